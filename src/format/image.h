@@ -1,0 +1,28 @@
+/* Firmware images: raw, Intel HEX and Motorola S-records, told apart by their content. */
+#ifndef FORMAT_IMAGE_H
+#define FORMAT_IMAGE_H
+
+#include "format/source.h"
+#include "sim/error.h"
+
+enum { IMAGE_AT_END = -1 };
+
+/* The memory that an image is for. */
+typedef struct image_target {
+    const char *holder; /* for errors: "the NT6862-16K", "the boot ROM" */
+    uint32_t base;
+    uint32_t size;
+    int32_t load_at; /* a raw image's first address, or IMAGE_AT_END to end where the memory ends */
+} image_target;
+
+/*
+ * Copies the image into `memory`, which has target->size bytes and stands for target->base onwards.
+ * Bytes that the image leaves out are untouched, and after an error all of them are.
+ *
+ * If the image did not fit, *needed is the size of a memory with the same end that would hold it,
+ * so that the caller can suggest one; otherwise it is 0.
+ */
+bool image_load(const source *file, const image_target *target, uint8_t *memory, size_t *needed,
+                crtmcu_error *error);
+
+#endif

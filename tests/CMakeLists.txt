@@ -1,0 +1,26 @@
+# Each tests/GROUP/NAME.c is a cmocka program, and the CTest test GROUP_NAME.
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC . ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(test_support PUBLIC crtmcu PkgConfig::CMOCKA
+                                          PkgConfig::JANSSON m)
+target_compile_definitions(
+  test_support
+  PUBLIC _XOPEN_SOURCE=700 SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+         BUILD_DIR="${PROJECT_BINARY_DIR}")
+
+file(
+  GLOB test_sources
+  RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+  CONFIGURE_DEPENDS */*.c)
+list(FILTER test_sources EXCLUDE REGEX "^support/")
+foreach(source ${test_sources})
+  string(REGEX REPLACE "(.*)/(.*)\\.c" "\\1_\\2" name ${source})
+  add_executable(${name} ${source})
+  target_link_libraries(${name} test_support)
+  add_test(NAME ${name} COMMAND ${name})
+endforeach()

@@ -1,0 +1,272 @@
+#include "format/text.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { CTRL_Z = 0x1A, NO_BREAK_SPACE = 0xA0, BYTE_ORDER_MARK = 0xFEFF };
+
+typedef struct encoding {
+    size_t width; /* of a code unit, in bytes */
+    bool big_endian;
+} encoding;
+
+static uint32_t unit_at(const uint8_t *bytes, encoding form)
+{
+    uint32_t unit = 0;
+    for (size_t i = 0; i < form.width; i++)
+        unit = unit << 8 | bytes[form.big_endian ? i : form.width - 1 - i];
+    return unit;
+}
+
+/* The share of ASCII tells as much as a mark does, and binary data is less likely to fake it. */
+static bool is_mostly_ascii(const source *file, encoding form)
+{
+    size_t units = file->size / form.width;
+    size_t ascii = 0;
+    for (size_t i = 0; i < units; i++) {
+        uint32_t unit = unit_at(file->bytes + i * form.width, form);
+        ascii += (unit > 0 && unit < 0x80) || unit == BYTE_ORDER_MARK;
+    }
+    return ascii > units / 2;
+}
+
+static encoding detect_encoding(const source *file)
+{
+    static const encoding wide[] = {{4, false}, {4, true}, {2, false}, {2, true}};
+    for (size_t i = 0; i < sizeof wide / sizeof wide[0]; i++)
+        if (is_mostly_ascii(file, wide[i]))
+            return wide[i];
+    return (encoding){.width = 1};
+}
+
+/* Of UTF-8's sequences, only the two invisible ones matter. */
+static uint32_t take_character(const source *file, encoding form, size_t *offset)
+{
+    const uint8_t *bytes = file->bytes + *offset;
+    size_t left = file->size - *offset;
+    if (form.width == 1 && left >= 3 && memcmp(bytes, "\xEF\xBB\xBF", 3) == 0) {
+        *offset += 3;
+        return BYTE_ORDER_MARK;
+    }
+    if (form.width == 1 && left >= 2 && memcmp(bytes, "\xC2\xA0", 2) == 0) {
+        *offset += 2;
+        return NO_BREAK_SPACE;
+    }
+    if (left < form.width)
+        form.width = 1;
+    *offset += form.width;
+    return unit_at(bytes, form);
+}
+
+static bool is_space(uint32_t c)
+{
+    return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
+static char simplify(uint32_t c)
+{
+    if (c == '\n' || c == '\r')
+        return '\0';
+    if (is_space(c) || c == NO_BREAK_SPACE)
+        return ' ';
+    if (c == CTRL_Z)
+        return CTRL_Z;
+    if (c < ' ' || c == 0x7F)
+        return TEXT_CONTROL;
+    return (char)(c < 0x80 ? c : TEXT_NOT_ASCII);
+}
+
+static void decode(text_reader *reader, const source *file)
+{
+    encoding form = detect_encoding(file);
+    uint32_t previous = 0;
+    for (size_t offset = 0; offset < file->size;) {
+        uint32_t c = take_character(file, form, &offset);
+        if (c != BYTE_ORDER_MARK && !(c == '\n' && previous == '\r'))
+            reader->chars[reader->length++] = simplify(c);
+        previous = c;
+    }
+}
+
+/* DOS ends a file with one Ctrl-Z; CP/M and XMODEM fill the last block with them. */
+static void blank_final_ctrl_z(text_reader *reader)
+{
+    for (size_t i = reader->length; i-- > 0;) {
+        if (reader->chars[i] == CTRL_Z)
+            reader->chars[i] = ' ';
+        if (reader->chars[i] != ' ' && reader->chars[i] != '\0')
+            return;
+    }
+}
+
+static void classify(text_reader *reader)
+{
+    char *chars = reader->chars;
+    for (size_t i = 0; i < reader->length; i++)
+        if (chars[i] == CTRL_Z)
+            chars[i] = TEXT_CONTROL;
+    reader->has_control = memchr(chars, TEXT_CONTROL, reader->length) != NULL;
+    reader->is_plain = !reader->has_control && !memchr(chars, TEXT_NOT_ASCII, reader->length);
+    reader->has_line_end = memchr(chars, '\0', reader->length) != NULL;
+}
+
+/* Moves each line's trailing spaces to its front, where reading skips them. */
+static void trim_line_ends(text_reader *reader)
+{
+    for (size_t start = 0; start < reader->length;) {
+        char *line = reader->chars + start;
+        size_t length = strlen(line);
+        size_t kept = length;
+        while (kept > 0 && line[kept - 1] == ' ')
+            kept--;
+        memmove(line + (length - kept), line, kept);
+        memset(line, ' ', length - kept);
+        start += length + 1;
+    }
+}
+
+bool text_open(text_reader *reader, const source *file, crtmcu_error *error)
+{
+    *reader = (text_reader){.name = file->name, .chars = calloc(file->size + 1, 1)};
+    if (!reader->chars)
+        return FAIL(error, "%s: out of memory", file->name);
+    decode(reader, file);
+    blank_final_ctrl_z(reader);
+    classify(reader);
+    trim_line_ends(reader);
+    return true;
+}
+
+void text_close(text_reader *reader)
+{
+    free(reader->chars);
+    reader->chars = NULL;
+}
+
+void text_rewind(text_reader *reader)
+{
+    reader->next = 0;
+    reader->line = 0;
+}
+
+const char *text_next_line(text_reader *reader)
+{
+    for (size_t number = reader->line + 1; reader->next < reader->length; number++) {
+        const char *line = reader->chars + reader->next;
+        reader->next += strlen(line) + 1;
+        line = text_skip_spaces(line);
+        if (*line) {
+            reader->line = number;
+            return line;
+        }
+    }
+    return NULL;
+}
+
+void text_error(const text_reader *reader, crtmcu_error *error, const char *format, ...)
+{
+    crtmcu_error cause;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause.message, sizeof cause.message, format, arguments);
+    va_end(arguments);
+    error_set(error, "%s:%zu: %s", reader->name, reader->line, cause.message);
+}
+
+void text_error_not_hex(const text_reader *reader, crtmcu_error *error, char found)
+{
+    if (found == TEXT_CONTROL)
+        text_error(reader, error, "a control character is not a hex digit");
+    else if (found == TEXT_NOT_ASCII)
+        text_error(reader, error, "a character outside ASCII is not a hex digit");
+    else
+        text_error(reader, error, "'%c' is not a hex digit", found);
+}
+
+bool text_is_comment(const char *text)
+{
+    return text[0] == ';' || text[0] == '#' || (text[0] == '/' && text[1] == '/');
+}
+
+static int lower(char c)
+{
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c;
+}
+
+bool text_equal_nocase(const char *a, const char *b)
+{
+    return text_take(&a, b) && *a == '\0';
+}
+
+bool text_is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+int text_hex_digit(char c)
+{
+    if (text_is_digit(c))
+        return c - '0';
+    int letter = lower(c);
+    return letter >= 'a' && letter <= 'f' ? letter - 'a' + 10 : -1;
+}
+
+size_t text_hex_run(const char *text)
+{
+    size_t length = 0;
+    while (text_hex_digit(text[length]) >= 0)
+        length++;
+    return length;
+}
+
+const char *text_skip_spaces(const char *text)
+{
+    while (is_space((unsigned char)*text))
+        text++;
+    return text;
+}
+
+size_t text_word_length(const char *text)
+{
+    return strcspn(text, ", \t\n\v\f\r");
+}
+
+bool text_take(const char **cursor, const char *prefix)
+{
+    const char *text = *cursor;
+    for (; *prefix; prefix++, text++)
+        if (lower(*text) != lower(*prefix))
+            return false;
+    *cursor = text;
+    return true;
+}
+
+bool text_take_word(const char **cursor, const char *word)
+{
+    return text_word_length(*cursor) == strlen(word) && text_take(cursor, word);
+}
+
+bool text_take_number(const char **cursor, uint32_t *value)
+{
+    if (!text_is_digit(**cursor))
+        return false;
+    for (*value = 0; text_is_digit(**cursor); ++*cursor) {
+        uint64_t longer = (uint64_t)*value * 10 + (uint64_t)(**cursor - '0');
+        *value = longer > UINT32_MAX ? UINT32_MAX : (uint32_t)longer;
+    }
+    return true;
+}
+
+bool text_take_millionths(const char **cursor, uint64_t *value)
+{
+    uint32_t whole;
+    if (!text_take_number(cursor, &whole))
+        return false;
+    *value = (uint64_t)whole * 1000000;
+    if (text_take(cursor, "."))
+        for (uint64_t place = 100000; text_is_digit(**cursor); ++*cursor, place /= 10)
+            *value += place * (uint64_t)(**cursor - '0');
+    return true;
+}

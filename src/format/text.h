@@ -1,0 +1,68 @@
+/* Text files as editors and old tools save them, and scanners that ignore the locale. */
+#ifndef FORMAT_TEXT_H
+#define FORMAT_TEXT_H
+
+#include "format/source.h"
+#include "sim/error.h"
+
+/* The formats are all ASCII, so decoding keeps only the kind of any other character. */
+enum { TEXT_CONTROL = 0x01, TEXT_NOT_ASCII = 0x7F };
+
+typedef struct text_reader {
+    const char *name;
+    size_t line;      /* the number of the line last returned, from 1 */
+    size_t length;    /* of the whole text, in characters */
+    bool has_control; /* other than white space and a final Ctrl-Z */
+    bool is_plain;    /* nothing but printable ASCII and white space */
+    bool has_line_end;
+    char *chars; /* with a NUL for each line end */
+    size_t next;
+} text_reader;
+
+/*
+ * Decodes UTF-8, any 8-bit code page, UTF-16 or UTF-32, with or without a byte-order mark. Lines
+ * end in LF, CRLF or CR. Binary content is no error: the flags tell it from text.
+ */
+bool text_open(text_reader *reader, const source *file, crtmcu_error *error);
+void text_close(text_reader *reader);
+void text_rewind(text_reader *reader);
+
+/* The next line that is not blank, trimmed and with tabs as spaces, or NULL. Lasts until close. */
+const char *text_next_line(text_reader *reader);
+
+/* Puts "NAME:LINE: " before the message. Use it as FAIL is used. */
+void text_error(const text_reader *reader, crtmcu_error *error, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+#define FAIL_AT_LINE(...) (text_error(__VA_ARGS__), false)
+
+/* Reports a character that stands where a hex digit should. */
+void text_error_not_hex(const text_reader *reader, crtmcu_error *error, char found);
+
+/* Whether `text` begins with a semicolon, a hash or two slashes. */
+bool text_is_comment(const char *text);
+
+bool text_equal_nocase(const char *a, const char *b);
+bool text_is_digit(char c);
+
+/* 0 to 15, or -1. */
+int text_hex_digit(char c);
+
+/* How many hex digits `text` begins with. */
+size_t text_hex_run(const char *text);
+
+const char *text_skip_spaces(const char *text);
+
+/* The length of the word that `text` begins with. White space or a comma ends a word. */
+size_t text_word_length(const char *text);
+
+/* These move *cursor past what they match, and leave it if they fail. Case is ignored. */
+bool text_take(const char **cursor, const char *prefix);
+bool text_take_word(const char **cursor, const char *word);
+
+/* Decimal digits. A number too large for the type gives UINT32_MAX. */
+bool text_take_number(const char **cursor, uint32_t *value);
+
+/* As above, with an optional fraction, which is cut after six places: "1.5" gives 1500000. */
+bool text_take_millionths(const char **cursor, uint64_t *value);
+
+#endif

@@ -20,7 +20,7 @@ typedef struct image_target {
  * Bytes that the image leaves out are untouched, and after an error all of them are.
  *
  * If the image did not fit, *needed is the size of a memory with the same end that would hold it,
- * so that the caller can suggest one; otherwise it is 0.
+ * so that the caller can suggest one. If none would, and in every other case, it is 0.
  */
 bool image_load(const source *file, const image_target *target, uint8_t *memory, size_t *needed,
                 crtmcu_error *error);

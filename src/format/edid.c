@@ -1,0 +1,100 @@
+#include "format/edid.h"
+
+#include "format/text.h"
+
+#include <string.h>
+
+typedef struct hex_dump {
+    uint8_t bytes[EDID_MAX];
+    size_t digits; /* goes on counting when `bytes` is full */
+} hex_dump;
+
+static bool is_edid_size(size_t size)
+{
+    return size == EDID_BLOCK || size == EDID_MAX;
+}
+
+/* Size alone cannot tell: one block as bare digits is 256 bytes long. */
+static bool is_hex_text(const source *file, const text_reader *reader)
+{
+    if (!is_edid_size(file->size))
+        return !reader->has_control;
+    size_t digits = 0;
+    for (size_t i = 0; i < reader->length; i++)
+        digits += text_hex_digit(reader->chars[i]) >= 0;
+    return reader->is_plain && digits >= reader->length / 3;
+}
+
+static void add_digit(hex_dump *dump, char digit)
+{
+    size_t index = dump->digits++ / 2;
+    if (index < EDID_MAX)
+        dump->bytes[index] = (uint8_t)(dump->bytes[index] * 16 + text_hex_digit(digit));
+}
+
+static bool take_group(const text_reader *reader, const char **cursor, hex_dump *dump,
+                       crtmcu_error *error)
+{
+    bool prefixed = text_take(cursor, "0x");
+    const char *digits = *cursor;
+    size_t count = text_hex_run(digits);
+    *cursor += count;
+    if (text_word_length(*cursor) > 0 && !text_is_comment(*cursor)) {
+        text_error_not_hex(reader, error, **cursor);
+        return false;
+    }
+    if (count == 0)
+        return FAIL_AT_LINE(reader, error, "0x has no digits after it");
+    if (prefixed && count == 1)
+        add_digit(dump, '0');
+    for (size_t i = 0; i < count; i++)
+        add_digit(dump, digits[i]);
+    /* Wrapping at an odd column splits a byte over two lines. */
+    if (dump->digits % 2 != 0 && **cursor != '\0')
+        return FAIL_AT_LINE(reader, error, "a hex digit is missing; write two for each byte");
+    return true;
+}
+
+static bool parse_hex(text_reader *reader, uint8_t *edid, size_t *size, crtmcu_error *error)
+{
+    hex_dump dump = {0};
+    for (const char *text; (text = text_next_line(reader));) {
+        while (*text && !text_is_comment(text)) {
+            if (*text == ' ' || *text == ',')
+                text++;
+            else if (!take_group(reader, &text, &dump, error))
+                return false;
+        }
+    }
+    if (dump.digits % 2 != 0)
+        return FAIL(error, "%s has an odd number of hex digits (%zu); write two for each byte",
+                    reader->name, dump.digits);
+    if (!is_edid_size(dump.digits / 2))
+        return FAIL(error, "%s has %zu bytes in hex; an EDID has 128 or 256", reader->name,
+                    dump.digits / 2);
+    *size = dump.digits / 2;
+    memcpy(edid, dump.bytes, *size);
+    return true;
+}
+
+static bool parse_binary(const source *file, uint8_t *edid, size_t *size, crtmcu_error *error)
+{
+    if (!is_edid_size(file->size))
+        return FAIL(error, "%s is %zu bytes; an EDID has 128 or 256", file->name, file->size);
+    *size = file->size;
+    memcpy(edid, file->bytes, file->size);
+    return true;
+}
+
+bool edid_parse(const source *file, uint8_t edid[EDID_MAX], size_t *size, crtmcu_error *error)
+{
+    if (file->size == 0)
+        return FAIL(error, "%s is empty; an EDID has 128 or 256 bytes", file->name);
+    text_reader reader;
+    if (!text_open(&reader, file, error))
+        return false;
+    bool parsed = is_hex_text(file, &reader) ? parse_hex(&reader, edid, size, error)
+                                             : parse_binary(file, edid, size, error);
+    text_close(&reader);
+    return parsed;
+}

@@ -4,6 +4,7 @@
 
 #include "sim/error.h"
 
+#include <stddef.h>
 #include <stdint.h>
 
 /* As in a modeline: 0 < active <= sync_start < sync_end <= total, in pixels or lines of a frame. */
@@ -27,6 +28,7 @@ typedef struct video_mode {
     bool v_running; /* DPMS: false in suspend and off */
 } video_mode;
 
+/* After an error the mode is as it was. */
 bool video_mode_parse(const char *text, video_mode *mode, crtmcu_error *error);
 
 /* The names of the built-in modes ("1024x768@85"), then NULL. */

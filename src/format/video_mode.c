@@ -1,0 +1,180 @@
+#include "format/video_mode.h"
+
+#include "format/dmt.h"
+#include "format/gtf.h"
+#include "format/text.h"
+#include "format/video_modeline.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+enum { MILLION = 1000000, MAX_TOTAL = 65535, MAX_PIXEL_MHZ = 1000, MAX_LINE_HZ = 1000000 };
+
+typedef struct mode_name {
+    uint32_t width;
+    uint32_t height;
+    uint64_t microhertz;
+    bool interlaced;
+    bool reduced_blanking;
+} mode_name;
+
+typedef struct suffix {
+    const char *name;
+    video_sync sync; /* VIDEO_SEPARATE for those that name a DPMS state */
+    bool h_running;
+    bool v_running;
+} suffix;
+
+static const suffix suffixes[] = {
+    {"composite", .sync = VIDEO_COMPOSITE_OR},
+    {"composite-xor", .sync = VIDEO_COMPOSITE_XOR},
+    {"standby", .h_running = false, .v_running = true},
+    {"suspend", .h_running = true, .v_running = false},
+    {"off", .h_running = false, .v_running = false},
+};
+
+static bool take_name(const char **cursor, mode_name *name)
+{
+    if (!text_take_number(cursor, &name->width) || !text_take(cursor, "x") ||
+        !text_take_number(cursor, &name->height))
+        return false;
+    name->interlaced = text_take(cursor, "i");
+    if (!text_take(cursor, "@") || !text_take_millionths(cursor, &name->microhertz))
+        return false;
+    name->interlaced = name->interlaced || text_take(cursor, "i");
+    name->reduced_blanking = text_take(cursor, "rb");
+    return text_word_length(*cursor) == 0;
+}
+
+static const dmt_mode *find_built_in(mode_name name)
+{
+    /* The one interlaced DMT mode is known by its field rate as well as by its frame rate. */
+    if (name.interlaced && name.microhertz == 87ULL * MILLION)
+        name.microhertz = 43ULL * MILLION;
+
+    char text[64];
+    int length =
+        snprintf(text, sizeof text, "%" PRIu32 "x%" PRIu32 "@%" PRIu64 ".%06" PRIu64, name.width,
+                 name.height, name.microhertz / MILLION, name.microhertz % MILLION);
+    while (text[length - 1] == '0')
+        length--;
+    if (text[length - 1] == '.')
+        length--;
+    snprintf(text + length, sizeof text - (size_t)length, "%s", name.reduced_blanking ? "rb" : "");
+    const dmt_mode *found = dmt_find(text);
+    return found && (found->interlaced || !name.interlaced) ? found : NULL;
+}
+
+static bool take_named_mode(const char **cursor, video_mode *mode, crtmcu_error *error)
+{
+    mode_name name;
+    if (!take_name(cursor, &name))
+        return FAIL(error, "expected none, a name such as 1024x768@85, or an X11 modeline");
+    const dmt_mode *found = find_built_in(name);
+    if (found) {
+        mode->pixel_hz = found->pixel_khz * 1000;
+        mode->h = found->h;
+        mode->v = found->v;
+        mode->interlaced = found->interlaced;
+        return true;
+    }
+    if (name.reduced_blanking)
+        return FAIL(error, "rb is only for modes that DMT defines with two blankings; drop it, or "
+                           "give a modeline");
+    if (name.width == 0 || name.height == 0 || name.microhertz == 0)
+        return FAIL(error, "the width, height and rate must be above 0");
+    if (name.width > MAX_TOTAL || name.height > MAX_TOTAL)
+        return FAIL(error, "the width and height must be at most %d", MAX_TOTAL);
+    return gtf_compute((uint16_t)name.width, (uint16_t)name.height,
+                       (double)name.microhertz / MILLION, name.interlaced, mode, error);
+}
+
+static bool check_axis(const video_axis *axis, const char *which, crtmcu_error *error)
+{
+    if (axis->total > MAX_TOTAL)
+        return FAIL(error, "the %s total must be at most %d", which, MAX_TOTAL);
+    if (axis->active == 0 || axis->active > axis->sync_start ||
+        axis->sync_start >= axis->sync_end || axis->sync_end > axis->total)
+        return FAIL(error,
+                    "the %s numbers must keep to 0 < active <= sync start < sync end <= total",
+                    which);
+    return true;
+}
+
+static bool check_timing(const video_mode *mode, crtmcu_error *error)
+{
+    if (!check_axis(&mode->h, "horizontal", error) || !check_axis(&mode->v, "vertical", error))
+        return false;
+    if (mode->pixel_hz < MILLION || mode->pixel_hz > MAX_PIXEL_MHZ * MILLION)
+        return FAIL(error, "the pixel clock must be from 1 to %d MHz", MAX_PIXEL_MHZ);
+    if (mode->pixel_hz > (uint64_t)mode->h.total * MAX_LINE_HZ)
+        return FAIL(error, "the line rate (pixel clock / horizontal total) must be at most 1 MHz");
+    return true;
+}
+
+static bool starts_modeline(const char *text)
+{
+    if (text_take(&text, "modeline") || *text == '"' || *text == '\'')
+        return true;
+    uint64_t clock;
+    return text_take_millionths(&text, &clock) && text_is_digit(*text_skip_spaces(text));
+}
+
+static const suffix *take_suffix(const char **cursor)
+{
+    for (size_t i = 0; i < sizeof suffixes / sizeof suffixes[0]; i++)
+        if (text_take_word(cursor, suffixes[i].name))
+            return &suffixes[i];
+    return NULL;
+}
+
+static bool parse_suffixes(const char *text, video_mode *mode, crtmcu_error *error)
+{
+    const suffix *sync = NULL;
+    const suffix *power = NULL;
+    while (*(text = text_skip_spaces(text))) {
+        if (!text_take(&text, ","))
+            return FAIL(error, "expected a comma before \"%.40s\"", text);
+        text = text_skip_spaces(text);
+        const suffix *found = take_suffix(&text);
+        if (!found)
+            return FAIL(error,
+                        "expected composite, composite-xor, standby, suspend or off after the "
+                        "comma, not \"%.40s\"",
+                        text);
+        const suffix **chosen = found->sync != VIDEO_SEPARATE ? &sync : &power;
+        if (*chosen && *chosen != found)
+            return FAIL(error, "%s contradicts %s; keep one", found->name, (*chosen)->name);
+        *chosen = found;
+    }
+    if (sync)
+        mode->sync = sync->sync;
+    mode->h_running = !power || power->h_running;
+    mode->v_running = !power || power->v_running;
+    return true;
+}
+
+static bool parse_mode(const char *text, video_mode *mode, crtmcu_error *error)
+{
+    if (text_take_word(&text, "none"))
+        return parse_suffixes(text, &(video_mode){0}, error);
+    bool taken = starts_modeline(text) ? modeline_take(&text, mode, error)
+                                       : take_named_mode(&text, mode, error);
+    return taken && check_timing(mode, error) && parse_suffixes(text, mode, error);
+}
+
+bool video_mode_parse(const char *text, video_mode *mode, crtmcu_error *error)
+{
+    video_mode parsed = {0};
+    crtmcu_error cause;
+    if (!parse_mode(text_skip_spaces(text), &parsed, &cause))
+        return FAIL(error, "video mode \"%.160s\": %s", text, cause.message);
+    *mode = parsed;
+    return true;
+}
+
+const char *video_mode_name(size_t index)
+{
+    const dmt_mode *found = dmt_at(index);
+    return found ? found->name : NULL;
+}

@@ -1,0 +1,13 @@
+/* X11 modelines, as in xorg.conf(5). */
+#ifndef FORMAT_VIDEO_MODELINE_H
+#define FORMAT_VIDEO_MODELINE_H
+
+#include "format/video_mode.h"
+
+/*
+ * Reads up to a comma or the end of the text, into a zeroed mode. The caller judges the numbers;
+ * those too large for their fields are UINT32_MAX.
+ */
+bool modeline_take(const char **cursor, video_mode *mode, crtmcu_error *error);
+
+#endif

@@ -17,12 +17,13 @@ static bool is_edid_size(size_t size)
 /* Size alone cannot tell: one block as bare digits is 256 bytes long. */
 static bool is_hex_text(const source *file, const text_reader *reader)
 {
-    if (!is_edid_size(file->size))
-        return !reader->has_control;
     size_t digits = 0;
     for (size_t i = 0; i < reader->length; i++)
         digits += text_hex_digit(reader->chars[i]) >= 0;
-    return reader->is_plain && digits >= reader->length / 3;
+    bool rich_in_digits = digits > reader->length / 3;
+    if (is_edid_size(file->size))
+        return rich_in_digits && reader->is_plain;
+    return rich_in_digits || !reader->has_control;
 }
 
 static void add_digit(hex_dump *dump, char digit)
@@ -39,7 +40,7 @@ static bool take_group(const text_reader *reader, const char **cursor, hex_dump 
     const char *digits = *cursor;
     size_t count = text_hex_run(digits);
     *cursor += count;
-    if (text_word_length(*cursor) > 0 && !text_is_comment(*cursor)) {
+    if (text_word_length(*cursor) > 0) {
         text_error_not_hex(reader, error, **cursor);
         return false;
     }

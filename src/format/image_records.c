@@ -178,6 +178,10 @@ static bool take_motorola_record(parser *p, const char **cursor)
         return FAIL_AT_LINE(p->reader, p->error,
                             "S%d counts %zu data records, but %zu come before it", type,
                             (size_t)address, p->data_records);
+    /* No checksum covers the type, and a data record turned into a header would vanish. */
+    if (type == 0 && address != 0)
+        return FAIL_AT_LINE(p->reader, p->error, "S0 has address %04zX, expected 0000",
+                            (size_t)address);
     if (type < 1 || type > 3)
         return true;
     p->data_records++;

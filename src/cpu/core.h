@@ -1,0 +1,96 @@
+/*
+ * The registers as an engine keeps them in locals, and the bus that instructions.h runs on. Each
+ * engine defines the functions that are only declared here. Every bus_ call is one cycle.
+ */
+#ifndef CPU_CORE_H
+#define CPU_CORE_H
+
+#include "cpu/cpu.h"
+
+/* The registers stay out of memory only if all that takes their address is inlined. */
+#if defined(__GNUC__) && defined(__OPTIMIZE__)
+#define INLINE static inline __attribute__((always_inline))
+#else
+#define INLINE static inline
+#endif
+
+typedef struct core {
+    cpu *cpu;
+    uint16_t pc;
+    uint8_t a;
+    uint8_t x;
+    uint8_t y;
+    uint8_t s;
+    unsigned result; /* Z if its low byte is 0; N if bit 7 of either byte is set */
+    unsigned carry;  /* 0 or 1 */
+    uint8_t flags;   /* V, D and I */
+    bool given_up;   /* the instruction does not count */
+
+    int64_t cycles_left; /* fast.c's */
+    unsigned samples;    /* exact.c's: whether each cycle saw an interrupt, the last in bit 0 */
+} core;
+
+INLINE uint8_t bus_read(core *c, uint16_t address);
+INLINE void bus_write(core *c, uint16_t address, uint8_t value);
+
+/* Reads that cannot meet a register: from the stack, or from code that TRAP_FETCH does not mark. */
+INLINE uint8_t bus_fetch(core *c, uint16_t address);
+
+/* The first write of a read-modify-write, which only a register can tell from none. */
+INLINE void bus_rewrite(core *c, uint16_t address, uint8_t value);
+
+/* Makes the instruction heed the interrupt samples that `cycles` has a bit for, as in `samples`. */
+INLINE void look_for_interrupt_in(core *c, unsigned cycles);
+
+INLINE void i_flag_may_clear(core *c);
+
+/* The vector for BRK or an interrupt, chosen after its fourth cycle. */
+INLINE uint16_t choose_vector(core *c);
+
+INLINE bool is_zero(const core *c)
+{
+    return (c->result & 0xFF) == 0;
+}
+
+INLINE bool is_negative(const core *c)
+{
+    return (c->result & 0x8080) != 0;
+}
+
+INLINE void set_n_and_z(core *c, unsigned n_in_bit_7, bool zero)
+{
+    c->result = (n_in_bit_7 & 0x80) << 8 | !zero;
+}
+
+INLINE uint8_t get_p(const core *c)
+{
+    return (uint8_t)(c->flags | FLAG_ONE | c->carry | (is_zero(c) ? FLAG_Z : 0) |
+                     (is_negative(c) ? FLAG_N : 0));
+}
+
+INLINE void set_p(core *c, uint8_t p)
+{
+    set_n_and_z(c, p, p & FLAG_Z);
+    c->carry = p & FLAG_C;
+    c->flags = p & (FLAG_V | FLAG_D | FLAG_I);
+}
+
+INLINE core core_load(cpu *from)
+{
+    core c = {.cpu = from, .pc = from->pc, .a = from->a, .x = from->x, .y = from->y, .s = from->s};
+    set_p(&c, from->p);
+    return c;
+}
+
+INLINE void core_store(const core *c)
+{
+    cpu *to = c->cpu;
+    to->pc = c->pc;
+    to->a = c->a;
+    to->x = c->x;
+    to->y = c->y;
+    to->s = c->s;
+    to->p = get_p(c);
+}
+
+#endif

@@ -1,0 +1,115 @@
+#include "cpu/cpu.h"
+
+#include "cpu/engines.h"
+
+#include <string.h>
+
+enum { PAGE = 0x100, STACK_PAGE = 0x100 };
+
+static void mark(cpu *self, uint32_t base, uint32_t size, uint8_t trap)
+{
+    for (uint32_t i = 0; i < size; i++)
+        self->traps[(uint16_t)(base + i)] |= trap;
+}
+
+void cpu_init(cpu *self, sim *world, int64_t crystal_hz, cpu_bus bus)
+{
+    memset(self, 0, sizeof *self);
+    memset(self->bytes, 0xFF, sizeof self->bytes);
+    memset(self->traps, TRAP_WRITE, sizeof self->traps);
+    /* A JSR here can push over its own operand, so it cannot be given up half done. */
+    mark(self, STACK_PAGE - 2, PAGE + 2, TRAP_FETCH);
+    self->s = 0xFF;
+    self->p = FLAG_ONE | FLAG_I;
+    self->reset_due = true;
+    self->stopped_at = -1;
+    self->sim = world;
+    self->crystal = clock_make(crystal_hz);
+    self->bus = bus;
+}
+
+void cpu_map(cpu *self, uint32_t base, uint32_t size, cpu_cell kind)
+{
+    for (uint32_t i = 0; i < size; i++)
+        self->traps[base + i] &= (uint8_t) ~(TRAP_READ | TRAP_WRITE);
+    if (kind != CELL_RAM)
+        mark(self, base, size, TRAP_WRITE);
+    if (kind != CELL_REGISTER)
+        return;
+    mark(self, base, size, TRAP_READ);
+    /* An instruction fetches two bytes ahead, and a branch anywhere in the page of the next. */
+    for (uint32_t page = base / PAGE * PAGE; page < base + size; page += PAGE)
+        mark(self, page - 2, PAGE + 2, TRAP_FETCH);
+}
+
+void cpu_set_breakpoint(cpu *self, uint16_t address, bool set)
+{
+    self->traps[address] &= (uint8_t)~TRAP_BREAK;
+    if (set)
+        self->traps[address] |= TRAP_BREAK;
+}
+
+void cpu_hold(cpu *self, bool held)
+{
+    self->held = held;
+    self->reset_due = true;
+}
+
+void cpu_jump(cpu *self, uint16_t address)
+{
+    self->pc = address;
+    self->reset_due = self->held;
+}
+
+static int64_t first_cycle_from(const cpu *self, sim_time time)
+{
+    return time > 0 ? clock_tick(&self->crystal, time - 1) / 2 + 1 : 0;
+}
+
+static bool instruction_is_next(const cpu *self)
+{
+    return !self->reset_due && !self->interrupt_due;
+}
+
+static bool at_breakpoint(const cpu *self)
+{
+    return (self->traps[self->pc] & TRAP_BREAK) && instruction_is_next(self) &&
+           self->cycle != self->stopped_at;
+}
+
+static bool may_run_fast(const cpu *self)
+{
+    bool interrupt_coming = self->nmi || (self->irq && !(self->p & FLAG_I));
+    return self->sim->shortcuts && !self->tracer && instruction_is_next(self) && !interrupt_coming;
+}
+
+static void bring_machine_up(cpu *self)
+{
+    sim_advance(self->sim, cpu_cycle_time(self, self->cycle));
+}
+
+cpu_stop cpu_run(cpu *self, sim_time end)
+{
+    int64_t end_cycle = first_cycle_from(self, end);
+    for (;;) {
+        bring_machine_up(self);
+        sim_time next_event = sim_next(self->sim);
+        int64_t limit = next_event < end ? first_cycle_from(self, next_event) : end_cycle;
+        if (may_run_fast(self)) {
+            cpu_run_fast(self, limit);
+            bring_machine_up(self);
+        }
+        if (at_breakpoint(self)) {
+            self->stopped_at = self->cycle;
+            return CPU_STOP_BREAKPOINT;
+        }
+        if (self->cycle >= end_cycle)
+            return CPU_STOP_TIME;
+        if (self->held) {
+            self->cycle = limit > self->cycle ? limit : self->cycle + 1;
+        } else if (!cpu_step_exact(self)) {
+            bring_machine_up(self);
+            return CPU_STOP_UNDEFINED_OPCODE;
+        }
+    }
+}

@@ -1,0 +1,95 @@
+/*
+ * The 6502: 151 opcodes with the NMOS part's bus cycles, on a 64K map.
+ *
+ * Each instruction is written once, in instructions.h, and compiled twice:
+ * - exact.c runs it a bus cycle at a time. It brings the machine up to each cycle, samples the
+ *   interrupt lines and calls the chip for its registers.
+ * - fast.c runs it straight on `bytes`, while no event is due. It gives up, with nothing changed,
+ *   on an instruction that touches a cell marked in `traps`, which exact.c then runs.
+ */
+#ifndef CPU_CPU_H
+#define CPU_CPU_H
+
+#include "sim/sim.h"
+
+enum { CPU_ADDRESSES = 0x10000 };
+
+enum {
+    FLAG_C = 0x01,
+    FLAG_Z = 0x02,
+    FLAG_I = 0x04,
+    FLAG_D = 0x08,
+    FLAG_B = 0x10,
+    FLAG_ONE = 0x20,
+    FLAG_V = 0x40,
+    FLAG_N = 0x80,
+};
+
+enum { VECTOR_NMI = 0xFFFA, VECTOR_RESET = 0xFFFC, VECTOR_IRQ = 0xFFFE };
+
+enum {
+    TRAP_READ = 0x01,  /* a register: the chip answers reads */
+    TRAP_WRITE = 0x02, /* not RAM: the chip gets writes */
+    TRAP_FETCH = 0x04, /* an instruction here may fetch from a register, or overwrite itself */
+    TRAP_BREAK = 0x08, /* a breakpoint */
+};
+
+typedef enum cpu_cell { CELL_RAM, CELL_ROM, CELL_REGISTER } cpu_cell;
+
+typedef enum cpu_stop { CPU_STOP_TIME, CPU_STOP_BREAKPOINT, CPU_STOP_UNDEFINED_OPCODE } cpu_stop;
+
+typedef struct cpu_bus {
+    uint8_t (*read)(void *owner, uint16_t address);
+    void (*write)(void *owner, uint16_t address, uint8_t value);
+    void *owner;
+} cpu_bus;
+
+typedef void cpu_tracer(void *user, int64_t cycle, bool write, uint16_t address, uint8_t value);
+
+typedef struct cpu {
+    uint8_t bytes[CPU_ADDRESSES];
+    uint8_t traps[CPU_ADDRESSES];
+
+    uint16_t pc;
+    uint8_t a;
+    uint8_t x;
+    uint8_t y;
+    uint8_t s;
+    uint8_t p;
+    int64_t cycle; /* the next one; cycle 0 begins at time 0 */
+
+    bool irq;           /* the line is active */
+    bool nmi;           /* an edge is latched */
+    bool interrupt_due; /* the last instruction saw one of them in time */
+    bool held;          /* in reset */
+    bool reset_due;
+    int64_t stopped_at; /* the cycle of the last stop at a breakpoint, so that a run can leave it */
+
+    sim *sim;
+    sim_clock crystal;
+    cpu_bus bus;
+    cpu_tracer *tracer;
+    void *tracer_user;
+} cpu;
+
+/* All cells begin as ROM that holds $FF, and a reset sequence is due. */
+void cpu_init(cpu *self, sim *world, int64_t crystal_hz, cpu_bus bus);
+void cpu_map(cpu *self, uint32_t base, uint32_t size, cpu_cell kind);
+void cpu_set_breakpoint(cpu *self, uint16_t address, bool set);
+
+/* Holding it abandons the instruction under way; letting go starts the reset sequence. */
+void cpu_hold(cpu *self, bool held);
+
+/* Goes on from `address`, in place of a reset sequence that is due. */
+void cpu_jump(cpu *self, uint16_t address);
+
+/* A cycle is two periods of the crystal. */
+static inline sim_time cpu_cycle_time(const cpu *self, int64_t cycle)
+{
+    return clock_time(&self->crystal, 2 * cycle);
+}
+
+/* Runs whole instructions until `end` is reached or passed, and the machine with them. */
+cpu_stop cpu_run(cpu *self, sim_time end);
+
+#endif

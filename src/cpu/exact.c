@@ -1,0 +1,136 @@
+/* The engine that meets the rest of the machine in every bus cycle. */
+#include "cpu/engines.h"
+#include "cpu/instructions.h"
+
+/* False once a reset has come, after which the instruction makes no more cycles. */
+static bool begin_cycle(core *c)
+{
+    cpu *self = c->cpu;
+    sim_advance(self->sim, cpu_cycle_time(self, self->cycle));
+    c->given_up |= self->reset_due;
+    bool wanted = self->nmi || (self->irq && !(c->flags & FLAG_I));
+    c->samples = c->samples << 1 | wanted;
+    self->interrupt_due = c->samples & SECOND_LAST_CYCLE;
+    return !c->given_up;
+}
+
+static void end_cycle(cpu *self, bool write, uint16_t address, uint8_t value)
+{
+    if (self->tracer)
+        self->tracer(self->tracer_user, self->cycle, write, address, value);
+    self->cycle++;
+}
+
+static uint8_t read_cycle(core *c, uint16_t address)
+{
+    cpu *self = c->cpu;
+    if (!begin_cycle(c))
+        return 0;
+    uint8_t value = self->traps[address] & TRAP_READ ? self->bus.read(self->bus.owner, address)
+                                                     : self->bytes[address];
+    end_cycle(self, false, address, value);
+    return value;
+}
+
+static void write_cycle(core *c, uint16_t address, uint8_t value)
+{
+    cpu *self = c->cpu;
+    if (!begin_cycle(c))
+        return;
+    if (self->traps[address] & TRAP_WRITE)
+        self->bus.write(self->bus.owner, address, value);
+    else
+        self->bytes[address] = value;
+    end_cycle(self, true, address, value);
+}
+
+INLINE uint8_t bus_read(core *c, uint16_t address)
+{
+    return read_cycle(c, address);
+}
+
+INLINE uint8_t bus_fetch(core *c, uint16_t address)
+{
+    return read_cycle(c, address);
+}
+
+INLINE void bus_write(core *c, uint16_t address, uint8_t value)
+{
+    write_cycle(c, address, value);
+}
+
+INLINE void bus_rewrite(core *c, uint16_t address, uint8_t value)
+{
+    write_cycle(c, address, value);
+}
+
+INLINE void look_for_interrupt_in(core *c, unsigned cycles)
+{
+    c->cpu->interrupt_due = c->samples & cycles;
+}
+
+INLINE void i_flag_may_clear(core *c)
+{
+    (void)c;
+}
+
+INLINE uint16_t choose_vector(core *c)
+{
+    bool nmi = c->cpu->nmi;
+    c->cpu->nmi = false;
+    return nmi ? VECTOR_NMI : VECTOR_IRQ;
+}
+
+/*
+ * §7: six cycles, then the vector. Inferred: the last three of the six read down the stack as on
+ * the NMOS part, and leave S at $FF, which §3 calls the default.
+ */
+static void reset_sequence(core *c)
+{
+    c->cpu->reset_due = false;
+    c->cpu->nmi = false;
+    for (int i = 0; i < 3; i++)
+        idle(c);
+    for (c->s = 2; c->s != 0xFF; c->s--)
+        peek_stack(c);
+    set_p(c, FLAG_I);
+    c->pc = read_pointer(c, VECTOR_RESET);
+    look_for_interrupt_in(c, 0);
+}
+
+static void interrupt_sequence(core *c)
+{
+    idle(c);
+    idle(c);
+    enter_handler(c, 0);
+}
+
+static bool instruction(core *c)
+{
+    switch (next_byte(c)) {
+#define OPCODE(code, mnemonic, addressing)                                                         \
+    case code:                                                                                     \
+        op_##mnemonic(c, addressing);                                                              \
+        return true;
+#include "cpu/opcodes.def"
+#undef OPCODE
+    default:
+        c->pc--;
+        return false;
+    }
+}
+
+bool cpu_step_exact(cpu *self)
+{
+    core c = core_load(self);
+    bool defined = true;
+    if (self->reset_due)
+        reset_sequence(&c);
+    else if (self->interrupt_due)
+        interrupt_sequence(&c);
+    else
+        defined = instruction(&c);
+    if (!c.given_up)
+        core_store(&c);
+    return defined;
+}

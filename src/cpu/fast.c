@@ -1,0 +1,123 @@
+/*
+ * The engine for stretches in which only the CPU and its memory take part.
+ *
+ * Each instruction works on a copy of the registers, which is dropped if it meets a trap. What it
+ * wrote before that can only be pushes, and exact.c will repeat those.
+ */
+#include "cpu/engines.h"
+#include "cpu/instructions.h"
+
+enum { LONGEST_INSTRUCTION = 7 };
+
+#ifdef __GNUC__
+#define SELDOM(condition) __builtin_expect(!!(condition), 0)
+#else
+#define SELDOM(condition) (condition)
+#endif
+
+INLINE uint8_t bus_fetch(core *c, uint16_t address)
+{
+    c->cycles_left--;
+    return c->cpu->bytes[address];
+}
+
+INLINE uint8_t bus_read(core *c, uint16_t address)
+{
+    if (SELDOM(c->cpu->traps[address] & TRAP_READ))
+        c->given_up = true;
+    return bus_fetch(c, address);
+}
+
+INLINE void bus_write(core *c, uint16_t address, uint8_t value)
+{
+    c->cycles_left--;
+    if (SELDOM(c->given_up || c->cpu->traps[address] & TRAP_WRITE))
+        c->given_up = true;
+    else
+        c->cpu->bytes[address] = value;
+}
+
+INLINE void bus_rewrite(core *c, uint16_t address, uint8_t value)
+{
+    (void)address;
+    (void)value;
+    c->cycles_left--;
+}
+
+INLINE void look_for_interrupt_in(core *c, unsigned cycles)
+{
+    (void)c;
+    (void)cycles;
+}
+
+INLINE void i_flag_may_clear(core *c)
+{
+    if (SELDOM(c->cpu->irq))
+        c->given_up = true;
+}
+
+INLINE uint16_t choose_vector(core *c)
+{
+    (void)c;
+    return VECTOR_IRQ;
+}
+
+INLINE bool must_stop(const core *c)
+{
+    return SELDOM(c->cycles_left < 0) || SELDOM(c->cpu->traps[c->pc] & (TRAP_FETCH | TRAP_BREAK));
+}
+
+#define ATTEMPT(mnemonic, addressing)                                                              \
+    attempt = c;                                                                                   \
+    next_byte(&attempt);                                                                           \
+    op_##mnemonic(&attempt, addressing);                                                           \
+    if (SELDOM(attempt.given_up))                                                                  \
+        goto stop;                                                                                 \
+    c = attempt;
+
+#if defined(__GNUC__) && !defined(CRTMCU_PLAIN_SWITCH)
+
+/* A jump at the end of each instruction lets the host predict the next from this one. */
+#pragma GCC diagnostic ignored "-Wpedantic"
+#pragma GCC diagnostic ignored "-Woverride-init"
+
+#define DISPATCH()                                                                                 \
+    if (must_stop(&c))                                                                             \
+        goto stop;                                                                                 \
+    goto *handlers[c.cpu->bytes[c.pc]];
+
+#endif
+
+void cpu_run_fast(cpu *self, int64_t limit)
+{
+    core c = core_load(self);
+    core attempt;
+    c.cycles_left = limit - LONGEST_INSTRUCTION - self->cycle;
+
+#ifdef DISPATCH
+    static const void *const handlers[256] = {
+        [0 ... 255] = &&stop,
+#define OPCODE(code, mnemonic, addressing) [code] = &&opcode_##code,
+#include "cpu/opcodes.def"
+#undef OPCODE
+    };
+    DISPATCH()
+#define OPCODE(code, mnemonic, addressing) opcode_##code : ATTEMPT(mnemonic, addressing) DISPATCH()
+#include "cpu/opcodes.def"
+#else
+    while (!must_stop(&c)) {
+        switch (self->bytes[c.pc]) {
+#define OPCODE(code, mnemonic, addressing)                                                         \
+    case code:                                                                                     \
+        ATTEMPT(mnemonic, addressing) break;
+#include "cpu/opcodes.def"
+        default:
+            goto stop;
+        }
+    }
+#endif
+
+stop:
+    core_store(&c);
+    self->cycle = limit - LONGEST_INSTRUCTION - c.cycles_left;
+}

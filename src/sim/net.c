@@ -1,0 +1,397 @@
+#include "sim/net.h"
+
+#include <string.h>
+
+/* An inverter wired to itself never settles. Past this many rounds, the net stays as it is. */
+enum { MOST_ROUNDS = 16 };
+
+static const thresholds ttl = {.low_mv = 800, .high_mv = 2000};
+
+typedef struct resolution {
+    drive strength;
+    int millivolts;
+} resolution;
+
+static bool has_wave(const driver *source)
+{
+    return source->connected && source->idle != source->pulse;
+}
+
+static void follow_wave(driver *source, sim_time time)
+{
+    if (source->next_edge > time)
+        return;
+    source->next_edge = wave_edge_time(&source->wave, ++source->edges);
+    if (source->next_edge > time)
+        return;
+    source->edges = wave_edges_by(&source->wave, time);
+    source->next_edge = wave_edge_time(&source->wave, source->edges);
+}
+
+/* `except`, if not NULL, is left out. */
+static resolution resolve(const net *leader, const driver *except)
+{
+    resolution best = {DRIVE_RELEASED, 0};
+    for (const driver *each = leader->drivers; each; each = each->next) {
+        drive strength = each->edges % 2 ? each->pulse : each->idle;
+        if (each->connected && each != except && strength > best.strength)
+            best = (resolution){strength, each->millivolts};
+    }
+    return best;
+}
+
+static bool is_high(drive strength)
+{
+    return strength == DRIVE_HIGH || strength == DRIVE_PULL_UP;
+}
+
+static bool sense(const net *self, resolution state)
+{
+    if (state.strength != DRIVE_VOLTAGE)
+        return is_high(state.strength);
+    if (self->level)
+        return state.millivolts > self->thresholds.low_mv;
+    return state.millivolts >= self->thresholds.high_mv;
+}
+
+static void record_edge(net *self, sim_time time)
+{
+    memmove(self->edge_times + 1, self->edge_times, (NET_HISTORY - 1) * sizeof(sim_time));
+    self->edge_times[0] = time;
+    self->edges++;
+    self->level = !self->level;
+}
+
+/* Accounts for the edges that were skipped. */
+static void catch_up(net *leader)
+{
+    if (!leader->skipping)
+        return;
+    driver *source = leader->sole_wave;
+    int64_t first = source->edges;
+    follow_wave(source, net_now(leader));
+    if (leader->levels[0] == leader->levels[1])
+        return;
+    leader->steady_edges += source->edges - first;
+    int64_t forgotten = source->edges - first - NET_HISTORY;
+    forgotten = forgotten > 0 ? forgotten - forgotten % 2 : 0;
+    for (net *each = leader; each; each = each->next_wired) {
+        each->edges += forgotten;
+        for (int64_t edge = first + forgotten; edge < source->edges; edge++)
+            record_edge(each, wave_edge_time(&source->wave, edge));
+    }
+}
+
+/* Two waves, or a voltage whose reading depends on the past, need every edge. */
+static void find_sole_wave(net *leader)
+{
+    driver *found = NULL;
+    leader->sole_wave = NULL;
+    for (driver *each = leader->drivers; each; each = each->next) {
+        if (!has_wave(each))
+            continue;
+        if (found)
+            return;
+        found = each;
+    }
+    if (!found)
+        return;
+    drive rest = resolve(leader, found).strength;
+    drive idle = found->idle > rest ? found->idle : rest;
+    drive pulse = found->pulse > rest ? found->pulse : rest;
+    if (idle == DRIVE_VOLTAGE || pulse == DRIVE_VOLTAGE)
+        return;
+    leader->sole_wave = found;
+    leader->levels[0] = is_high(idle);
+    leader->levels[1] = is_high(pulse);
+}
+
+static bool anyone_listens(const net *leader)
+{
+    for (const net *each = leader; each; each = each->next_wired)
+        for (const tap *listener = each->taps; listener; listener = listener->next)
+            if (!listener->asleep)
+                return true;
+    return false;
+}
+
+static void plan_next_edge(net *leader)
+{
+    leader->skipping = leader->sole_wave && leader->next_edge.sim->shortcuts &&
+                       (leader->levels[0] == leader->levels[1] || !anyone_listens(leader));
+    sim_time next = NEVER;
+    for (const driver *each = leader->drivers; each && !leader->skipping; each = each->next)
+        if (has_wave(each) && each->next_edge < next)
+            next = each->next_edge;
+    event_at(&leader->next_edge, next);
+}
+
+static void rouse(tap *listener)
+{
+    if (!listener->asleep)
+        return;
+    listener->asleep = false;
+    if (listener->resume)
+        listener->resume(listener->owner);
+}
+
+static void rouse_all(net *leader)
+{
+    for (net *each = leader; each; each = each->next_wired)
+        for (tap *listener = each->taps; listener; listener = listener->next)
+            rouse(listener);
+}
+
+/* All wired nets take their level before the first tap hears of it. */
+static void announce(net *leader)
+{
+    resolution state = resolve(leader, NULL);
+    for (net *each = leader; each; each = each->next_wired) {
+        each->level_is_news = sense(each, state) != each->level;
+        if (each->level_is_news)
+            record_edge(each, net_now(leader));
+    }
+    for (net *each = leader; each; each = each->next_wired)
+        for (tap *listener = each->taps; listener && each->level_is_news; listener = listener->next)
+            if (!listener->asleep)
+                listener->edge(listener->owner, each->level);
+}
+
+/* A tap may drive the net that it hears. That change waits until every tap has had this one. */
+static void update(net *leader)
+{
+    if (leader->updating)
+        return;
+    leader->updating = true;
+    leader->skipping = false;
+    for (int round = 0; round == 0 || leader->changed; round++) {
+        if (leader->changed) {
+            rouse_all(leader);
+            leader->changed = false;
+            find_sole_wave(leader);
+        }
+        if (round == MOST_ROUNDS) {
+            leader->sole_wave = NULL;
+            break;
+        }
+        announce(leader);
+    }
+    leader->updating = false;
+    plan_next_edge(leader);
+}
+
+static void deliver_edge(void *owner)
+{
+    net *leader = owner;
+    for (driver *each = leader->drivers; each; each = each->next)
+        if (has_wave(each))
+            follow_wave(each, net_now(leader));
+    leader->steady_edges++;
+    update(leader);
+}
+
+/* Brings the net up to the present, an edge of this very instant included. */
+static net *begin_change(net *self)
+{
+    net *leader = self->leader;
+    catch_up(leader);
+    if (!leader->updating && leader->next_edge.time <= net_now(leader))
+        deliver_edge(leader);
+    return leader;
+}
+
+static void end_change(net *leader)
+{
+    leader->changed = true;
+    leader->steady_edges = 0;
+    update(leader);
+}
+
+void net_init_in_stage(net *self, sim *world, event_stage stage)
+{
+    *self = (net){.thresholds = ttl, .leader = self};
+    event_init(&self->next_edge, world, stage, deliver_edge, self);
+}
+
+void net_init(net *self, sim *world)
+{
+    net_init_in_stage(self, world, STAGE_EDGE);
+}
+
+void net_wire(net *self, net *other)
+{
+    net *leader = begin_change(self);
+    net *follower = begin_change(other);
+    if (leader == follower)
+        return;
+    event_cancel(&follower->next_edge);
+    driver **last_driver = &leader->drivers;
+    while (*last_driver)
+        last_driver = &(*last_driver)->next;
+    *last_driver = follower->drivers;
+    follower->drivers = NULL;
+    net **last_net = &leader->next_wired;
+    while (*last_net)
+        last_net = &(*last_net)->next_wired;
+    *last_net = follower;
+    for (net *each = follower; each; each = each->next_wired)
+        each->leader = leader;
+    end_change(leader);
+}
+
+bool net_level(net *self)
+{
+    catch_up(self->leader);
+    return self->level;
+}
+
+int64_t net_edges(net *self)
+{
+    catch_up(self->leader);
+    return self->edges;
+}
+
+/* A net begins low, so its odd edges rise. */
+int64_t net_rises(net *self)
+{
+    return (net_edges(self) + 1) / 2;
+}
+
+sim_time net_edge_time(net *self, int age)
+{
+    catch_up(self->leader);
+    return self->edge_times[age];
+}
+
+int net_millivolts(net *self, int supply_mv)
+{
+    catch_up(self->leader);
+    resolution state = resolve(self->leader, NULL);
+    if (state.strength == DRIVE_VOLTAGE)
+        return state.millivolts;
+    return is_high(state.strength) ? supply_mv : 0;
+}
+
+const wave *net_steady_wave(const net *self, int edges, bool *pulse_level)
+{
+    const net *leader = self->leader;
+    if (!leader->next_edge.sim->shortcuts || !leader->sole_wave || leader->steady_edges < edges)
+        return NULL;
+    *pulse_level = leader->levels[1];
+    return &leader->sole_wave->wave;
+}
+
+void driver_init(driver *self, net *target)
+{
+    *self = (driver){.net = target, .next = target->leader->drivers, .connected = true};
+    target->leader->drivers = self;
+}
+
+static void set_steady(driver *self, drive strength, int millivolts)
+{
+    if (self->idle == strength && self->pulse == strength && self->millivolts == millivolts)
+        return;
+    net *leader = self->connected ? begin_change(self->net) : NULL;
+    self->idle = strength;
+    self->pulse = strength;
+    self->millivolts = millivolts;
+    if (leader)
+        end_change(leader);
+}
+
+void driver_set(driver *self, drive strength)
+{
+    set_steady(self, strength, 0);
+}
+
+void driver_set_voltage(driver *self, int millivolts)
+{
+    set_steady(self, DRIVE_VOLTAGE, millivolts);
+}
+
+static void join_wave(driver *self)
+{
+    self->edges = wave_edges_by(&self->wave, net_now(self->net));
+    self->next_edge = wave_edge_time(&self->wave, self->edges);
+}
+
+void driver_set_wave(driver *self, const wave *shape, drive idle, drive pulse)
+{
+    wave copy = *shape; /* begin_change() may run the taps of whoever owns it */
+    net *leader = self->connected ? begin_change(self->net) : NULL;
+    self->wave = copy;
+    self->idle = idle;
+    self->pulse = pulse;
+    if (!leader)
+        return;
+    join_wave(self);
+    end_change(leader);
+}
+
+void driver_connect(driver *self, bool connected)
+{
+    if (self->connected == connected)
+        return;
+    net *leader = begin_change(self->net);
+    self->connected = connected;
+    if (has_wave(self))
+        join_wave(self);
+    end_change(leader);
+}
+
+void driver_choose(driver *usual, driver *other, bool other_chosen)
+{
+    driver_connect(other_chosen ? other : usual, true);
+    driver_connect(other_chosen ? usual : other, false);
+}
+
+static void replan(net *leader)
+{
+    if (!leader->updating)
+        plan_next_edge(leader);
+}
+
+void tap_init(tap *self, net *source, void (*edge)(void *, bool), void (*resume)(void *),
+              void *owner)
+{
+    *self = (tap){.edge = edge, .resume = resume, .owner = owner};
+    tap_move(self, source);
+}
+
+void tap_move(tap *self, net *source)
+{
+    tap_wake(self);
+    if (self->net == source)
+        return;
+    if (self->net) {
+        tap **link = &self->net->taps;
+        while (*link != self)
+            link = &(*link)->next;
+        *link = self->next;
+        replan(self->net->leader);
+    }
+    self->net = source;
+    self->next = NULL;
+    if (!source)
+        return;
+    net *leader = begin_change(source);
+    tap **link = &source->taps;
+    while (*link)
+        link = &(*link)->next;
+    *link = self;
+    replan(leader);
+}
+
+void tap_sleep(tap *self)
+{
+    self->asleep = true;
+}
+
+void tap_wake(tap *self)
+{
+    if (!self->asleep)
+        return;
+    net *leader = begin_change(self->net);
+    rouse(self);
+    replan(leader);
+}

@@ -1,0 +1,141 @@
+/*
+ * A net is a wire. Drivers act on it, and taps hear its edges.
+ *
+ * A driver gives a steady drive or a wave. While a net has one wave on it and no tap awake, it
+ * queues no events: its level, edge count and last edge times are worked out when asked for.
+ *
+ * That is the one shortcut outside the CPU, and blocks take it like this. On an edge, a block asks
+ * net_steady_wave(). If it can tell all that this wave will make it do, it describes its own output
+ * in turn and calls tap_sleep(). Before anything on the net changes, the tap is woken and its
+ * `resume` rebuilds, from the last edge times, the state that it would have had awake.
+ */
+#ifndef SIM_NET_H
+#define SIM_NET_H
+
+#include "sim/sim.h"
+#include "sim/wave.h"
+
+/* Weakest first; the strongest drive on a net decides. A net that nothing drives reads low. */
+typedef enum drive {
+    DRIVE_RELEASED,
+    DRIVE_PULL_DOWN,
+    DRIVE_PULL_UP,
+    DRIVE_VOLTAGE,
+    DRIVE_HIGH,
+    DRIVE_LOW
+} drive;
+
+static inline drive push_pull(bool level)
+{
+    return level ? DRIVE_HIGH : DRIVE_LOW;
+}
+
+static inline drive open_drain(bool level)
+{
+    return level ? DRIVE_RELEASED : DRIVE_LOW;
+}
+
+typedef struct net net;
+
+typedef struct driver {
+    net *net;
+    struct driver *next;
+    bool connected;
+    drive idle;     /* the steady drive, or that between a wave's pulses */
+    drive pulse;    /* the same as `idle` without a wave */
+    int millivolts; /* for DRIVE_VOLTAGE */
+    wave wave;
+    int64_t edges; /* of the wave, as far as the net has followed it */
+    sim_time next_edge;
+} driver;
+
+typedef struct tap {
+    net *net;
+    struct tap *next;
+    bool asleep;
+    void (*edge)(void *owner, bool level);
+    void (*resume)(void *owner); /* may be NULL */
+    void *owner;
+} tap;
+
+/* Between the two, a voltage leaves the level as it was. */
+typedef struct thresholds {
+    int low_mv;
+    int high_mv;
+} thresholds;
+
+enum { NET_HISTORY = 5 };
+
+struct net {
+    thresholds thresholds;
+    bool level;
+    int64_t edges;
+    sim_time edge_times[NET_HISTORY]; /* the newest first */
+    tap *taps;
+    bool level_is_news;
+
+    /* Nets that are wired together keep their own thresholds, and share the rest: the leader's. */
+    net *leader;
+    net *next_wired;
+    driver *drivers;
+    driver *sole_wave; /* the one wave that explains the net, if there is such a one */
+    bool levels[2];    /* between that wave's pulses, and in them */
+    int64_t steady_edges;
+    bool skipping;
+    bool updating;
+    bool changed;
+    event next_edge;
+};
+
+void net_init(net *self, sim *world);
+
+/* For a net whose edges come from events of another stage than STAGE_EDGE when not described. */
+void net_init_in_stage(net *self, sim *world, event_stage stage);
+
+void net_wire(net *self, net *other);
+
+static inline sim_time net_now(const net *self)
+{
+    return event_now(&self->next_edge);
+}
+
+bool net_level(net *self);
+int64_t net_rises(net *self);
+int64_t net_edges(net *self);
+
+/* When the last edge fell, or with `age` one of the NET_HISTORY - 1 before it. */
+sim_time net_edge_time(net *self, int age);
+
+/* High and pulled up both mean the supply. */
+int net_millivolts(net *self, int supply_mv);
+
+/*
+ * The wave that made at least the last `edges` edges and will make all from now on, and the level
+ * of its pulses. NULL if there is none, or if shortcuts are off.
+ */
+const wave *net_steady_wave(const net *self, int edges, bool *pulse_level);
+
+/* A new driver is connected, and released. */
+void driver_init(driver *self, net *target);
+void driver_set(driver *self, drive strength);
+void driver_set_voltage(driver *self, int millivolts);
+void driver_set_wave(driver *self, const wave *shape, drive idle, drive pulse);
+
+/* A driver that is not connected remembers its drive, and has no effect. */
+void driver_connect(driver *self, bool connected);
+
+/* Gives a shared pin to one of two functions, without a glitch. */
+void driver_choose(driver *usual, driver *other, bool other_chosen);
+
+/* `source` may be NULL, for a tap that hears nothing yet. */
+void tap_init(tap *self, net *source, void (*edge)(void *, bool), void (*resume)(void *),
+              void *owner);
+
+/* Wakes the tap first. Neither this nor tap_init() may be called from an `edge` of either net. */
+void tap_move(tap *self, net *source);
+
+/* Only from the tap's `edge`, after net_steady_wave() gave a wave. */
+void tap_sleep(tap *self);
+void tap_wake(tap *self);
+
+#endif

@@ -1,8 +1,241 @@
+/*
+ * crtmcu: a cycle-exact, pin-level simulator of the 6502 microcontrollers in CRT monitors.
+ *
+ *     crtmcu_error error;
+ *     crtmcu *machine = crtmcu_new(CRTMCU_OPTIONS(.chip = "nt68f62"), &error);
+ *     crtmcu_load_image(machine, "fw.hex", bytes, size, CRTMCU_AT_END, &error);
+ *     crtmcu_input(machine, 0, "video=1024x768@85", &error);
+ *     crtmcu_input(machine, 20 * CRTMCU_MS, "i2c=w1@0x50 0 r128", &error);
+ *     crtmcu_run(machine, 50 * CRTMCU_MS);
+ *     const crtmcu_transfer *edid = crtmcu_transfer_at(machine, 0);
+ *     crtmcu_free(machine);
+ *
+ * A machine is one chip on a bare board: a crystal, a 5 V supply, pull-ups on RESET and the
+ * open-drain pins, and a VGA connector with a video source and a DDC host behind it. Machines share
+ * nothing, so each may run in a thread of its own. The same calls always give the same run.
+ *
+ * The library reads and writes no files, never prints and never exits. A function that can fail
+ * returns false or NULL, changes nothing, and puts a sentence in `error`, which may be NULL.
+ *
+ * Structs that the library hands out may gain members at their end, and enums may gain values.
+ */
 #ifndef CRTMCU_H
 #define CRTMCU_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct crtmcu crtmcu;
 
 typedef struct crtmcu_error {
     char message[512];
 } crtmcu_error;
+
+/* Picoseconds since RESET was first released. A machine stops at CRTMCU_TIME_MAX, about 92 days. */
+typedef int64_t crtmcu_time;
+
+#define CRTMCU_NS INT64_C(1000)
+#define CRTMCU_US (1000 * CRTMCU_NS)
+#define CRTMCU_MS (1000 * CRTMCU_US)
+#define CRTMCU_SECOND (1000 * CRTMCU_MS)
+#define CRTMCU_TIME_MAX (8000000 * CRTMCU_SECOND)
+
+const char *crtmcu_version(void);
+
+/* ---- Making a machine ---- */
+
+typedef struct crtmcu_chip {
+    const char *name;     /* "nt6862u-16k" */
+    const char *title;    /* "NT6862U-16K" */
+    const char *family;   /* chips of one family run the same firmware */
+    const char *rom_kind; /* "flash" or "ROM"; NULL if there is none */
+    uint32_t rom_base;
+    uint32_t rom_size;
+    uint32_t ram_base;
+    uint32_t ram_size;
+    unsigned package_pins;
+} crtmcu_chip;
+
+/* The parts, from index 0 until NULL. */
+const crtmcu_chip *crtmcu_chip_at(size_t index);
+
+/* Every member but `size` and `chip` may be 0. */
+typedef struct crtmcu_options {
+    size_t size;         /* sizeof(crtmcu_options), which lets later versions add members */
+    const char *chip;    /* a chip's name, in any case */
+    uint64_t seed;       /* for what is undetermined at power-up: RAM, A, X and Y */
+    uint32_t crystal_hz; /* from 1 kHz to 24 MHz; 0 for 8 MHz */
+    bool no_shortcuts;   /* deliver every edge and bus cycle: slower, with the same results */
+} crtmcu_options;
+
+#define CRTMCU_OPTIONS(...) (&(crtmcu_options){.size = sizeof(crtmcu_options), __VA_ARGS__})
+
+/* The machine stands at time 0, about to run its reset sequence, with $FF in all of its ROM. */
+crtmcu *crtmcu_new(const crtmcu_options *options, crtmcu_error *error);
+void crtmcu_free(crtmcu *machine);
+
+const crtmcu_chip *crtmcu_chip_of(const crtmcu *machine);
+
+/* ---- Firmware. `name` is what errors call the file. ---- */
+
+enum { CRTMCU_AT_END = -1 };
+
+/* Raw, Intel HEX or S-records. A raw image begins at `load_at`, or ends at $FFFF. */
+bool crtmcu_load_image(crtmcu *machine, const char *name, const void *bytes, size_t size,
+                       int32_t load_at, crtmcu_error *error);
+
+/* A label file of `ld65 -Ln`. It replaces the symbols loaded before. */
+bool crtmcu_load_symbols(crtmcu *machine, const char *name, const void *bytes, size_t size,
+                         crtmcu_error *error);
+
+/* ---- Running ---- */
+
+typedef enum crtmcu_stop {
+    CRTMCU_STOP_TIME,
+    CRTMCU_STOP_BREAKPOINT,       /* before the instruction; the next run goes on from there */
+    CRTMCU_STOP_UNDEFINED_OPCODE, /* it has been fetched, and PC points at it */
+    CRTMCU_STOP_NO_MEMORY         /* the list of resets could not grow, and is incomplete */
+} crtmcu_stop;
+
+/* Runs whole instructions until the time is `until` or up to seven cycles more. */
+crtmcu_stop crtmcu_run(crtmcu *machine, crtmcu_time until);
+
+void crtmcu_set_breakpoint(crtmcu *machine, uint16_t address, bool set);
+
+crtmcu_time crtmcu_now(const crtmcu *machine);
+
+/* CPU cycles since time 0, those spent in reset included. */
+int64_t crtmcu_cycles(const crtmcu *machine);
+
+/* ---- The CPU and memory ---- */
+
+typedef enum crtmcu_register {
+    CRTMCU_PC,
+    CRTMCU_A,
+    CRTMCU_X,
+    CRTMCU_Y,
+    CRTMCU_SP,
+    CRTMCU_P /* with bit 5 set and B clear */
+} crtmcu_register;
+
+unsigned crtmcu_get(const crtmcu *machine, crtmcu_register which);
+
+/* Setting PC before the first run skips the reset sequence: cycle 0 fetches the opcode there. */
+void crtmcu_set(crtmcu *machine, crtmcu_register which, unsigned value);
+
+/* What the CPU would read, but with no effect on the chip. */
+uint8_t crtmcu_peek(crtmcu *machine, uint16_t address);
+
+/* Changes RAM or ROM. False for any other address. */
+bool crtmcu_poke(crtmcu *machine, uint16_t address, uint8_t value);
+
+/* ---- The world outside. A pin answers to each of its datasheet names, in any case. ---- */
+
+/*
+ * Makes something happen at `time`, or now if that has passed. Inputs for the same time happen in
+ * the order of the calls.
+ *
+ *     P15=0  P15=1  P15=z    drive a pin low or high, or let it go
+ *     ADC0=2.35V  VDD=3.5V   put a voltage on a pin
+ *     video=1024x768@85      change the video mode
+ *     i2c=w1@0x50 0 r128     one I2C transfer on the DDC lines, in i2ctransfer's syntax
+ *     i2c-rate=400kHz        the clock of the transfers that follow; at first 100 kHz
+ *     ddc1=128               read that many bytes over DDC1
+ */
+bool crtmcu_input(crtmcu *machine, crtmcu_time time, const char *assignment, crtmcu_error *error);
+
+/* Joins two pins for good. */
+bool crtmcu_wire(crtmcu *machine, const char *pin, const char *other, crtmcu_error *error);
+
+/* The pins' main names, from index 0 until NULL. */
+const char *crtmcu_pin_at(const crtmcu *machine, size_t index);
+
+/* 0 or 1; -1 if the chip has no such pin. */
+int crtmcu_level(crtmcu *machine, const char *pin);
+
+typedef enum crtmcu_transfer_status {
+    CRTMCU_TRANSFER_UNFINISHED,
+    CRTMCU_TRANSFER_OK,
+    CRTMCU_TRANSFER_ADDRESS_NAK,
+    CRTMCU_TRANSFER_DATA_NAK,
+    CRTMCU_TRANSFER_TIMEOUT,          /* 50 ms passed without a byte */
+    CRTMCU_TRANSFER_SDA_STUCK,        /* it stayed low, so no START or STOP was possible */
+    CRTMCU_TRANSFER_ARBITRATION_LOST, /* SDA was low where the host sent a 1 */
+    CRTMCU_TRANSFER_UNFRAMED          /* DDC1: no ninth bit was always 1 */
+} crtmcu_transfer_status;
+
+typedef struct crtmcu_transfer {
+    crtmcu_transfer_status status;
+    bool is_ddc1;
+    const uint8_t *read; /* the bytes of all its reads so far */
+    size_t read_size;
+    crtmcu_time began; /* when the host took it up, after those before it */
+    crtmcu_time ended;
+} crtmcu_transfer;
+
+/* One for each `i2c=` and `ddc1=`, in the order of the calls, then NULL. They last until free. */
+const crtmcu_transfer *crtmcu_transfer_at(const crtmcu *machine, size_t index);
+
+/* ---- Results ---- */
+
+typedef struct crtmcu_reset {
+    const char *cause; /* "watchdog", "pin" or "low-voltage" */
+    crtmcu_time time;  /* when it began */
+} crtmcu_reset;
+
+/* The resets after the first, from index 0 until NULL. They last until the next run. */
+const crtmcu_reset *crtmcu_reset_at(const crtmcu *machine, size_t index);
+
+/* The name of a PWM channel, from index 0 until NULL, and in *value that of its register. */
+const char *crtmcu_pwm_at(const crtmcu *machine, size_t index, uint8_t *value);
+
+/* ---- Watching. A callback may look at the machine and call crtmcu_input(), but not run it. ---- */
+
+typedef void crtmcu_edge_callback(void *user, crtmcu_time time, bool level);
+
+/* Reports every edge of the pin from now on. */
+bool crtmcu_watch_pin(crtmcu *machine, const char *pin, crtmcu_edge_callback *callback, void *user,
+                      crtmcu_error *error);
+
+typedef void crtmcu_bus_callback(void *user, int64_t cycle, bool write, uint16_t address,
+                                 uint8_t value);
+
+/* Reports every bus cycle from now on. NULL ends that. */
+void crtmcu_watch_bus(crtmcu *machine, crtmcu_bus_callback *callback, void *user);
+
+typedef void crtmcu_text_callback(void *user, const char *text, size_t size);
+
+/* Writes up to 52 pins as a Value Change Dump in nanoseconds, a piece at a time. One at a time. */
+bool crtmcu_vcd_begin(crtmcu *machine, const char *const *pins, size_t count,
+                      crtmcu_text_callback *callback, void *user, crtmcu_error *error);
+void crtmcu_vcd_end(crtmcu *machine);
+
+/* ---- Text as the command takes it ---- */
+
+/* "500ns", "250us", "1.5ms", "2s", or "1200cy" in this machine's CPU cycles. */
+bool crtmcu_parse_time(const crtmcu *machine, const char *text, crtmcu_time *time,
+                       crtmcu_error *error);
+
+/* "8MHz", "400kHz" or "8000000". */
+bool crtmcu_parse_frequency(const char *text, uint32_t *hz, crtmcu_error *error);
+
+/* "0x8000", "$8000", "32768", or a symbol. */
+bool crtmcu_parse_address(const crtmcu *machine, const char *text, uint16_t *address,
+                          crtmcu_error *error);
+
+enum { CRTMCU_EDID_MAX = 256 };
+
+/* An EDID file, binary or hex text. *edid_size is 128 or 256. */
+bool crtmcu_parse_edid(const char *name, const void *bytes, size_t size,
+                       uint8_t edid[CRTMCU_EDID_MAX], size_t *edid_size, crtmcu_error *error);
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

@@ -1,0 +1,145 @@
+/* Making and running a machine, and what it has to tell afterwards. */
+#include "api/machine.h"
+
+#include "sim/array.h"
+
+#include <string.h>
+
+const char *crtmcu_version(void)
+{
+    return CRTMCU_VERSION;
+}
+
+const crtmcu_chip *crtmcu_chip_at(size_t index)
+{
+    const chip_part *part = chip_part_at(index);
+    return part ? &part->info : NULL;
+}
+
+const crtmcu_chip *crtmcu_chip_of(const crtmcu *machine)
+{
+    return &machine->chip.part->info;
+}
+
+static void note_reset(void *user, reset_cause cause, sim_time time)
+{
+    static const char *const names[] = {
+        [RESET_BY_WATCHDOG] = "watchdog",
+        [RESET_BY_PIN] = "pin",
+        [RESET_BY_SUPPLY] = "low-voltage",
+    };
+    crtmcu *machine = user;
+    crtmcu_reset *grown = array_grow(machine->resets, machine->reset_count, sizeof *grown);
+    machine->lost_a_reset |= !grown;
+    if (!grown)
+        return;
+    machine->resets = grown;
+    machine->resets[machine->reset_count++] = (crtmcu_reset){names[cause], time};
+}
+
+/* A program built against a later header runs here as long as it uses no later option. */
+static bool read_options(const crtmcu_options *given, crtmcu_options *options, crtmcu_error *error)
+{
+    if (!given || given->size < offsetof(crtmcu_options, seed) || !given->chip)
+        return FAIL(error, "the options need a size and a chip (use CRTMCU_OPTIONS)");
+    for (size_t i = sizeof *options; i < given->size; i++)
+        if (((const uint8_t *)given)[i])
+            return FAIL(error, "the options are those of a crtmcu later than " CRTMCU_VERSION);
+    *options = (crtmcu_options){0};
+    memcpy(options, given, given->size < sizeof *options ? given->size : sizeof *options);
+    if (!options->crystal_hz)
+        options->crystal_hz = NOMINAL_CRYSTAL_HZ;
+    if (options->crystal_hz < LEAST_CRYSTAL_HZ || options->crystal_hz > MOST_CRYSTAL_HZ)
+        return FAIL(error, "the crystal must be from %dkHz to %dMHz, not %luHz",
+                    LEAST_CRYSTAL_HZ / 1000, MOST_CRYSTAL_HZ / 1000000,
+                    (unsigned long)options->crystal_hz);
+    if (!chip_part_named(options->chip))
+        return FAIL(error, "there is no chip \"%s\" (`crtmcu chips` lists them)", options->chip);
+    return true;
+}
+
+crtmcu *crtmcu_new(const crtmcu_options *options, crtmcu_error *error)
+{
+    crtmcu_options chosen;
+    if (!read_options(options, &chosen, error))
+        return NULL;
+    crtmcu *machine = calloc(1, sizeof *machine);
+    if (machine)
+        machine->sim.shortcuts = !chosen.no_shortcuts;
+    if (!machine || !chip_init(&machine->chip, &machine->sim, chip_part_named(chosen.chip),
+                               chosen.crystal_hz, chosen.seed)) {
+        free(machine);
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    machine->chip.on_reset = note_reset;
+    machine->chip.on_reset_user = machine;
+    board_init(&machine->board, &machine->chip);
+    chip_power_up(&machine->chip);
+    return machine;
+}
+
+void crtmcu_free(crtmcu *machine)
+{
+    if (!machine)
+        return;
+    free_watches(machine);
+    board_free(&machine->board);
+    chip_free(&machine->chip);
+    symbols_free(&machine->symbols);
+    free(machine->resets);
+    free(machine);
+}
+
+crtmcu_stop crtmcu_run(crtmcu *machine, crtmcu_time until)
+{
+    machine->busy = true;
+    cpu_stop stop = cpu_run(&machine->chip.cpu, until < CRTMCU_TIME_MAX ? until : CRTMCU_TIME_MAX);
+    machine->busy = false;
+    if (machine->lost_a_reset)
+        return CRTMCU_STOP_NO_MEMORY;
+    if (stop == CPU_STOP_TIME)
+        return CRTMCU_STOP_TIME;
+    return stop == CPU_STOP_BREAKPOINT ? CRTMCU_STOP_BREAKPOINT : CRTMCU_STOP_UNDEFINED_OPCODE;
+}
+
+crtmcu_time crtmcu_now(const crtmcu *machine)
+{
+    return machine->sim.now;
+}
+
+int64_t crtmcu_cycles(const crtmcu *machine)
+{
+    return machine->chip.cpu.cycle;
+}
+
+bool crtmcu_input(crtmcu *machine, crtmcu_time time, const char *assignment, crtmcu_error *error)
+{
+    if (!board_plan(&machine->board, time, assignment, error))
+        return false;
+    if (!machine->busy) {
+        machine->busy = true;
+        sim_advance(&machine->sim, machine->sim.now);
+        machine->busy = false;
+    }
+    return true;
+}
+
+const crtmcu_transfer *crtmcu_transfer_at(const crtmcu *machine, size_t index)
+{
+    return index < machine->board.transfer_count ? &machine->board.transfers[index]->result : NULL;
+}
+
+const crtmcu_reset *crtmcu_reset_at(const crtmcu *machine, size_t index)
+{
+    return index < machine->reset_count ? &machine->resets[index] : NULL;
+}
+
+const char *crtmcu_pwm_at(const crtmcu *machine, size_t index, uint8_t *value)
+{
+    const chip_family *family = machine->chip.part->family;
+    if (index >= (size_t)family->pwm_count)
+        return NULL;
+    *value = machine->chip.written[family->pwms[index].address];
+    return family->pwms[index].name;
+}

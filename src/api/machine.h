@@ -1,0 +1,29 @@
+/* What stands behind the public handle. */
+#ifndef API_MACHINE_H
+#define API_MACHINE_H
+
+#include "board/board.h"
+#include "format/symbols.h"
+
+#include <crtmcu/crtmcu.h>
+
+typedef struct pin_watch pin_watch;
+typedef struct recording recording;
+
+struct crtmcu {
+    chip chip;
+    sim sim;
+    board board;
+    bool busy; /* firing events, so that a callback's input must wait its turn */
+
+    symbol_table symbols;
+    crtmcu_reset *resets;
+    size_t reset_count;
+    bool lost_a_reset;
+    pin_watch *watches;
+    recording *recording;
+};
+
+void free_watches(crtmcu *machine);
+
+#endif

@@ -1,0 +1,101 @@
+/* Firmware, symbols, and the CPU's registers and memory. */
+#include "api/machine.h"
+#include "format/image.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* The part of the same family and package with the least ROM that would do. */
+static const chip_part *larger_part(const chip_part *part, size_t needed)
+{
+    const chip_part *best = NULL;
+    for (size_t i = 0; chip_part_at(i); i++) {
+        const chip_part *each = chip_part_at(i);
+        if (each->family == part->family && each->features == part->features &&
+            each->info.package_pins == part->info.package_pins && each->info.rom_size >= needed &&
+            (!best || each->info.rom_size < best->info.rom_size))
+            best = each;
+    }
+    return best;
+}
+
+bool crtmcu_load_image(crtmcu *machine, const char *name, const void *bytes, size_t size,
+                       int32_t load_at, crtmcu_error *error)
+{
+    const crtmcu_chip *info = crtmcu_chip_of(machine);
+    char holder[32];
+    snprintf(holder, sizeof holder, "the %s", info->title);
+    image_target target = {holder, info->rom_base, info->rom_size, load_at};
+    if (!info->rom_size)
+        target = (image_target){holder, info->ram_base, info->ram_size, load_at};
+    if (load_at < CRTMCU_AT_END || load_at >= CPU_ADDRESSES)
+        return FAIL(error, "%s: %ld is no address to load at", name, (long)load_at);
+    size_t needed = 0;
+    if (image_load(&(source){name, bytes, size}, &target, machine->chip.cpu.bytes + target.base,
+                   &needed, error))
+        return true;
+    const chip_part *larger = needed ? larger_part(machine->chip.part, needed) : NULL;
+    if (larger && error) {
+        size_t used = strlen(error->message);
+        snprintf(error->message + used, sizeof error->message - used, " (try --chip %s)",
+                 larger->info.name);
+    }
+    return false;
+}
+
+bool crtmcu_load_symbols(crtmcu *machine, const char *name, const void *bytes, size_t size,
+                         crtmcu_error *error)
+{
+    return symbols_load(&machine->symbols, &(source){name, bytes, size}, error);
+}
+
+void crtmcu_set_breakpoint(crtmcu *machine, uint16_t address, bool set)
+{
+    cpu_set_breakpoint(&machine->chip.cpu, address, set);
+}
+
+unsigned crtmcu_get(const crtmcu *machine, crtmcu_register which)
+{
+    const cpu *core = &machine->chip.cpu;
+    const unsigned values[] = {core->pc, core->a, core->x, core->y, core->s, core->p};
+    return (unsigned)which <= CRTMCU_P ? values[which] : 0;
+}
+
+void crtmcu_set(crtmcu *machine, crtmcu_register which, unsigned value)
+{
+    cpu *core = &machine->chip.cpu;
+    switch (which) {
+    case CRTMCU_PC:
+        cpu_jump(core, (uint16_t)value);
+        break;
+    case CRTMCU_A:
+        core->a = (uint8_t)value;
+        break;
+    case CRTMCU_X:
+        core->x = (uint8_t)value;
+        break;
+    case CRTMCU_Y:
+        core->y = (uint8_t)value;
+        break;
+    case CRTMCU_SP:
+        core->s = (uint8_t)value;
+        break;
+    case CRTMCU_P:
+        core->p = (uint8_t)((value | FLAG_ONE) & ~(unsigned)FLAG_B);
+        break;
+    }
+}
+
+uint8_t crtmcu_peek(crtmcu *machine, uint16_t address)
+{
+    return chip_peek(&machine->chip, address);
+}
+
+bool crtmcu_poke(crtmcu *machine, uint16_t address, uint8_t value)
+{
+    const crtmcu_chip *info = crtmcu_chip_of(machine);
+    if (address - info->ram_base >= info->ram_size && address - info->rom_base >= info->rom_size)
+        return false;
+    machine->chip.cpu.bytes[address] = value;
+    return true;
+}

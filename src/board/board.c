@@ -1,0 +1,123 @@
+#include "board/board.h"
+
+#include "sim/array.h"
+
+static void apply(board *self, const input *what)
+{
+    switch (what->kind) {
+    case INPUT_PIN:
+        if (what->pin.strength == DRIVE_VOLTAGE)
+            driver_set_voltage(&self->hands[what->pin.index], what->pin.millivolts);
+        else
+            driver_set(&self->hands[what->pin.index], what->pin.strength);
+        break;
+    case INPUT_VIDEO:
+        video_source_set(&self->video, &what->video);
+        break;
+    case INPUT_TRANSFER:
+        ddc_host_submit(&self->host, what->transfer);
+        break;
+    case INPUT_I2C_RATE:
+        self->host.rate_hz = what->rate_hz;
+        break;
+    }
+}
+
+static void input_due(void *owner)
+{
+    board *self = owner;
+    planned_input *due = self->first_input;
+    self->first_input = due->next;
+    if (due->next)
+        event_at(&self->input_due, due->next->time);
+    apply(self, &due->input);
+    free(due);
+}
+
+static net *pin_named(const board *self, const char *name)
+{
+    return &self->chip->pins[part_find_pin(self->chip->part, name)];
+}
+
+static void fit_connector(board *self)
+{
+    sim *world = self->chip->sim;
+    video_source_init(&self->video, world, pin_named(self, "HSYNC"), pin_named(self, "VSYNC"));
+    ddc_host_init(&self->host, world, pin_named(self, "SCL"), pin_named(self, "SDA"),
+                  &self->video.vsync);
+}
+
+void board_init(board *self, chip *target)
+{
+    *self = (board){.chip = target};
+    const chip_part *part = target->part;
+    int reset = part_find_pin(part, "RESET");
+    int supply = part_find_pin(part, "VDD");
+    for (int pin = 0; pin < part->family->pin_count; pin++) {
+        driver_init(&self->hands[pin], &target->pins[pin]);
+        if (pin == supply)
+            driver_set_voltage(&self->hands[pin], NOMINAL_SUPPLY_MV);
+        if (pin == reset || part->family->pins[pin].trait == PIN_OPEN_DRAIN) {
+            driver_init(&self->pull_ups[pin], &target->pins[pin]);
+            driver_set(&self->pull_ups[pin], DRIVE_PULL_UP);
+        }
+    }
+    if (part_find_pin(part, "HSYNC") >= 0)
+        fit_connector(self);
+    event_init(&self->input_due, target->sim, STAGE_STIMULUS, input_due, self);
+}
+
+void board_free(board *self)
+{
+    while (self->first_input) {
+        planned_input *next = self->first_input->next;
+        free(self->first_input);
+        self->first_input = next;
+    }
+    for (size_t i = 0; i < self->transfer_count; i++)
+        transfer_free(self->transfers[i]);
+    free(self->transfers);
+}
+
+static bool keep_transfer(board *self, transfer *job)
+{
+    transfer **grown = array_grow(self->transfers, self->transfer_count, sizeof(transfer *));
+    if (!grown)
+        return false;
+    self->transfers = grown;
+    self->transfers[self->transfer_count++] = job;
+    return true;
+}
+
+/* Inputs mostly come in order of time, and then cost no search. */
+static void enqueue(board *self, planned_input *planned)
+{
+    planned_input **link = &self->first_input;
+    if (self->first_input && self->last_input->time <= planned->time)
+        link = &self->last_input->next;
+    while (*link && (*link)->time <= planned->time)
+        link = &(*link)->next;
+    planned->next = *link;
+    *link = planned;
+    if (!planned->next)
+        self->last_input = planned;
+    event_at(&self->input_due, self->first_input->time);
+}
+
+bool board_plan(board *self, sim_time time, const char *assignment, crtmcu_error *error)
+{
+    input parsed;
+    if (!input_parse(self->chip->part, assignment, &parsed, error))
+        return false;
+    transfer *job = parsed.kind == INPUT_TRANSFER ? parsed.transfer : NULL;
+    planned_input *planned = malloc(sizeof *planned);
+    if (!planned || (job && !keep_transfer(self, job))) {
+        free(planned);
+        transfer_free(job);
+        return FAIL(error, "out of memory");
+    }
+    sim_time now = event_now(&self->input_due);
+    *planned = (planned_input){.time = time > now ? time : now, .input = parsed};
+    enqueue(self, planned);
+    return true;
+}

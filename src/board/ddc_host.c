@@ -1,0 +1,113 @@
+#include "board/ddc_host.h"
+
+/* For one byte or condition, stretching and the wait for a free bus included. */
+#define TIMEOUT (50 * MILLISECOND)
+
+static void begin_job(ddc_host *self)
+{
+    self->job->result.began = event_now(&self->timeout);
+    if (self->job->result.is_ddc1) {
+        ddc1_reader_begin(&self->ddc1, self->job);
+        return;
+    }
+    self->message = 0;
+    self->master.period = SECOND / self->job->rate_hz;
+    event_after(&self->timeout, TIMEOUT);
+    i2c_master_start(&self->master);
+}
+
+static void end_job(void *owner, crtmcu_transfer_status status)
+{
+    ddc_host *self = owner;
+    event_cancel(&self->timeout);
+    self->job->result.status = status;
+    self->job->result.ended = event_now(&self->timeout);
+    self->job = self->job->next_waiting;
+    if (self->job)
+        begin_job(self);
+}
+
+static void time_out(void *owner)
+{
+    ddc_host *self = owner;
+    i2c_master_abandon(&self->master);
+    end_job(self, CRTMCU_TRANSFER_TIMEOUT);
+}
+
+static const i2c_message *present_message(const ddc_host *self)
+{
+    return &self->job->messages.list[self->message];
+}
+
+static void stop(ddc_host *self, crtmcu_transfer_status verdict)
+{
+    self->verdict = verdict;
+    i2c_master_stop(&self->master);
+}
+
+static void go_on(ddc_host *self)
+{
+    const i2c_message *message = present_message(self);
+    if (self->bytes_begun < message->length) {
+        size_t index = self->bytes_begun++;
+        if (message->is_read)
+            i2c_master_read(&self->master);
+        else
+            i2c_master_write(&self->master, message->data[index]);
+    } else if (++self->message < self->job->messages.count) {
+        i2c_master_start(&self->master);
+    } else {
+        stop(self, CRTMCU_TRANSFER_OK);
+    }
+}
+
+static void operation_done(void *owner, i2c_operation operation, i2c_outcome outcome, uint8_t byte)
+{
+    ddc_host *self = owner;
+    event_after(&self->timeout, TIMEOUT);
+    if (outcome == I2C_SDA_STUCK) {
+        end_job(self, CRTMCU_TRANSFER_SDA_STUCK);
+    } else if (outcome == I2C_ARBITRATION_LOST) {
+        end_job(self, CRTMCU_TRANSFER_ARBITRATION_LOST);
+    } else if (operation == I2C_STOP) {
+        end_job(self, self->verdict);
+    } else if (operation == I2C_START) {
+        const i2c_message *message = present_message(self);
+        self->bytes_begun = 0;
+        i2c_master_write(&self->master, (uint8_t)(message->address << 1 | message->is_read));
+    } else if (operation == I2C_WRITE && outcome == I2C_NOT_ACKNOWLEDGED) {
+        stop(self, self->bytes_begun ? CRTMCU_TRANSFER_DATA_NAK : CRTMCU_TRANSFER_ADDRESS_NAK);
+    } else {
+        if (operation == I2C_READ)
+            self->job->read[self->job->result.read_size++] = byte;
+        go_on(self);
+    }
+}
+
+/* All but a message's last byte. */
+static bool acknowledges(void *owner)
+{
+    ddc_host *self = owner;
+    return self->bytes_begun < present_message(self)->length;
+}
+
+static const i2c_master_client client = {operation_done, acknowledges, .recovers = true};
+
+void ddc_host_init(ddc_host *self, sim *world, net *scl, net *sda, driver *vsync)
+{
+    *self = (ddc_host){.rate_hz = HOST_USUAL_HZ};
+    i2c_master_init(&self->master, world, scl, sda, &client, self);
+    i2c_master_enable(&self->master, true);
+    ddc1_reader_init(&self->ddc1, world, vsync, sda, end_job, self);
+    event_init(&self->timeout, world, STAGE_BLOCK, time_out, self);
+}
+
+void ddc_host_submit(ddc_host *self, transfer *job)
+{
+    job->rate_hz = self->rate_hz;
+    bool busy = self->job != NULL;
+    *(busy ? &self->last_job->next_waiting : &self->job) = job;
+    self->last_job = job;
+    if (!busy)
+        begin_job(self);
+}

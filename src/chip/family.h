@@ -1,0 +1,92 @@
+/*
+ * A chip is data plus glue. A family is a table of registers and pins with the functions that join
+ * them to blocks; a part is a row that picks a family, memory sizes and a package.
+ */
+#ifndef CHIP_FAMILY_H
+#define CHIP_FAMILY_H
+
+#include "periph/supervisor.h"
+
+#include <crtmcu/crtmcu.h>
+
+typedef struct chip chip;
+
+/* What only some parts of a family have. A register or pin names those that it needs. */
+enum { FEATURE_FLASH = 1 << 0, FEATURE_REGULATOR = 1 << 1 };
+
+/* Bit names run from bit 7 down, with "-" for an unused bit and "/" before an active-low one. */
+typedef struct register_row {
+    const char *name; /* NULL for an empty address */
+    uint8_t reset;
+    const char *read_bits;  /* NULL if write-only */
+    const char *write_bits; /* NULL if read-only */
+    unsigned needs;
+} register_row;
+
+typedef enum package { PACKAGE_40, PACKAGE_42, PACKAGE_COUNT } package;
+
+typedef enum pin_trait {
+    PIN_PLAIN,
+    PIN_PULLED_UP,   /* inside the chip, whatever the firmware does */
+    PIN_PULLED_DOWN, /* likewise */
+    PIN_OPEN_DRAIN,  /* in one of its functions, so that a board must pull it up */
+} pin_trait;
+
+typedef struct pin_row {
+    const char *name;
+    const char *other_names;        /* with spaces between */
+    uint8_t numbers[PACKAGE_COUNT]; /* 0 where the package lacks it */
+    pin_trait trait;
+    thresholds thresholds; /* zeros for TTL levels */
+    unsigned needs;
+} pin_row;
+
+typedef struct pwm_row {
+    const char *name;
+    uint8_t address;
+    int pin;
+} pwm_row;
+
+typedef struct chip_family {
+    const register_row *registers; /* by address */
+    int register_count;
+    const pin_row *pins;
+    int pin_count;
+    const pwm_row *pwms;
+    int pwm_count;
+    bool starts_cleared; /* RAM and registers are 0 at power-up, not undetermined */
+
+    size_t state_size;
+    void (*init)(chip *self);
+    /* The rest may be NULL in a family without registers. */
+    void (*reset)(chip *self);
+    /* Has no effect on the chip. Unused bits are filled in from the table afterwards. */
+    uint8_t (*peek)(chip *self, uint8_t address);
+    void (*was_read)(chip *self, uint8_t address);
+    /* chip.written has the new value already. */
+    void (*write)(chip *self, uint8_t address, uint8_t value);
+} chip_family;
+
+typedef struct chip_part {
+    crtmcu_chip info;
+    const chip_family *family;
+    unsigned features;
+    const void *traits; /* the family's own */
+} chip_part;
+
+/* NULL past the last. */
+const chip_part *chip_part_at(size_t index);
+const chip_part *chip_part_named(const char *name);
+
+/* 0 if the part lacks the pin. */
+int part_pin_number(const chip_part *part, int pin);
+bool part_has_pin(const chip_part *part, int pin);
+bool part_has_register(const chip_part *part, unsigned address);
+
+/* By any of its names, in any case; -1 if the part has no such pin. */
+int part_find_pin(const chip_part *part, const char *name);
+
+/* A 1 for each bit that `bits` names. */
+uint8_t named_bits(const char *bits);
+
+#endif

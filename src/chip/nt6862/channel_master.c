@@ -1,0 +1,86 @@
+/* §15.4: a channel as DDC2B+ master. */
+#include "chip/nt6862/channel.h"
+
+/* The direction is /MRW's, as it stands when the address is loaded. */
+static void send_next(nt6862_channel *self)
+{
+    if (self->tx_full) {
+        self->sending_address = self->task == SEND_ADDRESS;
+        if (self->sending_address)
+            self->task = self->written[CLK] & CLK_MRW ? RECEIVE_DATA : SEND_DATA;
+        i2c_master_write(&self->master, nt6862_channel_load(self));
+    }
+    if (self->task == SEND_DATA)
+        nt6862_channel_request(self, INTTX);
+}
+
+/* Inferred: from here on /MODE is 1 and TXDAT empty, so both can be set for the next transfer. */
+static void finish(nt6862_channel *self)
+{
+    if (self->task == FINISH)
+        return;
+    self->task = FINISH;
+    self->written[CLK] |= CLK_MODE;
+    self->tx_full = false;
+}
+
+/* Firmware that has cleared /MODE again meanwhile gets a new START. */
+static void return_to_slave_mode(nt6862_channel *self)
+{
+    finish(self);
+    self->mode = MODE_SLAVE;
+    nt6862_channel_follow_mode_bit(self);
+}
+
+/* If the engine is between bytes and is left so, SCL stays low. */
+void nt6862_master_go_on(nt6862_channel *self)
+{
+    if (self->written[CLK] & CLK_MODE)
+        finish(self);
+    if (self->task == FINISH && self->master.step == I2C_STEP_FREE_BUS) {
+        i2c_master_abandon(&self->master);
+        return_to_slave_mode(self);
+        return;
+    }
+    if (self->master.step != I2C_STEP_OWNER || !nt6862_channel_unload(self))
+        return;
+    if (self->task == FINISH) {
+        i2c_master_stop(&self->master);
+    } else if (self->restart_wanted) {
+        self->restart_wanted = false;
+        self->task = SEND_ADDRESS;
+        i2c_master_start(&self->master);
+    } else if (self->task == RECEIVE_DATA) {
+        i2c_master_read(&self->master);
+    } else {
+        send_next(self);
+    }
+}
+
+static void done(void *owner, i2c_operation operation, i2c_outcome outcome, uint8_t byte)
+{
+    nt6862_channel *self = owner;
+    /* Inferred: the datasheet knows no arbitration, and no flag for a START that fails. */
+    if (operation == I2C_STOP || outcome == I2C_ARBITRATION_LOST || outcome == I2C_SDA_STUCK) {
+        return_to_slave_mode(self);
+        return;
+    }
+    if (operation == I2C_WRITE)
+        nt6862_channel_note_ack(self, outcome == I2C_DONE);
+    if (operation == I2C_READ) {
+        self->shifted_in = byte;
+        self->in_shift_register = DATA;
+    }
+    /* The first two STOP rules. A data byte that is refused raises INTNAK and no more. */
+    if (outcome == I2C_NOT_ACKNOWLEDGED && (operation == I2C_READ || self->sending_address))
+        finish(self);
+    nt6862_master_go_on(self);
+}
+
+static bool acknowledges(void *owner)
+{
+    nt6862_channel *self = owner;
+    return !(self->written[CON] & CON_TXACK);
+}
+
+const i2c_master_client nt6862_master_client = {.done = done, .acknowledges = acknowledges};

@@ -1,0 +1,94 @@
+/* §15.3: a channel as DDC2B slave. */
+#include "chip/nt6862/channel.h"
+#include "chip/nt6862/names.h"
+
+enum { DEFAULT_ADDRESS = 0xA0, READ_BIT = 0x01 };
+
+/* In DDC1, SCL is high, so the channel's own data looks like STARTs and STOPs. */
+static void start(void *owner)
+{
+    nt6862_channel *self = owner;
+    if (self->mode == MODE_DDC1 && ddc1_shifter_holds_sda(&self->ddc1)) {
+        i2c_slave_leave(&self->slave);
+        return;
+    }
+    if (self->mode == MODE_DDC1)
+        nt6862_channel_leave_ddc1(self);
+    if (self->mode != MODE_OFF)
+        self->status |= CON_START;
+}
+
+static void stop(void *owner)
+{
+    nt6862_channel *self = owner;
+    if (self->mode == MODE_OFF || self->mode == MODE_DDC1)
+        return;
+    self->status |= CON_STOP;
+    if (self->mode == MODE_SLAVE)
+        nt6862_channel_request(self, INTSTOP);
+}
+
+/* The NT6862 lacks the register, and so keeps its reset value. */
+static bool answers_default_address(const nt6862_channel *self)
+{
+    return self->chip->written[ISPREG] >> self->index & 1;
+}
+
+/* A matching address is acknowledged whatever /TXACK says. */
+static bool acknowledges(void *owner, i2c_phase phase, uint8_t byte)
+{
+    nt6862_channel *self = owner;
+    if (self->mode != MODE_SLAVE)
+        return false;
+    if (phase != I2C_ADDRESS)
+        return !(self->written[CON] & CON_TXACK);
+    int address = byte & ~READ_BIT;
+    return address == (self->written[ADDR] & ~READ_BIT) ||
+           (address == DEFAULT_ADDRESS && answers_default_address(self));
+}
+
+/* Inferred: a match for reading drops the byte that the last read left in TXDAT. */
+static void take_direction(nt6862_channel *self)
+{
+    self->slave_sends = self->rxdat & READ_BIT;
+    self->status &= (uint8_t)~CON_SRW;
+    if (!self->slave_sends)
+        return;
+    self->status |= CON_SRW;
+    self->tx_full = false;
+}
+
+/* Called while the engine waits. If it is left waiting, it holds SCL. */
+void nt6862_slave_go_on(nt6862_channel *self)
+{
+    bool addressed = self->in_shift_register == AN_ADDRESS;
+    if (!nt6862_channel_unload(self))
+        return;
+    if (addressed)
+        take_direction(self);
+    if (!self->slave_sends) {
+        i2c_slave_receive(&self->slave);
+        return;
+    }
+    nt6862_channel_request(self, INTTX);
+    if (self->tx_full)
+        i2c_slave_send(&self->slave, nt6862_channel_load(self));
+}
+
+static void byte_done(void *owner, i2c_phase phase, uint8_t byte, bool acknowledged)
+{
+    nt6862_channel *self = owner;
+    if (phase == I2C_SENDING) {
+        nt6862_channel_note_ack(self, acknowledged);
+        if (!acknowledged) {
+            i2c_slave_leave(&self->slave);
+            return;
+        }
+    } else {
+        self->shifted_in = byte;
+        self->in_shift_register = phase == I2C_ADDRESS ? AN_ADDRESS : DATA;
+    }
+    nt6862_slave_go_on(self);
+}
+
+const i2c_slave_client nt6862_slave_client = {start, stop, acknowledges, byte_done};

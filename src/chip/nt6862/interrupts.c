@@ -1,0 +1,89 @@
+#include "chip/nt6862/interrupts.h"
+
+#include "chip/nt6862/names.h"
+
+#include <string.h>
+
+enum { TRIGGER_INTE0R = 0x01, TRIGGER_INTE1R = 0x02, TRIGGER_INTVR = 0x04 };
+
+static bool wants(const nt6862_interrupts *self, interrupt_group group)
+{
+    return self->flags[group] & self->chip->written[IENMI + group];
+}
+
+/* Inferred: NMI fires when "any enabled NMI flag" becomes true. */
+static void update_lines(nt6862_interrupts *self)
+{
+    cpu *core = &self->chip->cpu;
+    core->irq = wants(self, GROUP_IRQ0) || wants(self, GROUP_IRQ1) || wants(self, GROUP_IRQ2);
+    bool nmi_wanted = wants(self, GROUP_NMI);
+    core->nmi |= nmi_wanted && !self->nmi_wanted;
+    self->nmi_wanted = nmi_wanted;
+}
+
+void nt6862_request(nt6862_interrupts *self, interrupt_group group, uint8_t flag)
+{
+    self->flags[group] |= flag;
+    update_lines(self);
+}
+
+static bool triggers(const nt6862_interrupts *self, uint8_t rising_bit, bool level)
+{
+    return level == (bool)(self->chip->written[TRIGGER] & rising_bit);
+}
+
+static void inte0_edge(void *owner, bool level)
+{
+    if (triggers(owner, TRIGGER_INTE0R, level))
+        nt6862_request(owner, GROUP_NMI, NMI_INTE0);
+}
+
+static void inte1_edge(void *owner, bool level)
+{
+    if (triggers(owner, TRIGGER_INTE1R, level))
+        nt6862_request(owner, GROUP_IRQ2, IRQ2_INTE1);
+}
+
+void nt6862_vsync_edge(nt6862_interrupts *self, bool level)
+{
+    if (triggers(self, TRIGGER_INTVR, level))
+        nt6862_request(self, GROUP_IRQ2, IRQ2_INTV);
+}
+
+void nt6862_interrupts_init(nt6862_interrupts *self, chip *owner)
+{
+    self->chip = owner;
+    tap_init(&self->inte0, &owner->pins[INTE0], inte0_edge, NULL, self);
+    tap_init(&self->inte1, &owner->pins[INTE1], inte1_edge, NULL, self);
+}
+
+void nt6862_interrupts_reset(nt6862_interrupts *self)
+{
+    memset(self->flags, 0, sizeof self->flags);
+    update_lines(self);
+}
+
+/* -1 for the registers that only hold what was written. */
+static int group_at(uint8_t address)
+{
+    if (address == NMIPOLL)
+        return GROUP_NMI;
+    return address >= IRQ0 && address <= IRQ2 ? GROUP_IRQ0 + address - IRQ0 : -1;
+}
+
+uint8_t nt6862_interrupts_peek(const nt6862_interrupts *self, uint8_t address)
+{
+    if (address == IRQPOLL)
+        return (uint8_t)((self->flags[GROUP_IRQ0] != 0) | (self->flags[GROUP_IRQ1] != 0) << 1 |
+                         (self->flags[GROUP_IRQ2] != 0) << 2);
+    int group = group_at(address);
+    return group < 0 ? self->chip->written[address] : self->flags[group];
+}
+
+void nt6862_interrupts_write(nt6862_interrupts *self, uint8_t address, uint8_t value)
+{
+    int group = group_at(address);
+    if (group >= 0)
+        self->flags[group] &= (uint8_t)~value;
+    update_lines(self);
+}

@@ -1,0 +1,128 @@
+/* The address decoder, with reset (§7), the watchdog (§10) and the base timer (§14). */
+#include "chip/nt6862/nt6862.h"
+
+#include "chip/nt6862/table.h"
+
+enum { CLRWDT_KEY = 0x55 };
+enum { BTCON_ENBT = 0x01, BTCON_BTCLK = 0x02, BT_COUNTS = 256 };
+
+static void base_timer_wraps(void *owner)
+{
+    nt6862_request(owner, GROUP_IRQ2, IRQ2_INTMR);
+}
+
+/* Inferred: the slow clock is 1.000 ms, and a stopped timer keeps its count. */
+static void write_btcon(nt6862 *state, uint8_t value)
+{
+    sim_time step = value & BTCON_BTCLK ? 1 * MILLISECOND : 1 * MICROSECOND;
+    timer_set_divider(&state->base_timer, value & BTCON_ENBT ? 0 : step / NANOSECOND);
+}
+
+static void clock_ddc1(chip *self)
+{
+    nt6862 *state = self->state;
+    for (int i = 0; i < CHANNEL_COUNT; i++)
+        nt6862_channel_vsync(&state->channels[i]);
+}
+
+void nt6862_init(chip *self)
+{
+    nt6862 *state = self->state;
+    const nt6862_traits *traits = self->part->traits;
+    self->pins[HSYNCI].thresholds = traits->hsync;
+    nt6862_interrupts_init(&state->interrupts, self);
+    nt6862_sync_init(&state->sync, self, &state->interrupts, clock_ddc1);
+    nt6862_io_init(&state->io, self, &state->interrupts, &state->sync);
+    for (int i = 0; i < CHANNEL_COUNT; i++)
+        nt6862_channel_init(&state->channels[i], self, &state->interrupts, i);
+    timer_init(&state->base_timer, self->sim, self->nominal_ns, BT_COUNTS, base_timer_wraps,
+               &state->interrupts);
+    /* The watchdog has its own oscillator. */
+    supervisor_timing timing = {
+        .watchdog = 500 * MILLISECOND,
+        .pin_filter = cpu_cycle_time(&self->cpu, 2),
+    };
+    chip_supervise(self, RESET, VDD, timing);
+}
+
+/* The flags go last, as the pins that the others let go may set some. */
+void nt6862_reset(chip *self)
+{
+    nt6862 *state = self->state;
+    for (int i = 0; i < CHANNEL_COUNT; i++)
+        nt6862_channel_reset(&state->channels[i]);
+    nt6862_sync_reset(&state->sync);
+    nt6862_io_reset(&state->io);
+    write_btcon(state, self->written[BTCON]);
+    timer_load(&state->base_timer, 0);
+    nt6862_interrupts_reset(&state->interrupts);
+}
+
+static bool within(uint8_t address, int first, int last)
+{
+    return address >= first && address <= last;
+}
+
+static nt6862_channel *channel_at(nt6862 *state, uint8_t address)
+{
+    return &state->channels[address >= CH1ADDR];
+}
+
+static channel_register in_channel(uint8_t address)
+{
+    return (channel_register)((address - CH0ADDR) % CHANNEL_REGISTERS);
+}
+
+uint8_t nt6862_peek(chip *self, uint8_t address)
+{
+    nt6862 *state = self->state;
+    if (within(address, SYNCON, AUTOMUTE))
+        return nt6862_sync_peek(&state->sync, address);
+    if (within(address, NMIPOLL, TRIGGER))
+        return nt6862_interrupts_peek(&state->interrupts, address);
+    if (within(address, CH0ADDR, CH1CLK))
+        return nt6862_channel_peek(channel_at(state, address), in_channel(address));
+    /* Its bits tell of in-system programming, the way into which is unpublished. */
+    if (address == ISPREG)
+        return 0;
+    return nt6862_io_peek(&state->io, address);
+}
+
+void nt6862_was_read(chip *self, uint8_t address)
+{
+    if (within(address, CH0ADDR, CH1CLK))
+        nt6862_channel_was_read(channel_at(self->state, address), in_channel(address));
+}
+
+/* A channel must not hear its pins while they change hands. */
+static void write_channel(nt6862 *state, uint8_t address, uint8_t value)
+{
+    bool is_con = in_channel(address) == CON;
+    if (is_con && !(value & CON_ENDDC))
+        nt6862_io_share_pins(&state->io);
+    nt6862_channel_write(channel_at(state, address), in_channel(address), value);
+    if (is_con && value & CON_ENDDC)
+        nt6862_io_share_pins(&state->io);
+}
+
+void nt6862_write(chip *self, uint8_t address, uint8_t value)
+{
+    nt6862 *state = self->state;
+    if (address == CLRWDT) {
+        if (value == CLRWDT_KEY)
+            supervisor_clear_watchdog(&self->supervisor);
+    } else if (within(address, SYNCON, AUTOMUTE)) {
+        nt6862_sync_write(&state->sync, address, value);
+        nt6862_io_share_pins(&state->io);
+    } else if (within(address, NMIPOLL, TRIGGER)) {
+        nt6862_interrupts_write(&state->interrupts, address, value);
+    } else if (within(address, CH0ADDR, CH1CLK)) {
+        write_channel(state, address, value);
+    } else if (address == BT) {
+        timer_load(&state->base_timer, value);
+    } else if (address == BTCON) {
+        write_btcon(state, value);
+    } else if (address != ISPREG) {
+        nt6862_io_write(&state->io, address, value);
+    }
+}

@@ -1,0 +1,103 @@
+#include "chip/bare_cpu.h"
+#include "chip/family.h"
+#include "chip/nt6862/table.h"
+#include "format/text.h"
+
+#include <string.h>
+
+enum { KB = 1024 };
+
+/* clang-format off */
+static const chip_part parts[] = {
+    {{"nt68f62", "NT68F62", "nt6862", "flash", 0x8000, 32 * KB, 0x0080, 512, 40},
+     &nt6862_family, FEATURE_FLASH, &nt68f62_analog},
+    {{"nt68f62u", "NT68F62U", "nt6862", "flash", 0x8000, 32 * KB, 0x0080, 512, 42},
+     &nt6862_family, FEATURE_FLASH, &nt68f62_analog},
+    {{"nt6862", "NT6862", "nt6862", "ROM", 0x8000, 32 * KB, 0x0080, 512, 40},
+     &nt6862_family, FEATURE_REGULATOR, &nt6862_analog},
+    {{"nt6862u", "NT6862U", "nt6862", "ROM", 0x8000, 32 * KB, 0x0080, 512, 42},
+     &nt6862_family, FEATURE_REGULATOR, &nt6862_analog},
+    {{"nt6862-24k", "NT6862-24K", "nt6862", "ROM", 0xA000, 24 * KB, 0x0080, 512, 40},
+     &nt6862_family, FEATURE_REGULATOR, &nt6862_analog},
+    {{"nt6862u-24k", "NT6862U-24K", "nt6862", "ROM", 0xA000, 24 * KB, 0x0080, 512, 42},
+     &nt6862_family, FEATURE_REGULATOR, &nt6862_analog},
+    {{"nt6862-16k", "NT6862-16K", "nt6862", "ROM", 0xC000, 16 * KB, 0x0080, 512, 40},
+     &nt6862_family, FEATURE_REGULATOR, &nt6862_analog},
+    {{"nt6862u-16k", "NT6862U-16K", "nt6862", "ROM", 0xC000, 16 * KB, 0x0080, 512, 42},
+     &nt6862_family, FEATURE_REGULATOR, &nt6862_analog},
+    {{"6502", "6502", "6502", NULL, 0, 0, 0x0000, 64 * KB, 40},
+     &bare_cpu_family, 0, NULL},
+};
+/* clang-format on */
+
+const chip_part *chip_part_at(size_t index)
+{
+    return index < sizeof parts / sizeof parts[0] ? &parts[index] : NULL;
+}
+
+const chip_part *chip_part_named(const char *name)
+{
+    for (size_t i = 0; chip_part_at(i); i++)
+        if (text_equal_nocase(parts[i].info.name, name))
+            return &parts[i];
+    return NULL;
+}
+
+int part_pin_number(const chip_part *part, int pin)
+{
+    const pin_row *row = &part->family->pins[pin];
+    package column = part->info.package_pins == 42 ? PACKAGE_42 : PACKAGE_40;
+    return row->needs & ~part->features ? 0 : row->numbers[column];
+}
+
+bool part_has_pin(const chip_part *part, int pin)
+{
+    return part_pin_number(part, pin) != 0;
+}
+
+bool part_has_register(const chip_part *part, unsigned address)
+{
+    if (address >= (unsigned)part->family->register_count)
+        return false;
+    const register_row *row = &part->family->registers[address];
+    return row->name && !(row->needs & ~part->features);
+}
+
+/* Copies the first word of a list into `word`, and gives the rest. */
+static const char *take_word(const char *list, char word[16])
+{
+    size_t length = strcspn(list, " ");
+    memcpy(word, list, length);
+    word[length] = '\0';
+    return list + length + (list[length] == ' ');
+}
+
+static bool answers_to(const pin_row *row, const char *name)
+{
+    for (const char *others = row->other_names; *others;) {
+        char word[16];
+        others = take_word(others, word);
+        if (text_equal_nocase(word, name))
+            return true;
+    }
+    return text_equal_nocase(row->name, name);
+}
+
+int part_find_pin(const chip_part *part, const char *name)
+{
+    for (int pin = 0; pin < part->family->pin_count; pin++)
+        if (part_has_pin(part, pin) && answers_to(&part->family->pins[pin], name))
+            return pin;
+    return -1;
+}
+
+uint8_t named_bits(const char *bits)
+{
+    unsigned mask = 0;
+    while (bits && *bits) {
+        char word[16];
+        bits = take_word(bits, word);
+        mask = mask << 1 | (strcmp(word, "-") != 0);
+    }
+    return (uint8_t)mask;
+}

@@ -1,0 +1,38 @@
+/* One device's hold on the two open-drain lines of an I2C bus. */
+#ifndef PERIPH_I2C_LINES_H
+#define PERIPH_I2C_LINES_H
+
+#include "sim/net.h"
+
+/* Inferred from the AC tables' least times, 200 ns for the hold and 300 ns for the set-up. */
+#define I2C_DATA_HOLD (300 * NANOSECOND)
+#define I2C_DATA_SETUP (300 * NANOSECOND)
+
+typedef struct i2c_lines {
+    driver scl;
+    driver sda;
+    tap scl_tap;
+    tap sda_tap;
+} i2c_lines;
+
+/* It begins released and deaf. */
+void i2c_lines_init(i2c_lines *self, net *scl, net *sda, void (*scl_edge)(void *, bool),
+                    void (*sda_edge)(void *, bool), void *owner);
+
+/* A device that is switched off must not listen: its pins may be carrying a PWM. */
+void i2c_lines_listen(i2c_lines *self, bool listening);
+
+/* SDA first, so that letting go makes no STOP where SCL is held. */
+void i2c_lines_release(i2c_lines *self);
+
+static inline bool i2c_scl(const i2c_lines *self)
+{
+    return net_level(self->scl.net);
+}
+
+static inline bool i2c_sda(const i2c_lines *self)
+{
+    return net_level(self->sda.net);
+}
+
+#endif

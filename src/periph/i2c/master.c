@@ -1,0 +1,259 @@
+#include "periph/i2c/master.h"
+
+#define LEAST_BUS_FREE (4700 * NANOSECOND) /* tBUF */
+
+/* Longer than SCL is high at the slowest rate, 3.125 kHz: a bus this still has been abandoned. */
+#define STILL_BUS (200 * MICROSECOND)
+
+/* A slave that is sending lets SDA go by its acknowledge bit. */
+enum { MOST_RECOVERY_CLOCKS = 9 };
+
+/* Inferred: 11 to 9, which meets tLOW and tHIGH at both 100 kHz and 400 kHz. */
+static sim_time low_time(const i2c_master *self)
+{
+    return self->period * 11 / 20;
+}
+
+static sim_time high_time(const i2c_master *self)
+{
+    return self->period - low_time(self);
+}
+
+static void await(i2c_master *self, i2c_step step, sim_time delay)
+{
+    self->step = step;
+    event_after(&self->timer, delay);
+}
+
+static void report(i2c_master *self, i2c_outcome outcome)
+{
+    self->client->done(self->owner, self->operation, outcome, self->shift);
+}
+
+void i2c_master_abandon(i2c_master *self)
+{
+    self->step = I2C_STEP_OFF_BUS;
+    event_cancel(&self->timer);
+    i2c_lines_release(&self->lines);
+}
+
+static void leave_bus(i2c_master *self, i2c_outcome outcome)
+{
+    i2c_master_abandon(self);
+    report(self, outcome);
+}
+
+static void await_free_bus(i2c_master *self)
+{
+    self->step = I2C_STEP_FREE_BUS;
+    bool sda = i2c_sda(&self->lines);
+    if (!i2c_scl(&self->lines) || (!sda && !self->client->recovers)) {
+        event_cancel(&self->timer);
+        return;
+    }
+    sim_time scl_edge = net_edge_time(self->lines.scl.net, 0);
+    sim_time sda_edge = net_edge_time(self->lines.sda.net, 0);
+    sim_time rest = low_time(self) > LEAST_BUS_FREE ? low_time(self) : LEAST_BUS_FREE;
+    if (self->bus_busy || !sda)
+        rest = STILL_BUS;
+    event_at(&self->timer, (scl_edge > sda_edge ? scl_edge : sda_edge) + rest);
+}
+
+static void begin_clock(i2c_master *self)
+{
+    self->step = I2C_STEP_DATA_HOLD;
+    event_at(&self->timer, net_edge_time(self->lines.scl.net, 0) + I2C_DATA_HOLD);
+}
+
+static void begin(i2c_master *self, i2c_operation operation)
+{
+    self->operation = operation;
+    self->clocks = 0;
+    begin_clock(self);
+}
+
+static void pull_scl(i2c_master *self)
+{
+    self->step = I2C_STEP_OWNER;
+    driver_set(&self->lines.scl, DRIVE_LOW);
+}
+
+static void make_start(i2c_master *self)
+{
+    self->bus_busy = false;
+    await(self, I2C_STEP_START_HOLD, high_time(self));
+    driver_set(&self->lines.sda, DRIVE_LOW);
+}
+
+static bool next_sda(i2c_master *self)
+{
+    if (self->operation == I2C_WRITE)
+        return self->clocks == 8 || self->shift & 0x80;
+    if (self->operation == I2C_READ && self->clocks == 8) {
+        self->acknowledged = self->client->acknowledges(self->owner);
+        return !self->acknowledged;
+    }
+    return self->operation != I2C_STOP;
+}
+
+static void scl_has_risen(i2c_master *self)
+{
+    bool bit = i2c_sda(&self->lines);
+    bool writing = self->operation == I2C_WRITE;
+    if (writing && self->clocks < 8 && self->shift & 0x80 && !bit) {
+        self->bus_busy = true;
+        leave_bus(self, I2C_ARBITRATION_LOST);
+        return;
+    }
+    if (self->clocks++ < 8)
+        self->shift = (uint8_t)(self->shift << 1 | bit);
+    else if (writing)
+        self->acknowledged = !bit;
+    /* tSU;STA is as long as tLOW. */
+    await(self, I2C_STEP_HIGH, self->operation == I2C_START ? low_time(self) : high_time(self));
+}
+
+static void end_recovery_clock(i2c_master *self)
+{
+    if (i2c_sda(&self->lines)) {
+        self->operation = I2C_START;
+        self->bus_busy = false;
+        await_free_bus(self);
+    } else if (self->clocks == MOST_RECOVERY_CLOCKS) {
+        leave_bus(self, I2C_SDA_STUCK);
+    } else {
+        pull_scl(self);
+        begin_clock(self);
+    }
+}
+
+static void end_clock(i2c_master *self)
+{
+    if (self->operation == I2C_RECOVER) {
+        end_recovery_clock(self);
+    } else if (self->operation == I2C_STOP) {
+        i2c_master_abandon(self);
+        report(self, i2c_sda(&self->lines) ? I2C_DONE : I2C_SDA_STUCK);
+    } else if (self->operation == I2C_START) {
+        if (i2c_sda(&self->lines))
+            make_start(self);
+        else
+            leave_bus(self, I2C_SDA_STUCK);
+    } else {
+        pull_scl(self);
+        if (self->clocks < 9)
+            begin_clock(self);
+        else
+            report(self, self->acknowledged ? I2C_DONE : I2C_NOT_ACKNOWLEDGED);
+    }
+}
+
+static void timer_expires(void *owner)
+{
+    i2c_master *self = owner;
+    switch (self->step) {
+    case I2C_STEP_FREE_BUS:
+        if (i2c_sda(&self->lines)) {
+            make_start(self);
+        } else {
+            pull_scl(self);
+            begin(self, I2C_RECOVER);
+        }
+        break;
+    case I2C_STEP_START_HOLD:
+        pull_scl(self);
+        report(self, I2C_DONE);
+        break;
+    case I2C_STEP_DATA_HOLD:
+        await(self, I2C_STEP_LOW, low_time(self) - I2C_DATA_HOLD);
+        driver_set(&self->lines.sda, open_drain(next_sda(self)));
+        break;
+    case I2C_STEP_LOW:
+        self->step = I2C_STEP_RISE;
+        driver_set(&self->lines.scl, DRIVE_RELEASED);
+        break;
+    case I2C_STEP_HIGH:
+        end_clock(self);
+        break;
+    default:
+        break;
+    }
+}
+
+static bool is_bystander(const i2c_master *self)
+{
+    return self->step == I2C_STEP_OFF_BUS || self->step == I2C_STEP_FREE_BUS;
+}
+
+static void scl_edge(void *owner, bool level)
+{
+    i2c_master *self = owner;
+    if (!level && is_bystander(self))
+        self->bus_busy = true;
+    if (self->step == I2C_STEP_FREE_BUS) {
+        await_free_bus(self);
+    } else if (self->step == I2C_STEP_RISE && level) {
+        scl_has_risen(self);
+    } else if (self->step == I2C_STEP_HIGH && !level) {
+        /* Another device cut the clock short. A bit ends with it; a condition waits for the next. */
+        if (self->operation == I2C_WRITE || self->operation == I2C_READ) {
+            event_after(&self->timer, 0);
+        } else {
+            event_cancel(&self->timer);
+            self->clocks--;
+            self->step = I2C_STEP_RISE;
+        }
+    }
+}
+
+static void sda_edge(void *owner, bool level)
+{
+    i2c_master *self = owner;
+    if (level && i2c_scl(&self->lines))
+        self->bus_busy = false;
+    if (self->step == I2C_STEP_FREE_BUS)
+        await_free_bus(self);
+}
+
+void i2c_master_init(i2c_master *self, sim *world, net *scl, net *sda,
+                     const i2c_master_client *client, void *owner)
+{
+    *self = (i2c_master){.client = client, .owner = owner};
+    i2c_lines_init(&self->lines, scl, sda, scl_edge, sda_edge, self);
+    event_init(&self->timer, world, STAGE_BLOCK, timer_expires, self);
+}
+
+void i2c_master_enable(i2c_master *self, bool enabled)
+{
+    i2c_lines_listen(&self->lines, enabled);
+    if (enabled)
+        return;
+    self->bus_busy = false;
+    i2c_master_abandon(self);
+}
+
+void i2c_master_start(i2c_master *self)
+{
+    if (self->step == I2C_STEP_OWNER) {
+        begin(self, I2C_START);
+    } else {
+        self->operation = I2C_START;
+        await_free_bus(self);
+    }
+}
+
+void i2c_master_write(i2c_master *self, uint8_t byte)
+{
+    self->shift = byte;
+    begin(self, I2C_WRITE);
+}
+
+void i2c_master_read(i2c_master *self)
+{
+    begin(self, I2C_READ);
+}
+
+void i2c_master_stop(i2c_master *self)
+{
+    begin(self, I2C_STOP);
+}

@@ -1,0 +1,47 @@
+/* All that resets a chip: the RESET pin, the supply and the watchdog. */
+#ifndef PERIPH_SUPERVISOR_H
+#define PERIPH_SUPERVISOR_H
+
+#include "sim/net.h"
+
+typedef enum reset_cause { RESET_BY_WATCHDOG, RESET_BY_PIN, RESET_BY_SUPPLY } reset_cause;
+
+typedef struct supervisor_timing {
+    sim_time watchdog;
+    sim_time pin_filter;    /* a shorter low on RESET is ignored */
+    sim_time supply_filter; /* and so is a shorter dip of the supply */
+    sim_time supply_hold;   /* the reset outlasts the dip by this */
+} supervisor_timing;
+
+typedef struct supervisor_client {
+    void (*hold)(void *owner, reset_cause cause, sim_time since);
+    void (*release)(void *owner);
+    void *owner;
+} supervisor_client;
+
+/* An active-low reason to hold the chip. */
+typedef struct reset_input {
+    struct supervisor *parent;
+    reset_cause cause;
+    tap tap;
+    event settle;
+    sim_time filter;
+    sim_time hold;
+    sim_time fell_at;
+    bool holding;
+} reset_input;
+
+typedef struct supervisor {
+    reset_input pin;
+    reset_input supply;
+    event watchdog;
+    sim_time watchdog_period;
+    supervisor_client client;
+} supervisor;
+
+/* Both nets are taken to be high. The supply's thresholds set the voltage that resets. */
+void supervisor_init(supervisor *self, sim *world, net *reset_pin, net *supply,
+                     supervisor_timing timing, supervisor_client client);
+void supervisor_clear_watchdog(supervisor *self);
+
+#endif

@@ -1,0 +1,40 @@
+/* The sync that a chip makes by itself, and the test pattern that goes with it. */
+#ifndef PERIPH_SYNC_FREE_RUN_H
+#define PERIPH_SYNC_FREE_RUN_H
+
+#include "sim/net.h"
+
+/* In ticks of the generator's clock. A back porch runs from the end of its sync pulse. */
+typedef struct raster {
+    int64_t line;
+    int64_t lines;
+    int64_t h_width;
+    int64_t h_back;
+    int64_t h_front;
+    int64_t v_width;
+    int64_t v_back;
+    int64_t v_front;
+} raster;
+
+typedef enum test_pattern { PATTERN_NONE, PATTERN_WHITE, PATTERN_CROSS_HATCH } test_pattern;
+
+typedef struct free_run {
+    net hsync; /* both positive, with their leading edges together */
+    net vsync;
+    driver video; /* push-pull, high for white; begins disconnected */
+
+    driver hsync_driver;
+    driver vsync_driver;
+    sim_clock clock;
+    const raster *raster;
+    test_pattern pattern;
+    sim_time origin;
+    event next_stretch;
+} free_run;
+
+void free_run_init(free_run *self, sim *world, sim_clock clock, net *video_pin);
+
+/* Another raster begins at once, with its Vsync pulse (inferred). NULL stops the generator. */
+void free_run_configure(free_run *self, const raster *timing, test_pattern pattern);
+
+#endif

@@ -1,0 +1,40 @@
+#include "periph/sync/repeater.h"
+
+static void copy_level(void *owner)
+{
+    repeater *self = owner;
+    driver_set(&self->output, push_pull(net_level(self->input.net) != self->inverts));
+}
+
+static void input_edge(void *owner, bool level)
+{
+    (void)level;
+    repeater *self = owner;
+    bool pulse = false;
+    const wave *steady = net_steady_wave(self->input.net, 1, &pulse);
+    if (!steady) {
+        copy_level(self);
+        return;
+    }
+    pulse = pulse != self->inverts;
+    tap_sleep(&self->input);
+    driver_set_wave(&self->output, steady, push_pull(!pulse), push_pull(pulse));
+}
+
+void repeater_init(repeater *self, net *pin)
+{
+    self->inverts = false;
+    tap_init(&self->input, NULL, input_edge, copy_level, self);
+    driver_init(&self->output, pin);
+    driver_connect(&self->output, false);
+}
+
+void repeater_select(repeater *self, net *source, bool inverts)
+{
+    if (source == self->input.net && inverts == self->inverts)
+        return;
+    tap_move(&self->input, source);
+    self->inverts = inverts;
+    if (source)
+        copy_level(self);
+}

@@ -1,0 +1,240 @@
+#include "periph/sync/separator.h"
+
+static sim_time now(const separator *self)
+{
+    return net_now(&self->hsync);
+}
+
+static void put_outputs(separator *self)
+{
+    const separator_state *s = &self->state;
+    bool hsync = s->in_inserted_pulse || (s->active && !s->inserting);
+    driver_set(&self->hsync_driver, push_pull(hsync));
+    driver_set(&self->prompt_driver, push_pull(s->in_vsync || s->anticipated));
+    driver_set(&self->vsync_driver, push_pull(s->in_vsync));
+}
+
+/* Inserted pulses go on from the last real one, at the last line's period. */
+static void plan_inserted_pulse(separator *self)
+{
+    const separator_state *s = &self->state;
+    sim_time lines = (now(self) - s->h_lead) / s->line + 1;
+    event_at(&self->inserted_edge, s->h_lead + lines * s->line);
+}
+
+static void begin_inserting(separator *self)
+{
+    separator_state *s = &self->state;
+    if (!self->inserts || s->inserting || s->line <= self->timing.inserted_width)
+        return;
+    s->inserting = true;
+    if (!s->in_inserted_pulse)
+        plan_inserted_pulse(self);
+}
+
+static void end_inserting(separator *self)
+{
+    self->state.inserting = false;
+    if (!self->state.in_inserted_pulse)
+        event_cancel(&self->inserted_edge);
+}
+
+static void inserted_edge(void *owner)
+{
+    separator *self = owner;
+    separator_state *s = &self->state;
+    s->in_inserted_pulse = !s->in_inserted_pulse;
+    if (s->in_inserted_pulse)
+        event_after(&self->inserted_edge, self->timing.inserted_width);
+    else if (s->inserting)
+        plan_inserted_pulse(self);
+    put_outputs(self);
+}
+
+static void set_watching(separator *self, bool watching)
+{
+    tap_wake(&self->filtered);
+    tap_move(&self->raw, watching ? self->filter->input.net : NULL);
+    self->state.watching = watching;
+}
+
+static void watch_begins(void *owner)
+{
+    separator *self = owner;
+    set_watching(self, true);
+    event_at(&self->watch_ends,
+             self->state.expected + self->timing.tolerance + self->timing.longest_hsync);
+}
+
+static void watch_ends(void *owner)
+{
+    separator *self = owner;
+    set_watching(self, false);
+    self->state.anticipated = false;
+    if (!self->state.in_vsync)
+        end_inserting(self);
+    put_outputs(self);
+}
+
+static void raw_edge(void *owner, bool level)
+{
+    separator *self = owner;
+    sim_time error = now(self) + self->filter->delay - self->state.expected;
+    if (level == self->positive && error >= -self->timing.tolerance &&
+        error <= self->timing.tolerance)
+        event_after(&self->anticipate, self->timing.output_delay);
+}
+
+static void anticipate(void *owner)
+{
+    separator *self = owner;
+    self->state.anticipated = self->state.watching;
+    put_outputs(self);
+}
+
+/* The fields of interlaced XOR sync seem to alternate in length, so the one before last counts. */
+static void expect_next_vsync(separator *self)
+{
+    separator_state *s = &self->state;
+    sim_time field = s->lead - s->v_lead;
+    s->expected = s->lead + (s->vsyncs_seen == 2 ? s->field : field);
+    s->field = field;
+    s->v_lead = s->lead;
+    set_watching(self, false);
+    event_cancel(&self->watch_ends);
+    if (s->vsyncs_seen > 0)
+        event_at(&self->watch_begins,
+                 s->expected - s->line * 5 / 2 - self->timing.tolerance - self->filter->delay);
+    if (s->vsyncs_seen < 2)
+        s->vsyncs_seen++;
+}
+
+static void vsync_begins(void *owner)
+{
+    separator *self = owner;
+    self->state.in_vsync = true;
+    self->state.anticipated = false;
+    begin_inserting(self);
+    expect_next_vsync(self);
+    put_outputs(self);
+}
+
+static void vsync_ends(void *owner)
+{
+    separator *self = owner;
+    self->state.in_vsync = false;
+    end_inserting(self);
+    put_outputs(self);
+}
+
+static void hsync_seen(separator *self)
+{
+    separator_state *s = &self->state;
+    event_cancel(&self->vsync_begins);
+    s->anticipated = false;
+    if (s->inserting)
+        return;
+    s->line = s->h_lead ? s->lead - s->h_lead : 0;
+    s->h_lead = s->lead;
+    /* XOR sync swallows the next pulse, and shows its Vsync one Hsync width after that. */
+    if (s->watching && s->expected - s->lead < s->line * 11 / 8)
+        begin_inserting(self);
+}
+
+static void describe_hsync(separator *self)
+{
+    separator_state *s = &self->state;
+    bool pulse = false;
+    const wave *steady = net_steady_wave(self->filtered.net, 1, &pulse);
+    if (!steady || pulse != self->positive || s->watching || s->inserting || s->in_inserted_pulse ||
+        wave_shortest(steady, true) + 1 >= self->timing.longest_hsync)
+        return;
+    s->edges_at_sleep = net_edges(self->filtered.net);
+    tap_sleep(&self->filtered);
+    driver_set_wave(&self->hsync_driver, steady, DRIVE_LOW, DRIVE_HIGH);
+}
+
+static void filtered_edge(void *owner, bool level)
+{
+    separator *self = owner;
+    separator_state *s = &self->state;
+    if ((level == self->positive) == s->active)
+        return;
+    s->active = !s->active;
+    if (s->active)
+        s->lead = now(self);
+    if (s->in_vsync)
+        event_at(&self->vsync_ends, s->active ? NEVER : now(self) + self->timing.widening);
+    else if (s->active)
+        event_after(&self->vsync_begins, self->timing.longest_hsync);
+    else
+        hsync_seen(self);
+    put_outputs(self);
+    if (!s->in_vsync && !s->active)
+        describe_hsync(self);
+}
+
+/* It fell asleep at the end of an Hsync pulse, and has missed nothing but more of them. */
+static void resume(void *owner)
+{
+    separator *self = owner;
+    separator_state *s = &self->state;
+    net *input = self->filtered.net;
+    int64_t missed = net_edges(input) - s->edges_at_sleep;
+    s->active = missed % 2;
+    if (missed >= 1)
+        s->lead = net_edge_time(input, s->active ? 0 : 1);
+    if (missed >= 2) {
+        s->h_lead = net_edge_time(input, s->active ? 2 : 1);
+        s->line = s->h_lead - net_edge_time(input, s->active ? 4 : 3);
+    }
+    if (s->active)
+        event_at(&self->vsync_begins, s->lead + self->timing.longest_hsync);
+    put_outputs(self);
+}
+
+void separator_init(separator *self, sim *world, glitch_filter *input, separator_timing timing)
+{
+    *self = (separator){.timing = timing, .filter = input};
+    net_init(&self->hsync, world);
+    net_init(&self->vsync, world);
+    net_init(&self->prompt_vsync, world);
+    driver_init(&self->hsync_driver, &self->hsync);
+    driver_init(&self->vsync_driver, &self->vsync);
+    driver_init(&self->prompt_driver, &self->prompt_vsync);
+    tap_init(&self->filtered, NULL, filtered_edge, resume, self);
+    tap_init(&self->raw, NULL, raw_edge, NULL, self);
+    event_init(&self->vsync_begins, world, STAGE_BLOCK, vsync_begins, self);
+    event_init(&self->vsync_ends, world, STAGE_BLOCK, vsync_ends, self);
+    event_init(&self->watch_begins, world, STAGE_BLOCK, watch_begins, self);
+    event_init(&self->watch_ends, world, STAGE_BLOCK, watch_ends, self);
+    event_init(&self->anticipate, world, STAGE_BLOCK, anticipate, self);
+    event_init(&self->inserted_edge, world, STAGE_BLOCK, inserted_edge, self);
+}
+
+static void restart(separator *self, net *input)
+{
+    tap_move(&self->filtered, input);
+    tap_move(&self->raw, NULL);
+    event_cancel(&self->vsync_begins);
+    event_cancel(&self->vsync_ends);
+    event_cancel(&self->watch_begins);
+    event_cancel(&self->watch_ends);
+    event_cancel(&self->anticipate);
+    event_cancel(&self->inserted_edge);
+    self->state = (separator_state){0};
+    put_outputs(self);
+}
+
+void separator_configure(separator *self, bool on, bool positive, bool inserts)
+{
+    net *input = on ? &self->filter->output : NULL;
+    if (input != self->filtered.net || positive != self->positive)
+        restart(self, input);
+    self->positive = positive;
+    self->inserts = inserts;
+    if (self->state.inserting && !inserts) {
+        end_inserting(self);
+        put_outputs(self);
+    }
+}

@@ -1,0 +1,70 @@
+/*
+ * Splits composite sync, OR or XOR, into positive Hsync and Vsync, and can insert the Hsync pulses
+ * that Vsync hides.
+ *
+ * The datasheets give the results, not the method, which is all inferred:
+ * - A pulse wider than any Hsync is Vsync. It ends once the input has been idle for `widening`.
+ * - That takes microseconds to tell, but the output is to follow within nanoseconds. So a Vsync
+ *   that comes when the last ones lead it to be expected is passed on at its first edge, and
+ *   insertion begins with the line before it.
+ */
+#ifndef PERIPH_SYNC_SEPARATOR_H
+#define PERIPH_SYNC_SEPARATOR_H
+
+#include "periph/sync/glitch_filter.h"
+
+typedef struct separator_timing {
+    sim_time longest_hsync;
+    sim_time widening;
+    sim_time inserted_width;
+    sim_time output_delay;
+    sim_time tolerance; /* either side of the expected Vsync */
+} separator_timing;
+
+/* All that is forgotten when the polarity changes. Times are those of the filtered input. */
+typedef struct separator_state {
+    bool active;      /* the input is in a pulse */
+    sim_time lead;    /* when that pulse, or the last, began */
+    sim_time h_lead;  /* of the last Hsync pulse */
+    sim_time line;    /* between the last two */
+    bool in_vsync;
+    int vsyncs_seen; /* up to 2 */
+    sim_time v_lead;
+    sim_time field; /* between the last two Vsyncs */
+    sim_time expected;
+    bool watching; /* for the expected Vsync */
+    bool anticipated;
+    bool inserting;
+    bool in_inserted_pulse;
+    int64_t edges_at_sleep;
+} separator_state;
+
+typedef struct separator {
+    net hsync;
+    net vsync;        /* once it is certain */
+    net prompt_vsync; /* for the output pin */
+
+    separator_timing timing;
+    glitch_filter *filter;
+    bool positive;
+    bool inserts;
+    separator_state state;
+
+    tap filtered;
+    tap raw;
+    driver hsync_driver;
+    driver vsync_driver;
+    driver prompt_driver;
+    event vsync_begins;
+    event vsync_ends;
+    event watch_begins;
+    event watch_ends;
+    event anticipate;
+    event inserted_edge;
+} separator;
+
+/* It begins switched off. */
+void separator_init(separator *self, sim *world, glitch_filter *input, separator_timing timing);
+void separator_configure(separator *self, bool on, bool positive, bool inserts);
+
+#endif

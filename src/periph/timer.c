@@ -1,0 +1,45 @@
+#include "periph/timer.h"
+
+static int64_t steps_so_far(const timer *self)
+{
+    return self->divider ? clock_tick(&self->clock, event_now(&self->wrap)) / self->divider : 0;
+}
+
+static void plan_wrap(timer *self)
+{
+    int64_t tick = (self->modulus - self->base) * self->divider;
+    event_at(&self->wrap, self->divider ? clock_time(&self->clock, tick) : NEVER);
+}
+
+static void wrap(void *owner)
+{
+    timer *self = owner;
+    self->base -= self->modulus;
+    plan_wrap(self);
+    self->wrapped(self->owner);
+}
+
+void timer_init(timer *self, sim *world, sim_clock clock, int64_t modulus, void (*wrapped)(void *),
+                void *owner)
+{
+    *self = (timer){.clock = clock, .modulus = modulus, .wrapped = wrapped, .owner = owner};
+    event_init(&self->wrap, world, STAGE_BLOCK, wrap, self);
+}
+
+int64_t timer_count(const timer *self)
+{
+    return (self->base + steps_so_far(self)) % self->modulus;
+}
+
+void timer_load(timer *self, int64_t count)
+{
+    self->base = count - steps_so_far(self);
+    plan_wrap(self);
+}
+
+void timer_set_divider(timer *self, int64_t divider)
+{
+    int64_t count = timer_count(self);
+    self->divider = divider;
+    timer_load(self, count);
+}

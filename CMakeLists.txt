@@ -37,7 +37,15 @@ target_include_directories(
   PRIVATE src)
 target_compile_definitions(crtmcu PRIVATE CRTMCU_VERSION="${PROJECT_VERSION}")
 
-if(CRTMCU_TESTS)
+if(CRTMCU_COMMAND)
+  add_executable(describe tools/describe.c)
+  target_include_directories(describe PRIVATE src)
+  target_link_libraries(describe crtmcu)
+  add_subdirectory(firmware)
+  add_subdirectory(app)
+endif()
+
+if(CRTMCU_COMMAND AND CRTMCU_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()

@@ -1,0 +1,27 @@
+/* What all subcommands share. */
+#ifndef APP_COMMAND_H
+#define APP_COMMAND_H
+
+#include <crtmcu/crtmcu.h>
+
+typedef enum exit_status {
+    STATUS_SUCCESS = 0,
+    STATUS_FIRMWARE_FAILED = 1,
+    STATUS_BAD_INPUT = 2,
+    STATUS_NOT_REACHED = 3,
+    STATUS_INTERRUPTED = 130,
+} exit_status;
+
+/* argv[0] is the subcommand's name. */
+exit_status chips_command(int argc, char **argv);
+exit_status run_command(int argc, char **argv);
+
+/* Prints "crtmcu: " and a line on standard error. */
+void print_complaint(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* For `return COMPLAIN(...)`. A macro, so that compilers and analysers see the false. */
+#define COMPLAIN(...) (print_complaint(__VA_ARGS__), false)
+
+bool is_help_flag(const char *argument);
+
+#endif

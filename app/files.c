@@ -1,0 +1,156 @@
+#include "files.h"
+
+#include "command.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* A 64K image in UTF-16 records of one byte each is 2 MB. */
+enum { LARGEST_FILE_MB = 16, LARGEST_FILE = LARGEST_FILE_MB << 20, FIRST_CAPACITY = 1 << 16 };
+
+/* Pipes have no size to ask for, so this reads until the end. */
+static bool read_stream(const char *path, FILE *stream, file_content *content)
+{
+    for (size_t capacity = FIRST_CAPACITY;; capacity *= 2) {
+        unsigned char *grown = realloc(content->bytes, capacity + 1);
+        if (!grown)
+            return COMPLAIN("%s: out of memory", path);
+        content->bytes = grown;
+        content->size += fread(grown + content->size, 1, capacity + 1 - content->size, stream);
+        if (ferror(stream))
+            return COMPLAIN("cannot read %s: %s", path, strerror(errno));
+        if (content->size <= capacity)
+            return true;
+        if (content->size > LARGEST_FILE)
+            return COMPLAIN("%s is larger than the limit of %d MB", path, LARGEST_FILE_MB);
+    }
+}
+
+bool read_file(const char *path, file_content *content)
+{
+    *content = (file_content){0};
+    FILE *stream = fopen(path, "rb");
+    if (!stream)
+        return COMPLAIN("cannot open %s: %s", path, strerror(errno));
+    bool whole = read_stream(path, stream, content);
+    fclose(stream);
+    if (!whole) {
+        free(content->bytes);
+        *content = (file_content){0};
+    }
+    return whole;
+}
+
+static bool same_inode(const struct stat *a, const struct stat *b)
+{
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+bool same_file(const char *a, const char *b)
+{
+    struct stat first;
+    struct stat second;
+    if (stat(a, &first) != 0 || stat(b, &second) != 0)
+        return strcmp(a, b) == 0;
+    return S_ISREG(first.st_mode) && same_inode(&first, &second);
+}
+
+static mode_t mode_of_new_files(void)
+{
+    mode_t mask = umask(0);
+    umask(mask);
+    return 0666 & ~mask;
+}
+
+static FILE *open_temporary(output_file *self, const struct stat *old)
+{
+    self->target = old ? realpath(self->path, NULL) : strdup(self->path);
+    if (!self->target || (old && access(self->target, W_OK) != 0))
+        return NULL;
+    size_t size = strlen(self->target) + sizeof ".XXXXXX";
+    char *name = malloc(size);
+    if (!name)
+        return NULL;
+    snprintf(name, size, "%s.XXXXXX", self->target);
+    int descriptor = mkstemp(name);
+    if (descriptor < 0) {
+        free(name);
+        return NULL;
+    }
+    self->temporary = name;
+    fchmod(descriptor, old ? old->st_mode & 0777 : mode_of_new_files());
+    return fdopen(descriptor, "wb");
+}
+
+bool output_open(output_file *self, const char *path)
+{
+    *self = (output_file){.path = path};
+    struct stat old;
+    struct stat out;
+    bool exists = stat(path, &old) == 0;
+    /* /dev/stdout can lead to a file that the shell holds open, and that must not be replaced. */
+    if (strcmp(path, "-") == 0 ||
+        (exists && fstat(STDOUT_FILENO, &out) == 0 && same_inode(&old, &out)))
+        self->stream = stdout;
+    else if (exists && !S_ISREG(old.st_mode))
+        self->stream = fopen(path, "wb");
+    else
+        self->stream = open_temporary(self, exists ? &old : NULL);
+    if (self->stream)
+        return true;
+    print_complaint("cannot write %s: %s", path, strerror(errno));
+    output_discard(self);
+    return false;
+}
+
+static void note_failure(output_file *self, bool failed)
+{
+    if (failed && !self->failure)
+        self->failure = errno;
+}
+
+void output_write(output_file *self, const void *bytes, size_t size)
+{
+    note_failure(self, fwrite(bytes, 1, size, self->stream) != size);
+}
+
+static void close_stream(output_file *self)
+{
+    if (self->stream && self->stream != stdout)
+        note_failure(self, fclose(self->stream) != 0);
+    self->stream = NULL;
+}
+
+bool output_commit(output_file *self)
+{
+    if (!self->stream)
+        return true;
+    note_failure(self, fflush(self->stream) != 0);
+    if (self->temporary)
+        note_failure(self, fsync(fileno(self->stream)) != 0);
+    close_stream(self);
+    if (self->temporary && !self->failure)
+        note_failure(self, rename(self->temporary, self->target) != 0);
+    bool written = !self->failure;
+    if (written) {
+        free(self->temporary);
+        self->temporary = NULL;
+    } else {
+        print_complaint("cannot write %s: %s", self->path, strerror(self->failure));
+    }
+    output_discard(self);
+    return written;
+}
+
+void output_discard(output_file *self)
+{
+    close_stream(self);
+    if (self->temporary)
+        unlink(self->temporary);
+    free(self->temporary);
+    free(self->target);
+    *self = (output_file){0};
+}

@@ -1,0 +1,74 @@
+#include "command.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+static const struct {
+    const char *name;
+    exit_status (*run)(int argc, char **argv);
+    const char *summary;
+} subcommands[] = {
+    {"chips", chips_command, "List the parts."},
+    {"run", run_command, "Run firmware on a chip."},
+};
+
+enum { SUBCOMMAND_COUNT = sizeof subcommands / sizeof subcommands[0] };
+
+void print_complaint(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("crtmcu: ", stderr);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+}
+
+bool is_help_flag(const char *argument)
+{
+    return strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0;
+}
+
+static void print_usage(FILE *to)
+{
+    fputs("Usage: crtmcu COMMAND [OPTION...]\n\n"
+          "Simulates the 6502 microcontrollers of CRT monitors, down to their pins.\n\n",
+          to);
+    for (int i = 0; i < SUBCOMMAND_COUNT; i++)
+        fprintf(to, "  %-8s %s\n", subcommands[i].name, subcommands[i].summary);
+    fputs("\n`crtmcu COMMAND --help` gives a command's options, and `crtmcu --version` the "
+          "version.\n",
+          to);
+}
+
+static exit_status dispatch(int argc, char **argv)
+{
+    if (argc < 2) {
+        print_usage(stderr);
+        return STATUS_BAD_INPUT;
+    }
+    if (is_help_flag(argv[1]) || strcmp(argv[1], "help") == 0) {
+        print_usage(stdout);
+        return STATUS_SUCCESS;
+    }
+    if (strcmp(argv[1], "--version") == 0) {
+        printf("crtmcu %s\n", crtmcu_version());
+        return STATUS_SUCCESS;
+    }
+    for (int i = 0; i < SUBCOMMAND_COUNT; i++)
+        if (strcmp(argv[1], subcommands[i].name) == 0)
+            return subcommands[i].run(argc - 1, argv + 1);
+    print_complaint("there is no command \"%s\" (`crtmcu --help` lists them)", argv[1]);
+    return STATUS_BAD_INPUT;
+}
+
+int main(int argc, char **argv)
+{
+    exit_status status = dispatch(argc, argv);
+    if (fflush(stdout) == 0 && !ferror(stdout))
+        return (int)status;
+    print_complaint("cannot write the output: %s", strerror(errno));
+    return STATUS_BAD_INPUT;
+}

@@ -1,0 +1,139 @@
+#include "options.h"
+
+#include "command.h"
+
+#include <getopt.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* getopt_long()'s own results are all below this. */
+enum { FIRST_CODE = 256, NOT_AN_OPTION = 1 };
+
+static const struct {
+    const char *name;
+    const char *value; /* NULL for a flag */
+    const char *help;
+} table[OPTION_COUNT] = {
+    [OPTION_CHIP] = {"chip", "NAME", "The part, from `crtmcu chips`. Required."},
+    [OPTION_BOARD] = {"board", "bare", "Crystal, supply, pull-ups and a VGA connector."},
+    [OPTION_CRYSTAL] = {"crystal", "FREQUENCY", "Up to 24MHz. Default 8MHz."},
+    [OPTION_LOAD_AT] = {"load-at", "ADDR",
+                        "Where a raw image begins. By default it ends at $FFFF."},
+    [OPTION_SYMBOLS] = {"symbols", "FILE", "Labels from `ld65 -Ln`. Default: IMAGE's .lbl file."},
+    [OPTION_EDID] = {"edid", "FILE", "Serve this EDID from the reference firmware."},
+    [OPTION_FOR] = {"for", "TIME", "500ns, 250us, 50ms, 2s or 1200cy. Default 1s."},
+    [OPTION_UNTIL] = {"until", "WHERE", "Stop before the instruction at an address or symbol."},
+    [OPTION_START] = {"start", "ADDR", "Skip the reset sequence: cycle 0 fetches from ADDR."},
+    [OPTION_VIDEO] = {"video", "MODE",
+                      "none, 1024x768@85 (DMT, else GTF) or an X11 modeline;\n"
+                      "then ,composite ,composite-xor ,standby ,suspend ,off."},
+    [OPTION_AT] = {"at", "TIME:WHAT=VALUE",
+                   "Repeatable. P15=0, P15=z, ADC0=2.35V, VDD=3.5V,\n"
+                   "video=MODE, ddc1=128 or 'i2c=w1@0x50 0 r128'."},
+    [OPTION_WIRE] = {"wire", "PIN=PIN", "Repeatable. Join two pins."},
+    [OPTION_I2C_RATE] = {"i2c-rate", "FREQUENCY",
+                         "The DDC host's clock, to 400kHz. Default 100kHz."},
+    [OPTION_VCD] = {"vcd", "FILE", "Write the probed pins as a VCD."},
+    [OPTION_PROBE] = {"probe", "PIN,PIN", "Repeatable. The pins for --vcd. Default: all."},
+    [OPTION_BUS_TRACE] = {"bus-trace", "FILE", "Write a line a cycle: CYCLE r|w ADDR DATA."},
+    [OPTION_JSON] = {"json", NULL, "Print the result as one JSON object."},
+    [OPTION_SEED] = {"seed", "N", "For RAM and registers at power-up. Default 0."},
+    [OPTION_NO_SHORTCUTS] = {"no-shortcuts", NULL, "Deliver every edge: slower, same results."},
+    [OPTION_HELP] = {"help", NULL, "Print this help."},
+};
+
+const char *option_name(option_id id)
+{
+    return table[id].name;
+}
+
+void options_print_help(void)
+{
+    for (int id = 0; id < OPTION_COUNT; id++) {
+        char head[40];
+        snprintf(head, sizeof head, "--%s %s", table[id].name,
+                 table[id].value ? table[id].value : "");
+        for (const char *line = table[id].help; *line; head[0] = '\0') {
+            int length = (int)strcspn(line, "\n");
+            printf("  %-22s %.*s\n", head, length, line);
+            line += length + (line[length] == '\n');
+        }
+    }
+}
+
+static bool take_image(options *self, const char *path)
+{
+    if (self->image)
+        return COMPLAIN("\"%s\" and \"%s\" cannot both be the image (a value with spaces needs "
+                        "quotes)",
+                        self->image, path);
+    self->image = path;
+    return true;
+}
+
+/* An abbreviation is refused, since any new option could make it ambiguous. */
+static bool take_option(options *self, int code, const char *typed, const char *command)
+{
+    int length = (int)strcspn(typed, "=");
+    int id = code == 'h' ? OPTION_HELP : (code < FIRST_CODE ? optopt : code) - FIRST_CODE;
+    if (id < 0 || (code != 'h' && (size_t)length != strlen(table[id].name) + 2))
+        return COMPLAIN("there is no option %.*s (`crtmcu %s --help` lists them)", length, typed,
+                        command);
+    if (code == ':')
+        return COMPLAIN("%s needs a value: %s", typed, table[id].value);
+    if (code == '?')
+        return COMPLAIN("--%s takes no value", table[id].name);
+    self->given[self->count++] = (given_option){(option_id)id, table[id].value ? optarg : ""};
+    return true;
+}
+
+bool options_parse(options *self, int argc, char **argv)
+{
+    *self = (options){.given = calloc((size_t)argc, sizeof *self->given)};
+    if (!self->given)
+        return COMPLAIN("out of memory");
+    struct option known[OPTION_COUNT + 1] = {0};
+    for (int id = 0; id < OPTION_COUNT; id++)
+        known[id] =
+            (struct option){table[id].name, table[id].value ? required_argument : no_argument, NULL,
+                            FIRST_CODE + id};
+    while (optind < argc) {
+        const char *typed = argv[optind];
+        if (typed[0] == '-' && typed[1] != '-' && strlen(typed) > 2)
+            return COMPLAIN("there is no option %s (options begin with two dashes)", typed);
+        int code = getopt_long(argc, argv, "-:h", known, NULL);
+        if (code == -1)
+            break;
+        if (code == NOT_AN_OPTION ? !take_image(self, optarg)
+                                  : !take_option(self, code, typed, argv[0]))
+            return false;
+    }
+    for (; optind < argc; optind++)
+        if (!take_image(self, argv[optind]))
+            return false;
+    return true;
+}
+
+void options_free(options *self)
+{
+    free(self->given);
+}
+
+const char *option_next(const options *self, option_id id, size_t *cursor)
+{
+    while (*cursor < self->count) {
+        const given_option *each = &self->given[(*cursor)++];
+        if (each->id == id)
+            return each->value;
+    }
+    return NULL;
+}
+
+const char *option_value(const options *self, option_id id)
+{
+    for (size_t i = self->count; i > 0; i--)
+        if (self->given[i - 1].id == id)
+            return self->given[i - 1].value;
+    return NULL;
+}

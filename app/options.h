@@ -1,0 +1,56 @@
+/* The options of every subcommand that runs a machine, as they were typed. */
+#ifndef APP_OPTIONS_H
+#define APP_OPTIONS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef enum option_id {
+    OPTION_CHIP,
+    OPTION_BOARD,
+    OPTION_CRYSTAL,
+    OPTION_LOAD_AT,
+    OPTION_SYMBOLS,
+    OPTION_EDID,
+    OPTION_FOR,
+    OPTION_UNTIL,
+    OPTION_START,
+    OPTION_VIDEO,
+    OPTION_AT,
+    OPTION_WIRE,
+    OPTION_I2C_RATE,
+    OPTION_VCD,
+    OPTION_PROBE,
+    OPTION_BUS_TRACE,
+    OPTION_JSON,
+    OPTION_SEED,
+    OPTION_NO_SHORTCUTS,
+    OPTION_HELP,
+    OPTION_COUNT
+} option_id;
+
+typedef struct given_option {
+    option_id id;
+    const char *value; /* "" for a flag */
+} given_option;
+
+typedef struct options {
+    const char *image;
+    given_option *given;
+    size_t count;
+} options;
+
+/* Prints its own errors. Free the options whatever it returns. */
+bool options_parse(options *self, int argc, char **argv);
+void options_free(options *self);
+void options_print_help(void);
+
+const char *option_name(option_id id);
+
+/* The last value given, or NULL. */
+const char *option_value(const options *self, option_id id);
+
+/* Each value of a repeatable option in turn, then NULL. *cursor begins as 0. */
+const char *option_next(const options *self, option_id id, size_t *cursor);
+
+#endif

@@ -1,0 +1,93 @@
+#include "reference.h"
+
+#include "command.h"
+#include "embedded.h"
+#include "files.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The firmware's sync_reading. */
+enum { AT_H_RATE = 0, AT_V_RATE = 2, AT_FLAGS = 4 };
+enum { SYNC_H_POSITIVE = 0x01, SYNC_V_POSITIVE = 0x02, SYNC_COMPOSITE = 0x04 };
+
+enum { LONGEST_MODE_NAME = 16 };
+
+bool reference_load(crtmcu *machine)
+{
+    const crtmcu_chip *chip = crtmcu_chip_of(machine);
+    const embedded_firmware *firmware = embedded_firmwares;
+    while (firmware->family && strcmp(firmware->family, chip->family) != 0)
+        firmware++;
+    if (!firmware->family)
+        return COMPLAIN("the %s has no reference firmware; give an image to run", chip->title);
+    const char *name = "the reference firmware";
+    crtmcu_error error;
+    if (crtmcu_load_image(machine, name, firmware->image, firmware->image_size, CRTMCU_AT_END,
+                          &error) &&
+        crtmcu_load_symbols(machine, name, firmware->labels, firmware->labels_size, &error))
+        return true;
+    return COMPLAIN("%s", error.message);
+}
+
+static uint16_t address_of(const crtmcu *machine, const char *symbol)
+{
+    uint16_t address = 0;
+    crtmcu_parse_address(machine, symbol, &address, NULL);
+    return address;
+}
+
+bool reference_set_edid(crtmcu *machine, const char *path)
+{
+    file_content file;
+    if (!read_file(path, &file))
+        return false;
+    uint8_t edid[CRTMCU_EDID_MAX];
+    size_t size = 0;
+    crtmcu_error error;
+    bool parsed = crtmcu_parse_edid(path, file.bytes, file.size, edid, &size, &error);
+    free(file.bytes);
+    if (!parsed)
+        return COMPLAIN("%s", error.message);
+    uint16_t base = address_of(machine, "edid");
+    for (size_t i = 0; i < size; i++)
+        crtmcu_poke(machine, (uint16_t)(base + i), edid[i]);
+    crtmcu_poke(machine, address_of(machine, "edid_mask"), (uint8_t)(size - 1));
+    return true;
+}
+
+static unsigned peek_word(crtmcu *machine, unsigned address)
+{
+    return crtmcu_peek(machine, (uint16_t)address) |
+           (unsigned)crtmcu_peek(machine, (uint16_t)(address + 1)) << 8;
+}
+
+void reference_print_mode(crtmcu *machine)
+{
+    unsigned name_address = peek_word(machine, address_of(machine, "mode_name"));
+    /* Until start-up has cleared the variables, the pointer is whatever RAM held. */
+    if (name_address < crtmcu_chip_of(machine)->rom_base) {
+        puts("not measured yet");
+        return;
+    }
+    char name[LONGEST_MODE_NAME] = "";
+    for (unsigned i = 0; i < LONGEST_MODE_NAME - 1; i++)
+        name[i] = (char)crtmcu_peek(machine, (uint16_t)(name_address + i));
+    unsigned reading = address_of(machine, "mode_sync");
+    unsigned h_rate = peek_word(machine, reading + AT_H_RATE);
+    unsigned v_rate = peek_word(machine, reading + AT_V_RATE);
+    uint8_t flags = crtmcu_peek(machine, (uint16_t)(reading + AT_FLAGS));
+    printf("%s: ", *name ? name : "no preset");
+    if (h_rate)
+        printf("Hsync %.1f kHz %s, ", h_rate / 100.0,
+               flags & SYNC_H_POSITIVE ? "positive" : "negative");
+    else
+        fputs("no Hsync, ", stdout);
+    if (!v_rate)
+        puts("no Vsync");
+    else if (flags & SYNC_COMPOSITE)
+        printf("Vsync %.1f Hz, composite\n", v_rate / 100.0);
+    else
+        printf("Vsync %.1f Hz %s\n", v_rate / 100.0,
+               flags & SYNC_V_POSITIVE ? "positive" : "negative");
+}

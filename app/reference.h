@@ -1,0 +1,14 @@
+/* The reference firmware that is built into the command. */
+#ifndef APP_REFERENCE_H
+#define APP_REFERENCE_H
+
+#include <crtmcu/crtmcu.h>
+
+/* Both print their own errors. */
+bool reference_load(crtmcu *machine);
+bool reference_set_edid(crtmcu *machine, const char *path);
+
+/* Prints the mode that the firmware has found, from its variables. */
+void reference_print_mode(crtmcu *machine);
+
+#endif

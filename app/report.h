@@ -1,0 +1,20 @@
+/* How a run ended, for a person or as JSON, on standard output. */
+#ifndef APP_REPORT_H
+#define APP_REPORT_H
+
+#include <crtmcu/crtmcu.h>
+
+typedef enum ending {
+    ENDED_BY_TIME,
+    ENDED_BY_UNTIL,
+    ENDED_BY_UNDEFINED_OPCODE,
+    ENDED_BY_INTERRUPT
+} ending;
+
+/* `image` is NULL for the reference firmware. */
+void report_summary(crtmcu *machine, ending how, const char *image);
+
+/* False if memory is short. */
+bool report_json(crtmcu *machine, ending how);
+
+#endif

@@ -1,0 +1,109 @@
+/* crtmcu run */
+#include "command.h"
+#include "report.h"
+#include "setup.h"
+#include "traces.h"
+
+#include <signal.h>
+
+/* Between two looks at Ctrl-C and at the trace files. Where a run is cut makes no difference. */
+#define SLICE (20 * CRTMCU_MS)
+
+static volatile sig_atomic_t interrupted;
+
+static void note_interrupt(int number)
+{
+    (void)number;
+    interrupted = 1;
+}
+
+/* A second signal kills at once. */
+static void catch_interrupts(void)
+{
+    struct sigaction action = {.sa_handler = note_interrupt,
+                               .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+}
+
+static void print_help(void)
+{
+    puts("Usage: crtmcu run [IMAGE] --chip NAME [OPTION...]\n\n"
+         "Runs a raw, Intel HEX or S-record image, or without one the reference firmware.\n");
+    options_print_help();
+    puts("\nExit status: 0 success; 1 undefined opcode; 2 bad usage or input; 3 --until not "
+         "reached.\n\n"
+         "Example:\n"
+         "  crtmcu run --chip nt68f62 --video 1024x768@85 --at '20ms:i2c=w1@0x50 0 r128'");
+}
+
+static crtmcu_stop run_in_slices(const setup *ready, const traces *files)
+{
+    crtmcu_stop stop = CRTMCU_STOP_TIME;
+    do {
+        crtmcu_time next = crtmcu_now(ready->machine) + SLICE;
+        stop = crtmcu_run(ready->machine, next < ready->duration ? next : ready->duration);
+    } while (stop == CRTMCU_STOP_TIME && crtmcu_now(ready->machine) < ready->duration &&
+             !interrupted && !traces_failed(files));
+    return stop;
+}
+
+static ending ending_of(crtmcu_stop stop)
+{
+    if (stop == CRTMCU_STOP_TIME)
+        return interrupted ? ENDED_BY_INTERRUPT : ENDED_BY_TIME;
+    return stop == CRTMCU_STOP_BREAKPOINT ? ENDED_BY_UNTIL : ENDED_BY_UNDEFINED_OPCODE;
+}
+
+static exit_status status_of(crtmcu *machine, ending how, const options *given)
+{
+    const char *until = option_value(given, OPTION_UNTIL);
+    uint16_t pc = (uint16_t)crtmcu_get(machine, CRTMCU_PC);
+    if (how == ENDED_BY_UNDEFINED_OPCODE) {
+        print_complaint("undefined opcode $%02X at $%04X", crtmcu_peek(machine, pc), pc);
+        return STATUS_FIRMWARE_FAILED;
+    }
+    if (how == ENDED_BY_TIME && until) {
+        print_complaint("%s was not reached in time (--for gives more)", until);
+        return STATUS_NOT_REACHED;
+    }
+    return how == ENDED_BY_INTERRUPT ? STATUS_INTERRUPTED : STATUS_SUCCESS;
+}
+
+static exit_status run(const setup *ready, const options *given)
+{
+    traces files;
+    catch_interrupts();
+    if (!traces_open(&files, ready->machine, given))
+        return STATUS_BAD_INPUT;
+    crtmcu_stop stop = run_in_slices(ready, &files);
+    if (!traces_close(&files, ready->machine))
+        return STATUS_BAD_INPUT;
+    ending how = ending_of(stop);
+    bool as_json = option_value(given, OPTION_JSON) != NULL;
+    if (stop == CRTMCU_STOP_NO_MEMORY || (as_json && !report_json(ready->machine, how))) {
+        print_complaint("out of memory");
+        return STATUS_BAD_INPUT;
+    }
+    if (!as_json)
+        report_summary(ready->machine, how, given->image);
+    fflush(stdout);
+    return status_of(ready->machine, how, given);
+}
+
+exit_status run_command(int argc, char **argv)
+{
+    options given;
+    setup ready = {0};
+    exit_status status = STATUS_BAD_INPUT;
+    bool parsed = options_parse(&given, argc, argv);
+    if (parsed && option_value(&given, OPTION_HELP)) {
+        print_help();
+        status = STATUS_SUCCESS;
+    } else if (parsed && set_up(&ready, &given)) {
+        status = run(&ready, &given);
+    }
+    crtmcu_free(ready.machine);
+    options_free(&given);
+    return status;
+}

@@ -1,0 +1,212 @@
+#include "setup.h"
+
+#include "command.h"
+#include "files.h"
+#include "reference.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+bool refuse_option(option_id id, const char *value, const crtmcu_error *error)
+{
+    return COMPLAIN("--%s %.80s: %s", option_name(id), value, error->message);
+}
+
+static bool parse_seed(const char *text, uint64_t *seed)
+{
+    char *end = NULL;
+    errno = 0;
+    *seed = strtoull(text, &end, strncmp(text, "0x", 2) == 0 ? 16 : 10);
+    if (*text < '0' || *text > '9' || *end || errno)
+        return COMPLAIN("--seed: \"%s\" is not a whole number of up to 64 bits", text);
+    return true;
+}
+
+static bool make_machine(setup *self, const options *given)
+{
+    crtmcu_options chosen = {
+        .size = sizeof chosen,
+        .chip = option_value(given, OPTION_CHIP),
+        .no_shortcuts = option_value(given, OPTION_NO_SHORTCUTS) != NULL,
+    };
+    const char *board = option_value(given, OPTION_BOARD);
+    const char *seed = option_value(given, OPTION_SEED);
+    const char *crystal = option_value(given, OPTION_CRYSTAL);
+    crtmcu_error error;
+    if (!chosen.chip)
+        return COMPLAIN("--chip is required (`crtmcu chips` lists the parts)");
+    if (board && strcmp(board, "bare") != 0)
+        return COMPLAIN("--board %s: this version has only the board \"bare\"", board);
+    if (seed && !parse_seed(seed, &chosen.seed))
+        return false;
+    if (crystal && !crtmcu_parse_frequency(crystal, &chosen.crystal_hz, &error))
+        return refuse_option(OPTION_CRYSTAL, crystal, &error);
+    self->machine = crtmcu_new(&chosen, &error);
+    return self->machine || COMPLAIN("%s", error.message);
+}
+
+static bool load_symbols(crtmcu *machine, const char *path)
+{
+    file_content file;
+    if (!read_file(path, &file))
+        return false;
+    crtmcu_error error;
+    bool loaded = crtmcu_load_symbols(machine, path, file.bytes, file.size, &error);
+    free(file.bytes);
+    return loaded || COMPLAIN("%s", error.message);
+}
+
+static bool is_symbol(const char *text)
+{
+    return text && *text && !strchr("$0123456789", *text);
+}
+
+/* fw.lbl beside fw.bin is read only where an option needs it, so that a stray one does no harm. */
+static bool load_symbols_beside(crtmcu *machine, const options *given)
+{
+    const char *wanted = option_value(given, OPTION_UNTIL);
+    if (!is_symbol(wanted))
+        wanted = option_value(given, OPTION_START);
+    if (!is_symbol(wanted))
+        return true;
+    const char *dot = strrchr(given->image, '.');
+    size_t stem = dot && !strchr(dot, '/') ? (size_t)(dot - given->image) : strlen(given->image);
+    char path[FILENAME_MAX];
+    snprintf(path, sizeof path, "%.*s.lbl", (int)stem, given->image);
+    if (access(path, F_OK) != 0)
+        return COMPLAIN("\"%s\" is no address (try 0x8000), and there is no %s to find it in (try "
+                        "--symbols FILE)",
+                        wanted, path);
+    return load_symbols(machine, path);
+}
+
+static bool load_image(crtmcu *machine, const options *given)
+{
+    const char *load_at = option_value(given, OPTION_LOAD_AT);
+    uint16_t address = 0;
+    crtmcu_error error;
+    if (is_symbol(load_at))
+        return COMPLAIN("--load-at: \"%s\" is not an address (try 0x8000)", load_at);
+    if (load_at && !crtmcu_parse_address(machine, load_at, &address, &error))
+        return refuse_option(OPTION_LOAD_AT, load_at, &error);
+    file_content file;
+    if (!read_file(given->image, &file))
+        return false;
+    bool loaded = crtmcu_load_image(machine, given->image, file.bytes, file.size,
+                                    load_at ? address : CRTMCU_AT_END, &error);
+    free(file.bytes);
+    return loaded || COMPLAIN("%s", error.message);
+}
+
+static bool load_firmware(crtmcu *machine, const options *given)
+{
+    const char *edid = option_value(given, OPTION_EDID);
+    const char *symbols = option_value(given, OPTION_SYMBOLS);
+    if (given->image) {
+        if (edid)
+            return COMPLAIN("--edid is for the reference firmware; %s serves its own",
+                            given->image);
+        return load_image(machine, given) &&
+               (symbols ? load_symbols(machine, symbols) : load_symbols_beside(machine, given));
+    }
+    if (symbols || option_value(given, OPTION_LOAD_AT))
+        return COMPLAIN("--%s needs an image", symbols ? "symbols" : "load-at");
+    return reference_load(machine) && (!edid || reference_set_edid(machine, edid));
+}
+
+/* Cuts `text` at the first `mark`: the part before goes to `head`, and the rest is returned. */
+static const char *split(const char *text, char mark, char *head, size_t size)
+{
+    const char *at = strchr(text, mark);
+    if (!at || (size_t)(at - text) >= size)
+        return NULL;
+    snprintf(head, size, "%.*s", (int)(at - text), text);
+    return at + 1;
+}
+
+static bool explain(crtmcu_error *error, const char *message)
+{
+    snprintf(error->message, sizeof error->message, "%s", message);
+    return false;
+}
+
+static bool apply_at(crtmcu *machine, const char *value, crtmcu_error *error)
+{
+    char when[64];
+    crtmcu_time time = 0;
+    const char *assignment = split(value, ':', when, sizeof when);
+    if (!assignment)
+        return explain(error, "it takes TIME:WHAT=VALUE, such as 10ms:P15=0");
+    return crtmcu_parse_time(machine, when, &time, error) &&
+           crtmcu_input(machine, time, assignment, error);
+}
+
+static bool apply_wire(crtmcu *machine, const char *value, crtmcu_error *error)
+{
+    char first[64];
+    const char *second = split(value, '=', first, sizeof first);
+    if (!second)
+        return explain(error, "it takes two pins, such as SCL0=SCL1");
+    return crtmcu_wire(machine, first, second, error);
+}
+
+/* --video and --i2c-rate are inputs of the same name at time 0. */
+static bool apply_input(crtmcu *machine, option_id id, const char *value, crtmcu_error *error)
+{
+    size_t size = strlen(option_name(id)) + strlen(value) + 2;
+    char *assignment = malloc(size);
+    if (!assignment)
+        return explain(error, "out of memory");
+    snprintf(assignment, size, "%s=%s", option_name(id), value);
+    bool applied = crtmcu_input(machine, 0, assignment, error);
+    free(assignment);
+    return applied;
+}
+
+static bool apply_address(crtmcu *machine, option_id id, const char *value, crtmcu_error *error)
+{
+    uint16_t address = 0;
+    if (!crtmcu_parse_address(machine, value, &address, error))
+        return false;
+    if (id == OPTION_START)
+        crtmcu_set(machine, CRTMCU_PC, address);
+    else
+        crtmcu_set_breakpoint(machine, address, true);
+    return true;
+}
+
+static bool apply(setup *self, option_id id, const char *value, crtmcu_error *error)
+{
+    switch (id) {
+    case OPTION_FOR:
+        return crtmcu_parse_time(self->machine, value, &self->duration, error);
+    case OPTION_START:
+    case OPTION_UNTIL:
+        return apply_address(self->machine, id, value, error);
+    case OPTION_WIRE:
+        return apply_wire(self->machine, value, error);
+    case OPTION_AT:
+        return apply_at(self->machine, value, error);
+    default:
+        return apply_input(self->machine, id, value, error);
+    }
+}
+
+bool set_up(setup *self, const options *given)
+{
+    static const option_id order[] = {OPTION_FOR,   OPTION_START,    OPTION_UNTIL, OPTION_WIRE,
+                                      OPTION_VIDEO, OPTION_I2C_RATE, OPTION_AT};
+    *self = (setup){.duration = CRTMCU_SECOND};
+    if (!make_machine(self, given) || !load_firmware(self->machine, given))
+        return false;
+    for (size_t i = 0; i < sizeof order / sizeof order[0]; i++) {
+        size_t cursor = 0;
+        crtmcu_error error;
+        for (const char *value; (value = option_next(given, order[i], &cursor));)
+            if (!apply(self, order[i], value, &error))
+                return refuse_option(order[i], value, &error);
+    }
+    return true;
+}

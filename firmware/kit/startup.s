@@ -1,0 +1,24 @@
+; Start-up code for C: sets both stacks and the variables, then calls main(). The firmware
+; supplies irq_handler and nmi_handler.
+
+        .export   reset
+        .export   __STARTUP__ : absolute = 1
+        .import   _main, irq_handler, nmi_handler, zerobss, copydata
+        .import   __TOP_START__, __TOP_SIZE__
+        .importzp sp
+
+        .segment "STARTUP"
+reset:  ldx #$FF
+        txs
+        cld
+        lda #<(__TOP_START__ + __TOP_SIZE__)
+        sta sp
+        lda #>(__TOP_START__ + __TOP_SIZE__)
+        sta sp+1
+        jsr zerobss
+        jsr copydata
+        jsr _main
+halt:   jmp halt                ; until the watchdog resets the chip
+
+        .segment "VECTORS"
+        .addr nmi_handler, reset, irq_handler

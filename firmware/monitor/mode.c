@@ -1,0 +1,112 @@
+#include "mode.h"
+
+enum { H = SYNC_H_POSITIVE, V = SYNC_V_POSITIVE };
+
+/* In the units of a sync_reading: 300 Hz and 0.5 Hz. */
+enum { H_TOLERANCE = 30, V_TOLERANCE = 50 };
+
+/* Above 200 Hz, Vsync is a host's clock for DDC1. */
+enum { FASTEST_PICTURE = 20000 };
+
+typedef struct preset {
+    const char *name;
+    uint16_t h_rate;
+    uint16_t v_rate;
+    uint8_t polarities;
+} preset;
+
+/* The VGA text mode, and the VESA DMT modes for CRTs up to 96 kHz. */
+static const preset presets[] = {
+    {"720x400@70", 3147, 7009, V},
+    {"640x350@85", 3786, 8508, H},
+    {"640x400@85", 3786, 8508, V},
+    {"720x400@85", 3793, 8504, V},
+    {"640x480@60", 3147, 5994, 0},
+    {"640x480@72", 3786, 7281, 0},
+    {"640x480@75", 3750, 7500, 0},
+    {"640x480@85", 4327, 8501, 0},
+    {"800x600@56", 3516, 5625, H | V},
+    {"800x600@60", 3788, 6032, H | V},
+    {"800x600@72", 4808, 7219, H | V},
+    {"800x600@75", 4688, 7500, H | V},
+    {"800x600@85", 5367, 8506, H | V},
+    {"1024x768@43", 3552, 8696, H | V},
+    {"1024x768@60", 4836, 6000, 0},
+    {"1024x768@70", 5648, 7007, 0},
+    {"1024x768@75", 6002, 7503, H | V},
+    {"1024x768@85", 6868, 8500, H | V},
+    {"1152x864@75", 6750, 7500, H | V},
+    {"1280x960@60", 6000, 6000, H | V},
+    {"1280x960@85", 8594, 8500, H | V},
+    {"1280x1024@60", 6398, 6002, H | V},
+    {"1280x1024@75", 7998, 7502, H | V},
+    {"1280x1024@85", 9115, 8502, H | V},
+    {"1600x1200@60", 7500, 6000, H | V},
+    {"1600x1200@65", 8125, 6500, H | V},
+    {"1600x1200@70", 8750, 7000, H | V},
+    {"1600x1200@75", 9375, 7500, H | V},
+    {0, 0, 0, 0},
+};
+
+sync_reading mode_sync;
+const char *mode_name;
+
+static sync_reading reading;
+static sync_reading previous;
+static bool has_previous;
+
+static bool near_to(uint16_t a, uint16_t b, uint8_t tolerance)
+{
+    return (a > b ? a - b : b - a) <= tolerance;
+}
+
+static bool reading_is_near(uint16_t h_rate, uint16_t v_rate)
+{
+    return near_to(reading.h_rate, h_rate, H_TOLERANCE) &&
+           near_to(reading.v_rate, v_rate, V_TOLERANCE);
+}
+
+/* Polarity tells apart the modes that share their rates. Composite sync has only Hsync's. */
+static const char *preset_name(void)
+{
+    const preset *each;
+    const char *by_rates = "";
+    uint8_t known = reading.flags & SYNC_COMPOSITE ? H : H | V;
+    for (each = presets; each->name; ++each) {
+        if (!reading_is_near(each->h_rate, each->v_rate))
+            continue;
+        if (!((each->polarities ^ reading.flags) & known))
+            return each->name;
+        if (!*by_rates)
+            by_rates = each->name;
+    }
+    return by_rates;
+}
+
+static const char *name_of_reading(void)
+{
+    if (!reading.v_rate)
+        return reading.h_rate ? "suspend" : "off";
+    if (!reading.h_rate)
+        return "standby";
+    return preset_name();
+}
+
+void mode_update(void)
+{
+    chip_read_sync(&reading);
+    if (reading.v_rate > FASTEST_PICTURE)
+        return;
+    /* Without Vsync, it may be on the other pin. */
+    if (!reading.v_rate) {
+        chip_expect_composite(!(reading.flags & SYNC_COMPOSITE));
+        reading.flags &= H;
+    }
+    if (has_previous && reading.flags == previous.flags &&
+        reading_is_near(previous.h_rate, previous.v_rate)) {
+        mode_sync = reading;
+        mode_name = name_of_reading();
+    }
+    previous = reading;
+    has_previous = true;
+}

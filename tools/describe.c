@@ -1,0 +1,132 @@
+/* Writes what derives from a family's table: firmware headers, and the register reference. */
+#include "chip/family.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { LONGEST_BIT = 16 };
+
+typedef char bit_names[8][LONGEST_BIT]; /* bit 7 first */
+
+static void split_bits(const char *bits, bit_names names)
+{
+    for (int i = 0; i < 8; i++) {
+        size_t length = strcspn(bits, " ");
+        snprintf(names[i], LONGEST_BIT, "%.*s", (int)length, bits);
+        bits += length + (bits[length] == ' ');
+    }
+}
+
+/* "/ENDDC" becomes ENDDC, and "MD1/2" MD1_2. False for an unused bit or a fixed digit. */
+static bool make_identifier(char *name)
+{
+    if (name[0] == '/')
+        memmove(name, name + 1, strlen(name));
+    for (char *slash = strchr(name, '/'); slash; slash = strchr(name, '/'))
+        *slash = '_';
+    return name[0] >= 'A' && name[0] <= 'Z';
+}
+
+/* `earlier` are the bits that the same register has been given already. */
+static void print_bits(bool assembly, const char *owner, const char *bits, const char *earlier)
+{
+    bit_names names;
+    bit_names known = {""};
+    if (!bits)
+        return;
+    split_bits(bits, names);
+    if (earlier)
+        split_bits(earlier, known);
+    for (int i = 0; i < 8; i++) {
+        if (strcmp(names[i], known[i]) == 0 || !make_identifier(names[i]))
+            continue;
+        printf(assembly ? "%s_%s = $%02X\n" : "#define %s_%s 0x%02X\n", owner, names[i], 0x80 >> i);
+    }
+}
+
+static void print_header(const chip_part *part, bool assembly)
+{
+    printf(assembly ? "; The %s family's registers, generated from its table.\n"
+                    : "/* The %s family's registers, generated from its table. */\n",
+           part->info.family);
+    for (int address = 0; address < part->family->register_count; address++) {
+        const register_row *row = &part->family->registers[address];
+        if (!row->name)
+            continue;
+        printf(assembly ? "\n%s = $%02X\n" : "\n#define %s (*(volatile unsigned char *)0x%02X)\n",
+               row->name, address);
+        print_bits(assembly, row->name, row->read_bits, NULL);
+        print_bits(assembly, row->name, row->write_bits, row->read_bits);
+    }
+}
+
+static void print_row(int address, const register_row *row, const char *access, const char *bits)
+{
+    bit_names names;
+    split_bits(bits, names);
+    printf("| $%02X | %s | $%02X | %s |", address, row->name, row->reset, access);
+    for (int i = 0; i < 8; i++)
+        printf(" %s |", names[i]);
+    putchar('\n');
+}
+
+static void print_registers(const chip_family *family)
+{
+    puts("| Address | Name | Reset | Access | 7 | 6 | 5 | 4 | 3 | 2 | 1 | 0 |");
+    puts("| --- | --- | --- | --- | --- | --- | --- | --- | --- | --- | --- | --- |");
+    for (int address = 0; address < family->register_count; address++) {
+        const register_row *row = &family->registers[address];
+        if (row->read_bits && row->write_bits && strcmp(row->read_bits, row->write_bits) == 0) {
+            print_row(address, row, "RW", row->read_bits);
+            continue;
+        }
+        if (row->read_bits)
+            print_row(address, row, "R", row->read_bits);
+        if (row->write_bits)
+            print_row(address, row, "W", row->write_bits);
+    }
+}
+
+static void print_pins(const chip_family *family)
+{
+    static const char *const traits[] = {
+        [PIN_PLAIN] = "",
+        [PIN_PULLED_UP] = "Pulled up inside",
+        [PIN_PULLED_DOWN] = "Pulled down inside",
+        [PIN_OPEN_DRAIN] = "Can be open drain",
+    };
+    puts("| Name | Other names | 40-pin | 42-pin | Note |\n| --- | --- | --- | --- | --- |");
+    for (int pin = 0; pin < family->pin_count; pin++) {
+        const pin_row *row = &family->pins[pin];
+        printf("| %s | %s |", row->name, row->other_names);
+        for (int column = 0; column < PACKAGE_COUNT; column++)
+            printf(row->numbers[column] ? " %d |" : " - |", row->numbers[column]);
+        printf(" %s |\n", traits[row->trait]);
+    }
+}
+
+static void print_reference(const chip_part *part)
+{
+    printf("# %s family: registers and pins\n\n", part->info.title);
+    puts(
+        "`make docs` generates this page from the family's table. A `/` before a bit's name means");
+    puts("active low, and `-` an unused bit.\n\n## Registers\n");
+    print_registers(part->family);
+    puts("\n## Pins\n");
+    print_pins(part->family);
+}
+
+int main(int argc, char **argv)
+{
+    const chip_part *part = argc == 3 ? chip_part_named(argv[1]) : NULL;
+    if (part && strcmp(argv[2], "md") == 0) {
+        print_reference(part);
+    } else if (part && (strcmp(argv[2], "h") == 0 || strcmp(argv[2], "inc") == 0)) {
+        print_header(part, argv[2][0] == 'i');
+    } else {
+        fputs("usage: describe FAMILY h|inc|md\n", stderr);
+        return EXIT_FAILURE;
+    }
+    return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+}

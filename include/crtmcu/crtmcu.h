@@ -194,7 +194,8 @@ const crtmcu_reset *crtmcu_reset_at(const crtmcu *machine, size_t index);
 /* The name of a PWM channel, from index 0 until NULL, and in *value that of its register. */
 const char *crtmcu_pwm_at(const crtmcu *machine, size_t index, uint8_t *value);
 
-/* ---- Watching. A callback may look at the machine and call crtmcu_input(), but not run it. ---- */
+/* ---- Watching. A callback may look at the machine and call crtmcu_input(), but not run it. ----
+ */
 
 typedef void crtmcu_edge_callback(void *user, crtmcu_time time, bool level);
 

@@ -31,8 +31,8 @@ bool find_pin(const chip_part *part, const char *name, int *pin, crtmcu_error *e
         if (part_has_pin(part, each))
             snprintf(list + used, sizeof list - used, " %s", part->family->pins[each].name);
     }
-    return FAIL(error, "the %s has no pin \"%.*s\"; its pins are%s", part->info.title, LONGEST_NAME, name,
-                list);
+    return FAIL(error, "the %s has no pin \"%.*s\"; its pins are%s", part->info.title, LONGEST_NAME,
+                name, list);
 }
 
 static bool parse_drive(const char *value, input *parsed, crtmcu_error *error)

@@ -97,7 +97,8 @@ bool take_integer(const char **cursor, uint32_t *value)
     if (text_hex_digit(*at) < 0)
         return false;
     for (*value = 0; text_hex_digit(*at) >= 0; at++)
-        *value = *value > UINT32_MAX / 16 ? UINT32_MAX : *value * 16 + (uint32_t)text_hex_digit(*at);
+        *value =
+            *value > UINT32_MAX / 16 ? UINT32_MAX : *value * 16 + (uint32_t)text_hex_digit(*at);
     *cursor = at;
     return true;
 }

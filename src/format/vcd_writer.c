@@ -15,8 +15,8 @@ static void put(vcd_writer *self, const char *text)
 void vcd_begin(vcd_writer *self, const char *scope, const char *const *names, size_t count,
                sim_time time, crtmcu_text_callback *write, void *user)
 {
-    *self = (vcd_writer){
-        .write = write, .user = user, .count = count, .present_ns = time / NANOSECOND};
+    *self =
+        (vcd_writer){.write = write, .user = user, .count = count, .present_ns = time / NANOSECOND};
     put(self, "$version crtmcu $end\n$timescale 1 ns $end\n$scope module ");
     put(self, scope);
     put(self, " $end\n");

@@ -44,6 +44,14 @@ char *format_text(const char *format, ...)
     return text;
 }
 
+char *hex_text(const void *bytes, size_t size)
+{
+    char *text = allocate(2 * size + 1);
+    for (size_t i = 0; i < size; i++)
+        snprintf(text + 2 * i, 3, "%02X", ((const uint8_t *)bytes)[i]);
+    return text;
+}
+
 char *read_whole_file(const char *path, size_t *size)
 {
     struct stat status;

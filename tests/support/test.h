@@ -21,6 +21,9 @@
 
 char *format_text(const char *format, ...) PRINTF_LIKE(1, 2);
 
+/* Upper case, with nothing between the bytes. */
+char *hex_text(const void *bytes, size_t size);
+
 /* The whole file, with a NUL after it. `size` may be NULL. */
 char *read_whole_file(const char *path, size_t *size);
 

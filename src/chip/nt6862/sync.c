@@ -172,7 +172,8 @@ static void choose_h_interval(nt6862_sync *self)
 /* Inferred: pattern (1) is the white field. */
 static void configure_free_run(nt6862_sync *self)
 {
-    test_pattern pattern = is_set(self, FREECON, FREECON_PAT0) ? PATTERN_CROSS_HATCH : PATTERN_WHITE;
+    test_pattern pattern =
+        is_set(self, FREECON, FREECON_PAT0) ? PATTERN_CROSS_HATCH : PATTERN_WHITE;
     if (is_set(self, FREECON, FREECON_ENPAT) || !free_run_set(self))
         pattern = PATTERN_NONE;
     free_run_configure(&self->free_run, free_run_set(self), pattern);
@@ -223,7 +224,8 @@ void nt6862_sync_init(nt6862_sync *self, chip *owner, nt6862_interrupts *interru
     self->ddc1_clock = ddc1_clock;
     init_inputs(self);
     sim *world = owner->sim;
-    pulse_counter_init(&self->h_counter, world, &self->h_filter.output, H_COUNTS, h_overflows, self);
+    pulse_counter_init(&self->h_counter, world, &self->h_filter.output, H_COUNTS, h_overflows,
+                       self);
     timer_init(&self->h_interval, world, owner->nominal_ns, LONG_INTERVAL_STEPS, h_interval_ends,
                self);
     timer_init(&self->v_counter, world, owner->nominal_ns, V_COUNTS, v_overflows, self);

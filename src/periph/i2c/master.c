@@ -195,7 +195,8 @@ static void scl_edge(void *owner, bool level)
     } else if (self->step == I2C_STEP_RISE && level) {
         scl_has_risen(self);
     } else if (self->step == I2C_STEP_HIGH && !level) {
-        /* Another device cut the clock short. A bit ends with it; a condition waits for the next. */
+        /* Another device cut the clock short. A bit ends with it; a condition waits for the next.
+         */
         if (self->operation == I2C_WRITE || self->operation == I2C_READ) {
             event_after(&self->timer, 0);
         } else {

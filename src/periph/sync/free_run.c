@@ -11,7 +11,8 @@ typedef struct stretch {
     int64_t end; /* in ticks from the start of the frame */
 } stretch;
 
-/* The hatch's top and bottom bars each hold one whole line, and what the porches leave beside it. */
+/* The hatch's top and bottom bars each hold one whole line, and what the porches leave beside it.
+ */
 static stretch hatch_stretch(const raster *r, int64_t tick, int64_t top, int64_t bottom)
 {
     int64_t first = (top + r->line - 1) / r->line;

@@ -23,10 +23,10 @@ typedef struct separator_timing {
 
 /* All that is forgotten when the polarity changes. Times are those of the filtered input. */
 typedef struct separator_state {
-    bool active;      /* the input is in a pulse */
-    sim_time lead;    /* when that pulse, or the last, began */
-    sim_time h_lead;  /* of the last Hsync pulse */
-    sim_time line;    /* between the last two */
+    bool active;     /* the input is in a pulse */
+    sim_time lead;   /* when that pulse, or the last, began */
+    sim_time h_lead; /* of the last Hsync pulse */
+    sim_time line;   /* between the last two */
     bool in_vsync;
     int vsyncs_seen; /* up to 2 */
     sim_time v_lead;

@@ -17,8 +17,15 @@ set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
-  add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion
-                      -Wstrict-prototypes -Wmissing-prototypes -Wvla)
+  add_compile_options(
+    -Wall
+    -Wextra
+    -Wpedantic
+    -Wshadow
+    -Wconversion
+    -Wstrict-prototypes
+    -Wmissing-prototypes
+    -Wvla)
   if(CRTMCU_WERROR)
     add_compile_options(-Werror)
   endif()
@@ -41,6 +48,8 @@ if(CRTMCU_COMMAND)
   add_executable(describe tools/describe.c)
   target_include_directories(describe PRIVATE src)
   target_link_libraries(describe crtmcu)
+  set(families nt6862)
+  include(firmware/cc65.cmake)
   add_subdirectory(firmware)
   add_subdirectory(app)
 endif()
@@ -48,4 +57,5 @@ endif()
 if(CRTMCU_COMMAND AND CRTMCU_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(bench)
 endif()

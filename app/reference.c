@@ -11,7 +11,7 @@
 enum { AT_H_RATE = 0, AT_V_RATE = 2, AT_FLAGS = 4 };
 enum { SYNC_H_POSITIVE = 0x01, SYNC_V_POSITIVE = 0x02, SYNC_COMPOSITE = 0x04 };
 
-enum { LONGEST_MODE_NAME = 16 };
+enum { LONGEST_MODE_NAME = 16, START_UP_CYCLES = 20000 };
 
 bool reference_load(crtmcu *machine)
 {
@@ -62,11 +62,16 @@ static unsigned peek_word(crtmcu *machine, unsigned address)
            (unsigned)crtmcu_peek(machine, (uint16_t)(address + 1)) << 8;
 }
 
+/* Until start-up has cleared the variables, they are whatever RAM held. */
+static bool has_started(const crtmcu *machine)
+{
+    return crtmcu_cycles(machine) > START_UP_CYCLES;
+}
+
 void reference_print_mode(crtmcu *machine)
 {
     unsigned name_address = peek_word(machine, address_of(machine, "mode_name"));
-    /* Until start-up has cleared the variables, the pointer is whatever RAM held. */
-    if (name_address < crtmcu_chip_of(machine)->rom_base) {
+    if (name_address < crtmcu_chip_of(machine)->rom_base || !has_started(machine)) {
         puts("not measured yet");
         return;
     }

@@ -9,9 +9,8 @@ target_include_directories(test_support PUBLIC . ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(test_support PUBLIC crtmcu PkgConfig::CMOCKA
                                           PkgConfig::JANSSON m)
 target_compile_definitions(
-  test_support
-  PUBLIC _XOPEN_SOURCE=700 SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-         BUILD_DIR="${PROJECT_BINARY_DIR}")
+  test_support PUBLIC _XOPEN_SOURCE=700 SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                      BUILD_DIR="${PROJECT_BINARY_DIR}")
 
 file(
   GLOB test_sources

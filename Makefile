@@ -1,0 +1,46 @@
+# A thin front for CMake. `make demo`, `make test` and `make bench` install what is missing.
+JOBS ?= $(shell nproc)
+CTEST = ctest --output-on-failure --no-tests=error -j $(JOBS) --test-dir
+
+# $(call build,FOLDER,OPTIONS)
+build = cmake -S . -B $(1) -G Ninja $(2) >/dev/null && cmake --build $(1) -- --quiet
+
+.PHONY: all demo test check sanitize lint bench docs clean setup-build setup-test
+.NOTPARALLEL:
+
+all:
+	@$(call build,build,-DCRTMCU_TESTS=OFF)
+
+demo: setup-build all
+	@scripts/demo.sh
+
+test: setup-test check sanitize lint
+
+check:
+	@$(call build,build-check,-DCRTMCU_WERROR=ON)
+	$(CTEST) build-check
+	@grep -h '^skipped:' build-check/Testing/Temporary/LastTest.log | sort -u
+
+# This build also takes the CPU's plain-C dispatch, which other compilers get.
+sanitize:
+	@$(call build,build-sanitize,-DCRTMCU_WERROR=ON -DCRTMCU_SANITIZE=ON \
+		-DCMAKE_C_FLAGS=-DCRTMCU_PLAIN_SWITCH)
+	$(CTEST) build-sanitize
+
+lint: all
+	@$(call build,build-check,-DCRTMCU_WERROR=ON)
+	@scripts/lint.sh
+	@scripts/docs.sh --check
+
+bench: setup-test
+	@$(call build,build-check,-DCRTMCU_WERROR=ON)
+	@build-check/bench/bench
+
+docs: all
+	@scripts/docs.sh
+
+clean:
+	rm -rf build build-check build-sanitize
+
+setup-build setup-test:
+	@scripts/setup.sh $(@:setup-%=%)

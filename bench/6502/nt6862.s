@@ -1,0 +1,18 @@
+        .include "nt6862.inc"
+        .export  _start_pwms, _clear_watchdog, irq_handler, nmi_handler
+
+; All 13 PWMs, and both sync outputs.
+_start_pwms:
+        lda #0
+        sta ENDAC
+        sta HVCON
+        rts
+
+_clear_watchdog:
+        lda #$55
+        sta CLRWDT
+        rts
+
+irq_handler:
+nmi_handler:
+        rti

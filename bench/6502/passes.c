@@ -1,0 +1,26 @@
+/* Runs a workload, the same on a chip as in sim65. */
+
+enum { PASSES = 20000 };
+
+void work(void);
+
+/* From the file for the family. */
+void start_pwms(void);
+void clear_watchdog(void);
+
+/* Where the run on a chip stops. */
+void finished(void)
+{
+}
+
+int main(void)
+{
+    static unsigned pass;
+    start_pwms();
+    for (pass = 0; pass < PASSES; ++pass) {
+        work();
+        clear_watchdog();
+    }
+    finished();
+    return 0;
+}

@@ -1,0 +1,56 @@
+find_program(CL65 cl65 REQUIRED)
+set(firmware_headers_dir ${PROJECT_BINARY_DIR}/firmware)
+
+# Builds NAME.bin and NAME.lbl in the current binary folder from C and assembly
+# SOURCES. FAMILY is a chip family, or sim6502 for cc65's own simulator.
+function(add_cc65_image name family)
+  cmake_parse_arguments(PARSE_ARGV 2 arg "" "" "SOURCES;DEPENDS")
+  set(out ${CMAKE_CURRENT_BINARY_DIR}/${name})
+  set(target -t sim6502)
+  set(script)
+  if(NOT family STREQUAL sim6502)
+    set(kit ${PROJECT_SOURCE_DIR}/firmware/kit)
+    set(target -t none)
+    set(script -C ${kit}/${family}.cfg)
+    list(APPEND arg_SOURCES ${kit}/startup.s)
+    list(APPEND arg_DEPENDS ${kit}/${family}.cfg firmware_headers
+         ${firmware_headers_dir}/${family}.h)
+  endif()
+
+  set(objects)
+  foreach(source ${arg_SOURCES})
+    get_filename_component(stem ${source} NAME_WE)
+    list(APPEND objects ${out}-${stem}.o)
+    # In one step, cl65 would put its assembly beside the source.
+    set(compile)
+    set(assembly ${source})
+    if(source MATCHES "\\.c$")
+      set(assembly ${out}-${stem}.s)
+      set(compile
+          COMMAND
+          ${CL65}
+          ${target}
+          -Oir
+          -W
+          error
+          -S
+          -I
+          ${firmware_headers_dir}
+          -o
+          ${assembly}
+          ${source})
+    endif()
+    add_custom_command(
+      OUTPUT ${out}-${stem}.o ${compile}
+      COMMAND ${CL65} ${target} -g -c --asm-include-dir ${firmware_headers_dir}
+              -o ${out}-${stem}.o ${assembly}
+      DEPENDS ${source} ${arg_DEPENDS}
+      COMMENT "Building ${stem} for ${name}")
+  endforeach()
+
+  add_custom_command(
+    OUTPUT ${out}.bin ${out}.lbl
+    COMMAND ${CL65} ${target} ${script} -Ln ${out}.lbl -o ${out}.bin ${objects}
+    DEPENDS ${objects} ${arg_DEPENDS}
+    COMMENT "Linking ${name}")
+endfunction()

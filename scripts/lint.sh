@@ -1,0 +1,23 @@
+#!/bin/sh
+# All linters. `make lint` builds what they need first.
+set -eu
+
+sources() {
+    find include src app tools firmware bench tests -name "$1"
+}
+
+echo "clang-format"
+sources '*.[ch]' | xargs clang-format --dry-run --Werror
+
+echo "clang-tidy"
+for_6502='^(firmware|bench/6502)/'
+sources '*.c' | grep -Ev "$for_6502" | xargs -n 4 -P "$(nproc)" clang-tidy --quiet -p build-check \
+    2>build-check/clang-tidy.log
+sources '*.c' | grep -E "$for_6502" | xargs -I {} clang-tidy --quiet {} -- \
+    -ffreestanding -Ibuild-check/firmware 2>>build-check/clang-tidy.log
+
+echo "shellcheck"
+shellcheck scripts/*.sh .ci/run
+
+echo "cmake-lint"
+{ sources CMakeLists.txt && sources '*.cmake'; } | xargs cmake-lint --suppress-decorations CMakeLists.txt

@@ -1,0 +1,123 @@
+/* Bad input exits 2 with its cause, and harms no file. */
+#include "support/command.h"
+
+static int write_files(void **state)
+{
+    (void)state;
+    static uint8_t zeros[32768];
+    static const char damaged[] = ":02FFFC00008084\n:00000001FF\n";
+    scratch_file("32k.bin", zeros, sizeof zeros);
+    scratch_file("empty.bin", zeros, 0);
+    scratch_file("damaged.hex", damaged, strlen(damaged));
+    return 0;
+}
+
+static void bad_usage_names_its_cause(void **state)
+{
+    (void)state;
+    static const char *const cases[][2] = {
+        {"", "Usage: crtmcu COMMAND"},
+        {"walk", "no command \"walk\""},
+        {"chips all", "takes no arguments"},
+        {"run", "--chip is required"},
+        {"run --chip", "--chip needs a value"},
+        {"run --chip z80", "no chip \"z80\""},
+        {"run --chip 6502", "no reference firmware"},
+        {"run --chi nt68f62", "no option --chi "},
+        {"run -chip nt68f62", "two dashes"},
+        {"run -x", "no option -x"},
+        {"run 32k.bin --chip nt6862-16k",
+         "32768 bytes; the NT6862-16K holds 16384 (try --chip nt6862)"},
+        {"run 32k.bin --chip 6502 --video 640x480@60", "no sync or DDC pins"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        assert_refused(run_crtmcu("%s", cases[i][0]), cases[i][1]);
+}
+
+static void bad_option_or_file_names_its_cause(void **state)
+{
+    (void)state;
+    static const char *const cases[][2] = {
+        {"missing.bin", "cannot open missing.bin: No such file"},
+        {".", "cannot read .: Is a directory"},
+        {"/dev/zero", "larger than the limit"},
+        {"empty.bin", "empty"},
+        {"damaged.hex", "damaged.hex:1: checksum is 84, expected 83"},
+        {"32k.bin empty.bin", "cannot both be the image"},
+        {"32k.bin --load-at 0x10000", "not an address"},
+        {"32k.bin --load-at 0x9000", "32k.bin"},
+        {"32k.bin --edid 32k.bin", "--edid is for the reference firmware"},
+        {"32k.bin --until main", "no 32k.lbl"},
+        {"--load-at 0x8000", "needs an image"},
+        {"--edid 32k.bin", "32k.bin"},
+        {"--until nowhere", "nowhere"},
+        {"--frobnicate", "no option --frobnicate"},
+        {"--json=yes", "takes no value"},
+        {"--board deluxe", "--board deluxe"},
+        {"--for 10", "\"10\" is not a time"},
+        {"--for -1s", "\"-1s\" is not a time"},
+        {"--for 99999999999999999999s", "too long"},
+        {"--for 99999999999999999cy", "too long"},
+        {"--seed -1", "not a whole number"},
+        {"--crystal 0", "not a frequency"},
+        {"--crystal 8", "from 1kHz to 24MHz"},
+        {"--i2c-rate 1MHz", "to 400kHz"},
+        {"--video big", "--video big"},
+        {"--at P15=0", "TIME:WHAT=VALUE"},
+        {"--at 1ms:P15", "not WHAT=VALUE"},
+        {"--at 1ms:P17=0", "no pin \"P17\"; its pins are P00"},
+        {"--at 1ms:P40=0", "only the 42-pin package"},
+        {"--at 1ms:P15=2", "not 0, 1, z or a voltage"},
+        {"--at 1ms:ADC0=99V", "from 0V to 15V"},
+        {"--at 1ms:ddc1=0", "number of bytes"},
+        {"--at 1ms:i2c=r1@0xA0", "seven bits"},
+        {"--wire P15", "two pins"},
+        {"--wire P15=Q", "no pin \"Q\""},
+        {"--probe P15", "needs --vcd"},
+        {"--vcd nowhere/out.vcd", "cannot write nowhere/out.vcd: No such file"},
+        {"--bus-trace /dev/full", "cannot write /dev/full: No space"},
+        {"--vcd both --bus-trace both", "would overwrite"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        assert_refused(run_crtmcu("run --chip nt68f62 %s", cases[i][0]), cases[i][1]);
+}
+
+static void assert_only_file_is_unharmed(void)
+{
+    assert_string_equal(run_shell("cd '%s' && cat old.vcd*", scratch_path("")).out, "precious");
+}
+
+static void refused_or_failed_run_leaves_the_old_file(void **state)
+{
+    (void)state;
+    scratch_file("old.vcd", "precious", 8);
+    assert_refused(run_crtmcu("run --chip nt68f62 --vcd old.vcd --probe SCL,Q"), "no pin \"Q\"");
+    assert_only_file_is_unharmed();
+    assert_refused(run_crtmcu("run old.vcd --load-at 0x8000 --chip nt68f62 --vcd ./old.vcd"),
+                   "would overwrite");
+    assert_only_file_is_unharmed();
+    assert_refused(run_shell("cd '%s'; trap '' XFSZ; ulimit -f 8; '" BUILD_DIR
+                             "/crtmcu' run --chip nt68f62 --vcd old.vcd",
+                             scratch_path("")),
+                   "cannot write old.vcd: File too large");
+    assert_only_file_is_unharmed();
+}
+
+static void output_through_a_link_replaces_its_target(void **state)
+{
+    (void)state;
+    run_shell("cd '%s' && echo old >target && ln -s target link", scratch_path(""));
+    assert_int_equal(run_crtmcu("run --chip nt68f62 --for 1us --vcd link").status, 0);
+    assert_contains(read_whole_file(scratch_path("target"), NULL), "$enddefinitions");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(bad_usage_names_its_cause),
+        cmocka_unit_test(bad_option_or_file_names_its_cause),
+        cmocka_unit_test(refused_or_failed_run_leaves_the_old_file),
+        cmocka_unit_test(output_through_a_link_replaces_its_target),
+    };
+    return cmocka_run_group_tests(tests, write_files, NULL);
+}

@@ -82,6 +82,20 @@ static void catch_up(net *leader)
     }
 }
 
+/*
+ * Edges of two waves can share an instant, and their order then decides whether there is a glitch.
+ * A wave that only stands for a sleeping block's edges would change that order.
+ */
+static void wake_sources_of_rival_waves(net *leader)
+{
+    int waves = 0;
+    for (const driver *each = leader->drivers; each; each = each->next)
+        waves += has_wave(each);
+    for (driver *each = leader->drivers; each && waves > 1; each = each->next)
+        if (has_wave(each) && each->follows)
+            tap_wake(each->follows);
+}
+
 /* Two waves, or a voltage whose reading depends on the past, need every edge. */
 static void find_sole_wave(net *leader)
 {
@@ -167,6 +181,7 @@ static void update(net *leader)
     for (int round = 0; round == 0 || leader->changed; round++) {
         if (leader->changed) {
             rouse_all(leader);
+            wake_sources_of_rival_waves(leader);
             leader->changed = false;
             find_sole_wave(leader);
         }

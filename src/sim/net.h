@@ -47,6 +47,7 @@ typedef struct driver {
     wave wave;
     int64_t edges; /* of the wave, as far as the net has followed it */
     sim_time next_edge;
+    struct tap *follows; /* may be NULL: the sleeping tap whose edges the wave stands for */
 } driver;
 
 typedef struct tap {

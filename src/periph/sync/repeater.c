@@ -27,6 +27,7 @@ void repeater_init(repeater *self, net *pin)
     tap_init(&self->input, NULL, input_edge, copy_level, self);
     driver_init(&self->output, pin);
     driver_connect(&self->output, false);
+    self->output.follows = &self->input;
 }
 
 void repeater_select(repeater *self, net *source, bool inverts)

@@ -196,7 +196,7 @@ static void resume(void *owner)
 void separator_init(separator *self, sim *world, glitch_filter *input, separator_timing timing)
 {
     *self = (separator){.timing = timing, .filter = input};
-    net_init(&self->hsync, world);
+    net_init_in_stage(&self->hsync, world, STAGE_FILTER);
     net_init(&self->vsync, world);
     net_init(&self->prompt_vsync, world);
     driver_init(&self->hsync_driver, &self->hsync);

@@ -88,6 +88,7 @@ INLINE bool must_stop(const core *c)
 
 #endif
 
+/* NOLINTNEXTLINE(readability-function-size): it holds all 151 opcodes */
 void cpu_run_fast(cpu *self, int64_t limit)
 {
     core c = core_load(self);

@@ -98,7 +98,7 @@ static void write_program(trial *t)
 
 static const char *any_pin(trial *t)
 {
-    size_t count = 0;
+    size_t count = 1;
     while (crtmcu_pin_at(t->machine, count))
         count++;
     return crtmcu_pin_at(t->machine, below(t, count));

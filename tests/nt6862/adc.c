@@ -1,5 +1,5 @@
 /* §8: the four A/D converters. */
-#include "support/sync_bench.h"
+#include "support/bench.h"
 
 /* tCNVT. Inferred: a conversion takes the maximum. */
 #define CONVERSION (750 * US)

@@ -1,5 +1,5 @@
 /* §13.2: the free-running sync and the self-test patterns. */
-#include "support/sync_bench.h"
+#include "support/bench.h"
 
 #define CLOCK (125 * NS)
 

@@ -1,5 +1,5 @@
 /* §12: the five ports, and the functions that share their pins. */
-#include "support/sync_bench.h"
+#include "support/bench.h"
 
 static const struct port {
     unsigned number;

@@ -1,5 +1,5 @@
 /* §9: the thirteen PWM outputs. */
-#include "support/sync_bench.h"
+#include "support/bench.h"
 
 #define PERIOD (16 * US)
 #define STEP (125 * NS / 2)

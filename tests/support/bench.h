@@ -1,6 +1,6 @@
 /* For tests of the NT6862 family: register writes in the middle of a run, and trains of pulses. */
-#ifndef SUPPORT_SYNC_BENCH_H
-#define SUPPORT_SYNC_BENCH_H
+#ifndef SUPPORT_BENCH_H
+#define SUPPORT_BENCH_H
 
 #include "support/rig.h"
 

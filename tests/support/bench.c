@@ -1,4 +1,4 @@
-#include "support/sync_bench.h"
+#include "support/bench.h"
 
 enum { LDA_IMMEDIATE = 0xA9, STA_ABSOLUTE = 0x8D, PATCH = 0xFF00 };
 

@@ -23,8 +23,8 @@ static bool make_identifier(char *name)
 {
     if (name[0] == '/')
         memmove(name, name + 1, strlen(name));
-    for (char *slash = strchr(name, '/'); slash; slash = strchr(name, '/'))
-        *slash = '_';
+    for (char *mark = strpbrk(name, "/+"); mark; mark = strpbrk(name, "/+"))
+        *mark = '_';
     return name[0] >= 'A' && name[0] <= 'Z';
 }
 
@@ -65,7 +65,9 @@ static void print_row(int address, const register_row *row, const char *access, 
 {
     bit_names names;
     split_bits(bits, names);
-    printf("| $%02X | %s | $%02X | %s |", address, row->name, row->reset, access);
+    printf("| $%02X | %s |", address, row->name);
+    printf(row->write_bits && strcmp(access, "R") == 0 ? " |" : " $%02X |", row->reset);
+    printf(" %s |", access);
     for (int i = 0; i < 8; i++)
         printf(" %s |", names[i]);
     putchar('\n');
@@ -111,7 +113,8 @@ static void print_reference(const chip_part *part)
     printf("# %s family: registers and pins\n\n", part->info.title);
     puts(
         "`make docs` generates this page from the family's table. A `/` before a bit's name means");
-    puts("active low, and `-` an unused bit.\n\n## Registers\n");
+    puts("active low. An unused bit is `-`, which reads as 0, or the digit that it reads as or "
+         "must be\nwritten as.\n\n## Registers\n");
     print_registers(part->family);
     puts("\n## Pins\n");
     print_pins(part->family);

@@ -94,6 +94,7 @@ uint8_t crtmcu_peek(crtmcu *machine, uint16_t address)
 bool crtmcu_poke(crtmcu *machine, uint16_t address, uint8_t value)
 {
     const crtmcu_chip *info = crtmcu_chip_of(machine);
+    address = chip_unmirror(&machine->chip, address);
     if (address - info->ram_base >= info->ram_size && address - info->rom_base >= info->rom_size)
         return false;
     machine->chip.cpu.bytes[address] = value;

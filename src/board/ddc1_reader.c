@@ -43,6 +43,7 @@ static void drop_null_bits(ddc1_reader *self)
 static void finish(ddc1_reader *self, crtmcu_transfer_status status)
 {
     driver_choose(self->usual_vsync, &self->vsync, false);
+    self->last_ended = event_now(&self->clock);
     self->done(self->owner, status);
 }
 
@@ -73,7 +74,8 @@ static void clock_edge(void *owner)
 void ddc1_reader_init(ddc1_reader *self, sim *world, driver *usual_vsync, net *sda,
                       void (*done)(void *, crtmcu_transfer_status), void *owner)
 {
-    *self = (ddc1_reader){.usual_vsync = usual_vsync, .sda = sda, .done = done, .owner = owner};
+    *self = (ddc1_reader){
+        .usual_vsync = usual_vsync, .last_ended = NEVER, .sda = sda, .done = done, .owner = owner};
     driver_init(&self->vsync, usual_vsync->net);
     driver_connect(&self->vsync, false);
     event_init(&self->clock, world, STAGE_BLOCK, clock_edge, self);
@@ -83,7 +85,7 @@ void ddc1_reader_begin(ddc1_reader *self, transfer *job)
 {
     self->job = job;
     self->bits = 0;
-    self->past_lead_in = false;
+    self->past_lead_in = self->last_ended == event_now(&self->clock);
     self->offsets = ALL_OFFSETS;
     put_clock(self, false);
     driver_choose(self->usual_vsync, &self->vsync, true);

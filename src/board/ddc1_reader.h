@@ -1,7 +1,8 @@
 /*
  * The host's side of DDC1: it takes Vsync over from the video source, clocks it at 25 kHz, and
  * finds the bytes in the bits on SDA by their null bits. The stream has no start, so the bytes
- * begin wherever the monitor has got to. Nine ones at the very start are taken for its lead-in.
+ * begin wherever the monitor has got to. Nine ones at the very start are taken for its lead-in,
+ * unless the read follows straight on from another.
  */
 #ifndef BOARD_DDC1_READER_H
 #define BOARD_DDC1_READER_H
@@ -16,6 +17,7 @@ typedef struct ddc1_reader {
     event clock;
     transfer *job;
     size_t bits;
+    sim_time last_ended;
     bool past_lead_in;
     unsigned offsets; /* bit n: the first byte may still begin at the nth bit */
     void (*done)(void *owner, crtmcu_transfer_status status);

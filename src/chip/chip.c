@@ -1,36 +1,68 @@
+/* A chip's memory map and pins. */
 #include "chip/chip.h"
-
-#include "sim/random.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+enum { MIRROR_BASE = 0x0180, MIRROR_SIZE = 0x80, MIRRORED_BASE = 0x0080 };
+
+uint16_t chip_unmirror(const chip *self, uint16_t address)
+{
+    bool mirrored = self->part->family->mirrors_stack && address >= MIRROR_BASE &&
+                    address < MIRROR_BASE + MIRROR_SIZE;
+    return mirrored ? address - MIRROR_BASE + MIRRORED_BASE : address;
+}
+
 uint8_t chip_peek(chip *self, uint16_t address)
 {
+    address = chip_unmirror(self, address);
     if (!(self->cpu.traps[address] & TRAP_READ))
         return self->cpu.bytes[address];
-    const chip_family *family = self->part->family;
-    uint8_t named = self->readable[address];
-    uint8_t unused = family->registers[address].reset & ~named;
-    return (family->peek(self, (uint8_t)address) & named) | unused;
+    bit_masks masks = self->readable[address];
+    return (self->part->family->peek(self, (uint8_t)address) & masks.named) | masks.ones;
 }
 
 static uint8_t bus_read(void *owner, uint16_t address)
 {
     chip *self = owner;
     uint8_t value = chip_peek(self, address);
-    self->part->family->was_read(self, (uint8_t)address);
+    if (address < CHIP_MOST_REGISTERS && self->part->family->was_read)
+        self->part->family->was_read(self, (uint8_t)address);
     return value;
+}
+
+void chip_set_pwms(chip *self)
+{
+    const chip_family *family = self->part->family;
+    for (int i = 0; i < family->pwm_count; i++) {
+        if (self->supervisor.forced)
+            pwm_release(&self->pwms[i]);
+        else
+            pwm_set(&self->pwms[i], self->written[family->pwms[i].address]);
+    }
+}
+
+static bool is_pwm_register(const chip_family *family, uint16_t address)
+{
+    return address >= family->pwms[0].address &&
+           address <= family->pwms[family->pwm_count - 1].address;
 }
 
 static void bus_write(void *owner, uint16_t address, uint8_t value)
 {
     chip *self = owner;
     const chip_family *family = self->part->family;
-    if (!part_has_register(self->part, address) || !family->registers[address].write_bits)
-        return;
-    self->written[address] = value;
-    family->write(self, (uint8_t)address, value);
+    if (chip_unmirror(self, address) != address) {
+        self->cpu.bytes[chip_unmirror(self, address)] = value;
+    } else if (!part_has_register(self->part, address)) {
+        isp_write(&self->isp, address, value);
+    } else if (family->registers[address].write_bits) {
+        self->written[address] = value;
+        if (is_pwm_register(family, address))
+            chip_set_pwms(self);
+        else
+            family->write(self, (uint8_t)address, value);
+    }
 }
 
 /* Inferred: write-only registers and unmapped addresses read $FF, as cells that were never set. */
@@ -38,10 +70,12 @@ static void map_memory(chip *self)
 {
     const chip_family *family = self->part->family;
     cpu_map(&self->cpu, self->part->info.ram_base, self->part->info.ram_size, CELL_RAM);
+    if (family->mirrors_stack)
+        cpu_mirror_stack(&self->cpu, MIRROR_BASE, MIRROR_SIZE, MIRRORED_BASE);
     for (unsigned address = 0; address < CHIP_MOST_REGISTERS; address++) {
         if (!part_has_register(self->part, address) || !family->registers[address].read_bits)
             continue;
-        self->readable[address] = named_bits(family->registers[address].read_bits);
+        self->readable[address] = masks_of(family->registers[address].read_bits);
         cpu_map(&self->cpu, address, 1, CELL_REGISTER);
     }
 }
@@ -50,12 +84,24 @@ static void make_pin(chip *self, int pin)
 {
     const pin_row *row = &self->part->family->pins[pin];
     net_init(&self->pins[pin], self->sim);
+    driver_init(&self->ports[pin], &self->pins[pin]);
     if (row->thresholds.high_mv)
         self->pins[pin].thresholds = row->thresholds;
     if (row->trait != PIN_PULLED_UP && row->trait != PIN_PULLED_DOWN)
         return;
     driver_init(&self->pulls[pin], &self->pins[pin]);
     driver_set(&self->pulls[pin], row->trait == PIN_PULLED_UP ? DRIVE_PULL_UP : DRIVE_PULL_DOWN);
+}
+
+static void make_pwms(chip *self)
+{
+    const chip_family *family = self->part->family;
+    for (int i = 0; i < family->pwm_count; i++) {
+        const pwm_row *row = &family->pwms[i];
+        pwm_init(&self->pwms[i], &self->pins[row->pin],
+                 clock_make(family->pwm_steps_per_period * self->cpu.crystal.hz),
+                 row->is_push_pull ? DRIVE_HIGH : DRIVE_RELEASED);
+    }
 }
 
 bool chip_init(chip *self, sim *world, const chip_part *part, int64_t crystal_hz, uint64_t seed)
@@ -69,67 +115,16 @@ bool chip_init(chip *self, sim *world, const chip_part *part, int64_t crystal_hz
     map_memory(self);
     for (int pin = 0; pin < part->family->pin_count; pin++)
         make_pin(self, pin);
+    make_pwms(self);
+    isp_init(&self->isp, self);
+    if (part->features & FEATURE_OTP)
+        otp_init(&self->otp, world, part->family->otp, self->pins, part->family->pin_count,
+                 self->cpu.bytes, part->info.rom_base);
     self->state = calloc(1, part->family->state_size);
     return self->state != NULL;
-}
-
-static uint8_t undetermined(chip *self)
-{
-    return self->part->family->starts_cleared ? 0 : (uint8_t)random_next(&self->random);
-}
-
-static void lose_ram(chip *self)
-{
-    const crtmcu_chip *info = &self->part->info;
-    for (uint32_t i = 0; i < info->ram_size; i++)
-        self->cpu.bytes[info->ram_base + i] = undetermined(self);
-}
-
-static void reset_blocks(chip *self)
-{
-    const chip_family *family = self->part->family;
-    for (int address = 0; address < family->register_count; address++)
-        self->written[address] = family->registers[address].reset;
-    if (family->reset)
-        family->reset(self);
-}
-
-void chip_power_up(chip *self)
-{
-    lose_ram(self);
-    self->cpu.a = undetermined(self);
-    self->cpu.x = undetermined(self);
-    self->cpu.y = undetermined(self);
-    self->part->family->init(self);
-    reset_blocks(self);
 }
 
 void chip_free(chip *self)
 {
     free(self->state);
-}
-
-static void hold(void *owner, reset_cause cause, sim_time since)
-{
-    chip *self = owner;
-    if (!self->cpu.held && self->on_reset)
-        self->on_reset(self->on_reset_user, cause, since);
-    cpu_hold(&self->cpu, true);
-    reset_blocks(self);
-    if (cause == RESET_BY_SUPPLY)
-        lose_ram(self);
-}
-
-/* The blocks have gone on hearing their pins, so they are reset once more. */
-static void release(void *owner)
-{
-    chip *self = owner;
-    reset_blocks(self);
-    cpu_hold(&self->cpu, false);
-}
-
-void chip_supervise(chip *self, int reset_pin, int supply_pin, supervisor_timing timing)
-{
-    supervisor_init(&self->supervisor, self->sim, &self->pins[reset_pin], &self->pins[supply_pin],
-                    timing, (supervisor_client){hold, release, self});
 }

@@ -1,16 +1,20 @@
-/* One chip: a CPU, its memory, a net for each pin, and its family's blocks. */
+/* One chip: a CPU, its memory, a net for each pin, its PWMs, and its family's other blocks. */
 #ifndef CHIP_CHIP_H
 #define CHIP_CHIP_H
 
-#include "chip/family.h"
+#include "chip/isp.h"
 #include "cpu/cpu.h"
+#include "periph/pwm.h"
 
-enum { CHIP_MOST_PINS = 48, CHIP_MOST_REGISTERS = 64 };
+enum { CHIP_MOST_PINS = OTP_MOST_PINS, CHIP_MOST_REGISTERS = 64, CHIP_MOST_PWMS = 14 };
 
 enum { NOMINAL_CRYSTAL_HZ = 8000000, NOMINAL_SUPPLY_MV = 5000 };
 
 /* `nominal_ns` must stay within what a sim_clock can hold. */
 enum { LEAST_CRYSTAL_HZ = 1000, MOST_CRYSTAL_HZ = 24000000 };
+
+/* Inferred: below this no chip has power, whatever its low-voltage reset does above. */
+enum { LEAST_SUPPLY_MV = 2000 };
 
 typedef void reset_listener(void *user, reset_cause cause, sim_time time);
 
@@ -25,11 +29,19 @@ struct chip {
 
     net pins[CHIP_MOST_PINS];
     driver pulls[CHIP_MOST_PINS];
+    driver ports[CHIP_MOST_PINS]; /* for the family to drive, where the pin is a port's */
+    pwm pwms[CHIP_MOST_PWMS];
     uint8_t written[CHIP_MOST_REGISTERS]; /* the last value written, or the reset value */
-    uint8_t readable[CHIP_MOST_REGISTERS];
+    bit_masks readable[CHIP_MOST_REGISTERS];
 
     uint64_t random;
     supervisor supervisor;
+    net *reset_pin;
+    net *supply_pin;
+    event voltages_changed;
+    bool ram_is_lost;
+    otp otp;
+    isp isp;
     reset_listener *on_reset;
     void *on_reset_user;
 };
@@ -44,13 +56,30 @@ void chip_free(chip *self);
 /* What a read would give, without its effects. */
 uint8_t chip_peek(chip *self, uint16_t address);
 
+/* The address that a mirror stands for, or else the same. */
+uint16_t chip_unmirror(const chip *self, uint16_t address);
+
 /* For a family's init. */
 void chip_supervise(chip *self, int reset_pin, int supply_pin, supervisor_timing timing);
+
+static inline int chip_supply_mv(const chip *self)
+{
+    return net_millivolts(self->supply_pin, NOMINAL_SUPPLY_MV);
+}
+
+/* Whether any of the bits is set in what was last written there. */
+static inline bool chip_bit(const chip *self, int address, int bits)
+{
+    return self->written[address] & bits;
+}
 
 /* A time that the datasheet gives for the nominal crystal. */
 static inline sim_time chip_scaled(const chip *self, sim_time nominal)
 {
     return clock_time(&self->nominal_ns, nominal / NANOSECOND);
 }
+
+/* Between chip.c and reset.c. */
+void chip_set_pwms(chip *self);
 
 #endif

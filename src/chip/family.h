@@ -5,6 +5,7 @@
 #ifndef CHIP_FAMILY_H
 #define CHIP_FAMILY_H
 
+#include "periph/otp.h"
 #include "periph/supervisor.h"
 
 #include <crtmcu/crtmcu.h>
@@ -12,12 +13,15 @@
 typedef struct chip chip;
 
 /* What only some parts of a family have. A register or pin names those that it needs. */
-enum { FEATURE_FLASH = 1 << 0, FEATURE_REGULATOR = 1 << 1 };
+enum { FEATURE_FLASH = 1 << 0, FEATURE_OTP = 1 << 1 };
 
-/* Bit names run from bit 7 down, with "-" for an unused bit and "/" before an active-low one. */
+/*
+ * Bit names run from bit 7 down, with "/" before an active-low one. An unused bit is "-", or the
+ * digit that it reads as or must be written as. "-" reads as 0.
+ */
 typedef struct register_row {
-    const char *name; /* NULL for an empty address */
-    uint8_t reset;
+    const char *name;       /* NULL for an empty address */
+    uint8_t reset;          /* of what is written, or else of what is read */
     const char *read_bits;  /* NULL if write-only */
     const char *write_bits; /* NULL if read-only */
     unsigned needs;
@@ -45,15 +49,28 @@ typedef struct pwm_row {
     const char *name;
     uint8_t address;
     int pin;
+    bool is_push_pull;
 } pwm_row;
+
+enum { CHIP_I2C_BUSES = 2 };
+
+typedef struct i2c_pins {
+    int scl;
+    int sda;
+} i2c_pins;
 
 typedef struct chip_family {
     const register_row *registers; /* by address */
     int register_count;
     const pin_row *pins;
     int pin_count;
-    const pwm_row *pwms;
+    const pwm_row *pwms; /* the chip keeps these in step with their registers */
     int pwm_count;
+    int pwm_steps_per_period; /* of the crystal */
+    i2c_pins buses[CHIP_I2C_BUSES];
+    int ddc_channels; /* how many of the buses, from the first, can serve DDC */
+    const otp_pinout *otp;
+    bool mirrors_stack;  /* $0180-$01FF is $0080-$00FF */
     bool starts_cleared; /* RAM and registers are 0 at power-up, not undetermined */
 
     size_t state_size;
@@ -62,7 +79,7 @@ typedef struct chip_family {
     void (*reset)(chip *self);
     /* Has no effect on the chip. Unused bits are filled in from the table afterwards. */
     uint8_t (*peek)(chip *self, uint8_t address);
-    void (*was_read)(chip *self, uint8_t address);
+    void (*was_read)(chip *self, uint8_t address); /* may be NULL anyway */
     /* chip.written has the new value already. */
     void (*write)(chip *self, uint8_t address, uint8_t value);
 } chip_family;
@@ -86,7 +103,11 @@ bool part_has_register(const chip_part *part, unsigned address);
 /* By any of its names, in any case; -1 if the part has no such pin. */
 int part_find_pin(const chip_part *part, const char *name);
 
-/* A 1 for each bit that `bits` names. */
-uint8_t named_bits(const char *bits);
+typedef struct bit_masks {
+    uint8_t named;
+    uint8_t ones;
+} bit_masks;
+
+bit_masks masks_of(const char *bits);
 
 #endif

@@ -1,6 +1,8 @@
 #include "chip/bare_cpu.h"
 #include "chip/family.h"
 #include "chip/nt6862/table.h"
+#include "chip/nt68p61a/table.h"
+#include "chip/wt6016/table.h"
 #include "format/text.h"
 
 #include <string.h>
@@ -13,18 +15,50 @@ static const chip_part parts[] = {
      &nt6862_family, FEATURE_FLASH, &nt68f62_analog},
     {{"nt68f62u", "NT68F62U", "nt6862", "flash", 0x8000, 32 * KB, 0x0080, 512, 42},
      &nt6862_family, FEATURE_FLASH, &nt68f62_analog},
-    {{"nt6862", "NT6862", "nt6862", "ROM", 0x8000, 32 * KB, 0x0080, 512, 40},
-     &nt6862_family, FEATURE_REGULATOR, &nt6862_analog},
-    {{"nt6862u", "NT6862U", "nt6862", "ROM", 0x8000, 32 * KB, 0x0080, 512, 42},
-     &nt6862_family, FEATURE_REGULATOR, &nt6862_analog},
-    {{"nt6862-24k", "NT6862-24K", "nt6862", "ROM", 0xA000, 24 * KB, 0x0080, 512, 40},
-     &nt6862_family, FEATURE_REGULATOR, &nt6862_analog},
-    {{"nt6862u-24k", "NT6862U-24K", "nt6862", "ROM", 0xA000, 24 * KB, 0x0080, 512, 42},
-     &nt6862_family, FEATURE_REGULATOR, &nt6862_analog},
-    {{"nt6862-16k", "NT6862-16K", "nt6862", "ROM", 0xC000, 16 * KB, 0x0080, 512, 40},
-     &nt6862_family, FEATURE_REGULATOR, &nt6862_analog},
-    {{"nt6862u-16k", "NT6862U-16K", "nt6862", "ROM", 0xC000, 16 * KB, 0x0080, 512, 42},
-     &nt6862_family, FEATURE_REGULATOR, &nt6862_analog},
+    {{"nt6862", "NT6862", "nt6862", "OTP", 0x8000, 32 * KB, 0x0080, 512, 40},
+     &nt6862_family, FEATURE_OTP, &nt6862_analog},
+    {{"nt6862u", "NT6862U", "nt6862", "OTP", 0x8000, 32 * KB, 0x0080, 512, 42},
+     &nt6862_family, FEATURE_OTP, &nt6862_analog},
+    {{"nt6862-24k", "NT6862-24K", "nt6862", "OTP", 0xA000, 24 * KB, 0x0080, 512, 40},
+     &nt6862_family, FEATURE_OTP, &nt6862_analog},
+    {{"nt6862u-24k", "NT6862U-24K", "nt6862", "OTP", 0xA000, 24 * KB, 0x0080, 512, 42},
+     &nt6862_family, FEATURE_OTP, &nt6862_analog},
+    {{"nt6862-16k", "NT6862-16K", "nt6862", "OTP", 0xC000, 16 * KB, 0x0080, 512, 40},
+     &nt6862_family, FEATURE_OTP, &nt6862_analog},
+    {{"nt6862u-16k", "NT6862U-16K", "nt6862", "OTP", 0xC000, 16 * KB, 0x0080, 512, 42},
+     &nt6862_family, FEATURE_OTP, &nt6862_analog},
+    {{"nt68p61a", "NT68P61A", "nt68p61a", "OTP", 0xA000, 24 * KB, 0x0080, 256, 40},
+     &nt68p61a_family, FEATURE_OTP, NULL},
+    {{"nt68p61au", "NT68P61AU", "nt68p61a", "OTP", 0xA000, 24 * KB, 0x0080, 256, 42},
+     &nt68p61a_family, FEATURE_OTP, NULL},
+    {{"nt6861", "NT6861", "nt68p61a", "ROM", 0xA000, 24 * KB, 0x0080, 256, 40},
+     &nt68p61a_family, 0, NULL},
+    {{"nt6861u", "NT6861U", "nt68p61a", "ROM", 0xA000, 24 * KB, 0x0080, 256, 42},
+     &nt68p61a_family, 0, NULL},
+    {{"nt6861-24k", "NT6861-24K", "nt68p61a", "ROM", 0xA000, 24 * KB, 0x0080, 256, 40},
+     &nt68p61a_family, 0, NULL},
+    {{"nt6861u-24k", "NT6861U-24K", "nt68p61a", "ROM", 0xA000, 24 * KB, 0x0080, 256, 42},
+     &nt68p61a_family, 0, NULL},
+    {{"nt6861-16k", "NT6861-16K", "nt68p61a", "ROM", 0xC000, 16 * KB, 0x0080, 256, 40},
+     &nt68p61a_family, 0, NULL},
+    {{"nt6861u-16k", "NT6861U-16K", "nt68p61a", "ROM", 0xC000, 16 * KB, 0x0080, 256, 42},
+     &nt68p61a_family, 0, NULL},
+    {{"nt6861-12k", "NT6861-12K", "nt68p61a", "ROM", 0xD000, 12 * KB, 0x0080, 256, 40},
+     &nt68p61a_family, 0, NULL},
+    {{"nt6861u-12k", "NT6861U-12K", "nt68p61a", "ROM", 0xD000, 12 * KB, 0x0080, 256, 42},
+     &nt68p61a_family, 0, NULL},
+    {{"nt6861-8k", "NT6861-8K", "nt68p61a", "ROM", 0xE000, 8 * KB, 0x0080, 256, 40},
+     &nt68p61a_family, 0, NULL},
+    {{"nt6861u-8k", "NT6861U-8K", "nt68p61a", "ROM", 0xE000, 8 * KB, 0x0080, 256, 42},
+     &nt68p61a_family, 0, NULL},
+    {{"nt6861-4k", "NT6861-4K", "nt68p61a", "ROM", 0xF000, 4 * KB, 0x0080, 256, 40},
+     &nt68p61a_family, 0, NULL},
+    {{"nt6861u-4k", "NT6861U-4K", "nt68p61a", "ROM", 0xF000, 4 * KB, 0x0080, 256, 42},
+     &nt68p61a_family, 0, NULL},
+    {{"wt6016", "WT6016", "wt6016", "ROM", 0xC000, 16 * KB, 0x0080, 288, 40},
+     &wt6016_family, 0, NULL},
+    {{"wt6016u", "WT6016U", "wt6016", "ROM", 0xC000, 16 * KB, 0x0080, 288, 42},
+     &wt6016_family, 0, NULL},
     {{"6502", "6502", "6502", NULL, 0, 0, 0x0000, 64 * KB, 40},
      &bare_cpu_family, 0, NULL},
 };
@@ -91,13 +125,14 @@ int part_find_pin(const chip_part *part, const char *name)
     return -1;
 }
 
-uint8_t named_bits(const char *bits)
+bit_masks masks_of(const char *bits)
 {
-    unsigned mask = 0;
+    bit_masks masks = {0};
     while (bits && *bits) {
         char word[16];
         bits = take_word(bits, word);
-        mask = mask << 1 | (strcmp(word, "-") != 0);
+        masks.named = (uint8_t)(masks.named << 1 | (word[1] != '\0'));
+        masks.ones = (uint8_t)(masks.ones << 1 | (strcmp(word, "1") == 0));
     }
-    return (uint8_t)mask;
+    return masks;
 }

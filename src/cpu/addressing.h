@@ -134,12 +134,13 @@ INLINE void end_modify(core *c, mode m, operand old, unsigned value)
 
 INLINE uint8_t peek_stack(core *c)
 {
-    return bus_fetch(c, word(c->s, 1));
+    return bus_fetch(c, stack_top(c));
 }
 
 INLINE void push(core *c, uint8_t value)
 {
-    bus_write(c, word(c->s--, 1), value);
+    bus_write(c, stack_top(c), value);
+    c->s--;
 }
 
 INLINE void push_pc(core *c)

@@ -45,7 +45,10 @@ INLINE void look_for_interrupt_in(core *c, unsigned cycles);
 INLINE void i_flag_may_clear(core *c);
 
 /* The vector for BRK or an interrupt, chosen after its fourth cycle. */
-INLINE uint16_t choose_vector(core *c);
+INLINE unsigned choose_vector(core *c, bool is_brk);
+
+/* The address for the bus at which S points. */
+INLINE uint16_t stack_top(const core *c);
 
 INLINE bool is_zero(const core *c)
 {

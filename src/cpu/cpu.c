@@ -19,6 +19,9 @@ void cpu_init(cpu *self, sim *world, int64_t crystal_hz, cpu_bus bus)
     memset(self->traps, TRAP_WRITE, sizeof self->traps);
     /* A JSR here can push over its own operand, so it cannot be given up half done. */
     mark(self, STACK_PAGE - 2, PAGE + 2, TRAP_FETCH);
+    for (int s = 0; s < PAGE; s++)
+        self->stack_cells[s] = (uint16_t)(STACK_PAGE + s);
+    self->vectors = CPU_VECTORS;
     self->s = 0xFF;
     self->p = FLAG_ONE | FLAG_I;
     self->reset_due = true;
@@ -40,6 +43,14 @@ void cpu_map(cpu *self, uint32_t base, uint32_t size, cpu_cell kind)
     /* An instruction fetches two bytes ahead, and a branch anywhere in the page of the next. */
     for (uint32_t page = base / PAGE * PAGE; page < base + size; page += PAGE)
         mark(self, page - 2, PAGE + 2, TRAP_FETCH);
+}
+
+void cpu_mirror_stack(cpu *self, uint16_t base, uint16_t size, uint16_t target)
+{
+    cpu_map(self, base, size, CELL_REGISTER);
+    mark(self, target - 2U, size + 2U, TRAP_FETCH);
+    for (uint16_t i = 0; i < size; i++)
+        self->stack_cells[base - STACK_PAGE + i] = target + i;
 }
 
 void cpu_set_breakpoint(cpu *self, uint16_t address, bool set)

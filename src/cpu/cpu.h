@@ -25,7 +25,8 @@ enum {
     FLAG_N = 0x80,
 };
 
-enum { VECTOR_NMI = 0xFFFA, VECTOR_RESET = 0xFFFC, VECTOR_IRQ = 0xFFFE };
+/* Where the vectors usually are, and their places from there. */
+enum { CPU_VECTORS = 0xFFFA, VECTOR_NMI = 0, VECTOR_RESET = 2, VECTOR_IRQ = 4 };
 
 enum {
     TRAP_READ = 0x01,  /* a register: the chip answers reads */
@@ -49,6 +50,8 @@ typedef void cpu_tracer(void *user, int64_t cycle, bool write, uint16_t address,
 typedef struct cpu {
     uint8_t bytes[CPU_ADDRESSES];
     uint8_t traps[CPU_ADDRESSES];
+    uint16_t stack_cells[256]; /* by S: the cell of `bytes` behind each address of the stack */
+    uint16_t vectors;
 
     uint16_t pc;
     uint8_t a;
@@ -59,6 +62,7 @@ typedef struct cpu {
     int64_t cycle; /* the next one; cycle 0 begins at time 0 */
 
     bool irq;           /* the line is active */
+    bool irq_as_nmi;    /* it is to take NMI's vector, as the WT6016's INT0 does */
     bool nmi;           /* an edge is latched */
     bool interrupt_due; /* the last instruction saw one of them in time */
     bool held;          /* in reset */
@@ -75,6 +79,10 @@ typedef struct cpu {
 /* All cells begin as ROM that holds $FF, and a reset sequence is due. */
 void cpu_init(cpu *self, sim *world, int64_t crystal_hz, cpu_bus bus);
 void cpu_map(cpu *self, uint32_t base, uint32_t size, cpu_cell kind);
+
+/* Part of the stack's page stands for other RAM. The chip gets all accesses but the stack's own. */
+void cpu_mirror_stack(cpu *self, uint16_t base, uint16_t size, uint16_t target);
+
 void cpu_set_breakpoint(cpu *self, uint16_t address, bool set);
 
 /* Holding it abandons the instruction under way; letting go starts the reset sequence. */

@@ -74,9 +74,14 @@ INLINE void i_flag_may_clear(core *c)
     (void)c;
 }
 
-INLINE uint16_t choose_vector(core *c)
+INLINE uint16_t stack_top(const core *c)
 {
-    bool nmi = c->cpu->nmi;
+    return word(c->s, 1);
+}
+
+INLINE unsigned choose_vector(core *c, bool is_brk)
+{
+    bool nmi = c->cpu->nmi || (c->cpu->irq_as_nmi && !is_brk);
     c->cpu->nmi = false;
     return nmi ? VECTOR_NMI : VECTOR_IRQ;
 }
@@ -94,7 +99,7 @@ static void reset_sequence(core *c)
     for (c->s = 2; c->s != 0xFF; c->s--)
         peek_stack(c);
     set_p(c, FLAG_I);
-    c->pc = read_pointer(c, VECTOR_RESET);
+    c->pc = read_pointer(c, c->cpu->vectors + VECTOR_RESET);
     look_for_interrupt_in(c, 0);
 }
 

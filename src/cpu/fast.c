@@ -56,9 +56,15 @@ INLINE void i_flag_may_clear(core *c)
         c->given_up = true;
 }
 
-INLINE uint16_t choose_vector(core *c)
+INLINE uint16_t stack_top(const core *c)
+{
+    return c->cpu->stack_cells[c->s];
+}
+
+INLINE unsigned choose_vector(core *c, bool is_brk)
 {
     (void)c;
+    (void)is_brk;
     return VECTOR_IRQ;
 }
 

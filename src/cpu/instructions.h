@@ -77,7 +77,7 @@ INLINE void branch(core *c, bool taken)
 INLINE void enter_handler(core *c, uint8_t b_flag)
 {
     push_pc(c);
-    uint16_t vector = choose_vector(c);
+    uint16_t vector = (uint16_t)(c->cpu->vectors + choose_vector(c, b_flag));
     push(c, get_p(c) | b_flag);
     c->flags |= FLAG_I;
     c->pc = read_pointer(c, vector);

@@ -5,19 +5,16 @@
 #include "sim/net.h"
 
 typedef struct port {
-    driver pins[8];
+    int first_pin; /* its pins are consecutive, bit 0 first */
     int width;
-    drive one;   /* how an output drives a 1: pull-up, released (open drain) or high (push-pull) */
-    drive input; /* on a pin whose direction is in */
+    drive one; /* how an output drives a 1: pull-up, released (open drain) or high (push-pull) */
 } port;
 
-/* `pins` are `width` consecutive nets, bit 0 first. */
-void port_init(port *self, net *pins, int width, drive one, drive input);
-
-/* `inputs` has a 1 for each pin whose direction is in. */
-void port_drive(port *self, uint8_t latch, uint8_t inputs);
+/* `drivers` has one for each pin of the chip. `inputs` has a 1 for each pin that is only pulled up.
+ */
+void port_drive(const port *self, driver *drivers, uint8_t latch, uint8_t inputs);
 
 /* The pins' levels, not the latch. */
-uint8_t port_read(const port *self);
+uint8_t port_read(const port *self, net *pins);
 
 #endif

@@ -19,3 +19,9 @@ void pwm_set(pwm *self, uint8_t value)
     else
         driver_set_wave(&self->output, &self->wave, DRIVE_LOW, self->high);
 }
+
+void pwm_release(pwm *self)
+{
+    self->wave.width = -1;
+    driver_set(&self->output, DRIVE_RELEASED);
+}

@@ -17,4 +17,7 @@ typedef struct pwm {
 void pwm_init(pwm *self, net *pin, sim_clock step, drive high);
 void pwm_set(pwm *self, uint8_t value);
 
+/* Lets the pin go until the next pwm_set(). */
+void pwm_release(pwm *self);
+
 #endif

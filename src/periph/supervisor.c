@@ -2,7 +2,7 @@
 
 static bool is_held(const supervisor *self)
 {
-    return self->pin.holding || self->supply.holding;
+    return self->pin.holding || self->supply.holding || self->forced;
 }
 
 static void release(supervisor *self)
@@ -18,17 +18,27 @@ static void watchdog_expires(void *owner)
     release(self);
 }
 
-static void input_settles(void *owner)
+static void turn_over(supervisor *self, bool *holding, reset_cause cause, sim_time since)
 {
-    reset_input *input = owner;
-    supervisor *self = input->parent;
-    input->holding = !input->holding;
-    if (input->holding) {
+    *holding = !*holding;
+    if (*holding) {
         event_cancel(&self->watchdog);
-        self->client.hold(self->client.owner, input->cause, input->fell_at);
+        self->client.hold(self->client.owner, cause, since);
     } else if (!is_held(self)) {
         release(self);
     }
+}
+
+void supervisor_force(supervisor *self, bool forced)
+{
+    if (forced != self->forced)
+        turn_over(self, &self->forced, RESET_BY_PIN, event_now(&self->watchdog));
+}
+
+static void input_settles(void *owner)
+{
+    reset_input *input = owner;
+    turn_over(input->parent, &input->holding, input->cause, input->fell_at);
 }
 
 static void input_edge(void *owner, bool level)

@@ -34,6 +34,7 @@ typedef struct reset_input {
 typedef struct supervisor {
     reset_input pin;
     reset_input supply;
+    bool forced;
     event watchdog;
     sim_time watchdog_period;
     supervisor_client client;
@@ -43,5 +44,8 @@ typedef struct supervisor {
 void supervisor_init(supervisor *self, sim *world, net *reset_pin, net *supply,
                      supervisor_timing timing, supervisor_client client);
 void supervisor_clear_watchdog(supervisor *self);
+
+/* Holds the chip as the pin would, while the pin carries the programming voltage. */
+void supervisor_force(supervisor *self, bool forced);
 
 #endif

@@ -220,6 +220,9 @@ static void end_change(net *leader)
     leader->changed = true;
     leader->steady_edges = 0;
     update(leader);
+    for (net *each = leader; each; each = each->next_wired)
+        if (each->on_change)
+            event_after(each->on_change, 0);
 }
 
 void net_init_in_stage(net *self, sim *world, event_stage stage)

@@ -74,6 +74,7 @@ struct net {
     sim_time edge_times[NET_HISTORY]; /* the newest first */
     tap *taps;
     bool level_is_news;
+    event *on_change; /* may be NULL: fires after any driver has changed, also with no edge */
 
     /* Nets that are wired together keep their own thresholds, and share the rest: the leader's. */
     net *leader;

@@ -34,11 +34,12 @@ static void emit(trial *t, const uint8_t *bytes, size_t size)
 
 #define EMIT(t, ...) emit(t, (const uint8_t[]){__VA_ARGS__}, sizeof((const uint8_t[]){__VA_ARGS__}))
 
-/* Half of the time among the first sixteen, where the sync registers are. */
+/* Half of the time among the sixteen where the sync registers are. */
 static uint8_t any_register(trial *t)
 {
     size_t count = (size_t)t->part->family->register_count;
-    return (uint8_t)below(t, below(t, 2) && count ? count : 16);
+    unsigned first = strcmp(t->part->info.family, "wt6016") == 0 ? 0x10 : 0;
+    return (uint8_t)(below(t, 2) && count ? below(t, count) : first + below(t, 16));
 }
 
 /* ROL and ADC fold every value that is read into a variable. */
@@ -77,7 +78,7 @@ static void emit_step(trial *t, bool writes)
 static void write_program(trial *t)
 {
     t->pc = PROGRAM_BASE;
-    EMIT(t, 0xA2, 0x7F, 0x9A);
+    EMIT(t, 0xA2, t->part->family->mirrors_stack ? 0xFF : 0x7F, 0x9A);
     for (int i = 0; i < 40; i++) {
         uint8_t value = (uint8_t)below(t, 256);
         uint8_t address = any_register(t);
@@ -107,8 +108,9 @@ static const char *any_pin(trial *t)
 /* A name that the chip lacks is refused, the same in both runs. */
 static const char *busy_pin(trial *t)
 {
-    static const char *const names[] = {"HSYNC", "VSYNC",   "HSYNCO", "VSYNCO", "HALFI",
-                                        "HALFO", "PATTERN", "DAC2",   "SDA",    "SCL"};
+    static const char *const names[] = {"HSYNC",   "VSYNC", "HSYNCO", "VSYNCO", "HALFI", "HALFO",
+                                        "PATTERN", "DAC2",  "SDA",    "SCL",    "HSO",   "VSO",
+                                        "HLFI",    "HLFO",  "PAT",    "DA2",    "SDA2",  "SCL2"};
     return below(t, 4) ? ANY_OF(t, names) : any_pin(t);
 }
 
@@ -224,6 +226,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         {"shortcuts_never_show_on_the_nt68f62", shortcuts_never_show, .initial_state = "nt68f62u"},
+        {"shortcuts_never_show_on_the_nt68p61a", shortcuts_never_show, .initial_state = "nt68p61a"},
+        {"shortcuts_never_show_on_the_wt6016", shortcuts_never_show, .initial_state = "wt6016"},
         {"shortcuts_never_show_on_the_6502", shortcuts_never_show, .initial_state = "6502"},
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,4 +1,4 @@
-/* A channel's registers, buffers and modes, and DDC1 (§15, §15.1). */
+/* §15: a channel's registers, buffers and modes. */
 #include "chip/nt6862/channel.h"
 
 #include "chip/nt6862/names.h"
@@ -39,70 +39,21 @@ bool nt6862_channel_unload(nt6862_channel *self)
     return true;
 }
 
-/* §15.1: without a new byte, the last is sent again. */
-static uint8_t next_ddc1_byte(void *owner)
+/* Drops whatever transfer is under way. DDC_OFF or DDC_1. */
+static void start_over(nt6862_channel *self, ddc_mode mode)
 {
-    nt6862_channel_request(owner, INTTX);
-    return nt6862_channel_load(owner);
-}
-
-void nt6862_channel_vsync(nt6862_channel *self)
-{
-    if (self->mode == MODE_DDC1)
-        ddc1_shifter_clock(&self->ddc1);
-}
-
-static void leave_ddc1_quietly(nt6862_channel *self, channel_mode mode)
-{
-    event_cancel(&self->scl_stayed_low);
-    /* Still in DDC1, so that the rise of SDA does not count as a STOP. */
-    ddc1_shifter_reset(&self->ddc1);
-    self->mode = mode;
-}
-
-void nt6862_channel_leave_ddc1(nt6862_channel *self)
-{
-    leave_ddc1_quietly(self, MODE_SLAVE);
-    nt6862_channel_request(self, INTS);
-}
-
-static void scl_stayed_low(void *owner)
-{
-    nt6862_channel_leave_ddc1(owner);
-}
-
-/* §15: "a low pulse greater than 500ns". */
-static void scl_edge(void *owner, bool level)
-{
-    nt6862_channel *self = owner;
-    if (level || self->mode != MODE_DDC1)
-        event_cancel(&self->scl_stayed_low);
-    else
-        event_after(&self->scl_stayed_low, chip_scaled(self->chip, 500 * NANOSECOND) + 1);
-}
-
-/* Drops whatever transfer is under way. MODE_OFF or MODE_DDC1. */
-static void start_over(nt6862_channel *self, channel_mode mode)
-{
-    self->mode = MODE_OFF;
+    self->is_master = false;
     self->in_shift_register = NOTHING;
-    leave_ddc1_quietly(self, MODE_OFF);
-    i2c_slave_enable(&self->slave, false);
-    i2c_master_enable(&self->master, false);
-    tap_move(&self->scl, mode == MODE_OFF ? NULL : self->slave.lines.scl.net);
-    if (mode == MODE_OFF)
-        return;
-    self->mode = mode;
-    i2c_slave_enable(&self->slave, true);
-    i2c_master_enable(&self->master, true);
-    scl_edge(self, i2c_scl(&self->slave.lines));
+    ddc_port_set_mode(&self->port, mode);
+    i2c_master_enable(&self->master, mode != DDC_OFF);
 }
 
 /* §15.2: from DDC1 or slave mode. Inferred: RXDAT counts as read. */
 static void become_master(nt6862_channel *self)
 {
-    leave_ddc1_quietly(self, MODE_MASTER);
-    i2c_slave_leave(&self->slave);
+    self->is_master = true;
+    ddc_port_set_mode(&self->port, DDC_2B);
+    i2c_slave_leave(&self->port.slave);
     self->in_rxdat = NOTHING;
     self->in_shift_register = NOTHING;
     self->task = SEND_ADDRESS;
@@ -112,15 +63,15 @@ static void become_master(nt6862_channel *self)
 
 static void go_on(nt6862_channel *self)
 {
-    if (self->mode == MODE_SLAVE && self->slave.waiting)
-        nt6862_slave_go_on(self);
-    else if (self->mode == MODE_MASTER)
+    if (self->is_master)
         nt6862_master_go_on(self);
+    else if (self->port.slave.waiting)
+        nt6862_slave_go_on(self);
 }
 
 void nt6862_channel_follow_mode_bit(nt6862_channel *self)
 {
-    if (!(self->written[CLK] & CLK_MODE) && (self->mode == MODE_DDC1 || self->mode == MODE_SLAVE))
+    if (!(self->written[CLK] & CLK_MODE) && self->port.mode != DDC_OFF && !self->is_master)
         become_master(self);
 }
 
@@ -129,13 +80,13 @@ static void write_con(nt6862_channel *self, uint8_t value)
 {
     self->status &= (uint8_t) ~(value & (CON_START | CON_STOP));
     if (value & CON_ENDDC) {
-        start_over(self, MODE_OFF);
+        start_over(self, DDC_OFF);
         return;
     }
-    if (self->mode == MODE_OFF || (self->mode == MODE_SLAVE && value & CON_MD1_2))
-        start_over(self, MODE_DDC1);
-    if (self->mode == MODE_DDC1 && !(value & CON_MD1_2))
-        leave_ddc1_quietly(self, MODE_SLAVE);
+    if (self->port.mode == DDC_OFF || (!self->is_master && value & CON_MD1_2))
+        start_over(self, DDC_1);
+    if (!(value & CON_MD1_2))
+        ddc_port_set_mode(&self->port, DDC_2B);
     nt6862_channel_follow_mode_bit(self);
 }
 
@@ -143,9 +94,9 @@ static void write_con(nt6862_channel *self, uint8_t value)
 static void write_clk(nt6862_channel *self, uint8_t value)
 {
     self->master.period = chip_scaled(self->chip, 2500 * NANOSECOND << (value & CLK_DDC2BR));
-    if (self->mode == MODE_MASTER && self->task == SEND_DATA && !(value & CLK_RSTART))
+    if (self->is_master && self->task == SEND_DATA && !(value & CLK_RSTART))
         self->restart_wanted = true;
-    if (self->mode == MODE_MASTER)
+    if (self->is_master)
         nt6862_master_go_on(self);
     else
         nt6862_channel_follow_mode_bit(self);
@@ -184,19 +135,17 @@ void nt6862_channel_init(nt6862_channel *self, chip *owner, nt6862_interrupts *i
     self->interrupts = interrupts;
     self->index = index;
     self->written = &owner->written[index ? CH1ADDR : CH0ADDR];
-    net *scl = &owner->pins[index ? SCL1 : SCL0];
-    net *sda = &owner->pins[index ? SDA1 : SDA0];
-    /* tDD is 200 to 500 ns. With Vsync's filter, this makes 300. */
-    ddc1_shifter_init(&self->ddc1, owner->sim, sda, 175 * NANOSECOND, next_ddc1_byte, self);
-    tap_init(&self->scl, NULL, scl_edge, NULL, self);
-    event_init(&self->scl_stayed_low, owner->sim, STAGE_BLOCK, scl_stayed_low, self);
-    i2c_slave_init(&self->slave, owner->sim, scl, sda, &nt6862_slave_client, self);
+    net *scl = &owner->pins[owner->part->family->buses[index].scl];
+    net *sda = &owner->pins[owner->part->family->buses[index].sda];
+    /* §15: "a low pulse greater than 500ns". */
+    ddc_port_init(&self->port, owner->sim, scl, sda, chip_scaled(owner, 500 * NANOSECOND) + 1,
+                  &nt6862_port_client, self);
     i2c_master_init(&self->master, owner->sim, scl, sda, &nt6862_master_client, self);
 }
 
 void nt6862_channel_reset(nt6862_channel *self)
 {
-    start_over(self, MODE_OFF);
+    start_over(self, DDC_OFF);
     write_clk(self, self->written[CLK]);
     self->status = CON_SRW;
     self->tx_full = false;

@@ -1,11 +1,10 @@
-/* §15: one DDC1/2B+ channel, with its buffers between the firmware and three line engines. */
+/* §15: one DDC1/2B+ channel, with its buffers between the firmware and the line engines. */
 #ifndef CHIP_NT6862_CHANNEL_H
 #define CHIP_NT6862_CHANNEL_H
 
 #include "chip/nt6862/interrupts.h"
-#include "periph/i2c/ddc1.h"
+#include "periph/i2c/ddc_port.h"
 #include "periph/i2c/master.h"
-#include "periph/i2c/slave.h"
 
 /* From the channel's first register. */
 typedef enum channel_register { ADDR, TXDAT, RXDAT, CON, CLK, CHANNEL_REGISTERS } channel_register;
@@ -22,8 +21,6 @@ enum {
 
 enum { CLK_DDC2BR = 0x07, CLK_RSTART = 0x20, CLK_MRW = 0x40, CLK_MODE = 0x80 };
 
-typedef enum channel_mode { MODE_OFF, MODE_DDC1, MODE_SLAVE, MODE_MASTER } channel_mode;
-
 /* What RXDAT, or the shift register behind it, holds for the firmware. */
 typedef enum received { NOTHING, AN_ADDRESS, DATA } received;
 
@@ -35,8 +32,7 @@ typedef struct nt6862_channel {
     nt6862_interrupts *interrupts;
     int index;
     uint8_t *written; /* its own five registers */
-    channel_mode mode;
-    uint8_t status; /* the bits that CON reads */
+    uint8_t status;   /* the bits that CON reads */
 
     bool tx_full;
     uint8_t rxdat;
@@ -44,14 +40,11 @@ typedef struct nt6862_channel {
     uint8_t shifted_in;
     received in_shift_register;
 
-    ddc1_shifter ddc1;
-    tap scl;
-    event scl_stayed_low;
-
-    i2c_slave slave;
+    ddc_port port;
     bool slave_sends;
 
     i2c_master master;
+    bool is_master;
     master_task task;
     bool sending_address;
     bool restart_wanted;
@@ -63,15 +56,13 @@ void nt6862_channel_reset(nt6862_channel *self);
 uint8_t nt6862_channel_peek(const nt6862_channel *self, channel_register which);
 void nt6862_channel_was_read(nt6862_channel *self, channel_register which);
 void nt6862_channel_write(nt6862_channel *self, channel_register which, uint8_t value);
-void nt6862_channel_vsync(nt6862_channel *self);
 
 /* Between channel.c and its two halves, channel_slave.c and channel_master.c. */
-extern const i2c_slave_client nt6862_slave_client;
+extern const ddc_port_client nt6862_port_client;
 extern const i2c_master_client nt6862_master_client;
 void nt6862_slave_go_on(nt6862_channel *self);
 void nt6862_master_go_on(nt6862_channel *self);
 void nt6862_channel_request(nt6862_channel *self, uint8_t flag);
-void nt6862_channel_leave_ddc1(nt6862_channel *self);
 void nt6862_channel_follow_mode_bit(nt6862_channel *self);
 void nt6862_channel_note_ack(nt6862_channel *self, bool acknowledged);
 

@@ -28,7 +28,7 @@ static void finish(nt6862_channel *self)
 static void return_to_slave_mode(nt6862_channel *self)
 {
     finish(self);
-    self->mode = MODE_SLAVE;
+    self->is_master = false;
     nt6862_channel_follow_mode_bit(self);
 }
 
@@ -67,6 +67,9 @@ static void done(void *owner, i2c_operation operation, i2c_outcome outcome, uint
     }
     if (operation == I2C_WRITE)
         nt6862_channel_note_ack(self, outcome == I2C_DONE);
+    /* Also where a STOP or repeated START comes next. */
+    if (operation == I2C_WRITE && !self->sending_address)
+        nt6862_channel_request(self, INTTX);
     if (operation == I2C_READ) {
         self->shifted_in = byte;
         self->in_shift_register = DATA;

@@ -1,30 +1,37 @@
-/* §15.3: a channel as DDC2B slave. */
+/* §15.1, §15.3: a channel in DDC1, and as DDC2B slave. */
 #include "chip/nt6862/channel.h"
 #include "chip/nt6862/names.h"
 
 enum { DEFAULT_ADDRESS = 0xA0, READ_BIT = 0x01 };
 
-/* In DDC1, SCL is high, so the channel's own data looks like STARTs and STOPs. */
+/* §15.1: without a new byte, the last is sent again. */
+static uint8_t next_ddc1_byte(void *owner)
+{
+    nt6862_channel_request(owner, INTTX);
+    return nt6862_channel_load(owner);
+}
+
+static void switched(void *owner)
+{
+    nt6862_channel_request(owner, INTS);
+}
+
+/* §11: a START ends DDC1 too. */
 static void start(void *owner)
 {
     nt6862_channel *self = owner;
-    if (self->mode == MODE_DDC1 && ddc1_shifter_holds_sda(&self->ddc1)) {
-        i2c_slave_leave(&self->slave);
+    self->status |= CON_START;
+    if (self->port.mode != DDC_1)
         return;
-    }
-    if (self->mode == MODE_DDC1)
-        nt6862_channel_leave_ddc1(self);
-    if (self->mode != MODE_OFF)
-        self->status |= CON_START;
+    ddc_port_set_mode(&self->port, DDC_2B);
+    switched(self);
 }
 
 static void stop(void *owner)
 {
     nt6862_channel *self = owner;
-    if (self->mode == MODE_OFF || self->mode == MODE_DDC1)
-        return;
     self->status |= CON_STOP;
-    if (self->mode == MODE_SLAVE)
+    if (!self->is_master)
         nt6862_channel_request(self, INTSTOP);
 }
 
@@ -38,7 +45,7 @@ static bool answers_default_address(const nt6862_channel *self)
 static bool acknowledges(void *owner, i2c_phase phase, uint8_t byte)
 {
     nt6862_channel *self = owner;
-    if (self->mode != MODE_SLAVE)
+    if (self->is_master)
         return false;
     if (phase != I2C_ADDRESS)
         return !(self->written[CON] & CON_TXACK);
@@ -67,12 +74,12 @@ void nt6862_slave_go_on(nt6862_channel *self)
     if (addressed)
         take_direction(self);
     if (!self->slave_sends) {
-        i2c_slave_receive(&self->slave);
+        i2c_slave_receive(&self->port.slave);
         return;
     }
     nt6862_channel_request(self, INTTX);
     if (self->tx_full)
-        i2c_slave_send(&self->slave, nt6862_channel_load(self));
+        i2c_slave_send(&self->port.slave, nt6862_channel_load(self));
 }
 
 static void byte_done(void *owner, i2c_phase phase, uint8_t byte, bool acknowledged)
@@ -81,7 +88,7 @@ static void byte_done(void *owner, i2c_phase phase, uint8_t byte, bool acknowled
     if (phase == I2C_SENDING) {
         nt6862_channel_note_ack(self, acknowledged);
         if (!acknowledged) {
-            i2c_slave_leave(&self->slave);
+            i2c_slave_leave(&self->port.slave);
             return;
         }
     } else {
@@ -91,4 +98,8 @@ static void byte_done(void *owner, i2c_phase phase, uint8_t byte, bool acknowled
     nt6862_slave_go_on(self);
 }
 
-const i2c_slave_client nt6862_slave_client = {start, stop, acknowledges, byte_done};
+const ddc_port_client nt6862_port_client = {
+    .slave = {start, stop, acknowledges, byte_done},
+    .next_ddc1_byte = next_ddc1_byte,
+    .switched = switched,
+};

@@ -2,27 +2,21 @@
 #include "chip/nt6862/nt6862.h"
 
 #include "chip/nt6862/table.h"
+#include "periph/base_timer.h"
 
 enum { CLRWDT_KEY = 0x55 };
-enum { BTCON_ENBT = 0x01, BTCON_BTCLK = 0x02, BT_COUNTS = 256 };
+enum { ISPREG_ISP = 0x04 };
 
 static void base_timer_wraps(void *owner)
 {
     nt6862_request(owner, GROUP_IRQ2, IRQ2_INTMR);
 }
 
-/* Inferred: the slow clock is 1.000 ms, and a stopped timer keeps its count. */
-static void write_btcon(nt6862 *state, uint8_t value)
-{
-    sim_time step = value & BTCON_BTCLK ? 1 * MILLISECOND : 1 * MICROSECOND;
-    timer_set_divider(&state->base_timer, value & BTCON_ENBT ? 0 : step / NANOSECOND);
-}
-
 static void clock_ddc1(chip *self)
 {
     nt6862 *state = self->state;
     for (int i = 0; i < CHANNEL_COUNT; i++)
-        nt6862_channel_vsync(&state->channels[i]);
+        ddc_port_clock(&state->channels[i].port);
 }
 
 void nt6862_init(chip *self)
@@ -30,12 +24,13 @@ void nt6862_init(chip *self)
     nt6862 *state = self->state;
     const nt6862_traits *traits = self->part->traits;
     self->pins[HSYNCI].thresholds = traits->hsync;
+    self->pins[VSYNCI].thresholds = traits->vsync;
     nt6862_interrupts_init(&state->interrupts, self);
     nt6862_sync_init(&state->sync, self, &state->interrupts, clock_ddc1);
-    nt6862_io_init(&state->io, self, &state->interrupts, &state->sync);
+    nt6862_io_init(&state->io, self, &state->interrupts);
     for (int i = 0; i < CHANNEL_COUNT; i++)
         nt6862_channel_init(&state->channels[i], self, &state->interrupts, i);
-    timer_init(&state->base_timer, self->sim, self->nominal_ns, BT_COUNTS, base_timer_wraps,
+    timer_init(&state->base_timer, self->sim, self->nominal_ns, BASE_TIMER_COUNTS, base_timer_wraps,
                &state->interrupts);
     /* The watchdog has its own oscillator. */
     supervisor_timing timing = {
@@ -53,7 +48,7 @@ void nt6862_reset(chip *self)
         nt6862_channel_reset(&state->channels[i]);
     nt6862_sync_reset(&state->sync);
     nt6862_io_reset(&state->io);
-    write_btcon(state, self->written[BTCON]);
+    base_timer_write_btcon(&state->base_timer, self->written[BTCON]);
     timer_load(&state->base_timer, 0);
     nt6862_interrupts_reset(&state->interrupts);
 }
@@ -82,9 +77,8 @@ uint8_t nt6862_peek(chip *self, uint8_t address)
         return nt6862_interrupts_peek(&state->interrupts, address);
     if (within(address, CH0ADDR, CH1CLK))
         return nt6862_channel_peek(channel_at(state, address), in_channel(address));
-    /* Its bits tell of in-system programming, the way into which is unpublished. */
     if (address == ISPREG)
-        return 0;
+        return self->isp.channels ? self->isp.channels | ISPREG_ISP : 0;
     return nt6862_io_peek(&state->io, address);
 }
 
@@ -99,10 +93,10 @@ static void write_channel(nt6862 *state, uint8_t address, uint8_t value)
 {
     bool is_con = in_channel(address) == CON;
     if (is_con && !(value & CON_ENDDC))
-        nt6862_io_share_pins(&state->io);
+        nt6862_share_pins(state->io.chip);
     nt6862_channel_write(channel_at(state, address), in_channel(address), value);
     if (is_con && value & CON_ENDDC)
-        nt6862_io_share_pins(&state->io);
+        nt6862_share_pins(state->io.chip);
 }
 
 void nt6862_write(chip *self, uint8_t address, uint8_t value)
@@ -113,7 +107,6 @@ void nt6862_write(chip *self, uint8_t address, uint8_t value)
             supervisor_clear_watchdog(&self->supervisor);
     } else if (within(address, SYNCON, AUTOMUTE)) {
         nt6862_sync_write(&state->sync, address, value);
-        nt6862_io_share_pins(&state->io);
     } else if (within(address, NMIPOLL, TRIGGER)) {
         nt6862_interrupts_write(&state->interrupts, address, value);
     } else if (within(address, CH0ADDR, CH1CLK)) {
@@ -121,7 +114,7 @@ void nt6862_write(chip *self, uint8_t address, uint8_t value)
     } else if (address == BT) {
         timer_load(&state->base_timer, value);
     } else if (address == BTCON) {
-        write_btcon(state, value);
+        base_timer_write_btcon(&state->base_timer, value);
     } else if (address != ISPREG) {
         nt6862_io_write(&state->io, address, value);
     }

@@ -4,6 +4,7 @@
 
 #include "chip/nt6862/channel.h"
 #include "chip/nt6862/io.h"
+#include "chip/nt6862/sync.h"
 
 typedef struct nt6862 {
     nt6862_interrupts interrupts;

@@ -26,194 +26,99 @@ enum {
     AUTOMUTE_ENHDIFF = 0x80,
 };
 
-/* §13.1. Both counters and the interval go by the same 8 µs steps. */
-enum { H_COUNTS = 1 << 12, V_COUNTS = 1 << 14, STEP_NS = 8000, LONG_INTERVAL_STEPS = 4096 };
+enum { VCNT_BITS = 14 };
 
-/* §13.2, in nanoseconds: line, lines; then pulse width, back and front porch, of H and of V. */
+/* §13.2, in nanoseconds: line, frame; then pulse width, back and front porch, of H and of V. */
 static const raster free_run_sets[] = {
-    {32000, 512, 1000, 2000, 460, 64000, 864000, 128000},
-    {22500, 512, 1000, 1930, 1180, 64000, 589000, 90500},
-    {16000, 840, 1000, 1920, 424, 64000, 528000, 51000},
-    {12500, 1024, 1000, 1940, 185, 64000, 596000, 51500},
-    {11000, 1024, 1000, 1940, 436, 64000, 515000, 46600},
+    {32000, 32000 * 512, 1000, 2000, 460, 64000, 864000, 128000},
+    {22500, 22500 * 512, 1000, 1930, 1180, 64000, 589000, 90500},
+    {16000, 16000 * 840, 1000, 1920, 424, 64000, 528000, 51000},
+    {12500, 12500 * 1024, 1000, 1940, 185, 64000, 596000, 51500},
+    {11000, 11000 * 1024, 1000, 1940, 436, 64000, 515000, 46600},
 };
-
-static bool is_set(const nt6862_sync *self, uint8_t address, uint8_t bit)
-{
-    return self->chip->written[address] & bit;
-}
-
-static bool is_composite(const nt6862_sync *self)
-{
-    return !is_set(self, SYNCON, SYNCON_S_C);
-}
-
-/* Inferred: a composite signal has one polarity. */
-static bool v_is_positive(const nt6862_sync *self)
-{
-    return is_composite(self) ? self->h_polarity.positive : self->v_polarity.positive;
-}
 
 /* §13.2, Mode change detection. `cause` is its active-low bit in AUTOMUTE. */
 static void mute(nt6862_sync *self, uint8_t cause)
 {
-    if (!is_set(self, AUTOMUTE, cause))
+    if (!chip_bit(self->chip, AUTOMUTE, cause))
         nt6862_request(self->interrupts, GROUP_NMI, NMI_INTMUTE);
 }
 
-static void latch_hcnt(nt6862_sync *self)
+static void hcnt_latched(void *owner, int difference)
 {
-    int count = (int)pulse_counter_take(&self->h_counter);
-    int difference = count > self->hcnt ? count - self->hcnt : self->hcnt - count;
-    self->hcnt = (uint16_t)count;
+    nt6862_sync *self = owner;
     if (difference > (self->chip->written[AUTOMUTE] & AUTOMUTE_HDIFFVL))
         mute(self, AUTOMUTE_ENHDIFF);
 }
 
-static void h_interval_ends(void *owner)
+static void overflowed(void *owner)
 {
-    latch_hcnt(owner);
+    mute(owner, AUTOMUTE_ENOVER);
 }
 
-/* Inferred: after an overflow a counter runs on from 0, and its latch keeps the last value. */
+static void polarity_changes(void *owner)
+{
+    mute(owner, AUTOMUTE_ENPOL);
+}
+
 static void h_overflows(void *owner)
 {
     nt6862_sync *self = owner;
-    self->h_overflow = true;
-    mute(self, AUTOMUTE_ENOVER);
-}
-
-static void v_overflows(void *owner)
-{
-    nt6862_sync *self = owner;
-    self->v_overflow = true;
-    mute(self, AUTOMUTE_ENOVER);
+    sync_counters_h_overflows(&self->counters);
 }
 
 static void vsync_edge(void *owner, bool level)
 {
     nt6862_sync *self = owner;
     nt6862_vsync_edge(self->interrupts, level);
-    if (!level)
-        return;
-    self->vcnt = (uint16_t)timer_count(&self->v_counter);
-    timer_load(&self->v_counter, 0);
-    if (is_set(self, SYNCON, SYNCON_ENHSEL))
-        latch_hcnt(self);
-    /* §15.1: only separate Vsync clocks DDC1. */
-    if (!is_composite(self))
+    if (level)
+        sync_counters_vsync(&self->counters);
+}
+
+/* §15.1: only separate Vsync clocks DDC1. */
+static void vsync_pin_rises(void *owner)
+{
+    nt6862_sync *self = owner;
+    if (!self->processor.settings.composite)
         self->ddc1_clock(self->chip);
 }
 
-static const raster *free_run_set(const nt6862_sync *self)
-{
-    int freq = self->chip->written[FREECON] & FREECON_FREQ;
-    if (freq == FREECON_FREQ)
-        return NULL;
-    return &free_run_sets[freq < 4 ? freq : 4];
-}
-
-/* §13.2, Sync output: each source is made positive, and then what HPOLO or VPOLO asks for. */
-static void route_outputs(nt6862_sync *self)
-{
-    net *h = &self->chip->pins[HSYNCI];
-    net *v = &self->chip->pins[VSYNCI];
-    bool h_positive = self->h_polarity.positive;
-    bool v_positive = self->v_polarity.positive;
-    if (free_run_set(self) || is_composite(self)) {
-        h = free_run_set(self) ? &self->free_run.hsync : &self->separator.hsync;
-        v = free_run_set(self) ? &self->free_run.vsync : &self->separator.prompt_vsync;
-        h_positive = true;
-        v_positive = true;
-    }
-    repeater_select(&self->hsynco, is_set(self, HVCON, HVCON_ENHOUT) ? NULL : h,
-                    h_positive != is_set(self, HVCON, HVCON_HPOLO));
-    repeater_select(&self->vsynco, is_set(self, HVCON, HVCON_ENVOUT) ? NULL : v,
-                    v_positive != is_set(self, HVCON, HVCON_VPOLO));
-}
-
-static void route_inputs(nt6862_sync *self)
-{
-    bool composite = is_composite(self);
-    separator_configure(&self->separator, composite, self->h_polarity.positive,
-                        !is_set(self, SYNCON, SYNCON_INSEN));
-    pulse_counter_select(&self->h_counter,
-                         composite ? &self->separator.hsync : &self->h_filter.output);
-    tap_move(&self->vsync, composite ? &self->separator.vsync : &self->v_filter.output);
-    route_outputs(self);
-}
-
-static void h_polarity_changes(void *owner)
-{
-    mute(owner, AUTOMUTE_ENPOL);
-    route_inputs(owner);
-}
-
-static void v_polarity_changes(void *owner)
-{
-    if (!is_composite(owner))
-        mute(owner, AUTOMUTE_ENPOL);
-    route_outputs(owner);
-}
-
-/* §13.1. Inferred: choosing another interval starts it, and the count, afresh. */
-static void choose_h_interval(nt6862_sync *self)
-{
-    int64_t step_ns = is_set(self, SYNCON, SYNCON_HSEL) ? STEP_NS : STEP_NS / 2;
-    if (is_set(self, SYNCON, SYNCON_ENHSEL))
-        step_ns = 0;
-    if (step_ns == self->h_interval.divider)
-        return;
-    timer_set_divider(&self->h_interval, step_ns);
-    timer_load(&self->h_interval, 0);
-    pulse_counter_take(&self->h_counter);
-}
+static const sync_design design = {
+    .separator = NOVATEK_SEPARATOR,
+    .h_counts = SYNC_H_COUNTS,
+    .positive_after_reset = true,
+    .vsync_edge = vsync_edge,
+    .ddc1_clock = vsync_pin_rises,
+    .h_overflows = h_overflows,
+    .polarity_changes = polarity_changes,
+};
 
 /* Inferred: pattern (1) is the white field. */
-static void configure_free_run(nt6862_sync *self)
+static sync_settings settings_of(const chip *c)
 {
-    test_pattern pattern =
-        is_set(self, FREECON, FREECON_PAT0) ? PATTERN_CROSS_HATCH : PATTERN_WHITE;
-    if (is_set(self, FREECON, FREECON_ENPAT) || !free_run_set(self))
-        pattern = PATTERN_NONE;
-    free_run_configure(&self->free_run, free_run_set(self), pattern);
-    route_outputs(self);
-}
-
-/* Inferred: HALFI has no polarity detector, so HALFPOL = 0 inverts whatever comes in. */
-static void configure_half(nt6862_sync *self)
-{
-    net *source = is_set(self, HALFCON, HALFCON_ENHALF) ? NULL : &self->chip->pins[HALFI];
-    bool halves = source && is_set(self, HALFCON, HALFCON_NOHALF);
-    divider_select(&self->half, halves ? source : NULL);
-    repeater_select(&self->halfo, halves ? &self->half.output : source,
-                    !is_set(self, HALFCON, HALFCON_HALFPOL));
-}
-
-static void init_inputs(nt6862_sync *self)
-{
-    chip *owner = self->chip;
-    sim_time glitch = chip_scaled(owner, 125 * NANOSECOND);
-    glitch_filter_init(&self->h_filter, owner->sim, &owner->pins[HSYNCI], glitch);
-    glitch_filter_init(&self->v_filter, owner->sim, &owner->pins[VSYNCI], glitch);
-
-    /* Inferred: longer than the widest Vsync of either AC table, 2 ms. */
-    sim_time debounce = chip_scaled(owner, 2500 * MICROSECOND);
-    polarity_init(&self->h_polarity, owner->sim, &self->h_filter.output, debounce,
-                  h_polarity_changes, self);
-    polarity_init(&self->v_polarity, owner->sim, &self->v_filter.output, debounce,
-                  v_polarity_changes, self);
-
-    separator_timing timing = {
-        /* Inferred: the AC table has Hsync up to 7 µs wide, and Vsync from 8 µs. */
-        .longest_hsync = chip_scaled(owner, 7500 * NANOSECOND),
-        .widening = chip_scaled(owner, 9 * MICROSECOND),
-        .inserted_width = chip_scaled(owner, 2 * MICROSECOND),
-        .output_delay = 20 * NANOSECOND,
-        .tolerance = chip_scaled(owner, 1 * MICROSECOND),
+    int freq = c->written[FREECON] & FREECON_FREQ;
+    test_pattern pattern = chip_bit(c, FREECON, FREECON_PAT0) ? PATTERN_CROSS_HATCH : PATTERN_WHITE;
+    return (sync_settings){
+        .composite = !chip_bit(c, SYNCON, SYNCON_S_C),
+        .inserts = !chip_bit(c, SYNCON, SYNCON_INSEN),
+        .h_output = !chip_bit(c, HVCON, HVCON_ENHOUT),
+        .v_output = !chip_bit(c, HVCON, HVCON_ENVOUT),
+        .h_positive = chip_bit(c, HVCON, HVCON_HPOLO),
+        .v_positive = chip_bit(c, HVCON, HVCON_VPOLO),
+        .free_run = freq == FREECON_FREQ ? NULL : &free_run_sets[freq < 4 ? freq : 4],
+        .pattern = chip_bit(c, FREECON, FREECON_ENPAT) ? PATTERN_NONE : pattern,
+        .half_output = !chip_bit(c, HALFCON, HALFCON_ENHALF),
+        .halves = chip_bit(c, HALFCON, HALFCON_NOHALF),
+        .half_positive = chip_bit(c, HALFCON, HALFCON_HALFPOL),
     };
-    separator_init(&self->separator, owner->sim, &self->h_filter, timing);
-    tap_init(&self->vsync, NULL, vsync_edge, NULL, self);
+}
+
+/* §13.1 */
+static sim_time h_interval(const chip *c)
+{
+    if (chip_bit(c, SYNCON, SYNCON_ENHSEL))
+        return 0;
+    return chip_bit(c, SYNCON, SYNCON_HSEL) ? 32768 * MICROSECOND : 16384 * MICROSECOND;
 }
 
 void nt6862_sync_init(nt6862_sync *self, chip *owner, nt6862_interrupts *interrupts,
@@ -222,35 +127,28 @@ void nt6862_sync_init(nt6862_sync *self, chip *owner, nt6862_interrupts *interru
     self->chip = owner;
     self->interrupts = interrupts;
     self->ddc1_clock = ddc1_clock;
-    init_inputs(self);
-    sim *world = owner->sim;
-    pulse_counter_init(&self->h_counter, world, &self->h_filter.output, H_COUNTS, h_overflows,
-                       self);
-    timer_init(&self->h_interval, world, owner->nominal_ns, LONG_INTERVAL_STEPS, h_interval_ends,
-               self);
-    timer_init(&self->v_counter, world, owner->nominal_ns, V_COUNTS, v_overflows, self);
-    timer_set_divider(&self->v_counter, STEP_NS);
-    free_run_init(&self->free_run, world, owner->nominal_ns, &owner->pins[PATTERN]);
-    divider_init(&self->half, world);
-    repeater_init(&self->hsynco, &owner->pins[HSYNCO]);
-    repeater_init(&self->vsynco, &owner->pins[VSYNCO]);
-    repeater_init(&self->halfo, &owner->pins[HALFO]);
+    driver *ports = owner->ports;
+    sync_pins pins = {
+        .hsync = &owner->pins[HSYNCI],
+        .vsync = &owner->pins[VSYNCI],
+        .h_output = &ports[HSYNCO],
+        .v_output = &ports[VSYNCO],
+        .half_input = &ports[HALFI],
+        .half_output = &ports[HALFO],
+        .pattern = &ports[PATTERN],
+    };
+    sync_init(&self->processor, owner->sim, owner->nominal_ns, &design, pins, self);
+    sync_counters_init(&self->counters, owner->sim, owner->nominal_ns, &self->processor.h_counter,
+                       VCNT_BITS);
+    self->counters.hcnt_latched = hcnt_latched;
+    self->counters.overflowed = overflowed;
+    self->counters.owner = self;
 }
 
 void nt6862_sync_reset(nt6862_sync *self)
 {
-    polarity_reset(&self->h_polarity);
-    polarity_reset(&self->v_polarity);
-    route_inputs(self);
-    choose_h_interval(self);
-    configure_free_run(self);
-    configure_half(self);
-    pulse_counter_take(&self->h_counter);
-    timer_load(&self->v_counter, 0);
-    self->hcnt = 0;
-    self->vcnt = 0;
-    self->h_overflow = false;
-    self->v_overflow = false;
+    sync_reset(&self->processor, settings_of(self->chip));
+    sync_counters_reset(&self->counters);
 }
 
 static uint8_t read_hvcon(nt6862_sync *self)
@@ -258,54 +156,37 @@ static uint8_t read_hvcon(nt6862_sync *self)
     unsigned value = self->chip->written[HVCON] & (HVCON_HPOLO | HVCON_VPOLO);
     value |= net_level(&self->chip->pins[HSYNCI]) ? HVCON_HSYNCI : 0;
     value |= net_level(&self->chip->pins[VSYNCI]) ? HVCON_VSYNCI : 0;
-    value |= self->h_polarity.positive ? HVCON_HPOLI : 0;
-    value |= v_is_positive(self) ? HVCON_VPOLI : 0;
+    value |= sync_h_is_positive(&self->processor) ? HVCON_HPOLI : 0;
+    value |= sync_v_is_positive(&self->processor) ? HVCON_VPOLI : 0;
     return (uint8_t)value;
 }
 
 uint8_t nt6862_sync_peek(nt6862_sync *self, uint8_t address)
 {
+    const sync_counters *counters = &self->counters;
     switch (address) {
     case HVCON:
         return read_hvcon(self);
     case HCNTL:
-        return (uint8_t)self->hcnt;
+        return (uint8_t)counters->hcnt;
     case HCNTH:
-        return (uint8_t)(self->hcnt >> 8 | (self->h_overflow ? HCNTH_HCNTOV : 0));
+        return (uint8_t)(counters->hcnt >> 8 | (counters->h_overflow ? HCNTH_HCNTOV : 0));
     case VCNTL:
-        return (uint8_t)self->vcnt;
+        return (uint8_t)counters->vcnt;
     case VCNTH:
-        return (uint8_t)(self->vcnt >> 8 | (self->v_overflow ? VCNTH_VCNTOV : 0));
+        return (uint8_t)(counters->vcnt >> 8 | (counters->v_overflow ? VCNTH_VCNTOV : 0));
     default:
         return self->chip->written[address];
     }
 }
 
+/* §13.1: an overflow flag stays set until firmware clears it. */
 void nt6862_sync_write(nt6862_sync *self, uint8_t address, uint8_t value)
 {
-    switch (address) {
-    case SYNCON:
-        route_inputs(self);
-        choose_h_interval(self);
-        break;
-    case HVCON:
-        route_outputs(self);
-        break;
-    case HCNTH:
-        if (value & HCNTH_CLRHOV)
-            self->h_overflow = false;
-        break;
-    case VCNTH:
-        if (value & VCNTH_CLRVOV)
-            self->v_overflow = false;
-        break;
-    case FREECON:
-        configure_free_run(self);
-        break;
-    case HALFCON:
-        configure_half(self);
-        break;
-    default:
-        break;
-    }
+    if (address == HCNTH && value & HCNTH_CLRHOV)
+        self->counters.h_overflow = false;
+    if (address == VCNTH && value & VCNTH_CLRVOV)
+        self->counters.v_overflow = false;
+    sync_configure(&self->processor, settings_of(self->chip));
+    sync_counters_set_interval(&self->counters, h_interval(self->chip));
 }

@@ -15,8 +15,8 @@ static const register_row registers[REGISTER_COUNT] = {
     [PT2] = {"PT2", 0xFF, "P27 P26 P25 P24 P23 P22 P21 P20", "P27 P26 P25 P24 P23 P22 P21 P20"},
     [PT3] = {"PT3", 0x03, "- - - - - - P31 P30", "- - - - - - P31 P30"},
     [PT4] = {"PT4", 0x03, "- - - - - - P41 P40", "- - - - - - P41 P40"},
-    [SYNCON] = {"SYNCON", 0xFF, "- - - - /INSEN - /HSEL S/C", "- - - - /INSEN /ENHSEL /HSEL S/C"},
-    [HVCON] = {"HVCON", 0xFF, "- - HSYNCI VSYNCI HPOLI VPOLI HPOLO VPOLO",
+    [SYNCON] = {"SYNCON", 0xFF, "1 1 1 1 /INSEN 1 /HSEL S/C", "- - - - /INSEN /ENHSEL /HSEL S/C"},
+    [HVCON] = {"HVCON", 0xFF, "1 1 HSYNCI VSYNCI HPOLI VPOLI HPOLO VPOLO",
                "/ENHOUT /ENVOUT - - - - HPOLO VPOLO"},
     [HCNTL] = {"HCNTL", 0x00, "HCL7 HCL6 HCL5 HCL4 HCL3 HCL2 HCL1 HCL0", NULL},
     [HCNTH] = {"HCNTH", 0x00, "HCNTOV - - - HCH3 HCH2 HCH1 HCH0", "CLRHOV - - - - - - -"},
@@ -28,7 +28,7 @@ static const register_row registers[REGISTER_COUNT] = {
                   "/ENHDIFF /ENPOL /ENOVER - HDIFFVL3 HDIFFVL2 HDIFFVL1 HDIFFVL0"},
     [ENDAC] = {"ENDAC", 0xFF, NULL, "- - /ENDK12 /ENDK11 /ENDK10 /ENDK9 /ENDK8 /ENDK7"},
     [ENADC] = {"ENADC", 0xFF, NULL, "/CSTA - - - /ENADC3 /ENADC2 /ENADC1 /ENADC0"},
-    [AD0] = {"AD0", 0xC0, "- - AD05 AD04 AD03 AD02 AD01 AD00", NULL},
+    [AD0] = {"AD0", 0xC0, "1 1 AD05 AD04 AD03 AD02 AD01 AD00", NULL},
     [AD1] = {"AD1", 0x00, "- - AD15 AD14 AD13 AD12 AD11 AD10", NULL},
     [AD2] = {"AD2", 0x00, "- - AD25 AD24 AD23 AD22 AD21 AD20", NULL},
     [AD3] = {"AD3", 0x00, "- - AD35 AD34 AD33 AD32 AD31 AD30", NULL},
@@ -46,18 +46,18 @@ static const register_row registers[REGISTER_COUNT] = {
     [IRQ1] = {"IRQ1", 0x00, "- - INTS1 INTA1 INTTX1 INTRX1 INTNAK1 INTSTOP1",
               "- - CLRS1 CLRA1 CLRTX1 CLRRX1 CLRNAK1 CLRSTOP1"},
     [IRQ2] = {"IRQ2", 0x00, "- - - - INTADC INTV INTE1 INTMR", "- - - - CLRADC CLRV CLRE1 CLRMR"},
-    [TRIGGER] = {"TRIGGER", 0xFF, "- - - - - INTVR INTE1R INTE0R", "- - - - - INTVR INTE1R INTE0R"},
+    [TRIGGER] = {"TRIGGER", 0xFF, "1 1 1 1 1 INTVR INTE1R INTE0R", "- - - - - INTVR INTE1R INTE0R"},
     [CLRWDT] = {"CLRWDT", 0x00, NULL, "0 1 0 1 0 1 0 1"},
     [CH0ADDR] = {"CH0ADDR", 0xA0, NULL, "ADR7 ADR6 ADR5 ADR4 ADR3 ADR2 ADR1 -"},
     [CH0TXDAT] = {"CH0TXDAT", 0x00, NULL, "TX7 TX6 TX5 TX4 TX3 TX2 TX1 TX0"},
     [CH0RXDAT] = {"CH0RXDAT", 0x00, "RX7 RX6 RX5 RX4 RX3 RX2 RX1 RX0", NULL},
-    [CH0CON] = {"CH0CON", 0xE0, "- - /SRW START STOP RXACK - -",
+    [CH0CON] = {"CH0CON", 0xE0, "1 1 /SRW START STOP RXACK - -",
                 "/ENDDC MD1/2 - START STOP - /TXACK -"},
     [CH0CLK] = {"CH0CLK", 0xFF, NULL, "/MODE /MRW /RSTART - - DDC2BR2 DDC2BR1 DDC2BR0"},
     [CH1ADDR] = {"CH1ADDR", 0xA0, NULL, "ADR7 ADR6 ADR5 ADR4 ADR3 ADR2 ADR1 -"},
     [CH1TXDAT] = {"CH1TXDAT", 0x00, NULL, "TX7 TX6 TX5 TX4 TX3 TX2 TX1 TX0"},
     [CH1RXDAT] = {"CH1RXDAT", 0x00, "RX7 RX6 RX5 RX4 RX3 RX2 RX1 RX0", NULL},
-    [CH1CON] = {"CH1CON", 0xE0, "- - /SRW START STOP RXACK - -",
+    [CH1CON] = {"CH1CON", 0xE0, "1 1 /SRW START STOP RXACK - -",
                 "/ENDDC MD1/2 - START STOP - /TXACK -"},
     [CH1CLK] = {"CH1CLK", 0xFF, NULL, "/MODE /MRW /RSTART - - DDC2BR2 DDC2BR1 DDC2BR0"},
     [BT] = {"BT", 0x00, NULL, "BT7 BT6 BT5 BT4 BT3 BT2 BT1 BT0"},
@@ -81,7 +81,7 @@ static const register_row registers[REGISTER_COUNT] = {
 
 /*
  * Pin Description, and the DC table for thresholds. HSYNC, VSYNC, SCL and SDA are the names of the
- * VGA connector's lines. Inferred: pin 34 carries no PWM, and below 2 V the chip has no power.
+ * VGA connector's lines. Inferred: pin 34 carries no PWM.
  */
 static const pin_row pins[PIN_COUNT] = {
     [P00] = {"P00", "DAC7", {26, 27}, PIN_OPEN_DRAIN},
@@ -119,13 +119,13 @@ static const pin_row pins[PIN_COUNT] = {
     [DAC5] = {"DAC5", "SDA1", {36, 38}, PIN_OPEN_DRAIN, {1500, 3000}},
     [DAC6] = {"DAC6", "", {35, 36}, PIN_OPEN_DRAIN},
     [HSYNCI] = {"HSYNCI", "HSYNC", {39, 41}, PIN_PULLED_UP},
-    [VSYNCI] = {"VSYNCI", "INTV VSYNC", {40, 42}, PIN_PULLED_UP, {1200, 2200}},
-    [RESET] = {"RESET", "", {4, 4}, PIN_PULLED_DOWN},
-    [VDD] = {"VDD", "", {5, 5}, PIN_PLAIN, {1999, 2000}},
+    [VSYNCI] = {"VSYNCI", "INTV VSYNC", {40, 42}, PIN_PULLED_UP},
+    [RESET] = {"RESET", "VPP", {4, 4}, PIN_PULLED_DOWN},
+    [VDD] = {"VDD", "", {5, 5}, PIN_PLAIN, {LEAST_SUPPLY_MV - 1, LEAST_SUPPLY_MV}},
     [GND] = {"GND", "", {6, 7}},
     [OSCO] = {"OSCO", "", {7, 8}},
     [OSCI] = {"OSCI", "", {8, 9}},
-    [CREG] = {"CREG", "", {34, 35}, .needs = FEATURE_REGULATOR},
+    [CREG] = {"CREG", "", {34, 35}, .needs = FEATURE_OTP},
     [NC] = {"NC", "", {34, 35}, .needs = FEATURE_FLASH},
 };
 
@@ -153,12 +153,27 @@ static const uint16_t nt6862_adc[ADC_ENTRIES] = {
 const nt6862_traits nt68f62_analog = {
     .adc = {ADC_TOP, ADC_FIRST, ADC_ENTRIES, nt68f62_adc},
     .hsync = {1200, 2200},
+    .vsync = {1200, 2200},
 };
 
 /* Inferred: the jitter filter is the pair of thresholds that the DC table gives for it. */
 const nt6862_traits nt6862_analog = {
     .adc = {ADC_TOP, ADC_FIRST, ADC_ENTRIES, nt6862_adc},
     .hsync = {1200, 1800},
+    .vsync = {800, 2000},
+};
+
+/* The NT6862's. Inferred: its "OTP ROM reset" on DAC6 is held low, as DAC0 is on the NT68P61A. */
+static const otp_pinout otp_pins = {
+    .address = {P00, P01, P02, P03, P04, P05, P06, P07, P10, P11, P12, P13, P30, P31, VSYNCI},
+    .other_a14 = VSYNCI,
+    .db0 = P20,
+    .mode = {DAC3, DAC4, DAC5},
+    .ce = P14,
+    .oe = DAC0,
+    .pgm = DAC2,
+    .held_low = {OSCI, DAC6},
+    .held_high = P16,
 };
 
 const chip_family nt6862_family = {
@@ -168,6 +183,10 @@ const chip_family nt6862_family = {
     .pin_count = PIN_COUNT,
     .pwms = pwms,
     .pwm_count = PWM_COUNT,
+    .pwm_steps_per_period = 2, /* §9: 62.5 ns each */
+    .buses = {{SCL0, SDA0}, {SCL1, SDA1}},
+    .ddc_channels = CHANNEL_COUNT,
+    .otp = &otp_pins,
     .state_size = sizeof(nt6862),
     .init = nt6862_init,
     .reset = nt6862_reset,

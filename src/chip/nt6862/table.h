@@ -31,6 +31,7 @@
 typedef struct nt6862_traits {
     adc_curve adc;
     thresholds hsync;
+    thresholds vsync;
 } nt6862_traits;
 
 extern const chip_family nt6862_family;

@@ -1,11 +1,11 @@
 #include "periph/i2c/ddc1.h"
 
-enum { FRAME_BITS = 9, FRAME_MASK = 0x1FF, OUTPUT_BIT = 0x100 };
+enum { FRAME_BITS = 9 };
 
 static void data_valid(void *owner)
 {
     ddc1_shifter *self = owner;
-    driver_set(&self->sda, open_drain(self->shift & OUTPUT_BIT));
+    driver_set(&self->sda, open_drain(self->level));
 }
 
 void ddc1_shifter_init(ddc1_shifter *self, sim *world, net *sda, sim_time delay,
@@ -19,19 +19,25 @@ void ddc1_shifter_init(ddc1_shifter *self, sim *world, net *sda, sim_time delay,
 
 void ddc1_shifter_reset(ddc1_shifter *self)
 {
-    self->shift = FRAME_MASK;
+    self->shift = 0xFF;
     self->bits_left = FRAME_BITS;
     event_cancel(&self->data_valid);
     driver_set(&self->sda, DRIVE_RELEASED);
 }
 
+static void load(ddc1_shifter *self)
+{
+    self->shift = self->next_byte(self->owner);
+    self->bits_left = FRAME_BITS;
+}
+
 void ddc1_shifter_clock(ddc1_shifter *self)
 {
-    if (self->bits_left == 0) {
-        self->shift = self->next_byte(self->owner);
-        self->bits_left = FRAME_BITS;
-    }
-    self->shift = (self->shift << 1 | 1) & FRAME_MASK;
-    self->bits_left--;
+    if (self->bits_left == 0)
+        load(self);
+    self->level = self->shift & 0x80;
+    self->shift = (uint8_t)(self->shift << 1 | 1);
+    if (--self->bits_left == 0 && self->loads_with_null_bit)
+        load(self);
     event_after(&self->data_valid, self->delay);
 }

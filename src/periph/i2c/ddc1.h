@@ -11,7 +11,9 @@ typedef struct ddc1_shifter {
     driver sda;
     event data_valid;
     sim_time delay;
-    unsigned shift; /* the bit for SDA is bit 8 */
+    bool loads_with_null_bit; /* rather than with the first bit of the next byte */
+    bool level;               /* for SDA */
+    uint8_t shift;
     int bits_left;
     uint8_t (*next_byte)(void *owner);
     void *owner;

@@ -2,8 +2,11 @@
 
 #define LEAST_BUS_FREE (4700 * NANOSECOND) /* tBUF */
 
-/* Longer than SCL is high at the slowest rate, 3.125 kHz: a bus this still has been abandoned. */
-#define STILL_BUS (200 * MICROSECOND)
+/* Longer than SCL is high at the slowest rate, 996 Hz: a transfer this still is abandoned. */
+#define STILL_TRANSFER (1 * MILLISECOND)
+
+/* SDA that is low this long, with no clock, is not another master's START. */
+#define STILL_SDA (200 * MICROSECOND)
 
 /* A slave that is sending lets SDA go by its acknowledge bit. */
 enum { MOST_RECOVERY_CLOCKS = 9 };
@@ -55,7 +58,7 @@ static void await_free_bus(i2c_master *self)
     sim_time sda_edge = net_edge_time(self->lines.sda.net, 0);
     sim_time rest = low_time(self) > LEAST_BUS_FREE ? low_time(self) : LEAST_BUS_FREE;
     if (self->bus_busy || !sda)
-        rest = STILL_BUS;
+        rest = self->bus_busy ? STILL_TRANSFER : STILL_SDA;
     event_at(&self->timer, (scl_edge > sda_edge ? scl_edge : sda_edge) + rest);
 }
 

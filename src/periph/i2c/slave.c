@@ -25,7 +25,7 @@ static void go_on(i2c_slave *self, i2c_phase phase, bool first_bit)
     self->waiting = false;
     put(self, first_bit);
     if (self->lines.scl.idle == DRIVE_LOW)
-        event_at(&self->release_scl, self->set_sda.time + I2C_DATA_SETUP);
+        event_at(&self->release_scl, self->set_sda.time + self->data_setup);
 }
 
 void i2c_slave_receive(i2c_slave *self)
@@ -96,7 +96,7 @@ static void sda_edge(void *owner, bool level)
 void i2c_slave_init(i2c_slave *self, sim *world, net *scl, net *sda, const i2c_slave_client *client,
                     void *owner)
 {
-    *self = (i2c_slave){.client = client, .owner = owner};
+    *self = (i2c_slave){.client = client, .owner = owner, .data_setup = I2C_DATA_SETUP};
     i2c_lines_init(&self->lines, scl, sda, scl_edge, sda_edge, self);
     event_init(&self->set_sda, world, STAGE_BLOCK, set_sda, self);
     event_init(&self->release_scl, world, STAGE_BLOCK, release_scl, self);

@@ -22,6 +22,7 @@ typedef struct i2c_slave {
     i2c_lines lines;
     const i2c_slave_client *client;
     void *owner;
+    sim_time data_setup; /* before a stretched clock is let go; the owner may change it */
     i2c_phase phase;
     int clocks; /* of this byte, up to 9 */
     uint8_t shift;

@@ -1,8 +1,14 @@
 #include "periph/sync/divider.h"
 
+static int64_t edges_so_far(const divider *self)
+{
+    net *input = self->input.net;
+    return self->on_level ? net_rises(input) : net_edges(input) - net_rises(input);
+}
+
 static bool output_level(const divider *self)
 {
-    return (net_rises(self->input.net) - self->zero) % 2;
+    return (edges_so_far(self) - self->zero) % 2;
 }
 
 static void put_level(void *owner)
@@ -14,7 +20,7 @@ static void put_level(void *owner)
 static void input_edge(void *owner, bool level)
 {
     divider *self = owner;
-    if (!level)
+    if (level != self->on_level)
         return;
     bool pulse = false;
     const wave *steady = net_steady_wave(self->input.net, 1, &pulse);
@@ -31,8 +37,9 @@ static void input_edge(void *owner, bool level)
     driver_set_wave(&self->driver, &halved, push_pull(!first), push_pull(first));
 }
 
-void divider_init(divider *self, sim *world)
+void divider_init(divider *self, sim *world, bool on_level)
 {
+    self->on_level = on_level;
     net_init(&self->output, world);
     driver_init(&self->driver, &self->output);
     tap_init(&self->input, NULL, input_edge, put_level, self);
@@ -43,6 +50,6 @@ void divider_select(divider *self, net *input)
     if (input == self->input.net)
         return;
     tap_move(&self->input, input);
-    self->zero = input ? net_rises(input) : 0;
+    self->zero = input ? edges_so_far(self) : 0;
     driver_set(&self->driver, DRIVE_LOW);
 }

@@ -1,4 +1,4 @@
-/* Halves a frequency: the output begins low and turns over at each rising edge (inferred). */
+/* Halves a frequency: the output begins low and turns over at each edge of one kind. */
 #ifndef PERIPH_SYNC_DIVIDER_H
 #define PERIPH_SYNC_DIVIDER_H
 
@@ -8,10 +8,11 @@ typedef struct divider {
     tap input;
     net output;
     driver driver;
-    int64_t zero; /* the input's count of rises at the start */
+    bool on_level; /* that those edges lead to */
+    int64_t zero;  /* the input's count of them at the start */
 } divider;
 
-void divider_init(divider *self, sim *world);
+void divider_init(divider *self, sim *world, bool on_level);
 
 /* NULL stops it. */
 void divider_select(divider *self, net *input);

@@ -3,7 +3,7 @@
 /* Inferred: the datasheets' pictures are lost. */
 enum { HATCH_COLUMNS = 16, HATCH_ROWS = 12, STROKES_PER_LINE = 128 };
 
-typedef enum row_kind { ROW_BLACK, ROW_WHITE, ROW_STROKES } row_kind;
+typedef enum row_kind { ROW_BLACK, ROW_WHITE, ROW_STROKES, ROW_GAPS } row_kind;
 
 /* A part of the frame in which every line is the same. */
 typedef struct stretch {
@@ -31,16 +31,18 @@ static stretch hatch_stretch(const raster *r, int64_t tick, int64_t top, int64_t
 static stretch stretch_at(const free_run *self, int64_t tick)
 {
     const raster *r = self->raster;
-    int64_t frame = r->line * r->lines;
     int64_t top = r->v_width + r->v_back;
-    int64_t bottom = frame - r->v_front;
+    int64_t bottom = r->frame - r->v_front;
     if (tick < top)
         return (stretch){ROW_BLACK, top};
     if (tick >= bottom)
-        return (stretch){ROW_BLACK, frame + top};
-    if (self->pattern == PATTERN_WHITE)
-        return (stretch){ROW_WHITE, bottom};
-    return hatch_stretch(r, tick, top, bottom);
+        return (stretch){ROW_BLACK, r->frame + top};
+    if (self->pattern == PATTERN_WHITE || self->pattern == PATTERN_BLACK)
+        return (stretch){self->pattern == PATTERN_WHITE ? ROW_WHITE : ROW_BLACK, bottom};
+    stretch hatch = hatch_stretch(r, tick, top, bottom);
+    if (self->pattern == PATTERN_INVERTED_HATCH)
+        hatch.kind = hatch.kind == ROW_WHITE ? ROW_BLACK : ROW_GAPS;
+    return hatch;
 }
 
 static wave row_wave(const free_run *self, row_kind kind)
@@ -49,10 +51,15 @@ static wave row_wave(const free_run *self, row_kind kind)
     wave row = {.clock = self->clock, .origin = self->origin, .period = r->line};
     row.start = r->h_width + r->h_back;
     row.width = r->line - r->h_front - row.start;
-    if (kind == ROW_STROKES) {
+    if (kind == ROW_STROKES || kind == ROW_GAPS) {
         row.burst = HATCH_COLUMNS + 1;
         row.pitch = (row.width - r->line / STROKES_PER_LINE) / HATCH_COLUMNS;
         row.width -= HATCH_COLUMNS * row.pitch;
+    }
+    if (kind == ROW_GAPS) {
+        row.burst--;
+        row.start += row.width;
+        row.width = row.pitch - row.width;
     }
     return row;
 }
@@ -61,7 +68,7 @@ static void draw_stretch(void *owner)
 {
     free_run *self = owner;
     int64_t tick = clock_tick(&self->clock, event_now(&self->next_stretch) - self->origin);
-    int64_t in_frame = tick % (self->raster->line * self->raster->lines);
+    int64_t in_frame = tick % self->raster->frame;
     stretch present = stretch_at(self, in_frame);
     wave row = row_wave(self, present.kind);
     row.until = self->origin + clock_time(&self->clock, tick - in_frame + present.end);
@@ -84,7 +91,7 @@ static void start_sync(free_run *self)
     wave sync = {
         .clock = self->clock, .origin = self->origin, .period = r->line, .width = r->h_width};
     driver_set_wave(&self->hsync_driver, &sync, DRIVE_LOW, DRIVE_HIGH);
-    sync.period = r->line * r->lines;
+    sync.period = r->frame;
     sync.width = r->v_width;
     driver_set_wave(&self->vsync_driver, &sync, DRIVE_LOW, DRIVE_HIGH);
 }

@@ -7,7 +7,7 @@
 /* In ticks of the generator's clock. A back porch runs from the end of its sync pulse. */
 typedef struct raster {
     int64_t line;
-    int64_t lines;
+    int64_t frame;
     int64_t h_width;
     int64_t h_back;
     int64_t h_front;
@@ -16,10 +16,16 @@ typedef struct raster {
     int64_t v_front;
 } raster;
 
-typedef enum test_pattern { PATTERN_NONE, PATTERN_WHITE, PATTERN_CROSS_HATCH } test_pattern;
+typedef enum test_pattern {
+    PATTERN_NONE,
+    PATTERN_WHITE,
+    PATTERN_BLACK,
+    PATTERN_CROSS_HATCH,
+    PATTERN_INVERTED_HATCH
+} test_pattern;
 
 typedef struct free_run {
-    net hsync; /* both positive, with their leading edges together */
+    net hsync; /* both positive, and beginning together */
     net vsync;
     driver video; /* push-pull, high for white; begins disconnected */
 

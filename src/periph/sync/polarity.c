@@ -74,15 +74,14 @@ void polarity_init(polarity *self, sim *world, net *input, sim_time debounce,
     event_init(&self->outlast, world, STAGE_BLOCK, outlast, self);
     event_init(&self->change, world, STAGE_BLOCK, change, self);
     tap_init(&self->input, input, input_edge, resume, self);
-    polarity_reset(self);
 }
 
-void polarity_reset(polarity *self)
+void polarity_reset(polarity *self, bool positive)
 {
     tap_wake(&self->input);
     event_cancel(&self->outlast);
     event_cancel(&self->change);
-    self->positive = true;
-    self->shorter_level = true;
+    self->positive = positive;
+    self->shorter_level = positive;
     self->edges_seen = 0;
 }

@@ -23,7 +23,7 @@ typedef struct polarity {
 void polarity_init(polarity *self, sim *world, net *input, sim_time debounce,
                    void (*changed)(void *), void *owner);
 
-/* Forgets the signal. It counts as positive until pulses tell otherwise. */
-void polarity_reset(polarity *self);
+/* Forgets the signal. It counts as `positive` says until pulses tell otherwise. */
+void polarity_reset(polarity *self, bool positive);
 
 #endif

@@ -102,7 +102,9 @@ static void expect_next_vsync(separator *self)
     s->v_lead = s->lead;
     set_watching(self, false);
     event_cancel(&self->watch_ends);
-    if (s->vsyncs_seen > 0)
+    s->last_lines = s->vsyncs_seen > 0 ? s->lines : 0;
+    s->lines = 0;
+    if (s->vsyncs_seen > 0 && !self->timing.counts_lines)
         event_at(&self->watch_begins,
                  s->expected - s->line * 5 / 2 - self->timing.tolerance - self->filter->delay);
     if (s->vsyncs_seen < 2)
@@ -122,6 +124,9 @@ static void vsync_begins(void *owner)
 static void vsync_ends(void *owner)
 {
     separator *self = owner;
+    self->state.vsync_overstays = self->state.active;
+    if (self->state.active)
+        return;
     self->state.in_vsync = false;
     end_inserting(self);
     put_outputs(self);
@@ -132,13 +137,32 @@ static void hsync_seen(separator *self)
     separator_state *s = &self->state;
     event_cancel(&self->vsync_begins);
     s->anticipated = false;
+    s->lines++;
     if (s->inserting)
         return;
     s->line = s->h_lead ? s->lead - s->h_lead : 0;
     s->h_lead = s->lead;
     /* XOR sync swallows the next pulse, and shows its Vsync one Hsync width after that. */
-    if (s->watching && s->expected - s->lead < s->line * 11 / 8)
+    bool is_last = s->watching && s->expected - s->lead < s->line * 11 / 8;
+    if (is_last || (self->timing.counts_lines && s->lines == s->last_lines))
         begin_inserting(self);
+}
+
+static void pulse_ends_in_vsync(separator *self)
+{
+    separator_state *s = &self->state;
+    if (now(self) - s->lead >= self->timing.longest_hsync) {
+        s->vsync_overstays = false;
+        event_after(&self->vsync_ends, self->timing.widening);
+    } else if (s->vsync_overstays) {
+        event_after(&self->vsync_ends, 0);
+    }
+}
+
+static void wake(void *owner)
+{
+    separator *self = owner;
+    tap_wake(&self->filtered);
 }
 
 static void describe_hsync(separator *self)
@@ -149,6 +173,12 @@ static void describe_hsync(separator *self)
     if (!steady || pulse != self->positive || s->watching || s->inserting || s->in_inserted_pulse ||
         wave_shortest(steady, true) + 1 >= self->timing.longest_hsync)
         return;
+    int64_t lines_left = self->timing.counts_lines ? s->last_lines - s->lines : 0;
+    if (lines_left == 1)
+        return;
+    if (lines_left > 1)
+        event_at(&self->last_line_is_near,
+                 wave_edge_time(steady, wave_edges_by(steady, now(self)) + 2 * lines_left - 3));
     s->edges_at_sleep = net_edges(self->filtered.net);
     tap_sleep(&self->filtered);
     driver_set_wave(&self->hsync_driver, steady, DRIVE_LOW, DRIVE_HIGH);
@@ -163,11 +193,11 @@ static void filtered_edge(void *owner, bool level)
     s->active = !s->active;
     if (s->active)
         s->lead = now(self);
-    if (s->in_vsync)
-        event_at(&self->vsync_ends, s->active ? NEVER : now(self) + self->timing.widening);
-    else if (s->active)
+    if (s->in_vsync && !s->active)
+        pulse_ends_in_vsync(self);
+    else if (!s->in_vsync && s->active)
         event_after(&self->vsync_begins, self->timing.longest_hsync);
-    else
+    else if (!s->in_vsync)
         hsync_seen(self);
     put_outputs(self);
     if (!s->in_vsync && !s->active)
@@ -181,6 +211,8 @@ static void resume(void *owner)
     separator_state *s = &self->state;
     net *input = self->filtered.net;
     int64_t missed = net_edges(input) - s->edges_at_sleep;
+    event_cancel(&self->last_line_is_near);
+    s->lines += missed / 2;
     s->active = missed % 2;
     if (missed >= 1)
         s->lead = net_edge_time(input, s->active ? 0 : 1);
@@ -206,6 +238,7 @@ void separator_init(separator *self, sim *world, glitch_filter *input, separator
     tap_init(&self->raw, NULL, raw_edge, NULL, self);
     event_init(&self->vsync_begins, world, STAGE_BLOCK, vsync_begins, self);
     event_init(&self->vsync_ends, world, STAGE_BLOCK, vsync_ends, self);
+    event_init(&self->last_line_is_near, world, STAGE_BLOCK, wake, self);
     event_init(&self->watch_begins, world, STAGE_BLOCK, watch_begins, self);
     event_init(&self->watch_ends, world, STAGE_BLOCK, watch_ends, self);
     event_init(&self->anticipate, world, STAGE_BLOCK, anticipate, self);

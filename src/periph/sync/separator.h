@@ -2,9 +2,10 @@
  * Splits composite sync, OR or XOR, into positive Hsync and Vsync, and can insert the Hsync pulses
  * that Vsync hides.
  *
- * The datasheets give the results, not the method, which is all inferred:
- * - A pulse wider than any Hsync is Vsync. It ends once the input has been idle for `widening`.
- * - That takes microseconds to tell, but the output is to follow within nanoseconds. So a Vsync
+ * A pulse wider than any Hsync is Vsync, which ends `widening` after the last such pulse. That
+ * takes microseconds to tell, so insertion must begin before. There are two ways to know when:
+ * - Weltrend's counts as many lines as came between the last two Vsyncs.
+ * - Novatek gives no method, but has the Vsync output follow within nanoseconds. Inferred: a Vsync
  *   that comes when the last ones lead it to be expected is passed on at its first edge, and
  *   insertion begins with the line before it.
  */
@@ -17,6 +18,7 @@ typedef struct separator_timing {
     sim_time longest_hsync;
     sim_time widening;
     sim_time inserted_width;
+    bool counts_lines; /* Weltrend's way; the rest is for Novatek's */
     sim_time output_delay;
     sim_time tolerance; /* either side of the expected Vsync */
 } separator_timing;
@@ -28,7 +30,10 @@ typedef struct separator_state {
     sim_time h_lead; /* of the last Hsync pulse */
     sim_time line;   /* between the last two */
     bool in_vsync;
-    int vsyncs_seen; /* up to 2 */
+    bool vsync_overstays; /* its end waits for that of the present pulse */
+    int64_t lines;        /* since the last Vsync */
+    int64_t last_lines;   /* between the last two: the datasheet's NH */
+    int vsyncs_seen;      /* up to 2 */
     sim_time v_lead;
     sim_time field; /* between the last two Vsyncs */
     sim_time expected;
@@ -57,6 +62,7 @@ typedef struct separator {
     driver prompt_driver;
     event vsync_begins;
     event vsync_ends;
+    event last_line_is_near;
     event watch_begins;
     event watch_ends;
     event anticipate;

@@ -1,0 +1,108 @@
+/* §15: DDC1, and the DDC2B slave that waits for the firmware after every byte. */
+#include "chip/nt68p61a/nt68p61a.h"
+
+enum { DEFAULT_ADDRESS = 0xA0, READ_BIT = 0x01 };
+
+static uint8_t next_ddc1_byte(void *owner)
+{
+    chip *c = owner;
+    nt68p61a_request(c, INTD);
+    return c->written[IIDAT];
+}
+
+/* Inferred: INTS marks the switch, not every fall of SCL after it. */
+static void switched(void *owner)
+{
+    chip *c = owner;
+    c->written[MDCON] &= (uint8_t)~MDCON_MD1_2;
+    nt68p61a_request(c, INTS);
+}
+
+static void start(void *owner)
+{
+    nt68p61a *state = ((chip *)owner)->state;
+    state->iists |= IISTS_START;
+}
+
+static void stop(void *owner)
+{
+    nt68p61a *state = ((chip *)owner)->state;
+    state->iists |= IISTS_STOP;
+}
+
+/* Inferred: every data byte is acknowledged. */
+static bool acknowledges(void *owner, i2c_phase phase, uint8_t byte)
+{
+    const chip *c = owner;
+    int address = byte & ~READ_BIT;
+    return phase != I2C_ADDRESS || address == DEFAULT_ADDRESS ||
+           address == (c->written[IIADR] & ~READ_BIT);
+}
+
+/* Inferred: an address raises both INTA and INTD, and clears RXAK. */
+static void byte_done(void *owner, i2c_phase phase, uint8_t byte, bool acknowledged)
+{
+    chip *c = owner;
+    nt68p61a *state = c->state;
+    if (phase != I2C_SENDING)
+        c->written[IIDAT] = byte;
+    state->iists = acknowledged ? state->iists & (uint8_t)~IISTS_RXAK : state->iists | IISTS_RXAK;
+    nt68p61a_request(c, phase == I2C_ADDRESS ? INTA | INTD : INTD);
+}
+
+static const ddc_port_client client = {
+    .slave = {start, stop, acknowledges, byte_done},
+    .next_ddc1_byte = next_ddc1_byte,
+    .switched = switched,
+};
+
+/* TRX alone sets the direction. Inferred: after a NAK the slave sends no more, whatever it says. */
+static void release_scl(chip *c, uint8_t iidat)
+{
+    nt68p61a *state = c->state;
+    i2c_slave *slave = &state->ddc.slave;
+    if (state->iists & IISTS_RXAK)
+        i2c_slave_leave(slave);
+    else if (chip_bit(c, IISTS, IISTS_TRX))
+        i2c_slave_send(slave, iidat);
+    else
+        i2c_slave_receive(slave);
+}
+
+/* The port must not hear its pins while they change hands. */
+static void follow_mode_bits(chip *c)
+{
+    nt68p61a *state = c->state;
+    bool on = !chip_bit(c, IISTS, IISTS_ENDDC);
+    if (!on)
+        ddc_port_set_mode(&state->ddc, DDC_OFF);
+    driver_connect(&c->ports[SCL], !on);
+    driver_connect(&c->ports[SDA], !on);
+    if (on)
+        ddc_port_set_mode(&state->ddc, chip_bit(c, MDCON, MDCON_MD1_2) ? DDC_1 : DDC_2B);
+}
+
+void nt68p61a_ddc_init(chip *c)
+{
+    nt68p61a *state = c->state;
+    ddc_port_init(&state->ddc, c->sim, &c->pins[SCL], &c->pins[SDA], 0, &client, c);
+}
+
+void nt68p61a_ddc_reset(chip *c)
+{
+    nt68p61a *state = c->state;
+    follow_mode_bits(c);
+    state->iists = 0;
+}
+
+/* Inferred, as on the NT6862: writing 1 clears START and STOP. */
+void nt68p61a_ddc_write(chip *c, uint8_t address, uint8_t value)
+{
+    nt68p61a *state = c->state;
+    if (address == IIDAT && state->ddc.slave.waiting)
+        release_scl(c, value);
+    if (address == IISTS)
+        state->iists &= (uint8_t) ~(value & (IISTS_START | IISTS_STOP));
+    if (address == IISTS || address == MDCON)
+        follow_mode_bits(c);
+}

@@ -1,0 +1,114 @@
+/* The address decoder, with reset (§9, §10), the interrupts (§11) and the base timer (§14). */
+#include "chip/nt68p61a/nt68p61a.h"
+
+#include "periph/base_timer.h"
+
+enum { CLRWDT_KEY = 0x55 };
+
+static void update_irq(chip *c)
+{
+    const nt68p61a *state = c->state;
+    c->cpu.irq = chip_bit(c, IEX, state->irqx);
+}
+
+void nt68p61a_request(chip *c, uint8_t flags)
+{
+    nt68p61a *state = c->state;
+    state->irqx |= flags;
+    update_irq(c);
+}
+
+static void inte_edge(void *owner, bool level)
+{
+    if (level)
+        nt68p61a_request(owner, INTE_FLAG);
+}
+
+static void base_timer_wraps(void *owner)
+{
+    nt68p61a_request(owner, INTR);
+}
+
+void nt68p61a_init(chip *c)
+{
+    nt68p61a *state = c->state;
+    tap_init(&state->inte, &c->pins[INTE], inte_edge, NULL, c);
+    timer_init(&state->base_timer, c->sim, c->nominal_ns, BASE_TIMER_COUNTS, base_timer_wraps, c);
+    nt68p61a_io_init(c);
+    nt68p61a_sync_init(c);
+    nt68p61a_ddc_init(c);
+    /* The watchdog has its own oscillator. Inferred: the low-voltage reset needs no crystal. */
+    supervisor_timing timing = {
+        .watchdog = 500 * MILLISECOND,
+        .pin_filter = cpu_cycle_time(&c->cpu, 2),
+        .supply_filter = 1 * MICROSECOND,
+        .supply_hold = 10 * MILLISECOND,
+    };
+    chip_supervise(c, RESET, VDD, timing);
+}
+
+/* The flags go last, as the pins that the others let go may set some. */
+void nt68p61a_reset(chip *c)
+{
+    nt68p61a *state = c->state;
+    nt68p61a_ddc_reset(c);
+    nt68p61a_sync_reset(c);
+    nt68p61a_io_reset(c);
+    base_timer_write_btcon(&state->base_timer, c->written[BTCON]);
+    timer_load(&state->base_timer, 0);
+    state->irqx = 0;
+    update_irq(c);
+}
+
+uint8_t nt68p61a_peek(chip *c, uint8_t address)
+{
+    const nt68p61a *state = c->state;
+    if (address <= PT3 || address == AD0 || address == AD1)
+        return nt68p61a_io_peek(c, address);
+    if (address >= HVCON && address <= VCNTH)
+        return nt68p61a_sync_peek(c, address);
+    if (address == IRQX)
+        return state->irqx;
+    return address == IISTS ? state->iists : c->written[address];
+}
+
+void nt68p61a_write(chip *c, uint8_t address, uint8_t value)
+{
+    nt68p61a *state = c->state;
+    switch (address) {
+    case MDCON:
+        nt68p61a_ddc_write(c, address, value);
+        nt68p61a_sync_configure(c);
+        break;
+    case HVCON:
+    case SYNCON:
+        nt68p61a_sync_configure(c);
+        break;
+    case CLRFLG:
+        state->irqx &= (uint8_t)~value;
+        nt68p61a_sync_write_clrflg(c, value);
+        update_irq(c);
+        break;
+    case IEX:
+        update_irq(c);
+        break;
+    case CLRWDT:
+        if (value == CLRWDT_KEY)
+            supervisor_clear_watchdog(&c->supervisor);
+        break;
+    case IIADR:
+    case IIDAT:
+    case IISTS:
+        nt68p61a_ddc_write(c, address, value);
+        break;
+    case BT:
+        timer_load(&state->base_timer, value);
+        break;
+    case BTCON:
+        base_timer_write_btcon(&state->base_timer, value);
+        break;
+    default:
+        nt68p61a_io_write(c, address, value);
+        break;
+    }
+}

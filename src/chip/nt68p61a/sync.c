@@ -1,0 +1,148 @@
+/* §13: the sync processor's registers. */
+#include "chip/nt68p61a/nt68p61a.h"
+
+enum {
+    HVCON_VPOLO = 0x01,
+    HVCON_HPOLO = 0x02,
+    HVCON_VPOLI = 0x04,
+    HVCON_HPOLI = 0x08,
+    HVCON_VSYNCI = 0x10,
+    HVCON_HSYNCI = 0x20,
+    HVCON_VCNTOV = 0x40,
+    HVCON_HCNTOV = 0x80,
+};
+
+enum {
+    SYNCON_ENV = 0x01,
+    SYNCON_ENH = 0x02,
+    SYNCON_HALFPOL = 0x04,
+    SYNCON_FRFREQ = 0x08,
+    SYNCON_FRUN = 0x10,
+    SYNCON_ENHALF = 0x40,
+    SYNCON_NOHALF = 0x80,
+};
+
+enum { CLRFLG_CLRVOV = 0x40, CLRFLG_CLRHOV = 0x80, VCNT_BITS = 12 };
+
+/* Figure 20, by FRFREQ, in nanoseconds. Inferred: 61 Hz is 16.384 ms, and 41.7 kHz is 24 µs. */
+static const raster free_run_sets[] = {
+    {.line = 24000, .frame = 16384000, .h_width = 1000, .v_width = 64000},
+    {.line = 16000, .frame = 16384000, .h_width = 1000, .v_width = 64000},
+};
+
+static void vsync_edge(void *owner, bool level)
+{
+    chip *c = owner;
+    nt68p61a *state = c->state;
+    if (!level)
+        return;
+    nt68p61a_request(c, INTV);
+    sync_counters_vsync(&state->counters);
+}
+
+/* §15.1: extracted Vsync does not clock DDC1. The pin does, in either mode (inferred). */
+static void vsync_pin_rises(void *owner)
+{
+    nt68p61a *state = ((chip *)owner)->state;
+    ddc_port_clock(&state->ddc);
+}
+
+static void h_overflows(void *owner)
+{
+    nt68p61a *state = ((chip *)owner)->state;
+    sync_counters_h_overflows(&state->counters);
+}
+
+static const sync_design design = {
+    .separator = NOVATEK_SEPARATOR,
+    .h_counts = SYNC_H_COUNTS,
+    .positive_after_reset = true,
+    .vsync_edge = vsync_edge,
+    .ddc1_clock = vsync_pin_rises,
+    .h_overflows = h_overflows,
+};
+
+/* §13.2: figure 18 holds with insertion, and the paragraph "Sync output" without. */
+static sync_settings settings_of(const chip *c)
+{
+    const raster *set = &free_run_sets[chip_bit(c, SYNCON, SYNCON_FRFREQ)];
+    return (sync_settings){
+        .composite = !chip_bit(c, MDCON, MDCON_S_C),
+        .inserts = !chip_bit(c, MDCON, MDCON_INSEN),
+        .plain_composite = chip_bit(c, MDCON, MDCON_INSEN),
+        .h_output = !chip_bit(c, SYNCON, SYNCON_ENH),
+        .v_output = !chip_bit(c, SYNCON, SYNCON_ENV),
+        .h_positive = chip_bit(c, HVCON, HVCON_HPOLO),
+        .v_positive = chip_bit(c, HVCON, HVCON_VPOLO),
+        .free_run = chip_bit(c, SYNCON, SYNCON_FRUN) ? NULL : set,
+        .half_output = !chip_bit(c, SYNCON, SYNCON_ENHALF),
+        .halves = chip_bit(c, SYNCON, SYNCON_NOHALF),
+        .half_positive = chip_bit(c, SYNCON, SYNCON_HALFPOL),
+    };
+}
+
+void nt68p61a_sync_init(chip *c)
+{
+    nt68p61a *state = c->state;
+    sync_pins pins = {
+        .hsync = &c->pins[HSYNCI],
+        .vsync = &c->pins[VSYNCI],
+        .h_output = &c->ports[HSYNCO],
+        .v_output = &c->ports[VSYNCO],
+        .half_input = &c->ports[HALFHI],
+        .half_output = &c->ports[HALFHO],
+        .pattern = &c->ports[P14], /* never taken: the chip has no pattern */
+    };
+    sync_init(&state->sync, c->sim, c->nominal_ns, &design, pins, c);
+    sync_counters_init(&state->counters, c->sim, c->nominal_ns, &state->sync.h_counter, VCNT_BITS);
+}
+
+void nt68p61a_sync_reset(chip *c)
+{
+    nt68p61a *state = c->state;
+    sync_reset(&state->sync, settings_of(c));
+    sync_counters_reset(&state->counters);
+}
+
+void nt68p61a_sync_configure(chip *c)
+{
+    nt68p61a *state = c->state;
+    sync_configure(&state->sync, settings_of(c));
+    sync_counters_set_interval(&state->counters,
+                               chip_bit(c, MDCON, MDCON_HSEL) ? 0 : 8192 * MICROSECOND);
+}
+
+/* §13.1: clearing an overflow also resets its counter. */
+void nt68p61a_sync_write_clrflg(chip *c, uint8_t value)
+{
+    nt68p61a *state = c->state;
+    if (value & CLRFLG_CLRHOV) {
+        state->counters.h_overflow = false;
+        pulse_counter_take(&state->sync.h_counter);
+    }
+    if (value & CLRFLG_CLRVOV) {
+        state->counters.v_overflow = false;
+        timer_load(&state->counters.v_counter, 0);
+    }
+}
+
+static uint8_t read_hvcon(chip *c)
+{
+    const nt68p61a *state = c->state;
+    unsigned value = state->counters.h_overflow ? HVCON_HCNTOV : 0;
+    value |= state->counters.v_overflow ? HVCON_VCNTOV : 0;
+    value |= net_level(&c->pins[HSYNCI]) ? HVCON_HSYNCI : 0;
+    value |= net_level(&c->pins[VSYNCI]) ? HVCON_VSYNCI : 0;
+    value |= sync_h_is_positive(&state->sync) ? HVCON_HPOLI : 0;
+    value |= sync_v_is_positive(&state->sync) ? HVCON_VPOLI : 0;
+    return (uint8_t)value;
+}
+
+uint8_t nt68p61a_sync_peek(chip *c, uint8_t address)
+{
+    const nt68p61a *state = c->state;
+    if (address == HVCON)
+        return read_hvcon(c);
+    uint16_t latch = address <= HCNTH ? state->counters.hcnt : state->counters.vcnt;
+    return (uint8_t)(address == HCNTH || address == VCNTH ? latch >> 8 : latch);
+}

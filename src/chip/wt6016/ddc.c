@@ -1,0 +1,156 @@
+/* DDC Interface. The numbers are those of its list of operations in DDC2B. */
+#include "chip/wt6016/wt6016.h"
+
+/* DDCCON, read and written. */
+enum { STOP = 0x08, START = 0x10, RW = 0x20, ADDR = 0x40, DDC2B = 0x80, ENACK = 0x01 };
+
+enum { EDID_ADDRESS = 0x50, VSYNCS_TO_DDC1 = 128 };
+
+static wt6016_ddc *ddc_of(const chip *c)
+{
+    return &((wt6016 *)c->state)->ddc;
+}
+
+bool wt6016_ddc_interrupts(const chip *c)
+{
+    const wt6016_ddc *self = ddc_of(c);
+    return self->port.mode == DDC_1 ? self->buffer_is_empty : self->waits;
+}
+
+uint8_t wt6016_ddc_status(const chip *c)
+{
+    return ddc_of(c)->status | (ddc_of(c)->port.mode == DDC_2B ? DDC2B : 0);
+}
+
+/* Inferred: without a new byte, the last is sent again. */
+static uint8_t next_ddc1_byte(void *owner)
+{
+    chip *c = owner;
+    ddc_of(c)->buffer_is_empty = true;
+    wt6016_update_interrupts(c);
+    return c->written[DDCDATA];
+}
+
+static void switched(void *owner)
+{
+    ddc_of(owner)->idle_vsyncs = 0;
+    wt6016_update_interrupts(owner);
+}
+
+/* Inferred: Vsyncs while SCL is low do not count, but do not undo the count either. */
+void wt6016_ddc_vsync(void *owner)
+{
+    chip *c = owner;
+    wt6016_ddc *self = ddc_of(c);
+    ddc_port_clock(&self->port);
+    if (self->port.mode != DDC_2B || self->locked || !net_level(&c->pins[SCL1]) ||
+        ++self->idle_vsyncs < VSYNCS_TO_DDC1)
+        return;
+    self->waits = false;
+    ddc_port_set_mode(&self->port, DDC_1);
+    wt6016_update_interrupts(c);
+}
+
+/* (1) */
+static void start(void *owner)
+{
+    ddc_of(owner)->status |= START;
+}
+
+static void stop(void *owner)
+{
+    ddc_of(owner)->status |= STOP;
+    ddc_of(owner)->waits = true;
+    wt6016_update_interrupts(owner);
+}
+
+/* (2), (3), (4). Inferred: where both addresses match, ADDR is 0. */
+static bool acknowledges(void *owner, i2c_phase phase, uint8_t byte)
+{
+    chip *c = owner;
+    wt6016_ddc *self = ddc_of(c);
+    if (phase == I2C_ADDRESS) {
+        if (byte >> 1 != EDID_ADDRESS && byte >> 1 != c->written[DDCCON] >> 1)
+            return false;
+        self->locked = true;
+        self->status &= (uint8_t) ~(ADDR | RW);
+        self->status |= (uint8_t)((byte >> 1 == EDID_ADDRESS ? 0 : ADDR) | (byte & 1 ? RW : 0));
+    }
+    return chip_bit(c, DDCCON, ENACK);
+}
+
+/* (5), (6). Inferred: an address leaves the buffer alone, and a refused byte ends the transfer. */
+static void byte_done(void *owner, i2c_phase phase, uint8_t byte, bool acknowledged)
+{
+    chip *c = owner;
+    wt6016_ddc *self = ddc_of(c);
+    if (phase != I2C_ADDRESS)
+        self->status &= (uint8_t)~START;
+    if (phase == I2C_RECEIVING)
+        c->written[DDCDATA] = byte;
+    if (!acknowledged)
+        i2c_slave_leave(&self->port.slave);
+    self->waits |= acknowledged;
+    wt6016_update_interrupts(c);
+}
+
+static const ddc_port_client client = {
+    .slave = {start, stop, acknowledges, byte_done},
+    .next_ddc1_byte = next_ddc1_byte,
+    .switched = switched,
+    .loads_with_null_bit = true,
+};
+
+void wt6016_ddc_init(chip *c)
+{
+    ddc_port *port = &ddc_of(c)->port;
+    ddc_port_init(port, c->sim, &c->pins[SCL1], &c->pins[SDA1], 0, &client, c);
+    port->slave.data_setup = WT6016_DATA_SETUP;
+}
+
+static void go_to_initial_condition(chip *c)
+{
+    wt6016_ddc *self = ddc_of(c);
+    ddc_port_set_mode(&self->port, DDC_OFF);
+    c->written[DDCDATA] = 0xFF;
+    self->status = ADDR;
+    self->buffer_is_empty = true;
+    self->waits = false;
+    self->locked = false;
+}
+
+/* Inferred: RDDC keeps the programmed address and ENACK, and port D holds the interface in reset.
+ */
+void wt6016_ddc_configure(chip *c)
+{
+    bool is_port = chip_bit(c, PORTD, PORTD_ENPD);
+    bool held = is_port || chip_bit(c, INTCON, INTCON_RDDC);
+    if (held)
+        go_to_initial_condition(c);
+    driver_connect(&c->ports[SCL1], is_port);
+    driver_connect(&c->ports[SDA1], is_port);
+    if (!held && ddc_of(c)->port.mode == DDC_OFF)
+        ddc_port_set_mode(&ddc_of(c)->port, DDC_1);
+}
+
+void wt6016_ddc_reset(chip *c)
+{
+    go_to_initial_condition(c);
+    wt6016_ddc_configure(c);
+}
+
+/* (6), (7) */
+void wt6016_ddc_write(chip *c, uint8_t address)
+{
+    wt6016_ddc *self = ddc_of(c);
+    if (address == DDCDATA) {
+        self->buffer_is_empty &= self->port.mode != DDC_1;
+        return;
+    }
+    self->waits = false;
+    self->status &= (uint8_t)~STOP;
+    if (self->port.slave.waiting && self->status & RW)
+        i2c_slave_send(&self->port.slave, c->written[DDCDATA]);
+    else if (self->port.slave.waiting)
+        i2c_slave_receive(&self->port.slave);
+}

@@ -1,0 +1,119 @@
+/* Interrupt Control, with the /IRQ pin and the Timer. */
+#include "chip/wt6016/wt6016.h"
+
+/* INTCON, written. */
+enum { IEN_I2C = 0x01, EDGE = 0x08, IEN_D = 0x10, IEN_S = 0x20, IEN_T = 0x40, IEN_X = 0x80 };
+
+/* INTCON, read. Each cause has the place of its enable bit. */
+enum {
+    I2C = 0x01,
+    FRDY = 0x02,
+    TOUT = 0x04,
+    IRQ = 0x08,
+    DDC = 0x10,
+    SYNC = 0x20,
+    TIM = 0x40,
+    EXT = 0x80,
+};
+
+enum { PBOE_PB6OE = 0x40 };
+
+#define TIMER_STEP (1024 * MICROSECOND)
+
+/* Inferred: a cause shows only while it is enabled. I2C has no other flag, and shows regardless. */
+static uint8_t causes(const chip *c)
+{
+    const wt6016 *state = c->state;
+    unsigned all = (state->external_request ? EXT : 0) | (state->timed_out ? TIM : 0) |
+                   (state->sync.ready ? SYNC : 0) | (wt6016_ddc_interrupts(c) ? DDC : 0);
+    return (uint8_t)((all & c->written[INTCON]) | (state->i2c.interrupts ? I2C : 0));
+}
+
+static bool pin_is_armed(const chip *c)
+{
+    return chip_bit(c, INTCON, IEN_X) && !chip_bit(c, PBOE, PBOE_PB6OE);
+}
+
+/*
+ * Inferred: a low level is latched as an edge is, and again at once if it lasts. INT0 takes NMI's
+ * vector, but is a level that I masks.
+ */
+void wt6016_update_interrupts(chip *c)
+{
+    wt6016 *state = c->state;
+    if (!pin_is_armed(c))
+        state->external_request = false;
+    else if (!chip_bit(c, INTCON, EDGE) && !net_level(&c->pins[IRQB]))
+        state->external_request = true;
+    uint8_t enabled = causes(c) & c->written[INTCON];
+    c->cpu.irq = enabled != 0;
+    c->cpu.irq_as_nmi = enabled & DDC;
+}
+
+static void irq_pin_edge(void *owner, bool level)
+{
+    chip *c = owner;
+    wt6016 *state = c->state;
+    state->external_request |= !level;
+    wt6016_update_interrupts(c);
+}
+
+static void time_out(void *owner)
+{
+    chip *c = owner;
+    wt6016 *state = c->state;
+    state->timed_out = true;
+    wt6016_update_interrupts(c);
+}
+
+/* Inferred: the write restarts the timer's clock too, and a count of 0 times out at once. */
+void wt6016_start_timer(chip *c, uint8_t count)
+{
+    wt6016 *state = c->state;
+    event_after(&state->time_out, chip_scaled(c, count * TIMER_STEP));
+}
+
+static uint8_t timer_count_now(const chip *c)
+{
+    const wt6016 *state = c->state;
+    if (!event_pending(&state->time_out))
+        return 0;
+    sim_time elapsed =
+        c->sim->now - state->time_out.time + chip_scaled(c, c->written[TIMER] * TIMER_STEP);
+    return (uint8_t)(c->written[TIMER] -
+                     clock_tick(&c->nominal_ns, elapsed) / (TIMER_STEP / NANOSECOND));
+}
+
+void wt6016_interrupts_init(chip *c)
+{
+    wt6016 *state = c->state;
+    tap_init(&state->irq_pin, &c->pins[IRQB], irq_pin_edge, NULL, c);
+    event_init(&state->time_out, c->sim, STAGE_BLOCK, time_out, c);
+}
+
+void wt6016_interrupts_reset(chip *c)
+{
+    wt6016 *state = c->state;
+    event_cancel(&state->time_out);
+    state->timed_out = false;
+    wt6016_update_interrupts(c);
+}
+
+uint8_t wt6016_interrupts_peek(chip *c, uint8_t address)
+{
+    const wt6016 *state = c->state;
+    if (address == TIMER)
+        return timer_count_now(c);
+    return (uint8_t)(causes(c) | (net_level(&c->pins[IRQB]) ? 0 : IRQ) |
+                     (state->timed_out ? TOUT : 0) | (state->sync.ready ? FRDY : 0));
+}
+
+void wt6016_interrupts_was_read(chip *c, uint8_t address)
+{
+    wt6016 *state = c->state;
+    if (address == INTCON)
+        state->external_request = false;
+    if (address == TIMER)
+        state->timed_out = false;
+    wt6016_update_interrupts(c);
+}

@@ -1,0 +1,42 @@
+/*
+ * The monitor's end of the DDC lines: DDC1 until SCL goes low, and an I2C slave from then on. The
+ * slave listens in DDC1 too, so the transfer whose first clock makes the switch is served.
+ */
+#ifndef PERIPH_I2C_DDC_PORT_H
+#define PERIPH_I2C_DDC_PORT_H
+
+#include "periph/i2c/ddc1.h"
+#include "periph/i2c/slave.h"
+
+typedef enum ddc_mode { DDC_OFF, DDC_1, DDC_2B } ddc_mode;
+
+typedef struct ddc_port_client {
+    /* In DDC1, `start` hears of another device's START, and the rest hear nothing. */
+    i2c_slave_client slave;
+    uint8_t (*next_ddc1_byte)(void *owner);
+    void (*switched)(void *owner); /* by SCL, to DDC2B */
+    bool loads_with_null_bit;      /* rather than with the first bit of the next byte */
+} ddc_port_client;
+
+typedef struct ddc_port {
+    ddc_mode mode;
+    i2c_slave slave;
+    ddc1_shifter ddc1;
+    tap scl;
+    event scl_stayed_low;
+    sim_time switch_delay;
+    const ddc_port_client *client;
+    void *owner;
+} ddc_port;
+
+/* It begins switched off. SCL must be low for `switch_delay` to end DDC1. */
+void ddc_port_init(ddc_port *self, sim *world, net *scl, net *sda, sim_time switch_delay,
+                   const ddc_port_client *client, void *owner);
+
+/* A change to DDC_OFF or DDC_1 drops the transfer that is under way. */
+void ddc_port_set_mode(ddc_port *self, ddc_mode mode);
+
+/* A rise of Vsync. */
+void ddc_port_clock(ddc_port *self);
+
+#endif

@@ -1,5 +1,5 @@
 /* §8: the four A/D converters. */
-#include "support/bench.h"
+#include "nt6862/datasheet.h"
 
 /* tCNVT. Inferred: a conversion takes the maximum. */
 #define CONVERSION (750 * US)

@@ -1,5 +1,5 @@
 /* §13.2, "Mode change detection": the three causes of INTMUTE. */
-#include "support/bench.h"
+#include "nt6862/datasheet.h"
 
 enum { ENHDIFF = 0x80, ENPOL = 0x40, ENOVER = 0x20 }; /* AUTOMUTE; 0 enables */
 

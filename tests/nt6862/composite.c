@@ -1,5 +1,5 @@
 /* §13.2: the sync separator and the insertion of Hsync pulses. */
-#include "support/bench.h"
+#include "nt6862/datasheet.h"
 
 #define LINE (32 * US)
 #define HSYNC (3 * US)

@@ -1,5 +1,5 @@
 /* §13.2: the free-running sync and the self-test patterns. */
-#include "support/bench.h"
+#include "nt6862/datasheet.h"
 
 #define CLOCK (125 * NS)
 

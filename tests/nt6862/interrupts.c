@@ -1,5 +1,5 @@
 /* §11: the interrupt controller, and its six sources outside the DDC channels. */
-#include "support/bench.h"
+#include "nt6862/datasheet.h"
 
 /* Each source raises its flag once between 20 µs and SETTLED, by a write or by an input. */
 #define SETTLED (4 * MS)

@@ -1,5 +1,5 @@
 /* §3 to §5: RAM, ROM, the register map and the two packages. */
-#include "support/bench.h"
+#include "nt6862/datasheet.h"
 
 enum { RAM_FIRST = 0x0080, RAM_LAST = 0x027F, RAM_SIZE = 512, REGISTER_SPACE = 0x40 };
 

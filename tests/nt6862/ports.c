@@ -1,5 +1,5 @@
 /* §12: the five ports, and the functions that share their pins. */
-#include "support/bench.h"
+#include "nt6862/datasheet.h"
 
 static const struct port {
     unsigned number;

@@ -1,5 +1,5 @@
 /* §9: the thirteen PWM outputs. */
-#include "support/bench.h"
+#include "nt6862/datasheet.h"
 
 #define PERIOD (16 * US)
 #define STEP (125 * NS / 2)

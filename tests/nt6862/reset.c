@@ -1,5 +1,5 @@
 /* §6, §7 and §10: the crystal, the reset sequence, the supply and the watchdog. */
-#include "support/bench.h"
+#include "nt6862/datasheet.h"
 
 #define WATCHDOG_TIME (500 * MS)
 

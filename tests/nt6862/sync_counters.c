@@ -1,5 +1,5 @@
 /* §13 to §13.3: the input filters, the two counters, polarity detection and the DPMS states. */
-#include "support/bench.h"
+#include "nt6862/datasheet.h"
 
 #define V_STEP (8 * US)
 #define V_RANGE (16384 * V_STEP)

@@ -1,5 +1,5 @@
 /* §13.2: HSYNCO and VSYNCO with separate sync, and the half-frequency output. */
-#include "support/bench.h"
+#include "nt6862/datasheet.h"
 
 /* Every edge of the output from `from` on is an edge of the input, and there are some. */
 static void expect_copy(const edge_log *output, const edge_log *input, crtmcu_time from,

@@ -1,5 +1,5 @@
 /* §14: the base timer. The AC table lets a count be one step out. */
-#include "support/bench.h"
+#include "nt6862/datasheet.h"
 
 enum { RUN_FAST = 0xFC, STOP_FAST = 0xFD, RUN_SLOW = 0xFE }; /* BTCON */
 

@@ -34,16 +34,6 @@ unsigned peek_at(crtmcu *machine, crtmcu_time time, unsigned address)
     return crtmcu_peek(machine, (uint16_t)address);
 }
 
-unsigned hcnt_of(crtmcu *machine)
-{
-    return peek_word(machine, HCNTL) & 0x7FFF;
-}
-
-unsigned vcnt_of(crtmcu *machine)
-{
-    return peek_word(machine, VCNTL) & 0x7FFF;
-}
-
 void send_pulses(crtmcu *machine, const char *pin, pulse_train train)
 {
     at(machine, 0, "%s=%d", pin, train.negative);

@@ -15,6 +15,7 @@ typedef enum exit_status {
 /* argv[0] is the subcommand's name. */
 exit_status chips_command(int argc, char **argv);
 exit_status run_command(int argc, char **argv);
+exit_status program_command(int argc, char **argv);
 
 /* Prints "crtmcu: " and a line on standard error. */
 void print_complaint(const char *format, ...) __attribute__((format(printf, 1, 2)));
@@ -23,5 +24,9 @@ void print_complaint(const char *format, ...) __attribute__((format(printf, 1, 2
 #define COMPLAIN(...) (print_complaint(__VA_ARGS__), false)
 
 bool is_help_flag(const char *argument);
+
+/* From then on, the first Ctrl-C or SIGTERM only asks to stop. */
+void catch_interrupts(void);
+bool was_interrupted(void);
 
 #endif

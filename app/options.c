@@ -11,36 +11,49 @@
 enum { FIRST_CODE = 256, NOT_AN_OPTION = 1 };
 
 static const struct {
+    int commands;
     const char *name;
     const char *value; /* NULL for a flag */
     const char *help;
 } table[OPTION_COUNT] = {
-    [OPTION_CHIP] = {"chip", "NAME", "The part, from `crtmcu chips`. Required."},
-    [OPTION_BOARD] = {"board", "bare", "Crystal, supply, pull-ups and a VGA connector."},
-    [OPTION_CRYSTAL] = {"crystal", "FREQUENCY", "Up to 24MHz. Default 8MHz."},
-    [OPTION_LOAD_AT] = {"load-at", "ADDR",
+    [OPTION_CHIP] = {FOR_ALL, "chip", "NAME", "The part, from `crtmcu chips`. Required."},
+    [OPTION_PART] = {FOR_PROGRAM, "part", "FILE", "Keeps the part. A new one is blank. Required."},
+    [OPTION_SECURE] = {FOR_PROGRAM, "secure", NULL, "OTP: burn the security byte."},
+    [OPTION_PULSE] = {FOR_PROGRAM, "pulse", "TIME", "OTP: the programming pulse. Default 100us."},
+    [OPTION_ERASE] = {FOR_PROGRAM, "erase", NULL, "Flash: erase it, in place of an image."},
+    [OPTION_DDC_CHANNEL] = {FOR_ALL, "ddc-channel", "0|1",
+                            "The one that the connector is on. Default 0."},
+    [OPTION_BOOT_ROM] = {FOR_ALL, "boot-rom", "FILE",
+                         "NT68F62: a dump for $7800, or builtin for crtmcu's own."},
+    [OPTION_BOARD] = {FOR_RUN, "board", "bare", "Crystal, supply, pull-ups and a VGA connector."},
+    [OPTION_CRYSTAL] = {FOR_ALL, "crystal", "FREQUENCY", "Up to 24MHz. Default 8MHz."},
+    [OPTION_LOAD_AT] = {FOR_ALL, "load-at", "ADDR",
                         "Where a raw image begins. By default it ends at $FFFF."},
-    [OPTION_SYMBOLS] = {"symbols", "FILE", "Labels from `ld65 -Ln`. Default: IMAGE's .lbl file."},
-    [OPTION_EDID] = {"edid", "FILE", "Serve this EDID from the reference firmware."},
-    [OPTION_FOR] = {"for", "TIME", "500ns, 250us, 50ms, 2s or 1200cy. Default 1s."},
-    [OPTION_UNTIL] = {"until", "WHERE", "Stop before the instruction at an address or symbol."},
-    [OPTION_START] = {"start", "ADDR", "Skip the reset sequence: cycle 0 fetches from ADDR."},
-    [OPTION_VIDEO] = {"video", "MODE",
+    [OPTION_SYMBOLS] = {FOR_RUN, "symbols", "FILE",
+                        "Labels from `ld65 -Ln`. Default: IMAGE's .lbl file."},
+    [OPTION_EDID] = {FOR_RUN, "edid", "FILE", "Serve this EDID from the reference firmware."},
+    [OPTION_FOR] = {FOR_RUN, "for", "TIME", "500ns, 250us, 50ms, 2s or 1200cy. Default 1s."},
+    [OPTION_UNTIL] = {FOR_RUN, "until", "WHERE",
+                      "Stop before the instruction at an address or symbol."},
+    [OPTION_START] = {FOR_RUN, "start", "ADDR",
+                      "Skip the reset sequence: cycle 0 fetches from ADDR."},
+    [OPTION_VIDEO] = {FOR_RUN, "video", "MODE",
                       "none, 1024x768@85 (DMT, else GTF) or an X11 modeline;\n"
                       "then ,composite ,composite-xor ,standby ,suspend ,off."},
-    [OPTION_AT] = {"at", "TIME:WHAT=VALUE",
+    [OPTION_AT] = {FOR_ALL, "at", "TIME:WHAT=VALUE",
                    "Repeatable. P15=0, P15=z, ADC0=2.35V, VDD=3.5V,\n"
                    "video=MODE, ddc1=128 or 'i2c=w1@0x50 0 r128'."},
-    [OPTION_WIRE] = {"wire", "PIN=PIN", "Repeatable. Join two pins."},
-    [OPTION_I2C_RATE] = {"i2c-rate", "FREQUENCY",
-                         "The DDC host's clock, to 400kHz. Default 100kHz."},
-    [OPTION_VCD] = {"vcd", "FILE", "Write the probed pins as a VCD."},
-    [OPTION_PROBE] = {"probe", "PIN,PIN", "Repeatable. The pins for --vcd. Default: all."},
-    [OPTION_BUS_TRACE] = {"bus-trace", "FILE", "Write a line a cycle: CYCLE r|w ADDR DATA."},
-    [OPTION_JSON] = {"json", NULL, "Print the result as one JSON object."},
-    [OPTION_SEED] = {"seed", "N", "For RAM and registers at power-up. Default 0."},
-    [OPTION_NO_SHORTCUTS] = {"no-shortcuts", NULL, "Deliver every edge: slower, same results."},
-    [OPTION_HELP] = {"help", NULL, "Print this help."},
+    [OPTION_WIRE] = {FOR_RUN, "wire", "PIN=PIN", "Repeatable. Join two pins."},
+    [OPTION_I2C_RATE] = {FOR_ALL, "i2c-rate", "FREQUENCY", "The DDC host's clock, up to 400kHz."},
+    [OPTION_VCD] = {FOR_ALL, "vcd", "FILE", "Write the probed pins as a VCD."},
+    [OPTION_PROBE] = {FOR_ALL, "probe", "PIN,PIN", "Repeatable. The pins for --vcd. Default: all."},
+    [OPTION_BUS_TRACE] = {FOR_ALL, "bus-trace", "FILE",
+                          "Write a line a cycle: CYCLE r|w ADDR DATA."},
+    [OPTION_JSON] = {FOR_ALL, "json", NULL, "Print the result as one JSON object."},
+    [OPTION_SEED] = {FOR_ALL, "seed", "N", "For RAM and registers at power-up. Default 0."},
+    [OPTION_NO_SHORTCUTS] = {FOR_ALL, "no-shortcuts", NULL,
+                             "Deliver every edge: slower, same results."},
+    [OPTION_HELP] = {FOR_ALL, "help", NULL, "Print this help."},
 };
 
 const char *option_name(option_id id)
@@ -48,9 +61,11 @@ const char *option_name(option_id id)
     return table[id].name;
 }
 
-void options_print_help(void)
+void options_print_help(int command)
 {
     for (int id = 0; id < OPTION_COUNT; id++) {
+        if (!(table[id].commands & command))
+            continue;
         char head[40];
         snprintf(head, sizeof head, "--%s %s", table[id].name,
                  table[id].value ? table[id].value : "");
@@ -88,16 +103,17 @@ static bool take_option(options *self, int code, const char *typed, const char *
     return true;
 }
 
-bool options_parse(options *self, int argc, char **argv)
+bool options_parse(options *self, int command, int argc, char **argv)
 {
     *self = (options){.given = calloc((size_t)argc, sizeof *self->given)};
     if (!self->given)
         return COMPLAIN("out of memory");
     struct option known[OPTION_COUNT + 1] = {0};
-    for (int id = 0; id < OPTION_COUNT; id++)
-        known[id] =
-            (struct option){table[id].name, table[id].value ? required_argument : no_argument, NULL,
-                            FIRST_CODE + id};
+    for (int id = 0, count = 0; id < OPTION_COUNT; id++)
+        if (table[id].commands & command)
+            known[count++] =
+                (struct option){table[id].name, table[id].value ? required_argument : no_argument,
+                                NULL, FIRST_CODE + id};
     while (optind < argc) {
         const char *typed = argv[optind];
         if (typed[0] == '-' && typed[1] != '-' && strlen(typed) > 2)

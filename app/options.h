@@ -7,7 +7,13 @@
 
 typedef enum option_id {
     OPTION_CHIP,
+    OPTION_PART,
+    OPTION_SECURE,
+    OPTION_PULSE,
+    OPTION_ERASE,
     OPTION_BOARD,
+    OPTION_DDC_CHANNEL,
+    OPTION_BOOT_ROM,
     OPTION_CRYSTAL,
     OPTION_LOAD_AT,
     OPTION_SYMBOLS,
@@ -29,6 +35,9 @@ typedef enum option_id {
     OPTION_COUNT
 } option_id;
 
+/* The subcommands that take an option. */
+enum { FOR_RUN = 1 << 0, FOR_PROGRAM = 1 << 1, FOR_ALL = FOR_RUN | FOR_PROGRAM };
+
 typedef struct given_option {
     option_id id;
     const char *value; /* "" for a flag */
@@ -41,9 +50,9 @@ typedef struct options {
 } options;
 
 /* Prints its own errors. Free the options whatever it returns. */
-bool options_parse(options *self, int argc, char **argv);
+bool options_parse(options *self, int command, int argc, char **argv);
 void options_free(options *self);
-void options_print_help(void);
+void options_print_help(int command);
 
 const char *option_name(option_id id);
 

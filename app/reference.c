@@ -1,7 +1,6 @@
 #include "reference.h"
 
 #include "command.h"
-#include "embedded.h"
 #include "files.h"
 
 #include <stdlib.h>
@@ -13,13 +12,19 @@ enum { SYNC_H_POSITIVE = 0x01, SYNC_V_POSITIVE = 0x02, SYNC_COMPOSITE = 0x04 };
 
 enum { LONGEST_MODE_NAME = 16, START_UP_CYCLES = 20000 };
 
+const embedded_firmware *find_embedded(const char *name)
+{
+    const embedded_firmware *firmware = embedded_firmwares;
+    while (firmware->name && strcmp(firmware->name, name) != 0)
+        firmware++;
+    return firmware->name ? firmware : NULL;
+}
+
 bool reference_load(crtmcu *machine)
 {
     const crtmcu_chip *chip = crtmcu_chip_of(machine);
-    const embedded_firmware *firmware = embedded_firmwares;
-    while (firmware->family && strcmp(firmware->family, chip->family) != 0)
-        firmware++;
-    if (!firmware->family)
+    const embedded_firmware *firmware = find_embedded(chip->family);
+    if (!firmware)
         return COMPLAIN("the %s has no reference firmware; give an image to run", chip->title);
     const char *name = "the reference firmware";
     crtmcu_error error;

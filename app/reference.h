@@ -2,7 +2,12 @@
 #ifndef APP_REFERENCE_H
 #define APP_REFERENCE_H
 
+#include "embedded.h"
+
 #include <crtmcu/crtmcu.h>
+
+/* NULL if there is none of that name. */
+const embedded_firmware *find_embedded(const char *name);
 
 /* Both print their own errors. */
 bool reference_load(crtmcu *machine);

@@ -4,33 +4,14 @@
 #include "setup.h"
 #include "traces.h"
 
-#include <signal.h>
-
 /* Between two looks at Ctrl-C and at the trace files. Where a run is cut makes no difference. */
 #define SLICE (20 * CRTMCU_MS)
-
-static volatile sig_atomic_t interrupted;
-
-static void note_interrupt(int number)
-{
-    (void)number;
-    interrupted = 1;
-}
-
-/* A second signal kills at once. */
-static void catch_interrupts(void)
-{
-    struct sigaction action = {.sa_handler = note_interrupt,
-                               .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-}
 
 static void print_help(void)
 {
     puts("Usage: crtmcu run [IMAGE] --chip NAME [OPTION...]\n\n"
          "Runs a raw, Intel HEX or S-record image, or without one the reference firmware.\n");
-    options_print_help();
+    options_print_help(FOR_RUN);
     puts("\nExit status: 0 success; 1 undefined opcode; 2 bad usage or input; 3 --until not "
          "reached.\n\n"
          "Example:\n"
@@ -44,14 +25,14 @@ static crtmcu_stop run_in_slices(const setup *ready, const traces *files)
         crtmcu_time next = crtmcu_now(ready->machine) + SLICE;
         stop = crtmcu_run(ready->machine, next < ready->duration ? next : ready->duration);
     } while (stop == CRTMCU_STOP_TIME && crtmcu_now(ready->machine) < ready->duration &&
-             !interrupted && !traces_failed(files));
+             !was_interrupted() && !traces_failed(files));
     return stop;
 }
 
 static ending ending_of(crtmcu_stop stop)
 {
     if (stop == CRTMCU_STOP_TIME)
-        return interrupted ? ENDED_BY_INTERRUPT : ENDED_BY_TIME;
+        return was_interrupted() ? ENDED_BY_INTERRUPT : ENDED_BY_TIME;
     return stop == CRTMCU_STOP_BREAKPOINT ? ENDED_BY_UNTIL : ENDED_BY_UNDEFINED_OPCODE;
 }
 
@@ -96,7 +77,7 @@ exit_status run_command(int argc, char **argv)
     options given;
     setup ready = {0};
     exit_status status = STATUS_BAD_INPUT;
-    bool parsed = options_parse(&given, argc, argv);
+    bool parsed = options_parse(&given, FOR_RUN, argc, argv);
     if (parsed && option_value(&given, OPTION_HELP)) {
         print_help();
         status = STATUS_SUCCESS;

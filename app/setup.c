@@ -24,7 +24,20 @@ static bool parse_seed(const char *text, uint64_t *seed)
     return true;
 }
 
-static bool make_machine(setup *self, const options *given)
+bool load_boot_rom(crtmcu *machine, const char *path)
+{
+    const embedded_firmware *own = strcmp(path, BUILT_IN) == 0 ? find_embedded("boot") : NULL;
+    file_content file = {0};
+    if (!own && !read_file(path, &file))
+        return false;
+    crtmcu_error error;
+    bool loaded = crtmcu_load_boot_rom(machine, path, own ? own->image : file.bytes,
+                                       own ? own->image_size : file.size, &error);
+    free(file.bytes);
+    return loaded || COMPLAIN("%s", error.message);
+}
+
+bool make_machine(crtmcu **machine, const options *given)
 {
     crtmcu_options chosen = {
         .size = sizeof chosen,
@@ -34,6 +47,8 @@ static bool make_machine(setup *self, const options *given)
     const char *board = option_value(given, OPTION_BOARD);
     const char *seed = option_value(given, OPTION_SEED);
     const char *crystal = option_value(given, OPTION_CRYSTAL);
+    const char *channel = option_value(given, OPTION_DDC_CHANNEL);
+    const char *boot_rom = option_value(given, OPTION_BOOT_ROM);
     crtmcu_error error;
     if (!chosen.chip)
         return COMPLAIN("--chip is required (`crtmcu chips` lists the parts)");
@@ -43,8 +58,13 @@ static bool make_machine(setup *self, const options *given)
         return false;
     if (crystal && !crtmcu_parse_frequency(crystal, &chosen.crystal_hz, &error))
         return refuse_option(OPTION_CRYSTAL, crystal, &error);
-    self->machine = crtmcu_new(&chosen, &error);
-    return self->machine || COMPLAIN("%s", error.message);
+    if (channel && strcmp(channel, "0") != 0 && strcmp(channel, "1") != 0)
+        return COMPLAIN("--ddc-channel is 0 or 1, not \"%s\"", channel);
+    chosen.ddc_channel = channel && *channel == '1';
+    *machine = crtmcu_new(&chosen, &error);
+    if (!*machine)
+        return COMPLAIN("%s", error.message);
+    return !boot_rom || load_boot_rom(*machine, boot_rom);
 }
 
 static bool load_symbols(crtmcu *machine, const char *path)
@@ -82,7 +102,18 @@ static bool load_symbols_beside(crtmcu *machine, const options *given)
     return load_symbols(machine, path);
 }
 
-static bool load_image(crtmcu *machine, const options *given)
+bool load_image_file(crtmcu *machine, const char *path, int32_t load_at)
+{
+    file_content file;
+    if (!read_file(path, &file))
+        return false;
+    crtmcu_error error;
+    bool loaded = crtmcu_load_image(machine, path, file.bytes, file.size, load_at, &error);
+    free(file.bytes);
+    return loaded || COMPLAIN("%s", error.message);
+}
+
+bool load_given_image(crtmcu *machine, const options *given)
 {
     const char *load_at = option_value(given, OPTION_LOAD_AT);
     uint16_t address = 0;
@@ -91,13 +122,7 @@ static bool load_image(crtmcu *machine, const options *given)
         return COMPLAIN("--load-at: \"%s\" is not an address (try 0x8000)", load_at);
     if (load_at && !crtmcu_parse_address(machine, load_at, &address, &error))
         return refuse_option(OPTION_LOAD_AT, load_at, &error);
-    file_content file;
-    if (!read_file(given->image, &file))
-        return false;
-    bool loaded = crtmcu_load_image(machine, given->image, file.bytes, file.size,
-                                    load_at ? address : CRTMCU_AT_END, &error);
-    free(file.bytes);
-    return loaded || COMPLAIN("%s", error.message);
+    return load_image_file(machine, given->image, load_at ? address : CRTMCU_AT_END);
 }
 
 static bool load_firmware(crtmcu *machine, const options *given)
@@ -108,7 +133,7 @@ static bool load_firmware(crtmcu *machine, const options *given)
         if (edid)
             return COMPLAIN("--edid is for the reference firmware; %s serves its own",
                             given->image);
-        return load_image(machine, given) &&
+        return load_given_image(machine, given) &&
                (symbols ? load_symbols(machine, symbols) : load_symbols_beside(machine, given));
     }
     if (symbols || option_value(given, OPTION_LOAD_AT))
@@ -177,36 +202,43 @@ static bool apply_address(crtmcu *machine, option_id id, const char *value, crtm
     return true;
 }
 
-static bool apply(setup *self, option_id id, const char *value, crtmcu_error *error)
+static bool apply(crtmcu *machine, option_id id, const char *value, crtmcu_error *error)
 {
     switch (id) {
-    case OPTION_FOR:
-        return crtmcu_parse_time(self->machine, value, &self->duration, error);
     case OPTION_START:
     case OPTION_UNTIL:
-        return apply_address(self->machine, id, value, error);
+        return apply_address(machine, id, value, error);
     case OPTION_WIRE:
-        return apply_wire(self->machine, value, error);
+        return apply_wire(machine, value, error);
     case OPTION_AT:
-        return apply_at(self->machine, value, error);
+        return apply_at(machine, value, error);
     default:
-        return apply_input(self->machine, id, value, error);
+        return apply_input(machine, id, value, error);
     }
 }
 
-bool set_up(setup *self, const options *given)
+bool apply_inputs(crtmcu *machine, const options *given)
 {
-    static const option_id order[] = {OPTION_FOR,   OPTION_START,    OPTION_UNTIL, OPTION_WIRE,
+    static const option_id order[] = {OPTION_START, OPTION_UNTIL,    OPTION_WIRE,
                                       OPTION_VIDEO, OPTION_I2C_RATE, OPTION_AT};
-    *self = (setup){.duration = CRTMCU_SECOND};
-    if (!make_machine(self, given) || !load_firmware(self->machine, given))
-        return false;
     for (size_t i = 0; i < sizeof order / sizeof order[0]; i++) {
         size_t cursor = 0;
         crtmcu_error error;
         for (const char *value; (value = option_next(given, order[i], &cursor));)
-            if (!apply(self, order[i], value, &error))
+            if (!apply(machine, order[i], value, &error))
                 return refuse_option(order[i], value, &error);
     }
     return true;
+}
+
+bool set_up(setup *self, const options *given)
+{
+    *self = (setup){.duration = CRTMCU_SECOND};
+    if (!make_machine(&self->machine, given) || !load_firmware(self->machine, given))
+        return false;
+    const char *duration = option_value(given, OPTION_FOR);
+    crtmcu_error error;
+    if (duration && !crtmcu_parse_time(self->machine, duration, &self->duration, &error))
+        return refuse_option(OPTION_FOR, duration, &error);
+    return apply_inputs(self->machine, given);
 }

@@ -55,6 +55,8 @@ static bool overwrites_nothing(const options *given, option_id id)
         given->image,
         option_value(given, OPTION_EDID),
         option_value(given, OPTION_SYMBOLS),
+        option_value(given, OPTION_PART),
+        option_value(given, OPTION_BOOT_ROM),
         id == OPTION_VCD ? option_value(given, OPTION_BUS_TRACE) : NULL,
     };
     for (size_t i = 0; path && i < sizeof others / sizeof others[0]; i++)

@@ -22,7 +22,7 @@ static const char *const workloads[] = {"sieve", "sort"};
 static const struct {
     const char *name;
     const char *family;
-} chips[] = {{"nt68f62", "nt6862"}};
+} chips[] = {{"nt68f62", "nt6862"}, {"nt68p61a", "nt68p61a"}, {"wt6016", "wt6016"}};
 
 static const char *const videos[] = {"1280x1024@85", "1280x1024@85,composite"};
 

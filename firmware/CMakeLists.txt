@@ -1,5 +1,5 @@
-# Builds each family's headers and reference firmware, and the source file that
-# embeds the firmware in the command.
+# Builds each family's headers and reference firmware, the boot ROM, and the
+# source file that embeds them in the command.
 set(headers)
 set(images)
 foreach(family ${families})
@@ -11,7 +11,7 @@ foreach(family ${families})
     COMMENT "Generating the ${family} headers")
   list(APPEND headers ${family}.h)
 
-  file(GLOB includes CONFIGURE_DEPENDS monitor/*.h)
+  file(GLOB includes CONFIGURE_DEPENDS monitor/*.h monitor/*.inc)
   file(GLOB sources CONFIGURE_DEPENDS monitor/*.[cs] monitor/${family}/*.[cs])
   add_cc65_image(${family} ${family} SOURCES ${sources} DEPENDS ${includes})
   list(APPEND images ${family}.bin ${family}.lbl)
@@ -21,10 +21,14 @@ add_custom_target(
   DEPENDS ${headers}
   COMMENT "Firmware headers")
 
-string(REPLACE ";" "," family_list "${families}")
+set(boot ${CMAKE_CURRENT_SOURCE_DIR}/boot/boot)
+add_cc65_image(boot nt6862 SOURCES ${boot}.s SCRIPT ${boot}.cfg)
+list(APPEND images boot.bin boot.lbl)
+
+string(REPLACE ";" "," names "${families};boot")
 add_custom_command(
   OUTPUT embedded.c
-  COMMAND ${CMAKE_COMMAND} -DFAMILIES=${family_list} -P
+  COMMAND ${CMAKE_COMMAND} -DNAMES=${names} -P
           ${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake
   DEPENDS ${images} embed.cmake
   COMMENT "Embedding the reference firmware")

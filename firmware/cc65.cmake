@@ -2,18 +2,22 @@ find_program(CL65 cl65 REQUIRED)
 set(firmware_headers_dir ${PROJECT_BINARY_DIR}/firmware)
 
 # Builds NAME.bin and NAME.lbl in the current binary folder from C and assembly
-# SOURCES. FAMILY is a chip family, or sim6502 for cc65's own simulator.
+# SOURCES. FAMILY is a chip family, or sim6502 for cc65's own simulator. A
+# SCRIPT replaces the kit's linker script and start-up code.
 function(add_cc65_image name family)
-  cmake_parse_arguments(PARSE_ARGV 2 arg "" "" "SOURCES;DEPENDS")
+  cmake_parse_arguments(PARSE_ARGV 2 arg "" "SCRIPT" "SOURCES;DEPENDS")
   set(out ${CMAKE_CURRENT_BINARY_DIR}/${name})
   set(target -t sim6502)
   set(script)
   if(NOT family STREQUAL sim6502)
     set(kit ${PROJECT_SOURCE_DIR}/firmware/kit)
     set(target -t none)
-    set(script -C ${kit}/${family}.cfg)
-    list(APPEND arg_SOURCES ${kit}/startup.s)
-    list(APPEND arg_DEPENDS ${kit}/${family}.cfg firmware_headers
+    if(NOT arg_SCRIPT)
+      set(arg_SCRIPT ${kit}/${family}.cfg)
+      list(APPEND arg_SOURCES ${kit}/startup.s)
+    endif()
+    set(script -C ${arg_SCRIPT})
+    list(APPEND arg_DEPENDS ${arg_SCRIPT} firmware_headers
          ${firmware_headers_dir}/${family}.h)
   endif()
 

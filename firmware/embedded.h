@@ -1,11 +1,11 @@
-/* The reference firmware, as the build puts it into the command. */
+/* The reference firmware and the boot ROM, as the build puts them into the command. */
 #ifndef FIRMWARE_EMBEDDED_H
 #define FIRMWARE_EMBEDDED_H
 
 #include <stddef.h>
 
 typedef struct embedded_firmware {
-    const char *family; /* NULL after the last */
+    const char *name; /* a family's, or "boot"; NULL after the last */
     const unsigned char *image;
     size_t image_size;
     const unsigned char *labels;

@@ -23,8 +23,10 @@ static bool make_identifier(char *name)
 {
     if (name[0] == '/')
         memmove(name, name + 1, strlen(name));
-    for (char *mark = strpbrk(name, "/+"); mark; mark = strpbrk(name, "/+"))
-        *mark = '_';
+    if (strcmp(name, "H+V") == 0)
+        snprintf(name, LONGEST_BIT, "HPLUSV");
+    for (char *slash = strchr(name, '/'); slash; slash = strchr(name, '/'))
+        *slash = '_';
     return name[0] >= 'A' && name[0] <= 'Z';
 }
 

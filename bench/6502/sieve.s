@@ -1,8 +1,8 @@
-; Sieves the numbers below 96, then takes the CRC-16 of the result, bit by bit.
+; Sieves the numbers below 80, then takes the CRC-16 of the result, bit by bit.
 
         .export _work
 
-LIMIT = 96
+LIMIT = 80
 
         .zeropage
 step:   .res 1

@@ -4,16 +4,16 @@
         .export   reset
         .export   __STARTUP__ : absolute = 1
         .import   _main, irq_handler, nmi_handler, zerobss, copydata
-        .import   __TOP_START__, __TOP_SIZE__
+        .import   __STACK_TOP__, __CSTACK_START__, __CSTACK_SIZE__
         .importzp sp
 
         .segment "STARTUP"
-reset:  ldx #$FF
+reset:  ldx #<__STACK_TOP__
         txs
         cld
-        lda #<(__TOP_START__ + __TOP_SIZE__)
+        lda #<(__CSTACK_START__ + __CSTACK_SIZE__)
         sta sp
-        lda #>(__TOP_START__ + __TOP_SIZE__)
+        lda #>(__CSTACK_START__ + __CSTACK_SIZE__)
         sta sp+1
         jsr zerobss
         jsr copydata

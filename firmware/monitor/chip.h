@@ -1,4 +1,4 @@
-/* The thin layer that each family supplies. It also serves the EDID, from its interrupt handler. */
+/* The thin layer that each family supplies. It also serves DDC, from its interrupt handler. */
 #ifndef MONITOR_CHIP_H
 #define MONITOR_CHIP_H
 
@@ -13,13 +13,21 @@ typedef struct sync_reading {
 
 enum { SYNC_H_POSITIVE = 0x01, SYNC_V_POSITIVE = 0x02, SYNC_COMPOSITE = 0x04 };
 
+/* Set every 10 ms. */
+extern volatile bool ticked;
+
 void chip_init(void);
+void chip_clear_watchdog(void);
 
-/* Waits for the next 40 ms tick, which is long enough for any Vsync, and clears the watchdog. */
-void chip_await_tick(void);
-
-/* What has come in since the last call. */
-void chip_read_sync(sync_reading *reading);
+/* Once a tick. True, every 40 ms or so, if it has a new reading. */
+bool chip_read_sync(sync_reading *reading);
 void chip_expect_composite(bool composite);
+
+/* For the layers: from lines in 32.768 ms, and from steps of 8 µs in a field. */
+uint16_t h_rate_of(uint16_t lines);
+uint16_t v_rate_of(uint16_t steps);
+
+/* A 16-bit latch, which may change between its two bytes. */
+uint16_t read_latch(const volatile uint8_t *low);
 
 #endif

@@ -6,7 +6,10 @@ void main(void)
 {
     chip_init();
     for (;;) {
-        chip_await_tick();
+        while (!ticked)
+            continue;
+        ticked = false;
+        chip_clear_watchdog();
         mode_update();
     }
 }

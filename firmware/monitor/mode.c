@@ -79,8 +79,7 @@ static const char *name_of_reading(void)
 
 void mode_update(void)
 {
-    chip_read_sync(&reading);
-    if (reading.v_rate > FASTEST_PICTURE)
+    if (!chip_read_sync(&reading) || reading.v_rate > FASTEST_PICTURE)
         return;
     /* Without Vsync, it may be on the other pin. */
     if (!reading.v_rate) {

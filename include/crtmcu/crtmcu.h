@@ -53,7 +53,7 @@ typedef struct crtmcu_chip {
     const char *name;     /* "nt6862u-16k" */
     const char *title;    /* "NT6862U-16K" */
     const char *family;   /* chips of one family run the same firmware */
-    const char *rom_kind; /* "flash" or "ROM"; NULL if there is none */
+    const char *rom_kind; /* "flash", "OTP" or "ROM"; NULL if there is none */
     uint32_t rom_base;
     uint32_t rom_size;
     uint32_t ram_base;
@@ -71,6 +71,7 @@ typedef struct crtmcu_options {
     uint64_t seed;       /* for what is undetermined at power-up: RAM, A, X and Y */
     uint32_t crystal_hz; /* from 1 kHz to 24 MHz; 0 for 8 MHz */
     bool no_shortcuts;   /* deliver every edge and bus cycle: slower, with the same results */
+    uint8_t ddc_channel; /* the one that the connector is on: 0, or 1 where the chip has two */
 } crtmcu_options;
 
 #define CRTMCU_OPTIONS(...) (&(crtmcu_options){.size = sizeof(crtmcu_options), __VA_ARGS__})
@@ -88,6 +89,17 @@ enum { CRTMCU_AT_END = -1 };
 /* Raw, Intel HEX or S-records. A raw image begins at `load_at`, or ends at $FFFF. */
 bool crtmcu_load_image(crtmcu *machine, const char *name, const void *bytes, size_t size,
                        int32_t load_at, crtmcu_error *error);
+
+/*
+ * Writes all of the ROM as Intel HEX, a piece at a time. An OTP part's security byte, if it is
+ * burnt, is a record at address 0, which crtmcu_load_image() takes back.
+ */
+typedef void crtmcu_text_callback(void *user, const char *text, size_t size);
+void crtmcu_save_image(const crtmcu *machine, crtmcu_text_callback *callback, void *user);
+
+/* An image for the NT68F62's $7800-$7FFF. It also enables the project's own way into it. */
+bool crtmcu_load_boot_rom(crtmcu *machine, const char *name, const void *bytes, size_t size,
+                          crtmcu_error *error);
 
 /* A label file of `ld65 -Ln`. It replaces the symbols loaded before. */
 bool crtmcu_load_symbols(crtmcu *machine, const char *name, const void *bytes, size_t size,
@@ -208,8 +220,6 @@ typedef void crtmcu_bus_callback(void *user, int64_t cycle, bool write, uint16_t
 
 /* Reports every bus cycle from now on. NULL ends that. */
 void crtmcu_watch_bus(crtmcu *machine, crtmcu_bus_callback *callback, void *user);
-
-typedef void crtmcu_text_callback(void *user, const char *text, size_t size);
 
 /* Writes up to 52 pins as a Value Change Dump in nanoseconds, a piece at a time. One at a time. */
 bool crtmcu_vcd_begin(crtmcu *machine, const char *const *pins, size_t count,

@@ -55,6 +55,9 @@ static bool read_options(const crtmcu_options *given, crtmcu_options *options, c
                     (unsigned long)options->crystal_hz);
     if (!chip_part_named(options->chip))
         return FAIL(error, "there is no chip \"%s\" (`crtmcu chips` lists them)", options->chip);
+    const chip_part *part = chip_part_named(options->chip);
+    if (options->ddc_channel && options->ddc_channel >= part->family->ddc_channels)
+        return FAIL(error, "the %s has no DDC channel %d", part->info.title, options->ddc_channel);
     return true;
 }
 
@@ -74,7 +77,7 @@ crtmcu *crtmcu_new(const crtmcu_options *options, crtmcu_error *error)
     }
     machine->chip.on_reset = note_reset;
     machine->chip.on_reset_user = machine;
-    board_init(&machine->board, &machine->chip);
+    board_init(&machine->board, &machine->chip, chosen.ddc_channel);
     chip_power_up(&machine->chip);
     return machine;
 }

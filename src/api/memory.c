@@ -1,5 +1,6 @@
 /* Firmware, symbols, and the CPU's registers and memory. */
 #include "api/machine.h"
+#include "format/hex_writer.h"
 #include "format/image.h"
 
 #include <stdio.h>
@@ -25,9 +26,11 @@ bool crtmcu_load_image(crtmcu *machine, const char *name, const void *bytes, siz
     const crtmcu_chip *info = crtmcu_chip_of(machine);
     char holder[32];
     snprintf(holder, sizeof holder, "the %s", info->title);
-    image_target target = {holder, info->rom_base, info->rom_size, load_at};
+    uint8_t *security =
+        machine->chip.part->features & FEATURE_OTP ? &machine->chip.otp.security : NULL;
+    image_target target = {holder, info->rom_base, info->rom_size, load_at, security};
     if (!info->rom_size)
-        target = (image_target){holder, info->ram_base, info->ram_size, load_at};
+        target = (image_target){holder, info->ram_base, info->ram_size, load_at, NULL};
     if (load_at < CRTMCU_AT_END || load_at >= CPU_ADDRESSES)
         return FAIL(error, "%s: %ld is no address to load at", name, (long)load_at);
     size_t needed = 0;
@@ -41,6 +44,31 @@ bool crtmcu_load_image(crtmcu *machine, const char *name, const void *bytes, siz
                  larger->info.name);
     }
     return false;
+}
+
+void crtmcu_save_image(const crtmcu *machine, crtmcu_text_callback *callback, void *user)
+{
+    const chip *saved = &machine->chip;
+    const crtmcu_chip *info = crtmcu_chip_of(machine);
+    if (saved->part->features & FEATURE_OTP && saved->otp.security != 0xFF)
+        hex_write_data(0, &saved->otp.security, 1, callback, user);
+    hex_write_data((uint16_t)info->rom_base, saved->cpu.bytes + info->rom_base, info->rom_size,
+                   callback, user);
+    hex_write_end(callback, user);
+}
+
+bool crtmcu_load_boot_rom(crtmcu *machine, const char *name, const void *bytes, size_t size,
+                          crtmcu_error *error)
+{
+    if (!(machine->chip.part->features & FEATURE_FLASH))
+        return FAIL(error, "the %s has no boot ROM", crtmcu_chip_of(machine)->title);
+    image_target target = {"the boot ROM", BOOT_ROM_BASE, BOOT_ROM_SIZE, IMAGE_AT_END, NULL};
+    size_t needed = 0;
+    if (!image_load(&(source){name, bytes, size}, &target, machine->chip.cpu.bytes + target.base,
+                    &needed, error))
+        return false;
+    machine->chip.isp.has_boot_rom = true;
+    return true;
 }
 
 bool crtmcu_load_symbols(crtmcu *machine, const char *name, const void *bytes, size_t size,

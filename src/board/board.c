@@ -39,15 +39,15 @@ static net *pin_named(const board *self, const char *name)
     return &self->chip->pins[part_find_pin(self->chip->part, name)];
 }
 
-static void fit_connector(board *self)
+static void fit_connector(board *self, const i2c_pins *ddc)
 {
     sim *world = self->chip->sim;
     video_source_init(&self->video, world, pin_named(self, "HSYNC"), pin_named(self, "VSYNC"));
-    ddc_host_init(&self->host, world, pin_named(self, "SCL"), pin_named(self, "SDA"),
+    ddc_host_init(&self->host, world, &self->chip->pins[ddc->scl], &self->chip->pins[ddc->sda],
                   &self->video.vsync);
 }
 
-void board_init(board *self, chip *target)
+void board_init(board *self, chip *target, int ddc_channel)
 {
     *self = (board){.chip = target};
     const chip_part *part = target->part;
@@ -62,8 +62,8 @@ void board_init(board *self, chip *target)
             driver_set(&self->pull_ups[pin], DRIVE_PULL_UP);
         }
     }
-    if (part_find_pin(part, "HSYNC") >= 0)
-        fit_connector(self);
+    if (part->family->ddc_channels)
+        fit_connector(self, &part->family->buses[ddc_channel]);
     event_init(&self->input_due, target->sim, STAGE_STIMULUS, input_due, self);
 }
 

@@ -31,7 +31,7 @@ typedef struct board {
 } board;
 
 /* Between chip_init() and chip_power_up(). */
-void board_init(board *self, chip *target);
+void board_init(board *self, chip *target, int ddc_channel);
 void board_free(board *self);
 
 bool board_plan(board *self, sim_time time, const char *assignment, crtmcu_error *error);

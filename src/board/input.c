@@ -82,7 +82,7 @@ bool input_parse(const chip_part *part, const char *assignment, input *parsed, c
     *parsed = (input){.kind = kind_of(what)};
     if (parsed->kind == INPUT_PIN)
         return find_pin(part, what, &parsed->pin.index, error) && parse_drive(value, parsed, error);
-    if (part_find_pin(part, "HSYNC") < 0)
+    if (!part->family->ddc_channels)
         return FAIL(error, "the %s has no sync or DDC pins, so no %s", part->info.title, what);
     if (parsed->kind == INPUT_VIDEO)
         return video_mode_parse(value, &parsed->video, error);

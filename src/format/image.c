@@ -16,6 +16,7 @@ typedef struct staging {
     const text_reader *reader;
     const image_target *target;
     staged_byte *bytes;
+    staged_byte security;
     uint64_t lowest;
     uint64_t highest;
     size_t first_line_outside; /* or 0 */
@@ -61,6 +62,10 @@ static bool load_raw(const source *file, const image_target *target, uint8_t *me
 static bool stage_byte(void *context, uint64_t address, uint8_t value, crtmcu_error *error)
 {
     staging *stage = context;
+    if (address == 0 && stage->target->security) {
+        stage->security = (staged_byte){.line = stage->reader->line, .value = value};
+        return true;
+    }
     if (address < stage->lowest)
         stage->lowest = address;
     if (address > stage->highest)
@@ -92,6 +97,8 @@ static bool commit(const staging *stage, uint8_t *memory, size_t *needed, crtmcu
                     stage->reader->name, stage->first_line_outside, stage->lowest, stage->highest,
                     target->holder, target->base, last_address(target));
     }
+    if (stage->security.line)
+        *target->security = stage->security.value;
     for (size_t i = 0; i < target->size; i++)
         if (stage->bytes[i].line)
             memory[i] = stage->bytes[i].value;

@@ -13,6 +13,7 @@ typedef struct image_target {
     uint32_t base;
     uint32_t size;
     int32_t load_at; /* a raw image's first address, or IMAGE_AT_END to end where the memory ends */
+    uint8_t *security; /* may be NULL: takes a record's byte for address 0 */
 } image_target;
 
 /*

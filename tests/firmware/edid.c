@@ -4,7 +4,7 @@
 #include <glob.h>
 #include <jansson.h>
 
-static const char *const chips[] = {"nt68f62", "nt6862-16k"};
+static const char *const chips[] = {"nt68f62", "nt6862-16k", "nt68p61a", "wt6016"};
 static const char *const engines[] = {"", "--no-shortcuts"};
 
 enum { BLOCK = 128, MAX_TRANSFERS = 260, REAL_EDIDS = 24 };
@@ -122,11 +122,10 @@ static void real_edids_come_back_over_ddc1_and_ddc2b(void **state)
 static void assert_sigrok_reads(const char *chip, const edid *served)
 {
     const char *vcd = scratch_path("ddc.vcd");
-    serve(
-        chip, served,
-        format_text("--for 40ms --at '20ms:i2c=w1@0x50 0 r128' --vcd '%s' --probe SCL0,SDA0", vcd));
+    serve(chip, served,
+          format_text("--for 40ms --at '20ms:i2c=w1@0x50 0 r128' --vcd '%s' --probe SCL,SDA", vcd));
     command_result sigrok =
-        run_shell("sigrok-cli -I vcd:downsample=100 -i '%s' -P i2c:scl=SCL0:sda=SDA0,edid "
+        run_shell("sigrok-cli -I vcd:downsample=100 -i '%s' -P i2c:scl=SCL:sda=SDA,edid "
                   "-A i2c=data-read,edid",
                   vcd);
     assert_int_equal(sigrok.status, 0);
@@ -283,9 +282,9 @@ static long long vsyncs_until_data(const char *chip, const char *inputs)
 {
     const char *vcd = scratch_path("sda.vcd");
     for (int ms = 30; ms < 330; ms++)
-        inputs = format_text("%s --at %dms:VSYNCI=1 --at %d.1ms:VSYNCI=0", inputs, ms, ms);
+        inputs = format_text("%s --at %dms:VSYNC=1 --at %d.1ms:VSYNC=0", inputs, ms, ms);
     command_result result = run_shell(BUILD_DIR "/crtmcu run --chip %s --for 335ms --vcd '%s' "
-                                                "--probe SDA0 --at 0ms:VSYNCI=0 %s",
+                                                "--probe SDA --at 0ms:VSYNC=0 %s",
                                       chip, vcd, inputs);
     assert_int_equal(result.status, 0);
     for (const char *stamp = strstr(read_whole_file(vcd, NULL), "\n#"); stamp;
@@ -298,7 +297,7 @@ static long long vsyncs_until_data(const char *chip, const char *inputs)
     return 0;
 }
 
-#define SCL_PULSE "--at 20ms:SCL0=0 --at 20.01ms:SCL0=z "
+#define SCL_PULSE "--at 20ms:SCL=0 --at 20.01ms:SCL=z "
 
 /* The 128 Vsyncs, then nine of lead-in, then the MSB of the header's $00. */
 static void ddc1_returns_128_vsyncs_after_an_scl_pulse_that_no_address_follows(void **state)

@@ -1,13 +1,34 @@
 /* The reference firmware tells the mode. Rates are those of VESA's DMT, and of the VGA. */
 #include "support/command.h"
 
-static const char *const chips[] = {"nt68f62", "nt6862u-16k"};
+static const char *const chips[] = {"nt68f62", "nt6862u-16k", "nt68p61a", "wt6016"};
+
+/* The coarsest counters resolve 122 Hz and 32 µs, so a number after ~ may be 0.3 off. */
+static bool begins_about_like(const char *text, const char *expected)
+{
+    while (*expected) {
+        char *text_end = NULL;
+        char *expected_end = NULL;
+        if (*expected == '~') {
+            double error = strtod(text, &text_end) - strtod(expected + 1, &expected_end);
+            if (error < -0.3 || error > 0.3)
+                return false;
+            text = text_end;
+            expected = expected_end;
+        } else if (*text++ != *expected++) {
+            return false;
+        }
+    }
+    return true;
+}
 
 static void check_on_every_chip(const char *options, const char *expected)
 {
     for (size_t i = 0; i < COUNT_OF(chips); i++) {
         command_result result = run_crtmcu("run --chip %s %s", chips[i], options);
-        assert_contains(result.out, expected);
+        assert_contains(result.out, "  Mode   ");
+        if (!begins_about_like(strstr(result.out, "  Mode   ") + strlen("  Mode   "), expected))
+            fail_msg("expected %s, but %s", expected, result.out);
         assert_null(strstr(result.out, "Reset"));
     }
 }
@@ -27,22 +48,24 @@ static void presets_are_told_apart_with_every_kind_of_sync(void **state)
     for (size_t i = 0; i < COUNT_OF(modes); i++)
         for (size_t k = 0; k < COUNT_OF(kinds); k++)
             check_on_every_chip(format_text("--for 300ms --video %s%s", modes[i], kinds[k]),
-                                format_text(" %s:", modes[i]));
+                                format_text("%s:", modes[i]));
 }
 
 static void rates_and_polarities_are_measured(void **state)
 {
     (void)state;
-    check_on_every_chip("--video 720x400@70", "Hsync 31.5 kHz negative, Vsync 70.1 Hz positive");
+    check_on_every_chip("--video 720x400@70",
+                        "720x400@70: Hsync ~31.5 kHz negative, Vsync ~70.1 Hz positive");
     check_on_every_chip("--video '50 800 840 940 1000 600 601 604 625 +hsync -vsync'",
-                        "no preset: Hsync 50.0 kHz positive, Vsync 80.0 Hz negative");
+                        "no preset: Hsync ~50.0 kHz positive, Vsync ~80.0 Hz negative");
 }
 
 static void dpms_states_are_told(void **state)
 {
     (void)state;
-    check_on_every_chip("--video 800x600@60,standby", "standby: no Hsync, Vsync 60.3 Hz");
-    check_on_every_chip("--video 800x600@60,suspend", "suspend: Hsync 37.9 kHz positive, no Vsync");
+    check_on_every_chip("--video 800x600@60,standby", "standby: no Hsync, Vsync ~60.3 Hz");
+    check_on_every_chip("--video 800x600@60,suspend",
+                        "suspend: Hsync ~37.9 kHz positive, no Vsync");
     check_on_every_chip("--video 800x600@60 --at 500ms:video=800x600@60,off", "off: no Hsync");
     check_on_every_chip("--for 5s", "off: no Hsync, no Vsync");
 }
@@ -51,9 +74,9 @@ static void change_between_composite_and_separate_sync_is_followed(void **state)
 {
     (void)state;
     check_on_every_chip("--video 640x480@60,composite --at 500ms:video=1024x768@85",
-                        "1024x768@85: Hsync 68.7 kHz positive, Vsync 85.0 Hz positive");
+                        "1024x768@85: Hsync ~68.7 kHz positive, Vsync ~85.0 Hz positive");
     check_on_every_chip("--video 1024x768@85 --at 500ms:video=800x600@60,composite",
-                        "800x600@60: Hsync 37.9 kHz positive, Vsync 60.3 Hz, composite");
+                        "800x600@60: Hsync ~37.9 kHz positive, Vsync ~60.3 Hz, composite");
 }
 
 static void fast_vsync_of_ddc1_is_not_taken_for_a_mode(void **state)

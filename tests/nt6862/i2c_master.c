@@ -373,6 +373,21 @@ static void reset_anywhere_in_a_byte_frees_the_bus_for_a_fresh_transfer(void **s
     }
 }
 
+/* §15.4: INTTX follows each byte that is sent. */
+static void the_byte_before_a_stop_or_repeated_start_raises_inttx(void **state)
+{
+    (void)state;
+    static const unsigned commands[] = {END, RESTART};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        bench b = set_up(&channels[0], AT_100_KHZ);
+        call(&b, 0x6E);
+        send(&b, 0x11);
+        command(&b, commands[i]);
+        settled(&b);
+        assert_int_equal(get(b.machine, b.master->irq), INTTX);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -390,6 +405,7 @@ int main(void)
         cmocka_unit_test(start_waits_until_another_masters_transfer_is_over),
         cmocka_unit_test(a_master_that_loses_arbitration_lets_go_without_a_flag),
         cmocka_unit_test(reset_anywhere_in_a_byte_frees_the_bus_for_a_fresh_transfer),
+        cmocka_unit_test(the_byte_before_a_stop_or_repeated_start_raises_inttx),
     };
     return run_both_ways(tests);
 }

@@ -4,19 +4,16 @@
 #include <nt6862.h>
 
 /* From handlers.s. */
-extern volatile bool ticked;
 extern volatile bool vsync_seen;
 void handlers_init(void);
 
-/* Lines in 32.768 ms. Fewer are only the Vsync of a composite signal. */
-enum { FEWEST_LINES = 100 };
+/* Long enough for any Vsync, and for the interval in which Hsync is counted. */
+enum { TICKS_PER_READING = 4 };
 
-/* In steps of 8 µs; below this the rate leaves 16 bits. */
-enum { SHORTEST_FIELD = 191 };
+enum { COUNT_BITS = 0x3FFF };
 
 void chip_expect_composite(bool composite)
 {
-    /* Either way, Hsync is counted over 32.768 ms. */
     SYNCON = composite ? SYNCON_HSEL : SYNCON_HSEL | SYNCON_INSEN | SYNCON_S_C;
 }
 
@@ -27,37 +24,23 @@ void chip_init(void)
     handlers_init();
 }
 
-void chip_await_tick(void)
+void chip_clear_watchdog(void)
 {
-    while (!ticked)
-        continue;
-    ticked = false;
     CLRWDT = 0x55;
 }
 
-/* A latch may change between its two bytes. */
-static uint16_t read_latch(const volatile uint8_t *low)
+bool chip_read_sync(sync_reading *reading)
 {
-    uint16_t value;
-    do {
-        value = low[0] | low[1] << 8;
-    } while ((uint8_t)value != low[0] || value >> 8 != low[1]);
-    return value & 0x3FFF;
-}
-
-void chip_read_sync(sync_reading *reading)
-{
-    uint16_t lines = read_latch(&HCNTL);
-    uint16_t field = read_latch(&VCNTL);
-    uint8_t status = HVCON;
-    reading->h_rate = lines < FEWEST_LINES ? 0 : (uint16_t)((lines * 3125UL + 512) >> 10);
-    reading->v_rate = field < SHORTEST_FIELD ? 0xFFFF : (uint16_t)(12500000UL / field);
-    if (!vsync_seen)
-        reading->v_rate = 0;
+    static uint8_t ticks;
+    if (++ticks % TICKS_PER_READING)
+        return false;
+    reading->h_rate = h_rate_of(read_latch(&HCNTL) & COUNT_BITS);
+    reading->v_rate = vsync_seen ? v_rate_of(read_latch(&VCNTL) & COUNT_BITS) : 0;
     vsync_seen = false;
     reading->flags = SYNCON & SYNCON_S_C ? 0 : SYNC_COMPOSITE;
-    if (status & HVCON_HPOLI)
+    if (HVCON & HVCON_HPOLI)
         reading->flags |= SYNC_H_POSITIVE;
-    if (status & HVCON_VPOLI)
+    if (HVCON & HVCON_VPOLI)
         reading->flags |= SYNC_V_POSITIVE;
+    return true;
 }

@@ -1,33 +1,25 @@
-; The interrupts of the NT68F62 and NT6862: the tick, Vsync, and the EDID on DDC channel 0.
+; The interrupts of the NT68F62 and NT6862: the tick, Vsync, and DDC on channel 0.
 
         .include "nt6862.inc"
+        .include "../interrupt.inc"
         .export  _handlers_init, _ticked, _vsync_seen, irq_handler, nmi_handler
-        .import  edid, edid_mask
+        .import  ddc_restart, ddc_addressed, ddc_received, ddc_next, ddc_unsend
+        .import  ddc_left_ddc1, ddc_vsync
 
-TICK_MS = 40
-
-; VESA DDC: a clock on SCL ends DDC1, but only an address ends it for good. Without one, it comes
-; back after this many Vsyncs.
-DDC1_RETURN = 128
-
-; What the channel is doing. From STREAMING on, it sends.
-IDLE         = 0
-AWAIT_OFFSET = 1
-STREAMING    = 2
-READING      = 3
+; Whether the channel sends, and why.
+SILENT    = 0
+STREAMING = 1
+READING   = 2
 
         .bss
 _ticked:        .res 1
 _vsync_seen:    .res 1
-state:          .res 1
-offset:         .res 1
-vsyncs_left:    .res 1          ; until DDC1 comes back; 0 for never
+sending:        .res 1
 
         .code
 _handlers_init:
         jsr start_ddc1
-        lda #256 - TICK_MS
-        sta BT
+        jsr tick
         lda #BTCON_BTCLK
         sta BTCON
         lda #IEIRQ0_INTS0 | IEIRQ0_INTA0 | IEIRQ0_INTTX0 | IEIRQ0_INTRX0
@@ -39,31 +31,16 @@ _handlers_init:
 
 start_ddc1:
         lda #STREAMING
-        sta state
-        lda #0
-        sta offset
+        sta sending
+        jsr ddc_restart
         jsr send_next
         lda #CH0CON_MD1_2       ; on, and acknowledging
         sta CH0CON
         rts
 
-send_next:
-        lda offset
-        and edid_mask
-        tax
-        lda edid,x
-        sta CH0TXDAT
-        inc offset
-        rts
-
 irq_handler:
-        pha
-        txa
-        pha
-        jsr serve
-        pla
-        tax
-        pla
+        handler serve
+
 nmi_handler:
         rti
 
@@ -86,60 +63,49 @@ serve:  ldx IRQ0
         and #IRQ2_INTV
         bne vsync
 
-        lda #IRQ2_CLRMR
+tick:   lda #IRQ2_CLRMR
         sta IRQ2
         sta _ticked
         lda #256 - TICK_MS
         sta BT
-        rts
+done:   rts
 
 left_ddc1:
         sta IRQ0
-        lda #DDC1_RETURN
-        sta vsyncs_left
-        lda #IDLE
-        sta state
-        sta offset
-        rts
+        lda #SILENT
+        sta sending
+        jmp ddc_left_ddc1
 
 received:
         sta IRQ0
-        ldx CH0RXDAT
-        lda state
-        cmp #AWAIT_OFFSET
-        bne done
-        stx offset
-        lda #IDLE
-        sta state
-done:   rts
+        lda CH0RXDAT
+        jmp ddc_received
 
 addressed:
         sta IRQ0
-        lda #0
-        sta vsyncs_left
-        lda state
+        lda sending
         cmp #READING
         bne :+
-        dec offset              ; the last read left a byte in TXDAT
-:       ldx #AWAIT_OFFSET
-        lda CH0RXDAT
-        lsr
-        bcc :+
-        ldx #READING
-:       stx state
-        rts
+        jsr ddc_unsend          ; the last read left a byte in TXDAT
+:       lda CH0RXDAT
+        pha
+        and #1
+        asl
+        sta sending
+        pla
+        jmp ddc_addressed
 
 wanted: sta IRQ0
-        lda state
-        cmp #STREAMING
-        bcc done
-        jmp send_next
+        lda sending
+        beq done
+send_next:
+        jsr ddc_next
+        sta CH0TXDAT
+        rts
 
 vsync:  sta IRQ2
         lda #1
         sta _vsync_seen
-        lda vsyncs_left
-        beq done
-        dec vsyncs_left
+        jsr ddc_vsync
         bne done
         jmp start_ddc1

@@ -1,0 +1,13 @@
+; A handler that saves A and X around a routine.
+.macro  handler routine
+        pha
+        txa
+        pha
+        jsr routine
+        pla
+        tax
+        pla
+        rti
+.endmacro
+
+TICK_MS = 10

@@ -1,0 +1,84 @@
+; The interrupts of the WT6016: DDC on INT0, and the tick on INT1.
+
+        .include "wt6016.inc"
+        .include "../interrupt.inc"
+        .export  _handlers_init, _ticked, irq_handler, nmi_handler
+        .import  ddc_restart, ddc_addressed, ddc_received, ddc_next
+
+OWN_ADDRESS = $A0
+
+; What the handler last saw. The chip itself changes mode without an interrupt.
+IN_DDC1   = 0
+IN_DDC2B  = 1
+
+        .bss
+_ticked:        .res 1
+last_mode:      .res 1
+
+        .code
+_handlers_init:
+        jsr release
+        jsr tick
+        lda #INTCON_IEN_D | INTCON_IEN_T
+        sta INTCON
+        cli
+        rts
+
+irq_handler:
+        handler tick
+
+nmi_handler:
+        handler serve
+
+tick:   lda TIMER
+        lda #TICK_MS
+        sta TIMER
+        sta _ticked
+        rts
+
+serve:  lda DDCCON
+        asl
+        lda #IN_DDC1
+        rol                     ; IN_DDC2B if that bit was set
+        cmp last_mode
+        beq :+
+        sta last_mode
+        jsr ddc_restart
+:       lda DDCCON
+        bmi in_ddc2b
+send_next:
+        jsr ddc_next
+        sta DDCDATA
+        rts
+
+in_ddc2b:
+        and #DDCCON_START | DDCCON_STOP
+        beq data
+        cmp #DDCCON_START
+        bne stopped
+addressed:
+        lda DDCCON
+        and #DDCCON_RW
+        cmp #1
+        lda #OWN_ADDRESS >> 1
+        rol
+        jsr ddc_addressed
+        lda DDCCON
+        and #DDCCON_RW
+        bne reading
+        beq release
+
+data:   lda DDCCON
+        and #DDCCON_RW
+        bne reading
+        lda DDCDATA
+        jsr ddc_received
+        jmp release
+
+reading:
+        jsr send_next
+stopped:
+release:
+        lda #OWN_ADDRESS | DDCCON_ENACK
+        sta DDCCON
+        rts

@@ -143,6 +143,9 @@ void crtmcu_set(crtmcu *machine, crtmcu_register which, unsigned value);
 /* What the CPU would read, but with no effect on the chip. */
 uint8_t crtmcu_peek(crtmcu *machine, uint16_t address);
 
+/* Likewise, by a register's name. A write-only one gives its last write. -1 if there is none. */
+int crtmcu_peek_register(crtmcu *machine, const char *name);
+
 /* Changes RAM or ROM. False for any other address. */
 bool crtmcu_poke(crtmcu *machine, uint16_t address, uint8_t value);
 
@@ -158,6 +161,7 @@ bool crtmcu_poke(crtmcu *machine, uint16_t address, uint8_t value);
  *     i2c=w1@0x50 0 r128     one I2C transfer on the DDC lines, in i2ctransfer's syntax
  *     i2c-rate=400kHz        the clock of the transfers that follow; at first 100 kHz
  *     ddc1=128               read that many bytes over DDC1
+ *     keys=menu+up  keys=none  hold those keys of the part that is named "keys"
  */
 bool crtmcu_input(crtmcu *machine, crtmcu_time time, const char *assignment, crtmcu_error *error);
 
@@ -193,6 +197,61 @@ typedef struct crtmcu_transfer {
 /* One for each `i2c=` and `ddc1=`, in the order of the calls, then NULL. They last until free. */
 const crtmcu_transfer *crtmcu_transfer_at(const crtmcu *machine, size_t index);
 
+/* ---- Parts on the board. They run from VDD. docs/boards.md has each kind's settings. ---- */
+
+/*
+ * Fits a part, which then goes by `name`: letters, digits, "-" and "_". `spec` is its kind and
+ * settings, such as:
+ *
+ *     24c02,scl=P14,sda=P15,page=16,write=3.5ms    an EEPROM, from 24c01 to 24c16
+ *     registers,scl=P14,sda=P15,address=0x40       an I2C device that logs its writes
+ *     keys,pin=ADC0,pull-up=10k,menu=5.1k,up=15k   a resistor ladder; see crtmcu_input()
+ *     filter,pin=DAC0,rc=10ms                      an RC filter
+ *     line,pin=P20,active=low                      an LED, a relay or the like
+ *     pull-up,pin=P14   pull-down,pin=P14
+ */
+bool crtmcu_add_part(crtmcu *machine, const char *name, const char *spec, crtmcu_error *error);
+
+/* The caller's own I2C slave. Any callback may be NULL: it then acknowledges, and sends $FF. */
+typedef struct crtmcu_i2c_device {
+    size_t size; /* sizeof(crtmcu_i2c_device) */
+    bool (*addressed)(void *user, bool for_reading); /* whether to acknowledge */
+    bool (*write)(void *user, uint8_t byte);         /* likewise */
+    uint8_t (*read)(void *user);
+    void (*stop)(void *user); /* after a transfer that addressed it */
+    void *user;
+} crtmcu_i2c_device;
+
+/* `settings` is, for example, "scl=P14,sda=P15,address=0x44". `device` is copied. */
+bool crtmcu_add_i2c_device(crtmcu *machine, const char *name, const char *settings,
+                           const crtmcu_i2c_device *device, crtmcu_error *error);
+
+typedef struct crtmcu_part {
+    const char *name;
+    const char *kind; /* "eeprom", "registers", "device", or as in its spec */
+    uint8_t *memory;  /* of an EEPROM or registers, for the caller to read and change; else NULL */
+    size_t memory_size;
+    int64_t writes; /* so far: registers written, or an EEPROM's write cycles */
+} crtmcu_part;
+
+/* From index 0 until NULL, or by name. They last until free. */
+const crtmcu_part *crtmcu_part_at(const crtmcu *machine, size_t index);
+const crtmcu_part *crtmcu_part_named(const crtmcu *machine, const char *name);
+
+/* The volts of a filter or of keys, or 1 while a line is active and else 0. */
+bool crtmcu_signal(crtmcu *machine, const char *name, double *value, crtmcu_error *error);
+
+typedef struct crtmcu_write {
+    crtmcu_time time;
+    uint8_t address;
+    uint8_t value;
+} crtmcu_write;
+
+enum { CRTMCU_WRITES_KEPT = 4096 };
+
+/* A write to `registers`, counted from 0. NULL unless it is among the last CRTMCU_WRITES_KEPT. */
+const crtmcu_write *crtmcu_write_at(const crtmcu *machine, const char *name, int64_t index);
+
 /* ---- Results ---- */
 
 typedef struct crtmcu_reset {
@@ -214,6 +273,9 @@ typedef void crtmcu_edge_callback(void *user, crtmcu_time time, bool level);
 /* Reports every edge of the pin from now on. */
 bool crtmcu_watch_pin(crtmcu *machine, const char *pin, crtmcu_edge_callback *callback, void *user,
                       crtmcu_error *error);
+
+/* Ends the watches that were made with this `user`. Not from a callback. */
+void crtmcu_unwatch_pins(crtmcu *machine, const void *user);
 
 typedef void crtmcu_bus_callback(void *user, int64_t cycle, bool write, uint16_t address,
                                  uint8_t value);

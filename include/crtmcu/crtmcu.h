@@ -214,7 +214,7 @@ bool crtmcu_add_part(crtmcu *machine, const char *name, const char *spec, crtmcu
 
 /* The caller's own I2C slave. Any callback may be NULL: it then acknowledges, and sends $FF. */
 typedef struct crtmcu_i2c_device {
-    size_t size; /* sizeof(crtmcu_i2c_device) */
+    size_t size;                                     /* sizeof(crtmcu_i2c_device) */
     bool (*addressed)(void *user, bool for_reading); /* whether to acknowledge */
     bool (*write)(void *user, uint8_t byte);         /* likewise */
     uint8_t (*read)(void *user);
@@ -222,8 +222,8 @@ typedef struct crtmcu_i2c_device {
     void *user;
 } crtmcu_i2c_device;
 
-/* `settings` is, for example, "scl=P14,sda=P15,address=0x44". `device` is copied. */
-bool crtmcu_add_i2c_device(crtmcu *machine, const char *name, const char *settings,
+/* `spec` is only the settings, such as "scl=P14,sda=P15,address=0x44". `device` is copied. */
+bool crtmcu_add_i2c_device(crtmcu *machine, const char *name, const char *spec,
                            const crtmcu_i2c_device *device, crtmcu_error *error);
 
 typedef struct crtmcu_part {

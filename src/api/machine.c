@@ -12,8 +12,8 @@ const char *crtmcu_version(void)
 
 const crtmcu_chip *crtmcu_chip_at(size_t index)
 {
-    const chip_part *part = chip_part_at(index);
-    return part ? &part->info : NULL;
+    const chip_part *model = chip_part_at(index);
+    return model ? &model->info : NULL;
 }
 
 const crtmcu_chip *crtmcu_chip_of(const crtmcu *machine)
@@ -55,9 +55,9 @@ static bool read_options(const crtmcu_options *given, crtmcu_options *options, c
                     (unsigned long)options->crystal_hz);
     if (!chip_part_named(options->chip))
         return FAIL(error, "there is no chip \"%s\" (`crtmcu chips` lists them)", options->chip);
-    const chip_part *part = chip_part_named(options->chip);
-    if (options->ddc_channel && options->ddc_channel >= part->family->ddc_channels)
-        return FAIL(error, "the %s has no DDC channel %d", part->info.title, options->ddc_channel);
+    const chip_part *model = chip_part_named(options->chip);
+    if (options->ddc_channel && options->ddc_channel >= model->family->ddc_channels)
+        return FAIL(error, "the %s has no DDC channel %d", model->info.title, options->ddc_channel);
     return true;
 }
 

@@ -2,18 +2,19 @@
 #include "api/machine.h"
 #include "format/hex_writer.h"
 #include "format/image.h"
+#include "format/text.h"
 
 #include <stdio.h>
 #include <string.h>
 
 /* The part of the same family and package with the least ROM that would do. */
-static const chip_part *larger_part(const chip_part *part, size_t needed)
+static const chip_part *larger_part(const chip_part *model, size_t needed)
 {
     const chip_part *best = NULL;
     for (size_t i = 0; chip_part_at(i); i++) {
         const chip_part *each = chip_part_at(i);
-        if (each->family == part->family && each->features == part->features &&
-            each->info.package_pins == part->info.package_pins && each->info.rom_size >= needed &&
+        if (each->family == model->family && each->features == model->features &&
+            each->info.package_pins == model->info.package_pins && each->info.rom_size >= needed &&
             (!best || each->info.rom_size < best->info.rom_size))
             best = each;
     }
@@ -117,6 +118,20 @@ void crtmcu_set(crtmcu *machine, crtmcu_register which, unsigned value)
 uint8_t crtmcu_peek(crtmcu *machine, uint16_t address)
 {
     return chip_peek(&machine->chip, address);
+}
+
+int crtmcu_peek_register(crtmcu *machine, const char *name)
+{
+    const chip_part *model = machine->chip.part;
+    for (uint16_t address = 0; address < CHIP_MOST_REGISTERS; address++) {
+        if (!part_has_register(model, address))
+            continue;
+        const register_row *row = &model->family->registers[address];
+        if (text_equal_nocase(row->name, name))
+            return row->read_bits ? chip_peek(&machine->chip, address)
+                                  : machine->chip.written[address];
+    }
+    return -1;
 }
 
 bool crtmcu_poke(crtmcu *machine, uint16_t address, uint8_t value)

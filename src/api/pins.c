@@ -29,10 +29,10 @@ static net *pin_named(crtmcu *machine, const char *name, crtmcu_error *error)
 
 const char *crtmcu_pin_at(const crtmcu *machine, size_t index)
 {
-    const chip_part *part = machine->chip.part;
-    for (int pin = 0; pin < part->family->pin_count; pin++)
-        if (part_has_pin(part, pin) && index-- == 0)
-            return part->family->pins[pin].name;
+    const chip_part *model = machine->chip.part;
+    for (int pin = 0; pin < model->family->pin_count; pin++)
+        if (part_has_pin(model, pin) && index-- == 0)
+            return model->family->pins[pin].name;
     return NULL;
 }
 
@@ -74,6 +74,20 @@ bool crtmcu_watch_pin(crtmcu *machine, const char *pin, crtmcu_edge_callback *ca
     machine->watches = watch;
     tap_init(&watch->tap, found, report_edge, NULL, watch);
     return true;
+}
+
+void crtmcu_unwatch_pins(crtmcu *machine, const void *user)
+{
+    for (pin_watch **link = &machine->watches; *link;) {
+        pin_watch *watch = *link;
+        if (watch->user != user) {
+            link = &watch->next;
+            continue;
+        }
+        *link = watch->next;
+        tap_move(&watch->tap, NULL);
+        free(watch);
+    }
 }
 
 void crtmcu_watch_bus(crtmcu *machine, crtmcu_bus_callback *callback, void *user)

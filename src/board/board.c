@@ -20,6 +20,9 @@ static void apply(board *self, const input *what)
     case INPUT_I2C_RATE:
         self->host.rate_hz = what->rate_hz;
         break;
+    case INPUT_KEYS:
+        keys_hold(what->keys.ladder, what->keys.held);
+        break;
     }
 }
 
@@ -47,23 +50,30 @@ static void fit_connector(board *self, const i2c_pins *ddc)
                   &self->video.vsync);
 }
 
+static void supply_changed(void *parts)
+{
+    part_list_supply_changed(parts);
+}
+
 void board_init(board *self, chip *target, int ddc_channel)
 {
     *self = (board){.chip = target};
-    const chip_part *part = target->part;
-    int reset = part_find_pin(part, "RESET");
-    int supply = part_find_pin(part, "VDD");
-    for (int pin = 0; pin < part->family->pin_count; pin++) {
+    const chip_part *model = target->part;
+    int reset = part_find_pin(model, "RESET");
+    int supply = part_find_pin(model, "VDD");
+    for (int pin = 0; pin < model->family->pin_count; pin++) {
         driver_init(&self->hands[pin], &target->pins[pin]);
         if (pin == supply)
             driver_set_voltage(&self->hands[pin], NOMINAL_SUPPLY_MV);
-        if (pin == reset || part->family->pins[pin].trait == PIN_OPEN_DRAIN) {
+        if (pin == reset || model->family->pins[pin].trait == PIN_OPEN_DRAIN) {
             driver_init(&self->pull_ups[pin], &target->pins[pin]);
             driver_set(&self->pull_ups[pin], DRIVE_PULL_UP);
         }
     }
-    if (part->family->ddc_channels)
-        fit_connector(self, &part->family->buses[ddc_channel]);
+    if (model->family->ddc_channels)
+        fit_connector(self, &model->family->buses[ddc_channel]);
+    if (supply >= 0)
+        net_listen(&target->pins[supply], &self->supply, supply_changed, &self->parts);
     event_init(&self->input_due, target->sim, STAGE_STIMULUS, input_due, self);
 }
 
@@ -77,6 +87,7 @@ void board_free(board *self)
     for (size_t i = 0; i < self->transfer_count; i++)
         transfer_free(self->transfers[i]);
     free(self->transfers);
+    part_list_free(&self->parts);
 }
 
 static bool keep_transfer(board *self, transfer *job)
@@ -107,7 +118,7 @@ static void enqueue(board *self, planned_input *planned)
 bool board_plan(board *self, sim_time time, const char *assignment, crtmcu_error *error)
 {
     input parsed;
-    if (!input_parse(self->chip->part, assignment, &parsed, error))
+    if (!input_parse(self->chip->part, &self->parts, assignment, &parsed, error))
         return false;
     transfer *job = parsed.kind == INPUT_TRANSFER ? parsed.transfer : NULL;
     planned_input *planned = malloc(sizeof *planned);

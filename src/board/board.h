@@ -1,6 +1,6 @@
 /*
- * The bare board: a supply, pull-ups on RESET and the open-drain pins, a VGA connector, and the
- * user's hand on every pin.
+ * The board: a supply, pull-ups on RESET and the open-drain pins, a VGA connector, the user's
+ * hand on every pin, and whatever parts have been added.
  */
 #ifndef BOARD_BOARD_H
 #define BOARD_BOARD_H
@@ -22,6 +22,8 @@ typedef struct board {
     driver hands[CHIP_MOST_PINS]; /* that on VDD is the supply */
     video_source video;
     ddc_host host;
+    part_list parts;
+    net_listener supply;
 
     planned_input *first_input; /* by time, then by arrival */
     planned_input *last_input;

@@ -10,29 +10,29 @@
 /* Above the highest voltage in any of the datasheets, the 12.75 V for programming. */
 enum { MOST_MILLIVOLTS = 15000, LONGEST_NAME = 40 };
 
-static const char *hint_for_missing_pin(const chip_part *part, const char *name)
+static const char *hint_for_missing_pin(const chip_part *model, const char *name)
 {
-    chip_part larger = *part;
+    chip_part larger = *model;
     larger.info.package_pins = 42;
     return part_find_pin(&larger, name) >= 0 ? "only the 42-pin package has it" : NULL;
 }
 
-bool find_pin(const chip_part *part, const char *name, int *pin, crtmcu_error *error)
+bool find_pin(const chip_part *model, const char *name, int *pin, crtmcu_error *error)
 {
-    *pin = part_find_pin(part, name);
+    *pin = part_find_pin(model, name);
     if (*pin >= 0)
         return true;
-    const char *hint = hint_for_missing_pin(part, name);
+    const char *hint = hint_for_missing_pin(model, name);
     if (hint)
-        return FAIL(error, "the %s has no pin \"%s\"; %s", part->info.title, name, hint);
+        return FAIL(error, "the %s has no pin \"%s\"; %s", model->info.title, name, hint);
     char list[sizeof error->message] = "";
-    for (int each = 0; each < part->family->pin_count; each++) {
+    for (int each = 0; each < model->family->pin_count; each++) {
         size_t used = strlen(list);
-        if (part_has_pin(part, each))
-            snprintf(list + used, sizeof list - used, " %s", part->family->pins[each].name);
+        if (part_has_pin(model, each))
+            snprintf(list + used, sizeof list - used, " %s", model->family->pins[each].name);
     }
-    return FAIL(error, "the %s has no pin \"%.*s\"; its pins are%s", part->info.title, LONGEST_NAME,
-                name, list);
+    return FAIL(error, "the %s has no pin \"%.*s\"; its pins are%s", model->info.title,
+                LONGEST_NAME, name, list);
 }
 
 static bool parse_drive(const char *value, input *parsed, crtmcu_error *error)
@@ -70,7 +70,13 @@ static input_kind kind_of(const char *what)
     return text_equal_nocase(what, "i2c-rate") ? INPUT_I2C_RATE : INPUT_PIN;
 }
 
-bool input_parse(const chip_part *part, const char *assignment, input *parsed, crtmcu_error *error)
+bool input_name_is_taken(const chip_part *model, const char *name)
+{
+    return kind_of(name) != INPUT_PIN || part_find_pin(model, name) >= 0;
+}
+
+bool input_parse(const chip_part *model, const part_list *parts, const char *assignment,
+                 input *parsed, crtmcu_error *error)
 {
     const char *equals = strchr(assignment, '=');
     if (!equals || equals == assignment)
@@ -79,11 +85,17 @@ bool input_parse(const chip_part *part, const char *assignment, input *parsed, c
     char what[LONGEST_NAME + 1];
     snprintf(what, sizeof what, "%.*s", (int)(equals - assignment), assignment);
     const char *value = equals + 1;
+    part *ladder = part_list_find(parts, what);
+    if (ladder && ladder->kind == &keys_kind) {
+        *parsed = (input){.kind = INPUT_KEYS, .keys.ladder = ladder};
+        return keys_parse(ladder, value, &parsed->keys.held, error);
+    }
     *parsed = (input){.kind = kind_of(what)};
     if (parsed->kind == INPUT_PIN)
-        return find_pin(part, what, &parsed->pin.index, error) && parse_drive(value, parsed, error);
-    if (!part->family->ddc_channels)
-        return FAIL(error, "the %s has no sync or DDC pins, so no %s", part->info.title, what);
+        return find_pin(model, what, &parsed->pin.index, error) &&
+               parse_drive(value, parsed, error);
+    if (!model->family->ddc_channels)
+        return FAIL(error, "the %s has no sync or DDC pins, so no %s", model->info.title, what);
     if (parsed->kind == INPUT_VIDEO)
         return video_mode_parse(value, &parsed->video, error);
     if (parsed->kind == INPUT_I2C_RATE)

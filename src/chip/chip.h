@@ -38,7 +38,8 @@ struct chip {
     supervisor supervisor;
     net *reset_pin;
     net *supply_pin;
-    event voltages_changed;
+    net_listener reset_voltage;
+    net_listener supply_voltage;
     bool ram_is_lost;
     otp otp;
     isp isp;

@@ -87,7 +87,6 @@ void chip_supervise(chip *self, int reset_pin, int supply_pin, supervisor_timing
     self->supply_pin = &self->pins[supply_pin];
     supervisor_init(&self->supervisor, self->sim, self->reset_pin, self->supply_pin, timing,
                     (supervisor_client){hold, release, self});
-    event_init(&self->voltages_changed, self->sim, STAGE_BLOCK, voltages_changed, self);
-    self->reset_pin->on_change = &self->voltages_changed;
-    self->supply_pin->on_change = &self->voltages_changed;
+    net_listen(self->reset_pin, &self->reset_voltage, voltages_changed, self);
+    net_listen(self->supply_pin, &self->supply_voltage, voltages_changed, self);
 }

@@ -21,6 +21,7 @@ static const unit time_units[] = {
 };
 static const unit cycle_units[] = {{"cy", 1}, {NULL, 0}};
 static const unit voltage_units[] = {{"mV", 1}, {"V", 1000}, {NULL, 0}};
+static const unit resistance_units[] = {{"", 1}, {"k", 1000}, {"M", 1000000}, {NULL, 0}};
 static const unit frequency_units[] = {
     {"", 1}, {"Hz", 1}, {"k", 1000}, {"kHz", 1000}, {"M", 1000000}, {"MHz", 1000000}, {NULL, 0},
 };
@@ -87,6 +88,11 @@ bool parse_frequency(const char *text, uint32_t *hz, crtmcu_error *error)
 bool parse_millivolts(const char *text, int64_t *millivolts)
 {
     return parse_quantity(text, voltage_units, millivolts);
+}
+
+bool parse_ohms(const char *text, int64_t *ohms)
+{
+    return parse_quantity(text, resistance_units, ohms);
 }
 
 bool take_integer(const char **cursor, uint32_t *value)

@@ -12,6 +12,9 @@ bool parse_frequency(const char *text, uint32_t *hz, crtmcu_error *error);
 /* False if `text` is no voltage. */
 bool parse_millivolts(const char *text, int64_t *millivolts);
 
+/* False if `text` is no resistance. */
+bool parse_ohms(const char *text, int64_t *ohms);
+
 /*
  * A whole number: decimal, or hex after "0x" or "$". Moves *cursor past it. One too large for the
  * type gives UINT32_MAX.

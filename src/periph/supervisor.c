@@ -35,7 +35,15 @@ void supervisor_force(supervisor *self, bool forced)
         turn_over(self, &self->forced, RESET_BY_PIN, event_now(&self->watchdog));
 }
 
-static void input_settles(void *owner)
+static void proves_low(void *owner)
+{
+    reset_input *input = owner;
+    event_cancel(&input->hold_ends);
+    if (!input->holding)
+        turn_over(input->parent, &input->holding, input->cause, input->fell_at);
+}
+
+static void hold_ends(void *owner)
 {
     reset_input *input = owner;
     turn_over(input->parent, &input->holding, input->cause, input->fell_at);
@@ -44,17 +52,20 @@ static void input_settles(void *owner)
 static void input_edge(void *owner, bool level)
 {
     reset_input *input = owner;
-    if (!level)
-        input->fell_at = event_now(&input->settle);
-    if (level != input->holding)
-        event_cancel(&input->settle);
-    else
-        event_after(&input->settle, level ? input->hold : input->filter);
+    if (!level) {
+        input->fell_at = event_now(&input->proves_low);
+        event_after(&input->proves_low, input->filter);
+        return;
+    }
+    event_cancel(&input->proves_low);
+    if (input->holding && !event_pending(&input->hold_ends))
+        event_after(&input->hold_ends, input->hold);
 }
 
 static void watch(reset_input *input, sim *world, net *source)
 {
-    event_init(&input->settle, world, STAGE_BLOCK, input_settles, input);
+    event_init(&input->proves_low, world, STAGE_BLOCK, proves_low, input);
+    event_init(&input->hold_ends, world, STAGE_BLOCK, hold_ends, input);
     tap_init(&input->tap, source, input_edge, NULL, input);
 }
 

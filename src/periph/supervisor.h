@@ -24,7 +24,8 @@ typedef struct reset_input {
     struct supervisor *parent;
     reset_cause cause;
     tap tap;
-    event settle;
+    event proves_low;
+    event hold_ends;
     sim_time filter;
     sim_time hold;
     sim_time fell_at;

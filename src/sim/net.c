@@ -84,11 +84,14 @@ static void catch_up(net *leader)
 
 /*
  * Edges of two waves can share an instant, and their order then decides whether there is a glitch.
- * A wave that only stands for a sleeping block's edges would change that order.
+ * A wave that only stands for a sleeping block's edges would change that order. It would also
+ * hide changes from a listener.
  */
 static void wake_sources_of_rival_waves(net *leader)
 {
     int waves = 0;
+    for (const net *each = leader; each; each = each->next_wired)
+        waves += each->listeners != NULL;
     for (const driver *each = leader->drivers; each; each = each->next)
         waves += has_wave(each);
     for (driver *each = leader->drivers; each && waves > 1; each = each->next)
@@ -221,8 +224,8 @@ static void end_change(net *leader)
     leader->steady_edges = 0;
     update(leader);
     for (net *each = leader; each; each = each->next_wired)
-        if (each->on_change)
-            event_after(each->on_change, 0);
+        for (net_listener *listener = each->listeners; listener; listener = listener->next)
+            event_after(&listener->changed, 0);
 }
 
 void net_init_in_stage(net *self, sim *world, event_stage stage)
@@ -288,6 +291,26 @@ int net_millivolts(net *self, int supply_mv)
     if (state.strength == DRIVE_VOLTAGE)
         return state.millivolts;
     return is_high(state.strength) ? supply_mv : 0;
+}
+
+double net_mean_millivolts(net *self, int supply_mv)
+{
+    const net *leader = self->leader;
+    if (!leader->sole_wave)
+        return net_millivolts(self, supply_mv);
+    const wave *shape = &leader->sole_wave->wave;
+    double duty =
+        (double)(shape->width * (shape->burst ? shape->burst : 1)) / (double)shape->period;
+    return supply_mv * (leader->levels[1] * duty + leader->levels[0] * (1 - duty));
+}
+
+void net_listen(net *self, net_listener *listener, void (*changed)(void *), void *owner)
+{
+    net *leader = begin_change(self);
+    event_init(&listener->changed, self->next_edge.sim, STAGE_BLOCK, changed, owner);
+    listener->next = self->listeners;
+    self->listeners = listener;
+    end_change(leader);
 }
 
 const wave *net_steady_wave(const net *self, int edges, bool *pulse_level)

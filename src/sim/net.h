@@ -59,6 +59,12 @@ typedef struct tap {
     void *owner;
 } tap;
 
+/* Hears of every change to a net's drivers, also one that makes no edge, later in its instant. */
+typedef struct net_listener {
+    event changed;
+    struct net_listener *next;
+} net_listener;
+
 /* Between the two, a voltage leaves the level as it was. */
 typedef struct thresholds {
     int low_mv;
@@ -74,7 +80,7 @@ struct net {
     sim_time edge_times[NET_HISTORY]; /* the newest first */
     tap *taps;
     bool level_is_news;
-    event *on_change; /* may be NULL: fires after any driver has changed, also with no edge */
+    net_listener *listeners;
 
     /* Nets that are wired together keep their own thresholds, and share the rest: the leader's. */
     net *leader;
@@ -110,6 +116,11 @@ sim_time net_edge_time(net *self, int age);
 
 /* High and pulled up both mean the supply. */
 int net_millivolts(net *self, int supply_mv);
+
+/* Over a period, if one wave explains the net; else as above. */
+double net_mean_millivolts(net *self, int supply_mv);
+
+void net_listen(net *self, net_listener *listener, void (*changed)(void *), void *owner);
 
 /*
  * The wave that made at least the last `edges` edges and will make all from now on, and the level

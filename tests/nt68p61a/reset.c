@@ -166,14 +166,14 @@ static void reset_is_held_for_10_ms_after_the_supply_is_back(void **state)
     }
 }
 
-/* Inferred */
-static void second_dip_starts_the_hold_again(void **state)
+static void second_dip_starts_the_hold_again_but_a_glitch_does_not(void **state)
 {
     (void)state;
     crtmcu *machine = boot(CHIP, "nop");
     run_to(machine, "halt", 10 * US);
     dip(machine, "3.5V", MS, MS);
     dip(machine, "3.5V", 5 * MS, MS);
+    dip(machine, "3.5V", 9 * MS, 500 * NS);
     assert_near(run_to(machine, "reset", 30 * MS), 6 * MS + HOLD + 8 * CYCLE, CYCLE);
 }
 
@@ -217,7 +217,7 @@ int main(void)
         cmocka_unit_test(supply_must_stay_below_4_v_for_1_us_to_reset),
         cmocka_unit_test(short_glitches_of_the_supply_do_not_add_up),
         cmocka_unit_test(reset_is_held_for_10_ms_after_the_supply_is_back),
-        cmocka_unit_test(second_dip_starts_the_hold_again),
+        cmocka_unit_test(second_dip_starts_the_hold_again_but_a_glitch_does_not),
         cmocka_unit_test(pulse_on_the_reset_pin_does_not_shorten_the_hold),
         cmocka_unit_test(ram_survives_a_dip_unless_it_goes_below_2_v),
     };

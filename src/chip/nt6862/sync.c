@@ -106,7 +106,8 @@ static sync_settings settings_of(const chip *c)
         .h_positive = chip_bit(c, HVCON, HVCON_HPOLO),
         .v_positive = chip_bit(c, HVCON, HVCON_VPOLO),
         .free_run = freq == FREECON_FREQ ? NULL : &free_run_sets[freq < 4 ? freq : 4],
-        .pattern = chip_bit(c, FREECON, FREECON_ENPAT) ? PATTERN_NONE : pattern,
+        .pattern =
+            chip_bit(c, FREECON, FREECON_ENPAT) || freq == FREECON_FREQ ? PATTERN_NONE : pattern,
         .half_output = !chip_bit(c, HALFCON, HALFCON_ENHALF),
         .halves = chip_bit(c, HALFCON, HALFCON_NOHALF),
         .half_positive = chip_bit(c, HALFCON, HALFCON_HALFPOL),

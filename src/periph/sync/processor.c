@@ -61,9 +61,8 @@ static void route_half(sync_processor *self)
 void sync_configure(sync_processor *self, sync_settings settings)
 {
     self->settings = settings;
-    test_pattern pattern = settings.free_run ? settings.pattern : PATTERN_NONE;
-    free_run_configure(&self->free_run, settings.free_run, pattern);
-    driver_choose(self->pins.pattern, &self->free_run.video, pattern != PATTERN_NONE);
+    free_run_configure(&self->free_run, settings.free_run, settings.pattern);
+    driver_choose(self->pins.pattern, &self->free_run.video, settings.pattern != PATTERN_NONE);
     route_sync(self);
     route_half(self);
 }

@@ -29,7 +29,7 @@ typedef struct sync_settings {
     bool h_positive;
     bool v_positive;
     const raster *free_run; /* in nominal nanoseconds; NULL if off */
-    test_pattern pattern;   /* counts only with free run */
+    test_pattern pattern;   /* takes the pin, which is low without free run */
     bool half_output;
     bool halves;
     bool half_positive;

@@ -1,0 +1,41 @@
+/* A part that is an I2C slave, and never stretches the clock. It brings the bus's pull-ups. */
+#ifndef BOARD_PARTS_I2C_PART_H
+#define BOARD_PARTS_I2C_PART_H
+
+#include "board/parts/part.h"
+#include "periph/i2c/slave.h"
+
+typedef struct i2c_part i2c_part;
+
+typedef struct i2c_behaviour {
+    /* For any address; gives whether to acknowledge. */
+    bool (*addressed)(i2c_part *self, uint8_t address, bool for_reading);
+    bool (*write)(i2c_part *self, uint8_t byte);
+    uint8_t (*read)(i2c_part *self);
+    /* These may be NULL. The first comes after a STOP or START that ends a message to it. */
+    void (*message_ends)(i2c_part *self, bool by_stop);
+    void (*power_fails)(i2c_part *self);
+} i2c_behaviour;
+
+struct i2c_part {
+    part base;
+    const i2c_behaviour *behaviour;
+    uint32_t address;
+    net *scl;
+    net *sda;
+    driver pull_ups[2];
+    i2c_slave slave;
+    bool powered;
+    bool in_message;
+    bool sends;
+};
+
+/* `address` is the default, or 0 if the settings must give one. */
+bool i2c_part_configure(i2c_part *self, const i2c_behaviour *behaviour, uint32_t address,
+                        settings *given, crtmcu_error *error);
+
+/* For a part_kind. */
+void i2c_part_fit(part *base);
+void i2c_part_supply_changed(part *base);
+
+#endif

@@ -1,0 +1,114 @@
+/* Keys on a resistor ladder: each pulls the pin to ground, against one pull-up. */
+#include "board/parts/part.h"
+#include "format/text.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { MOST_KEYS = 16 };
+
+typedef struct keys {
+    part base;
+    net *pin;
+    driver ladder;
+    int64_t pull_up_ohms;
+    char names[MOST_KEYS][LONGEST_SETTING + 1];
+    int64_t ohms[MOST_KEYS];
+    int count;
+    unsigned held;
+} keys;
+
+/* The pin's own pull-up is left out: an ADC input has none. */
+static int ladder_mv(const keys *self)
+{
+    double conductance = 0;
+    for (int i = 0; i < self->count; i++) {
+        if (!(self->held >> i & 1))
+            continue;
+        if (self->ohms[i] == 0)
+            return 0;
+        conductance += 1.0 / (double)self->ohms[i];
+    }
+    return (int)(part_supply_mv(&self->base) / (1 + (double)self->pull_up_ohms * conductance));
+}
+
+static void drive_pin(part *base)
+{
+    keys *self = (keys *)base;
+    if (self->held)
+        driver_set_voltage(&self->ladder, ladder_mv(self));
+    else
+        driver_set(&self->ladder, DRIVE_PULL_UP);
+}
+
+void keys_hold(part *self, unsigned held)
+{
+    ((keys *)self)->held = held;
+    drive_pin(self);
+}
+
+static bool refuse_key(const keys *self, const char *name, crtmcu_error *error)
+{
+    char list[MOST_KEYS * (LONGEST_SETTING + 1) + 1] = "";
+    for (int i = 0; i < self->count; i++)
+        snprintf(list + strlen(list), sizeof list - strlen(list), " %s", self->names[i]);
+    return FAIL(error, "there is no key \"%s\"; %s takes none or:%.300s", name, self->base.name,
+                list);
+}
+
+bool keys_parse(const part *self, const char *text, unsigned *held, crtmcu_error *error)
+{
+    const keys *ladder = (const keys *)self;
+    *held = 0;
+    if (text_equal_nocase(text, "none"))
+        return true;
+    for (const char *at = text;; at++) {
+        char name[LONGEST_SETTING + 2];
+        snprintf(name, sizeof name, "%.*s", (int)strcspn(at, "+"), at);
+        int key = 0;
+        while (key < ladder->count && !text_equal_nocase(ladder->names[key], name))
+            key++;
+        if (key == ladder->count)
+            return refuse_key(ladder, name, error);
+        *held |= 1U << key;
+        at += strcspn(at, "+");
+        if (!*at)
+            return true;
+    }
+}
+
+static bool configure(part *base, settings *given, crtmcu_error *error)
+{
+    keys *self = (keys *)base;
+    self->pull_up_ohms = 10000;
+    if (!settings_pin(given, "pin", &self->pin, error) ||
+        !settings_ohms(given, "pull-up", &self->pull_up_ohms, error))
+        return false;
+    for (int i = 0; i < given->count; i++) {
+        const char *name = given->list[i].name;
+        if (given->list[i].taken)
+            continue;
+        if (self->count == MOST_KEYS)
+            return FAIL(error, "a ladder has up to %d keys", MOST_KEYS);
+        if (text_equal_nocase(name, "none") || strchr(name, '+'))
+            return FAIL(error, "a key cannot be named \"%s\"", name);
+        if (!settings_ohms(given, name, &self->ohms[self->count], error))
+            return false;
+        memcpy(self->names[self->count++], name, LONGEST_SETTING + 1);
+    }
+    return self->count || FAIL(error, "a ladder needs a key, such as menu=5.1k");
+}
+
+static void fit(part *base)
+{
+    keys *self = (keys *)base;
+    driver_init(&self->ladder, self->pin);
+    drive_pin(base);
+}
+
+static double volts(part *base)
+{
+    return net_millivolts(((keys *)base)->pin, part_supply_mv(base)) / 1000.0;
+}
+
+const part_kind keys_kind = {"keys", sizeof(keys), configure, fit, drive_pin, volts};

@@ -1,0 +1,44 @@
+/* Parts on one pin that have no state: a line that is watched, and resistors. */
+#include "board/parts/part.h"
+#include "format/text.h"
+
+typedef struct line {
+    part base;
+    net *pin;
+    bool active_level;
+    driver resistor;
+} line;
+
+static bool configure_pin(part *base, settings *given, crtmcu_error *error)
+{
+    return settings_pin(given, "pin", &((line *)base)->pin, error);
+}
+
+static bool configure_line(part *base, settings *given, crtmcu_error *error)
+{
+    line *self = (line *)base;
+    const char *active = settings_take(given, "active");
+    self->active_level = !active || text_equal_nocase(active, "high");
+    if (!self->active_level && !text_equal_nocase(active, "low"))
+        return FAIL(error, "active=%s is neither high nor low", active);
+    return configure_pin(base, given, error);
+}
+
+static double is_active(part *base)
+{
+    line *self = (line *)base;
+    return part_has_power(base) && net_level(self->pin) == self->active_level;
+}
+
+static void fit(part *base)
+{
+    line *self = (line *)base;
+    if (base->kind == &line_kind)
+        return;
+    driver_init(&self->resistor, self->pin);
+    driver_set(&self->resistor, base->kind == &pull_up_kind ? DRIVE_PULL_UP : DRIVE_PULL_DOWN);
+}
+
+const part_kind line_kind = {"line", sizeof(line), configure_line, fit, NULL, is_active};
+const part_kind pull_up_kind = {"pull-up", sizeof(line), configure_pin, fit, NULL, NULL};
+const part_kind pull_down_kind = {"pull-down", sizeof(line), configure_pin, fit, NULL, NULL};

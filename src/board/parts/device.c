@@ -6,6 +6,7 @@
 typedef struct device {
     i2c_part i2c;
     crtmcu_i2c_device callbacks;
+    bool in_transfer; /* some message since the last STOP bore its address */
 } device;
 
 static const crtmcu_i2c_device *callbacks_of(const i2c_part *i2c)
@@ -16,7 +17,10 @@ static const crtmcu_i2c_device *callbacks_of(const i2c_part *i2c)
 static bool addressed(i2c_part *i2c, uint8_t address, bool for_reading)
 {
     const crtmcu_i2c_device *own = callbacks_of(i2c);
-    return address == i2c->address && (!own->addressed || own->addressed(own->user, for_reading));
+    if (address != i2c->address)
+        return false;
+    ((device *)i2c)->in_transfer = true;
+    return !own->addressed || own->addressed(own->user, for_reading);
 }
 
 static bool write_byte(i2c_part *i2c, uint8_t byte)
@@ -31,14 +35,20 @@ static uint8_t read_byte(i2c_part *i2c)
     return own->read ? own->read(own->user) : 0xFF;
 }
 
-static void message_ends(i2c_part *i2c, bool by_stop)
+static void leave_transfer(i2c_part *i2c)
 {
-    const crtmcu_i2c_device *own = callbacks_of(i2c);
-    if (by_stop && own->stop)
-        own->stop(own->user);
+    ((device *)i2c)->in_transfer = false;
 }
 
-static const i2c_behaviour behaviour = {addressed, write_byte, read_byte, message_ends, NULL};
+static void stop(i2c_part *i2c)
+{
+    const crtmcu_i2c_device *own = callbacks_of(i2c);
+    if (((device *)i2c)->in_transfer && own->stop)
+        own->stop(own->user);
+    leave_transfer(i2c);
+}
+
+static const i2c_behaviour behaviour = {addressed, write_byte, read_byte, stop, leave_transfer};
 
 static bool configure(part *base, settings *given, crtmcu_error *error)
 {

@@ -76,11 +76,11 @@ static uint8_t *page_of_pointer(eeprom *self)
 }
 
 /* The bytes are in place from the start, so that a dump taken during the cycle is not behind. */
-static void message_ends(i2c_part *i2c, bool by_stop)
+static void stop(i2c_part *i2c)
 {
     eeprom *self = (eeprom *)i2c;
     bool is_protected = self->wp_pin ? net_level(self->wp_pin) : self->wp_tied_high;
-    if (!by_stop || !self->has_data || is_protected)
+    if (!i2c->in_message || !self->has_data || is_protected)
         return;
     for (uint32_t i = 0; i < self->page_size; i++)
         if (self->latched[i])
@@ -104,8 +104,7 @@ static void power_fails(i2c_part *i2c)
     self->pointer = 0;
 }
 
-static const i2c_behaviour behaviour = {addressed, write_byte, read_byte, message_ends,
-                                        power_fails};
+static const i2c_behaviour behaviour = {addressed, write_byte, read_byte, stop, power_fails};
 
 static bool configure_write_protect(eeprom *self, settings *given, crtmcu_error *error)
 {

@@ -1,20 +1,16 @@
 #include "board/parts/i2c_part.h"
 
-static void end_message(i2c_part *self, bool by_stop)
-{
-    if (self->in_message && self->behaviour->message_ends)
-        self->behaviour->message_ends(self, by_stop);
-    self->in_message = false;
-}
-
 static void start(void *owner)
 {
-    end_message(owner, false);
+    ((i2c_part *)owner)->in_message = false;
 }
 
 static void stop(void *owner)
 {
-    end_message(owner, true);
+    i2c_part *self = owner;
+    if (self->behaviour->stop)
+        self->behaviour->stop(self);
+    self->in_message = false;
 }
 
 static bool acknowledges(void *owner, i2c_phase phase, uint8_t byte)

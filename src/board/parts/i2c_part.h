@@ -12,8 +12,8 @@ typedef struct i2c_behaviour {
     bool (*addressed)(i2c_part *self, uint8_t address, bool for_reading);
     bool (*write)(i2c_part *self, uint8_t byte);
     uint8_t (*read)(i2c_part *self);
-    /* These may be NULL. The first comes after a STOP or START that ends a message to it. */
-    void (*message_ends)(i2c_part *self, bool by_stop);
+    /* These may be NULL. The first comes at every STOP, with `in_message` not yet cleared. */
+    void (*stop)(i2c_part *self);
     void (*power_fails)(i2c_part *self);
 } i2c_behaviour;
 

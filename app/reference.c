@@ -26,6 +26,10 @@ bool reference_load(crtmcu *machine)
     const embedded_firmware *firmware = find_embedded(chip->family);
     if (!firmware)
         return COMPLAIN("the %s has no reference firmware; give an image to run", chip->title);
+    char small[32];
+    snprintf(small, sizeof small, "%s-4k", chip->family);
+    if (firmware->image_size > chip->rom_size && find_embedded(small))
+        firmware = find_embedded(small);
     const char *name = "the reference firmware";
     crtmcu_error error;
     if (crtmcu_load_image(machine, name, firmware->image, firmware->image_size, CRTMCU_AT_END,

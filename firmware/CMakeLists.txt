@@ -1,7 +1,6 @@
 # Builds each family's headers and reference firmware, the boot ROM, and the
 # source file that embeds them in the command.
 set(headers)
-set(images)
 foreach(family ${families})
   add_custom_command(
     OUTPUT ${family}.h ${family}.inc
@@ -11,10 +10,32 @@ foreach(family ${families})
     COMMENT "Generating the ${family} headers")
   list(APPEND headers ${family}.h)
 
-  file(GLOB includes CONFIGURE_DEPENDS monitor/*.h monitor/*.inc)
-  file(GLOB sources CONFIGURE_DEPENDS monitor/*.[cs] monitor/${family}/*.[cs])
-  add_cc65_image(${family} ${family} SOURCES ${sources} DEPENDS ${includes})
-  list(APPEND images ${family}.bin ${family}.lbl)
+  file(GLOB_RECURSE includes CONFIGURE_DEPENDS monitor/*.h monitor/*.inc)
+  file(GLOB core CONFIGURE_DEPENDS monitor/*.[cs] monitor/${family}/*.[cs])
+  file(GLOB full CONFIGURE_DEPENDS monitor/full/*.c
+       monitor/full/${family}/*.[cs])
+  set(rom_size 16384)
+  if(family STREQUAL nt68p61a)
+    set(rom_size 8192)
+    add_cc65_image(
+      ${family}-4k
+      ${family}
+      SOURCES
+      ${core}
+      ${CMAKE_CURRENT_SOURCE_DIR}/monitor/small/main.c
+      DEPENDS
+      ${includes})
+  endif()
+  add_cc65_image(
+    ${family}
+    ${family}
+    SOURCES
+    ${core}
+    ${full}
+    ROM_SIZE
+    ${rom_size}
+    DEPENDS
+    ${includes})
 endforeach()
 add_custom_target(
   firmware_headers
@@ -23,9 +44,10 @@ add_custom_target(
 
 set(boot ${CMAKE_CURRENT_SOURCE_DIR}/boot/boot)
 add_cc65_image(boot nt6862 SOURCES ${boot}.s SCRIPT ${boot}.cfg)
-list(APPEND images boot.bin boot.lbl)
 
-string(REPLACE ";" "," names "${families};boot")
+set(names ${families} nt68p61a-4k boot)
+list(TRANSFORM names APPEND .bin OUTPUT_VARIABLE images)
+string(REPLACE ";" "," names "${names}")
 add_custom_command(
   OUTPUT embedded.c
   COMMAND ${CMAKE_COMMAND} -DNAMES=${names} -P

@@ -5,7 +5,7 @@ set(firmware_headers_dir ${PROJECT_BINARY_DIR}/firmware)
 # SOURCES. FAMILY is a chip family, or sim6502 for cc65's own simulator. A
 # SCRIPT replaces the kit's linker script and start-up code.
 function(add_cc65_image name family)
-  cmake_parse_arguments(PARSE_ARGV 2 arg "" "SCRIPT" "SOURCES;DEPENDS")
+  cmake_parse_arguments(PARSE_ARGV 2 arg "" "SCRIPT;ROM_SIZE" "SOURCES;DEPENDS")
   set(out ${CMAKE_CURRENT_BINARY_DIR}/${name})
   set(target -t sim6502)
   set(script)
@@ -16,7 +16,10 @@ function(add_cc65_image name family)
       set(arg_SCRIPT ${kit}/${family}.cfg)
       list(APPEND arg_SOURCES ${kit}/startup.s)
     endif()
-    set(script -C ${arg_SCRIPT})
+    if(arg_ROM_SIZE)
+      set(script -Wl -D__ROM_SIZE__=${arg_ROM_SIZE})
+    endif()
+    list(APPEND script -C ${arg_SCRIPT})
     list(APPEND arg_DEPENDS ${arg_SCRIPT} firmware_headers
          ${firmware_headers_dir}/${family}.h)
   endif()
@@ -54,7 +57,8 @@ function(add_cc65_image name family)
 
   add_custom_command(
     OUTPUT ${out}.bin ${out}.lbl
-    COMMAND ${CL65} ${target} ${script} -Ln ${out}.lbl -o ${out}.bin ${objects}
+    COMMAND ${CL65} ${target} ${script} -Ln ${out}.lbl -m ${out}.map -o
+            ${out}.bin ${objects}
     DEPENDS ${objects} ${arg_DEPENDS}
     COMMENT "Linking ${name}")
 endfunction()

@@ -5,7 +5,8 @@
 #include <stddef.h>
 
 typedef struct embedded_firmware {
-    const char *name; /* a family's, or "boot"; NULL after the last */
+    const char
+        *name; /* a family's, with "-4k" for its small build, or "boot"; NULL after the last */
     const unsigned char *image;
     size_t image_size;
     const unsigned char *labels;

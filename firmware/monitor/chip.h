@@ -7,14 +7,17 @@
 
 typedef struct sync_reading {
     uint16_t h_rate; /* in 10 Hz; 0 without Hsync */
-    uint16_t v_rate; /* in 0.01 Hz; 0 without Vsync, and 0xFFFF if it is faster than that */
+    uint16_t v_rate; /* in 0.01 Hz; 0 without Vsync */
     uint8_t flags;
 } sync_reading;
 
 enum { SYNC_H_POSITIVE = 0x01, SYNC_V_POSITIVE = 0x02, SYNC_COMPOSITE = 0x04 };
 
-/* Set every 10 ms. */
-extern volatile bool ticked;
+/* For a v_rate that would leave 16 bits. */
+#define V_TOO_FAST 0xFFFFU
+
+/* Counts up every 10 ms. */
+extern volatile uint8_t ticks;
 
 void chip_init(void);
 void chip_clear_watchdog(void);
@@ -22,6 +25,13 @@ void chip_clear_watchdog(void);
 /* Once a tick. True, every 40 ms or so, if it has a new reading. */
 bool chip_read_sync(sync_reading *reading);
 void chip_expect_composite(bool composite);
+
+/* The chip's own sync on its outputs, and its test pattern if it has one. */
+void chip_burn_in(bool on);
+
+/* The levels of three neighbouring pins. All are high in reset, which is the safe state. */
+enum { LINE_LED_OFF = 0x01, LINE_DEGAUSS_OFF = 0x02, LINE_MUTE = 0x04, ALL_LINES = 0x07 };
+void chip_set_lines(uint8_t levels);
 
 /* For the layers: from lines in 32.768 ms, and from steps of 8 µs in a field. */
 uint16_t h_rate_of(uint16_t lines);

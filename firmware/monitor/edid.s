@@ -1,6 +1,6 @@
 ; The EDID of an imaginary 17-inch monitor. `crtmcu run --edid` overwrites both symbols.
 
-        .export edid, edid_mask
+        .export _edid, edid_mask
 
 sum     .set 0
 
@@ -24,7 +24,7 @@ FIVE_BY_FOUR  = 2
 edid_mask:
         .byte $7F                               ; where the offset wraps: $FF for two blocks
 
-edid:   bytes $00, $FF, $FF, $FF, $FF, $FF, $FF, $00
+_edid:  bytes $00, $FF, $FF, $FF, $FF, $FF, $FF, $00
         bytes $0E, $54, $62, $68, 0, 0, 0, 0    ; maker CRT, product $6862, no serial number
         bytes 1, 2002 - 1990, 1, 3              ; week and year; EDID 1.3
         bytes $0C, 32, 24, 220 - 100            ; analogue, separate or composite; size; gamma
@@ -57,5 +57,5 @@ edid:   bytes $00, $FF, $FF, $FF, $FF, $FF, $FF, $00
 
         bytes 0                                 ; no extension
         .byte <-sum
-        .assert * - edid = 128, error, "an EDID block has 128 bytes"
+        .assert * - _edid = 128, error, "an EDID block has 128 bytes"
         .res 128, $FF

@@ -11,3 +11,4 @@
 .endmacro
 
 TICK_MS = 10
+DDC_CI_ADDRESS = $6E

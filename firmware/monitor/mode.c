@@ -5,9 +5,6 @@ enum { H = SYNC_H_POSITIVE, V = SYNC_V_POSITIVE };
 /* In the units of a sync_reading: 300 Hz and 0.5 Hz. */
 enum { H_TOLERANCE = 30, V_TOLERANCE = 50 };
 
-/* Above 200 Hz, Vsync is a host's clock for DDC1. */
-enum { FASTEST_PICTURE = 20000 };
-
 typedef struct preset {
     const char *name;
     uint16_t h_rate;
@@ -35,20 +32,20 @@ static const preset presets[] = {
 
 sync_reading mode_sync;
 const char *mode_name;
+bool mode_is_steady;
 
 static sync_reading reading;
-static sync_reading previous;
-static bool has_previous;
+static sync_reading previous = {0, V_TOO_FAST, 0};
 
 static bool near_to(uint16_t a, uint16_t b, uint8_t tolerance)
 {
     return (a > b ? a - b : b - a) <= tolerance;
 }
 
-static bool reading_is_near(uint16_t h_rate, uint16_t v_rate)
+bool mode_has_rates(uint16_t h_rate, uint16_t v_rate)
 {
-    return near_to(reading.h_rate, h_rate, H_TOLERANCE) &&
-           near_to(reading.v_rate, v_rate, V_TOLERANCE);
+    return near_to(mode_sync.h_rate, h_rate, H_TOLERANCE) &&
+           near_to(mode_sync.v_rate, v_rate, V_TOLERANCE);
 }
 
 /* Polarity tells apart the modes that share their rates. Composite sync has only Hsync's. */
@@ -56,11 +53,11 @@ static const char *preset_name(void)
 {
     const preset *each;
     const char *by_rates = "";
-    uint8_t known = reading.flags & SYNC_COMPOSITE ? H : H | V;
+    uint8_t known = mode_sync.flags & SYNC_COMPOSITE ? H : H | V;
     for (each = presets; each->name; ++each) {
-        if (!reading_is_near(each->h_rate, each->v_rate))
+        if (!mode_has_rates(each->h_rate, each->v_rate))
             continue;
-        if (!((each->polarities ^ reading.flags) & known))
+        if (!((each->polarities ^ mode_sync.flags) & known))
             return each->name;
         if (!*by_rates)
             by_rates = each->name;
@@ -68,29 +65,38 @@ static const char *preset_name(void)
     return by_rates;
 }
 
-static const char *name_of_reading(void)
+static const char *name_of_mode(void)
 {
-    if (!reading.v_rate)
-        return reading.h_rate ? "suspend" : "off";
-    if (!reading.h_rate)
+    if (!mode_sync.v_rate)
+        return mode_sync.h_rate ? "suspend" : "off";
+    if (!mode_sync.h_rate)
         return "standby";
     return preset_name();
 }
 
+/* A Vsync that is too fast is a host's clock for DDC1, and no new mode. */
+static bool readings_agree(void)
+{
+    return reading.v_rate != V_TOO_FAST && reading.flags == previous.flags &&
+           near_to(reading.h_rate, previous.h_rate, H_TOLERANCE) &&
+           near_to(reading.v_rate, previous.v_rate, V_TOLERANCE);
+}
+
 void mode_update(void)
 {
-    if (!chip_read_sync(&reading) || reading.v_rate > FASTEST_PICTURE)
+    bool was_steady = mode_is_steady;
+    if (!chip_read_sync(&reading))
         return;
     /* Without Vsync, it may be on the other pin. */
     if (!reading.v_rate) {
         chip_expect_composite(!(reading.flags & SYNC_COMPOSITE));
         reading.flags &= H;
     }
-    if (has_previous && reading.flags == previous.flags &&
-        reading_is_near(previous.h_rate, previous.v_rate)) {
-        mode_sync = reading;
-        mode_name = name_of_reading();
-    }
+    mode_is_steady = readings_agree();
     previous = reading;
-    has_previous = true;
+    if (!mode_is_steady)
+        return;
+    mode_sync = reading;
+    if (!was_steady)
+        mode_name = name_of_mode();
 }

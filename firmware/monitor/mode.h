@@ -9,6 +9,13 @@ extern sync_reading mode_sync;
 /* The name of a preset or a DPMS state; "" for any other mode; NULL until the first is known. */
 extern const char *mode_name;
 
+/* Whether the last two readings agreed. */
+extern bool mode_is_steady;
+
+/* Once a tick. */
 void mode_update(void);
+
+/* Whether mode_sync has these rates, as far as the counters can tell. */
+bool mode_has_rates(uint16_t h_rate, uint16_t v_rate);
 
 #endif

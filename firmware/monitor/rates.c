@@ -13,7 +13,7 @@ uint16_t h_rate_of(uint16_t lines)
 
 uint16_t v_rate_of(uint16_t steps)
 {
-    return steps < FEWEST_STEPS ? 0xFFFF : (uint16_t)(12500000UL / steps);
+    return steps < FEWEST_STEPS ? V_TOO_FAST : (uint16_t)(12500000UL / steps);
 }
 
 uint16_t read_latch(const volatile uint8_t *low)

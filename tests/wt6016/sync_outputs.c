@@ -241,6 +241,16 @@ static void without_enhlf_pb0_ignores_pb1(void **state)
     assert_int_equal(hlfo_of_four_pulses(HALF | HLFPO)->count, 0);
 }
 
+/* "Port_B", and ENPAT in the table of REG#16H. Inferred: without SELF the output is black. */
+static void enpat_alone_takes_pb3_from_the_port(void **state)
+{
+    (void)state;
+    crtmcu *machine = idle_chip("wt6016");
+    cpu_store(machine, PBOE, 0x08);
+    cpu_store(machine, SYNC1, ENPAT | PAT0);
+    assert_int_equal(crtmcu_level(machine, "PAT"), 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -256,6 +266,7 @@ int main(void)
         cmocka_unit_test(without_half_hlfo_repeats_hlfi),
         cmocka_unit_test(with_half_hlfo_turns_over_at_each_fall_of_hlfi),
         cmocka_unit_test(without_enhlf_pb0_ignores_pb1),
+        cmocka_unit_test(enpat_alone_takes_pb3_from_the_port),
     };
     return run_both_ways(tests);
 }

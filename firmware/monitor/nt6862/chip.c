@@ -10,7 +10,7 @@ void handlers_init(void);
 /* Long enough for any Vsync, and for the interval in which Hsync is counted. */
 enum { TICKS_PER_READING = 4 };
 
-enum { COUNT_BITS = 0x3FFF };
+enum { COUNT_BITS = 0x3FFF, MOST_LINES = 4096 };
 
 void chip_expect_composite(bool composite)
 {
@@ -29,12 +29,27 @@ void chip_clear_watchdog(void)
     CLRWDT = 0x55;
 }
 
+/* 62.5 kHz and 74 Hz, with the cross-hatch. */
+void chip_burn_in(bool on)
+{
+    FREECON = on ? FREECON_PAT0 | FREECON_FREQ1 : 0xFF;
+}
+
+void chip_set_lines(uint8_t levels)
+{
+    PT2 = levels;
+    PT2DIR = (uint8_t)~ALL_LINES;
+}
+
 bool chip_read_sync(sync_reading *reading)
 {
-    static uint8_t ticks;
-    if (++ticks % TICKS_PER_READING)
+    static uint8_t calls;
+    if (++calls % TICKS_PER_READING)
         return false;
     reading->h_rate = h_rate_of(read_latch(&HCNTL) & COUNT_BITS);
+    if (HCNTH & HCNTH_HCNTOV)
+        reading->h_rate = h_rate_of(MOST_LINES);
+    HCNTH = HCNTH_CLRHOV;
     reading->v_rate = vsync_seen ? v_rate_of(read_latch(&VCNTL) & COUNT_BITS) : 0;
     vsync_seen = false;
     reading->flags = SYNCON & SYNCON_S_C ? 0 : SYNC_COMPOSITE;

@@ -2,7 +2,7 @@
 
         .include "nt6862.inc"
         .include "../interrupt.inc"
-        .export  _handlers_init, _ticked, _vsync_seen, irq_handler, nmi_handler
+        .export  _handlers_init, _ticks, _vsync_seen, irq_handler, nmi_handler
         .import  ddc_restart, ddc_addressed, ddc_received, ddc_next, ddc_unsend
         .import  ddc_left_ddc1, ddc_vsync
 
@@ -12,12 +12,14 @@ STREAMING = 1
 READING   = 2
 
         .bss
-_ticked:        .res 1
+_ticks:         .res 1
 _vsync_seen:    .res 1
 sending:        .res 1
 
         .code
 _handlers_init:
+        lda #DDC_CI_ADDRESS
+        sta CH0ADDR
         jsr start_ddc1
         jsr tick
         lda #BTCON_BTCLK
@@ -65,7 +67,7 @@ serve:  ldx IRQ0
 
 tick:   lda #IRQ2_CLRMR
         sta IRQ2
-        sta _ticked
+        inc _ticks
         lda #256 - TICK_MS
         sta BT
 done:   rts

@@ -12,6 +12,8 @@ void write_sync_mode(void);
 /* Long enough for any Vsync. */
 enum { TICKS_PER_READING = 4 };
 
+enum { OUTPUTS_ON = 0xFF ^ SYNCON_ENH ^ SYNCON_ENV };
+
 /* Either way, Hsync is counted over 8.192 ms. */
 void chip_expect_composite(bool composite)
 {
@@ -22,7 +24,7 @@ void chip_expect_composite(bool composite)
 void chip_init(void)
 {
     chip_expect_composite(false);
-    SYNCON = (uint8_t) ~(SYNCON_ENH | SYNCON_ENV); /* both outputs on; they are positive already */
+    chip_burn_in(false);
     handlers_init();
 }
 
@@ -31,14 +33,30 @@ void chip_clear_watchdog(void)
     CLRWDT = 0x55;
 }
 
+/* 62.5 kHz and 61 Hz. Either way both outputs are on; they are positive from reset. */
+void chip_burn_in(bool on)
+{
+    SYNCON = on ? OUTPUTS_ON & ~SYNCON_FRUN : OUTPUTS_ON;
+}
+
+void chip_set_lines(uint8_t levels)
+{
+    PT2 = levels;
+    PT2DIR = (uint8_t)~ALL_LINES;
+}
+
 bool chip_read_sync(sync_reading *reading)
 {
-    static uint8_t ticks;
-    if (++ticks % TICKS_PER_READING)
+    static uint8_t calls;
+    if (++calls % TICKS_PER_READING)
         return false;
     reading->h_rate = h_rate_of(read_latch(&HCNTL) * 4);
     reading->v_rate = vsync_seen ? v_rate_of(read_latch(&VCNTL)) : 0;
     vsync_seen = false;
+    if (HVCON & HVCON_VCNTOV) {
+        reading->v_rate = 0;
+        CLRFLG = CLRFLG_CLRVOV;
+    }
     reading->flags = MDCON & MDCON_S_C ? 0 : SYNC_COMPOSITE;
     if (HVCON & HVCON_HPOLI)
         reading->flags |= SYNC_H_POSITIVE;

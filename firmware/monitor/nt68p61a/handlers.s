@@ -2,18 +2,20 @@
 
         .include "nt68p61a.inc"
         .include "../interrupt.inc"
-        .export  _handlers_init, _write_sync_mode, _ticked, _vsync_seen, _sync_mode
+        .export  _handlers_init, _write_sync_mode, _ticks, _vsync_seen, _sync_mode
         .export  irq_handler, nmi_handler
         .import  ddc_restart, ddc_addressed, ddc_received, ddc_next, ddc_left_ddc1, ddc_vsync
 
         .bss
-_ticked:        .res 1
+_ticks:         .res 1
 _vsync_seen:    .res 1
 _sync_mode:     .res 1          ; MDCON's other bits, which cannot all be read back
 reading:        .res 1
 
         .code
 _handlers_init:
+        lda #DDC_CI_ADDRESS
+        sta IIADR
         jsr start_ddc1
         lda #0
         sta IISTS
@@ -66,7 +68,7 @@ serve:  ldx IRQX
 
 tick:   lda #CLRFLG_CLRINTR
         sta CLRFLG
-        sta _ticked
+        inc _ticks
         lda #256 - TICK_MS
         sta BT
 done:   rts

@@ -6,6 +6,8 @@
 /* From handlers.s. */
 void handlers_init(void);
 
+enum { FIRST_LINE = 2 };
+
 static bool is_composite;
 
 void chip_expect_composite(bool composite)
@@ -24,6 +26,18 @@ void chip_init(void)
 void chip_clear_watchdog(void)
 {
     CLRWDT = 0;
+}
+
+/* 64 kHz and 62.5 Hz, with the cross-hatch. */
+void chip_burn_in(bool on)
+{
+    SYNC1 = on ? SYNC1_ENPAT | SYNC1_SELF | SYNC1_H64K : 0;
+}
+
+void chip_set_lines(uint8_t levels)
+{
+    PORTC = levels << FIRST_LINE;
+    PCOE = ALL_LINES << FIRST_LINE;
 }
 
 /* The counter takes V and H in turn, and waits until each is read. */

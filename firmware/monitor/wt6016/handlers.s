@@ -2,17 +2,17 @@
 
         .include "wt6016.inc"
         .include "../interrupt.inc"
-        .export  _handlers_init, _ticked, irq_handler, nmi_handler
+        .export  _handlers_init, _ticks, irq_handler, nmi_handler
         .import  ddc_restart, ddc_addressed, ddc_received, ddc_next
 
-OWN_ADDRESS = $A0
+EDID_ADDRESS = $A0
 
 ; What the handler last saw. The chip itself changes mode without an interrupt.
 IN_DDC1   = 0
 IN_DDC2B  = 1
 
         .bss
-_ticked:        .res 1
+_ticks:         .res 1
 last_mode:      .res 1
 
         .code
@@ -33,7 +33,7 @@ nmi_handler:
 tick:   lda TIMER
         lda #TICK_MS
         sta TIMER
-        sta _ticked
+        inc _ticks
         rts
 
 serve:  lda DDCCON
@@ -60,8 +60,12 @@ addressed:
         lda DDCCON
         and #DDCCON_RW
         cmp #1
-        lda #OWN_ADDRESS >> 1
-        rol
+        lda #EDID_ADDRESS >> 1
+        bit DDCCON
+        .assert DDCCON_ADDR = $40, error
+        bvc :+
+        lda #DDC_CI_ADDRESS >> 1
+:       rol
         jsr ddc_addressed
         lda DDCCON
         and #DDCCON_RW
@@ -79,6 +83,6 @@ reading:
         jsr send_next
 stopped:
 release:
-        lda #OWN_ADDRESS | DDCCON_ENACK
+        lda #DDC_CI_ADDRESS | DDCCON_ENACK
         sta DDCCON
         rts

@@ -1,0 +1,47 @@
+#include "keys.h"
+
+#include "../picture.h"
+#include "board.h"
+#include "controls.h"
+#include "settings.h"
+
+/* The ladder gives 1.69, 2.38 and 3.00 V. Each key has nine of the ADC's 64ths around its own. */
+enum { KEY_MENU, KEY_DOWN, KEY_UP, NO_KEY, LOWEST_READING = 18, READINGS_PER_KEY = 9 };
+
+/* How long a key has been held. */
+enum { PRESSED_TICKS = 2, REPEAT_TICKS = 50, REPEAT_EVERY = 5, BURN_IN_TICKS = 200 };
+
+uint8_t selected_control;
+
+static uint8_t key;
+static uint8_t held_ticks;
+
+static void press(void)
+{
+    uint8_t value = controls[selected_control];
+    if (key == KEY_MENU && ++selected_control == CONTROL_COUNT)
+        selected_control = 0;
+    if (key == KEY_DOWN && value > 0)
+        settings_adjust(selected_control, value - 1);
+    if (key == KEY_UP && value < CONTROL_MOST)
+        settings_adjust(selected_control, value + 1);
+}
+
+void keys_update(void)
+{
+    uint8_t now = (uint8_t)(board_read_keys() - LOWEST_READING) / READINGS_PER_KEY;
+    if (now != key)
+        held_ticks = 0;
+    key = now;
+    if (key >= NO_KEY || held_ticks == BURN_IN_TICKS)
+        return;
+    ++held_ticks;
+    if (key != KEY_MENU && held_ticks == REPEAT_TICKS + PRESSED_TICKS) {
+        held_ticks -= REPEAT_EVERY;
+        press();
+    } else if (held_ticks == PRESSED_TICKS) {
+        press();
+    } else if (held_ticks == BURN_IN_TICKS) {
+        picture_begin_burn_in();
+    }
+}

@@ -1,0 +1,89 @@
+/* The NT68F62 and NT6862 on the reference board. DDC channel 1 is the internal bus. */
+#include "../board.h"
+
+#include <nt6862.h>
+
+enum { FIRST_SHARED_PWM = 7, AT_100_KHZ = CH1CLK_DDC2BR1, ALL_REQUESTS = 0xFF };
+enum { NOT_MASTER = CH1CLK_MODE | CH1CLK_RSTART | AT_100_KHZ };
+
+/* Looks at a flag: several milliseconds, where a byte takes a tenth of one. */
+enum { PATIENCE = 255 };
+
+/* In DDC2B and acknowledging, with START and STOP cleared. */
+static void reset_bus(void)
+{
+    CH1CON = CH1CON_ENDDC;
+    CH1CLK = NOT_MASTER;
+    CH1CON = CH1CON_START | CH1CON_STOP;
+    IRQ1 = ALL_REQUESTS;
+}
+
+/* Until now the bus's pins carried PWMs, whose clocks have freed it of any half-done transfer. */
+void board_init(void)
+{
+    ENDAC = ENDAC_ENDK12;
+    reset_bus();
+}
+
+void board_set_pwm(uint8_t channel, uint8_t duty)
+{
+    (&DACH0)[channel < FIRST_SHARED_PWM ? channel : channel + 1] = duty;
+}
+
+uint8_t board_read_keys(void)
+{
+    uint8_t reading = AD0 & 0x3F;
+    ENADC = (uint8_t) ~(ENADC_CSTA | ENADC_ENADC0);
+    return reading;
+}
+
+static bool await_request(uint8_t request)
+{
+    uint8_t looks = PATIENCE;
+    while (!(IRQ1 & (request | IRQ1_INTNAK1)) && --looks)
+        continue;
+    IRQ1 = request;
+    return looks && !(IRQ1 & IRQ1_INTNAK1);
+}
+
+static void call(uint8_t address)
+{
+    reset_bus();
+    CH1TXDAT = address;
+    CH1CLK = address & 1 ? CH1CLK_MRW | CH1CLK_RSTART | AT_100_KHZ : CH1CLK_RSTART | AT_100_KHZ;
+}
+
+/* A byte that is left in RXDAT would hold the STOP up. */
+static bool await_stop(void)
+{
+    static uint8_t dropped;
+    uint8_t looks = PATIENCE;
+    while (!(CH1CON & CH1CON_STOP) && --looks)
+        dropped |= CH1RXDAT;
+    return looks && !(IRQ1 & IRQ1_INTNAK1);
+}
+
+/* INTTX says that the last byte has left TXDAT. */
+bool bus_send(uint8_t address, const uint8_t *bytes, uint8_t count)
+{
+    bool sent;
+    call(address);
+    sent = await_request(IRQ1_INTTX1);
+    for (; sent && count; --count) {
+        CH1TXDAT = *bytes++;
+        sent = await_request(IRQ1_INTTX1);
+    }
+    CH1CLK = NOT_MASTER;
+    return await_stop() && sent;
+}
+
+/* The channel runs up to two bytes ahead, so the refusal that ends the read comes after the last.
+ */
+bool bus_receive(uint8_t address, uint8_t *bytes, uint8_t count)
+{
+    call(address | 1);
+    for (; count && await_request(IRQ1_INTRX1); --count)
+        *bytes++ = CH1RXDAT;
+    CH1CON = CH1CON_TXACK;
+    return await_stop() && !count;
+}

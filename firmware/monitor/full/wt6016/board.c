@@ -1,0 +1,98 @@
+/* The WT6016 on the reference board. Its I2C interface is the internal bus. */
+#include "../board.h"
+
+#include <wt6016.h>
+
+enum { MASTER = I2CCON_ENI2C | I2CCON_MSS };
+
+/* Looks at a flag: over a millisecond, where a byte takes a seventh of one. */
+enum { PATIENCE = 255 };
+
+enum { RECOVERY_CLOCKS = 9, HALF_CLOCK_LOOPS = 2 };
+
+void board_init(void)
+{
+    PAFUNC = (uint8_t) ~(PAFUNC_EDA13 | PAFUNC_EDA12);
+    ADCON = ADCON_ENAD0;
+    PORTB = (uint8_t)~PORTB_PB4W;
+}
+
+void board_set_pwm(uint8_t channel, uint8_t duty)
+{
+    (&DUTY0)[channel] = duty;
+}
+
+uint8_t board_read_keys(void)
+{
+    return (ADCON & 0x0F) * 4 + 2;
+}
+
+static void drive_scl_pin(uint8_t pboe)
+{
+    volatile uint8_t loops = HALF_CLOCK_LOOPS;
+    PBOE = pboe;
+    while (loops)
+        --loops;
+}
+
+/* A reset in mid-read can leave a slave holding SDA. Only the port can clock it free. */
+static void reset_bus(void)
+{
+    uint8_t clocks;
+    I2CCON = 0;
+    for (clocks = 0; clocks < RECOVERY_CLOCKS && !(PORTB & PORTB_PB5R); ++clocks) {
+        drive_scl_pin(PBOE_PB4OE);
+        drive_scl_pin(0);
+    }
+}
+
+static bool move_byte(void)
+{
+    uint8_t looks = PATIENCE;
+    I2CADDR = 0;
+    while (!(INTCON & INTCON_I2C) && --looks)
+        continue;
+    return looks;
+}
+
+static bool send(uint8_t byte)
+{
+    I2CDATA = byte;
+    return move_byte() && !(I2CCON & (I2CCON_ACK | I2CCON_AL));
+}
+
+static bool call(uint8_t address)
+{
+    reset_bus();
+    I2CCON = MASTER;
+    return send(address);
+}
+
+static void stop(void)
+{
+    uint8_t looks = PATIENCE;
+    I2CCON = I2CCON_ENI2C;
+    while (I2CCON & I2CCON_MS && --looks)
+        continue;
+}
+
+bool bus_send(uint8_t address, const uint8_t *bytes, uint8_t count)
+{
+    bool sent = call(address);
+    for (; sent && count; --count)
+        sent = send(*bytes++);
+    stop();
+    return sent;
+}
+
+bool bus_receive(uint8_t address, uint8_t *bytes, uint8_t count)
+{
+    bool going = call(address | 1);
+    while (going && count--) {
+        I2CCON = count ? MASTER | I2CCON_MACK : MASTER;
+        going = move_byte();
+        *bytes++ = I2CDATA;
+    }
+    stop();
+    return going;
+}

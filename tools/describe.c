@@ -52,6 +52,8 @@ static void print_header(const chip_part *part, bool assembly)
     printf(assembly ? "; The %s family's registers, generated from its table.\n"
                     : "/* The %s family's registers, generated from its table. */\n",
            part->info.family);
+    puts(assembly ? ".ifndef CRTMCU_REGISTERS\nCRTMCU_REGISTERS = 1"
+                  : "#ifndef CRTMCU_REGISTERS\n#define CRTMCU_REGISTERS");
     for (int address = 0; address < part->family->register_count; address++) {
         const register_row *row = &part->family->registers[address];
         if (!row->name)
@@ -61,6 +63,7 @@ static void print_header(const chip_part *part, bool assembly)
         print_bits(assembly, row->name, row->read_bits, NULL);
         print_bits(assembly, row->name, row->write_bits, row->read_bits);
     }
+    puts(assembly ? "\n.endif" : "\n#endif");
 }
 
 static void print_row(int address, const register_row *row, const char *access, const char *bits)

@@ -1,5 +1,5 @@
         .include "nt6862.inc"
-        .export  _start_pwms, _clear_watchdog, irq_handler, nmi_handler
+        .export  _start_pwms, _clear_watchdog
 
 ; All 13 PWMs, and both sync outputs.
 _start_pwms:
@@ -12,7 +12,3 @@ _clear_watchdog:
         lda #$55
         sta CLRWDT
         rts
-
-irq_handler:
-nmi_handler:
-        rti

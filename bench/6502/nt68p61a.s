@@ -1,5 +1,5 @@
         .include "nt68p61a.inc"
-        .export  _start_pwms, _clear_watchdog, irq_handler, nmi_handler
+        .export  _start_pwms, _clear_watchdog
 
 ; All 14 PWMs, and both sync outputs.
 _start_pwms:
@@ -13,7 +13,3 @@ _clear_watchdog:
         lda #$55
         sta CLRWDT
         rts
-
-irq_handler:
-nmi_handler:
-        rti

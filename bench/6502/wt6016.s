@@ -1,5 +1,5 @@
         .include "wt6016.inc"
-        .export  _start_pwms, _clear_watchdog, irq_handler, nmi_handler
+        .export  _start_pwms, _clear_watchdog
 
 ; All 14 PWMs, and both sync outputs.
 _start_pwms:
@@ -10,7 +10,3 @@ _start_pwms:
 _clear_watchdog:
         sta CLRWDT
         rts
-
-irq_handler:
-nmi_handler:
-        rti

@@ -1,10 +1,28 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+pkg_search_module(
+  LUA
+  REQUIRED
+  IMPORTED_TARGET
+  lua5.4
+  lua-5.4
+  lua54
+  lua>=5.4)
+include(embed.cmake)
 
 file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS *.c)
 add_executable(command ${command_sources})
-target_link_libraries(command crtmcu embedded_firmware PkgConfig::JANSSON)
+target_include_directories(command PRIVATE .)
+target_link_libraries(command crtmcu embedded_firmware PkgConfig::JANSSON
+                      PkgConfig::LUA)
 target_compile_definitions(command PRIVATE _XOPEN_SOURCE=700)
 set_target_properties(
   command PROPERTIES OUTPUT_NAME crtmcu RUNTIME_OUTPUT_DIRECTORY
                                         ${PROJECT_BINARY_DIR})
+
+file(GLOB boards CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/boards/*.lua)
+embed_files(command embedded_boards BASE ${PROJECT_SOURCE_DIR}/boards FILES
+            ${boards})
+file(GLOB modules CONFIGURE_DEPENDS lua/*.lua)
+embed_files(command embedded_lua BASE ${CMAKE_CURRENT_SOURCE_DIR}/lua FILES
+            ${modules})

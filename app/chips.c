@@ -15,7 +15,8 @@ static void print_memory(const char *kind, uint32_t base, uint32_t size)
 exit_status chips_command(int argc, char **argv)
 {
     if (argc == 2 && is_help_flag(argv[1])) {
-        puts("Usage: crtmcu chips\n\nLists the names that --chip takes, with their memory.");
+        puts("Usage: crtmcu chips\n\nLists the names that --chip takes, with their memory.\n\n"
+             "Example:\n  crtmcu chips | grep OTP");
         return STATUS_SUCCESS;
     }
     if (argc > 1) {

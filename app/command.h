@@ -16,12 +16,20 @@ typedef enum exit_status {
 exit_status chips_command(int argc, char **argv);
 exit_status run_command(int argc, char **argv);
 exit_status program_command(int argc, char **argv);
+exit_status test_command(int argc, char **argv);
 
 /* Prints "crtmcu: " and a line on standard error. */
 void print_complaint(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* For `return COMPLAIN(...)`. A macro, so that compilers and analysers see the false. */
 #define COMPLAIN(...) (print_complaint(__VA_ARGS__), false)
+
+typedef struct complaint {
+    char text[1024];
+} complaint;
+
+/* Until it is called with NULL, the first complaint is kept there and none is printed. */
+void capture_complaints(complaint *into);
 
 bool is_help_flag(const char *argument);
 

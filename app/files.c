@@ -49,12 +49,31 @@ static bool same_inode(const struct stat *a, const struct stat *b)
     return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
 }
 
+/* Gives the last part of the path, or NULL if its folder does not exist. */
+static const char *stat_folder(const char *path, struct stat *status)
+{
+    const char *slash = strrchr(path, '/');
+    const char *name = slash ? slash + 1 : path;
+    char folder[FILENAME_MAX];
+    snprintf(folder, sizeof folder, "%.*s.", (int)(name - path), path);
+    return stat(folder, status) == 0 ? name : NULL;
+}
+
+static bool same_new_file(const char *a, const char *b)
+{
+    struct stat first;
+    struct stat second;
+    const char *name = stat_folder(a, &first);
+    const char *other = stat_folder(b, &second);
+    return name && other && strcmp(name, other) == 0 && same_inode(&first, &second);
+}
+
 bool same_file(const char *a, const char *b)
 {
     struct stat first;
     struct stat second;
     if (stat(a, &first) != 0 || stat(b, &second) != 0)
-        return strcmp(a, b) == 0;
+        return same_new_file(a, b);
     return S_ISREG(first.st_mode) && same_inode(&first, &second);
 }
 
@@ -85,15 +104,27 @@ static FILE *open_temporary(output_file *self, const struct stat *old)
     return fdopen(descriptor, "wb");
 }
 
+/* /dev/stdout can lead to a file that the shell holds open, and that must not be replaced. */
+static bool is_standard_output(const char *path)
+{
+    struct stat file;
+    struct stat out;
+    return strcmp(path, "-") == 0 ||
+           (stat(path, &file) == 0 && fstat(STDOUT_FILENO, &out) == 0 && same_inode(&file, &out));
+}
+
+bool is_replaceable(const char *path)
+{
+    struct stat file;
+    return *path && !is_standard_output(path) && (stat(path, &file) != 0 || S_ISREG(file.st_mode));
+}
+
 bool output_open(output_file *self, const char *path)
 {
     *self = (output_file){.path = path};
     struct stat old;
-    struct stat out;
     bool exists = stat(path, &old) == 0;
-    /* /dev/stdout can lead to a file that the shell holds open, and that must not be replaced. */
-    if (strcmp(path, "-") == 0 ||
-        (exists && fstat(STDOUT_FILENO, &out) == 0 && same_inode(&old, &out)))
+    if (is_standard_output(path))
         self->stream = stdout;
     else if (exists && !S_ISREG(old.st_mode))
         self->stream = fopen(path, "wb");

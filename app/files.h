@@ -15,6 +15,9 @@ bool read_file(const char *path, file_content *content);
 /* Whether both name the same regular file, be it one that does not exist yet. */
 bool same_file(const char *a, const char *b);
 
+/* Whether it is a regular file or none yet, and not standard output. */
+bool is_replaceable(const char *path);
+
 /* Zeroed, it is not open, and may be committed or discarded all the same. */
 typedef struct output_file {
     FILE *stream;

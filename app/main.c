@@ -13,18 +13,32 @@ static const struct {
 } subcommands[] = {
     {"chips", chips_command, "List the parts."},
     {"run", run_command, "Run firmware on a chip."},
+    {"test", test_command, "Run scenarios written in Lua."},
     {"program", program_command, "Burn an OTP part, or reflash an NT68F62."},
 };
 
 enum { SUBCOMMAND_COUNT = sizeof subcommands / sizeof subcommands[0] };
 
+static complaint *captured;
+
+void capture_complaints(complaint *into)
+{
+    captured = into;
+    if (into)
+        into->text[0] = '\0';
+}
+
 void print_complaint(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    fputs("crtmcu: ", stderr);
-    vfprintf(stderr, format, arguments);
-    fputc('\n', stderr);
+    if (!captured) {
+        fputs("crtmcu: ", stderr);
+        vfprintf(stderr, format, arguments);
+        fputc('\n', stderr);
+    } else if (!captured->text[0]) {
+        vsnprintf(captured->text, sizeof captured->text, format, arguments);
+    }
     va_end(arguments);
 }
 

@@ -1,6 +1,7 @@
 #include "options.h"
 
 #include "command.h"
+#include "files.h"
 
 #include <getopt.h>
 #include <stdio.h>
@@ -16,7 +17,11 @@ static const struct {
     const char *value; /* NULL for a flag */
     const char *help;
 } table[OPTION_COUNT] = {
-    [OPTION_CHIP] = {FOR_ALL, "chip", "NAME", "The part, from `crtmcu chips`. Required."},
+    [OPTION_SCENARIO] = {0, "", "FILE", ""},
+    [OPTION_JUNIT] = {FOR_TEST, "junit", "FILE", "Also write the results as JUnit XML."},
+    [OPTION_ONLY] = {FOR_TEST, "only", "TEXT", "Run only the tests with this in their names."},
+    [OPTION_CHIP] = {FOR_ALL, "chip", "NAME", "The part, from `crtmcu chips`."},
+    [OPTION_IMAGE] = {FOR_TEST, "image", "FILE", "The firmware. Default: the reference firmware."},
     [OPTION_PART] = {FOR_PROGRAM, "part", "FILE", "Keeps the part. A new one is blank. Required."},
     [OPTION_SECURE] = {FOR_PROGRAM, "secure", NULL, "OTP: burn the security byte."},
     [OPTION_PULSE] = {FOR_PROGRAM, "pulse", "TIME", "OTP: the programming pulse. Default 100us."},
@@ -25,31 +30,36 @@ static const struct {
                             "The one that the connector is on. Default 0."},
     [OPTION_BOOT_ROM] = {FOR_ALL, "boot-rom", "FILE",
                          "NT68F62: a dump for $7800, or builtin for crtmcu's own."},
-    [OPTION_BOARD] = {FOR_RUN, "board", "bare", "Crystal, supply, pull-ups and a VGA connector."},
+    [OPTION_BOARD] = {FOR_RUN | FOR_TEST, "board", "FILE",
+                      "A board file in Lua; or bare, the default with an image;\n"
+                      "or monitor, the default without."},
+    [OPTION_EEPROM] = {FOR_RUN | FOR_TEST, "eeprom", "FILE",
+                       "The board's first EEPROM, as a plain dump."},
     [OPTION_CRYSTAL] = {FOR_ALL, "crystal", "FREQUENCY", "Up to 24MHz. Default 8MHz."},
     [OPTION_LOAD_AT] = {FOR_ALL, "load-at", "ADDR",
                         "Where a raw image begins. By default it ends at $FFFF."},
-    [OPTION_SYMBOLS] = {FOR_RUN, "symbols", "FILE",
+    [OPTION_SYMBOLS] = {FOR_RUN | FOR_TEST, "symbols", "FILE",
                         "Labels from `ld65 -Ln`. Default: IMAGE's .lbl file."},
-    [OPTION_EDID] = {FOR_RUN, "edid", "FILE", "Serve this EDID from the reference firmware."},
+    [OPTION_EDID] = {FOR_RUN | FOR_TEST, "edid", "FILE",
+                     "Serve this EDID from the reference firmware."},
     [OPTION_FOR] = {FOR_RUN, "for", "TIME", "500ns, 250us, 50ms, 2s or 1200cy. Default 1s."},
     [OPTION_UNTIL] = {FOR_RUN, "until", "WHERE",
                       "Stop before the instruction at an address or symbol."},
     [OPTION_START] = {FOR_RUN, "start", "ADDR",
                       "Skip the reset sequence: cycle 0 fetches from ADDR."},
-    [OPTION_VIDEO] = {FOR_RUN, "video", "MODE",
+    [OPTION_VIDEO] = {FOR_RUN | FOR_TEST, "video", "MODE",
                       "none, 1024x768@85 (DMT, else GTF) or an X11 modeline;\n"
                       "then ,composite ,composite-xor ,standby ,suspend ,off."},
-    [OPTION_AT] = {FOR_ALL, "at", "TIME:WHAT=VALUE",
+    [OPTION_AT] = {FOR_RUN | FOR_PROGRAM, "at", "TIME:WHAT=VALUE",
                    "Repeatable. P15=0, P15=z, ADC0=2.35V, VDD=3.5V,\n"
                    "video=MODE, ddc1=128 or 'i2c=w1@0x50 0 r128'."},
     [OPTION_WIRE] = {FOR_RUN, "wire", "PIN=PIN", "Repeatable. Join two pins."},
     [OPTION_I2C_RATE] = {FOR_ALL, "i2c-rate", "FREQUENCY", "The DDC host's clock, up to 400kHz."},
     [OPTION_VCD] = {FOR_ALL, "vcd", "FILE", "Write the probed pins as a VCD."},
     [OPTION_PROBE] = {FOR_ALL, "probe", "PIN,PIN", "Repeatable. The pins for --vcd. Default: all."},
-    [OPTION_BUS_TRACE] = {FOR_ALL, "bus-trace", "FILE",
+    [OPTION_BUS_TRACE] = {FOR_RUN | FOR_PROGRAM, "bus-trace", "FILE",
                           "Write a line a cycle: CYCLE r|w ADDR DATA."},
-    [OPTION_JSON] = {FOR_ALL, "json", NULL, "Print the result as one JSON object."},
+    [OPTION_JSON] = {FOR_RUN | FOR_PROGRAM, "json", NULL, "Print the result as one JSON object."},
     [OPTION_SEED] = {FOR_ALL, "seed", "N", "For RAM and registers at power-up. Default 0."},
     [OPTION_NO_SHORTCUTS] = {FOR_ALL, "no-shortcuts", NULL,
                              "Deliver every edge: slower, same results."},
@@ -77,8 +87,12 @@ void options_print_help(int command)
     }
 }
 
-static bool take_image(options *self, const char *path)
+static bool take_operand(options *self, int command, const char *path)
 {
+    if (command == FOR_TEST) {
+        self->given[self->count++] = (given_option){OPTION_SCENARIO, path};
+        return true;
+    }
     if (self->image)
         return COMPLAIN("\"%s\" and \"%s\" cannot both be the image (a value with spaces needs "
                         "quotes)",
@@ -121,12 +135,12 @@ bool options_parse(options *self, int command, int argc, char **argv)
         int code = getopt_long(argc, argv, "-:h", known, NULL);
         if (code == -1)
             break;
-        if (code == NOT_AN_OPTION ? !take_image(self, optarg)
+        if (code == NOT_AN_OPTION ? !take_operand(self, command, optarg)
                                   : !take_option(self, code, typed, argv[0]))
             return false;
     }
     for (; optind < argc; optind++)
-        if (!take_image(self, argv[optind]))
+        if (!take_operand(self, command, argv[optind]))
             return false;
     return true;
 }
@@ -152,4 +166,26 @@ const char *option_value(const options *self, option_id id)
         if (self->given[i - 1].id == id)
             return self->given[i - 1].value;
     return NULL;
+}
+
+bool option_is_path(option_id id, const char *value)
+{
+    if (id == OPTION_BOARD)
+        return strcmp(value, "bare") != 0 && strcmp(value, "monitor") != 0;
+    if (id == OPTION_BOOT_ROM)
+        return strcmp(value, BUILT_IN) != 0;
+    return table[id].value && strcmp(table[id].value, "FILE") == 0;
+}
+
+bool overwrites_nothing(const options *given, option_id id)
+{
+    const char *path = option_value(given, id);
+    bool clashes = path && given->image && same_file(path, given->image);
+    for (size_t i = 0; path && !clashes && i < given->count; i++) {
+        const given_option *other = &given->given[i];
+        clashes = other->id != id && option_is_path(other->id, other->value) &&
+                  same_file(path, other->value);
+    }
+    return !clashes ||
+           COMPLAIN("--%s %s would overwrite another file of this run", option_name(id), path);
 }

@@ -6,12 +6,17 @@
 #include <stddef.h>
 
 typedef enum option_id {
+    OPTION_SCENARIO, /* not an option: each of `crtmcu test`'s files */
+    OPTION_JUNIT,
+    OPTION_ONLY,
     OPTION_CHIP,
+    OPTION_IMAGE,
     OPTION_PART,
     OPTION_SECURE,
     OPTION_PULSE,
     OPTION_ERASE,
     OPTION_BOARD,
+    OPTION_EEPROM,
     OPTION_DDC_CHANNEL,
     OPTION_BOOT_ROM,
     OPTION_CRYSTAL,
@@ -36,7 +41,15 @@ typedef enum option_id {
 } option_id;
 
 /* The subcommands that take an option. */
-enum { FOR_RUN = 1 << 0, FOR_PROGRAM = 1 << 1, FOR_ALL = FOR_RUN | FOR_PROGRAM };
+enum {
+    FOR_RUN = 1 << 0,
+    FOR_PROGRAM = 1 << 1,
+    FOR_TEST = 1 << 2,
+    FOR_ALL = FOR_RUN | FOR_PROGRAM | FOR_TEST,
+};
+
+/* For --boot-rom: the project's own. */
+#define BUILT_IN "builtin"
 
 typedef struct given_option {
     option_id id;
@@ -61,5 +74,11 @@ const char *option_value(const options *self, option_id id);
 
 /* Each value of a repeatable option in turn, then NULL. *cursor begins as 0. */
 const char *option_next(const options *self, option_id id, size_t *cursor);
+
+/* Whether the option's value names a file, and not something that is built in. */
+bool option_is_path(option_id id, const char *value);
+
+/* For an option whose file is written: it must be no other file of the run. Prints its error. */
+bool overwrites_nothing(const options *given, option_id id);
 
 #endif

@@ -17,4 +17,13 @@ void report_summary(crtmcu *machine, ending how, const char *image);
 /* False if memory is short. */
 bool report_json(crtmcu *machine, ending how);
 
+/* As in docs/ddc-host.md. */
+const char *transfer_status_name(crtmcu_transfer_status status);
+
+/* The least index that crtmcu_write_at() still answers. */
+static inline int64_t first_kept_write(const crtmcu_part *part)
+{
+    return part->writes > CRTMCU_WRITES_KEPT ? part->writes - CRTMCU_WRITES_KEPT : 0;
+}
+
 #endif

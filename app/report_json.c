@@ -3,6 +3,7 @@
 #include <jansson.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Jansson's functions all take NULL for a value that could not be made, and pass the failure on. */
 
@@ -67,7 +68,7 @@ static json_t *describe_resets(const crtmcu *machine)
     return resets;
 }
 
-static json_t *describe_transfers(const crtmcu *machine)
+const char *transfer_status_name(crtmcu_transfer_status status)
 {
     static const char *const statuses[] = {
         [CRTMCU_TRANSFER_UNFINISHED] = "unfinished",
@@ -79,14 +80,58 @@ static json_t *describe_transfers(const crtmcu *machine)
         [CRTMCU_TRANSFER_ARBITRATION_LOST] = "arbitration-lost",
         [CRTMCU_TRANSFER_UNFRAMED] = "unframed",
     };
+    return statuses[status];
+}
+
+static json_t *describe_transfers(const crtmcu *machine)
+{
     json_t *transfers = json_array();
     const crtmcu_transfer *each = NULL;
     for (size_t i = 0; (each = crtmcu_transfer_at(machine, i)); i++)
         transfers =
             appended(transfers, json_pack("{sb so ss}", "ok", each->status == CRTMCU_TRANSFER_OK,
                                           "read", hex_string(each->read, each->read_size), "status",
-                                          statuses[each->status]));
+                                          transfer_status_name(each->status)));
     return transfers;
+}
+
+static json_t *describe_writes(const crtmcu *machine, const crtmcu_part *part)
+{
+    json_t *writes = json_array();
+    const crtmcu_write *each = NULL;
+    for (int64_t i = first_kept_write(part); (each = crtmcu_write_at(machine, part->name, i)); i++)
+        writes = appended(writes,
+                          json_pack("{sI si si}", "time_ns", (json_int_t)(each->time / CRTMCU_NS),
+                                    "address", each->address, "value", each->value));
+    return writes;
+}
+
+static json_t *describe_part(crtmcu *machine, const crtmcu_part *part)
+{
+    double value = 0;
+    if (strcmp(part->kind, "registers") == 0)
+        return json_pack("{ss so sI so}", "kind", part->kind, "hex",
+                         hex_string(part->memory, part->memory_size), "write_count",
+                         (json_int_t)part->writes, "writes", describe_writes(machine, part));
+    if (part->memory)
+        return json_pack("{ss sI}", "kind", part->kind, "write_count", (json_int_t)part->writes);
+    if (!crtmcu_signal(machine, part->name, &value, NULL))
+        return json_pack("{ss}", "kind", part->kind);
+    return json_pack("{ss so}", "kind", part->kind, "value",
+                     strcmp(part->kind, "line") == 0 ? json_integer(value != 0) : json_real(value));
+}
+
+static json_t *describe_parts(crtmcu *machine)
+{
+    json_t *parts = json_object();
+    const crtmcu_part *part = NULL;
+    for (size_t i = 0; (part = crtmcu_part_at(machine, i)); i++) {
+        if (json_object_set_new(parts, part->name, describe_part(machine, part)) != 0) {
+            json_decref(parts);
+            return NULL;
+        }
+    }
+    return parts;
 }
 
 bool report_json(crtmcu *machine, ending how)
@@ -98,7 +143,7 @@ bool report_json(crtmcu *machine, ending how)
         [ENDED_BY_INTERRUPT] = "interrupted",
     };
     /* clang-format off */
-    json_t *report = json_pack("{ss ss sI sI so so so so so s[]}",
+    json_t *report = json_pack("{ss ss sI sI so so so so so so s[]}",
         "chip", crtmcu_chip_of(machine)->name,
         "stop", stops[how],
         "time_ns", (json_int_t)(crtmcu_now(machine) / CRTMCU_NS),
@@ -108,11 +153,12 @@ bool report_json(crtmcu *machine, ending how)
         "pwm", describe_pwms(machine),
         "resets", describe_resets(machine),
         "transfers", describe_transfers(machine),
+        "parts", describe_parts(machine),
         "findings");
     /* clang-format on */
     if (!report)
         return false;
-    json_dumpf(report, stdout, 0);
+    json_dumpf(report, stdout, JSON_REAL_PRECISION(6));
     putchar('\n');
     json_decref(report);
     return true;

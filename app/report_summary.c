@@ -95,18 +95,22 @@ static void print_edid(const uint8_t edid[EDID_BLOCK])
     printf(", checksum %s", sum % 256 ? "wrong" : "good");
 }
 
+static void print_hex(const uint8_t *bytes, size_t size)
+{
+    for (size_t i = 0; i < size && i < MOST_BYTES_SHOWN; i++)
+        printf(i ? " %02X" : "%02X", bytes[i]);
+    if (size > MOST_BYTES_SHOWN)
+        fputs(" ...", stdout);
+}
+
 static void print_bytes(const crtmcu_transfer *transfer)
 {
     uint8_t edid[EDID_BLOCK];
     fputs(": ", stdout);
-    if (find_edid(transfer, edid)) {
+    if (find_edid(transfer, edid))
         print_edid(edid);
-        return;
-    }
-    for (size_t i = 0; i < transfer->read_size && i < MOST_BYTES_SHOWN; i++)
-        printf(i ? " %02X" : "%02X", transfer->read[i]);
-    if (transfer->read_size > MOST_BYTES_SHOWN)
-        fputs(" ...", stdout);
+    else
+        print_hex(transfer->read, transfer->read_size);
 }
 
 static void print_transfer(const crtmcu_transfer *transfer)
@@ -135,6 +139,36 @@ static void print_transfer(const crtmcu_transfer *transfer)
     putchar('\n');
 }
 
+static void print_lines(crtmcu *machine)
+{
+    bool begun = false;
+    const crtmcu_part *part = NULL;
+    for (size_t i = 0; (part = crtmcu_part_at(machine, i)); i++) {
+        double active = 0;
+        if (strcmp(part->kind, "line") != 0 || !crtmcu_signal(machine, part->name, &active, NULL))
+            continue;
+        if (!begun)
+            begin_line("Lines");
+        printf("%s%s %s", begun ? ", " : "", part->name, active != 0 ? "on" : "off");
+        begun = true;
+    }
+    if (begun)
+        putchar('\n');
+}
+
+static void print_register_devices(const crtmcu *machine)
+{
+    const crtmcu_part *part = NULL;
+    for (size_t i = 0; (part = crtmcu_part_at(machine, i)); i++) {
+        if (strcmp(part->kind, "registers") != 0)
+            continue;
+        begin_line("I2C");
+        printf("%s holds ", part->name);
+        print_hex(part->memory, part->memory_size);
+        printf(" after %lld write%s\n", (long long)part->writes, part->writes == 1 ? "" : "s");
+    }
+}
+
 void report_summary(crtmcu *machine, ending how, const char *image)
 {
     print_headline(machine, how, image);
@@ -143,6 +177,8 @@ void report_summary(crtmcu *machine, ending how, const char *image)
         begin_line("Mode");
         reference_print_mode(machine);
     }
+    print_lines(machine);
+    print_register_devices(machine);
     for (size_t i = 0; crtmcu_transfer_at(machine, i); i++)
         print_transfer(crtmcu_transfer_at(machine, i));
 }

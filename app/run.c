@@ -1,4 +1,5 @@
 /* crtmcu run */
+#include "board.h"
 #include "command.h"
 #include "report.h"
 #include "setup.h"
@@ -25,8 +26,20 @@ static crtmcu_stop run_in_slices(const setup *ready, const traces *files)
         crtmcu_time next = crtmcu_now(ready->machine) + SLICE;
         stop = crtmcu_run(ready->machine, next < ready->duration ? next : ready->duration);
     } while (stop == CRTMCU_STOP_TIME && crtmcu_now(ready->machine) < ready->duration &&
-             !was_interrupted() && !traces_failed(files));
+             !was_interrupted() && !traces_failed(files) && !board_file_failure(ready->board));
     return stop;
+}
+
+/* The traces are kept after a board's failure, as they show what led to it. */
+static bool run_with_traces(const setup *ready, const options *given, crtmcu_stop *stop)
+{
+    traces files;
+    if (!traces_open(&files, ready->machine, given))
+        return false;
+    *stop = run_in_slices(ready, &files);
+    bool traced = traces_close(&files, ready->machine);
+    const char *failure = board_file_failure(ready->board);
+    return failure ? COMPLAIN("%s", failure) : traced;
 }
 
 static ending ending_of(crtmcu_stop stop)
@@ -53,12 +66,13 @@ static exit_status status_of(crtmcu *machine, ending how, const options *given)
 
 static exit_status run(const setup *ready, const options *given)
 {
-    traces files;
+    crtmcu_stop stop = CRTMCU_STOP_TIME;
+    output_file eeprom;
     catch_interrupts();
-    if (!traces_open(&files, ready->machine, given))
-        return STATUS_BAD_INPUT;
-    crtmcu_stop stop = run_in_slices(ready, &files);
-    if (!traces_close(&files, ready->machine))
+    bool ran = eeprom_open(&eeprom, ready->machine, given) &&
+               run_with_traces(ready, given, &stop) && eeprom_commit(&eeprom, ready->machine);
+    output_discard(&eeprom);
+    if (!ran)
         return STATUS_BAD_INPUT;
     ending how = ending_of(stop);
     bool as_json = option_value(given, OPTION_JSON) != NULL;
@@ -84,7 +98,7 @@ exit_status run_command(int argc, char **argv)
     } else if (parsed && set_up(&ready, &given)) {
         status = run(&ready, &given);
     }
-    crtmcu_free(ready.machine);
+    tear_down(&ready);
     options_free(&given);
     return status;
 }

@@ -1,5 +1,6 @@
 #include "setup.h"
 
+#include "board.h"
 #include "command.h"
 #include "files.h"
 #include "reference.h"
@@ -44,7 +45,6 @@ bool make_machine(crtmcu **machine, const options *given)
         .chip = option_value(given, OPTION_CHIP),
         .no_shortcuts = option_value(given, OPTION_NO_SHORTCUTS) != NULL,
     };
-    const char *board = option_value(given, OPTION_BOARD);
     const char *seed = option_value(given, OPTION_SEED);
     const char *crystal = option_value(given, OPTION_CRYSTAL);
     const char *channel = option_value(given, OPTION_DDC_CHANNEL);
@@ -52,8 +52,6 @@ bool make_machine(crtmcu **machine, const options *given)
     crtmcu_error error;
     if (!chosen.chip)
         return COMPLAIN("--chip is required (`crtmcu chips` lists the parts)");
-    if (board && strcmp(board, "bare") != 0)
-        return COMPLAIN("--board %s: this version has only the board \"bare\"", board);
     if (seed && !parse_seed(seed, &chosen.seed))
         return false;
     if (crystal && !crtmcu_parse_frequency(crystal, &chosen.crystal_hz, &error))
@@ -83,23 +81,26 @@ static bool is_symbol(const char *text)
     return text && *text && !strchr("$0123456789", *text);
 }
 
-/* fw.lbl beside fw.bin is read only where an option needs it, so that a stray one does no harm. */
-static bool load_symbols_beside(crtmcu *machine, const options *given)
+bool load_symbols_beside(crtmcu *machine, const char *image, const char *wanted)
 {
-    const char *wanted = option_value(given, OPTION_UNTIL);
-    if (!is_symbol(wanted))
-        wanted = option_value(given, OPTION_START);
-    if (!is_symbol(wanted))
-        return true;
-    const char *dot = strrchr(given->image, '.');
-    size_t stem = dot && !strchr(dot, '/') ? (size_t)(dot - given->image) : strlen(given->image);
+    const char *dot = strrchr(image, '.');
+    size_t stem = dot && !strchr(dot, '/') ? (size_t)(dot - image) : strlen(image);
     char path[FILENAME_MAX];
-    snprintf(path, sizeof path, "%.*s.lbl", (int)stem, given->image);
+    snprintf(path, sizeof path, "%.*s.lbl", (int)stem, image);
     if (access(path, F_OK) != 0)
         return COMPLAIN("\"%s\" is no address (try 0x8000), and there is no %s to find it in (try "
                         "--symbols FILE)",
                         wanted, path);
     return load_symbols(machine, path);
+}
+
+/* fw.lbl beside fw.bin is read only where an option needs it, so that a stray one does no harm. */
+static bool load_symbols_if_needed(crtmcu *machine, const options *given)
+{
+    const char *wanted = option_value(given, OPTION_UNTIL);
+    if (!is_symbol(wanted))
+        wanted = option_value(given, OPTION_START);
+    return !is_symbol(wanted) || load_symbols_beside(machine, given->image, wanted);
 }
 
 bool load_image_file(crtmcu *machine, const char *path, int32_t load_at)
@@ -134,7 +135,7 @@ static bool load_firmware(crtmcu *machine, const options *given)
             return COMPLAIN("--edid is for the reference firmware; %s serves its own",
                             given->image);
         return load_given_image(machine, given) &&
-               (symbols ? load_symbols(machine, symbols) : load_symbols_beside(machine, given));
+               (symbols ? load_symbols(machine, symbols) : load_symbols_if_needed(machine, given));
     }
     if (symbols || option_value(given, OPTION_LOAD_AT))
         return COMPLAIN("--%s needs an image", symbols ? "symbols" : "load-at");
@@ -234,11 +235,19 @@ bool apply_inputs(crtmcu *machine, const options *given)
 bool set_up(setup *self, const options *given)
 {
     *self = (setup){.duration = CRTMCU_SECOND};
-    if (!make_machine(&self->machine, given) || !load_firmware(self->machine, given))
+    if (!make_machine(&self->machine, given) || !load_firmware(self->machine, given) ||
+        !fit_board(&self->board, self->machine, given))
         return false;
     const char *duration = option_value(given, OPTION_FOR);
     crtmcu_error error;
     if (duration && !crtmcu_parse_time(self->machine, duration, &self->duration, &error))
         return refuse_option(OPTION_FOR, duration, &error);
     return apply_inputs(self->machine, given);
+}
+
+void tear_down(setup *self)
+{
+    crtmcu_free(self->machine);
+    board_file_free(self->board);
+    *self = (setup){0};
 }

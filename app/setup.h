@@ -2,26 +2,32 @@
 #ifndef APP_SETUP_H
 #define APP_SETUP_H
 
+#include "lua/board_file.h"
 #include "options.h"
 
 #include <crtmcu/crtmcu.h>
 
 typedef struct setup {
     crtmcu *machine;
+    board_file *board; /* NULL for the bare one */
     crtmcu_time duration;
 } setup;
 
-/* All of the steps below. Free the machine whatever it returns. */
+/* The board and all of the steps below. Tear it down whatever this returns. */
 bool set_up(setup *self, const options *given);
+void tear_down(setup *self);
 
 /* With its boot ROM. Free the machine whatever it returns. */
 bool make_machine(crtmcu **machine, const options *given);
 
-/* For `path` in load_boot_rom(): the project's own. */
-#define BUILT_IN "builtin"
+/* `path` may be BUILT_IN. */
 bool load_boot_rom(crtmcu *machine, const char *path);
 bool load_image_file(crtmcu *machine, const char *path, int32_t load_at);
 bool load_given_image(crtmcu *machine, const options *given);
+
+/* Loads fw.lbl for fw.bin. `wanted` is the symbol that calls for it. */
+bool load_symbols_beside(crtmcu *machine, const char *image, const char *wanted);
+
 bool apply_inputs(crtmcu *machine, const options *given);
 
 /* Prints "--OPTION VALUE: " and the error, and returns false. */

@@ -48,24 +48,6 @@ static void write_cycle(void *user, int64_t cycle, bool write, uint16_t address,
     output_write(user, line, (size_t)size);
 }
 
-static bool overwrites_nothing(const options *given, option_id id)
-{
-    const char *path = option_value(given, id);
-    const char *others[] = {
-        given->image,
-        option_value(given, OPTION_EDID),
-        option_value(given, OPTION_SYMBOLS),
-        option_value(given, OPTION_PART),
-        option_value(given, OPTION_BOOT_ROM),
-        id == OPTION_VCD ? option_value(given, OPTION_BUS_TRACE) : NULL,
-    };
-    for (size_t i = 0; path && i < sizeof others / sizeof others[0]; i++)
-        if (others[i] && same_file(path, others[i]))
-            return COMPLAIN("--%s %s would overwrite another file of this run", option_name(id),
-                            path);
-    return true;
-}
-
 static bool open_vcd(traces *self, crtmcu *machine, const options *given)
 {
     const char *path = option_value(given, OPTION_VCD);

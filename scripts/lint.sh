@@ -3,7 +3,7 @@
 set -eu
 
 sources() {
-    find include src app tools firmware bench tests -name "$1"
+    find include src app boards tools firmware bench tests -name "$1"
 }
 
 echo "clang-format"
@@ -15,6 +15,9 @@ sources '*.c' | grep -Ev "$for_6502" | xargs -n 4 -P "$(nproc)" clang-tidy --qui
     2>build-check/clang-tidy.log
 sources '*.c' | grep -E "$for_6502" | xargs -I {} clang-tidy --quiet {} -- \
     -ffreestanding -Ibuild-check/firmware 2>>build-check/clang-tidy.log
+
+echo "luacheck"
+sources '*.lua' | xargs luacheck --quiet
 
 echo "shellcheck"
 shellcheck scripts/*.sh .ci/run

@@ -23,3 +23,13 @@ foreach(source ${test_sources})
   target_link_libraries(${name} test_support)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
+
+# One set of scenarios runs on every chip. Helper modules among them add no
+# tests.
+file(GLOB scenarios CONFIGURE_DEPENDS scenarios/*.lua)
+if(scenarios)
+  foreach(chip nt68f62 nt6862 nt68p61a wt6016)
+    add_test(NAME scenarios_${chip} COMMAND command test ${scenarios} --chip
+                                            ${chip})
+  endforeach()
+endif()

@@ -1,0 +1,10 @@
+std = "lua54"
+max_line_length = 100
+
+local board = { "chip", "device", "level", "now", "part", "wire" }
+local scenario = { "chip", "expect", "machine", "read_file", "skip", "test" }
+
+read_globals = scenario
+files["boards"] = { new_read_globals = board }
+files["app/lua"] = { new_read_globals = {}, globals = scenario }
+files["app/lua/board.lua"] = { new_globals = board }

@@ -1,0 +1,211 @@
+#include "lua/board_file.h"
+
+#include "lua/sandbox.h"
+#include "lua/script.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { STEPS_FOR_FILE = 10000000, STEPS_FOR_CALLBACK = 1000000, LARGEST_FILE_MB = 1 };
+
+/* Parts take memory that the sandbox does not count. */
+enum { MOST_PARTS = 256 };
+
+typedef struct device {
+    board_file *board;
+    int callbacks; /* a reference to their table, in the registry */
+} device;
+
+struct board_file {
+    sandbox box;
+    crtmcu *machine;
+    char *name;
+    const void *bytes; /* while the file itself runs, and else NULL */
+    size_t size;
+    device devices[MOST_PARTS];
+    size_t part_count;
+};
+
+typedef struct device_call {
+    const device *callee;
+    enum { CALL_ADDRESSED, CALL_WRITE, CALL_READ, CALL_STOP } kind;
+    uint8_t argument;
+    uint8_t result; /* beforehand, what a missing callback gives */
+} device_call;
+
+static int run_callback(lua_State *lua)
+{
+    static const char *const names[] = {"addressed", "write", "read", "stop"};
+    device_call *call = lua_touserdata(lua, 1);
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, call->callee->callbacks);
+    if (lua_getfield(lua, -1, names[call->kind]) == LUA_TNIL)
+        return 0;
+    if (call->kind == CALL_ADDRESSED)
+        lua_pushboolean(lua, call->argument);
+    else if (call->kind == CALL_WRITE)
+        lua_pushinteger(lua, call->argument);
+    lua_call(lua, call->kind == CALL_ADDRESSED || call->kind == CALL_WRITE, 1);
+    if (call->kind != CALL_READ) {
+        call->result = lua_isnil(lua, -1) || lua_toboolean(lua, -1);
+        return 0;
+    }
+    int is_integer = false;
+    lua_Integer byte = lua_tointegerx(lua, -1, &is_integer);
+    if (lua_type(lua, -1) != LUA_TNUMBER || !is_integer || byte < 0 || byte > UINT8_MAX)
+        return luaL_error(lua, "read must return a byte from 0 to 255, not %s",
+                          luaL_tolstring(lua, -1, NULL));
+    call->result = (uint8_t)byte;
+    return 0;
+}
+
+static uint8_t call_device(device_call call)
+{
+    board_file *board = call.callee->board;
+    sandbox *box = &board->box;
+    if (!box->failed && !sandbox_call(box, run_callback, &call, STEPS_FOR_CALLBACK)) {
+        size_t used = strlen(box->failure.text);
+        snprintf(box->failure.text + used, sizeof box->failure.text - used, " (at %.6f s)",
+                 (double)crtmcu_now(board->machine) / CRTMCU_SECOND);
+    }
+    return call.result;
+}
+
+static bool device_addressed(void *user, bool for_reading)
+{
+    return call_device((device_call){user, CALL_ADDRESSED, for_reading, true});
+}
+
+static bool device_write(void *user, uint8_t byte)
+{
+    return call_device((device_call){user, CALL_WRITE, byte, true});
+}
+
+static uint8_t device_read(void *user)
+{
+    return call_device((device_call){user, CALL_READ, 0, UINT8_MAX});
+}
+
+static void device_stop(void *user)
+{
+    call_device((device_call){user, CALL_STOP, 0, 0});
+}
+
+static board_file *board_of(lua_State *lua)
+{
+    return lua_touserdata(lua, lua_upvalueindex(1));
+}
+
+static board_file *board_to_add_to(lua_State *lua)
+{
+    board_file *self = board_of(lua);
+    if (!self->bytes)
+        script_fail(lua, "a callback cannot change the board");
+    if (self->part_count == MOST_PARTS)
+        luaL_error(lua, "a board has up to %d parts and wires", MOST_PARTS);
+    self->part_count++;
+    return self;
+}
+
+static int add_part(lua_State *lua)
+{
+    const char *name = script_check_text(lua, 1);
+    const char *spec = script_check_text(lua, 2);
+    crtmcu_error error;
+    if (!crtmcu_add_part(board_to_add_to(lua)->machine, name, spec, &error))
+        return script_fail(lua, error.message);
+    return 0;
+}
+
+static int add_device(lua_State *lua)
+{
+    const char *name = script_check_text(lua, 1);
+    const char *settings = script_check_text(lua, 2);
+    board_file *self = board_to_add_to(lua);
+    device *added = &self->devices[self->part_count - 1];
+    *added = (device){self, luaL_ref(lua, LUA_REGISTRYINDEX)};
+    crtmcu_i2c_device callbacks = {sizeof callbacks, device_addressed, device_write,
+                                   device_read,      device_stop,      added};
+    crtmcu_error error;
+    if (!crtmcu_add_i2c_device(self->machine, name, settings, &callbacks, &error))
+        return script_fail(lua, error.message);
+    return 0;
+}
+
+static int wire(lua_State *lua)
+{
+    const char *pin = script_check_text(lua, 1);
+    const char *other = script_check_text(lua, 2);
+    crtmcu_error error;
+    if (!crtmcu_wire(board_to_add_to(lua)->machine, pin, other, &error))
+        return script_fail(lua, error.message);
+    return 0;
+}
+
+static int level(lua_State *lua)
+{
+    crtmcu *machine = board_of(lua)->machine;
+    const char *pin = script_check_text(lua, 1);
+    int found = crtmcu_level(machine, pin);
+    if (found < 0)
+        return luaL_error(lua, "the %s has no pin \"%s\"", crtmcu_chip_of(machine)->title, pin);
+    lua_pushinteger(lua, found);
+    return 1;
+}
+
+static int now(lua_State *lua)
+{
+    lua_pushnumber(lua, (double)crtmcu_now(board_of(lua)->machine) / CRTMCU_SECOND);
+    return 1;
+}
+
+static int run_file(lua_State *lua)
+{
+    static const luaL_Reg natives[] = {
+        {"add_part", add_part}, {"add_device", add_device},
+        {"wire", wire},         {"level", level},
+        {"now", now},           {NULL, NULL},
+    };
+    board_file *self = lua_touserdata(lua, 1);
+    lua_newtable(lua);
+    lua_pushvalue(lua, 1);
+    luaL_setfuncs(lua, natives, 1);
+    script_push_chip(lua, crtmcu_chip_of(self->machine));
+    lua_setfield(lua, -2, "chip");
+    script_run_module(lua, "board.lua", 1);
+    script_load(lua, self->name, self->bytes, self->size);
+    lua_call(lua, 0, 0);
+    return 0;
+}
+
+bool board_file_load(board_file **board, crtmcu *machine, const char *name, const void *bytes,
+                     size_t size)
+{
+    /* The compiler has no hook. */
+    if (size > LARGEST_FILE_MB << 20)
+        return COMPLAIN("%s is larger than a board file's limit of %d MB", name, LARGEST_FILE_MB);
+    board_file *self = *board = calloc(1, sizeof *self);
+    if (self)
+        *self =
+            (board_file){.machine = machine, .name = strdup(name), .bytes = bytes, .size = size};
+    if (!self || !self->name)
+        return COMPLAIN("out of memory");
+    bool loaded = sandbox_open(&self->box, self->name) &&
+                  sandbox_call(&self->box, run_file, self, STEPS_FOR_FILE);
+    self->bytes = NULL;
+    return loaded || COMPLAIN("%s", self->box.failure.text);
+}
+
+void board_file_free(board_file *self)
+{
+    if (!self)
+        return;
+    sandbox_close(&self->box);
+    free(self->name);
+    free(self);
+}
+
+const char *board_file_failure(const board_file *self)
+{
+    return self && self->box.failed ? self->box.failure.text : NULL;
+}

@@ -1,0 +1,151 @@
+/* A scenario's machines: making and freeing them. machine.lua wraps these functions. */
+#include "board.h"
+#include "lua/test_context.h"
+#include "reference.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+#define MACHINE_TYPE "crtmcu machine"
+
+/* The collector cannot see a machine's memory, so it is told of about this much. */
+enum { KB_A_MACHINE = 512 };
+
+scenario_machine *check_machine(lua_State *lua)
+{
+    scenario_machine *self = luaL_testudata(lua, 1, MACHINE_TYPE);
+    if (!self)
+        script_fail(lua, "a machine's methods take a colon, as in m:run(\"1s\")");
+    else if (!self->ready.machine)
+        script_fail(lua, "this machine has been closed");
+    else
+        (*context_of(lua))->time = crtmcu_now(self->ready.machine);
+    return self;
+}
+
+static int end_trace(lua_State *lua)
+{
+    scenario_machine *self = luaL_checkudata(lua, 1, MACHINE_TYPE);
+    complaint problem;
+    capture_complaints(&problem);
+    /* A finalizer cannot fail a test by raising an error. */
+    if (self->ready.machine && !traces_close(&self->files, self->ready.machine))
+        (*context_of(lua))->lost_output = problem;
+    capture_complaints(NULL);
+    return 0;
+}
+
+static int close_machine(lua_State *lua)
+{
+    end_trace(lua);
+    scenario_machine *self = lua_touserdata(lua, 1);
+    tear_down(&self->ready);
+    return 0;
+}
+
+/* Takes a table of the command's options by name, all strings, and keeps it. */
+static int new_machine(lua_State *lua)
+{
+    given_option list[OPTION_COUNT];
+    options given = {.given = list};
+    for (int id = 0; id < OPTION_COUNT; id++) {
+        if (lua_getfield(lua, 1, option_name((option_id)id)) == LUA_TSTRING)
+            list[given.count++] = (given_option){(option_id)id, script_check_text(lua, -1)};
+        lua_pop(lua, 1);
+    }
+    given.image = option_value(&given, OPTION_IMAGE);
+    lua_gc(lua, LUA_GCSTEP, KB_A_MACHINE);
+    scenario_machine *self = lua_newuserdatauv(lua, sizeof *self, 1);
+    *self = (scenario_machine){0};
+    luaL_setmetatable(lua, MACHINE_TYPE);
+    lua_pushvalue(lua, 1);
+    lua_setiuservalue(lua, -2, 1);
+
+    complaint problem;
+    const char *eeprom = option_value(&given, OPTION_EEPROM);
+    capture_complaints(&problem);
+    bool made = set_up(&self->ready, &given) &&
+                (!eeprom || eeprom_load(self->ready.machine, eeprom)) &&
+                traces_open(&self->files, self->ready.machine, &given);
+    capture_complaints(NULL);
+    if (!made) {
+        (*context_of(lua))->board_failed |= board_file_failure(self->ready.board) != NULL;
+        tear_down(&self->ready);
+        return script_fail(lua, problem.text);
+    }
+    (*context_of(lua))->time = 0;
+    script_push_chip(lua, crtmcu_chip_of(self->ready.machine));
+    return 2;
+}
+
+static int end_capture(lua_State *lua, bool succeeded, const complaint *problem)
+{
+    capture_complaints(NULL);
+    return succeeded ? 0 : script_fail(lua, problem->text);
+}
+
+static int fill_eeprom(lua_State *lua)
+{
+    crtmcu *machine = check_machine(lua)->ready.machine;
+    size_t size = 0;
+    const char *bytes = luaL_checklstring(lua, 2, &size);
+    complaint problem;
+    capture_complaints(&problem);
+    return end_capture(lua, eeprom_fill(machine, "eeprom", bytes, size), &problem);
+}
+
+/* reference_set_edid() takes a path. Any pipe has room for an EDID. */
+static bool set_edid_by_pipe(crtmcu *machine, const char *bytes, size_t size)
+{
+    int ends[2];
+    if (size != CRTMCU_EDID_MAX && size != CRTMCU_EDID_MAX / 2)
+        return COMPLAIN("edid is %zu bytes; an EDID has 128 or 256", size);
+    if (pipe(ends) != 0)
+        return COMPLAIN("cannot pass the EDID on: %s", strerror(errno));
+    bool written = write(ends[1], bytes, size) == (ssize_t)size;
+    close(ends[1]);
+    char path[32];
+    snprintf(path, sizeof path, "/dev/fd/%d", ends[0]);
+    bool set = written ? reference_set_edid(machine, path) : COMPLAIN("cannot pass the EDID on");
+    close(ends[0]);
+    return set;
+}
+
+static int set_edid(lua_State *lua)
+{
+    crtmcu *machine = check_machine(lua)->ready.machine;
+    size_t size = 0;
+    const char *bytes = luaL_checklstring(lua, 2, &size);
+    complaint problem;
+    capture_complaints(&problem);
+    return end_capture(lua, set_edid_by_pipe(machine, bytes, size), &problem);
+}
+
+static int symbols_beside(lua_State *lua)
+{
+    crtmcu *machine = check_machine(lua)->ready.machine;
+    const char *image = script_check_text(lua, 2);
+    const char *wanted = script_check_text(lua, 3);
+    complaint problem;
+    capture_complaints(&problem);
+    return end_capture(lua, load_symbols_beside(machine, image, wanted), &problem);
+}
+
+void add_making_functions(lua_State *lua)
+{
+    static const luaL_Reg functions[] = {
+        {"new", new_machine},
+        {"close", close_machine},
+        {"end_trace", end_trace},
+        {"fill_eeprom", fill_eeprom},
+        {"set_edid", set_edid},
+        {"symbols_beside", symbols_beside},
+        {NULL, NULL},
+    };
+    luaL_setfuncs(lua, functions, 0);
+    luaL_newmetatable(lua, MACHINE_TYPE);
+    lua_pushcfunction(lua, close_machine);
+    lua_setfield(lua, -2, "__gc");
+    lua_pop(lua, 1);
+}

@@ -1,0 +1,98 @@
+-- machine(): from a scenario's options and the command line's to a machine.
+
+local native, values, Machine = ...
+
+---@class MachineOptions
+---@field chip? string
+---@field image? string|false
+---@field symbols? string|false
+---@field load_at? integer|string|false
+---@field board? string|false
+---@field edid? string|integer[]|false
+---@field eeprom? string|integer[]|false
+---@field video? string|false
+---@field seed? integer|false
+---@field crystal? integer|string|false
+---@field ddc_channel? integer|false
+---@field i2c_rate? integer|string|false
+---@field boot_rom? string|false
+---@field no_shortcuts? boolean
+---@field vcd? string|false
+---@field probe? string|false
+
+local NAMES = "chip image symbols load_at board edid eeprom video seed crystal ddc_channel "
+  .. "i2c_rate boot_rom no_shortcuts vcd probe"
+local spelling = {}
+for name in NAMES:gmatch("%S+") do
+  spelling[name] = name:gsub("_", "-")
+end
+
+-- The command line's symbols and the like are for its own firmware.
+local function defaults_for(options)
+  local chosen = {}
+  for _, name in next, spelling do
+    chosen[name] = native.defaults[name]
+  end
+  if options.image ~= nil then
+    chosen.symbols, chosen["load-at"] = nil, nil
+  end
+  if options.image then
+    chosen.edid = nil
+  end
+  if options.vcd == false then
+    chosen.probe = nil
+  end
+  return chosen
+end
+
+local function spell(name, value)
+  if not value or type(value) == "table" and (name == "edid" or name == "eeprom") then
+    return nil
+  elseif name == "no_shortcuts" then
+    return ""
+  elseif type(value) == "number" then
+    return tostring(math.tointeger(value) or value)
+  end
+  return values.text(value, name)
+end
+
+-- By path. A trace ends when the next one to its file begins, so the last machine's is kept.
+local tracing = {}
+
+---A new machine at time 0.
+---@param options? MachineOptions
+---@return Machine
+function machine(options)
+  options = options or {}
+  if type(options) ~= "table" then
+    error('machine takes a table, as in machine { chip = "nt68f62" }', 0)
+  end
+  local chosen = defaults_for(options)
+  for name, value in pairs(options) do
+    if not spelling[name] then
+      error(("machine has no option %s; it has %s"):format(values.show(name), NAMES), 0)
+    end
+    chosen[spelling[name]] = spell(name, value)
+  end
+  if not chosen.chip then
+    error('the machine needs a chip: give --chip, or chip = "nt68f62"', 0)
+  elseif chosen.image and options.edid then
+    error(("edid is for the reference firmware; %s serves its own"):format(chosen.image), 0)
+  end
+
+  if tracing[chosen.vcd] then
+    native.end_trace(tracing[chosen.vcd])
+  end
+  local handle, its_chip = native.new(chosen)
+  if chosen.vcd then
+    tracing[chosen.vcd] = handle
+  end
+  if type(options.edid) == "table" then
+    native.set_edid(handle, values.to_string(options.edid))
+  end
+  if type(options.eeprom) == "table" then
+    native.fill_eeprom(handle, values.to_string(options.eeprom))
+  end
+  local unlabelled = not chosen.symbols and chosen.image or nil
+  return setmetatable({ chip = its_chip, _handle = handle, _unlabelled = unlabelled }, Machine)
+end

@@ -1,0 +1,279 @@
+#include "lua/scenario.h"
+
+#include "lua/test_context.h"
+
+#include <errno.h>
+#include <lualib.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { INSTRUCTIONS_A_LOOK = 10000, MOST_CALLERS_SHOWN = 4 };
+
+typedef struct scenario_file {
+    const char *path;
+    const char *folder; /* the start of `path`: "" or up to a slash */
+    const char *origin; /* the working folder that the command line's paths start from */
+    file_content content;
+    const options *given;
+} scenario_file;
+
+/* One run of the file, in a fresh state. */
+typedef struct attempt {
+    test_context context; /* first, as context_of() is how C functions find the attempt */
+    const scenario_file *file;
+    const char *name; /* of the test to run; NULL only to list them */
+    int line;         /* where its function begins */
+    bool skipped;
+    lua_State *lua;
+} attempt;
+
+static attempt *attempt_of(lua_State *lua)
+{
+    return (attempt *)*context_of(lua);
+}
+
+static void look_for_interrupt(lua_State *lua, lua_Debug *event)
+{
+    (void)event;
+    if (!was_interrupted())
+        return;
+    /* At every instruction from now on, so that a loop around pcall ends too. */
+    lua_sethook(lua, look_for_interrupt, LUA_MASKCOUNT, 1);
+    script_fail(lua, "interrupted");
+}
+
+static int skip(lua_State *lua)
+{
+    luaL_checkstring(lua, 1);
+    attempt_of(lua)->skipped = true;
+    lua_settop(lua, 1);
+    return lua_error(lua);
+}
+
+static int read_whole_file(lua_State *lua)
+{
+    script_push_file(lua, script_check_text(lua, 1));
+    return 1;
+}
+
+/* For require. Messages give the module's path as they give the scenario's. */
+static int load_module(lua_State *lua)
+{
+    const char *path = script_check_text(lua, 1);
+    const char *name = lua_pushfstring(lua, "%s%s", attempt_of(lua)->file->folder, path);
+    script_push_file(lua, path);
+    script_load(lua, name, lua_tostring(lua, -1), lua_rawlen(lua, -1));
+    return 1;
+}
+
+static int run_module(lua_State *lua)
+{
+    script_run_module(lua, luaL_checkstring(lua, 1), lua_gettop(lua) - 1);
+    return 1;
+}
+
+static void push_defaults(lua_State *lua, const scenario_file *file)
+{
+    lua_newtable(lua);
+    for (size_t i = 0; i < file->given->count; i++) {
+        const given_option *each = &file->given->given[i];
+        const char *name = option_name(each->id);
+        if (option_is_path(each->id, each->value) && each->value[0] != '/' &&
+            strcmp(each->value, "-") != 0) {
+            lua_pushfstring(lua, "%s/%s", file->origin, each->value);
+        } else if (each->id == OPTION_PROBE) {
+            lua_getfield(lua, -1, name);
+            lua_pushfstring(lua, "%s,%s", luaL_optstring(lua, -1, ""), each->value);
+            lua_remove(lua, -2);
+        } else {
+            lua_pushstring(lua, each->value);
+        }
+        lua_setfield(lua, -2, name);
+    }
+}
+
+static void push_natives(lua_State *lua, const scenario_file *file)
+{
+    static const luaL_Reg functions[] = {
+        {"skip", skip},
+        {"read_file", read_whole_file},
+        {"load_module", load_module},
+        {"run_module", run_module},
+        {NULL, NULL},
+    };
+    luaL_newlib(lua, functions);
+    add_making_functions(lua);
+    add_running_functions(lua);
+    add_looking_functions(lua);
+    push_defaults(lua, file);
+    lua_setfield(lua, -2, "defaults");
+    const char *name = option_value(file->given, OPTION_CHIP);
+    for (size_t i = 0; name && crtmcu_chip_at(i); i++) {
+        if (strcasecmp(crtmcu_chip_at(i)->name, name) == 0) {
+            script_push_chip(lua, crtmcu_chip_at(i));
+            lua_setfield(lua, -2, "chip");
+        }
+    }
+}
+
+/* Gives the list of the tests' names. */
+static int run_file(lua_State *lua)
+{
+    attempt *self = attempt_of(lua);
+    luaL_openlibs(lua);
+    push_natives(lua, self->file);
+    script_run_module(lua, "scenario.lua", 1);
+    script_load(lua, self->file->path, self->file->content.bytes, self->file->content.size);
+    lua_call(lua, 0, 0);
+    lua_call(lua, 0, 2);
+    if (!self->name) {
+        lua_pop(lua, 1);
+        return 1;
+    }
+    if (lua_getfield(lua, -1, self->name) != LUA_TFUNCTION)
+        return luaL_error(lua, "%s did not declare this test again", self->file->path);
+    lua_Debug body;
+    lua_pushvalue(lua, -1);
+    lua_getinfo(lua, ">S", &body);
+    self->line = body.linedefined;
+    lua_call(lua, 0, 0);
+    return 0;
+}
+
+/* A failure in a helper says little without the test's own line. */
+static void add_callers(lua_State *lua, luaL_Buffer *message, const char *place)
+{
+    lua_Debug frame;
+    int shown = 0;
+    bool is_past_place = false;
+    for (int level = 1; level < SCRIPT_MOST_LEVELS && shown < MOST_CALLERS_SHOWN; level++) {
+        if (!script_user_frame(lua, level, &frame))
+            continue;
+        const char *caller =
+            lua_pushfstring(lua, "\nfrom %s:%d", frame.source + 1, frame.currentline);
+        if (is_past_place) {
+            luaL_addvalue(message);
+            shown++;
+        } else {
+            is_past_place = strcmp(caller + strlen("\nfrom "), place) == 0;
+            lua_pop(lua, 1);
+        }
+    }
+}
+
+static int describe_error(lua_State *lua)
+{
+    const attempt *self = attempt_of(lua);
+    if (self->skipped)
+        return 1;
+    script_split_error(lua);
+    const char *place = lua_tostring(lua, -2);
+    const char *text = lua_tostring(lua, -1);
+    /* A tail call leaves no frame of the test. */
+    if (!place && self->line)
+        place = lua_pushfstring(lua, "%s:%d", self->file->path, self->line);
+    else if (!place)
+        return 1;
+    char time[40] = "";
+    if (self->context.time >= 0)
+        snprintf(time, sizeof time, "at %.6f s: ", (double)self->context.time / CRTMCU_SECOND);
+    luaL_Buffer message;
+    luaL_buffinit(lua, &message);
+    lua_pushfstring(lua, "%s: %s%s", place, time, text);
+    luaL_addvalue(&message);
+    add_callers(lua, &message, place);
+    luaL_pushresult(&message);
+    return 1;
+}
+
+/* Leaves the names, or the message, at the top of self->lua, which is NULL if memory is short. */
+static test_verdict make_attempt(attempt *self, const scenario_file *file, const char *name)
+{
+    *self = (attempt){.context.time = -1, .file = file, .name = name, .lua = luaL_newstate()};
+    if (!self->lua)
+        return TEST_BROKEN;
+    *context_of(self->lua) = &self->context;
+    lua_sethook(self->lua, look_for_interrupt, LUA_MASKCOUNT, INSTRUCTIONS_A_LOOK);
+    lua_pushcfunction(self->lua, describe_error);
+    lua_pushcfunction(self->lua, run_file);
+    if (lua_pcall(self->lua, 0, 1, 1) == LUA_OK)
+        return TEST_PASSED;
+    if (self->skipped)
+        return TEST_SKIPPED;
+    return !name || self->context.board_failed ? TEST_BROKEN : TEST_FAILED;
+}
+
+static const char *message_of(const attempt *self)
+{
+    if (!self->lua)
+        return "out of memory";
+    return lua_type(self->lua, -1) == LUA_TSTRING ? lua_tostring(self->lua, -1) : "";
+}
+
+static void end_attempt(attempt *self)
+{
+    if (self->lua)
+        lua_close(self->lua);
+}
+
+static void run_test(const scenario_file *file, const char *name, test_callback *report, void *user)
+{
+    clock_t start = clock();
+    attempt one;
+    test_result result = {file->path, name, make_attempt(&one, file, name), NULL, 0};
+    char *message = strdup(message_of(&one));
+    result.message = message ? message : "out of memory";
+    end_attempt(&one);
+    if (one.context.lost_output.text[0] && result.verdict != TEST_FAILED) {
+        result.verdict = TEST_BROKEN;
+        result.message = one.context.lost_output.text;
+    }
+    result.seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
+    if (!was_interrupted())
+        report(user, &result);
+    free(message);
+}
+
+static void run_tests(const scenario_file *file, test_callback *report, void *user)
+{
+    const char *only = option_value(file->given, OPTION_ONLY);
+    attempt listing;
+    test_verdict verdict = make_attempt(&listing, file, NULL);
+    if (verdict != TEST_PASSED && !was_interrupted())
+        report(user, &(test_result){file->path, file->path, verdict, message_of(&listing), 0});
+    for (lua_Integer i = 1; verdict == TEST_PASSED && !was_interrupted() &&
+                            lua_rawgeti(listing.lua, -1, i) == LUA_TSTRING;
+         i++) {
+        const char *name = lua_tostring(listing.lua, -1);
+        if (!only || strstr(name, only))
+            run_test(file, name, report, user);
+        lua_pop(listing.lua, 1);
+    }
+    end_attempt(&listing);
+}
+
+bool scenario_run_file(const char *path, const options *given, test_callback *report, void *user)
+{
+    char origin[FILENAME_MAX];
+    if (!getcwd(origin, sizeof origin))
+        return COMPLAIN("cannot find the working folder: %s", strerror(errno));
+    const char *slash = strrchr(path, '/');
+    char folder[FILENAME_MAX];
+    snprintf(folder, sizeof folder, "%.*s", slash ? (int)(slash + 1 - path) : 0, path);
+    scenario_file file = {.path = path, .folder = folder, .origin = origin, .given = given};
+    complaint problem;
+    capture_complaints(&problem);
+    bool opened =
+        read_file(path, &file.content) &&
+        (!slash || chdir(folder) == 0 || COMPLAIN("cannot enter %s: %s", folder, strerror(errno)));
+    capture_complaints(NULL);
+    if (opened)
+        run_tests(&file, report, user);
+    else
+        report(user, &(test_result){path, path, TEST_BROKEN, problem.text, 0});
+    free(file.content.bytes);
+    return chdir(origin) == 0 || COMPLAIN("cannot return to %s: %s", origin, strerror(errno));
+}

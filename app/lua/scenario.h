@@ -1,0 +1,33 @@
+/* Running the tests of a scenario file, each in a Lua state of its own. */
+#ifndef APP_LUA_SCENARIO_H
+#define APP_LUA_SCENARIO_H
+
+#include "options.h"
+
+typedef enum test_verdict {
+    TEST_PASSED,
+    TEST_FAILED,
+    TEST_SKIPPED,
+    TEST_BROKEN, /* by bad input: the scenario file itself, a board file or an output file */
+    TEST_VERDICT_COUNT
+} test_verdict;
+
+typedef struct test_result {
+    const char *file;
+    const char *name;
+    test_verdict verdict;
+    const char *message; /* "" for a pass; it can have several lines */
+    double seconds;      /* of the processor */
+} test_result;
+
+/* The result's strings last only for the call. */
+typedef void test_callback(void *user, const test_result *result);
+
+/*
+ * Reports each test that --only selects, until Ctrl-C. A file that cannot declare its tests is one
+ * broken test. The working folder is the file's meanwhile. False, with a complaint, if the old one
+ * cannot be restored.
+ */
+bool scenario_run_file(const char *path, const options *given, test_callback *report, void *user);
+
+#endif

@@ -194,8 +194,11 @@ typedef struct crtmcu_transfer {
     crtmcu_time ended;
 } crtmcu_transfer;
 
-/* One for each `i2c=` and `ddc1=`, in the order of the calls, then NULL. They last until free. */
+/* One for each `i2c=` and `ddc1=`, in the order of the calls, then NULL. */
 const crtmcu_transfer *crtmcu_transfer_at(const crtmcu *machine, size_t index);
+
+/* Frees the transfers that have ended, which otherwise last until free. The rest move up. */
+void crtmcu_forget_transfers(crtmcu *machine);
 
 /* ---- Parts on the board. They run from VDD. docs/boards.md has each kind's settings. ---- */
 

@@ -133,6 +133,11 @@ const crtmcu_transfer *crtmcu_transfer_at(const crtmcu *machine, size_t index)
     return index < machine->board.transfer_count ? &machine->board.transfers[index]->result : NULL;
 }
 
+void crtmcu_forget_transfers(crtmcu *machine)
+{
+    board_forget_transfers(&machine->board);
+}
+
 const crtmcu_reset *crtmcu_reset_at(const crtmcu *machine, size_t index)
 {
     return index < machine->reset_count ? &machine->resets[index] : NULL;

@@ -90,6 +90,18 @@ void board_free(board *self)
     part_list_free(&self->parts);
 }
 
+void board_forget_transfers(board *self)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < self->transfer_count; i++) {
+        if (self->transfers[i]->result.status == CRTMCU_TRANSFER_UNFINISHED)
+            self->transfers[kept++] = self->transfers[i];
+        else
+            transfer_free(self->transfers[i]);
+    }
+    self->transfer_count = kept;
+}
+
 static bool keep_transfer(board *self, transfer *job)
 {
     transfer **grown = array_grow(self->transfers, self->transfer_count, sizeof(transfer *));

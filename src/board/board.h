@@ -36,6 +36,7 @@ typedef struct board {
 void board_init(board *self, chip *target, int ddc_channel);
 void board_free(board *self);
 
+void board_forget_transfers(board *self);
 bool board_plan(board *self, sim_time time, const char *assignment, crtmcu_error *error);
 
 #endif

@@ -100,7 +100,8 @@ int part_pin_number(const chip_part *part, int pin);
 bool part_has_pin(const chip_part *part, int pin);
 bool part_has_register(const chip_part *part, unsigned address);
 
-/* By any of its names, in any case; -1 if the part has no such pin. */
+/* By any of its names, in any case, with or without a "/" before; -1 if the part has no such pin.
+ */
 int part_find_pin(const chip_part *part, const char *name);
 
 typedef struct bit_masks {

@@ -119,6 +119,7 @@ static bool answers_to(const pin_row *row, const char *name)
 
 int part_find_pin(const chip_part *part, const char *name)
 {
+    name += *name == '/';
     for (int pin = 0; pin < part->family->pin_count; pin++)
         if (part_has_pin(part, pin) && answers_to(&part->family->pins[pin], name))
             return pin;

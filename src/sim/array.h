@@ -6,7 +6,7 @@
 
 /*
  * Gives the array, moved if need be, or NULL if memory is short, which leaves it as it was. The
- * capacity is not stored: it is the least power of two that holds `count`.
+ * capacity is not stored: it is at least the first power of two that holds `count`.
  */
 static inline void *array_grow(void *elements, size_t count, size_t element_size)
 {

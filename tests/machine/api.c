@@ -36,6 +36,7 @@ static void failed_call_changes_nothing(void **state)
     assert_false(crtmcu_poke(machine, 0x0030, 1));
     assert_false(crtmcu_poke(machine, 0x0280, 1));
     assert_int_equal(crtmcu_level(machine, "P17"), -1);
+    assert_int_equal(crtmcu_level(machine, "/reset"), 1);
 }
 
 static const char counter[] = "loop: inc $80\n lda PT0\n eor $81\n sta $81\n jmp loop";
@@ -82,6 +83,22 @@ static void callback_can_answer_an_edge_with_an_input(void **state)
     assert_int_equal(next_edge(answer, 0, false), next_edge(question, 0, false) + US);
 }
 
+static void forgetting_transfers_keeps_those_that_have_not_ended(void **state)
+{
+    (void)state;
+    crtmcu *machine = boot("nt68f62", "");
+    at(machine, MS, "i2c=r1@0x50");
+    at(machine, 5 * MS, "ddc1=1");
+    at(machine, 2 * MS, "i2c=r1@0x50");
+    run_until(machine, 3 * MS);
+    crtmcu_forget_transfers(machine);
+    assert_null(crtmcu_transfer_at(machine, 1));
+    at(machine, 0, "i2c=w0@0x37");
+    run_until(machine, 10 * MS);
+    assert_string_equal(hex_read(machine, 0), "FF");
+    assert_int_equal(status_of(machine, 1), CRTMCU_TRANSFER_ADDRESS_NAK);
+}
+
 static void times_are_parsed_to_the_picosecond(void **state)
 {
     (void)state;
@@ -117,6 +134,7 @@ int main(void)
         cmocka_unit_test(run_in_pieces_equals_the_run_in_one),
         cmocka_unit_test(breakpoint_stops_each_time_round),
         cmocka_unit_test(callback_can_answer_an_edge_with_an_input),
+        cmocka_unit_test(forgetting_transfers_keeps_those_that_have_not_ended),
         cmocka_unit_test(times_are_parsed_to_the_picosecond),
         cmocka_unit_test(library_calls_nothing_that_prints_exits_or_reads_a_clock),
     };

@@ -8,3 +8,5 @@ read_globals = scenario
 files["boards"] = { new_read_globals = board }
 files["app/lua"] = { new_read_globals = {}, globals = scenario }
 files["app/lua/board.lua"] = { new_globals = board }
+files["tests/command/scenarios/bus.lua"] = { new_read_globals = board }
+files["firmware/**/board.lua"] = { new_read_globals = board }

@@ -14,13 +14,10 @@ enum { KB_A_MACHINE = 512 };
 
 scenario_machine *check_machine(lua_State *lua)
 {
-    scenario_machine *self = luaL_testudata(lua, 1, MACHINE_TYPE);
-    if (!self)
-        script_fail(lua, "a machine's methods take a colon, as in m:run(\"1s\")");
-    else if (!self->ready.machine)
+    scenario_machine *self = luaL_checkudata(lua, 1, MACHINE_TYPE);
+    if (!self->ready.machine)
         script_fail(lua, "this machine has been closed");
-    else
-        (*context_of(lua))->time = crtmcu_now(self->ready.machine);
+    (*context_of(lua))->time = crtmcu_now(self->ready.machine);
     return self;
 }
 

@@ -10,6 +10,18 @@ native.run_module("ddc.lua", native, values, Machine)
 native.run_module("make.lua", native, values, Machine)
 native.run_module("expect.lua", values)
 
+-- With a dot for the colon, the complaint would be about some other argument.
+for name, method in next, Machine do
+  if type(method) == "function" then
+    Machine[name] = function(self, ...)
+      if getmetatable(self) ~= Machine then
+        error(("a machine's methods take a colon, as in m:%s(...)"):format(name), 0)
+      end
+      return method(self, ...)
+    end
+  end
+end
+
 ---@class Chip
 ---@field name string as --chip takes it
 ---@field title string

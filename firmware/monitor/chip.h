@@ -13,7 +13,8 @@ typedef struct sync_reading {
 
 enum { SYNC_H_POSITIVE = 0x01, SYNC_V_POSITIVE = 0x02, SYNC_COMPOSITE = 0x04 };
 
-/* For a v_rate that would leave 16 bits. */
+/* For an h_rate that overflows the counter, and a v_rate that would leave 16 bits. */
+#define H_TOO_FAST 0xFFFFU
 #define V_TOO_FAST 0xFFFFU
 
 /* Counts up every 10 ms. */

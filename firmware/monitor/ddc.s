@@ -26,11 +26,12 @@ FIRST_DATA = 4
 
         .zeropage
 _request:       .res LONGEST_REQUEST
-_request_length: .res 1         ; not 0 from a good frame until main() has taken it
 _reply:         .res LONGEST_REPLY
-_reply_length:  .res 1          ; 0 for the null message
 
+; Start-up clears these, but not the zero page.
         .bss
+_request_length: .res 1         ; not 0 from a good frame until main() has taken it
+_reply_length:  .res 1          ; 0 for the null message
 offset:         .res 1          ; in the EDID
 is_ddc_ci:      .res 1
 place:          .res 1          ; or in a read, that in the reply

@@ -5,6 +5,9 @@ enum { H = SYNC_H_POSITIVE, V = SYNC_V_POSITIVE };
 /* In the units of a sync_reading: 300 Hz and 0.5 Hz. */
 enum { H_TOLERANCE = 30, V_TOLERANCE = 50 };
 
+/* Above 120 Hz one step of the WT6016's counter is more than that, so the tolerance is 1/128. */
+enum { FAST_V = 12000, FAST_V_SHIFT = 7 };
+
 typedef struct preset {
     const char *name;
     uint16_t h_rate;
@@ -27,7 +30,10 @@ static const preset presets[] = {
     {"1280x1024@60", 6398, 6002, H | V}, {"1280x1024@75", 7998, 7502, H | V},
     {"1280x1024@85", 9115, 8502, H | V}, {"1600x1200@60", 7500, 6000, H | V},
     {"1600x1200@65", 8125, 6500, H | V}, {"1600x1200@70", 8750, 7000, H | V},
-    {"1600x1200@75", 9375, 7500, H | V}, {0, 0, 0, 0},
+    {"1600x1200@75", 9375, 7500, H | V}, {"1400x1050@60", 6532, 5998, V},
+    {"1400x1050@75", 8228, 7487, V},     {"1400x1050@85", 9388, 8496, V},
+    {"1792x1344@60", 8364, 6000, V},     {"1856x1392@60", 8633, 6000, V},
+    {"1920x1440@60", 9000, 6000, V},     {0, 0, 0, 0},
 };
 
 sync_reading mode_sync;
@@ -37,15 +43,15 @@ bool mode_is_steady;
 static sync_reading reading;
 static sync_reading previous = {0, V_TOO_FAST, 0};
 
-static bool near_to(uint16_t a, uint16_t b, uint8_t tolerance)
+static bool near_to(uint16_t a, uint16_t b, uint16_t tolerance)
 {
     return (a > b ? a - b : b - a) <= tolerance;
 }
 
-bool mode_has_rates(uint16_t h_rate, uint16_t v_rate)
+bool has_rates(const sync_reading *sync, uint16_t h_rate, uint16_t v_rate)
 {
-    return near_to(mode_sync.h_rate, h_rate, H_TOLERANCE) &&
-           near_to(mode_sync.v_rate, v_rate, V_TOLERANCE);
+    return near_to(sync->h_rate, h_rate, H_TOLERANCE) &&
+           near_to(sync->v_rate, v_rate, v_rate > FAST_V ? v_rate >> FAST_V_SHIFT : V_TOLERANCE);
 }
 
 /* Polarity tells apart the modes that share their rates. Composite sync has only Hsync's. */
@@ -55,7 +61,7 @@ static const char *preset_name(void)
     const char *by_rates = "";
     uint8_t known = mode_sync.flags & SYNC_COMPOSITE ? H : H | V;
     for (each = presets; each->name; ++each) {
-        if (!mode_has_rates(each->h_rate, each->v_rate))
+        if (!has_rates(&mode_sync, each->h_rate, each->v_rate))
             continue;
         if (!((each->polarities ^ mode_sync.flags) & known))
             return each->name;
@@ -78,8 +84,7 @@ static const char *name_of_mode(void)
 static bool readings_agree(void)
 {
     return reading.v_rate != V_TOO_FAST && reading.flags == previous.flags &&
-           near_to(reading.h_rate, previous.h_rate, H_TOLERANCE) &&
-           near_to(reading.v_rate, previous.v_rate, V_TOLERANCE);
+           has_rates(&reading, previous.h_rate, previous.v_rate);
 }
 
 void mode_update(void)

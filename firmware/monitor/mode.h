@@ -15,7 +15,7 @@ extern bool mode_is_steady;
 /* Once a tick. */
 void mode_update(void);
 
-/* Whether mode_sync has these rates, as far as the counters can tell. */
-bool mode_has_rates(uint16_t h_rate, uint16_t v_rate);
+/* Whether the sync has these rates, as far as the counters can tell. */
+bool has_rates(const sync_reading *sync, uint16_t h_rate, uint16_t v_rate);
 
 #endif

@@ -24,7 +24,8 @@ static const range usual_range = {50, 120, 30, 96};
 uint8_t requested_power;
 
 static const range *limits;
-static uint8_t degauss_ticks;
+static uint8_t degauss_began;
+static bool degaussing;
 static bool burning_in;
 
 void picture_init(void)
@@ -64,7 +65,8 @@ bool picture_is_in_range(void)
 
 void picture_degauss(void)
 {
-    degauss_ticks = DEGAUSS_TICKS;
+    degauss_began = ticks;
+    degaussing = true;
 }
 
 void picture_begin_burn_in(void)
@@ -93,9 +95,9 @@ void picture_update(void)
         levels &= ~LINE_LED_OFF;
     if (burning_in || (power == POWER_ON && mode_is_steady && picture_is_in_range()))
         levels &= ~LINE_MUTE;
-    if (degauss_ticks) {
-        --degauss_ticks;
+    if ((uint8_t)(ticks - degauss_began) > DEGAUSS_TICKS)
+        degaussing = false;
+    if (degaussing)
         levels &= ~LINE_DEGAUSS_OFF;
-    }
     chip_set_lines(levels);
 }

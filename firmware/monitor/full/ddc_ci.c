@@ -12,7 +12,6 @@ extern volatile uint8_t reply_length;
 #ifdef __CC65__
 #pragma zpsym("request")
 #pragma zpsym("reply")
-#pragma zpsym("reply_length")
 #endif
 
 enum {
@@ -193,4 +192,10 @@ void ddc_ci_answer(void)
         send_timing();
     else if (opcode == SAVE && length == 1)
         settings_save();
+}
+
+void ddc_ci_answer_question(void)
+{
+    if (request_length && request[0] != SET && request[0] != SAVE)
+        ddc_ci_answer();
 }

@@ -6,10 +6,10 @@
 
 /* Not 0 while a request waits. */
 extern volatile uint8_t request_length;
-#ifdef __CC65__
-#pragma zpsym("request_length")
-#endif
 
 void ddc_ci_answer(void);
+
+/* For the middle of a long task: answers a request that waits, if it changes nothing. */
+void ddc_ci_answer_question(void);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "../mode.h"
 #include "controls.h"
+#include "ddc_ci.h"
 #include "eeprom.h"
 
 #include <stddef.h>
@@ -35,6 +36,16 @@ static bool is_listed;
 static uint8_t newest_copy;
 static uint8_t sequence;
 static uint8_t ticks_to_save;
+
+/* A transfer has failed, so the slot and its newest copy must be found again before a save. */
+static bool in_doubt;
+
+static bool read_page(uint16_t address)
+{
+    if (!eeprom_read(address))
+        in_doubt = true;
+    return !in_doubt;
+}
 
 static uint16_t add_to_crc(uint16_t crc, const uint8_t *bytes, uint8_t count)
 {
@@ -75,20 +86,21 @@ static void copy_controls(uint8_t *to, const uint8_t *from)
         to[i] = from[i];
 }
 
-/* An unlisted slot's records are read too, so that the next save outranks them. */
-static void load_slot(void)
+/* Finds the newest valid record, so that the next save outranks it. False if there is none. */
+static bool read_slot(bool take_controls)
 {
     uint8_t copy;
     bool found = false;
-    for (copy = 0; copy < 2 && eeprom_read(address_of(copy)); ++copy) {
+    for (copy = 0; copy < 2 && read_page(address_of(copy)); ++copy) {
         if (!page_is_valid() || (found && (uint8_t)(page_record->sequence - sequence) >= 0x80))
             continue;
         found = true;
         newest_copy = copy;
         sequence = page_record->sequence;
-        if (is_listed)
+        if (take_controls)
             copy_controls(controls, page_record->controls);
     }
+    return found;
 }
 
 static void set_usual_controls(void)
@@ -104,25 +116,32 @@ static void load_no_mode(void)
     slot = 0;
     key.h = 0;
     key.v = 0;
-    is_listed = true;
-    load_slot();
+    read_slot(true);
+}
+
+/* The slot may still hold records of this mode, from before a return to factory defaults. */
+static void start_from_no_mode(void)
+{
+    uint8_t own_slot = slot;
+    mode_key own_key;
+    own_key = key;
+    load_no_mode();
+    slot = own_slot;
+    key = own_key;
+    read_slot(false);
 }
 
 void settings_init(void)
 {
+    is_listed = true;
     load_no_mode();
     controls_apply_all();
 }
 
-static uint16_t polarity_of_mode(void)
+static bool is_key_of(const mode_key *entry, const sync_reading *sync)
 {
-    return mode_sync.flags & SYNC_H_POSITIVE ? KEY_H_POSITIVE : 0;
-}
-
-static bool is_present_mode(const mode_key *other)
-{
-    return (other->h & KEY_H_POSITIVE) == polarity_of_mode() &&
-           mode_has_rates(other->h & ~KEY_H_POSITIVE, other->v);
+    return !(entry->h & KEY_H_POSITIVE) == !(sync->flags & SYNC_H_POSITIVE) &&
+           has_rates(sync, entry->h & ~KEY_H_POSITIVE, entry->v);
 }
 
 static bool is_free(const mode_key *entry)
@@ -131,58 +150,82 @@ static bool is_free(const mode_key *entry)
     return h < LEAST_H || h > MOST_H || entry->v < LEAST_V || entry->v > MOST_V;
 }
 
-/* The mode's own slot; else the first that is free; else one that its rates pick. */
-static void find_slot(void)
+/*
+ * The key's own slot; else the first that is free; else one that its rates pick. A full directory
+ * takes longer to search than a host waits for a reply.
+ */
+static void find_slot(bool answering)
 {
     uint8_t each;
     const mode_key *entry;
+    sync_reading wanted;
+    wanted.h_rate = key.h & ~KEY_H_POSITIVE;
+    wanted.v_rate = key.v;
+    wanted.flags = key.h & KEY_H_POSITIVE ? SYNC_H_POSITIVE : 0;
     slot = 0;
     for (each = 1; each < SLOTS; ++each) {
+        if (answering)
+            ddc_ci_answer_question();
         if ((each == 1 || each % KEYS_PER_PAGE == 0) &&
-            !eeprom_read(each / KEYS_PER_PAGE * EEPROM_PAGE))
+            !read_page(each / KEYS_PER_PAGE * EEPROM_PAGE))
             break;
         entry = page_keys + each % KEYS_PER_PAGE;
-        if (is_present_mode(entry)) {
+        if (is_key_of(entry, &wanted)) {
             slot = each;
             key = *entry;
+            is_listed = true;
             return;
         }
         if (!slot && is_free(entry))
             slot = each;
     }
     is_listed = false;
-    key.h = mode_sync.h_rate | polarity_of_mode();
-    key.v = mode_sync.v_rate;
     if (!slot)
         slot = 1 + (key.h + key.v) % (SLOTS - 1);
 }
 
 void settings_follow_mode(void)
 {
-    if (is_present_mode(&key))
+    if (is_key_of(&key, &mode_sync))
         return;
     if (ticks_to_save)
         settings_save();
-    load_no_mode();
-    find_slot();
-    load_slot();
+    ticks_to_save = 0;
+    in_doubt = false;
+    key.h = mode_sync.h_rate | (mode_sync.flags & SYNC_H_POSITIVE ? KEY_H_POSITIVE : 0);
+    key.v = mode_sync.v_rate;
+    find_slot(true);
+    if (!is_listed || !read_slot(true))
+        start_from_no_mode();
     controls_apply_all();
 }
 
-void settings_save(void)
+static bool write_record(void)
 {
-    ticks_to_save = 0;
     copy_controls(page_record->controls, controls);
     page_record->sequence = sequence + 1;
     page_record->crc = crc_of_page();
     if (!eeprom_write(address_of(newest_copy ^ 1), EEPROM_PAGE))
-        return;
+        return false;
     newest_copy ^= 1;
     ++sequence;
-    if (is_listed)
-        return;
-    *page_keys = key;
-    is_listed = eeprom_write(slot * sizeof key, sizeof key);
+    if (!is_listed) {
+        *page_keys = key;
+        is_listed = eeprom_write(slot * sizeof key, sizeof key);
+    }
+    return is_listed;
+}
+
+void settings_save(void)
+{
+    if (in_doubt) {
+        in_doubt = false;
+        if (slot)
+            find_slot(false);
+        read_slot(false);
+    }
+    in_doubt = in_doubt || !write_record();
+    ticks_to_save = in_doubt ? SAVE_TICKS : 0;
 }
 
 void settings_adjust(uint8_t index, uint8_t value)
@@ -215,6 +258,7 @@ static bool blank_page(void)
 void settings_reset_all(void)
 {
     uint8_t address;
+    is_listed = true;
     load_no_mode();
     settings_reset_mode();
     for (address = 0; address < SLOTS * sizeof key && eeprom_read(address); address += EEPROM_PAGE)

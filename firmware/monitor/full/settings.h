@@ -20,6 +20,7 @@ void settings_follow_mode(void);
 /* Sets a control and applies it. It is saved once nothing has changed for two seconds. */
 void settings_adjust(uint8_t index, uint8_t value);
 
+/* If the EEPROM does not answer, it is tried again every two seconds. */
 void settings_save(void);
 
 /* The present mode's controls, or everything. */

@@ -5,12 +5,13 @@
 
 /* From handlers.s. */
 extern volatile bool vsync_seen;
+extern volatile uint16_t bytes_served;
 void handlers_init(void);
 
 /* Long enough for any Vsync, and for the interval in which Hsync is counted. */
 enum { TICKS_PER_READING = 4 };
 
-enum { COUNT_BITS = 0x3FFF, MOST_LINES = 4096 };
+enum { COUNT_BITS = 0x3FFF };
 
 void chip_expect_composite(bool composite)
 {
@@ -27,6 +28,7 @@ void chip_init(void)
 void chip_clear_watchdog(void)
 {
     CLRWDT = 0x55;
+    bytes_served = 0;
 }
 
 /* 62.5 kHz and 74 Hz, with the cross-hatch. */
@@ -48,7 +50,7 @@ bool chip_read_sync(sync_reading *reading)
         return false;
     reading->h_rate = h_rate_of(read_latch(&HCNTL) & COUNT_BITS);
     if (HCNTH & HCNTH_HCNTOV)
-        reading->h_rate = h_rate_of(MOST_LINES);
+        reading->h_rate = H_TOO_FAST;
     HCNTH = HCNTH_CLRHOV;
     reading->v_rate = vsync_seen ? v_rate_of(read_latch(&VCNTL) & COUNT_BITS) : 0;
     vsync_seen = false;

@@ -2,7 +2,7 @@
 
         .include "nt6862.inc"
         .include "../interrupt.inc"
-        .export  _handlers_init, _ticks, _vsync_seen, irq_handler, nmi_handler
+        .export  _handlers_init, _ticks, _vsync_seen, _bytes_served, irq_handler, nmi_handler
         .import  ddc_restart, ddc_addressed, ddc_received, ddc_next, ddc_unsend
         .import  ddc_left_ddc1, ddc_vsync
 
@@ -11,10 +11,17 @@ SILENT    = 0
 STREAMING = 1
 READING   = 2
 
+DDC_REQUESTS = IEIRQ0_INTS0 | IEIRQ0_INTA0 | IEIRQ0_INTTX0 | IEIRQ0_INTRX0
+
+; At least one whole tick.
+PAUSE_TICKS = 2
+
         .bss
 _ticks:         .res 1
 _vsync_seen:    .res 1
 sending:        .res 1
+_bytes_served:  .res 2          ; since main() last cleared the watchdog
+pause_ticks:    .res 1
 
         .code
 _handlers_init:
@@ -24,7 +31,7 @@ _handlers_init:
         jsr tick
         lda #BTCON_BTCLK
         sta BTCON
-        lda #IEIRQ0_INTS0 | IEIRQ0_INTA0 | IEIRQ0_INTTX0 | IEIRQ0_INTRX0
+        lda #DDC_REQUESTS
         sta IEIRQ0
         lda #IEIRQ2_INTV | IEIRQ2_INTMR
         sta IEIRQ2
@@ -48,8 +55,9 @@ nmi_handler:
 
 ; One request a call, in the order in which they arise in a transfer. Each is cleared first, since
 ; touching TXDAT or RXDAT can raise it again at once.
-serve:  ldx IRQ0
-        txa
+serve:  lda IRQ0
+        and IEIRQ0
+        tax
         and #IRQ0_INTS0
         bne left_ddc1
         txa
@@ -70,6 +78,12 @@ tick:   lda #IRQ2_CLRMR
         inc _ticks
         lda #256 - TICK_MS
         sta BT
+        lda pause_ticks
+        beq done
+        dec pause_ticks
+        bne done
+        lda #DDC_REQUESTS
+        sta IEIRQ0
 done:   rts
 
 left_ddc1:
@@ -80,11 +94,13 @@ left_ddc1:
 
 received:
         sta IRQ0
+        jsr pace
         lda CH0RXDAT
         jmp ddc_received
 
 addressed:
         sta IRQ0
+        jsr pace
         lda sending
         cmp #READING
         bne :+
@@ -100,6 +116,9 @@ addressed:
 wanted: sta IRQ0
         lda sending
         beq done
+        cmp #READING
+        bne send_next
+        jsr pace
 send_next:
         jsr ddc_next
         sta CH0TXDAT
@@ -111,3 +130,17 @@ vsync:  sta IRQ2
         jsr ddc_vsync
         bne done
         jmp start_ddc1
+
+; At 400 kHz the bytes come faster than they are served, which would starve main() and trip the
+; watchdog. So after 512 bytes without a sign of main(), the host must wait, with SCL held.
+pace:   inc _bytes_served
+        bne paced
+        lda _bytes_served + 1
+        beq :+
+        lda #0
+        sta IEIRQ0
+        lda #PAUSE_TICKS
+        sta pause_ticks
+:       lda #1
+        sta _bytes_served + 1
+paced:  rts

@@ -51,6 +51,10 @@ bool chip_read_sync(sync_reading *reading)
     if (++calls % TICKS_PER_READING)
         return false;
     reading->h_rate = h_rate_of(read_latch(&HCNTL) * 4);
+    if (HVCON & HVCON_HCNTOV) {
+        reading->h_rate = H_TOO_FAST;
+        CLRFLG = CLRFLG_CLRHOV;
+    }
     reading->v_rate = vsync_seen ? v_rate_of(read_latch(&VCNTL)) : 0;
     vsync_seen = false;
     if (HVCON & HVCON_VCNTOV) {

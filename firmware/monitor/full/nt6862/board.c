@@ -9,10 +9,21 @@ enum { NOT_MASTER = CH1CLK_MODE | CH1CLK_RSTART | AT_100_KHZ };
 /* Looks at a flag: several milliseconds, where a byte takes a tenth of one. */
 enum { PATIENCE = 255 };
 
-/* In DDC2B and acknowledging, with START and STOP cleared. */
+/* Over nine periods of a PWM. */
+enum { RECOVERY_LOOPS = 100 };
+
+static bool is_stuck;
+
+/*
+ * In DDC2B and acknowledging, with START and STOP cleared. While the channel is off its pins carry
+ * PWMs, which are the only way to clock a slave off SDA.
+ */
 static void reset_bus(void)
 {
+    volatile uint8_t loops = is_stuck ? RECOVERY_LOOPS : 0;
     CH1CON = CH1CON_ENDDC;
+    while (loops)
+        --loops;
     CH1CLK = NOT_MASTER;
     CH1CON = CH1CON_START | CH1CON_STOP;
     IRQ1 = ALL_REQUESTS;
@@ -60,6 +71,7 @@ static bool await_stop(void)
     uint8_t looks = PATIENCE;
     while (!(CH1CON & CH1CON_STOP) && --looks)
         dropped |= CH1RXDAT;
+    is_stuck = !looks;
     return looks && !(IRQ1 & IRQ1_INTNAK1);
 }
 

@@ -75,15 +75,21 @@ _wires_stop:
         lda #BOTH_HIGH
         jmp put
 
+; An SDA that is stuck low looks like an acknowledge, so the byte must also have come back whole.
 _wires_send:
+        pha
         sta tmp1
         jsr clock_byte
         sec
         jsr clock_bit
-        lda #0
-        rol
-        eor #1
-        jmp give_a
+        pla
+        bcs failed
+        cmp tmp1
+        bne failed
+        lda #1
+        bne give_a
+failed: lda #0
+        beq give_a
 
 _wires_receive:
         pha

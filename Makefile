@@ -1,6 +1,6 @@
 # A thin front for CMake. `make demo`, `make test` and `make bench` install what is missing.
 JOBS ?= $(shell nproc)
-CTEST = ctest --output-on-failure --no-tests=error -j $(JOBS) --test-dir
+CTEST = ctest --output-on-failure --no-tests=error --timeout 1500 -j $(JOBS) --test-dir
 
 # $(call build,FOLDER,OPTIONS)
 build = cmake -S . -B $(1) -G Ninja $(2) >/dev/null && cmake --build $(1) -- --quiet

@@ -13,21 +13,24 @@ include(embed.cmake)
 file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS *.c)
 add_executable(command ${command_sources})
 target_include_directories(command PRIVATE .)
-target_link_libraries(command crtmcu embedded_firmware PkgConfig::JANSSON
-                      PkgConfig::LUA)
+target_link_libraries(command crtmcu PkgConfig::JANSSON PkgConfig::LUA)
 target_compile_definitions(command PRIVATE _XOPEN_SOURCE=700)
 set_property(TARGET command PROPERTY OUTPUT_NAME crtmcu)
 set_property(TARGET command PROPERTY RUNTIME_OUTPUT_DIRECTORY
                                      ${PROJECT_BINARY_DIR})
 
 file(GLOB boards CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/boards/*.lua)
-embed_files(
-  command embedded_boards
-  BASE ${PROJECT_SOURCE_DIR}/boards
-  FILES ${boards})
+embed_files(command embedded_boards BASE ${PROJECT_SOURCE_DIR}/boards FILES
+            ${boards})
 
 file(GLOB modules CONFIGURE_DEPENDS lua/*.lua)
-embed_files(
-  command embedded_lua
-  BASE ${CMAKE_CURRENT_SOURCE_DIR}/lua
-  FILES ${modules})
+embed_files(command embedded_lua BASE ${CMAKE_CURRENT_SOURCE_DIR}/lua FILES
+            ${modules})
+
+add_dependencies(command firmware)
+embed_files(command embedded_firmware BASE ${PROJECT_BINARY_DIR}/firmware FILES
+            ${firmware_products})
+set(firmware ${PROJECT_SOURCE_DIR}/firmware)
+file(GLOB_RECURSE kit CONFIGURE_DEPENDS ${firmware}/kit/* ${firmware}/project/*
+     ${firmware}/examples/*)
+embed_files(command embedded_kit BASE ${firmware} FILES ${kit})

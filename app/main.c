@@ -12,6 +12,7 @@ static const struct {
     const char *summary;
 } subcommands[] = {
     {"chips", chips_command, "List the parts."},
+    {"new", new_command, "Make a firmware project."},
     {"run", run_command, "Run firmware on a chip."},
     {"test", test_command, "Run scenarios written in Lua."},
     {"program", program_command, "Burn an OTP part, or reflash an NT68F62."},

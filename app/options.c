@@ -20,7 +20,9 @@ static const struct {
     [OPTION_SCENARIO] = {0, "", "FILE", ""},
     [OPTION_JUNIT] = {FOR_TEST, "junit", "FILE", "Also write the results as JUnit XML."},
     [OPTION_ONLY] = {FOR_TEST, "only", "TEXT", "Run only the tests with this in their names."},
-    [OPTION_CHIP] = {FOR_ALL, "chip", "NAME", "The part, from `crtmcu chips`."},
+    [OPTION_CHIP] = {FOR_ALL | FOR_NEW, "chip", "NAME", "The part, from `crtmcu chips`."},
+    [OPTION_EXAMPLE] = {FOR_NEW, "example", "NAME",
+                        "blink (default), dimmer, or edid (NT68F62, NT6862)."},
     [OPTION_IMAGE] = {FOR_TEST, "image", "FILE", "The firmware. Default: the reference firmware."},
     [OPTION_PART] = {FOR_PROGRAM, "part", "FILE", "Keeps the part. A new one is blank. Required."},
     [OPTION_SECURE] = {FOR_PROGRAM, "secure", NULL, "OTP: burn the security byte."},
@@ -63,7 +65,7 @@ static const struct {
     [OPTION_SEED] = {FOR_ALL, "seed", "N", "For RAM and registers at power-up. Default 0."},
     [OPTION_NO_SHORTCUTS] = {FOR_ALL, "no-shortcuts", NULL,
                              "Deliver every edge: slower, same results."},
-    [OPTION_HELP] = {FOR_ALL, "help", NULL, "Print this help."},
+    [OPTION_HELP] = {FOR_ALL | FOR_NEW, "help", NULL, "Print this help."},
 };
 
 const char *option_name(option_id id)

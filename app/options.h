@@ -10,6 +10,7 @@ typedef enum option_id {
     OPTION_JUNIT,
     OPTION_ONLY,
     OPTION_CHIP,
+    OPTION_EXAMPLE,
     OPTION_IMAGE,
     OPTION_PART,
     OPTION_SECURE,
@@ -42,6 +43,7 @@ typedef enum option_id {
 
 /* The subcommands that take an option. */
 enum {
+    FOR_NEW = 1 << 8, /* it runs no machine, so FOR_ALL leaves it out */
     FOR_RUN = 1 << 0,
     FOR_PROGRAM = 1 << 1,
     FOR_TEST = 1 << 2,

@@ -1,6 +1,7 @@
 #include "reference.h"
 
 #include "command.h"
+#include "embedded_files.h"
 #include "files.h"
 
 #include <stdlib.h>
@@ -12,29 +13,27 @@ enum { SYNC_H_POSITIVE = 0x01, SYNC_V_POSITIVE = 0x02, SYNC_COMPOSITE = 0x04 };
 
 enum { LONGEST_MODE_NAME = 16, START_UP_CYCLES = 20000 };
 
-const embedded_firmware *find_embedded(const char *name)
+static const embedded_file *find_build(const crtmcu_chip *chip, const char *variant,
+                                       const char *extension)
 {
-    const embedded_firmware *firmware = embedded_firmwares;
-    while (firmware->name && strcmp(firmware->name, name) != 0)
-        firmware++;
-    return firmware->name ? firmware : NULL;
+    char name[64];
+    snprintf(name, sizeof name, "%s%s.%s", chip->family, variant, extension);
+    return find_embedded_file(embedded_firmware, name);
 }
 
 bool reference_load(crtmcu *machine)
 {
     const crtmcu_chip *chip = crtmcu_chip_of(machine);
-    const embedded_firmware *firmware = find_embedded(chip->family);
-    if (!firmware)
+    const embedded_file *image = find_build(chip, "", "bin");
+    const char *variant = image && image->size > chip->rom_size ? "-4k" : "";
+    const embedded_file *labels = find_build(chip, variant, "lbl");
+    image = find_build(chip, variant, "bin");
+    if (!image || !labels)
         return COMPLAIN("the %s has no reference firmware; give an image to run", chip->title);
-    char small[32];
-    snprintf(small, sizeof small, "%s-4k", chip->family);
-    if (firmware->image_size > chip->rom_size && find_embedded(small))
-        firmware = find_embedded(small);
     const char *name = "the reference firmware";
     crtmcu_error error;
-    if (crtmcu_load_image(machine, name, firmware->image, firmware->image_size, CRTMCU_AT_END,
-                          &error) &&
-        crtmcu_load_symbols(machine, name, firmware->labels, firmware->labels_size, &error))
+    if (crtmcu_load_image(machine, name, image->bytes, image->size, CRTMCU_AT_END, &error) &&
+        crtmcu_load_symbols(machine, name, labels->bytes, labels->size, &error))
         return true;
     return COMPLAIN("%s", error.message);
 }
@@ -46,7 +45,18 @@ static uint16_t address_of(const crtmcu *machine, const char *symbol)
     return address;
 }
 
-bool reference_set_edid(crtmcu *machine, const char *path)
+bool reference_set_edid(crtmcu *machine, const uint8_t *edid, size_t size)
+{
+    if (size != CRTMCU_EDID_MAX && size != CRTMCU_EDID_MAX / 2)
+        return COMPLAIN("edid is %zu bytes; an EDID has 128 or 256", size);
+    uint16_t base = address_of(machine, "edid");
+    for (size_t i = 0; i < size; i++)
+        crtmcu_poke(machine, (uint16_t)(base + i), edid[i]);
+    crtmcu_poke(machine, address_of(machine, "edid_mask"), (uint8_t)(size - 1));
+    return true;
+}
+
+bool reference_load_edid(crtmcu *machine, const char *path)
 {
     file_content file;
     if (!read_file(path, &file))
@@ -56,13 +66,7 @@ bool reference_set_edid(crtmcu *machine, const char *path)
     crtmcu_error error;
     bool parsed = crtmcu_parse_edid(path, file.bytes, file.size, edid, &size, &error);
     free(file.bytes);
-    if (!parsed)
-        return COMPLAIN("%s", error.message);
-    uint16_t base = address_of(machine, "edid");
-    for (size_t i = 0; i < size; i++)
-        crtmcu_poke(machine, (uint16_t)(base + i), edid[i]);
-    crtmcu_poke(machine, address_of(machine, "edid_mask"), (uint8_t)(size - 1));
-    return true;
+    return parsed ? reference_set_edid(machine, edid, size) : COMPLAIN("%s", error.message);
 }
 
 static unsigned peek_word(crtmcu *machine, unsigned address)

@@ -2,6 +2,7 @@
 
 #include "board.h"
 #include "command.h"
+#include "embedded_files.h"
 #include "files.h"
 #include "reference.h"
 
@@ -27,13 +28,14 @@ static bool parse_seed(const char *text, uint64_t *seed)
 
 bool load_boot_rom(crtmcu *machine, const char *path)
 {
-    const embedded_firmware *own = strcmp(path, BUILT_IN) == 0 ? find_embedded("boot") : NULL;
+    const embedded_file *own =
+        strcmp(path, BUILT_IN) == 0 ? find_embedded_file(embedded_firmware, "boot.bin") : NULL;
     file_content file = {0};
     if (!own && !read_file(path, &file))
         return false;
     crtmcu_error error;
-    bool loaded = crtmcu_load_boot_rom(machine, path, own ? own->image : file.bytes,
-                                       own ? own->image_size : file.size, &error);
+    bool loaded = crtmcu_load_boot_rom(machine, path, own ? own->bytes : file.bytes,
+                                       own ? own->size : file.size, &error);
     free(file.bytes);
     return loaded || COMPLAIN("%s", error.message);
 }
@@ -139,7 +141,7 @@ static bool load_firmware(crtmcu *machine, const options *given)
     }
     if (symbols || option_value(given, OPTION_LOAD_AT))
         return COMPLAIN("--%s needs an image", symbols ? "symbols" : "load-at");
-    return reference_load(machine) && (!edid || reference_set_edid(machine, edid));
+    return reference_load(machine) && (!edid || reference_load_edid(machine, edid));
 }
 
 /* Cuts `text` at the first `mark`: the part before goes to `head`, and the rest is returned. */

@@ -72,8 +72,7 @@ static bool defaults_make_a_machine(const options *given)
         return true;
     setup trial = {0};
     bool made = make_machine(&trial.machine, given);
-    bool has_firmware =
-        made && (given->image || find_embedded(crtmcu_chip_of(trial.machine)->family));
+    bool has_firmware = made && (given->image || crtmcu_chip_of(trial.machine)->rom_size);
     tear_down(&trial);
     const char *eeprom = option_value(given, OPTION_EEPROM);
     if (has_firmware)

@@ -1,5 +1,5 @@
-# Builds each family's headers and reference firmware, the boot ROM, and the
-# source file that embeds them in the command.
+# Builds each family's headers and reference firmware, and the boot ROM. The
+# command embeds them all.
 set(headers)
 foreach(family ${families})
   add_custom_command(
@@ -8,7 +8,7 @@ foreach(family ${families})
     COMMAND describe ${family} inc > ${family}.inc
     DEPENDS describe
     COMMENT "Generating the ${family} headers")
-  list(APPEND headers ${family}.h)
+  list(APPEND headers ${family}.h ${family}.inc)
 
   file(GLOB_RECURSE includes CONFIGURE_DEPENDS monitor/*.h monitor/*.inc)
   file(GLOB core CONFIGURE_DEPENDS monitor/*.[cs] monitor/${family}/*.[cs])
@@ -45,14 +45,18 @@ add_custom_target(
 set(boot ${CMAKE_CURRENT_SOURCE_DIR}/boot/boot)
 add_cc65_image(boot nt6862 SOURCES ${boot}.s SCRIPT ${boot}.cfg)
 
-set(names ${families} nt68p61a-4k boot)
-list(TRANSFORM names APPEND .bin OUTPUT_VARIABLE images)
-string(REPLACE ";" "," names "${names}")
-add_custom_command(
-  OUTPUT embedded.c
-  COMMAND ${CMAKE_COMMAND} -DNAMES=${names} -P
-          ${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake
-  DEPENDS ${images} embed.cmake
-  COMMENT "Embedding the reference firmware")
-add_library(embedded_firmware STATIC embedded.c)
-target_include_directories(embedded_firmware PUBLIC .)
+set(products)
+foreach(name ${families} nt68p61a-4k boot)
+  list(APPEND products ${name}.bin ${name}.lbl)
+endforeach()
+add_custom_target(
+  firmware
+  DEPENDS ${products}
+  COMMENT "Firmware")
+add_dependencies(firmware firmware_headers)
+
+list(APPEND products ${headers})
+list(TRANSFORM products PREPEND ${CMAKE_CURRENT_BINARY_DIR}/)
+set(firmware_products
+    ${products}
+    PARENT_SCOPE)

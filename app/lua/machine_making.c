@@ -3,9 +3,7 @@
 #include "lua/test_context.h"
 #include "reference.h"
 
-#include <errno.h>
 #include <string.h>
-#include <unistd.h>
 
 #define MACHINE_TYPE "crtmcu machine"
 
@@ -92,23 +90,6 @@ static int fill_eeprom(lua_State *lua)
     return end_capture(lua, eeprom_fill(machine, "eeprom", bytes, size), &problem);
 }
 
-/* reference_set_edid() takes a path. Any pipe has room for an EDID. */
-static bool set_edid_by_pipe(crtmcu *machine, const char *bytes, size_t size)
-{
-    int ends[2];
-    if (size != CRTMCU_EDID_MAX && size != CRTMCU_EDID_MAX / 2)
-        return COMPLAIN("edid is %zu bytes; an EDID has 128 or 256", size);
-    if (pipe(ends) != 0)
-        return COMPLAIN("cannot pass the EDID on: %s", strerror(errno));
-    bool written = write(ends[1], bytes, size) == (ssize_t)size;
-    close(ends[1]);
-    char path[32];
-    snprintf(path, sizeof path, "/dev/fd/%d", ends[0]);
-    bool set = written ? reference_set_edid(machine, path) : COMPLAIN("cannot pass the EDID on");
-    close(ends[0]);
-    return set;
-}
-
 static int set_edid(lua_State *lua)
 {
     crtmcu *machine = check_machine(lua)->ready.machine;
@@ -116,7 +97,7 @@ static int set_edid(lua_State *lua)
     const char *bytes = luaL_checklstring(lua, 2, &size);
     complaint problem;
     capture_complaints(&problem);
-    return end_capture(lua, set_edid_by_pipe(machine, bytes, size), &problem);
+    return end_capture(lua, reference_set_edid(machine, (const uint8_t *)bytes, size), &problem);
 }
 
 static int symbols_beside(lua_State *lua)

@@ -44,11 +44,11 @@ static void file_is_written_after_an_undefined_opcode_or_an_interrupt(void **sta
     (void)state;
     assert_int_equal(run_crtmcu(RUN "--eeprom crash.bin --start 0xFFF6").status, 1);
     assert_string_equal(start_of("crash.bin"), "FFFFFFFF");
-    command_result result =
-        run_shell("cd '%s'; '" BUILD_DIR "/crtmcu' " RUN "--for 1000000s --eeprom cut.bin "
-                  "--at '1ms:i2c=w2@0x50 0 1' & "
-                  "until ls cut.bin.* >/dev/null 2>&1; do sleep 0.01; done; kill $!; wait $!",
-                  scratch_path(""));
+    command_result result = run_shell(
+        "cd '%s'; '" BUILD_DIR "/crtmcu' " RUN "--for 1000000s --eeprom cut.bin "
+        "--at '1ms:i2c=w2@0x50 0 1' & "
+        "until ls cut.bin.* >/dev/null 2>&1 || ! kill -0 $!; do sleep 0.01; done; kill $!; wait $!",
+        scratch_path(""));
     assert_int_equal(result.status, 130);
     assert_string_equal(start_of("cut.bin"), "01FFFFFF");
 }

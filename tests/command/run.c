@@ -151,7 +151,8 @@ static void interrupt_ends_a_run_with_whole_files(void **state)
     (void)state;
     command_result result = run_shell(
         "cd '%s'; '" BUILD_DIR "/crtmcu' run --chip nt68f62 --for 1000000s --json --vcd long.vcd "
-        "--probe P15 & until ls long.vcd.* >/dev/null 2>&1; do sleep 0.01; done; kill $!; wait $!",
+        "--probe P15 & until ls long.vcd.* >/dev/null 2>&1 || ! kill -0 $!; do sleep 0.01; done; "
+        "kill $!; wait $!",
         scratch_path(""));
     assert_int_equal(result.status, 130);
     const json_t *report = report_of(result);

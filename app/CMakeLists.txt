@@ -16,16 +16,13 @@ target_include_directories(command PRIVATE .)
 target_link_libraries(command crtmcu PkgConfig::JANSSON PkgConfig::LUA)
 target_compile_definitions(command PRIVATE _XOPEN_SOURCE=700)
 set_property(TARGET command PROPERTY OUTPUT_NAME crtmcu)
-set_property(TARGET command PROPERTY RUNTIME_OUTPUT_DIRECTORY
-                                     ${PROJECT_BINARY_DIR})
+set_property(TARGET command PROPERTY RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 file(GLOB boards CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/boards/*.lua)
-embed_files(command embedded_boards BASE ${PROJECT_SOURCE_DIR}/boards FILES
-            ${boards})
+embed_files(command embedded_boards BASE ${PROJECT_SOURCE_DIR}/boards FILES ${boards})
 
 file(GLOB modules CONFIGURE_DEPENDS lua/*.lua)
-embed_files(command embedded_lua BASE ${CMAKE_CURRENT_SOURCE_DIR}/lua FILES
-            ${modules})
+embed_files(command embedded_lua BASE ${CMAKE_CURRENT_SOURCE_DIR}/lua FILES ${modules})
 
 add_dependencies(command firmware)
 embed_files(command embedded_firmware BASE ${PROJECT_BINARY_DIR}/firmware FILES

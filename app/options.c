@@ -44,6 +44,9 @@ static const struct {
                         "Labels from `ld65 -Ln`. Default: IMAGE's .lbl file."},
     [OPTION_EDID] = {FOR_RUN | FOR_TEST, "edid", "FILE",
                      "Serve this EDID from the reference firmware."},
+    [OPTION_QUIRK] = {FOR_RUN | FOR_TEST, "quirk", "NAME",
+                      "Repeatable. A fault of real monitors for that firmware,\n"
+                      "such as slow. A wrong name lists them all."},
     [OPTION_FOR] = {FOR_RUN, "for", "TIME", "500ns, 250us, 50ms, 2s or 1200cy. Default 1s."},
     [OPTION_UNTIL] = {FOR_RUN, "until", "WHERE",
                       "Stop before the instruction at an address or symbol."},

@@ -24,6 +24,7 @@ typedef enum option_id {
     OPTION_LOAD_AT,
     OPTION_SYMBOLS,
     OPTION_EDID,
+    OPTION_QUIRK,
     OPTION_FOR,
     OPTION_UNTIL,
     OPTION_START,

@@ -21,15 +21,20 @@ static const embedded_file *find_build(const crtmcu_chip *chip, const char *vari
     return find_embedded_file(embedded_firmware, name);
 }
 
-bool reference_load(crtmcu *machine)
+bool reference_load(crtmcu *machine, bool with_quirks)
 {
     const crtmcu_chip *chip = crtmcu_chip_of(machine);
     const embedded_file *image = find_build(chip, "", "bin");
     const char *variant = image && image->size > chip->rom_size ? "-4k" : "";
+    if (with_quirks)
+        variant = "-quirks";
     const embedded_file *labels = find_build(chip, variant, "lbl");
     image = find_build(chip, variant, "bin");
     if (!image || !labels)
         return COMPLAIN("the %s has no reference firmware; give an image to run", chip->title);
+    if (image->size > chip->rom_size)
+        return COMPLAIN("--quirk needs %zuK of ROM; the %s has %uK", image->size / 1024,
+                        chip->title, chip->rom_size / 1024);
     const char *name = "the reference firmware";
     crtmcu_error error;
     if (crtmcu_load_image(machine, name, image->bytes, image->size, CRTMCU_AT_END, &error) &&

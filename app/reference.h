@@ -5,7 +5,7 @@
 #include <crtmcu/crtmcu.h>
 
 /* These print their own errors. */
-bool reference_load(crtmcu *machine);
+bool reference_load(crtmcu *machine, bool with_quirks);
 bool reference_load_edid(crtmcu *machine, const char *path);
 bool reference_set_edid(crtmcu *machine, const uint8_t *edid, size_t size);
 

@@ -4,6 +4,7 @@
 #include "command.h"
 #include "embedded_files.h"
 #include "files.h"
+#include "quirks.h"
 #include "reference.h"
 
 #include <errno.h>
@@ -132,7 +133,10 @@ static bool load_firmware(crtmcu *machine, const options *given)
 {
     const char *edid = option_value(given, OPTION_EDID);
     const char *symbols = option_value(given, OPTION_SYMBOLS);
+    const char *quirk = option_value(given, OPTION_QUIRK);
     if (given->image) {
+        if (quirk)
+            return COMPLAIN("--quirk is for the reference firmware, not for %s", given->image);
         if (edid)
             return COMPLAIN("--edid is for the reference firmware; %s serves its own",
                             given->image);
@@ -141,7 +145,12 @@ static bool load_firmware(crtmcu *machine, const options *given)
     }
     if (symbols || option_value(given, OPTION_LOAD_AT))
         return COMPLAIN("--%s needs an image", symbols ? "symbols" : "load-at");
-    return reference_load(machine) && (!edid || reference_load_edid(machine, edid));
+    if (!reference_load(machine, quirk != NULL))
+        return false;
+    for (size_t cursor = 0; (quirk = option_next(given, OPTION_QUIRK, &cursor));)
+        if (!set_quirks(machine, quirk))
+            return false;
+    return !edid || reference_load_edid(machine, edid);
 }
 
 /* Cuts `text` at the first `mark`: the part before goes to `head`, and the rest is returned. */

@@ -1,6 +1,7 @@
-# Builds each family's headers and reference firmware, and the boot ROM. The
-# command embeds them all.
+# Builds each family's headers and reference firmware, and the boot ROM. The command embeds them
+# all.
 set(headers)
+set(names boot)
 foreach(family ${families})
   add_custom_command(
     OUTPUT ${family}.h ${family}.inc
@@ -12,30 +13,48 @@ foreach(family ${families})
 
   file(GLOB_RECURSE includes CONFIGURE_DEPENDS monitor/*.h monitor/*.inc)
   file(GLOB core CONFIGURE_DEPENDS monitor/*.[cs] monitor/${family}/*.[cs])
-  file(GLOB full CONFIGURE_DEPENDS monitor/full/*.c
-       monitor/full/${family}/*.[cs])
+  file(GLOB full CONFIGURE_DEPENDS monitor/full/*.c monitor/full/${family}/*.[cs])
+  set(monitor ${CMAKE_CURRENT_SOURCE_DIR}/monitor)
   set(rom_size 16384)
+  set(quirks_rom_size 16384)
+  # The NT6861's masks begin at 4K.
   if(family STREQUAL nt68p61a)
     set(rom_size 8192)
+    set(quirks_rom_size 12288)
     add_cc65_image(
       ${family}-4k
       ${family}
       SOURCES
       ${core}
-      ${CMAKE_CURRENT_SOURCE_DIR}/monitor/small/main.c
+      ${monitor}/small/main.c
       DEPENDS
       ${includes})
+    list(APPEND names ${family}-4k)
   endif()
   add_cc65_image(
     ${family}
     ${family}
+    ROM_SIZE
+    ${rom_size}
     SOURCES
     ${core}
     ${full}
-    ROM_SIZE
-    ${rom_size}
     DEPENDS
     ${includes})
+  add_cc65_image(
+    ${family}-quirks
+    ${family}
+    ROM_SIZE
+    ${quirks_rom_size}
+    DEFINE
+    QUIRKS
+    SOURCES
+    ${core}
+    ${full}
+    ${monitor}/quirks/quirks.c
+    DEPENDS
+    ${includes})
+  list(APPEND names ${family} ${family}-quirks)
 endforeach()
 add_custom_target(
   firmware_headers
@@ -46,7 +65,7 @@ set(boot ${CMAKE_CURRENT_SOURCE_DIR}/boot/boot)
 add_cc65_image(boot nt6862 SOURCES ${boot}.s SCRIPT ${boot}.cfg)
 
 set(products)
-foreach(name ${families} nt68p61a-4k boot)
+foreach(name ${names})
   list(APPEND products ${name}.bin ${name}.lbl)
 endforeach()
 add_custom_target(

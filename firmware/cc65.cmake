@@ -1,11 +1,11 @@
 find_program(CL65 cl65 REQUIRED)
 set(firmware_headers_dir ${PROJECT_BINARY_DIR}/firmware)
 
-# Builds NAME.bin and NAME.lbl in the current binary folder from C and assembly
-# SOURCES. FAMILY is a chip family, or sim6502 for cc65's own simulator. A
-# SCRIPT replaces the kit's linker script and start-up code.
+# Builds NAME.bin and NAME.lbl in the current binary folder from C and assembly SOURCES. FAMILY is a
+# chip family, or sim6502 for cc65's own simulator. A SCRIPT replaces the kit's linker script and
+# start-up code.
 function(add_cc65_image name family)
-  cmake_parse_arguments(PARSE_ARGV 2 arg "" "SCRIPT;ROM_SIZE" "SOURCES;DEPENDS")
+  cmake_parse_arguments(PARSE_ARGV 2 arg "" "SCRIPT;ROM_SIZE;DEFINE" "SOURCES;DEPENDS")
   set(out ${CMAKE_CURRENT_BINARY_DIR}/${name})
   set(target -t sim6502)
   set(script)
@@ -20,10 +20,14 @@ function(add_cc65_image name family)
       set(script -Wl -D__ROM_SIZE__=${arg_ROM_SIZE})
     endif()
     list(APPEND script -C ${arg_SCRIPT})
-    list(APPEND arg_DEPENDS ${arg_SCRIPT} firmware_headers
-         ${firmware_headers_dir}/${family}.h)
+    list(APPEND arg_DEPENDS ${arg_SCRIPT} firmware_headers ${firmware_headers_dir}/${family}.h)
   endif()
 
+  if(arg_DEFINE)
+    list(APPEND target -D${arg_DEFINE} --asm-define ${arg_DEFINE})
+  endif()
+
+  set(c_flags -Oir -W error -S -I ${firmware_headers_dir})
   set(objects)
   foreach(source ${arg_SOURCES})
     get_filename_component(stem ${source} NAME_WE)
@@ -37,28 +41,22 @@ function(add_cc65_image name family)
           COMMAND
           ${CL65}
           ${target}
-          -Oir
-          -W
-          error
-          -S
-          -I
-          ${firmware_headers_dir}
+          ${c_flags}
           -o
           ${assembly}
           ${source})
     endif()
     add_custom_command(
       OUTPUT ${out}-${stem}.o ${compile}
-      COMMAND ${CL65} ${target} -g -c --asm-include-dir ${firmware_headers_dir}
-              -o ${out}-${stem}.o ${assembly}
+      COMMAND ${CL65} ${target} -g -c --asm-include-dir ${firmware_headers_dir} -o ${out}-${stem}.o
+              ${assembly}
       DEPENDS ${source} ${arg_DEPENDS}
       COMMENT "Building ${stem} for ${name}")
   endforeach()
 
   add_custom_command(
     OUTPUT ${out}.bin ${out}.lbl
-    COMMAND ${CL65} ${target} ${script} -Ln ${out}.lbl -m ${out}.map -o
-            ${out}.bin ${objects}
+    COMMAND ${CL65} ${target} ${script} -Ln ${out}.lbl -m ${out}.map -o ${out}.bin ${objects}
     DEPENDS ${objects} ${arg_DEPENDS}
     COMMENT "Linking ${name}")
 endfunction()

@@ -2,7 +2,7 @@
 # Installs the Debian packages that are missing: `setup.sh build`, or `setup.sh test` for all.
 set -eu
 
-packages="gcc libc6-dev cmake ninja-build pkg-config cc65 libjansson-dev liblua5.4-dev"
+packages="make gcc libc6-dev cmake ninja-build pkg-config cc65 libjansson-dev liblua5.4-dev"
 if [ "${1:-build}" = test ]; then
     packages="$packages libcmocka-dev binutils edid-decode sigrok-cli"
     packages="$packages clang-format clang-tidy shellcheck cmake-format lua-check"

@@ -6,11 +6,9 @@ pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC . ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(test_support PUBLIC crtmcu PkgConfig::CMOCKA
-                                          PkgConfig::JANSSON m)
-target_compile_definitions(
-  test_support PUBLIC _XOPEN_SOURCE=700 SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-                      BUILD_DIR="${PROJECT_BINARY_DIR}")
+target_link_libraries(test_support PUBLIC crtmcu PkgConfig::CMOCKA PkgConfig::JANSSON m)
+target_compile_definitions(test_support PUBLIC _XOPEN_SOURCE=700 SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                               BUILD_DIR="${PROJECT_BINARY_DIR}")
 
 file(
   GLOB test_sources
@@ -24,12 +22,13 @@ foreach(source ${test_sources})
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
-# One set of scenarios runs on every chip. Helper modules among them add no
-# tests.
+# One set of scenarios runs on every chip. Helper modules among them add no tests.
 file(GLOB scenarios CONFIGURE_DEPENDS scenarios/*.lua)
 if(scenarios)
   foreach(chip nt68f62 nt6862 nt68p61a wt6016)
-    add_test(NAME scenarios_${chip} COMMAND command test ${scenarios} --chip
-                                            ${chip})
+    add_test(
+      NAME scenarios_${chip}
+      COMMAND
+      command test ${scenarios} --chip ${chip})
   endforeach()
 endif()

@@ -9,6 +9,7 @@ local native, values, Machine = ...
 ---@field load_at? integer|string|false
 ---@field board? string|false
 ---@field edid? string|integer[]|false
+---@field quirk? string|false
 ---@field eeprom? string|integer[]|false
 ---@field video? string|false
 ---@field seed? integer|false
@@ -21,7 +22,7 @@ local native, values, Machine = ...
 ---@field probe? string|false
 
 local NAMES = "chip image symbols load_at board edid eeprom video seed crystal ddc_channel "
-  .. "i2c_rate boot_rom no_shortcuts vcd probe"
+  .. "i2c_rate boot_rom no_shortcuts vcd probe quirk"
 local spelling = {}
 for name in NAMES:gmatch("%S+") do
   spelling[name] = name:gsub("_", "-")
@@ -37,7 +38,7 @@ local function defaults_for(options)
     chosen.symbols, chosen["load-at"] = nil, nil
   end
   if options.image then
-    chosen.edid = nil
+    chosen.edid, chosen.quirk = nil, nil
   end
   if options.vcd == false then
     chosen.probe = nil

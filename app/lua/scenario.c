@@ -84,9 +84,10 @@ static void push_defaults(lua_State *lua, const scenario_file *file)
         if (option_is_path(each->id, each->value) && each->value[0] != '/' &&
             strcmp(each->value, "-") != 0) {
             lua_pushfstring(lua, "%s/%s", file->origin, each->value);
-        } else if (each->id == OPTION_PROBE) {
-            lua_getfield(lua, -1, name);
-            lua_pushfstring(lua, "%s,%s", luaL_optstring(lua, -1, ""), each->value);
+        } else if (each->id == OPTION_PROBE || each->id == OPTION_QUIRK) {
+            bool is_first = lua_getfield(lua, -1, name) == LUA_TNIL;
+            lua_pushfstring(lua, is_first ? "%s%s" : "%s,%s", luaL_optstring(lua, -1, ""),
+                            each->value);
             lua_remove(lua, -2);
         } else {
             lua_pushstring(lua, each->value);

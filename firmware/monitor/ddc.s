@@ -45,6 +45,10 @@ null_message:
         .byte DDC_CI_ADDRESS, LENGTH_FLAG, $BE
 NULL_LENGTH = * - null_message
 
+.ifdef QUIRKS
+        .include "quirks/wire.inc"
+.endif
+
         .code
 ddc_left_ddc1:
         lda #DDC1_RETURN
@@ -67,6 +71,9 @@ ddc_vsync:
 
 ; A is the address byte.
 ddc_addressed:
+.ifdef QUIRKS
+        jsr forget_offset
+.endif
         ldx #0
         stx vsyncs_left
         stx is_ddc_ci
@@ -149,18 +156,27 @@ ddc_next:
 
 next_of_reply:
         ldx place
+        inc place
+        bne :+
+        dec place
+:
+.ifdef QUIRKS
+        jsr garble_place
+        beq :+
+        lda #0
+        rts
+:
+.endif
         lda sending_length
         beq next_of_null
         cpx sending_length
         bcs past_end
-        inc place
         lda _reply,x
         rts
 
 next_of_null:
         cpx #NULL_LENGTH
         bcs past_end
-        inc place
         lda null_message,x
         rts
 

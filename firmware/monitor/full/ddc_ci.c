@@ -2,28 +2,9 @@
 
 #include "../mode.h"
 #include "../picture.h"
+#include "../quirks/quirks.h"
 #include "controls.h"
 #include "settings.h"
-
-/* From ddc.s. */
-extern volatile uint8_t request[];
-extern uint8_t reply[];
-extern volatile uint8_t reply_length;
-#ifdef __CC65__
-#pragma zpsym("request")
-#pragma zpsym("reply")
-#endif
-
-enum {
-    GET = 0x01,
-    GET_REPLY = 0x02,
-    SET = 0x03,
-    TIMING = 0x07,
-    SAVE = 0x0C,
-    TIMING_REPLY = 0x4E,
-    CAPABILITIES_REPLY = 0xE3,
-    CAPABILITIES = 0xF3
-};
 
 enum {
     DEGAUSS = 0x01,
@@ -38,9 +19,6 @@ enum {
 enum { OWN_ADDRESS = 0x6E, REPLY_SEED = 0x50, LENGTH_FLAG = 0x80, LONGEST_FRAGMENT = 32 };
 enum { UNSUPPORTED = 0x01, MOMENTARY = 0x01, STORE = 1, RESTORE = 2, MCCS_2_0 = 0x0200 };
 enum { TIMING_V_POSITIVE = 0x01, TIMING_H_POSITIVE = 0x02, UNSTABLE = 0x40, OUT_OF_RANGE = 0x80 };
-
-/* Places in a reply to GET. */
-enum { AT_RESULT = 3, AT_TYPE = 5 };
 
 static const char capabilities[] =
     "(prot(monitor)type(crt)model(crtmcu)cmds(01 02 03 07 0C E3 F3)"
@@ -77,7 +55,11 @@ static void send_reply(uint8_t flag)
     for (i = 0; i < built; ++i)
         checksum ^= reply[i];
     add(checksum);
+#ifdef QUIRKS
+    quirks_send(built);
+#else
     reply_length = built;
+#endif
 }
 
 static void add_values(uint16_t most, uint16_t value)
@@ -112,6 +94,10 @@ static void add_feature(uint8_t code)
     default:
         if (index < CONTROL_COUNT) {
             add_values(CONTROL_MOST, controls[index]);
+#ifdef QUIRKS
+        } else if (quirks_claim()) {
+            add_values(CONTROL_MOST, 0);
+#endif
         } else {
             reply[AT_RESULT] = UNSUPPORTED;
             add_values(0, 0);
@@ -152,8 +138,12 @@ static void send_capabilities(uint16_t offset)
 {
     begin_reply(CAPABILITIES_REPLY);
     add_word(offset);
+#ifdef QUIRKS
+    built += quirks_capabilities(capabilities, offset, reply + built, LONGEST_FRAGMENT);
+#else
     while (offset < sizeof capabilities - 1 && built < 5 + LONGEST_FRAGMENT)
         add(capabilities[offset++]);
+#endif
     send_reply(LENGTH_FLAG);
 }
 
@@ -174,7 +164,7 @@ static void send_timing(void)
 }
 
 /* The request is taken first, so that the next can come in while this one is at work. */
-void ddc_ci_answer(void)
+void ddc_ci_obey(void)
 {
     uint8_t length = request_length;
     uint8_t opcode = request[0];

@@ -1,6 +1,7 @@
 /* The reference monitor firmware. */
 #include "../mode.h"
 #include "../picture.h"
+#include "../quirks/quirks.h"
 #include "board.h"
 #include "ddc_ci.h"
 #include "keys.h"
@@ -16,6 +17,9 @@ static void tick(void)
     picture_update();
     keys_update();
     settings_update();
+#ifdef QUIRKS
+    quirks_update();
+#endif
 }
 
 void main(void)

@@ -144,3 +144,14 @@ pace:   inc _bytes_served
 :       lda #1
         sta _bytes_served + 1
 paced:  rts
+
+.ifdef QUIRKS
+        .export take_stop
+
+; Clears Z if a STOP has come since the last call.
+take_stop:
+        lda CH0CON
+        and #CH0CON_STOP
+        sta CH0CON
+        rts
+.endif

@@ -127,3 +127,14 @@ addressed:
         sta reading
         beq release
         jmp send_next
+
+.ifdef QUIRKS
+        .export take_stop
+
+; Clears Z if a STOP has come since the last call.
+take_stop:
+        lda IISTS
+        and #IISTS_STOP
+        sta IISTS
+        rts
+.endif

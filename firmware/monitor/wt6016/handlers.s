@@ -14,6 +14,7 @@ IN_DDC2B  = 1
         .bss
 _ticks:         .res 1
 last_mode:      .res 1
+stop_seen:      .res 1          ; for a quirk
 
         .code
 _handlers_init:
@@ -55,7 +56,9 @@ in_ddc2b:
         and #DDCCON_START | DDCCON_STOP
         beq data
         cmp #DDCCON_START
-        bne stopped
+        beq addressed
+        sta stop_seen
+        bne release
 addressed:
         lda DDCCON
         and #DDCCON_RW
@@ -81,8 +84,18 @@ data:   lda DDCCON
 
 reading:
         jsr send_next
-stopped:
 release:
         lda #DDC_CI_ADDRESS | DDCCON_ENACK
         sta DDCCON
         rts
+
+.ifdef QUIRKS
+        .export take_stop
+
+; Clears Z if a STOP has come since the last call.
+take_stop:
+        ldx #0
+        lda stop_seen
+        stx stop_seen
+        rts
+.endif

@@ -25,7 +25,7 @@ static void plan_inserted_pulse(separator *self)
 static void begin_inserting(separator *self)
 {
     separator_state *s = &self->state;
-    if (!self->inserts || s->inserting || s->line <= self->timing.inserted_width)
+    if (!self->inserts || s->inserting || !s->line || s->line <= self->timing.inserted_width)
         return;
     s->inserting = true;
     if (!s->in_inserted_pulse)

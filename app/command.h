@@ -16,6 +16,7 @@ typedef enum exit_status {
 exit_status chips_command(int argc, char **argv);
 exit_status new_command(int argc, char **argv);
 exit_status run_command(int argc, char **argv);
+exit_status replay_command(int argc, char **argv);
 exit_status program_command(int argc, char **argv);
 exit_status test_command(int argc, char **argv);
 

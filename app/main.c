@@ -15,6 +15,7 @@ static const struct {
     {"new", new_command, "Make a firmware project."},
     {"run", run_command, "Run firmware on a chip."},
     {"test", test_command, "Run scenarios written in Lua."},
+    {"replay", replay_command, "Play a captured I2C bus, and compare the answers."},
     {"program", program_command, "Burn an OTP part, or reflash an NT68F62."},
 };
 

@@ -18,12 +18,19 @@ static const struct {
     const char *help;
 } table[OPTION_COUNT] = {
     [OPTION_SCENARIO] = {0, "", "FILE", ""},
+    [OPTION_CAPTURE] = {0, "", "FILE", ""},
+    [OPTION_DEVICE] = {FOR_REPLAY, "device", "PART",
+                       "Play against this part alone: 24c02,page=16."},
+    [OPTION_SCL] = {FOR_REPLAY, "scl", "NAME", "The capture's clock signal. Default SCL."},
+    [OPTION_SDA] = {FOR_REPLAY, "sda", "NAME", "The capture's data signal. Default SDA."},
+    [OPTION_BOOT] = {FOR_REPLAY, "boot", "TIME", "From reset to the capture. Default 100ms."},
     [OPTION_JUNIT] = {FOR_TEST, "junit", "FILE", "Also write the results as JUnit XML."},
     [OPTION_ONLY] = {FOR_TEST, "only", "TEXT", "Run only the tests with this in their names."},
     [OPTION_CHIP] = {FOR_ALL | FOR_NEW, "chip", "NAME", "The part, from `crtmcu chips`."},
     [OPTION_EXAMPLE] = {FOR_NEW, "example", "NAME",
                         "blink (default), dimmer, or edid (NT68F62, NT6862)."},
-    [OPTION_IMAGE] = {FOR_TEST, "image", "FILE", "The firmware. Default: the reference firmware."},
+    [OPTION_IMAGE] = {FOR_TEST | FOR_REPLAY, "image", "FILE",
+                      "The firmware. Default: the reference firmware."},
     [OPTION_PART] = {FOR_PROGRAM, "part", "FILE", "Keeps the part. A new one is blank. Required."},
     [OPTION_SECURE] = {FOR_PROGRAM, "secure", NULL, "OTP: burn the security byte."},
     [OPTION_PULSE] = {FOR_PROGRAM, "pulse", "TIME", "OTP: the programming pulse. Default 100us."},
@@ -32,36 +39,40 @@ static const struct {
                             "The one that the connector is on. Default 0."},
     [OPTION_BOOT_ROM] = {FOR_ALL, "boot-rom", "FILE",
                          "NT68F62: a dump for $7800, or builtin for crtmcu's own."},
-    [OPTION_BOARD] = {FOR_RUN | FOR_TEST, "board", "FILE",
+    [OPTION_BOARD] = {FOR_RUN | FOR_TEST | FOR_REPLAY, "board", "FILE",
                       "A board file in Lua; or bare, the default with an image;\n"
                       "or monitor, the default without."},
-    [OPTION_EEPROM] = {FOR_RUN | FOR_TEST, "eeprom", "FILE",
+    [OPTION_EEPROM] = {FOR_RUN | FOR_TEST | FOR_REPLAY, "eeprom", "FILE",
                        "The board's first EEPROM, as a plain dump."},
     [OPTION_CRYSTAL] = {FOR_ALL, "crystal", "FREQUENCY", "Up to 24MHz. Default 8MHz."},
     [OPTION_LOAD_AT] = {FOR_ALL, "load-at", "ADDR",
                         "Where a raw image begins. By default it ends at $FFFF."},
-    [OPTION_SYMBOLS] = {FOR_RUN | FOR_TEST, "symbols", "FILE",
+    [OPTION_SYMBOLS] = {FOR_RUN | FOR_TEST | FOR_REPLAY, "symbols", "FILE",
                         "Labels from `ld65 -Ln`. Default: IMAGE's .lbl file."},
-    [OPTION_EDID] = {FOR_RUN | FOR_TEST, "edid", "FILE",
+    [OPTION_EDID] = {FOR_RUN | FOR_TEST | FOR_REPLAY, "edid", "FILE",
                      "Serve this EDID from the reference firmware."},
     [OPTION_FOR] = {FOR_RUN, "for", "TIME", "500ns, 250us, 50ms, 2s or 1200cy. Default 1s."},
     [OPTION_UNTIL] = {FOR_RUN, "until", "WHERE",
                       "Stop before the instruction at an address or symbol."},
     [OPTION_START] = {FOR_RUN, "start", "ADDR",
                       "Skip the reset sequence: cycle 0 fetches from ADDR."},
-    [OPTION_VIDEO] = {FOR_RUN | FOR_TEST, "video", "MODE",
+    [OPTION_VIDEO] = {FOR_RUN | FOR_TEST | FOR_REPLAY, "video", "MODE",
                       "none, 1024x768@85 (DMT, else GTF) or an X11 modeline;\n"
                       "then ,composite ,composite-xor ,standby ,suspend ,off."},
-    [OPTION_AT] = {FOR_RUN | FOR_PROGRAM, "at", "TIME:WHAT=VALUE",
+    [OPTION_AT] = {FOR_RUN | FOR_PROGRAM | FOR_REPLAY, "at", "TIME:WHAT=VALUE",
                    "Repeatable. P15=0, P15=z, ADC0=2.35V, VDD=3.5V,\n"
                    "video=MODE, ddc1=128 or 'i2c=w1@0x50 0 r128'."},
-    [OPTION_WIRE] = {FOR_RUN, "wire", "PIN=PIN", "Repeatable. Join two pins."},
-    [OPTION_I2C_RATE] = {FOR_ALL, "i2c-rate", "FREQUENCY", "The DDC host's clock, up to 400kHz."},
+    [OPTION_DRIVE] = {FOR_RUN, "drive", "FILE", "Drive the pins that are named in this VCD."},
+    [OPTION_MAP] = {FOR_RUN, "map", "SIGNAL=PIN", "Repeatable. Drive a pin from another signal."},
+    [OPTION_WIRE] = {FOR_RUN | FOR_REPLAY, "wire", "PIN=PIN", "Repeatable. Join two pins."},
+    [OPTION_I2C_RATE] = {FOR_ALL & ~FOR_REPLAY, "i2c-rate", "FREQUENCY",
+                         "The DDC host's clock, up to 400kHz."},
     [OPTION_VCD] = {FOR_ALL, "vcd", "FILE", "Write the probed pins as a VCD."},
     [OPTION_PROBE] = {FOR_ALL, "probe", "PIN,PIN", "Repeatable. The pins for --vcd. Default: all."},
-    [OPTION_BUS_TRACE] = {FOR_RUN | FOR_PROGRAM, "bus-trace", "FILE",
+    [OPTION_BUS_TRACE] = {FOR_RUN | FOR_PROGRAM | FOR_REPLAY, "bus-trace", "FILE",
                           "Write a line a cycle: CYCLE r|w ADDR DATA."},
-    [OPTION_JSON] = {FOR_RUN | FOR_PROGRAM, "json", NULL, "Print the result as one JSON object."},
+    [OPTION_JSON] = {FOR_RUN | FOR_PROGRAM | FOR_REPLAY, "json", NULL,
+                     "Print the result as one JSON object."},
     [OPTION_SEED] = {FOR_ALL, "seed", "N", "For RAM and registers at power-up. Default 0."},
     [OPTION_NO_SHORTCUTS] = {FOR_ALL, "no-shortcuts", NULL,
                              "Deliver every edge: slower, same results."},
@@ -91,8 +102,9 @@ void options_print_help(int command)
 
 static bool take_operand(options *self, int command, const char *path)
 {
-    if (command == FOR_TEST) {
-        self->given[self->count++] = (given_option){OPTION_SCENARIO, path};
+    if (command == FOR_TEST || command == FOR_REPLAY) {
+        option_id id = command == FOR_TEST ? OPTION_SCENARIO : OPTION_CAPTURE;
+        self->given[self->count++] = (given_option){id, path};
         return true;
     }
     if (self->image)

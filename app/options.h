@@ -7,6 +7,11 @@
 
 typedef enum option_id {
     OPTION_SCENARIO, /* not an option: each of `crtmcu test`'s files */
+    OPTION_CAPTURE,  /* likewise: `crtmcu replay`'s */
+    OPTION_DEVICE,
+    OPTION_SCL,
+    OPTION_SDA,
+    OPTION_BOOT,
     OPTION_JUNIT,
     OPTION_ONLY,
     OPTION_CHIP,
@@ -29,6 +34,8 @@ typedef enum option_id {
     OPTION_START,
     OPTION_VIDEO,
     OPTION_AT,
+    OPTION_DRIVE,
+    OPTION_MAP,
     OPTION_WIRE,
     OPTION_I2C_RATE,
     OPTION_VCD,
@@ -47,7 +54,8 @@ enum {
     FOR_RUN = 1 << 0,
     FOR_PROGRAM = 1 << 1,
     FOR_TEST = 1 << 2,
-    FOR_ALL = FOR_RUN | FOR_PROGRAM | FOR_TEST,
+    FOR_REPLAY = 1 << 4,
+    FOR_ALL = FOR_REPLAY | FOR_RUN | FOR_PROGRAM | FOR_TEST,
 };
 
 /* For --boot-rom: the project's own. */

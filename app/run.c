@@ -1,6 +1,7 @@
 /* crtmcu run */
 #include "board.h"
 #include "command.h"
+#include "replay/drive.h"
 #include "report.h"
 #include "setup.h"
 #include "traces.h"
@@ -19,27 +20,33 @@ static void print_help(void)
          "  crtmcu run --chip nt68f62 --video 1024x768@85 --at '20ms:i2c=w1@0x50 0 r128'");
 }
 
-static crtmcu_stop run_in_slices(const setup *ready, const traces *files)
+static bool run_in_slices(const setup *ready, const traces *files, drive *pins, crtmcu_stop *stop)
 {
-    crtmcu_stop stop = CRTMCU_STOP_TIME;
     do {
         crtmcu_time next = crtmcu_now(ready->machine) + SLICE;
-        stop = crtmcu_run(ready->machine, next < ready->duration ? next : ready->duration);
-    } while (stop == CRTMCU_STOP_TIME && crtmcu_now(ready->machine) < ready->duration &&
+        next = next < ready->duration ? next : ready->duration;
+        if (!drive_ahead(pins, &next))
+            return false;
+        *stop = crtmcu_run(ready->machine, next);
+    } while (*stop == CRTMCU_STOP_TIME && crtmcu_now(ready->machine) < ready->duration &&
              !was_interrupted() && !traces_failed(files) && !board_file_failure(ready->board));
-    return stop;
+    return true;
 }
 
 /* The traces are kept after a board's failure, as they show what led to it. */
 static bool run_with_traces(const setup *ready, const options *given, crtmcu_stop *stop)
 {
     traces files;
-    if (!traces_open(&files, ready->machine, given))
+    drive *pins = NULL;
+    if (!drive_open(&pins, ready->machine, given) || !traces_open(&files, ready->machine, given)) {
+        drive_close(pins);
         return false;
-    *stop = run_in_slices(ready, &files);
+    }
+    bool driven = run_in_slices(ready, &files, pins, stop);
+    drive_close(pins);
     bool traced = traces_close(&files, ready->machine);
     const char *failure = board_file_failure(ready->board);
-    return failure ? COMPLAIN("%s", failure) : traced;
+    return failure ? COMPLAIN("%s", failure) : traced && driven;
 }
 
 static ending ending_of(crtmcu_stop stop)

@@ -1,0 +1,150 @@
+#include "capture.h"
+
+#include "command.h"
+
+enum { DIRECTION_BIT = 7, ACK_BIT = 8 };
+
+static const vcd_track *follow_line(vcd *file, const char *name, const char *option)
+{
+    vcd_bit bit;
+    if (!vcd_find(&file->header, file->in.name, name, option, &bit))
+        return NULL;
+    if (!bit.signal->is_real)
+        return vcd_follow(file, bit);
+    print_complaint("%s: %s is a real number, not a logic level (choose with %s)", file->in.name,
+                    bit.signal->path, option);
+    return NULL;
+}
+
+bool capture_open(capture *self, const char *path, const char *scl, const char *sda)
+{
+    *self = (capture){.file = vcd_open(path)};
+    self->scl_track = self->file ? follow_line(self->file, scl, "--scl NAME") : NULL;
+    self->sda_track = self->scl_track ? follow_line(self->file, sda, "--sda NAME") : NULL;
+    if (!self->sda_track)
+        return false;
+    if (self->scl_track->code == self->sda_track->code &&
+        self->scl_track->place == self->sda_track->place)
+        return COMPLAIN("%s: %s and %s are the same signal", self->file->in.name, scl, sda);
+    return true;
+}
+
+void capture_close(capture *self)
+{
+    vcd_close(self->file);
+}
+
+static bit_role role_of_next_bit(const capture *self)
+{
+    bool is_ack = self->place.bit == ACK_BIT;
+    if (!self->in_message)
+        return ROLE_NONE;
+    if (self->place.byte == 0)
+        return is_ack ? ROLE_ADDRESS_ACK : ROLE_ADDRESS;
+    if (self->reading)
+        return is_ack ? ROLE_READ_ACK : ROLE_READ;
+    return is_ack ? ROLE_WRITE_ACK : ROLE_WRITE;
+}
+
+/* Not at the START itself, since DDC1 data looks like STARTs and STOPs with no clock between. */
+static void begin_message(capture *self)
+{
+    bus_place *place = &self->place;
+    *place = (bus_place){.transfer = place->transfer + !self->in_transfer,
+                         .message = self->in_transfer ? place->message + 1 : 1};
+    self->in_transfer = self->in_message = true;
+    self->has_started = false;
+}
+
+/* Only once SCL falls again is a clock known to have carried a bit, and not a START or STOP. */
+static void finish_bit(capture *self)
+{
+    if (self->has_started)
+        begin_message(self);
+    bus_step step = self->clock;
+    step.role = role_of_next_bit(self);
+    step.place = self->place;
+    if (step.role == ROLE_NONE || is_slaves(step.role)) {
+        step.pulls_sda = false;
+        step.sda_time = step.fall;
+    }
+    self->ready[self->ready_count++] = step;
+    self->has_risen = false;
+    self->skipped_clocks += step.role == ROLE_NONE;
+
+    if (step.role == ROLE_ADDRESS && step.place.bit == DIRECTION_BIT)
+        self->reading = step.level;
+    if (step.role == ROLE_READ_ACK && step.level)
+        self->in_message = false;
+    self->place.byte += step.place.bit == ACK_BIT;
+    self->place.bit = (step.place.bit + 1) % (ACK_BIT + 1);
+}
+
+/* A START where SDA falls, and a STOP where it rises. */
+static void take_condition(capture *self, bool sda)
+{
+    if (self->has_risen)
+        self->ready[self->ready_count++] = self->clock;
+    self->ready[self->ready_count++] = (bus_step){.sda_time = self->file->time, .pulls_sda = !sda};
+    self->has_risen = self->in_message = false;
+    self->has_started = !sda;
+    self->in_transfer &= !sda;
+}
+
+/* Clocks may be missed while a line is x, so what follows is like the beginning of a capture. */
+static void lose_track(capture *self)
+{
+    if (self->has_risen)
+        finish_bit(self);
+    if (self->is_known)
+        take_condition(self, true);
+    self->is_known = false;
+}
+
+/* Where both lines change in one sample, SDA changed while SCL was low, as I2C has it do. */
+static void take_sample(capture *self)
+{
+    crtmcu_time time = self->file->time;
+    bool scl = self->scl_track->value != '0';
+    bool sda = self->sda_track->value != '0';
+    if (self->scl_track->value == 'x' || (scl && self->sda_track->value == 'x')) {
+        lose_track(self);
+        return;
+    }
+    if (!self->is_known) {
+        self->is_known = self->scl = true;
+        self->sda = sda;
+    }
+    if (self->scl && !scl) {
+        if (self->has_risen)
+            finish_bit(self);
+        self->clock = (bus_step){.is_clock = true, .fall = time, .sda_time = time};
+    }
+    /* Of SDA's changes in one low time, those before the last are the slave letting go. */
+    if (sda != self->sda && self->scl && scl)
+        take_condition(self, sda);
+    else if (sda != self->sda)
+        self->clock.sda_time = time;
+    if (!self->scl && scl) {
+        self->clock.rise = time;
+        self->clock.level = sda;
+        self->clock.pulls_sda = !sda;
+        self->has_risen = true;
+    }
+    self->scl = scl;
+    self->sda = sda;
+}
+
+bool capture_next(capture *self, bus_step *step)
+{
+    while (!self->ready_count && vcd_next(self->file))
+        take_sample(self);
+    if (!self->ready_count && self->has_risen)
+        finish_bit(self);
+    if (!self->ready_count)
+        return false;
+    *step = self->ready[0];
+    self->ready[0] = self->ready[1];
+    self->ready_count--;
+    return true;
+}

@@ -1,0 +1,74 @@
+/*
+ * Takes a captured I2C bus apart into what its master did and what its slave answered. Whose turn
+ * it is on SDA follows from the capture alone, so a wrong simulated answer never puts it out of
+ * step.
+ */
+#ifndef APP_REPLAY_CAPTURE_H
+#define APP_REPLAY_CAPTURE_H
+
+#include "vcd.h"
+
+typedef enum bit_role {
+    ROLE_NONE, /* it leads up to a START or STOP, or is outside any message */
+    ROLE_ADDRESS,
+    ROLE_ADDRESS_ACK,
+    ROLE_WRITE,
+    ROLE_WRITE_ACK,
+    ROLE_READ,
+    ROLE_READ_ACK,
+} bit_role;
+
+static inline bool is_slaves(bit_role role)
+{
+    return role == ROLE_ADDRESS_ACK || role == ROLE_WRITE_ACK || role == ROLE_READ;
+}
+
+typedef struct bus_place {
+    int64_t transfer; /* from 1; a repeated START begins no new one */
+    int64_t message;  /* of the transfer, from 1 */
+    int64_t byte;     /* of the message: 0 is the address */
+    unsigned bit;     /* of the byte, from 0; 8 is its acknowledge */
+} bus_place;
+
+/* A change of SDA by the master, with or without a low pulse of SCL around it. */
+typedef struct bus_step {
+    crtmcu_time sda_time;
+    bool pulls_sda;
+
+    bool is_clock; /* the rest is only for a clock */
+    crtmcu_time fall;
+    crtmcu_time rise;
+    bool level; /* SDA as captured at the rise */
+    bit_role role;
+    bus_place place;
+} bus_step;
+
+typedef struct capture {
+    vcd *file;
+    const vcd_track *scl_track;
+    const vcd_track *sda_track;
+    bool is_known; /* whether `scl` and `sda` are */
+    bool scl;
+    bool sda;
+
+    bus_step clock; /* the one under way */
+    bool has_risen;
+    bus_step ready[2];
+    size_t ready_count;
+
+    bool in_transfer;
+    bool in_message;
+    bool has_started; /* with no bit since */
+    bool reading;
+    bus_place place;
+    int64_t skipped_clocks; /* outside any message */
+} capture;
+
+/* Prints its own errors. Close it whatever this returns. */
+bool capture_open(capture *self, const char *path, const char *scl, const char *sda);
+void capture_close(capture *self);
+
+/* False at the end, and for a damaged file. */
+bool capture_next(capture *self, bus_step *step);
+
+#endif

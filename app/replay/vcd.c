@@ -1,0 +1,182 @@
+#include "vcd.h"
+
+#include "command.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Short of CRTMCU_TIME_MAX, to leave room for what a replay adds. */
+enum { MOST_DAYS = 90 };
+
+vcd *vcd_open(const char *path)
+{
+    vcd *self = calloc(1, sizeof *self);
+    if (!self) {
+        print_complaint("out of memory");
+        return NULL;
+    }
+    if (words_open(&self->in, path) && vcd_header_read(&self->header, &self->in))
+        return self;
+    vcd_close(self);
+    return NULL;
+}
+
+void vcd_close(vcd *self)
+{
+    if (!self)
+        return;
+    words_close(&self->in);
+    vcd_header_free(&self->header);
+    free(self);
+}
+
+const vcd_track *vcd_follow(vcd *self, vcd_bit bit)
+{
+    vcd_track *track = &self->tracks[self->track_count++];
+    *track = (vcd_track){
+        .code = vcd_header_code(&self->header, bit.signal->code), .place = bit.place, .value = 'x'};
+    return track;
+}
+
+/* 0 for what is no digit. VHDL simulators also write std_logic's H, L, U, W and "-". */
+static char level_of(char digit)
+{
+    static const char levels[256] = {
+        ['0'] = '0', ['l'] = '0', ['L'] = '0', ['1'] = '1', ['h'] = '1',
+        ['H'] = '1', ['z'] = 'z', ['Z'] = 'z', ['x'] = 'x', ['X'] = 'x',
+        ['u'] = 'x', ['U'] = 'x', ['w'] = 'x', ['W'] = 'x', ['-'] = 'x',
+    };
+    return levels[(unsigned char)digit];
+}
+
+static bool read_time(vcd *self)
+{
+    words *in = &self->in;
+    uint64_t ticks = 0;
+    const char *at = in->text + 1;
+    for (; *at >= '0' && *at <= '9' && ticks < UINT64_MAX / 10; at++)
+        ticks = 10 * ticks + (uint64_t)(*at - '0');
+    if (*at || in->length == 1)
+        return DAMAGED(in, "\"%.40s\" is not a time: a whole number of up to 64 bits", in->text);
+    if (ticks < self->ticks)
+        return DAMAGED(in, "time goes back from #%llu to %.40s", (unsigned long long)self->ticks,
+                       in->text);
+    uint64_t tick_fs = self->header.tick_fs;
+    if ((double)ticks * (double)tick_fs > MOST_DAYS * 86400e15)
+        return DAMAGED(in, "%.40s is later than %d days", in->text, MOST_DAYS);
+    /* In pieces, since femtoseconds would overflow after five hours. */
+    uint64_t odd_fs = tick_fs % 1000;
+    self->next_time = (crtmcu_time)(ticks * (tick_fs / 1000) + ticks / 1000 * odd_fs +
+                                    ticks % 1000 * odd_fs / 1000);
+    self->ticks = ticks;
+    return true;
+}
+
+/* `values` has a value for each track, should the identifier turn out to be the track's. */
+static bool assign(vcd *self, const char *identifier, const char *values, double real)
+{
+    const char *code = vcd_header_code(&self->header, identifier);
+    if (!code)
+        return DAMAGED(&self->in, "no $var declares the identifier \"%.40s\"", identifier);
+    for (size_t i = 0; i < self->track_count; i++) {
+        vcd_track *track = &self->tracks[i];
+        if (track->code != code)
+            continue;
+        track->changed |= track->value != values[i] || track->real != real;
+        track->value = values[i];
+        track->real = real;
+    }
+    return true;
+}
+
+static bool read_vector(vcd *self, char *values)
+{
+    words *in = &self->in;
+    size_t digits = 0;
+    while (level_of(in->text[1 + digits]))
+        digits++;
+    if (digits == 0 || digits != in->length - 1)
+        return DAMAGED(in, "\"%.40s\" is not a binary value", in->text);
+    /* A short value is filled out on the left with zeros, or with the x or z that it begins with.
+     */
+    char fill = level_of(in->text[1]);
+    if (fill == '1')
+        fill = '0';
+    for (size_t i = 0; i < self->track_count; i++) {
+        size_t place = self->tracks[i].place;
+        values[i] = fill;
+        if (place < digits)
+            values[i] = level_of(in->text[digits - place]);
+    }
+    return true;
+}
+
+static bool read_change(vcd *self)
+{
+    words *in = &self->in;
+    char values[MOST_TRACKS];
+    char kind = in->text[0];
+    double real = 0;
+    if (level_of(kind)) {
+        memset(values, level_of(kind), sizeof values);
+        if (in->length > 1)
+            return assign(self, in->text + 1, values, real);
+    } else if (kind == 'b' || kind == 'B') {
+        if (!read_vector(self, values))
+            return false;
+    } else if (kind == 'r' || kind == 'R') {
+        char *end = NULL;
+        real = strtod(in->text + 1, &end);
+        if (*end || in->length == 1)
+            return DAMAGED(in, "\"%.40s\" is not a real value", in->text);
+        memset(values, 'r', sizeof values);
+    } else if (kind == 's') {
+        /* A string, which is GTKWave's extension. */
+        memset(values, 'x', sizeof values);
+    } else {
+        return DAMAGED(in, "\"%.40s\" is neither a time nor a value", in->text);
+    }
+    return words_need(in, "a value change") && assign(self, in->text, values, real);
+}
+
+/* The values inside $dumpvars and its like are changes as any other, x's of $dumpoff included. */
+static bool read_keyword(words *in)
+{
+    static const char *const transparent[] = {"$end", "$dumpvars", "$dumpall", "$dumpon",
+                                              "$dumpoff"};
+    for (size_t i = 0; i < sizeof transparent / sizeof transparent[0]; i++)
+        if (word_is(in, transparent[i]))
+            return true;
+    if (word_is(in, "$var") || word_is(in, "$timescale"))
+        return DAMAGED(in, "%s comes after $enddefinitions", in->text);
+    return words_skip_section(in);
+}
+
+static bool any_changed(const vcd *self)
+{
+    for (size_t i = 0; i < self->track_count; i++)
+        if (self->tracks[i].changed)
+            return true;
+    return false;
+}
+
+bool vcd_next(vcd *self)
+{
+    words *in = &self->in;
+    for (size_t i = 0; i < self->track_count; i++)
+        self->tracks[i].changed = false;
+    self->time = self->next_time;
+    while (!in->failed && !was_interrupted() && words_next(in)) {
+        uint64_t before = self->ticks;
+        if (in->text[0] == '$') {
+            read_keyword(in);
+        } else if (in->text[0] != '#') {
+            read_change(self);
+        } else if (read_time(self) && self->ticks != before) {
+            if (any_changed(self))
+                return true;
+            self->time = self->next_time;
+        }
+    }
+    return !in->failed && !was_interrupted() && any_changed(self);
+}

@@ -1,0 +1,158 @@
+#include "words.h"
+
+#include "command.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+void words_fail(words *self, const char *format, ...)
+{
+    if (self->failed)
+        return;
+    self->failed = true;
+    char message[400];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    print_complaint("%s:%lld: %s", self->name, self->line, message);
+}
+
+/* Adds to the buffer with read(), which unlike fread() does not wait for a pipe to fill it. */
+static bool read_more(words *self)
+{
+    if (self->ended)
+        return false;
+    ssize_t count =
+        read(self->descriptor, self->buffer + self->end, sizeof self->buffer - self->end);
+    if (count < 0) {
+        print_complaint("cannot read %s: %s", self->name, strerror(errno));
+        self->failed = true;
+    }
+    self->ended = count <= 0;
+    self->end += self->ended ? 0 : (size_t)count;
+    return !self->ended;
+}
+
+static int next_byte(words *self)
+{
+    if (self->at == self->end) {
+        self->at = self->end = 0;
+        if (!read_more(self))
+            return EOF;
+    }
+    return self->buffer[self->at++];
+}
+
+/* VCD is ASCII. PowerShell's ">" makes UTF-16 of it, where the rest can only be in names. */
+static int next_wide_character(words *self)
+{
+    int first = next_byte(self);
+    int second = next_byte(self);
+    if (second == EOF)
+        return EOF;
+    int unit = self->encoding == ENCODING_UTF16_LE ? second << 8 | first : first << 8 | second;
+    return unit < 0x80 ? unit : '?';
+}
+
+static inline int next_character(words *self)
+{
+    int c = self->encoding == ENCODING_BYTES ? next_byte(self) : next_wide_character(self);
+    self->next_line += c == '\n';
+    return c;
+}
+
+static bool take_mark(words *self, const char *mark)
+{
+    size_t size = strlen(mark);
+    if (self->end < size || memcmp(self->buffer, mark, size) != 0)
+        return false;
+    self->at = size;
+    return true;
+}
+
+bool words_open(words *self, const char *path)
+{
+    bool is_input = strcmp(path, "-") == 0;
+    memset(self, 0, sizeof *self);
+    self->name = is_input ? "standard input" : path;
+    self->line = self->next_line = 1;
+    self->descriptor = is_input ? dup(STDIN_FILENO) : open(path, O_RDONLY);
+    if (self->descriptor < 0)
+        return COMPLAIN("cannot read %s: %s", self->name, strerror(errno));
+    while (self->end < 3 && read_more(self))
+        continue;
+    if (take_mark(self, "\xFF\xFE"))
+        self->encoding = ENCODING_UTF16_LE;
+    else if (take_mark(self, "\xFE\xFF"))
+        self->encoding = ENCODING_UTF16_BE;
+    else
+        take_mark(self, "\xEF\xBB\xBF");
+    return !self->failed;
+}
+
+void words_close(words *self)
+{
+    if (self->descriptor >= 0)
+        close(self->descriptor);
+}
+
+static bool is_space(int c)
+{
+    return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
+static bool read_word(words *self, bool may_be_cut)
+{
+    int c = ' ';
+    while (is_space(c))
+        c = next_character(self);
+    if (c != EOF)
+        self->line = self->next_line;
+    size_t length = 0;
+    for (; c > ' '; c = next_character(self)) {
+        if (length < LONGEST_WORD)
+            self->text[length++] = (char)c;
+        else if (!may_be_cut)
+            return DAMAGED(self, "a word is longer than %d characters", LONGEST_WORD);
+    }
+    self->text[length] = '\0';
+    self->length = length;
+    if (c != EOF && !is_space(c))
+        return DAMAGED(self,
+                       "byte %02X is not text (a VCD is; unpack a .gz, or convert a .sr with "
+                       "`sigrok-cli -O vcd`)",
+                       c);
+    return length > 0 && !self->failed;
+}
+
+bool words_next(words *self)
+{
+    return read_word(self, false);
+}
+
+bool words_need(words *self, const char *what)
+{
+    return words_next(self) || DAMAGED(self, "the file ends inside %s", what);
+}
+
+bool words_skip_section(words *self)
+{
+    char keyword[32];
+    snprintf(keyword, sizeof keyword, "%.31s", self->text);
+    long long line = self->line;
+    while (read_word(self, true))
+        if (word_is(self, "$end"))
+            return true;
+    self->line = line;
+    return DAMAGED(self, "%s has no $end", keyword);
+}
+
+bool word_is(const words *self, const char *text)
+{
+    return strcmp(self->text, text) == 0;
+}

@@ -61,15 +61,15 @@ static bool complete_options(options *given)
 /* A part needs pins to sit on. A chip that is held in reset lends them, and keeps off the bus. */
 static bool set_up_device(setup *ready, const options *given, const char *device)
 {
-    static const option_id for_monitor[] = {OPTION_IMAGE,   OPTION_EDID,    OPTION_BOARD,
-                                            OPTION_LOAD_AT, OPTION_SYMBOLS, OPTION_BOOT_ROM};
+    static const option_id for_monitor[] = {OPTION_IMAGE,      OPTION_EDID,    OPTION_BOARD,
+                                            OPTION_LOAD_AT,    OPTION_SYMBOLS, OPTION_BOOT_ROM,
+                                            OPTION_DDC_CHANNEL};
     for (size_t i = 0; i < sizeof for_monitor / sizeof for_monitor[0]; i++)
         if (option_value(given, for_monitor[i]))
             return COMPLAIN("--%s is for the monitor, and --device takes its place",
                             option_name(for_monitor[i]));
     char spec[512];
-    if (snprintf(spec, sizeof spec, "%s,scl=%s,sda=%s", device, scl_pin(given), sda_pin(given)) >=
-        (int)sizeof spec)
+    if (snprintf(spec, sizeof spec, "%s,scl=SCL,sda=SDA", device) >= (int)sizeof spec)
         return COMPLAIN("--device %.40s...: it is too long", device);
     if (!make_machine(&ready->machine, given))
         return false;

@@ -114,7 +114,7 @@ static bool read_vector(vcd *self, char *values)
 static bool read_change(vcd *self)
 {
     words *in = &self->in;
-    char values[MOST_TRACKS];
+    char values[MOST_TRACKS] = {0};
     char kind = in->text[0];
     double real = 0;
     if (level_of(kind)) {

@@ -53,7 +53,7 @@ static int next_wide_character(words *self)
 {
     int first = next_byte(self);
     int second = next_byte(self);
-    if (second == EOF)
+    if (first == EOF || second == EOF)
         return EOF;
     int unit = self->encoding == ENCODING_UTF16_LE ? second << 8 | first : first << 8 | second;
     return unit < 0x80 ? unit : '?';

@@ -8,12 +8,17 @@ pkg_search_module(
   lua-5.4
   lua54
   lua>=5.4)
+pkg_check_modules(UMOCKDEV REQUIRED umockdev-1.0>=0.16)
+find_package(Threads REQUIRED)
 include(embed.cmake)
 
 file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS *.c)
 add_executable(command ${command_sources})
 target_include_directories(command PRIVATE .)
 target_link_libraries(command crtmcu PkgConfig::JANSSON PkgConfig::LUA)
+# Only umockdev's headers: exec/mock_library.c loads the library when needed.
+target_include_directories(command SYSTEM PRIVATE ${UMOCKDEV_INCLUDE_DIRS})
+target_link_libraries(command Threads::Threads ${CMAKE_DL_LIBS})
 target_compile_definitions(command PRIVATE _XOPEN_SOURCE=700)
 set_property(TARGET command PROPERTY OUTPUT_NAME crtmcu)
 set_property(TARGET command PROPERTY RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -18,6 +18,7 @@ exit_status new_command(int argc, char **argv);
 exit_status run_command(int argc, char **argv);
 exit_status program_command(int argc, char **argv);
 exit_status test_command(int argc, char **argv);
+exit_status exec_command(int argc, char **argv); /* or any status of its COMMAND */
 
 /* Prints "crtmcu: " and a line on standard error. */
 void print_complaint(const char *format, ...) __attribute__((format(printf, 1, 2)));

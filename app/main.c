@@ -15,6 +15,7 @@ static const struct {
     {"new", new_command, "Make a firmware project."},
     {"run", run_command, "Run firmware on a chip."},
     {"test", test_command, "Run scenarios written in Lua."},
+    {"exec", exec_command, "Run a command with the monitor as /dev/i2c-N."},
     {"program", program_command, "Burn an OTP part, or reflash an NT68F62."},
 };
 

@@ -64,6 +64,8 @@ static const struct {
     [OPTION_PROBE] = {FOR_ALL, "probe", "PIN,PIN", "Repeatable. The pins for --vcd. Default: all."},
     [OPTION_BUS_TRACE] = {FOR_RUN | FOR_PROGRAM, "bus-trace", "FILE",
                           "Write a line a cycle: CYCLE r|w ADDR DATA."},
+    [OPTION_LOG] = {FOR_EXEC, "log", "FILE", "Write the traffic, decoded. - is standard error."},
+    [OPTION_STRICT] = {FOR_EXEC, "strict", NULL, "Exit with 1 if a client made a DDC/CI mistake."},
     [OPTION_JSON] = {FOR_RUN | FOR_PROGRAM, "json", NULL, "Print the result as one JSON object."},
     [OPTION_SEED] = {FOR_ALL, "seed", "N", "For RAM and registers at power-up. Default 0."},
     [OPTION_NO_SHORTCUTS] = {FOR_ALL, "no-shortcuts", NULL,

@@ -35,6 +35,8 @@ typedef enum option_id {
     OPTION_VCD,
     OPTION_PROBE,
     OPTION_BUS_TRACE,
+    OPTION_LOG,
+    OPTION_STRICT,
     OPTION_JSON,
     OPTION_SEED,
     OPTION_NO_SHORTCUTS,
@@ -48,6 +50,7 @@ enum {
     FOR_RUN = 1 << 0,
     FOR_PROGRAM = 1 << 1,
     FOR_TEST = 1 << 2,
+    FOR_EXEC = 1 << 8, /* those that it has besides run's */
     FOR_ALL = FOR_RUN | FOR_PROGRAM | FOR_TEST,
 };
 

@@ -1,0 +1,33 @@
+/*
+ * A process between crtmcu and COMMAND, which adopts COMMAND's orphans and ends them when COMMAND
+ * ends. Being apart, it has no children but those, and it can clear up even after SIGKILL to
+ * crtmcu.
+ */
+#ifndef APP_EXEC_KEEPER_H
+#define APP_EXEC_KEEPER_H
+
+#include <signal.h>
+#include <stdbool.h>
+#include <sys/types.h>
+
+typedef struct keeper {
+    pid_t pid; /* 0 once it has ended */
+    int pipe;  /* where it waits for the testbed's path; -1 once that is closed */
+    sigset_t signals;
+    int early_signal; /* one that came before COMMAND, which then never started */
+} keeper;
+
+/*
+ * Call it before making any thread or file, which COMMAND is not to inherit. From then on, Ctrl-C
+ * and the like wait for keeper_wait(). Prints its own errors, after which there is nothing to
+ * close.
+ */
+bool keeper_open(keeper *self, char **command, const unsigned *buses, size_t bus_count);
+void keeper_close(keeper *self);
+
+void keeper_start_command(keeper *self, const char *root);
+
+/* Waits a few milliseconds, and passes on signals. True once COMMAND has ended, with its status. */
+bool keeper_wait(keeper *self, int *status);
+
+#endif

@@ -90,7 +90,7 @@ static int execute(execution *self)
     if (!host_buses_find(&self->host) || !host_buses_avoid(&self->host, self->buses, count) ||
         !keeper_open(&self->keeper, self->arguments.command, self->buses, count))
         return STATUS_BAD_INPUT;
-    /* Standard output is now COMMAND's alone, whatever a board file prints. */
+    /* Standard output is now COMMAND's alone, and `--log -` goes to standard error. */
     dup2(STDERR_FILENO, STDOUT_FILENO);
     setvbuf(stdout, NULL, _IOLBF, 0);
     int status = STATUS_BAD_INPUT;

@@ -7,11 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/*
- * The kernel gives a new bus the lowest free number, so ours start some way up. Clients that scan
- * for buses stop at 255 or before.
- */
-enum { FIRST_BUS = 20, LAST_BUS = 255 };
+/* Clients that scan for buses stop here, or at the first gap, as get-edid does. */
+enum { LAST_BUS = 255 };
 
 static bool add(host_buses *self, unsigned number)
 {
@@ -66,11 +63,10 @@ static bool has(const host_buses *self, unsigned number)
 bool host_buses_avoid(const host_buses *self, unsigned *buses, size_t count)
 {
     size_t found = 0;
-    for (unsigned number = FIRST_BUS; number <= LAST_BUS && found < count; number++)
+    for (unsigned number = 0; number <= LAST_BUS && found < count; number++)
         if (!has(self, number))
             buses[found++] = number;
-    return found == count ||
-           COMPLAIN("the host leaves too few bus numbers from %d to %d", FIRST_BUS, LAST_BUS);
+    return found == count || COMPLAIN("the host leaves too few bus numbers up to %d", LAST_BUS);
 }
 
 void host_buses_free(host_buses *self)

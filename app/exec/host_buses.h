@@ -13,7 +13,7 @@ typedef struct host_buses {
 /* Both print their own errors. Free the buses whatever they return. */
 bool host_buses_find(host_buses *self);
 
-/* Gives `count` numbers that no bus of the host has. */
+/* Gives the lowest `count` numbers that no bus of the host has. */
 bool host_buses_avoid(const host_buses *self, unsigned *buses, size_t count);
 
 void host_buses_free(host_buses *self);

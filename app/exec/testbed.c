@@ -117,6 +117,7 @@ static bool attach(testbed *self, monitor *target)
     return true;
 }
 
+/* A socket's path has a limit, beyond which umockdev fails in silence. */
 static bool can_hold_sockets(const char *folder)
 {
     struct sockaddr_un address;

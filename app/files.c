@@ -126,7 +126,8 @@ bool output_open(output_file *self, const char *path)
     bool exists = stat(path, &old) == 0;
     if (is_standard_output(path))
         self->stream = stdout;
-    else if (exists && !S_ISREG(old.st_mode))
+    /* Nor must a link that leads nowhere yet. */
+    else if (exists ? !S_ISREG(old.st_mode) : lstat(path, &old) == 0)
         self->stream = fopen(path, "wb");
     else
         self->stream = open_temporary(self, exists ? &old : NULL);

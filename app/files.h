@@ -23,7 +23,8 @@ typedef struct output_file {
     FILE *stream;
     const char *path;
     char *target;    /* `path` with its links followed */
-    char *temporary; /* NULL for a device, a pipe or "-", which are written directly */
+    char *temporary; /* NULL for a device, a pipe, a dangling link or "-", which are written
+                        directly */
     int failure;     /* the errno of the first write that failed */
 } output_file;
 

@@ -16,6 +16,7 @@ static const struct {
     {"run", run_command, "Run firmware on a chip."},
     {"test", test_command, "Run scenarios written in Lua."},
     {"replay", replay_command, "Play a captured I2C bus, and compare the answers."},
+    {"exec", exec_command, "Run a command with the monitor as /dev/i2c-N."},
     {"program", program_command, "Burn an OTP part, or reflash an NT68F62."},
 };
 

@@ -42,6 +42,8 @@ typedef enum option_id {
     OPTION_VCD,
     OPTION_PROBE,
     OPTION_BUS_TRACE,
+    OPTION_LOG,
+    OPTION_STRICT,
     OPTION_JSON,
     OPTION_SEED,
     OPTION_NO_SHORTCUTS,
@@ -51,12 +53,13 @@ typedef enum option_id {
 
 /* The subcommands that take an option. */
 enum {
-    FOR_NEW = 1 << 8, /* it runs no machine, so FOR_ALL leaves it out */
     FOR_RUN = 1 << 0,
     FOR_PROGRAM = 1 << 1,
     FOR_TEST = 1 << 2,
-    FOR_REPLAY = 1 << 4,
-    FOR_ALL = FOR_REPLAY | FOR_RUN | FOR_PROGRAM | FOR_TEST,
+    FOR_REPLAY = 1 << 3,
+    FOR_ALL = FOR_RUN | FOR_PROGRAM | FOR_TEST | FOR_REPLAY,
+    FOR_EXEC = 1 << 4, /* those that it has besides run's */
+    FOR_NEW = 1 << 5,  /* it runs no machine, so FOR_ALL leaves it out */
 };
 
 /* For --boot-rom: the project's own. */

@@ -58,6 +58,7 @@ ddc_restart:
         lda #0
         sta offset
         sta is_ddc_ci
+        sta place
         rts
 
 ; Sets Z if it is time to return to DDC1.
@@ -149,8 +150,10 @@ ddc_next:
         bne next_of_reply
         lda offset
         inc offset
+        ldx place               ; 0 only in DDC1, which has no blank second block
+        bne :+
         and edid_mask
-        tax
+:       tax
         lda _edid,x
         rts
 

@@ -22,7 +22,7 @@ FIVE_BY_FOUR  = 2
 
         .rodata
 edid_mask:
-        .byte $7F                               ; where the offset wraps: $FF for two blocks
+        .byte $7F                               ; where DDC1 wraps: $FF for two blocks
 
 _edid:  bytes $00, $FF, $FF, $FF, $FF, $FF, $FF, $00
         bytes $0E, $54, $62, $68, 0, 0, 0, 0    ; maker CRT, product $6862, no serial number

@@ -123,12 +123,12 @@ uint8_t crtmcu_peek(crtmcu *machine, uint16_t address)
 int crtmcu_peek_register(crtmcu *machine, const char *name)
 {
     const chip_part *model = machine->chip.part;
-    for (uint16_t address = 0; address < CHIP_MOST_REGISTERS; address++) {
+    for (unsigned address = 0; address < CHIP_MOST_REGISTERS; address++) {
         if (!part_has_register(model, address))
             continue;
         const register_row *row = &model->family->registers[address];
         if (text_equal_nocase(row->name, name))
-            return row->read_bits ? chip_peek(&machine->chip, address)
+            return row->read_bits ? chip_peek(&machine->chip, (uint16_t)address)
                                   : machine->chip.written[address];
     }
     return -1;

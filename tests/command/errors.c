@@ -112,6 +112,9 @@ static void output_through_a_link_replaces_its_target(void **state)
     run_shell("cd '%s' && echo old >target && ln -s target link", scratch_path(""));
     assert_int_equal(run_crtmcu("run --chip nt68f62 --for 1us --vcd link").status, 0);
     assert_contains(read_whole_file(scratch_path("target"), NULL), "$enddefinitions");
+    remove(scratch_path("target"));
+    assert_int_equal(run_crtmcu("run --chip nt68f62 --for 1us --vcd link").status, 0);
+    assert_contains(read_whole_file(scratch_path("target"), NULL), "$enddefinitions");
 }
 
 int main(void)

@@ -75,12 +75,15 @@ static edid made_up(size_t size)
     return load(scratch_file(format_text("made-up-%zu.bin", size), bytes, size));
 }
 
-/* As hex, wrapping at the end. */
+/* As hex, from an EEPROM of 256 bytes that is blank after the EDID. */
 static const char *part_of(const edid *whole, size_t offset, size_t count)
 {
-    const char *hex = hex_text(whole->bytes, whole->size);
+    uint8_t eeprom[2 * BLOCK];
+    memset(eeprom, 0xFF, sizeof eeprom);
+    memcpy(eeprom, whole->bytes, whole->size);
+    const char *hex = hex_text(eeprom, sizeof eeprom);
     return format_text("%.*s", (int)(2 * count),
-                       format_text("%s%s%s", hex, hex, hex) + 2 * (offset % whole->size));
+                       format_text("%s%s%s", hex, hex, hex) + 2 * (offset % sizeof eeprom));
 }
 
 /* A DDC1 host joins an endless stream, so it reads the EDID twice over and finds the header. */
@@ -229,7 +232,7 @@ static void a_read_begins_at_the_offset_written(void **state)
 }
 
 /* As in the EEPROM that a monitor would otherwise have. */
-static void reads_wrap_at_the_end_of_the_edid(void **state)
+static void reads_wrap_after_256_bytes(void **state)
 {
     (void)state;
     static const step steps[] = {
@@ -327,7 +330,7 @@ int main(void)
         cmocka_unit_test(the_built_in_edid_is_valid_and_the_same_over_ddc1_and_ddc2b),
         cmocka_unit_test(an_edid_of_256_bytes_comes_back_over_ddc1_and_ddc2b),
         cmocka_unit_test(a_read_begins_at_the_offset_written),
-        cmocka_unit_test(reads_wrap_at_the_end_of_the_edid),
+        cmocka_unit_test(reads_wrap_after_256_bytes),
         cmocka_unit_test(a_read_without_an_offset_goes_on_from_the_last),
         cmocka_unit_test(single_bytes_can_be_read_from_every_offset),
         cmocka_unit_test(ddc2b_takes_over_from_ddc1_under_running_video),

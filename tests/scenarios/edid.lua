@@ -3,6 +3,11 @@ local edids = require "lib.edids"
 local monitor = require "lib.monitor"
 local test, i2c, slice = monitor.test, monitor.i2c, monitor.slice
 
+-- In an EEPROM of 256 bytes that is blank after the EDID.
+local function byte_at(edid, offset)
+  return edid[offset % 256 + 1] or 0xFF
+end
+
 local function pulse_scl(m)
   m:set_pin("SCL", 0)
   m:run("50us")
@@ -51,7 +56,7 @@ for _, size in ipairs { 128, 256 } do
   sized("a read begins at any offset, and wraps", function()
     local m, edid = start()
     for offset = 0, 255 do
-      local expected = { edid[offset % size + 1], edid[(offset + 1) % size + 1] }
+      local expected = { byte_at(edid, offset), byte_at(edid, offset + 1) }
       expect.equal(i2c(m, { address = 0x50, write = { offset }, read = 2 }), expected)
     end
   end)
@@ -60,7 +65,7 @@ for _, size in ipairs { 128, 256 } do
     local m, edid = start()
     i2c(m, "w1@0x50 5")
     for offset = 5, size + 5 do
-      expect.equal(i2c(m, "r1@0x50"), { edid[offset % size + 1] }, "offset " .. offset)
+      expect.equal(i2c(m, "r1@0x50"), { byte_at(edid, offset) }, "offset " .. offset)
       if offset % 50 == 0 then
         m:get_vcp(0x10)
       end

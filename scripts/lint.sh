@@ -19,6 +19,9 @@ sources '*.c' | grep -E "$for_6502" | xargs -I {} clang-tidy --quiet {} -- \
 echo "luacheck"
 sources '*.lua' | xargs luacheck --quiet
 
+echo "flake8"
+sources '*.py' | xargs flake8 --max-line-length 100
+
 echo "shellcheck"
 shellcheck scripts/*.sh .ci/run
 

@@ -7,7 +7,7 @@ packages="$packages libumockdev-dev umockdev"
 if [ "${1:-build}" = test ]; then
     packages="$packages libcmocka-dev binutils edid-decode sigrok-cli"
     packages="$packages ddcutil i2c-tools read-edid ddccontrol ddccontrol-db python3-smbus"
-    packages="$packages clang-format clang-tidy shellcheck cmake-format lua-check"
+    packages="$packages clang-format clang-tidy shellcheck cmake-format lua-check flake8"
 fi
 
 if ! command -v dpkg-query >/dev/null; then

@@ -107,6 +107,6 @@ void otp_activate(otp *self, bool active)
     self->active = active;
     for (int pin = 0; pin < self->pin_count; pin++)
         tap_move(&self->taps[pin], active ? &self->pins[pin] : NULL);
-    follow_pulse(self);
-    put_outputs(self);
+    /* Never at once: with DB wired to RESET, that would switch back and forth within an instant. */
+    pin_edge(self, active);
 }

@@ -35,7 +35,7 @@ extern const part_kind line_kind;
 extern const part_kind pull_up_kind;
 extern const part_kind pull_down_kind;
 
-/* 0 V on a chip that has no supply pin would make no sense, so that counts as nominal. */
+/* The bare CPU has no supply pin. */
 static inline int part_supply_mv(const part *self)
 {
     return self->chip->supply_pin ? chip_supply_mv(self->chip) : NOMINAL_SUPPLY_MV;

@@ -253,9 +253,10 @@ static void every_subcommands_help_has_an_example(void **state)
     (void)state;
     char *listing = strstr(run_crtmcu("--help").out, "\n  ");
     assert_contains(listing, "  test ");
-    for (char *line = strtok(listing, "\n"); line[0] == ' '; line = strtok(NULL, "\n"))
-        assert_contains(run_crtmcu("%.*s --help", (int)strcspn(line + 2, " "), line + 2).out,
-                        "Example:\n  crtmcu ");
+    for (char *line = strtok(listing, "\n"); line[0] == ' '; line = strtok(NULL, "\n")) {
+        const char *help = run_crtmcu("%.*s --help", (int)strcspn(line + 2, " "), line + 2).out;
+        assert_true(strstr(help, "Example:\n  crtmcu ") || strstr(help, "Examples:\n  crtmcu "));
+    }
 }
 
 int main(void)

@@ -3,22 +3,7 @@
 #define CPU_ADDRESSING_H
 
 #include "cpu/core.h"
-
-typedef enum mode {
-    IMPLIED,
-    ACCUMULATOR,
-    IMMEDIATE,
-    RELATIVE,
-    ZERO_PAGE,
-    ZERO_PAGE_X,
-    ZERO_PAGE_Y,
-    ABSOLUTE,
-    ABSOLUTE_X,
-    ABSOLUTE_Y,
-    INDIRECT,
-    INDIRECT_X,
-    INDIRECT_Y
-} mode;
+#include "cpu/modes.h"
 
 INLINE uint16_t word(uint8_t low, uint8_t high)
 {

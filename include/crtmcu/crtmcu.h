@@ -291,6 +291,42 @@ bool crtmcu_vcd_begin(crtmcu *machine, const char *const *pins, size_t count,
                       crtmcu_text_callback *callback, void *user, crtmcu_error *error);
 void crtmcu_vcd_end(crtmcu *machine);
 
+/* ---- Disassembling. docs/disasm.md describes the source and the evidence. ---- */
+
+typedef struct crtmcu_dump {
+    size_t size;      /* sizeof(crtmcu_dump) */
+    const char *name; /* this and the next three are as for crtmcu_load_image() */
+    const void *bytes;
+    size_t byte_count;
+    int32_t load_at;
+    const uint16_t *entries; /* where code begins, besides the vectors */
+    size_t entry_count;
+    const char *source_name; /* for the commands in the source's header; may be NULL */
+} crtmcu_dump;
+
+/* Writes ca65 source, a piece at a time. The machine gives only the chip and the symbols. */
+bool crtmcu_disassemble(const crtmcu *machine, const crtmcu_dump *dump,
+                        crtmcu_text_callback *callback, void *user, crtmcu_error *error);
+
+/* How a dump's code suits a family. The counts are of instructions. */
+typedef struct crtmcu_fit {
+    const crtmcu_chip *chip; /* the family's smallest part that holds the dump, else its largest */
+    bool holds_image;
+    bool stands_out;            /* true of the first alone, and only if the evidence separates it */
+    unsigned register_accesses; /* those that the family allows */
+    unsigned write_only_reads;
+    unsigned read_only_writes;
+    unsigned empty_accesses; /* below RAM, where there is no register */
+    unsigned outside_ram;    /* above that, where there is neither RAM nor ROM */
+    unsigned stacks_outside_ram;
+    unsigned watchdog_clears;
+} crtmcu_fit;
+
+/* Reports each family, the best first. A fit lasts until the callback returns. */
+typedef void crtmcu_fit_callback(void *user, const crtmcu_fit *fit);
+bool crtmcu_guess_chip(const crtmcu_dump *dump, crtmcu_fit_callback *callback, void *user,
+                       crtmcu_error *error);
+
 /* ---- Text as the command takes it ---- */
 
 /* "500ns", "250us", "1.5ms", "2s", or "1200cy" in this machine's CPU cycles. */

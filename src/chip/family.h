@@ -71,6 +71,7 @@ typedef struct chip_family {
     int ddc_channels; /* how many of the buses, from the first, can serve DDC */
     const otp_pinout *otp;
     bool mirrors_stack;  /* $0180-$01FF is $0080-$00FF */
+    bool lacks_nmi;      /* so that $FFFA is ordinary ROM */
     bool starts_cleared; /* RAM and registers are 0 at power-up, not undetermined */
 
     size_t state_size;

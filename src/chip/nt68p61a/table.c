@@ -147,6 +147,7 @@ const chip_family nt68p61a_family = {
     .ddc_channels = 1,
     .otp = &otp_pins,
     .mirrors_stack = true,
+    .lacks_nmi = true,
     .state_size = sizeof(nt68p61a),
     .init = nt68p61a_init,
     .reset = nt68p61a_reset,

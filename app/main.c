@@ -17,6 +17,7 @@ static const struct {
     {"test", test_command, "Run scenarios written in Lua."},
     {"replay", replay_command, "Play a captured I2C bus, and compare the answers."},
     {"exec", exec_command, "Run a command with the monitor as /dev/i2c-N."},
+    {"disasm", disasm_command, "Turn a dump into source, and guess its chip."},
     {"program", program_command, "Burn an OTP part, or reflash an NT68F62."},
 };
 

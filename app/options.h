@@ -28,6 +28,9 @@ typedef enum option_id {
     OPTION_CRYSTAL,
     OPTION_LOAD_AT,
     OPTION_SYMBOLS,
+    OPTION_ENTRY,
+    OPTION_OUTPUT,
+    OPTION_GUESS,
     OPTION_EDID,
     OPTION_QUIRK,
     OPTION_FOR,
@@ -58,8 +61,9 @@ enum {
     FOR_TEST = 1 << 2,
     FOR_REPLAY = 1 << 3,
     FOR_ALL = FOR_RUN | FOR_PROGRAM | FOR_TEST | FOR_REPLAY,
-    FOR_EXEC = 1 << 4, /* those that it has besides run's */
-    FOR_NEW = 1 << 5,  /* it runs no machine, so FOR_ALL leaves it out */
+    FOR_EXEC = 1 << 4,   /* those that it has besides run's */
+    FOR_NEW = 1 << 5,    /* it runs no machine, so FOR_ALL leaves it out */
+    FOR_DISASM = 1 << 6, /* likewise */
 };
 
 /* For --boot-rom: the project's own. */

@@ -1,4 +1,4 @@
-# A thin front for CMake. `make demo`, `make test` and `make bench` install what is missing.
+# A thin front for CMake. The default, demo, test and bench targets install what is missing.
 JOBS ?= $(shell nproc)
 CTEST = ctest --output-on-failure --no-tests=error --timeout 1500 -j $(JOBS) --test-dir
 
@@ -8,13 +8,13 @@ build = cmake -S . -B $(1) -G Ninja $(2) >/dev/null && cmake --build $(1) -- --q
 .PHONY: all demo test check sanitize lint bench docs clean setup-build setup-test
 .NOTPARALLEL:
 
-all:
+all: setup-build
 	@$(call build,build,-DCRTMCU_TESTS=OFF)
 
-demo: setup-build all
+demo: all
 	@scripts/demo.sh
 
-test: setup-test check sanitize lint
+test: setup-test all check sanitize lint
 
 check:
 	@$(call build,build-check,-DCRTMCU_WERROR=ON)

@@ -144,7 +144,7 @@ static void inputs_switch_at_vil_and_vih(void **state)
             uint16_t address = (uint16_t)ports[(*pin)[1] - '0'].address;
             for (size_t step = 0; step < COUNT_OF(sweep); step++) {
                 apply(machine, *pin, sweep[step]);
-                if ((crtmcu_peek(machine, address) >> ((*pin)[2] - '0') & 1U) != expected[step])
+                if ((crtmcu_peek(machine, address) >> ((*pin)[2] - '0') & 1) != (int)expected[step])
                     fail_msg("%s at %s does not read %u", *pin, sweep[step], expected[step]);
             }
         }

@@ -36,3 +36,6 @@ set(firmware ${PROJECT_SOURCE_DIR}/firmware)
 file(GLOB_RECURSE kit CONFIGURE_DEPENDS ${firmware}/kit/* ${firmware}/project/*
      ${firmware}/examples/*)
 embed_files(command embedded_kit BASE ${firmware} FILES ${kit})
+
+include(debug/debug.cmake)
+include(serve/serve.cmake)

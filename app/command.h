@@ -14,6 +14,9 @@ typedef enum exit_status {
 
 /* argv[0] is the subcommand's name. */
 exit_status chips_command(int argc, char **argv);
+exit_status debug_command(int argc, char **argv);
+exit_status dap_command(int argc, char **argv);
+exit_status serve_command(int argc, char **argv);
 exit_status disasm_command(int argc, char **argv);
 exit_status new_command(int argc, char **argv);
 exit_status run_command(int argc, char **argv);

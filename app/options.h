@@ -45,8 +45,16 @@ typedef enum option_id {
     OPTION_VCD,
     OPTION_PROBE,
     OPTION_BUS_TRACE,
+    OPTION_SCREENSHOT,
+    OPTION_COVERAGE,
+    OPTION_PROFILE,
+    OPTION_SAVE,
+    OPTION_LOAD,
+    OPTION_COMMANDS,
+    OPTION_PORT,
     OPTION_LOG,
     OPTION_STRICT,
+    OPTION_NO_FINDINGS,
     OPTION_JSON,
     OPTION_SEED,
     OPTION_NO_SHORTCUTS,
@@ -62,8 +70,10 @@ enum {
     FOR_REPLAY = 1 << 3,
     FOR_ALL = FOR_RUN | FOR_PROGRAM | FOR_TEST | FOR_REPLAY,
     FOR_EXEC = 1 << 4,   /* those that it has besides run's */
-    FOR_NEW = 1 << 5,    /* it runs no machine, so FOR_ALL leaves it out */
-    FOR_DISASM = 1 << 6, /* likewise */
+    FOR_DEBUG = 1 << 5,  /* likewise */
+    FOR_SERVE = 1 << 6,  /* likewise */
+    FOR_NEW = 1 << 7,    /* it runs no machine, so FOR_ALL leaves it out */
+    FOR_DISASM = 1 << 8, /* likewise */
 };
 
 /* For --boot-rom: the project's own. */

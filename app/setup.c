@@ -10,7 +10,6 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 bool refuse_option(option_id id, const char *value, const crtmcu_error *error)
 {
@@ -47,6 +46,7 @@ bool make_machine(crtmcu **machine, const options *given)
         .size = sizeof chosen,
         .chip = option_value(given, OPTION_CHIP),
         .no_shortcuts = option_value(given, OPTION_NO_SHORTCUTS) != NULL,
+        .no_findings = option_value(given, OPTION_NO_FINDINGS) != NULL,
     };
     const char *seed = option_value(given, OPTION_SEED);
     const char *crystal = option_value(given, OPTION_CRYSTAL);
@@ -66,44 +66,6 @@ bool make_machine(crtmcu **machine, const options *given)
     if (!*machine)
         return COMPLAIN("%s", error.message);
     return !boot_rom || load_boot_rom(*machine, boot_rom);
-}
-
-static bool load_symbols(crtmcu *machine, const char *path)
-{
-    file_content file;
-    if (!read_file(path, &file))
-        return false;
-    crtmcu_error error;
-    bool loaded = crtmcu_load_symbols(machine, path, file.bytes, file.size, &error);
-    free(file.bytes);
-    return loaded || COMPLAIN("%s", error.message);
-}
-
-static bool is_symbol(const char *text)
-{
-    return text && *text && !strchr("$0123456789", *text);
-}
-
-bool load_symbols_beside(crtmcu *machine, const char *image, const char *wanted)
-{
-    const char *dot = strrchr(image, '.');
-    size_t stem = dot && !strchr(dot, '/') ? (size_t)(dot - image) : strlen(image);
-    char path[FILENAME_MAX];
-    snprintf(path, sizeof path, "%.*s.lbl", (int)stem, image);
-    if (access(path, F_OK) != 0)
-        return COMPLAIN("\"%s\" is no address (try 0x8000), and there is no %s to find it in (try "
-                        "--symbols FILE)",
-                        wanted, path);
-    return load_symbols(machine, path);
-}
-
-/* fw.lbl beside fw.bin is read only where an option needs it, so that a stray one does no harm. */
-static bool load_symbols_if_needed(crtmcu *machine, const options *given)
-{
-    const char *wanted = option_value(given, OPTION_UNTIL);
-    if (!is_symbol(wanted))
-        wanted = option_value(given, OPTION_START);
-    return !is_symbol(wanted) || load_symbols_beside(machine, given->image, wanted);
 }
 
 bool load_image_file(crtmcu *machine, const char *path, int32_t load_at)
@@ -140,8 +102,7 @@ static bool load_firmware(crtmcu *machine, const options *given)
         if (edid)
             return COMPLAIN("--edid is for the reference firmware; %s serves its own",
                             given->image);
-        return load_given_image(machine, given) &&
-               (symbols ? load_symbols(machine, symbols) : load_symbols_if_needed(machine, given));
+        return load_given_image(machine, given) && load_given_symbols(machine, given);
     }
     if (symbols || option_value(given, OPTION_LOAD_AT))
         return COMPLAIN("--%s needs an image", symbols ? "symbols" : "load-at");

@@ -4,6 +4,7 @@
 
 #include "lua/board_file.h"
 #include "options.h"
+#include "symbols.h"
 
 #include <crtmcu/crtmcu.h>
 
@@ -24,9 +25,6 @@ bool make_machine(crtmcu **machine, const options *given);
 bool load_boot_rom(crtmcu *machine, const char *path);
 bool load_image_file(crtmcu *machine, const char *path, int32_t load_at);
 bool load_given_image(crtmcu *machine, const options *given);
-
-/* Loads fw.lbl for fw.bin. `wanted` is the symbol that calls for it. */
-bool load_symbols_beside(crtmcu *machine, const char *image, const char *wanted);
 
 bool apply_inputs(crtmcu *machine, const options *given);
 

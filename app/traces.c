@@ -66,12 +66,16 @@ bool traces_open(traces *self, crtmcu *machine, const options *given)
     *self = (traces){0};
     const char *bus_path = option_value(given, OPTION_BUS_TRACE);
     if (overwrites_nothing(given, OPTION_VCD) && overwrites_nothing(given, OPTION_BUS_TRACE) &&
-        (!bus_path || output_open(&self->bus, bus_path)) && open_vcd(self, machine, given)) {
+        (!bus_path || output_open(&self->bus, bus_path)) &&
+        analysis_open(&self->analysis, machine, given) &&
+        screenshot_open(&self->screenshot, machine, given) && open_vcd(self, machine, given)) {
         crtmcu_watch_bus(machine, bus_path ? write_cycle : NULL, &self->bus);
         return true;
     }
     output_discard(&self->vcd);
     output_discard(&self->bus);
+    analysis_discard(self->analysis);
+    screenshot_discard(self->screenshot);
     return false;
 }
 
@@ -79,6 +83,11 @@ bool traces_close(traces *self, crtmcu *machine)
 {
     crtmcu_vcd_end(machine);
     crtmcu_watch_bus(machine, NULL, NULL);
-    bool vcd_written = output_commit(&self->vcd);
-    return output_commit(&self->bus) && vcd_written;
+    bool written = output_commit(&self->vcd);
+    written &= output_commit(&self->bus);
+    written &= analysis_commit(self->analysis, machine);
+    written &= screenshot_commit(self->screenshot, machine);
+    self->analysis = NULL;
+    self->screenshot = NULL;
+    return written;
 }

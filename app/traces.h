@@ -1,15 +1,18 @@
-/* The files that a run writes as it goes: --vcd and --bus-trace. */
+/* The files that a run writes as it goes: traces, --coverage, --profile and --screenshot. */
 #ifndef APP_TRACES_H
 #define APP_TRACES_H
 
+#include "analysis.h"
 #include "files.h"
-#include "options.h"
+#include "screenshot.h"
 
 #include <crtmcu/crtmcu.h>
 
 typedef struct traces {
     output_file vcd;
     output_file bus;
+    analysis *analysis;
+    screenshot *screenshot;
 } traces;
 
 /* Both print their own errors. If opening fails, there is nothing to close. */

@@ -3,11 +3,13 @@
 set -eu
 
 packages="make gcc libc6-dev cmake ninja-build pkg-config cc65 libjansson-dev liblua5.4-dev"
-packages="$packages libumockdev-dev umockdev"
+packages="$packages libumockdev-dev umockdev libedit-dev libpng-dev libmicrohttpd-dev"
 if [ "${1:-build}" = test ]; then
     packages="$packages libcmocka-dev binutils edid-decode sigrok-cli"
     packages="$packages ddcutil i2c-tools read-edid ddccontrol ddccontrol-db python3-smbus"
     packages="$packages clang-format clang-tidy shellcheck cmake-format lua-check flake8"
+    packages="$packages lcov chromium chromium-driver python3-selenium fonts-dejavu-core"
+    packages="$packages nodejs eslint node-typescript"
 fi
 
 if ! command -v dpkg-query >/dev/null; then

@@ -124,8 +124,14 @@ static int add_device(lua_State *lua)
     board_file *self = board_to_add_to(lua);
     device *added = &self->devices[self->part_count - 1];
     *added = (device){self, luaL_ref(lua, LUA_REGISTRYINDEX)};
-    crtmcu_i2c_device callbacks = {sizeof callbacks, device_addressed, device_write,
-                                   device_read,      device_stop,      added};
+    crtmcu_i2c_device callbacks = {sizeof callbacks,
+                                   device_addressed,
+                                   device_write,
+                                   device_read,
+                                   device_stop,
+                                   added,
+                                   NULL,
+                                   NULL};
     crtmcu_error error;
     if (!crtmcu_add_i2c_device(self->machine, name, settings, &callbacks, &error))
         return script_fail(lua, error.message);

@@ -72,6 +72,7 @@ typedef struct crtmcu_options {
     uint32_t crystal_hz; /* from 1 kHz to 24 MHz; 0 for 8 MHz */
     bool no_shortcuts;   /* deliver every edge and bus cycle: slower, with the same results */
     uint8_t ddc_channel; /* the one that the connector is on: 0, or 1 where the chip has two */
+    bool no_findings;    /* do not check the firmware against the datasheet's rules */
 } crtmcu_options;
 
 #define CRTMCU_OPTIONS(...) (&(crtmcu_options){.size = sizeof(crtmcu_options), __VA_ARGS__})
@@ -100,10 +101,6 @@ void crtmcu_save_image(const crtmcu *machine, crtmcu_text_callback *callback, vo
 /* An image for the NT68F62's $7800-$7FFF. It also enables the project's own way into it. */
 bool crtmcu_load_boot_rom(crtmcu *machine, const char *name, const void *bytes, size_t size,
                           crtmcu_error *error);
-
-/* A label file of `ld65 -Ln`. It replaces the symbols loaded before. */
-bool crtmcu_load_symbols(crtmcu *machine, const char *name, const void *bytes, size_t size,
-                         crtmcu_error *error);
 
 /* ---- Running ---- */
 
@@ -223,11 +220,18 @@ typedef struct crtmcu_i2c_device {
     uint8_t (*read)(void *user);
     void (*stop)(void *user); /* after a transfer that addressed it */
     void *user;
+    /* For a device with state of its own, which snapshots then keep. False refuses. */
+    bool (*save)(void *user, crtmcu_text_callback *callback, void *callback_user);
+    bool (*load)(void *user, const void *bytes, size_t size);
 } crtmcu_i2c_device;
 
 /* `spec` is only the settings, such as "scl=P14,sda=P15,address=0x44". `device` is copied. */
 bool crtmcu_add_i2c_device(crtmcu *machine, const char *name, const char *spec,
                            const crtmcu_i2c_device *device, crtmcu_error *error);
+
+/* Gives a device of a loaded snapshot its callbacks, and calls `load` with what was saved. */
+bool crtmcu_connect_i2c_device(crtmcu *machine, const char *name, const crtmcu_i2c_device *device,
+                               crtmcu_error *error);
 
 typedef struct crtmcu_part {
     const char *name;
@@ -267,6 +271,40 @@ const crtmcu_reset *crtmcu_reset_at(const crtmcu *machine, size_t index);
 
 /* The name of a PWM channel, from index 0 until NULL, and in *value that of its register. */
 const char *crtmcu_pwm_at(const crtmcu *machine, size_t index, uint8_t *value);
+
+/* A rule of the datasheet that was broken. docs/findings.md lists them. */
+typedef struct crtmcu_finding {
+    const char *id;      /* "uninitialised-read" */
+    const char *message; /* what happened, the first time */
+    const char *rule;    /* what the datasheet says, and where */
+    const char *pin;     /* for a finding whose place is a pin; else NULL */
+    uint16_t pc;         /* the instruction at fault; with a pin, where the CPU was */
+    int64_t count;
+    crtmcu_time time; /* of the first */
+} crtmcu_finding;
+
+/* One for each rule and place, from index 0 until NULL. They last until the next run. */
+const crtmcu_finding *crtmcu_finding_at(const crtmcu *machine, size_t index);
+
+/* ---- Snapshots. docs/snapshots.md has the format. Not from a callback. ---- */
+
+/* Writes the chip, the board, the inputs still to come and the results so far. */
+bool crtmcu_save(crtmcu *machine, crtmcu_text_callback *callback, void *user, crtmcu_error *error);
+
+/*
+ * Makes the machine that was saved, without its symbols, breakpoints and watches. Of `options`,
+ * which may be NULL, only no_shortcuts and no_findings count. An I2C device of the caller's comes
+ * back deaf, until crtmcu_connect_i2c_device().
+ */
+crtmcu *crtmcu_load(const char *name, const void *bytes, size_t size, const crtmcu_options *options,
+                    crtmcu_error *error);
+
+/* Keeps a copy of the caller's own bytes under `name`, here and in snapshots. */
+bool crtmcu_attach(crtmcu *machine, const char *name, const void *bytes, size_t size,
+                   crtmcu_error *error);
+
+/* NULL if there is none. It lasts until it is replaced, and is followed by a NUL. */
+const void *crtmcu_attachment(const crtmcu *machine, const char *name, size_t *size);
 
 /* ---- Watching. A callback may look at the machine and call crtmcu_input(), but not run it. ----
  */
@@ -336,10 +374,6 @@ bool crtmcu_parse_time(const crtmcu *machine, const char *text, crtmcu_time *tim
 /* "8MHz", "400kHz" or "8000000". */
 bool crtmcu_parse_frequency(const char *text, uint32_t *hz, crtmcu_error *error);
 
-/* "0x8000", "$8000", "32768", or a symbol. */
-bool crtmcu_parse_address(const crtmcu *machine, const char *text, uint16_t *address,
-                          crtmcu_error *error);
-
 enum { CRTMCU_EDID_MAX = 256 };
 
 /* An EDID file, binary or hex text. *edid_size is 128 or 256. */
@@ -349,5 +383,7 @@ bool crtmcu_parse_edid(const char *name, const void *bytes, size_t size,
 #ifdef __cplusplus
 }
 #endif
+
+#include <crtmcu/symbols.h>
 
 #endif

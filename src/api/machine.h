@@ -5,7 +5,7 @@
 #include "board/board.h"
 #include "format/symbols.h"
 
-#include <crtmcu/crtmcu.h>
+#include <crtmcu/debug.h>
 
 typedef struct pin_watch pin_watch;
 typedef struct recording recording;
@@ -22,7 +22,14 @@ struct crtmcu {
     bool lost_a_reset;
     pin_watch *watches;
     recording *recording;
+    crtmcu_register_info register_info; /* for crtmcu_register_at() to hand out */
 };
+
+/*
+ * Puts the machine back to a snapshot of its own, made since its last part or wire was added.
+ * Watches, breakpoints and symbols stay, and hear nothing of it.
+ */
+bool machine_restore(crtmcu *machine, const void *bytes, size_t size, crtmcu_error *error);
 
 void free_watches(crtmcu *machine);
 

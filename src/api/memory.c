@@ -72,15 +72,9 @@ bool crtmcu_load_boot_rom(crtmcu *machine, const char *name, const void *bytes, 
     return true;
 }
 
-bool crtmcu_load_symbols(crtmcu *machine, const char *name, const void *bytes, size_t size,
-                         crtmcu_error *error)
-{
-    return symbols_load(&machine->symbols, &(source){name, bytes, size}, error);
-}
-
 void crtmcu_set_breakpoint(crtmcu *machine, uint16_t address, bool set)
 {
-    cpu_set_breakpoint(&machine->chip.cpu, address, set);
+    cpu_set_trap(&machine->chip.cpu, address, TRAP_BREAK, set);
 }
 
 unsigned crtmcu_get(const crtmcu *machine, crtmcu_register which)

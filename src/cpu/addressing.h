@@ -18,7 +18,7 @@ INLINE uint16_t in_page_of(uint16_t base, unsigned address)
 
 INLINE uint8_t next_byte(core *c)
 {
-    return bus_fetch(c, c->pc++);
+    return bus_fetch(c, c->pc++, ACCESS_FETCH);
 }
 
 INLINE uint16_t next_word(core *c)
@@ -30,20 +30,20 @@ INLINE uint16_t next_word(core *c)
 /* The 6502 reads in every cycle in which it does not write. */
 INLINE void idle(core *c)
 {
-    bus_fetch(c, c->pc);
+    bus_fetch(c, c->pc, ACCESS_DUMMY);
 }
 
 /* A pointer's high byte comes from the page of its low byte, also in JMP ($xxFF). */
 INLINE uint16_t read_pointer(core *c, uint16_t address)
 {
-    uint8_t low = bus_read(c, address);
-    return word(low, bus_read(c, in_page_of(address, address + 1U)));
+    uint8_t low = bus_read(c, address, ACCESS_READ);
+    return word(low, bus_read(c, in_page_of(address, address + 1U), ACCESS_READ));
 }
 
 INLINE uint8_t indexed_zero_page(core *c, uint8_t index)
 {
     uint8_t base = next_byte(c);
-    bus_read(c, base);
+    bus_read(c, base, ACCESS_DUMMY);
     return (uint8_t)(base + index);
 }
 
@@ -52,7 +52,7 @@ INLINE uint16_t indexed(core *c, uint16_t base, uint8_t index, bool writes)
 {
     uint16_t address = (uint16_t)(base + index);
     if (writes || (base & 0xFF) + index > 0xFF)
-        bus_read(c, in_page_of(base, address));
+        bus_read(c, in_page_of(base, address), ACCESS_DUMMY);
     return address;
 }
 
@@ -82,12 +82,12 @@ INLINE uint16_t operand_address(core *c, mode m, bool writes)
 
 INLINE uint8_t load(core *c, mode m)
 {
-    return m == IMMEDIATE ? next_byte(c) : bus_read(c, operand_address(c, m, false));
+    return m == IMMEDIATE ? next_byte(c) : bus_read(c, operand_address(c, m, false), ACCESS_READ);
 }
 
 INLINE void store(core *c, mode m, uint8_t value)
 {
-    bus_write(c, operand_address(c, m, true), value);
+    bus_write(c, operand_address(c, m, true), value, ACCESS_WRITE);
 }
 
 typedef struct operand {
@@ -103,8 +103,8 @@ INLINE operand begin_modify(core *c, mode m)
         return (operand){.value = c->a};
     }
     uint16_t address = operand_address(c, m, true);
-    uint8_t value = bus_read(c, address);
-    bus_rewrite(c, address, value);
+    uint8_t value = bus_read(c, address, ACCESS_READ);
+    bus_write(c, address, value, ACCESS_REWRITE);
     return (operand){address, value};
 }
 
@@ -114,17 +114,17 @@ INLINE void end_modify(core *c, mode m, operand old, unsigned value)
     if (m == ACCUMULATOR)
         c->a = (uint8_t)value;
     else
-        bus_write(c, old.address, (uint8_t)value);
+        bus_write(c, old.address, (uint8_t)value, ACCESS_WRITE);
 }
 
-INLINE uint8_t peek_stack(core *c)
+INLINE void peek_stack(core *c)
 {
-    return bus_fetch(c, stack_top(c));
+    bus_fetch(c, stack_top(c), ACCESS_DUMMY);
 }
 
 INLINE void push(core *c, uint8_t value)
 {
-    bus_write(c, stack_top(c), value);
+    bus_write(c, stack_top(c), value, ACCESS_PUSH);
     c->s--;
 }
 
@@ -137,7 +137,7 @@ INLINE void push_pc(core *c)
 INLINE uint8_t pull(core *c)
 {
     c->s++;
-    return peek_stack(c);
+    return bus_read(c, stack_top(c), ACCESS_PULL);
 }
 
 INLINE uint16_t pull_word(core *c)

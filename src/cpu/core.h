@@ -30,14 +30,12 @@ typedef struct core {
     unsigned samples;    /* exact.c's: whether each cycle saw an interrupt, the last in bit 0 */
 } core;
 
-INLINE uint8_t bus_read(core *c, uint16_t address);
-INLINE void bus_write(core *c, uint16_t address, uint8_t value);
+/* `kind` is a constant wherever these are inlined. */
+INLINE uint8_t bus_read(core *c, uint16_t address, access_kind kind);
+INLINE void bus_write(core *c, uint16_t address, uint8_t value, access_kind kind);
 
 /* Reads that cannot meet a register: from the stack, or from code that TRAP_FETCH does not mark. */
-INLINE uint8_t bus_fetch(core *c, uint16_t address);
-
-/* The first write of a read-modify-write, which only a register can tell from none. */
-INLINE void bus_rewrite(core *c, uint16_t address, uint8_t value);
+INLINE uint8_t bus_fetch(core *c, uint16_t address, access_kind kind);
 
 /* Makes the instruction heed the interrupt samples that `cycles` has a bit for, as in `samples`. */
 INLINE void look_for_interrupt_in(core *c, unsigned cycles);

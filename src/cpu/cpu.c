@@ -53,11 +53,23 @@ void cpu_mirror_stack(cpu *self, uint16_t base, uint16_t size, uint16_t target)
         self->stack_cells[base - STACK_PAGE + i] = target + i;
 }
 
-void cpu_set_breakpoint(cpu *self, uint16_t address, bool set)
+static cpu_observer **link_to(cpu *self, const cpu_observer *observer)
 {
-    self->traps[address] &= (uint8_t)~TRAP_BREAK;
-    if (set)
-        self->traps[address] |= TRAP_BREAK;
+    cpu_observer **link = &self->observers;
+    while (*link != observer)
+        link = &(*link)->next;
+    return link;
+}
+
+void cpu_add_observer(cpu *self, cpu_observer *observer)
+{
+    observer->next = NULL;
+    *link_to(self, NULL) = observer;
+}
+
+void cpu_remove_observer(cpu *self, cpu_observer *observer)
+{
+    *link_to(self, observer) = observer->next;
 }
 
 void cpu_hold(cpu *self, bool held)
@@ -90,6 +102,9 @@ static bool at_breakpoint(const cpu *self)
 
 static bool may_run_fast(const cpu *self)
 {
+    for (const cpu_observer *each = self->observers; each; each = each->next)
+        if (each->every_step)
+            return false;
     bool interrupt_coming = self->nmi || (self->irq && !(self->p & FLAG_I));
     return self->sim->shortcuts && !self->tracer && instruction_is_next(self) && !interrupt_coming;
 }
@@ -106,9 +121,13 @@ cpu_stop cpu_run(cpu *self, sim_time end)
         bring_machine_up(self);
         sim_time next_event = sim_next(self->sim);
         int64_t limit = next_event < end ? first_cycle_from(self, next_event) : end_cycle;
-        if (may_run_fast(self)) {
+        if (!self->stop_requested && may_run_fast(self)) {
             cpu_run_fast(self, limit);
             bring_machine_up(self);
+        }
+        if (self->stop_requested) {
+            self->stop_requested = false;
+            return CPU_STOP_REQUESTED;
         }
         if (at_breakpoint(self)) {
             self->stopped_at = self->cycle;

@@ -6,10 +6,14 @@
  *   interrupt lines and calls the chip for its registers.
  * - fast.c runs it straight on `bytes`, while no event is due. It gives up, with nothing changed,
  *   on an instruction that touches a cell marked in `traps`, which exact.c then runs.
+ *
+ * Observers hear of each step that exact.c makes. They set traps where they must not miss one, so
+ * that all else stays fast.
  */
 #ifndef CPU_CPU_H
 #define CPU_CPU_H
 
+#include "cpu/step.h"
 #include "sim/sim.h"
 
 enum { CPU_ADDRESSES = 0x10000 };
@@ -33,11 +37,20 @@ enum {
     TRAP_WRITE = 0x02, /* not RAM: the chip gets writes */
     TRAP_FETCH = 0x04, /* an instruction here may fetch from a register, or overwrite itself */
     TRAP_BREAK = 0x08, /* a breakpoint */
+    TRAP_WATCH = 0x10, /* the debugger's: any access but a fetch or a dummy read */
+    TRAP_CHECK = 0x20, /* the findings': likewise */
+    TRAP_STACK = 0x40, /* the findings': a push or a pull */
+    TRAP_FIRST = 0x80, /* the findings': an instruction that begins here */
 };
 
 typedef enum cpu_cell { CELL_RAM, CELL_ROM, CELL_REGISTER } cpu_cell;
 
-typedef enum cpu_stop { CPU_STOP_TIME, CPU_STOP_BREAKPOINT, CPU_STOP_UNDEFINED_OPCODE } cpu_stop;
+typedef enum cpu_stop {
+    CPU_STOP_TIME,
+    CPU_STOP_BREAKPOINT,
+    CPU_STOP_UNDEFINED_OPCODE,
+    CPU_STOP_REQUESTED
+} cpu_stop;
 
 typedef struct cpu_bus {
     uint8_t (*read)(void *owner, uint16_t address);
@@ -46,6 +59,13 @@ typedef struct cpu_bus {
 } cpu_bus;
 
 typedef void cpu_tracer(void *user, int64_t cycle, bool write, uint16_t address, uint8_t value);
+
+typedef struct cpu_observer {
+    void (*stepped)(void *owner, const cpu_step *step); /* the CPU is as the step left it */
+    void *owner;
+    bool every_step; /* keeps fast.c out; its owner may change this at any time */
+    struct cpu_observer *next;
+} cpu_observer;
 
 typedef struct cpu {
     uint8_t bytes[CPU_ADDRESSES];
@@ -74,6 +94,9 @@ typedef struct cpu {
     cpu_bus bus;
     cpu_tracer *tracer;
     void *tracer_user;
+    cpu_observer *observers;
+    cpu_step step;       /* exact.c's present one, or its last */
+    bool stop_requested; /* by an observer or a tap: the run ends before the next step */
 } cpu;
 
 /* All cells begin as ROM that holds $FF, and a reset sequence is due. */
@@ -83,7 +106,15 @@ void cpu_map(cpu *self, uint32_t base, uint32_t size, cpu_cell kind);
 /* Part of the stack's page stands for other RAM. The chip gets all accesses but the stack's own. */
 void cpu_mirror_stack(cpu *self, uint16_t base, uint16_t size, uint16_t target);
 
-void cpu_set_breakpoint(cpu *self, uint16_t address, bool set);
+static inline void cpu_set_trap(cpu *self, uint16_t address, uint8_t trap, bool set)
+{
+    self->traps[address] =
+        (uint8_t)(set ? self->traps[address] | trap : self->traps[address] & ~trap);
+}
+
+/* They hear of a step in the order in which they were added. */
+void cpu_add_observer(cpu *self, cpu_observer *observer);
+void cpu_remove_observer(cpu *self, cpu_observer *observer);
 
 /* Holding it abandons the instruction under way; letting go starts the reset sequence. */
 void cpu_hold(cpu *self, bool held);

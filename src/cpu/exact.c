@@ -8,31 +8,36 @@ static bool begin_cycle(core *c)
     cpu *self = c->cpu;
     sim_advance(self->sim, cpu_cycle_time(self, self->cycle));
     c->given_up |= self->reset_due;
+    self->step.accesses[self->step.cycles] = (cpu_access){.irq = self->irq, .nmi = self->nmi};
     bool wanted = self->nmi || (self->irq && !(c->flags & FLAG_I));
     c->samples = c->samples << 1 | wanted;
     self->interrupt_due = c->samples & SECOND_LAST_CYCLE;
     return !c->given_up;
 }
 
-static void end_cycle(cpu *self, bool write, uint16_t address, uint8_t value)
+static void end_cycle(cpu *self, uint16_t address, uint8_t value, access_kind kind)
 {
+    cpu_access *access = &self->step.accesses[self->step.cycles++];
+    access->address = address;
+    access->value = value;
+    access->kind = (uint8_t)kind;
     if (self->tracer)
-        self->tracer(self->tracer_user, self->cycle, write, address, value);
+        self->tracer(self->tracer_user, self->cycle, access_writes(access), address, value);
     self->cycle++;
 }
 
-static uint8_t read_cycle(core *c, uint16_t address)
+static uint8_t read_cycle(core *c, uint16_t address, access_kind kind)
 {
     cpu *self = c->cpu;
     if (!begin_cycle(c))
         return 0;
     uint8_t value = self->traps[address] & TRAP_READ ? self->bus.read(self->bus.owner, address)
                                                      : self->bytes[address];
-    end_cycle(self, false, address, value);
+    end_cycle(self, address, value, kind);
     return value;
 }
 
-static void write_cycle(core *c, uint16_t address, uint8_t value)
+static void write_cycle(core *c, uint16_t address, uint8_t value, access_kind kind)
 {
     cpu *self = c->cpu;
     if (!begin_cycle(c))
@@ -41,27 +46,22 @@ static void write_cycle(core *c, uint16_t address, uint8_t value)
         self->bus.write(self->bus.owner, address, value);
     else
         self->bytes[address] = value;
-    end_cycle(self, true, address, value);
+    end_cycle(self, address, value, kind);
 }
 
-INLINE uint8_t bus_read(core *c, uint16_t address)
+INLINE uint8_t bus_read(core *c, uint16_t address, access_kind kind)
 {
-    return read_cycle(c, address);
+    return read_cycle(c, address, kind);
 }
 
-INLINE uint8_t bus_fetch(core *c, uint16_t address)
+INLINE uint8_t bus_fetch(core *c, uint16_t address, access_kind kind)
 {
-    return read_cycle(c, address);
+    return read_cycle(c, address, kind);
 }
 
-INLINE void bus_write(core *c, uint16_t address, uint8_t value)
+INLINE void bus_write(core *c, uint16_t address, uint8_t value, access_kind kind)
 {
-    write_cycle(c, address, value);
-}
-
-INLINE void bus_rewrite(core *c, uint16_t address, uint8_t value)
-{
-    write_cycle(c, address, value);
+    write_cycle(c, address, value, kind);
 }
 
 INLINE void look_for_interrupt_in(core *c, unsigned cycles)
@@ -125,17 +125,37 @@ static bool instruction(core *c)
     }
 }
 
+static void begin_record(cpu *self)
+{
+    cpu_step *step = &self->step;
+    step->kind = self->interrupt_due ? STEP_INTERRUPT : STEP_INSTRUCTION;
+    if (self->reset_due)
+        step->kind = STEP_RESET;
+    step->cycle = self->cycle;
+    step->pc = self->pc;
+    step->a = self->a;
+    step->x = self->x;
+    step->y = self->y;
+    step->s = self->s;
+    step->p = self->p;
+    step->cycles = 0;
+}
+
 bool cpu_step_exact(cpu *self)
 {
     core c = core_load(self);
     bool defined = true;
-    if (self->reset_due)
+    begin_record(self);
+    if (self->step.kind == STEP_RESET)
         reset_sequence(&c);
-    else if (self->interrupt_due)
+    else if (self->step.kind == STEP_INTERRUPT)
         interrupt_sequence(&c);
     else
         defined = instruction(&c);
     if (!c.given_up)
         core_store(&c);
+    self->step.abandoned = c.given_up;
+    for (const cpu_observer *each = self->observers; each; each = each->next)
+        each->stepped(each->owner, &self->step);
     return defined;
 }

@@ -15,33 +15,40 @@ enum { LONGEST_INSTRUCTION = 7 };
 #define SELDOM(condition) (condition)
 #endif
 
-INLINE uint8_t bus_fetch(core *c, uint16_t address)
+INLINE bool is_trapped(const core *c, uint16_t address, access_kind kind)
 {
+    unsigned traps = kind >= ACCESS_REWRITE ? TRAP_WRITE : TRAP_READ;
+    if (kind != ACCESS_DUMMY)
+        traps |= TRAP_WATCH | TRAP_CHECK;
+    if (kind == ACCESS_PUSH || kind == ACCESS_PULL)
+        traps |= TRAP_STACK;
+    return SELDOM(c->cpu->traps[address] & traps);
+}
+
+INLINE uint8_t bus_fetch(core *c, uint16_t address, access_kind kind)
+{
+    (void)kind;
     c->cycles_left--;
     return c->cpu->bytes[address];
 }
 
-INLINE uint8_t bus_read(core *c, uint16_t address)
+INLINE uint8_t bus_read(core *c, uint16_t address, access_kind kind)
 {
-    if (SELDOM(c->cpu->traps[address] & TRAP_READ))
+    if (is_trapped(c, address, kind))
         c->given_up = true;
-    return bus_fetch(c, address);
+    return bus_fetch(c, address, kind);
 }
 
-INLINE void bus_write(core *c, uint16_t address, uint8_t value)
+/* Only a register can tell the first write of a read-modify-write from none. */
+INLINE void bus_write(core *c, uint16_t address, uint8_t value, access_kind kind)
 {
     c->cycles_left--;
-    if (SELDOM(c->given_up || c->cpu->traps[address] & TRAP_WRITE))
+    if (kind == ACCESS_REWRITE)
+        return;
+    if (SELDOM(c->given_up) || is_trapped(c, address, kind))
         c->given_up = true;
     else
         c->cpu->bytes[address] = value;
-}
-
-INLINE void bus_rewrite(core *c, uint16_t address, uint8_t value)
-{
-    (void)address;
-    (void)value;
-    c->cycles_left--;
 }
 
 INLINE void look_for_interrupt_in(core *c, unsigned cycles)
@@ -70,7 +77,8 @@ INLINE unsigned choose_vector(core *c, bool is_brk)
 
 INLINE bool must_stop(const core *c)
 {
-    return SELDOM(c->cycles_left < 0) || SELDOM(c->cpu->traps[c->pc] & (TRAP_FETCH | TRAP_BREAK));
+    return SELDOM(c->cycles_left < 0) ||
+           SELDOM(c->cpu->traps[c->pc] & (TRAP_FETCH | TRAP_BREAK | TRAP_FIRST));
 }
 
 #define ATTEMPT(mnemonic, addressing)                                                              \

@@ -65,7 +65,7 @@ INLINE void branch(core *c, bool taken)
     idle(c);
     uint16_t target = (uint16_t)(c->pc + (int8_t)offset);
     if ((target ^ c->pc) > 0xFF) {
-        bus_fetch(c, in_page_of(c->pc, target));
+        bus_fetch(c, in_page_of(c->pc, target), ACCESS_DUMMY);
         look_for_interrupt_in(c, FOURTH_LAST_CYCLE | SECOND_LAST_CYCLE);
     } else {
         look_for_interrupt_in(c, THIRD_LAST_CYCLE);
@@ -231,14 +231,14 @@ INSTRUCTION(jsr)
     uint8_t low = next_byte(c);
     peek_stack(c);
     push_pc(c);
-    c->pc = word(low, bus_fetch(c, c->pc));
+    c->pc = word(low, bus_fetch(c, c->pc, ACCESS_FETCH));
 }
 
 INSTRUCTION(rts)
 {
     prepare_to_pull(c);
     c->pc = pull_word(c);
-    bus_read(c, c->pc++);
+    bus_read(c, c->pc++, ACCESS_DUMMY);
 }
 
 INSTRUCTION(rti)

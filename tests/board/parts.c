@@ -109,7 +109,8 @@ static void a_device_hears_its_own_transfers_and_decides_the_answers(void **stat
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         crtmcu *machine = idle_chip("nt68f62");
         const char *calls = "";
-        crtmcu_i2c_device device = {sizeof device, on_address, on_write, on_read, on_stop, &calls};
+        crtmcu_i2c_device device = {sizeof device, on_address, on_write, on_read,
+                                    on_stop,       &calls,     NULL,     NULL};
         assert_true(crtmcu_add_i2c_device(machine, "osd", BUS ",address=0x44", &device, NULL));
         device = (crtmcu_i2c_device){.size = sizeof device};
         assert_true(crtmcu_add_i2c_device(machine, "mute", BUS ",address=0x45", &device, NULL));

@@ -1,0 +1,1 @@
+# What `debug` and `dap` add to the command.

@@ -1,0 +1,1 @@
+# What `serve` and --screenshot add to the command.

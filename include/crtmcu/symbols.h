@@ -1,0 +1,29 @@
+/* Names and source lines for addresses. <crtmcu/crtmcu.h> includes this. */
+#ifndef CRTMCU_SYMBOLS_H
+#define CRTMCU_SYMBOLS_H
+
+#include <crtmcu/crtmcu.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* A label file of `ld65 -Ln`, or a debug file of `ld65 --dbgfile`. It replaces what was loaded. */
+bool crtmcu_load_symbols(crtmcu *machine, const char *name, const void *bytes, size_t size,
+                         crtmcu_error *error);
+
+/* "0x8000", "$8000", "32768", a symbol, or the first instruction of a line: "main.c:12". */
+bool crtmcu_parse_address(const crtmcu *machine, const char *text, uint16_t *address,
+                          crtmcu_error *error);
+
+/* The routine or variable that holds the address, which is *offset bytes into it; or NULL. */
+const char *crtmcu_symbol_at(const crtmcu *machine, uint16_t address, unsigned *offset);
+
+/* The file and *line that the address was made from, C rather than assembly; or NULL. */
+const char *crtmcu_source_at(const crtmcu *machine, uint16_t address, unsigned *line);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,4 +1,15 @@
-/* A debugger that runs a machine both ways. */
+/*
+ * A debugger that runs a machine both ways. docs/debugger.md has the expressions.
+ *
+ *     crtmcu_debugger *debugger = crtmcu_debugger_new(machine, &error);
+ *     crtmcu_debugger_stop_on(debugger, CRTMCU_ON_WRITE, "DACH0", "value == 0", &error);
+ *     crtmcu_debugger_move(debugger, CRTMCU_MOVE_CONTINUE, false, 60 * CRTMCU_SECOND);
+ *     crtmcu_debugger_move(debugger, CRTMCU_MOVE_STEP, true, 0);
+ *
+ * To go back, or to look into the past, it restores a snapshot and runs from there. So whatever the
+ * machine has handed out (transfers, resets, findings) lasts only until the next call that takes a
+ * debugger, and the caller's I2C devices must have `save` and `load` if they have state.
+ */
 #ifndef CRTMCU_DEBUG_H
 #define CRTMCU_DEBUG_H
 
@@ -12,14 +23,20 @@ typedef struct crtmcu_debugger crtmcu_debugger;
 
 /* History begins here. From now on, only the debugger may run or change the machine. */
 crtmcu_debugger *crtmcu_debugger_new(crtmcu *machine, crtmcu_error *error);
+
+/* Before the machine is freed. It leaves the machine where it stands. */
 void crtmcu_debugger_free(crtmcu_debugger *debugger);
 
+/* ---- Moving ---- */
+
+/* All but the first pass over interrupts. Where there is no source, a line is an instruction. */
 typedef enum crtmcu_move {
     CRTMCU_MOVE_INSTRUCTION,
-    CRTMCU_MOVE_STEP, /* to another source line */
-    CRTMCU_MOVE_NEXT, /* likewise, but over calls and interrupts */
-    CRTMCU_MOVE_FINISH,
-    CRTMCU_MOVE_CONTINUE
+    CRTMCU_MOVE_STEP,   /* to another source line */
+    CRTMCU_MOVE_NEXT,   /* likewise, but over calls */
+    CRTMCU_MOVE_FINISH, /* out of this call or interrupt; backwards, to where it was made */
+    CRTMCU_MOVE_CONTINUE,
+    CRTMCU_MOVE_NEXT_INSTRUCTION /* over calls */
 } crtmcu_move;
 
 typedef enum crtmcu_halt_cause {
@@ -34,29 +51,141 @@ typedef enum crtmcu_halt_cause {
 typedef struct crtmcu_halt {
     crtmcu_halt_cause cause;
     int breakpoint;
-    const char *message; /* for a person */
+    const char *message; /* for a person; may be empty */
 } crtmcu_halt;
 
-/* Gives up at the time `limit`. The result lasts until the next move. */
+/*
+ * Abandons any move under way. Gives up at the time `limit`; backwards, at or before it, and a
+ * limit that is not in the past is none. The result lasts until the next move.
+ */
 const crtmcu_halt *crtmcu_debugger_move(crtmcu_debugger *debugger, crtmcu_move move, bool backwards,
                                         crtmcu_time limit);
 const crtmcu_halt *crtmcu_debugger_go_on(crtmcu_debugger *debugger, crtmcu_time limit);
 
-/* As crtmcu_input(), but history knows of it. */
+/* To the first step from `time` on, or to where history begins, heedless of breakpoints. */
+const crtmcu_halt *crtmcu_debugger_seek(crtmcu_debugger *debugger, crtmcu_time time);
+
+/*
+ * For the callbacks of pin and bus watches, which should ignore what they hear while this is true.
+ * They then hear each forward move once. After any other, they should drop what they know of times
+ * after crtmcu_now(), and take the levels anew from crtmcu_level().
+ */
+bool crtmcu_debugger_is_replaying(const crtmcu_debugger *debugger);
+
+typedef struct crtmcu_history {
+    crtmcu_time begins; /* moves on only when the changes that were made fill 8 MB */
+    crtmcu_time ends;
+    size_t bytes; /* of memory */
+} crtmcu_history;
+
+/* It lasts until the next call. */
+const crtmcu_history *crtmcu_debugger_history(crtmcu_debugger *debugger);
+
+/* ---- Changing. A change is part of history. One that is made in the past drops the future. ----
+ */
+
+/* As crtmcu_input(). A forward move that is under way can go on. */
 bool crtmcu_debugger_input(crtmcu_debugger *debugger, crtmcu_time time, const char *assignment,
                            crtmcu_error *error);
 
-/* `what` is an address, a symbol or FILE:LINE; `condition` may be NULL. Gives its number, or 0. */
+/* `place` is an expression for memory, a register or a bit: "x", "*$80", "DACH0", "PT2.P20". */
+bool crtmcu_debugger_assign(crtmcu_debugger *debugger, const char *place, int64_t value,
+                            crtmcu_error *error);
+
+/* As crtmcu_forget_transfers(). In the past it does nothing, so as to keep the future. */
+void crtmcu_debugger_forget_transfers(crtmcu_debugger *debugger);
+
+/* ---- Breakpoints. They stop at the same places in both directions. ---- */
+
+/* With what each takes. All but the first stop after the step in which it happened. */
+typedef enum crtmcu_trigger {
+    CRTMCU_ON_EXECUTE,   /* an address, a symbol, FILE:LINE or an expression */
+    CRTMCU_ON_WRITE,     /* memory or a register, as "PLACE" or "PLACE@BYTES"; RAM must change */
+    CRTMCU_ON_READ,      /* likewise */
+    CRTMCU_ON_ACCESS,    /* likewise: any read or write */
+    CRTMCU_ON_CHANGE,    /* an expression. It is worked out after every step, which is slow. */
+    CRTMCU_ON_PIN,       /* a pin, for its edges */
+    CRTMCU_ON_INTERRUPT, /* "irq", "nmi", or "" for both */
+    CRTMCU_ON_RESET,     /* "" */
+    CRTMCU_ON_I2C,       /* "[ADDRESS] [SCL SDA]"; by default any, on the connector and the parts */
+    CRTMCU_ON_FINDING    /* its id, or "" for any */
+} crtmcu_trigger;
+
+/* `condition` is an expression, or NULL. Gives the breakpoint's number, or 0. */
+int crtmcu_debugger_stop_on(crtmcu_debugger *debugger, crtmcu_trigger trigger, const char *what,
+                            const char *condition, crtmcu_error *error);
+
+/* The same for CRTMCU_ON_EXECUTE. */
 int crtmcu_debugger_break(crtmcu_debugger *debugger, const char *what, const char *condition,
                           crtmcu_error *error);
+
+/* These are false if there is no such breakpoint. */
 bool crtmcu_debugger_delete(crtmcu_debugger *debugger, int breakpoint);
+bool crtmcu_debugger_enable(crtmcu_debugger *debugger, int breakpoint, bool enabled);
+bool crtmcu_debugger_condition(crtmcu_debugger *debugger, int breakpoint, const char *condition,
+                               crtmcu_error *error);
+
+typedef struct crtmcu_breakpoint {
+    int number;
+    crtmcu_trigger trigger;
+    const char *what;
+    const char *condition; /* may be NULL */
+    uint16_t address;      /* of code or memory */
+    bool enabled;
+    int64_t hits; /* the moves that it has stopped */
+} crtmcu_breakpoint;
+
+/* From index 0 until NULL. Each lasts until it is deleted. */
+const crtmcu_breakpoint *crtmcu_debugger_breakpoint_at(const crtmcu_debugger *debugger,
+                                                       size_t index);
+
+/* ---- Looking, which leaves the machine as it was. A result lasts until the next call. ---- */
+
+typedef struct crtmcu_value {
+    int64_t number;
+    int32_t address; /* of the memory or chip's register that holds it, or -1 */
+    unsigned size;   /* bytes there */
+    bool is_bit;
+} crtmcu_value;
+
+const crtmcu_value *crtmcu_debugger_evaluate(crtmcu_debugger *debugger, const char *expression,
+                                             crtmcu_error *error);
+
+typedef enum crtmcu_frame_kind {
+    CRTMCU_FRAME_PRESENT,
+    CRTMCU_FRAME_CALL,     /* `pc` is that of a JSR */
+    CRTMCU_FRAME_INTERRUPT /* `pc` is that of the instruction that it put off, or of a BRK */
+} crtmcu_frame_kind;
+
+typedef struct crtmcu_frame {
+    crtmcu_frame_kind kind;
+    uint16_t pc;
+    uint8_t s;       /* as it was there */
+    bool is_guessed; /* the push was not found in history, but the bytes look like a call's */
+} crtmcu_frame;
+
+/* The backtrace, from index 0, which is the present, until NULL. */
+const crtmcu_frame *crtmcu_debugger_frame_at(crtmcu_debugger *debugger, size_t index);
+
+typedef struct crtmcu_writer {
+    crtmcu_time time; /* when its step began */
+    uint16_t pc;
+    uint8_t value;
+    bool is_interrupt; /* it pushed the byte */
+    bool is_assignment; /* it was crtmcu_debugger_assign() */
+} crtmcu_writer;
+
+/* The last to write the address from `since` until before `before`; or NULL. */
+const crtmcu_writer *crtmcu_debugger_last_writer(crtmcu_debugger *debugger, uint16_t address,
+                                                 crtmcu_time since, crtmcu_time before);
 
 /* ---- Looking, which needs no debugger ---- */
 
 typedef struct crtmcu_register_info {
     const char *name;
     uint16_t address;
-    const char *read_bits;  /* eight words from bit 7 down, "-" if unused; NULL if write-only */
+    /* Eight words from bit 7 down. An unused bit is "-", or the digit that it must be. */
+    const char *read_bits;  /* NULL if write-only */
     const char *write_bits; /* NULL if read-only */
     uint8_t read;           /* what a read would give */
     uint8_t written;        /* the last value written, or that of the reset */
@@ -67,6 +196,15 @@ const crtmcu_register_info *crtmcu_register_at(crtmcu *machine, size_t index);
 
 /* Spells the instruction at the address, with symbols and register names. Gives its size. */
 unsigned crtmcu_instruction_at(crtmcu *machine, uint16_t address, char *text, size_t size);
+
+/* Where to list from, so that up to `count` instructions lead to `address`. It is a guess. */
+uint16_t crtmcu_instructions_before(crtmcu *machine, uint16_t address, unsigned count);
+
+/* Spells an address as "$8003 <main+3>", or "$8003" if it has no name. */
+void crtmcu_spell_address(const crtmcu *machine, uint16_t address, char *text, size_t size);
+
+/* What the CPU does next, if it is not the instruction at PC: "interrupt", "reset" or "held". */
+const char *crtmcu_cpu_pending(const crtmcu *machine);
 
 #ifdef __cplusplus
 }

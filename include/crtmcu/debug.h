@@ -148,7 +148,7 @@ typedef struct crtmcu_value {
     bool is_bit;
 } crtmcu_value;
 
-const crtmcu_value *crtmcu_debugger_evaluate(crtmcu_debugger *debugger, const char *expression,
+const crtmcu_value *crtmcu_debugger_evaluate(crtmcu_debugger *debugger, const char *text,
                                              crtmcu_error *error);
 
 typedef enum crtmcu_frame_kind {

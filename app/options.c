@@ -218,7 +218,8 @@ bool overwrites_nothing(const options *given, option_id id)
     bool clashes = path && given->image && same_file(path, given->image);
     for (size_t i = 0; path && !clashes && i < given->count; i++) {
         const given_option *other = &given->given[i];
-        clashes = other->id != id && option_is_path(other->id, other->value) &&
+        bool is_update = id == OPTION_SAVE && other->id == OPTION_LOAD;
+        clashes = other->id != id && !is_update && option_is_path(other->id, other->value) &&
                   same_file(path, other->value);
     }
     return !clashes ||

@@ -3,7 +3,7 @@
 #include "command.h"
 #include "replay/drive.h"
 #include "report.h"
-#include "setup.h"
+#include "snapshot.h"
 #include "traces.h"
 
 /* Between two looks at Ctrl-C and at the trace files. Where a run is cut makes no difference. */
@@ -75,9 +75,12 @@ static exit_status run(const setup *ready, const options *given)
 {
     crtmcu_stop stop = CRTMCU_STOP_TIME;
     output_file eeprom;
+    output_file snapshot = {0};
     catch_interrupts();
-    bool ran = eeprom_open(&eeprom, ready->machine, given) &&
-               run_with_traces(ready, given, &stop) && eeprom_commit(&eeprom, ready->machine);
+    bool ran = eeprom_open(&eeprom, ready->machine, given) && snapshot_open(&snapshot, given) &&
+               run_with_traces(ready, given, &stop) && snapshot_commit(&snapshot, ready) &&
+               eeprom_commit(&eeprom, ready->machine);
+    output_discard(&snapshot);
     output_discard(&eeprom);
     if (!ran)
         return STATUS_BAD_INPUT;
@@ -88,7 +91,7 @@ static exit_status run(const setup *ready, const options *given)
         return STATUS_BAD_INPUT;
     }
     if (!as_json)
-        report_summary(ready->machine, how, given->image);
+        report_summary(ready->machine, how, firmware_name(ready->machine));
     fflush(stdout);
     return status_of(ready->machine, how, given);
 }

@@ -6,6 +6,7 @@
 #include "files.h"
 #include "quirks.h"
 #include "reference.h"
+#include "snapshot.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -137,8 +138,14 @@ static bool apply_at(crtmcu *machine, const char *value, crtmcu_error *error)
     const char *assignment = split(value, ':', when, sizeof when);
     if (!assignment)
         return explain(error, "it takes TIME:WHAT=VALUE, such as 10ms:P15=0");
-    return crtmcu_parse_time(machine, when, &time, error) &&
-           crtmcu_input(machine, time, assignment, error);
+    if (!crtmcu_parse_time(machine, when, &time, error) ||
+        !crtmcu_input(machine, time, assignment, error))
+        return false;
+    if (time + CRTMCU_MS / 10 < crtmcu_now(machine))
+        print_complaint("warning: --at %.80s happens at once, as times count from reset and the "
+                        "snapshot is at %.6g ms",
+                        value, (double)crtmcu_now(machine) / CRTMCU_MS);
+    return true;
 }
 
 static bool apply_wire(crtmcu *machine, const char *value, crtmcu_error *error)
@@ -198,7 +205,8 @@ bool apply_inputs(crtmcu *machine, const options *given)
         size_t cursor = 0;
         crtmcu_error error;
         for (const char *value; (value = option_next(given, order[i], &cursor));)
-            if (!apply(machine, order[i], value, &error))
+            if (!snapshot_has_option(machine, order[i], value) &&
+                !apply(machine, order[i], value, &error))
                 return refuse_option(order[i], value, &error);
     }
     return true;
@@ -207,14 +215,20 @@ bool apply_inputs(crtmcu *machine, const options *given)
 bool set_up(setup *self, const options *given)
 {
     *self = (setup){.duration = CRTMCU_SECOND};
-    if (!make_machine(&self->machine, given) || !load_firmware(self->machine, given) ||
-        !fit_board(&self->board, self->machine, given))
+    bool made = option_value(given, OPTION_LOAD)
+                    ? snapshot_load(self, given)
+                    : make_machine(&self->machine, given) && load_firmware(self->machine, given) &&
+                          fit_board(&self->board, self->machine, given);
+    if (!made)
         return false;
     const char *duration = option_value(given, OPTION_FOR);
     crtmcu_error error;
     if (duration && !crtmcu_parse_time(self->machine, duration, &self->duration, &error))
         return refuse_option(OPTION_FOR, duration, &error);
-    return apply_inputs(self->machine, given);
+    self->duration += self->begins;
+    if (self->duration > CRTMCU_TIME_MAX)
+        self->duration = CRTMCU_TIME_MAX;
+    return apply_inputs(self->machine, given) && snapshot_note_options(self->machine, given);
 }
 
 void tear_down(setup *self)

@@ -10,8 +10,9 @@
 
 typedef struct setup {
     crtmcu *machine;
-    board_file *board; /* NULL for the bare one */
-    crtmcu_time duration;
+    board_file *board;    /* NULL for the bare one */
+    crtmcu_time begins;   /* 0, or where the run of a snapshot was to end */
+    crtmcu_time duration; /* from time 0 to the end of --for */
 } setup;
 
 /* The board and all of the steps below. Tear it down whatever this returns. */

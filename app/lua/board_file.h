@@ -10,6 +10,9 @@ typedef struct board_file board_file;
 bool board_file_load(board_file **board, crtmcu *machine, const char *name, const void *bytes,
                      size_t size);
 
+/* Likewise, for a machine that was loaded from `snapshot`. *board stays NULL without devices. */
+bool board_file_resume(board_file **board, crtmcu *machine, const char *snapshot);
+
 /* Both take NULL. */
 void board_file_free(board_file *self);
 

@@ -14,7 +14,7 @@ enum { STEPS_A_HOOK = 100, STEPS_A_REFUSAL = 100000, STEPS_TO_OPEN = 100000 };
  */
 enum { MOST_SECONDS = 5, CHARGES_A_LOOK = 16 };
 
-static sandbox *sandbox_of(lua_State *lua)
+sandbox *sandbox_of(lua_State *lua)
 {
     void *self = NULL;
     lua_getallocf(lua, &self);

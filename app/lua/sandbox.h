@@ -19,6 +19,7 @@ typedef struct sandbox {
     unsigned charges;
     int line; /* the last of the file's that began */
     bool busy;
+    bool is_muted;       /* print() prints nothing */
     const char *overrun; /* why the call must end, whatever catches the error; else NULL */
     bool failed;
     complaint failure;
@@ -33,6 +34,8 @@ void sandbox_close(sandbox *self);
  * `failure`, and all calls fail from then on.
  */
 bool sandbox_call(sandbox *self, lua_CFunction function, void *argument, double steps);
+
+sandbox *sandbox_of(lua_State *lua);
 
 /* For C functions that do more than a step's work. Raises an error once the budget is spent. */
 void sandbox_charge(lua_State *lua, double steps);

@@ -230,7 +230,8 @@ static int print_to_stderr(lua_State *lua)
     for (size_t i = 0; i < luaL_bufflen(&line); i++)
         if ((unsigned char)text[i] < ' ' && text[i] != '\t' && text[i] != '\n')
             text[i] = '?';
-    fwrite(text, 1, luaL_bufflen(&line), stderr);
+    if (!sandbox_of(lua)->is_muted)
+        fwrite(text, 1, luaL_bufflen(&line), stderr);
     return 0;
 }
 

@@ -36,14 +36,14 @@ typedef struct crtmcu_error {
     char message[512];
 } crtmcu_error;
 
-/* Picoseconds since RESET was first released. A machine stops at CRTMCU_TIME_MAX, about 92 days. */
+/* Picoseconds since RESET was first released. A machine stops at CRTMCU_TIME_MAX, about 23 days. */
 typedef int64_t crtmcu_time;
 
 #define CRTMCU_NS INT64_C(1000)
 #define CRTMCU_US (1000 * CRTMCU_NS)
 #define CRTMCU_MS (1000 * CRTMCU_US)
 #define CRTMCU_SECOND (1000 * CRTMCU_MS)
-#define CRTMCU_TIME_MAX (8000000 * CRTMCU_SECOND)
+#define CRTMCU_TIME_MAX (2000000 * CRTMCU_SECOND)
 
 const char *crtmcu_version(void);
 
@@ -303,7 +303,7 @@ crtmcu *crtmcu_load(const char *name, const void *bytes, size_t size, const crtm
 bool crtmcu_attach(crtmcu *machine, const char *name, const void *bytes, size_t size,
                    crtmcu_error *error);
 
-/* NULL if there is none. It lasts until it is replaced, and is followed by a NUL. */
+/* NULL if there is none. It is followed by a NUL, and lasts until the machine next changes. */
 const void *crtmcu_attachment(const crtmcu *machine, const char *name, size_t *size);
 
 /* ---- Watching. A callback may look at the machine and call crtmcu_input(), but not run it. ----

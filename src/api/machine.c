@@ -21,32 +21,59 @@ const crtmcu_chip *crtmcu_chip_of(const crtmcu *machine)
     return &machine->chip.part->info;
 }
 
+static const char *const reset_names[] = {
+    [RESET_BY_WATCHDOG] = "watchdog",
+    [RESET_BY_PIN] = "pin",
+    [RESET_BY_SUPPLY] = "low-voltage",
+};
+
 static void note_reset(void *user, reset_cause cause, sim_time time)
 {
-    static const char *const names[] = {
-        [RESET_BY_WATCHDOG] = "watchdog",
-        [RESET_BY_PIN] = "pin",
-        [RESET_BY_SUPPLY] = "low-voltage",
-    };
     crtmcu *machine = user;
     crtmcu_reset *grown = array_grow(machine->resets, machine->reset_count, sizeof *grown);
     machine->lost_a_reset |= !grown;
     if (!grown)
         return;
     machine->resets = grown;
-    machine->resets[machine->reset_count++] = (crtmcu_reset){names[cause], time};
+    machine->resets[machine->reset_count++] = (crtmcu_reset){reset_names[cause], time};
+}
+
+void stash_resets(crtmcu *machine, stash *s)
+{
+    size_t count = stash_count(s, machine->reset_count);
+    if (stash_loads(s))
+        machine->reset_count = 0;
+    for (size_t i = 0; i < count && !s->failure; i++) {
+        crtmcu_reset each = stash_loads(s) ? (crtmcu_reset){0} : machine->resets[i];
+        int cause = RESET_BY_SUPPLY;
+        while (cause > 0 && reset_names[cause] != each.cause)
+            cause--;
+        cause = stash_choice(s, cause, RESET_BY_SUPPLY);
+        stash_past(s, &each.time);
+        if (stash_loads(s))
+            note_reset(machine, (reset_cause)cause, each.time);
+        if (machine->lost_a_reset)
+            stash_fail(s, stash_no_memory);
+    }
 }
 
 /* A program built against a later header runs here as long as it uses no later option. */
-static bool read_options(const crtmcu_options *given, crtmcu_options *options, crtmcu_error *error)
+bool copy_options(const crtmcu_options *given, crtmcu_options *options, crtmcu_error *error)
 {
-    if (!given || given->size < offsetof(crtmcu_options, seed) || !given->chip)
-        return FAIL(error, "the options need a size and a chip (use CRTMCU_OPTIONS)");
     for (size_t i = sizeof *options; i < given->size; i++)
         if (((const uint8_t *)given)[i])
             return FAIL(error, "the options are those of a crtmcu later than " CRTMCU_VERSION);
     *options = (crtmcu_options){0};
     memcpy(options, given, given->size < sizeof *options ? given->size : sizeof *options);
+    return true;
+}
+
+static bool read_options(const crtmcu_options *given, crtmcu_options *options, crtmcu_error *error)
+{
+    if (!given || given->size < offsetof(crtmcu_options, seed) || !given->chip)
+        return FAIL(error, "the options need a size and a chip (use CRTMCU_OPTIONS)");
+    if (!copy_options(given, options, error))
+        return false;
     if (!options->crystal_hz)
         options->crystal_hz = NOMINAL_CRYSTAL_HZ;
     if (options->crystal_hz < LEAST_CRYSTAL_HZ || options->crystal_hz > MOST_CRYSTAL_HZ)
@@ -75,6 +102,7 @@ crtmcu *crtmcu_new(const crtmcu_options *options, crtmcu_error *error)
         error_set(error, "out of memory");
         return NULL;
     }
+    machine->ddc_channel = chosen.ddc_channel;
     machine->chip.on_reset = note_reset;
     machine->chip.on_reset_user = machine;
     board_init(&machine->board, &machine->chip, chosen.ddc_channel);
@@ -86,8 +114,9 @@ void crtmcu_free(crtmcu *machine)
 {
     if (!machine)
         return;
-    free_watches(machine);
     board_free(&machine->board);
+    free_watches(machine);
+    free_attachments(machine);
     chip_free(&machine->chip);
     symbols_free(&machine->symbols);
     free(machine->resets);

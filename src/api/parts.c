@@ -24,6 +24,17 @@ bool crtmcu_add_i2c_device(crtmcu *machine, const char *name, const char *spec,
     return add(machine, name, spec, device, error);
 }
 
+bool crtmcu_connect_i2c_device(crtmcu *machine, const char *name, const crtmcu_i2c_device *device,
+                               crtmcu_error *error)
+{
+    part *found = part_list_find(&machine->board.parts, name);
+    if (!device || !device->size)
+        return FAIL(error, "the device needs its size");
+    if (!found || found->kind != &device_kind)
+        return FAIL(error, "the board has no I2C device \"%.40s\"", name);
+    return device_connect(found, device) || FAIL(error, "%s refuses its saved state", found->name);
+}
+
 const crtmcu_part *crtmcu_part_at(const crtmcu *machine, size_t index)
 {
     const part_list *list = &machine->board.parts;

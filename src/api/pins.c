@@ -44,15 +44,11 @@ int crtmcu_level(crtmcu *machine, const char *pin)
 
 bool crtmcu_wire(crtmcu *machine, const char *pin, const char *other, crtmcu_error *error)
 {
-    net *first = pin_named(machine, pin, error);
-    net *second = first ? pin_named(machine, other, error) : NULL;
-    if (!second)
-        return false;
     bool was_busy = machine->busy;
     machine->busy = true;
-    net_wire(first, second);
+    bool wired = board_wire(&machine->board, pin, other, error);
     machine->busy = was_busy;
-    return true;
+    return wired;
 }
 
 static void report_edge(void *owner, bool level)

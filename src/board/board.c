@@ -2,6 +2,8 @@
 
 #include "sim/array.h"
 
+#include <string.h>
+
 static void apply(board *self, const input *what)
 {
     switch (what->kind) {
@@ -77,7 +79,7 @@ void board_init(board *self, chip *target, int ddc_channel)
     event_init(&self->input_due, target->sim, STAGE_STIMULUS, input_due, self);
 }
 
-void board_free(board *self)
+void board_drop_inputs(board *self)
 {
     while (self->first_input) {
         planned_input *next = self->first_input->next;
@@ -87,7 +89,34 @@ void board_free(board *self)
     for (size_t i = 0; i < self->transfer_count; i++)
         transfer_free(self->transfers[i]);
     free(self->transfers);
+    self->transfers = NULL;
+    self->transfer_count = 0;
+}
+
+void board_free(board *self)
+{
+    board_drop_inputs(self);
     part_list_free(&self->parts);
+}
+
+void board_join(board *self, int pin, int other)
+{
+    net *pins = self->chip->pins;
+    if (pins[pin].leader == pins[other].leader)
+        return;
+    self->wires[self->wire_count++] = (board_link){{pin, other}, self->parts.count};
+    net_wire(&pins[pin], &pins[other]);
+}
+
+bool board_wire(board *self, const char *pin, const char *other, crtmcu_error *error)
+{
+    int first = 0;
+    int second = 0;
+    if (!find_pin(self->chip->part, pin, &first, error) ||
+        !find_pin(self->chip->part, other, &second, error))
+        return false;
+    board_join(self, first, second);
+    return true;
 }
 
 void board_forget_transfers(board *self)
@@ -102,7 +131,7 @@ void board_forget_transfers(board *self)
     self->transfer_count = kept;
 }
 
-static bool keep_transfer(board *self, transfer *job)
+bool board_keep_transfer(board *self, transfer *job)
 {
     transfer **grown = array_grow(self->transfers, self->transfer_count, sizeof(transfer *));
     if (!grown)
@@ -113,8 +142,13 @@ static bool keep_transfer(board *self, transfer *job)
 }
 
 /* Inputs mostly come in order of time, and then cost no search. */
-static void enqueue(board *self, planned_input *planned)
+bool board_enqueue(board *self, sim_time time, const input *what, const char *text)
 {
+    planned_input *planned = malloc(sizeof *planned + strlen(text) + 1);
+    if (!planned)
+        return false;
+    *planned = (planned_input){.time = time, .input = *what};
+    memcpy(planned->text, text, strlen(text) + 1);
     planned_input **link = &self->first_input;
     if (self->first_input && self->last_input->time <= planned->time)
         link = &self->last_input->next;
@@ -125,6 +159,7 @@ static void enqueue(board *self, planned_input *planned)
     if (!planned->next)
         self->last_input = planned;
     event_at(&self->input_due, self->first_input->time);
+    return true;
 }
 
 bool board_plan(board *self, sim_time time, const char *assignment, crtmcu_error *error)
@@ -133,14 +168,12 @@ bool board_plan(board *self, sim_time time, const char *assignment, crtmcu_error
     if (!input_parse(self->chip->part, &self->parts, assignment, &parsed, error))
         return false;
     transfer *job = parsed.kind == INPUT_TRANSFER ? parsed.transfer : NULL;
-    planned_input *planned = malloc(sizeof *planned);
-    if (!planned || (job && !keep_transfer(self, job))) {
-        free(planned);
-        transfer_free(job);
-        return FAIL(error, "out of memory");
-    }
     sim_time now = event_now(&self->input_due);
-    *planned = (planned_input){.time = time > now ? time : now, .input = parsed};
-    enqueue(self, planned);
-    return true;
+    bool kept = job && board_keep_transfer(self, job);
+    if ((kept || !job) &&
+        board_enqueue(self, time > now ? time : now, &parsed, job ? "" : assignment))
+        return true;
+    self->transfer_count -= kept;
+    transfer_free(job);
+    return FAIL(error, "out of memory");
 }

@@ -14,7 +14,13 @@ typedef struct planned_input {
     sim_time time;
     input input;
     struct planned_input *next;
+    char text[]; /* the assignment, for snapshots; empty for a transfer, which has its own */
 } planned_input;
+
+typedef struct board_link {
+    int pins[2];
+    size_t parts_before; /* the order of fitting is that of a net's drivers */
+} board_link;
 
 typedef struct board {
     chip *chip;
@@ -23,6 +29,8 @@ typedef struct board {
     video_source video;
     ddc_host host;
     part_list parts;
+    board_link wires[CHIP_MOST_PINS]; /* each joins two groups of pins, so there cannot be more */
+    size_t wire_count;
     net_listener supply;
 
     planned_input *first_input; /* by time, then by arrival */
@@ -37,6 +45,17 @@ void board_init(board *self, chip *target, int ddc_channel);
 void board_free(board *self);
 
 void board_forget_transfers(board *self);
+bool board_wire(board *self, const char *pin, const char *other, crtmcu_error *error);
 bool board_plan(board *self, sim_time time, const char *assignment, crtmcu_error *error);
+
+/* In board_stash.c. Loading the first fits what is missing of the parts and wires. */
+void board_stash_fittings(board *self, stash *s);
+void board_stash(board *self, stash *s);
+
+/* Between board.c and that file. */
+void board_join(board *self, int pin, int other);
+void board_drop_inputs(board *self);
+bool board_keep_transfer(board *self, transfer *job);
+bool board_enqueue(board *self, sim_time time, const input *what, const char *text);
 
 #endif

@@ -18,7 +18,7 @@ static void keep_bit(ddc1_reader *self, bool bit)
 {
     uint8_t *byte = &self->job->read[self->bits / 8];
     uint8_t mask = (uint8_t)(0x80 >> self->bits % 8);
-    *byte = bit ? *byte | mask : *byte & (uint8_t)~mask;
+    *byte = (uint8_t)((mask == 0x80 ? 0 : *byte) | (bit ? mask : 0));
     self->bits++;
     if (!bit) {
         self->offsets &= ~(1U << self->bits % FRAME_BITS);
@@ -89,4 +89,19 @@ void ddc1_reader_begin(ddc1_reader *self, transfer *job)
     self->offsets = ALL_OFFSETS;
     put_clock(self, false);
     driver_choose(self->usual_vsync, &self->vsync, true);
+}
+
+void ddc1_reader_stash(ddc1_reader *self, stash *s, transfer *job)
+{
+    self->job = job;
+    driver_stash(&self->vsync, s);
+    stash_event(s, &self->clock);
+    self->last_ended = stash_number(s, self->last_ended, 0, NEVER);
+    if (!stash_require(s, event_pending(&self->clock) == (job != NULL)) || !job)
+        return;
+    size_t most_bits = FRAME_BITS * (job->wanted + 1) - 2;
+    self->bits = (size_t)stash_number(s, (int64_t)self->bits, 0, (int64_t)most_bits);
+    stash_bool(s, &self->past_lead_in);
+    self->offsets = (unsigned)stash_number(s, self->offsets, 1, ALL_OFFSETS);
+    stash_bytes(s, job->read, (self->bits + 7) / 8);
 }

@@ -78,7 +78,7 @@ static void operation_done(void *owner, i2c_operation operation, i2c_outcome out
     } else if (operation == I2C_WRITE && outcome == I2C_NOT_ACKNOWLEDGED) {
         stop(self, self->bytes_begun ? CRTMCU_TRANSFER_DATA_NAK : CRTMCU_TRANSFER_ADDRESS_NAK);
     } else {
-        if (operation == I2C_READ)
+        if (operation == I2C_READ && self->job->result.read_size < self->job->wanted)
             self->job->read[self->job->result.read_size++] = byte;
         go_on(self);
     }
@@ -110,4 +110,30 @@ void ddc_host_submit(ddc_host *self, transfer *job)
     self->last_job = job;
     if (!busy)
         begin_job(self);
+}
+
+static void stash_progress(ddc_host *self, stash *s)
+{
+    bool stopping = self->master.operation == I2C_STOP && self->master.step >= I2C_STEP_DATA_HOLD;
+    self->message =
+        (size_t)stash_choice(s, (int64_t)self->message, (int)self->job->messages.count - !stopping);
+    self->bytes_begun = (size_t)stash_choice(s, (int64_t)self->bytes_begun, I2C_LONGEST_MESSAGE);
+    if (stopping)
+        self->verdict = (crtmcu_transfer_status)stash_number(s, self->verdict, CRTMCU_TRANSFER_OK,
+                                                             CRTMCU_TRANSFER_DATA_NAK);
+    else if (stash_loads(s))
+        self->verdict = CRTMCU_TRANSFER_OK;
+}
+
+void ddc_host_stash(ddc_host *self, stash *s)
+{
+    bool reads_ddc1 = self->job && self->job->result.is_ddc1;
+    self->rate_hz = (uint32_t)stash_number(s, self->rate_hz, HOST_LEAST_HZ, HOST_MOST_HZ);
+    i2c_master_stash(&self->master, s);
+    ddc1_reader_stash(&self->ddc1, s, reads_ddc1 ? self->job : NULL);
+    stash_event(s, &self->timeout);
+    if (self->job && !reads_ddc1)
+        stash_progress(self, s);
+    else
+        stash_require(s, self->master.step == I2C_STEP_OFF_BUS && !event_pending(&self->timeout));
 }

@@ -24,4 +24,7 @@ typedef struct ddc_host {
 void ddc_host_init(ddc_host *self, sim *world, net *scl, net *sda, driver *vsync);
 void ddc_host_submit(ddc_host *self, transfer *job);
 
+/* After its queue, which is left to the owner of the jobs. */
+void ddc_host_stash(ddc_host *self, stash *s);
+
 #endif

@@ -7,8 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Above the highest voltage in any of the datasheets, the 12.75 V for programming. */
-enum { MOST_MILLIVOLTS = 15000, LONGEST_NAME = 40 };
+enum { LONGEST_NAME = 40 };
 
 static const char *hint_for_missing_pin(const chip_part *model, const char *name)
 {
@@ -42,11 +41,11 @@ static bool parse_drive(const char *value, input *parsed, crtmcu_error *error)
         parsed->pin.strength = push_pull(*value == '1');
     else if (text_equal_nocase(value, "z"))
         parsed->pin.strength = DRIVE_RELEASED;
-    else if (parse_millivolts(value, &millivolts) && millivolts <= MOST_MILLIVOLTS)
+    else if (parse_millivolts(value, &millivolts) && millivolts <= NET_MOST_MILLIVOLTS)
         parsed->pin.strength = DRIVE_VOLTAGE;
     else
         return FAIL(error, "\"%s\" is not 0, 1, z or a voltage from 0V to %dV", value,
-                    MOST_MILLIVOLTS / 1000);
+                    NET_MOST_MILLIVOLTS / 1000);
     parsed->pin.millivolts = (int)millivolts;
     return true;
 }

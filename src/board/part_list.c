@@ -59,18 +59,20 @@ static const part_kind *take_kind(const char **spec, settings *given, crtmcu_err
 bool part_list_add(part_list *self, chip *target, const char *name, const char *spec,
                    const crtmcu_i2c_device *device, crtmcu_error *error)
 {
+    const char *whole_spec = spec;
     settings given = {.chip = target, .kind = device_kind.name};
     const part_kind *kind = device ? &device_kind : take_kind(&spec, &given, error);
     if (!kind || !name_is_free(self, name, error) || !settings_parse(&given, spec, error))
         return false;
     if (kind == &keys_kind && input_name_is_taken(target->part, name))
         return FAIL(error, "keys cannot be named %s, which is an input already", name);
-    part *fresh = calloc(1, kind->size);
+    part *fresh = calloc(1, kind->size + strlen(whole_spec) + 1);
     if (!fresh)
         return FAIL(error, "out of memory");
     *fresh =
         (part){.info = {.name = fresh->name, .kind = kind->name}, .kind = kind, .chip = target};
     memcpy(fresh->name, name, strlen(name) + 1);
+    fresh->spec = memcpy((char *)fresh + kind->size, whole_spec, strlen(whole_spec) + 1);
     if (!kind->configure(fresh, &given, error) || !settings_are_all_taken(&given, error)) {
         free(fresh);
         return false;
@@ -91,6 +93,9 @@ void part_list_supply_changed(part_list *self)
 
 void part_list_free(part_list *self)
 {
-    for (size_t i = 0; i < self->count; i++)
+    for (size_t i = 0; i < self->count; i++) {
+        if (self->parts[i]->kind == &device_kind)
+            device_free_saved_state(self->parts[i]);
         free(self->parts[i]);
+    }
 }

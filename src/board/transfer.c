@@ -3,14 +3,16 @@
 #include "format/quantity.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-static transfer *allocate(size_t wanted, size_t spare, crtmcu_error *error)
+static transfer *allocate(const char *text, size_t wanted, size_t spare, crtmcu_error *error)
 {
-    transfer *self = calloc(1, sizeof *self + wanted + spare);
+    transfer *self = calloc(1, sizeof *self + wanted + spare + strlen(text) + 1);
     if (!self) {
         error_set(error, "out of memory");
         return NULL;
     }
+    self->text = memcpy(self->read + wanted + spare, text, strlen(text) + 1);
     self->wanted = wanted;
     self->result.read = self->read;
     return self;
@@ -24,7 +26,7 @@ transfer *transfer_new_i2c(const char *text, crtmcu_error *error)
     size_t wanted = 0;
     for (size_t i = 0; i < messages.count; i++)
         wanted += messages.list[i].is_read ? messages.list[i].length : 0;
-    transfer *self = allocate(wanted, 0, error);
+    transfer *self = allocate(text, wanted, 0, error);
     if (self)
         self->messages = messages;
     else
@@ -41,7 +43,7 @@ transfer *transfer_new_ddc1(const char *text, crtmcu_error *error)
         return NULL;
     }
     /* The bits are kept as they come, nine to a byte and up to eight before the first. */
-    transfer *self = allocate(wanted, wanted / 8 + 2, error);
+    transfer *self = allocate(text, wanted, wanted / 8 + 2, error);
     if (self)
         self->result.is_ddc1 = true;
     return self;

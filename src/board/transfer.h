@@ -10,6 +10,9 @@ typedef struct transfer {
     size_t wanted;         /* bytes to read in all */
     uint32_t rate_hz;
     struct transfer *next_waiting;
+    char *text;     /* that it was made from */
+    size_t index;   /* for snapshots: in the board's list */
+    bool is_placed; /* for loading one: some queue has it */
     uint8_t read[];
 } transfer;
 

@@ -80,3 +80,32 @@ void video_source_set(video_source *self, const video_mode *mode)
         driver_set(&self->vsync, DRIVE_RELEASED);
     }
 }
+
+static void stash_axis(video_axis *axis, stash *s)
+{
+    uint32_t *const counts[] = {&axis->active, &axis->sync_start, &axis->sync_end, &axis->total};
+    for (int i = 0; i < 4; i++)
+        *counts[i] = (uint32_t)stash_number(s, *counts[i], 0, UINT32_MAX);
+    stash_bool(s, &axis->positive);
+}
+
+void video_source_stash(video_source *self, stash *s)
+{
+    video_mode *mode = &self->mode;
+    driver_stash(&self->hsync, s);
+    driver_stash(&self->vsync, s);
+    stash_event(s, &self->v_edge);
+    mode->pixel_hz = (uint32_t)stash_number(s, mode->pixel_hz, 0, UINT32_MAX);
+    if (!mode->pixel_hz) {
+        *mode = (video_mode){0};
+        return;
+    }
+    stash_axis(&mode->h, s);
+    stash_axis(&mode->v, s);
+    stash_bool(s, &mode->interlaced);
+    mode->sync = (video_sync)stash_choice(s, mode->sync, VIDEO_COMPOSITE_XOR);
+    stash_bool(s, &mode->h_running);
+    stash_bool(s, &mode->v_running);
+    wave_stash(&self->h, s);
+    wave_stash(&self->v, s);
+}

@@ -33,10 +33,18 @@ static void init(chip *self)
     tap_init(&state->nmi, &self->pins[PIN_NMI], nmi_edge, NULL, &self->cpu);
 }
 
+static void stash_taps(chip *self, stash *s)
+{
+    bare_cpu *state = self->state;
+    tap_stash(&state->irq, s);
+    tap_stash(&state->nmi, s);
+}
+
 const chip_family bare_cpu_family = {
     .pins = pins,
     .pin_count = PIN_COUNT,
     .starts_cleared = true,
     .state_size = sizeof(bare_cpu),
     .init = init,
+    .stash = stash_taps,
 };

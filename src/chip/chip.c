@@ -128,3 +128,44 @@ void chip_free(chip *self)
 {
     free(self->state);
 }
+
+static void stash_pins(chip *self, stash *s)
+{
+    const chip_family *family = self->part->family;
+    for (int pin = 0; pin < family->pin_count; pin++) {
+        net_stash(&self->pins[pin], s);
+        driver_stash(&self->ports[pin], s);
+    }
+    for (int i = 0; i < family->pwm_count; i++)
+        pwm_stash(&self->pwms[i], s);
+}
+
+void chip_stash(chip *self, stash *s)
+{
+    const chip_part *part = self->part;
+    size_t section = stash_begin(s, "CPU ");
+    cpu_stash(&self->cpu, s);
+    cpu_stash_memory(&self->cpu, s, part->info.ram_base, part->info.ram_size);
+    cpu_stash_memory(&self->cpu, s, part->info.rom_base, part->info.rom_size);
+    stash_end(s, section);
+
+    section = stash_begin(s, "CHIP");
+    stash_pins(self, s);
+    stash_bytes(s, self->written, (size_t)part->family->register_count);
+    stash_bits(s, &self->random);
+    if (self->supply_pin) {
+        supervisor_stash(&self->supervisor, s);
+        stash_event(s, &self->reset_voltage.changed);
+        stash_event(s, &self->supply_voltage.changed);
+        stash_bool(s, &self->ram_is_lost);
+    }
+    if (part->features & FEATURE_OTP)
+        otp_stash(&self->otp, s);
+    if (part->features & FEATURE_FLASH)
+        isp_stash(&self->isp, s);
+    stash_end(s, section);
+
+    section = stash_begin(s, "BLKS");
+    part->family->stash(self, s);
+    stash_end(s, section);
+}

@@ -53,6 +53,7 @@ bool chip_init(chip *self, sim *world, const chip_part *part, int64_t crystal_hz
 /* Time 0. The board has put its supply and pull-ups on the pins. */
 void chip_power_up(chip *self);
 void chip_free(chip *self);
+void chip_stash(chip *self, stash *s);
 
 /* What a read would give, without its effects. */
 uint8_t chip_peek(chip *self, uint16_t address);

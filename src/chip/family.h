@@ -76,6 +76,7 @@ typedef struct chip_family {
 
     size_t state_size;
     void (*init)(chip *self);
+    void (*stash)(chip *self, stash *s); /* after the pins and chip.written */
     /* The rest may be NULL in a family without registers. */
     void (*reset)(chip *self);
     /* Has no effect on the chip. Unused bits are filled in from the table afterwards. */

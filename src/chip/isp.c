@@ -60,3 +60,15 @@ void isp_write(isp *self, uint16_t address, uint8_t value)
         owner->cpu.bytes[self->erasing + i] |= (uint8_t)random_next(&owner->random);
     event_after(&self->erased, ERASE_TIME);
 }
+
+void isp_stash(isp *self, stash *s)
+{
+    cpu *core = &self->chip->cpu;
+    stash_bool(s, &self->has_boot_rom);
+    if (self->has_boot_rom)
+        cpu_stash_memory(core, s, BOOT_ROM_BASE, BOOT_ROM_SIZE);
+    self->channels = (uint8_t)stash_choice(s, self->channels, (1 << CHIP_I2C_BUSES) - 1);
+    core->vectors = self->channels ? BOOT_VECTORS : CPU_VECTORS;
+    self->erasing = (uint16_t)(stash_choice(s, self->erasing / PAGE, UINT8_MAX) * PAGE);
+    stash_event(s, &self->erased);
+}

@@ -2,6 +2,7 @@
 
 #include "cpu/engines.h"
 
+#include <crtmcu/crtmcu.h>
 #include <string.h>
 
 enum { PAGE = 0x100, STACK_PAGE = 0x100 };
@@ -142,4 +143,30 @@ cpu_stop cpu_run(cpu *self, sim_time end)
             return CPU_STOP_UNDEFINED_OPCODE;
         }
     }
+}
+
+void cpu_stash(cpu *self, stash *s)
+{
+    self->cycle =
+        stash_number(s, self->cycle, 0, first_cycle_from(self, CRTMCU_TIME_MAX) + LONGEST_STEP);
+    self->sim->now = cpu_cycle_time(self, self->cycle);
+    stash_word(s, &self->pc);
+    stash_byte(s, &self->a);
+    stash_byte(s, &self->x);
+    stash_byte(s, &self->y);
+    stash_byte(s, &self->s);
+    stash_byte(s, &self->p);
+    stash_bool(s, &self->irq);
+    stash_bool(s, &self->irq_as_nmi);
+    stash_bool(s, &self->nmi);
+    stash_bool(s, &self->held);
+    stash_bool(s, &self->reset_due);
+    if (!self->reset_due)
+        stash_bool(s, &self->interrupt_due);
+    stash_require(s, (self->p & (FLAG_ONE | FLAG_B)) == FLAG_ONE && self->reset_due >= self->held);
+}
+
+void cpu_stash_memory(cpu *self, stash *s, uint32_t base, uint32_t size)
+{
+    stash_bytes(s, self->bytes + base, size);
 }

@@ -14,7 +14,7 @@
 #define CPU_CPU_H
 
 #include "cpu/step.h"
-#include "sim/sim.h"
+#include "sim/stash.h"
 
 enum { CPU_ADDRESSES = 0x10000 };
 
@@ -130,5 +130,9 @@ static inline sim_time cpu_cycle_time(const cpu *self, int64_t cycle)
 
 /* Runs whole instructions until `end` is reached or passed, and the machine with them. */
 cpu_stop cpu_run(cpu *self, sim_time end);
+
+/* It comes first, as it sets the time. Memory is left to the chip. */
+void cpu_stash(cpu *self, stash *s);
+void cpu_stash_memory(cpu *self, stash *s, uint32_t base, uint32_t size);
 
 #endif

@@ -110,3 +110,17 @@ void otp_activate(otp *self, bool active)
     /* Never at once: with DB wired to RESET, that would switch back and forth within an instant. */
     pin_edge(self, active);
 }
+
+void otp_stash(otp *self, stash *s)
+{
+    stash_byte(s, &self->security);
+    stash_bool(s, &self->active);
+    for (int pin = 0; pin < self->pin_count; pin++)
+        tap_stash_on(&self->taps[pin], s, &self->pins[pin]);
+    for (int bit = 0; bit < OTP_DATA_BITS; bit++)
+        driver_stash(&self->data[bit], s);
+    stash_event(s, &self->settle);
+    stash_bits(s, &self->inputs);
+    stash_bool(s, &self->pulsing);
+    stash_past(s, &self->pulse_began);
+}

@@ -55,5 +55,6 @@ void otp_init(otp *self, sim *world, const otp_pinout *pinout, net *pins, int pi
 
 /* While VPP is applied. The chip's own outputs must be off. */
 void otp_activate(otp *self, bool active);
+void otp_stash(otp *self, stash *s);
 
 #endif

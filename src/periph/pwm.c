@@ -25,3 +25,9 @@ void pwm_release(pwm *self)
     self->wave.width = -1;
     driver_set(&self->output, DRIVE_RELEASED);
 }
+
+void pwm_stash(pwm *self, stash *s)
+{
+    self->wave.width = stash_number(s, self->wave.width, -1, STEPS - 1);
+    driver_stash(&self->output, s);
+}

@@ -91,3 +91,20 @@ void supervisor_clear_watchdog(supervisor *self)
 {
     event_after(&self->watchdog, self->watchdog_period);
 }
+
+static void stash_input(reset_input *input, stash *s)
+{
+    tap_stash(&input->tap, s);
+    stash_event(s, &input->proves_low);
+    stash_event(s, &input->hold_ends);
+    stash_past(s, &input->fell_at);
+    stash_bool(s, &input->holding);
+}
+
+void supervisor_stash(supervisor *self, stash *s)
+{
+    stash_input(&self->pin, s);
+    stash_input(&self->supply, s);
+    stash_bool(s, &self->forced);
+    stash_event(s, &self->watchdog);
+}

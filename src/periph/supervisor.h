@@ -48,5 +48,6 @@ void supervisor_clear_watchdog(supervisor *self);
 
 /* Holds the chip as the pin would, while the pin carries the programming voltage. */
 void supervisor_force(supervisor *self, bool forced);
+void supervisor_stash(supervisor *self, stash *s);
 
 #endif

@@ -5,7 +5,7 @@
 #ifndef PERIPH_TIMER_H
 #define PERIPH_TIMER_H
 
-#include "sim/sim.h"
+#include "sim/stash.h"
 
 typedef struct timer {
     event wrap;
@@ -25,5 +25,6 @@ void timer_init(timer *self, sim *world, sim_clock clock, int64_t modulus, void 
 void timer_set_divider(timer *self, int64_t divider);
 void timer_load(timer *self, int64_t count);
 int64_t timer_count(const timer *self);
+void timer_stash(timer *self, stash *s);
 
 #endif

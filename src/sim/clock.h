@@ -19,7 +19,9 @@ typedef struct sim_clock {
     int64_t rest;
 } sim_clock;
 
-/* Up to 3 GHz, past which hz * hz leaves 64 bits. */
+/* Past this, hz * hz leaves 64 bits. */
+#define CLOCK_MOST_HZ INT64_C(3000000000)
+
 sim_clock clock_make(int64_t hz);
 
 /* When a tick falls, rounded down. */

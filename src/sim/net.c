@@ -386,6 +386,19 @@ void driver_choose(driver *usual, driver *other, bool other_chosen)
     driver_connect(other_chosen ? usual : other, false);
 }
 
+void net_take_up_drivers(net *leader)
+{
+    for (driver *each = leader->drivers; each; each = each->next)
+        if (has_wave(each))
+            join_wave(each);
+    leader->steady_edges = 0;
+    find_sole_wave(leader);
+    /* A net that never settled is not explained by its drivers. */
+    if (sense(leader, resolve(leader, NULL)) != leader->level)
+        leader->sole_wave = NULL;
+    plan_next_edge(leader);
+}
+
 static void replan(net *leader)
 {
     if (!leader->updating)
@@ -399,27 +412,37 @@ void tap_init(tap *self, net *source, void (*edge)(void *, bool), void (*resume)
     tap_move(self, source);
 }
 
+static tap **link_to(net *source, const tap *wanted)
+{
+    tap **link = &source->taps;
+    while (*link != wanted)
+        link = &(*link)->next;
+    return link;
+}
+
+void tap_relink(tap *self, net *source)
+{
+    if (self->net)
+        *link_to(self->net, self) = self->next;
+    self->net = source;
+    self->next = NULL;
+    if (source)
+        *link_to(source, NULL) = self;
+}
+
 void tap_move(tap *self, net *source)
 {
     tap_wake(self);
-    if (self->net == source)
+    net *old = self->net;
+    if (old == source)
         return;
-    if (self->net) {
-        tap **link = &self->net->taps;
-        while (*link != self)
-            link = &(*link)->next;
-        *link = self->next;
-        replan(self->net->leader);
-    }
-    self->net = source;
-    self->next = NULL;
+    tap_relink(self, NULL);
+    if (old)
+        replan(old->leader);
     if (!source)
         return;
     net *leader = begin_change(source);
-    tap **link = &source->taps;
-    while (*link)
-        link = &(*link)->next;
-    *link = self;
+    tap_relink(self, source);
     replan(leader);
 }
 

@@ -57,6 +57,7 @@ typedef struct tap {
     void (*edge)(void *owner, bool level);
     void (*resume)(void *owner); /* may be NULL */
     void *owner;
+    int place; /* for snapshots: from 1, among the taps on its net that they keep; else 0 */
 } tap;
 
 /* Hears of every change to a net's drivers, also one that makes no edge, later in its instant. */
@@ -72,6 +73,9 @@ typedef struct thresholds {
 } thresholds;
 
 enum { NET_HISTORY = 5 };
+
+/* Above the highest voltage in any of the datasheets, the 12.75 V for programming. */
+enum { NET_MOST_MILLIVOLTS = 15000 };
 
 struct net {
     thresholds thresholds;
@@ -93,6 +97,7 @@ struct net {
     bool updating;
     bool changed;
     event next_edge;
+    net *next_loaded;
 };
 
 void net_init(net *self, sim *world);
@@ -150,5 +155,26 @@ void tap_move(tap *self, net *source);
 /* Only from the tap's `edge`, after net_steady_wave() gave a wave. */
 void tap_sleep(tap *self);
 void tap_wake(tap *self);
+
+/* ---- Snapshots, in net_stash.c. A net, each driver and each tap is kept by its owner. ---- */
+
+void net_stash(net *self, stash *s);
+void driver_stash(driver *self, stash *s);
+
+/* For a tap that stays on its net. */
+void tap_stash(tap *self, stash *s);
+
+/* For one that moves between these, of which one may be NULL. */
+void tap_stash_among(tap *self, stash *s, net *const *choices, int count);
+
+/* For one that is on `source` or on none. */
+void tap_stash_on(tap *self, stash *s, net *source);
+
+/* Once all is loaded, and well. */
+void nets_go_on_after_loading(stash *s);
+
+/* Between net.c and net_stash.c. Neither makes an edge. */
+void tap_relink(tap *self, net *source);
+void net_take_up_drivers(net *leader);
 
 #endif

@@ -5,9 +5,7 @@
 #ifndef SIM_WAVE_H
 #define SIM_WAVE_H
 
-#include "sim/clock.h"
-
-#include <stdbool.h>
+#include "sim/stash.h"
 
 typedef struct wave {
     sim_clock clock;
@@ -37,5 +35,6 @@ int64_t wave_edges_by(const wave *self, sim_time time);
 sim_time wave_shortest(const wave *self, bool pulse);
 
 wave wave_delayed(wave self, sim_time delay);
+void wave_stash(wave *self, stash *s);
 
 #endif

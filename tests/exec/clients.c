@@ -69,8 +69,8 @@ static void i2c_tools_find_and_read_the_monitor(void **state)
 static void edid_decode_finds_the_edid_conformant(void **state)
 {
     (void)state;
-    const char *out = output_of(run_crtmcu(
-        "exec -- sh -c 'get-edid -i -b $CRTMCU_BUS | edid-decode --check'"));
+    const char *out =
+        output_of(run_crtmcu("exec -- sh -c 'get-edid -i -b $CRTMCU_BUS | edid-decode --check'"));
     assert_contains(out, "Display Product Name: 'crtmcu'");
     assert_contains(out, "EDID conformity: PASS");
 }

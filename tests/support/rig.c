@@ -216,3 +216,21 @@ crtmcu_time pulse_period(const edge_log *log, crtmcu_time from, bool level)
     crtmcu_time lead = next_edge(log, from, level);
     return next_edge(log, lead + 1, level) - lead;
 }
+
+static void add_to_snapshot(void *user, const char *bytes, size_t size)
+{
+    snapshot *saved = user;
+    saved->bytes = realloc(saved->bytes, saved->size + size);
+    assert_non_null(saved->bytes);
+    memcpy(saved->bytes + saved->size, bytes, size);
+    saved->size += size;
+}
+
+snapshot save_snapshot(crtmcu *machine)
+{
+    snapshot saved = {0};
+    crtmcu_error error;
+    if (!crtmcu_save(machine, add_to_snapshot, &saved, &error))
+        fail_msg("%s", error.message);
+    return saved;
+}

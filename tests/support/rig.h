@@ -45,6 +45,13 @@ unsigned peek_word(crtmcu *machine, uint16_t address);
 const char *hex_read(const crtmcu *machine, size_t transfer);
 crtmcu_transfer_status status_of(const crtmcu *machine, size_t transfer);
 
+typedef struct snapshot {
+    uint8_t *bytes; /* the caller's to free */
+    size_t size;
+} snapshot;
+
+snapshot save_snapshot(crtmcu *machine);
+
 typedef struct edge {
     crtmcu_time time;
     bool level;

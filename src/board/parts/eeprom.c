@@ -145,10 +145,26 @@ static void fit(part *base)
     i2c_part_fit(base);
 }
 
+static void stash_eeprom(part *base, stash *s)
+{
+    eeprom *self = (eeprom *)base;
+    i2c_part_stash(&self->i2c, s);
+    stash_bytes(s, self->memory, size_of(self));
+    self->pointer = (uint32_t)stash_number(s, self->pointer, 0, size_of(self) - 1);
+    self->block = (uint32_t)stash_number(s, self->block, 0, block_bits(self));
+    stash_bool(s, &self->wants_pointer);
+    stash_bytes(s, self->latch, self->page_size);
+    for (uint32_t i = 0; i < self->page_size; i++)
+        stash_bool(s, &self->latched[i]);
+    stash_bool(s, &self->has_data);
+    stash_event(s, &self->written);
+}
+
 const part_kind eeprom_kind = {
     .name = "eeprom",
     .size = sizeof(eeprom),
     .configure = configure,
     .fit = fit,
     .supply_changed = i2c_part_supply_changed,
+    .stash = stash_eeprom,
 };

@@ -63,4 +63,15 @@ static void fit(part *base)
     retarget(base);
 }
 
-const part_kind filter_kind = {"filter", sizeof(filter), configure, fit, retarget, volts};
+static void stash_filter(part *base, stash *s)
+{
+    enum { MOST_VOLTS = NET_MOST_MILLIVOLTS / 1000 + 1 }; /* with room for rounding */
+    filter *self = (filter *)base;
+    stash_event(s, &self->listener.changed);
+    stash_double(s, &self->target, -1, MOST_VOLTS);
+    stash_double(s, &self->value, -1, MOST_VOLTS);
+    stash_past(s, &self->since);
+}
+
+const part_kind filter_kind = {"filter", sizeof(filter), configure,   fit,
+                               retarget, volts,          stash_filter};

@@ -74,3 +74,12 @@ void i2c_part_fit(part *base)
     i2c_slave_init(&self->slave, base->chip->sim, self->scl, self->sda, &client, self);
     i2c_part_supply_changed(base);
 }
+
+void i2c_part_stash(i2c_part *self, stash *s)
+{
+    i2c_slave_stash(&self->slave, s);
+    stash_bool(s, &self->powered);
+    stash_bool(s, &self->in_message);
+    stash_bool(s, &self->sends);
+    stash_tally(s, &self->base.info.writes);
+}

@@ -111,4 +111,11 @@ static double volts(part *base)
     return net_millivolts(((keys *)base)->pin, part_supply_mv(base)) / 1000.0;
 }
 
-const part_kind keys_kind = {"keys", sizeof(keys), configure, fit, drive_pin, volts};
+static void stash_keys(part *base, stash *s)
+{
+    keys *self = (keys *)base;
+    driver_stash(&self->ladder, s);
+    self->held = (unsigned)stash_choice(s, self->held, (1 << self->count) - 1);
+}
+
+const part_kind keys_kind = {"keys", sizeof(keys), configure, fit, drive_pin, volts, stash_keys};

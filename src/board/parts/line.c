@@ -39,6 +39,6 @@ static void fit(part *base)
     driver_set(&self->resistor, base->kind == &pull_up_kind ? DRIVE_PULL_UP : DRIVE_PULL_DOWN);
 }
 
-const part_kind line_kind = {"line", sizeof(line), configure_line, fit, NULL, is_active};
-const part_kind pull_up_kind = {"pull-up", sizeof(line), configure_pin, fit, NULL, NULL};
-const part_kind pull_down_kind = {"pull-down", sizeof(line), configure_pin, fit, NULL, NULL};
+const part_kind line_kind = {"line", sizeof(line), configure_line, fit, NULL, is_active, NULL};
+const part_kind pull_up_kind = {"pull-up", sizeof(line), configure_pin, fit, NULL, NULL, NULL};
+const part_kind pull_down_kind = {"pull-down", sizeof(line), configure_pin, fit, NULL, NULL, NULL};

@@ -17,11 +17,13 @@ typedef struct part_kind {
     /* These may be NULL. */
     void (*supply_changed)(part *self);
     double (*signal)(part *self);
+    void (*stash)(part *self, stash *s);
 } part_kind;
 
 struct part {
     crtmcu_part info;
     char name[LONGEST_PART_NAME + 1];
+    const char *spec;
     const part_kind *kind;
     chip *chip;
 };
@@ -52,5 +54,9 @@ void keys_hold(part *self, unsigned held);
 
 const crtmcu_write *registers_write_at(const part *self, int64_t index);
 void device_set_callbacks(part *self, const crtmcu_i2c_device *callbacks);
+
+/* False if the callbacks refuse the state that a snapshot brought. */
+bool device_connect(part *self, const crtmcu_i2c_device *callbacks);
+void device_free_saved_state(part *self);
 
 #endif

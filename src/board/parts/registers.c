@@ -79,10 +79,28 @@ const crtmcu_write *registers_write_at(const part *self, int64_t index)
     return &((const registers *)self)->log[index % CRTMCU_WRITES_KEPT];
 }
 
+static void stash_registers(part *base, stash *s)
+{
+    registers *self = (registers *)base;
+    i2c_part_stash(&self->i2c, s);
+    stash_bytes(s, self->values, base->info.memory_size);
+    self->pointer =
+        (size_t)stash_choice(s, (int64_t)self->pointer, (int)base->info.memory_size - 1);
+    stash_bool(s, &self->wants_pointer);
+    int64_t count = base->info.writes;
+    for (int64_t i = count > CRTMCU_WRITES_KEPT ? count - CRTMCU_WRITES_KEPT : 0; i < count; i++) {
+        crtmcu_write *each = &self->log[i % CRTMCU_WRITES_KEPT];
+        stash_past(s, &each->time);
+        stash_byte(s, &each->address);
+        stash_byte(s, &each->value);
+    }
+}
+
 const part_kind registers_kind = {
     .name = "registers",
     .size = sizeof(registers),
     .configure = configure,
     .fit = i2c_part_fit,
     .supply_changed = i2c_part_supply_changed,
+    .stash = stash_registers,
 };

@@ -152,3 +152,20 @@ void nt6862_channel_reset(nt6862_channel *self)
     self->rxdat = 0;
     self->in_rxdat = NOTHING;
 }
+
+void nt6862_channel_stash(nt6862_channel *self, stash *s)
+{
+    stash_byte(s, &self->status);
+    stash_bool(s, &self->tx_full);
+    stash_byte(s, &self->rxdat);
+    self->in_rxdat = (received)stash_choice(s, self->in_rxdat, DATA);
+    stash_byte(s, &self->shifted_in);
+    self->in_shift_register = (received)stash_choice(s, self->in_shift_register, DATA);
+    ddc_port_stash(&self->port, s);
+    stash_bool(s, &self->slave_sends);
+    i2c_master_stash(&self->master, s);
+    stash_bool(s, &self->is_master);
+    self->task = (master_task)stash_choice(s, self->task, FINISH);
+    stash_bool(s, &self->sending_address);
+    stash_bool(s, &self->restart_wanted);
+}

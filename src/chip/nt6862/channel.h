@@ -53,6 +53,7 @@ typedef struct nt6862_channel {
 void nt6862_channel_init(nt6862_channel *self, chip *owner, nt6862_interrupts *interrupts,
                          int index);
 void nt6862_channel_reset(nt6862_channel *self);
+void nt6862_channel_stash(nt6862_channel *self, stash *s);
 uint8_t nt6862_channel_peek(const nt6862_channel *self, channel_register which);
 void nt6862_channel_was_read(nt6862_channel *self, channel_register which);
 void nt6862_channel_write(nt6862_channel *self, channel_register which, uint8_t value);

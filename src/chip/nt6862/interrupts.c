@@ -87,3 +87,11 @@ void nt6862_interrupts_write(nt6862_interrupts *self, uint8_t address, uint8_t v
         self->flags[group] &= (uint8_t)~value;
     update_lines(self);
 }
+
+void nt6862_interrupts_stash(nt6862_interrupts *self, stash *s)
+{
+    stash_bytes(s, self->flags, sizeof self->flags);
+    stash_bool(s, &self->nmi_wanted);
+    tap_stash(&self->inte0, s);
+    tap_stash(&self->inte1, s);
+}

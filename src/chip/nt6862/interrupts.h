@@ -29,6 +29,7 @@ typedef struct nt6862_interrupts {
 
 void nt6862_interrupts_init(nt6862_interrupts *self, chip *owner);
 void nt6862_interrupts_reset(nt6862_interrupts *self);
+void nt6862_interrupts_stash(nt6862_interrupts *self, stash *s);
 uint8_t nt6862_interrupts_peek(const nt6862_interrupts *self, uint8_t address);
 void nt6862_interrupts_write(nt6862_interrupts *self, uint8_t address, uint8_t value);
 

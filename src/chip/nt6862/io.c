@@ -84,3 +84,9 @@ void nt6862_io_write(nt6862_io *self, uint8_t address, uint8_t value)
     if (address == ENADC && !(value & ENADC_CSTA))
         event_after(&self->conversion, chip_scaled(self->chip, 750 * MICROSECOND));
 }
+
+void nt6862_io_stash(nt6862_io *self, stash *s)
+{
+    stash_event(s, &self->conversion);
+    stash_bytes(s, self->conversions, sizeof self->conversions);
+}

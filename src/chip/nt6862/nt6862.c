@@ -119,3 +119,14 @@ void nt6862_write(chip *self, uint8_t address, uint8_t value)
         nt6862_io_write(&state->io, address, value);
     }
 }
+
+void nt6862_stash(chip *self, stash *s)
+{
+    nt6862 *state = self->state;
+    nt6862_interrupts_stash(&state->interrupts, s);
+    nt6862_io_stash(&state->io, s);
+    nt6862_sync_stash(&state->sync, s);
+    for (int i = 0; i < CHANNEL_COUNT; i++)
+        nt6862_channel_stash(&state->channels[i], s);
+    timer_stash(&state->base_timer, s);
+}

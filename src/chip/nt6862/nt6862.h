@@ -19,5 +19,6 @@ void nt6862_reset(chip *self);
 uint8_t nt6862_peek(chip *self, uint8_t address);
 void nt6862_was_read(chip *self, uint8_t address);
 void nt6862_write(chip *self, uint8_t address, uint8_t value);
+void nt6862_stash(chip *self, stash *s);
 
 #endif

@@ -191,3 +191,9 @@ void nt6862_sync_write(nt6862_sync *self, uint8_t address, uint8_t value)
     sync_configure(&self->processor, settings_of(self->chip));
     sync_counters_set_interval(&self->counters, h_interval(self->chip));
 }
+
+void nt6862_sync_stash(nt6862_sync *self, stash *s)
+{
+    sync_stash(&self->processor, s, settings_of(self->chip));
+    sync_counters_stash(&self->counters, s);
+}

@@ -189,6 +189,7 @@ const chip_family nt6862_family = {
     .otp = &otp_pins,
     .state_size = sizeof(nt6862),
     .init = nt6862_init,
+    .stash = nt6862_stash,
     .reset = nt6862_reset,
     .peek = nt6862_peek,
     .was_read = nt6862_was_read,

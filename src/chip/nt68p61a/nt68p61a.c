@@ -112,3 +112,17 @@ void nt68p61a_write(chip *c, uint8_t address, uint8_t value)
         break;
     }
 }
+
+void nt68p61a_stash(chip *c, stash *s)
+{
+    nt68p61a *state = c->state;
+    stash_byte(s, &state->irqx);
+    tap_stash(&state->inte, s);
+    timer_stash(&state->base_timer, s);
+    stash_event(s, &state->conversion);
+    stash_bool(s, &state->converted);
+    stash_bytes(s, state->conversions, sizeof state->conversions);
+    nt68p61a_sync_stash(c, s);
+    ddc_port_stash(&state->ddc, s);
+    stash_byte(s, &state->iists);
+}

@@ -66,6 +66,7 @@ typedef struct nt68p61a {
 /* nt68p61a.c */
 void nt68p61a_init(chip *c);
 void nt68p61a_reset(chip *c);
+void nt68p61a_stash(chip *c, stash *s);
 uint8_t nt68p61a_peek(chip *c, uint8_t address);
 void nt68p61a_write(chip *c, uint8_t address, uint8_t value);
 void nt68p61a_request(chip *c, uint8_t flags);
@@ -79,6 +80,7 @@ void nt68p61a_io_write(chip *c, uint8_t address, uint8_t value);
 /* sync.c */
 void nt68p61a_sync_init(chip *c);
 void nt68p61a_sync_reset(chip *c);
+void nt68p61a_sync_stash(chip *c, stash *s);
 void nt68p61a_sync_configure(chip *c);
 uint8_t nt68p61a_sync_peek(chip *c, uint8_t address);
 void nt68p61a_sync_write_clrflg(chip *c, uint8_t value);

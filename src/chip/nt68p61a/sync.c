@@ -146,3 +146,10 @@ uint8_t nt68p61a_sync_peek(chip *c, uint8_t address)
     uint16_t latch = address <= HCNTH ? state->counters.hcnt : state->counters.vcnt;
     return (uint8_t)(address == HCNTH || address == VCNTH ? latch >> 8 : latch);
 }
+
+void nt68p61a_sync_stash(chip *c, stash *s)
+{
+    nt68p61a *state = c->state;
+    sync_stash(&state->sync, s, settings_of(c));
+    sync_counters_stash(&state->counters, s);
+}

@@ -150,6 +150,7 @@ const chip_family nt68p61a_family = {
     .lacks_nmi = true,
     .state_size = sizeof(nt68p61a),
     .init = nt68p61a_init,
+    .stash = nt68p61a_stash,
     .reset = nt68p61a_reset,
     .peek = nt68p61a_peek,
     .write = nt68p61a_write,

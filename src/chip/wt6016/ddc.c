@@ -154,3 +154,14 @@ void wt6016_ddc_write(chip *c, uint8_t address)
     else if (self->port.slave.waiting)
         i2c_slave_receive(&self->port.slave);
 }
+
+void wt6016_ddc_stash(chip *c, stash *s)
+{
+    wt6016_ddc *self = ddc_of(c);
+    ddc_port_stash(&self->port, s);
+    stash_byte(s, &self->status);
+    stash_bool(s, &self->buffer_is_empty);
+    stash_bool(s, &self->waits);
+    stash_bool(s, &self->locked);
+    stash_counter(s, &self->idle_vsyncs);
+}

@@ -205,3 +205,17 @@ void wt6016_i2c_write(chip *c, uint8_t address)
     else if (address == I2CADDR)
         write_i2caddr(c);
 }
+
+void wt6016_i2c_stash(chip *c, stash *s)
+{
+    wt6016_i2c *self = i2c_of(c);
+    i2c_slave_stash(&self->slave, s);
+    i2c_master_stash(&self->master, s);
+    stash_byte(s, &self->status);
+    stash_bool(s, &self->interrupts);
+    stash_bool(s, &self->mss);
+    stash_bool(s, &self->start_wanted);
+    stash_bool(s, &self->byte_wanted);
+    stash_bool(s, &self->stop_wanted);
+    stash_bool(s, &self->address_is_next);
+}

@@ -186,3 +186,16 @@ uint8_t wt6016_sync_peek(chip *c, uint8_t address)
     value |= sync_v_is_positive(&self->processor) ? V_POL : 0;
     return (uint8_t)value;
 }
+
+void wt6016_sync_stash(chip *c, stash *s)
+{
+    wt6016_sync *self = sync_of(c);
+    sync_stash(&self->processor, s, settings_of(c));
+    timer_stash(&self->v_counter, s);
+    stash_event(s, &self->h_gate);
+    stash_bool(s, &self->counts_h);
+    stash_bool(s, &self->seen_vsync);
+    self->overflows = stash_choice(s, self->overflows, MOST_OVERFLOWS);
+    stash_bool(s, &self->ready);
+    stash_word(s, &self->count);
+}

@@ -116,6 +116,7 @@ const chip_family wt6016_family = {
     .ddc_channels = 1,
     .state_size = sizeof(wt6016),
     .init = wt6016_init,
+    .stash = wt6016_stash,
     .reset = wt6016_reset,
     .peek = wt6016_peek,
     .was_read = wt6016_was_read,

@@ -96,3 +96,17 @@ void wt6016_write(chip *c, uint8_t address, uint8_t value)
     }
     wt6016_update_interrupts(c);
 }
+
+void wt6016_stash(chip *c, stash *s)
+{
+    wt6016 *state = c->state;
+    tap_stash(&state->irq_pin, s);
+    stash_bool(s, &state->external_request);
+    stash_event(s, &state->time_out);
+    stash_bool(s, &state->timed_out);
+    timer_stash(&state->sampler, s);
+    stash_byte(s, &state->samples);
+    wt6016_sync_stash(c, s);
+    wt6016_ddc_stash(c, s);
+    wt6016_i2c_stash(c, s);
+}

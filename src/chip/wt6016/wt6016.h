@@ -92,6 +92,7 @@ typedef struct wt6016 {
 /* wt6016.c */
 void wt6016_init(chip *c);
 void wt6016_reset(chip *c);
+void wt6016_stash(chip *c, stash *s);
 uint8_t wt6016_peek(chip *c, uint8_t address);
 void wt6016_was_read(chip *c, uint8_t address);
 void wt6016_write(chip *c, uint8_t address, uint8_t value);
@@ -113,6 +114,7 @@ void wt6016_io_configure(chip *c);
 /* sync.c */
 void wt6016_sync_init(chip *c);
 void wt6016_sync_reset(chip *c);
+void wt6016_sync_stash(chip *c, stash *s);
 void wt6016_sync_configure(chip *c);
 uint8_t wt6016_sync_peek(chip *c, uint8_t address);
 void wt6016_sync_result_was_read(chip *c);
@@ -120,6 +122,7 @@ void wt6016_sync_result_was_read(chip *c);
 /* ddc.c */
 void wt6016_ddc_init(chip *c);
 void wt6016_ddc_reset(chip *c);
+void wt6016_ddc_stash(chip *c, stash *s);
 void wt6016_ddc_configure(chip *c);
 void wt6016_ddc_vsync(void *owner);
 bool wt6016_ddc_interrupts(const chip *c);
@@ -128,6 +131,7 @@ void wt6016_ddc_write(chip *c, uint8_t address);
 
 /* i2c.c */
 void wt6016_i2c_init(chip *c);
+void wt6016_i2c_stash(chip *c, stash *s);
 void wt6016_i2c_write(chip *c, uint8_t address);
 
 #endif

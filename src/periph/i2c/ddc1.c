@@ -41,3 +41,12 @@ void ddc1_shifter_clock(ddc1_shifter *self)
         load(self);
     event_after(&self->data_valid, self->delay);
 }
+
+void ddc1_shifter_stash(ddc1_shifter *self, stash *s)
+{
+    driver_stash(&self->sda, s);
+    stash_event(s, &self->data_valid);
+    stash_bool(s, &self->level);
+    stash_byte(s, &self->shift);
+    self->bits_left = stash_choice(s, self->bits_left, FRAME_BITS);
+}

@@ -81,3 +81,12 @@ void ddc_port_clock(ddc_port *self)
     if (self->mode == DDC_1)
         ddc1_shifter_clock(&self->ddc1);
 }
+
+void ddc_port_stash(ddc_port *self, stash *s)
+{
+    self->mode = (ddc_mode)stash_choice(s, self->mode, DDC_2B);
+    i2c_slave_stash(&self->slave, s);
+    ddc1_shifter_stash(&self->ddc1, s);
+    tap_stash_on(&self->scl, s, self->slave.lines.scl.net);
+    stash_event(s, &self->scl_stayed_low);
+}

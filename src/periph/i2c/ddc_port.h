@@ -38,5 +38,6 @@ void ddc_port_set_mode(ddc_port *self, ddc_mode mode);
 
 /* A rise of Vsync. */
 void ddc_port_clock(ddc_port *self);
+void ddc_port_stash(ddc_port *self, stash *s);
 
 #endif

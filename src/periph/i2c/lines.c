@@ -20,3 +20,11 @@ void i2c_lines_release(i2c_lines *self)
     driver_set(&self->sda, DRIVE_RELEASED);
     driver_set(&self->scl, DRIVE_RELEASED);
 }
+
+void i2c_lines_stash(i2c_lines *self, stash *s)
+{
+    driver_stash(&self->scl, s);
+    driver_stash(&self->sda, s);
+    tap_stash_on(&self->scl_tap, s, self->scl.net);
+    tap_stash_on(&self->sda_tap, s, self->sda.net);
+}

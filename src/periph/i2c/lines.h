@@ -34,5 +34,6 @@ static inline bool i2c_sda(const i2c_lines *self)
 {
     return net_level(self->sda.net);
 }
+void i2c_lines_stash(i2c_lines *self, stash *s);
 
 #endif

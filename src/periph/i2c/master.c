@@ -261,3 +261,16 @@ void i2c_master_stop(i2c_master *self)
 {
     begin(self, I2C_STOP);
 }
+
+void i2c_master_stash(i2c_master *self, stash *s)
+{
+    i2c_lines_stash(&self->lines, s);
+    self->period = stash_number(s, self->period, 0, 10 * SECOND);
+    self->operation = (i2c_operation)stash_choice(s, self->operation, I2C_RECOVER);
+    self->step = (i2c_step)stash_choice(s, self->step, I2C_STEP_HIGH);
+    stash_counter(s, &self->clocks);
+    stash_byte(s, &self->shift);
+    stash_bool(s, &self->acknowledged);
+    stash_bool(s, &self->bus_busy);
+    stash_event(s, &self->timer);
+}

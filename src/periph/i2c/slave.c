@@ -113,3 +113,16 @@ void i2c_slave_enable(i2c_slave *self, bool enabled)
     event_cancel(&self->release_scl);
     i2c_lines_release(&self->lines);
 }
+
+void i2c_slave_stash(i2c_slave *self, stash *s)
+{
+    i2c_lines_stash(&self->lines, s);
+    self->phase = (i2c_phase)stash_choice(s, self->phase, I2C_SENDING);
+    stash_counter(s, &self->clocks);
+    stash_byte(s, &self->shift);
+    stash_bool(s, &self->acknowledged);
+    stash_bool(s, &self->waiting);
+    stash_bool(s, &self->next_sda);
+    stash_event(s, &self->set_sda);
+    stash_event(s, &self->release_scl);
+}

@@ -66,3 +66,13 @@ void sync_counters_reset(sync_counters *self)
     self->h_overflow = false;
     self->v_overflow = false;
 }
+
+void sync_counters_stash(sync_counters *self, stash *s)
+{
+    stash_word(s, &self->hcnt);
+    stash_word(s, &self->vcnt);
+    stash_bool(s, &self->h_overflow);
+    stash_bool(s, &self->v_overflow);
+    timer_stash(&self->h_interval, s);
+    timer_stash(&self->v_counter, s);
+}

@@ -53,3 +53,11 @@ void divider_select(divider *self, net *input)
     self->zero = input ? edges_so_far(self) : 0;
     driver_set(&self->driver, DRIVE_LOW);
 }
+
+void divider_stash(divider *self, stash *s, net *input)
+{
+    tap_stash_on(&self->input, s, input);
+    net_stash(&self->output, s);
+    driver_stash(&self->driver, s);
+    stash_tally(s, &self->zero);
+}

@@ -16,5 +16,6 @@ void divider_init(divider *self, sim *world, bool on_level);
 
 /* NULL stops it. */
 void divider_select(divider *self, net *input);
+void divider_stash(divider *self, stash *s, net *input);
 
 #endif

@@ -124,3 +124,17 @@ void free_run_configure(free_run *self, const raster *timing, test_pattern patte
         driver_set(&self->video, DRIVE_LOW);
     }
 }
+
+void free_run_stash(free_run *self, stash *s, const raster *timing, test_pattern pattern)
+{
+    self->raster = timing;
+    self->pattern = pattern;
+    net_stash(&self->hsync, s);
+    net_stash(&self->vsync, s);
+    driver_stash(&self->video, s);
+    driver_stash(&self->hsync_driver, s);
+    driver_stash(&self->vsync_driver, s);
+    stash_past(s, &self->origin);
+    stash_event(s, &self->next_stretch);
+    stash_require(s, !event_pending(&self->next_stretch) || (timing && pattern != PATTERN_NONE));
+}

@@ -53,3 +53,12 @@ void glitch_filter_init(glitch_filter *self, sim *world, net *input, sim_time de
     put(self, net_level(input));
     tap_init(&self->input, input, input_edge, resume, self);
 }
+
+void glitch_filter_stash(glitch_filter *self, stash *s)
+{
+    tap_stash(&self->input, s);
+    net_stash(&self->output, s);
+    driver_stash(&self->driver, s);
+    stash_event(s, &self->accept);
+    stash_bool(s, &self->accepted);
+}

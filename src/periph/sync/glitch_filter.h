@@ -15,5 +15,6 @@ typedef struct glitch_filter {
 
 /* Where two filters pass an edge in the same instant, the one made first does so first. */
 void glitch_filter_init(glitch_filter *self, sim *world, net *input, sim_time delay);
+void glitch_filter_stash(glitch_filter *self, stash *s);
 
 #endif

@@ -85,3 +85,13 @@ void polarity_reset(polarity *self, bool positive)
     self->shorter_level = positive;
     self->edges_seen = 0;
 }
+
+void polarity_stash(polarity *self, stash *s)
+{
+    tap_stash(&self->input, s);
+    stash_bool(s, &self->positive);
+    stash_bool(s, &self->shorter_level);
+    self->edges_seen = stash_choice(s, self->edges_seen, 3);
+    stash_event(s, &self->outlast);
+    stash_event(s, &self->change);
+}

@@ -25,5 +25,6 @@ void polarity_init(polarity *self, sim *world, net *input, sim_time debounce,
 
 /* Forgets the signal. It counts as `positive` says until pulses tell otherwise. */
 void polarity_reset(polarity *self, bool positive);
+void polarity_stash(polarity *self, stash *s);
 
 #endif

@@ -137,3 +137,27 @@ void sync_reset(sync_processor *self, sync_settings settings)
     sync_configure(self, settings);
     pulse_counter_take(&self->h_counter);
 }
+
+void sync_stash(sync_processor *self, stash *s, sync_settings settings)
+{
+    self->settings = settings;
+    separator *composite = &self->separator;
+    net *half_input = self->pins.half_input->net;
+    glitch_filter_stash(&self->h_filter, s);
+    glitch_filter_stash(&self->v_filter, s);
+    polarity_stash(&self->h_polarity, s);
+    polarity_stash(&self->v_polarity, s);
+    separator_stash(composite, s);
+    pulse_counter_stash(&self->h_counter, s, &self->h_filter.output, &composite->hsync);
+    tap_stash_among(&self->vsync, s, (net *const[]){&self->v_filter.output, &composite->vsync}, 2);
+    tap_stash(&self->vsync_pin, s);
+    free_run_stash(&self->free_run, s, settings.free_run, settings.pattern);
+    divider_stash(&self->half, s, half_input);
+    net *const h_sources[] = {NULL, self->pins.hsync, &self->free_run.hsync, &composite->hsync};
+    net *const v_sources[] = {NULL, self->pins.vsync, &self->free_run.vsync, &composite->vsync,
+                              &composite->prompt_vsync};
+    repeater_stash(&self->h_output, s, h_sources, 4);
+    repeater_stash(&self->v_output, s, v_sources, 5);
+    repeater_stash(&self->half_output, s, (net *const[]){NULL, half_input, &self->half.output}, 3);
+    driver_stash(&self->half_pull_up, s);
+}

@@ -96,5 +96,6 @@ static inline bool sync_v_is_positive(const sync_processor *self)
 {
     return self->settings.composite ? self->h_polarity.positive : self->v_polarity.positive;
 }
+void sync_stash(sync_processor *self, stash *s, sync_settings settings);
 
 #endif

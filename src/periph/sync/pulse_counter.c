@@ -64,3 +64,10 @@ int64_t pulse_counter_take(pulse_counter *self)
     self->zero += taken;
     return taken;
 }
+
+void pulse_counter_stash(pulse_counter *self, stash *s, net *input, net *other_input)
+{
+    tap_stash_among(&self->input, s, (net *const[]){input, other_input}, 2);
+    event_cancel(&self->wrap_is_near);
+    self->zero = net_rises(self->input.net) - stash_number(s, count(self), 0, INT64_MAX / 8);
+}

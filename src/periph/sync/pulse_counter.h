@@ -22,4 +22,7 @@ void pulse_counter_select(pulse_counter *self, net *input);
 /* Gives the count, and begins again from 0. */
 int64_t pulse_counter_take(pulse_counter *self);
 
+/* After both of the nets that it may count. */
+void pulse_counter_stash(pulse_counter *self, stash *s, net *input, net *other_input);
+
 #endif

@@ -39,3 +39,10 @@ void repeater_select(repeater *self, net *source, bool inverts)
     if (source)
         copy_level(self);
 }
+
+void repeater_stash(repeater *self, stash *s, net *const *sources, int count)
+{
+    tap_stash_among(&self->input, s, sources, count);
+    driver_stash(&self->output, s);
+    stash_bool(s, &self->inverts);
+}

@@ -15,5 +15,6 @@ void repeater_init(repeater *self, net *pin);
 
 /* With no source the output stays as it is. */
 void repeater_select(repeater *self, net *source, bool inverts);
+void repeater_stash(repeater *self, stash *s, net *const *sources, int count);
 
 #endif

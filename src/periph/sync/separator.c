@@ -1,5 +1,7 @@
 #include "periph/sync/separator.h"
 
+enum { LONGEST_SLEEP = 2048 }; /* in lines */
+
 static sim_time now(const separator *self)
 {
     return net_now(&self->hsync);
@@ -106,7 +108,7 @@ static void expect_next_vsync(separator *self)
     s->lines = 0;
     if (s->vsyncs_seen > 0 && !self->timing.counts_lines)
         event_at(&self->watch_begins,
-                 s->expected - s->line * 5 / 2 - self->timing.tolerance - self->filter->delay);
+                 s->expected - s->line / 2 * 5 - self->timing.tolerance - self->filter->delay);
     if (s->vsyncs_seen < 2)
         s->vsyncs_seen++;
 }
@@ -143,7 +145,7 @@ static void hsync_seen(separator *self)
     s->line = s->h_lead ? s->lead - s->h_lead : 0;
     s->h_lead = s->lead;
     /* XOR sync swallows the next pulse, and shows its Vsync one Hsync width after that. */
-    bool is_last = s->watching && s->expected - s->lead < s->line * 11 / 8;
+    bool is_last = s->watching && s->expected - s->lead < s->line / 8 * 11;
     if (is_last || (self->timing.counts_lines && s->lines == s->last_lines))
         begin_inserting(self);
 }
@@ -176,6 +178,8 @@ static void describe_hsync(separator *self)
     int64_t lines_left = self->timing.counts_lines ? s->last_lines - s->lines : 0;
     if (lines_left == 1)
         return;
+    /* Waking early does no harm, and keeps the time of that edge within reach. */
+    lines_left = lines_left < LONGEST_SLEEP ? lines_left : LONGEST_SLEEP;
     if (lines_left > 1)
         event_at(&self->last_line_is_near,
                  wave_edge_time(steady, wave_edges_by(steady, now(self)) + 2 * lines_left - 3));
@@ -270,4 +274,47 @@ void separator_configure(separator *self, bool on, bool positive, bool inserts)
         end_inserting(self);
         put_outputs(self);
     }
+}
+
+static void stash_state(separator_state *state, stash *s)
+{
+    stash_bool(s, &state->active);
+    stash_past(s, &state->lead);
+    stash_past(s, &state->h_lead);
+    stash_past(s, &state->line);
+    stash_bool(s, &state->in_vsync);
+    stash_bool(s, &state->vsync_overstays);
+    stash_tally(s, &state->lines);
+    stash_tally(s, &state->last_lines);
+    state->vsyncs_seen = stash_choice(s, state->vsyncs_seen, 2);
+    stash_past(s, &state->v_lead);
+    stash_past(s, &state->field);
+    state->expected = stash_number(s, state->expected, 0, 2 * s->sim->now);
+    stash_bool(s, &state->watching);
+    stash_bool(s, &state->anticipated);
+    stash_bool(s, &state->inserting);
+    stash_bool(s, &state->in_inserted_pulse);
+    stash_require(s, !state->inserting || state->line > 0);
+}
+
+void separator_stash(separator *self, stash *s)
+{
+    tap_stash_on(&self->filtered, s, &self->filter->output);
+    tap_stash_on(&self->raw, s, self->filter->input.net);
+    net_stash(&self->hsync, s);
+    net_stash(&self->vsync, s);
+    net_stash(&self->prompt_vsync, s);
+    driver_stash(&self->hsync_driver, s);
+    driver_stash(&self->vsync_driver, s);
+    driver_stash(&self->prompt_driver, s);
+    stash_bool(s, &self->positive);
+    stash_bool(s, &self->inserts);
+    stash_state(&self->state, s);
+    event_cancel(&self->last_line_is_near);
+    stash_event(s, &self->vsync_begins);
+    stash_event(s, &self->vsync_ends);
+    stash_event(s, &self->watch_begins);
+    stash_event(s, &self->watch_ends);
+    stash_event(s, &self->anticipate);
+    stash_event(s, &self->inserted_edge);
 }

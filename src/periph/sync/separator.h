@@ -72,5 +72,6 @@ typedef struct separator {
 /* It begins switched off. */
 void separator_init(separator *self, sim *world, glitch_filter *input, separator_timing timing);
 void separator_configure(separator *self, bool on, bool positive, bool inserts);
+void separator_stash(separator *self, stash *s);
 
 #endif

@@ -1,0 +1,18 @@
+/* A snapshot's envelope: its mark, version, size and checksum. docs/snapshots.md has the layout. */
+#ifndef FORMAT_SNAPSHOT_H
+#define FORMAT_SNAPSHOT_H
+
+#include "format/source.h"
+#include "sim/error.h"
+#include "sim/stash.h"
+
+enum { SNAPSHOT_VERSION = 1, SNAPSHOT_MOST_MB = 16 };
+
+/* Around the sections, when saving. */
+void snapshot_begin(stash *s);
+void snapshot_end(stash *s);
+
+/* Checks the envelope, and readies a stash to load the sections. */
+bool snapshot_unwrap(stash *s, const source *file, crtmcu_error *error);
+
+#endif

@@ -36,6 +36,8 @@ set(firmware ${PROJECT_SOURCE_DIR}/firmware)
 file(GLOB_RECURSE kit CONFIGURE_DEPENDS ${firmware}/kit/* ${firmware}/project/*
      ${firmware}/examples/*)
 embed_files(command embedded_kit BASE ${firmware} FILES ${kit})
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${firmware}/monitor/* ${firmware}/kit/startup.s)
+embed_files(command embedded_sources BASE ${PROJECT_SOURCE_DIR} FILES ${sources})
 
 include(debug/debug.cmake)
 include(serve/serve.cmake)

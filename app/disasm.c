@@ -24,7 +24,8 @@ static void print_help(void)
     puts("Usage: crtmcu disasm IMAGE [OPTION...]\n\n"
          "Follows the code from the vectors, and writes source that ca65 assembles back to the\n"
          "image. Without --chip it reports which family fits best, and disassembles for that.\n"
-         "A .lbl file beside the image is read only for an --entry that is a symbol.\n");
+         "The .lbl and .dbg files beside the image are read only for an --entry that is a "
+         "symbol.\n");
     options_print_help(FOR_DISASM);
     puts("\nExit status: 0 success, even if it cannot tell the family; 2 bad usage or input.\n\n"
          "Example:\n"
@@ -43,11 +44,6 @@ static bool options_agree(const options *given)
     return overwrites_nothing(given, OPTION_OUTPUT);
 }
 
-static bool is_number(const char *text)
-{
-    return strchr("$0123456789", *text);
-}
-
 static bool choose_chip(job *self, const char *chip)
 {
     const char *symbols = option_value(self->given, OPTION_SYMBOLS);
@@ -60,7 +56,7 @@ static bool choose_chip(job *self, const char *chip)
         return COMPLAIN("%s", error.message);
     const char *entry = NULL;
     for (size_t cursor = 0; !symbols && (entry = option_next(self->given, OPTION_ENTRY, &cursor));)
-        if (!is_number(entry))
+        if (is_symbol(entry))
             return load_symbols_beside(self->machine, self->given->image, entry);
     return true;
 }
@@ -70,7 +66,7 @@ static bool parse_addresses(job *self)
     const char *text = option_value(self->given, OPTION_LOAD_AT);
     uint16_t address = 0;
     crtmcu_error error;
-    if (text && !is_number(text))
+    if (is_symbol(text))
         return COMPLAIN("--load-at: \"%s\" is not an address (try 0x8000)", text);
     if (text && !crtmcu_parse_address(self->machine, text, &address, &error))
         return refuse_option(OPTION_LOAD_AT, text, &error);

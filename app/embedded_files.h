@@ -14,7 +14,8 @@ typedef struct embedded_file {
 extern const embedded_file embedded_boards[];
 extern const embedded_file embedded_lua[];
 extern const embedded_file embedded_kit[];      /* the sources for `crtmcu new` */
-extern const embedded_file embedded_firmware[]; /* images, labels and generated headers */
+extern const embedded_file embedded_firmware[]; /* images, symbols and generated headers */
+extern const embedded_file embedded_sources[];  /* the reference firmware's */
 
 /* NULL if there is none of that name. */
 static inline const embedded_file *find_embedded_file(const embedded_file *files, const char *name)

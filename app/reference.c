@@ -21,15 +21,20 @@ static const embedded_file *find_build(const crtmcu_chip *chip, const char *vari
     return find_embedded_file(embedded_firmware, name);
 }
 
+static const char *variant_for(const crtmcu_chip *chip, bool with_quirks)
+{
+    if (with_quirks)
+        return "-quirks";
+    const embedded_file *image = find_build(chip, "", "bin");
+    return image && image->size > chip->rom_size ? "-4k" : "";
+}
+
 bool reference_load(crtmcu *machine, bool with_quirks)
 {
     const crtmcu_chip *chip = crtmcu_chip_of(machine);
-    const embedded_file *image = find_build(chip, "", "bin");
-    const char *variant = image && image->size > chip->rom_size ? "-4k" : "";
-    if (with_quirks)
-        variant = "-quirks";
+    const char *variant = variant_for(chip, with_quirks);
     const embedded_file *labels = find_build(chip, variant, "lbl");
-    image = find_build(chip, variant, "bin");
+    const embedded_file *image = find_build(chip, variant, "bin");
     if (!image || !labels)
         return COMPLAIN("the %s has no reference firmware; give an image to run", chip->title);
     if (image->size > chip->rom_size)
@@ -48,6 +53,16 @@ static uint16_t address_of(const crtmcu *machine, const char *symbol)
     uint16_t address = 0;
     crtmcu_parse_address(machine, symbol, &address, NULL);
     return address;
+}
+
+bool reference_load_lines(crtmcu *machine, bool with_quirks)
+{
+    const crtmcu_chip *chip = crtmcu_chip_of(machine);
+    const embedded_file *lines = find_build(chip, variant_for(chip, with_quirks), "dbg");
+    crtmcu_error error;
+    return !lines || !address_of(machine, "edid") ||
+           crtmcu_load_symbols(machine, lines->name, lines->bytes, lines->size, &error) ||
+           COMPLAIN("%s", error.message);
 }
 
 bool reference_set_edid(crtmcu *machine, const uint8_t *edid, size_t size)

@@ -6,6 +6,7 @@
 
 /* These print their own errors. */
 bool reference_load(crtmcu *machine, bool with_quirks);
+bool reference_load_lines(crtmcu *machine, bool with_quirks); /* if it has been loaded */
 bool reference_load_edid(crtmcu *machine, const char *path);
 bool reference_set_edid(crtmcu *machine, const uint8_t *edid, size_t size);
 

@@ -66,7 +66,7 @@ add_cc65_image(boot nt6862 SOURCES ${boot}.s SCRIPT ${boot}.cfg)
 
 set(products)
 foreach(name ${names})
-  list(APPEND products ${name}.bin ${name}.lbl)
+  list(APPEND products ${name}.bin ${name}.lbl ${name}.dbg)
 endforeach()
 add_custom_target(
   firmware

@@ -1,9 +1,9 @@
 find_program(CL65 cl65 REQUIRED)
 set(firmware_headers_dir ${PROJECT_BINARY_DIR}/firmware)
 
-# Builds NAME.bin and NAME.lbl in the current binary folder from C and assembly SOURCES. FAMILY is a
-# chip family, or sim6502 for cc65's own simulator. A SCRIPT replaces the kit's linker script and
-# start-up code.
+# Builds NAME.bin, NAME.lbl and NAME.dbg in the current binary folder from C and assembly SOURCES.
+# FAMILY is a chip family, or sim6502 for cc65's own simulator. A SCRIPT replaces the kit's linker
+# script and start-up code.
 function(add_cc65_image name family)
   cmake_parse_arguments(PARSE_ARGV 2 arg "" "SCRIPT;ROM_SIZE;DEFINE" "SOURCES;DEPENDS")
   set(out ${CMAKE_CURRENT_BINARY_DIR}/${name})
@@ -27,7 +27,7 @@ function(add_cc65_image name family)
     list(APPEND target -D${arg_DEFINE} --asm-define ${arg_DEFINE})
   endif()
 
-  set(c_flags -Oir -W error -S -I ${firmware_headers_dir})
+  set(c_flags -Oir -g -W error -S -I ${firmware_headers_dir})
   set(objects)
   foreach(source ${arg_SOURCES})
     get_filename_component(stem ${source} NAME_WE)
@@ -54,9 +54,13 @@ function(add_cc65_image name family)
       COMMENT "Building ${stem} for ${name}")
   endforeach()
 
+  set(trimmer ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/trim_debug_file.cmake)
   add_custom_command(
-    OUTPUT ${out}.bin ${out}.lbl
-    COMMAND ${CL65} ${target} ${script} -Ln ${out}.lbl -m ${out}.map -o ${out}.bin ${objects}
-    DEPENDS ${objects} ${arg_DEPENDS}
+    OUTPUT ${out}.bin ${out}.lbl ${out}.dbg
+    COMMAND ${CL65} ${target} ${script} -Ln ${out}.lbl -m ${out}.map -Wl --dbgfile,${name}.full.dbg
+            -o ${out}.bin ${objects}
+    COMMAND ${CMAKE_COMMAND} -DIN=${out}.full.dbg -DOUT=${out}.dbg
+            -DSOURCE_DIR=${PROJECT_SOURCE_DIR} -DBINARY_DIR=${PROJECT_BINARY_DIR} -P ${trimmer}
+    DEPENDS ${objects} ${arg_DEPENDS} ${trimmer}
     COMMENT "Linking ${name}")
 endfunction()

@@ -8,11 +8,18 @@
 extern "C" {
 #endif
 
-/* A label file of `ld65 -Ln`, or a debug file of `ld65 --dbgfile`. It replaces what was loaded. */
+/*
+ * A label file of `ld65 -Ln` or a debug file of `ld65 --dbgfile`, of up to 16 MB. It replaces the
+ * last of its kind. Load both: only the first names cc65's library, and only the second has lines.
+ * Names from the functions below last until the next load.
+ */
 bool crtmcu_load_symbols(crtmcu *machine, const char *name, const void *bytes, size_t size,
                          crtmcu_error *error);
 
-/* "0x8000", "$8000", "32768", a symbol, or the first instruction of a line: "main.c:12". */
+/*
+ * "0x8000", "$8000", "32768", a symbol, or the first instruction of a line: "main.c:12". One path
+ * must end in the other. A line without code stands for the next that has some.
+ */
 bool crtmcu_parse_address(const crtmcu *machine, const char *text, uint16_t *address,
                           crtmcu_error *error);
 

@@ -1,6 +1,8 @@
 /* Names and source lines for addresses. */
 #include "api/machine.h"
+#include "format/places.h"
 #include "format/quantity.h"
+#include "format/source_lines.h"
 #include "format/text.h"
 
 bool crtmcu_load_symbols(crtmcu *machine, const char *name, const void *bytes, size_t size,
@@ -12,6 +14,8 @@ bool crtmcu_load_symbols(crtmcu *machine, const char *name, const void *bytes, s
 bool crtmcu_parse_address(const crtmcu *machine, const char *text, uint16_t *address,
                           crtmcu_error *error)
 {
+    if (is_source_line(text))
+        return source_line_find(&machine->symbols.debug, text, address, error);
     if (*text && *text != '$' && !text_is_digit(*text))
         return symbols_find(&machine->symbols, text, address, error);
     const char *end = text;
@@ -24,20 +28,14 @@ bool crtmcu_parse_address(const crtmcu *machine, const char *text, uint16_t *add
 
 const char *crtmcu_symbol_at(const crtmcu *machine, uint16_t address, unsigned *offset)
 {
-    const symbol *best = NULL;
-    for (size_t i = 0; i < machine->symbols.count; i++) {
-        const symbol *each = &machine->symbols.symbols[i];
-        if (each->address <= address && (!best || each->address > best->address))
-            best = each;
-    }
-    *offset = best ? (unsigned)(address - best->address) : 0;
-    return best ? best->name : NULL;
+    const place *found = place_at(&machine->symbols, address);
+    *offset = found ? address - found->start : 0;
+    return found ? found->name : NULL;
 }
 
 const char *crtmcu_source_at(const crtmcu *machine, uint16_t address, unsigned *line)
 {
-    (void)machine;
-    (void)address;
-    *line = 0;
-    return NULL;
+    const debug_info *debug = &machine->symbols.debug;
+    *line = debug->at ? debug->at[address].line : 0;
+    return *line ? debug->files[debug->at[address].file] : NULL;
 }

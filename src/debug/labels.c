@@ -57,8 +57,8 @@ static bool take_symbols(labels *self, const chip_part *part, const symbol_table
         for (; i < table->count && by_name(each, &sorted[i]) == 0; i++)
             unique = unique && sorted[i].address == each->address;
         const char *old = self->at[each->address];
-        if (unique && is_identifier(each->name) && !is_reserved(part, each->name) &&
-            (!old || is_linkers(old)))
+        if (unique && !each->is_constant && is_identifier(each->name) &&
+            !is_reserved(part, each->name) && (!old || is_linkers(old)))
             self->at[each->address] = each->name;
     }
     free(sorted);

@@ -1,108 +1,121 @@
 #include "format/symbols.h"
 
-#include "format/text.h"
+#include "format/debug_file.h"
+#include "format/label_file.h"
+#include "format/places.h"
+#include "sim/array.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-typedef struct label {
-    const char *name;
-    size_t length;
-    bool is_address; /* ld65 lists exported constants too, which may be wider than 16 bits */
-    uint16_t address;
-} label;
-
-/* al 00C000 .name */
-static bool parse_label(const char *text, label *found)
+bool symbol_list_add(symbol_list *list, symbol added, const char *name, size_t length)
 {
-    if (!text_take(&text, "al "))
+    symbol *symbols = array_grow(list->symbols, list->count, sizeof *symbols);
+    if (!symbols)
         return false;
-    text = text_skip_spaces(text);
-    size_t digits = text_hex_run(text);
-    if (text[digits] != ' ')
+    list->symbols = symbols;
+    added.name = calloc(length + 1, 1);
+    if (!added.name)
         return false;
-    *found = (label){.is_address = true};
-    for (size_t i = 0; i < digits; i++) {
-        found->is_address = found->is_address && found->address < 0x1000;
-        found->address = (uint16_t)(found->address * 16 + text_hex_digit(text[i]));
-    }
-    text = text_skip_spaces(text + digits);
-    if (!text_take(&text, "."))
-        return false;
-    found->name = text;
-    while (*text > ' ' && *text != TEXT_NOT_ASCII)
-        text++;
-    found->length = (size_t)(text - found->name);
-    text = text_skip_spaces(text);
-    return found->length > 0 && (*text == '\0' || text_is_comment(text));
-}
-
-static bool append(symbol_table *table, size_t *capacity, const label *found)
-{
-    if (table->count == *capacity) {
-        size_t larger = *capacity ? 2 * *capacity : 64;
-        symbol *symbols = realloc(table->symbols, larger * sizeof *symbols);
-        if (!symbols)
-            return false;
-        table->symbols = symbols;
-        *capacity = larger;
-    }
-    char *name = calloc(found->length + 1, 1);
-    if (!name)
-        return false;
-    memcpy(name, found->name, found->length);
-    table->symbols[table->count++] = (symbol){.name = name, .address = found->address};
+    memcpy(added.name, name, length);
+    symbols[list->count++] = added;
     return true;
 }
 
-static bool read_labels(text_reader *reader, symbol_table *table, crtmcu_error *error)
+void symbol_list_free(symbol_list *list)
 {
-    size_t capacity = 0;
-    for (const char *line; (line = text_next_line(reader));) {
-        if (text_is_comment(line))
-            continue;
-        label found;
-        if (!parse_label(line, &found))
-            return FAIL_AT_LINE(
-                reader, error, "expected a label such as \"al 00C000 .reset\", as ld65 -Ln writes");
-        if (found.is_address && !append(table, &capacity, &found))
-            return FAIL(error, "%s: out of memory", reader->name);
+    for (size_t i = 0; i < list->count; i++)
+        free(list->symbols[i].name);
+    free(list->symbols);
+    *list = (symbol_list){0};
+}
+
+static int by_address_and_name(const void *first, const void *second)
+{
+    const symbol *a = first;
+    const symbol *b = second;
+    return a->address != b->address ? a->address - b->address : strcmp(a->name, b->name);
+}
+
+/* The debug file's symbols, which must be sorted, then the labels that it lacks. */
+static bool merge(symbol_table *table)
+{
+    const symbol_list *known = &table->debug.names;
+    table->symbols = calloc(known->count + table->labels.count + 1, sizeof(symbol));
+    if (!table->symbols)
+        return false;
+    for (size_t i = 0; i < known->count; i++)
+        table->symbols[table->count++] = known->symbols[i];
+    for (size_t i = 0; i < table->labels.count; i++) {
+        const symbol *label = &table->labels.symbols[i];
+        if (!known->count ||
+            !bsearch(label, known->symbols, known->count, sizeof *label, by_address_and_name))
+            table->symbols[table->count++] = *label;
     }
-    if (table->count == 0)
-        return FAIL(error, "%s has no labels; assemble with -g and link with -Ln", reader->name);
     return true;
+}
+
+static bool read_debug_file(text_reader *reader, const source *file, debug_info *debug,
+                            crtmcu_error *error)
+{
+    if (!debug_file_read(reader, file, debug, error))
+        return false;
+    if (debug->names.count)
+        qsort(debug->names.symbols, debug->names.count, sizeof(symbol), by_address_and_name);
+    return true;
+}
+
+/* Frees the index, and what came from one of the two files. */
+static void free_half(symbol_table *table, bool debug)
+{
+    if (debug)
+        debug_info_free(&table->debug);
+    else
+        symbol_list_free(&table->labels);
+    free(table->symbols);
+    free(table->places);
 }
 
 bool symbols_load(symbol_table *table, const source *file, crtmcu_error *error)
 {
+    if (file->size > LARGEST_SYMBOL_FILE)
+        return FAIL(error, "%s is %zu bytes; a symbol file may have %d MB", file->name, file->size,
+                    LARGEST_SYMBOL_FILE >> 20);
     text_reader reader;
     if (!text_open(&reader, file, error))
         return false;
+    bool debug = is_debug_file(&reader);
     symbol_table fresh = {0};
-    bool loaded = read_labels(&reader, &fresh, error);
-    text_close(&reader);
-    if (!loaded) {
-        symbols_free(&fresh);
-        return false;
+    bool loaded;
+    if (debug) {
+        fresh.labels = table->labels;
+        loaded = read_debug_file(&reader, file, &fresh.debug, error);
+    } else {
+        fresh.debug = table->debug;
+        loaded = label_file_read(&reader, &fresh.labels, error);
     }
-    symbols_free(table);
-    *table = fresh;
-    return true;
+    text_close(&reader);
+    if (loaded && !(merge(&fresh) && places_index(&fresh)))
+        loaded = FAIL(error, "%s: out of memory", file->name);
+    free_half(loaded ? table : &fresh, debug);
+    if (loaded)
+        *table = fresh;
+    return loaded;
 }
 
 void symbols_free(symbol_table *table)
 {
-    for (size_t i = 0; i < table->count; i++)
-        free(table->symbols[i].name);
-    free(table->symbols);
+    symbol_list_free(&table->labels);
+    free_half(table, true);
     *table = (symbol_table){0};
 }
 
-static const symbol *first_named(const symbol_table *table, const char *prefix, const char *name)
+static const symbol *first_named(const symbol_table *table, const char *prefix, const char *name,
+                                 bool constant)
 {
     for (size_t i = 0; i < table->count; i++) {
         const char *rest = table->symbols[i].name;
-        if (text_take(&rest, prefix) && strcmp(rest, name) == 0)
+        if (table->symbols[i].is_constant == constant && text_take(&rest, prefix) &&
+            strcmp(rest, name) == 0)
             return &table->symbols[i];
     }
     return NULL;
@@ -113,13 +126,17 @@ bool symbols_find(const symbol_table *table, const char *name, uint16_t *address
 {
     if (table->count == 0)
         return FAIL(error, "cannot look up \"%.100s\": no symbols are loaded", name);
-    const symbol *found = first_named(table, "", name);
-    if (!found)
-        found = first_named(table, "_", name);
+    const symbol *found = NULL;
+    for (int constant = 0; constant < 2 && !found; constant++) {
+        found = first_named(table, "", name, constant);
+        if (!found)
+            found = first_named(table, "_", name, constant);
+    }
     if (!found)
         return FAIL(error, "no symbol is named \"%.100s\"", name);
     for (const symbol *other = found + 1; other < table->symbols + table->count; other++)
-        if (other->address != found->address && strcmp(other->name, found->name) == 0)
+        if (other->address != found->address && other->is_constant == found->is_constant &&
+            strcmp(other->name, found->name) == 0)
             return FAIL(error, "symbol \"%.100s\" is at both $%04X and $%04X; give the address",
                         found->name, found->address, other->address);
     *address = found->address;

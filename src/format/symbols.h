@@ -1,27 +1,74 @@
-/* Names for addresses, from the label file that `ld65 -Ln` writes. */
+/*
+ * Names and source lines for addresses, from ld65's label file (-Ln) and debug file (--dbgfile).
+ * A table holds one of each, since only the label file names what comes from cc65's library.
+ */
 #ifndef FORMAT_SYMBOLS_H
 #define FORMAT_SYMBOLS_H
 
 #include "format/source.h"
 #include "sim/error.h"
 
+enum { SYMBOL_ADDRESSES = 0x10000, LARGEST_SYMBOL_FILE = 16 << 20 };
+
 typedef struct symbol {
     char *name;
     uint16_t address;
+    /* Only a debug file tells these. */
+    bool is_described;
+    bool is_constant;
+    bool is_local;      /* a cheap one */
+    uint32_t proc_size; /* 0 unless it names a .proc, as each C function does */
 } symbol;
+
+typedef struct symbol_list {
+    symbol *symbols;
+    size_t count;
+} symbol_list;
+
+typedef struct address_info {
+    uint32_t line; /* 0 if it has none */
+    uint32_t file;
+    bool in_segment;
+    bool is_boundary;    /* a segment, or a module's share of one, begins or has ended here */
+    bool is_instruction; /* one begins here */
+} address_info;
+
+typedef struct debug_info {
+    symbol_list names;
+    char **files;
+    size_t file_count;
+    address_info *at; /* by address; NULL without a debug file */
+} debug_info;
+
+/* A routine or a variable. */
+typedef struct place {
+    const char *name; /* as in the source: a C name has no underscore */
+    uint32_t start;
+    uint32_t end;
+    bool is_proc;
+} place;
 
 /* Zeroed, it is an empty table. */
 typedef struct symbol_table {
-    symbol *symbols;
+    symbol_list labels;
+    debug_info debug;
+
+    symbol *symbols; /* those of both, which own the names */
     size_t count;
+    place *places; /* by address, and none overlaps */
+    size_t place_count;
 } symbol_table;
 
-/* Replaces the table's content. After an error the table is as it was. */
+/* Replaces what came from a file of the same kind. After an error the table is as it was. */
 bool symbols_load(symbol_table *table, const source *file, crtmcu_error *error);
 void symbols_free(symbol_table *table);
 
 /* Also finds `_main` as `main`, since cc65 puts an underscore before C names. */
 bool symbols_find(const symbol_table *table, const char *name, uint16_t *address,
                   crtmcu_error *error);
+
+/* For the readers. `name` need not end in a NUL. False if memory is short. */
+bool symbol_list_add(symbol_list *list, symbol added, const char *name, size_t length);
+void symbol_list_free(symbol_list *list);
 
 #endif

@@ -1,0 +1,291 @@
+#include "format/debug_file.h"
+
+#include "format/debug_record.h"
+#include "format/line_map.h"
+#include "sim/array.h"
+
+#include <string.h>
+
+enum { FORMAT_VERSION = 2, LINE_TYPE_EXTERNAL = 1, LINE_TYPE_MACRO = 2 };
+
+typedef struct span_list {
+    span *spans; /* by id */
+    size_t count;
+} span_list;
+
+typedef struct loader {
+    debug_info *debug;
+    debug_record record;
+    span_list segments;
+    span_list spans;
+    line_claim *claims;
+    size_t claim_count;
+    uint32_t *proc_ids; /* of the symbols that name a scope, in rising order once all are read */
+    size_t proc_count;
+} loader;
+
+/* Each reader of a record gives NULL, or what is wrong. */
+static const char no_memory[] = "out of memory";
+static const char incomplete[] = "a field is missing or is no number; is the file cut short?";
+static const char out_of_order[] = "its id is out of order";
+static const char dangling[] = "it refers to a record that is not there; is the file cut short?";
+
+static bool number(const loader *self, record_key key, uint32_t *value)
+{
+    return record_number(&self->record, key, value);
+}
+
+static bool has_id(const loader *self, size_t expected)
+{
+    uint32_t id;
+    return number(self, KEY_ID, &id) && id == expected;
+}
+
+static const char *read_version(loader *self)
+{
+    uint32_t major;
+    return number(self, KEY_MAJOR, &major) && major == FORMAT_VERSION
+               ? NULL
+               : "only version 2 of ld65's debug files is known";
+}
+
+static const char *read_file(loader *self)
+{
+    debug_info *debug = self->debug;
+    if (!self->record.values[KEY_NAME])
+        return incomplete;
+    if (!has_id(self, debug->file_count))
+        return out_of_order;
+    char **files = array_grow(debug->files, debug->file_count, sizeof *files);
+    if (!files)
+        return no_memory;
+    debug->files = files;
+    char *name = calloc(self->record.name_length + 1, 1);
+    if (!name)
+        return no_memory;
+    files[debug->file_count++] =
+        memcpy(name, self->record.values[KEY_NAME], self->record.name_length);
+    return NULL;
+}
+
+static uint32_t clip(uint64_t address)
+{
+    return address < SYMBOL_ADDRESSES ? (uint32_t)address : SYMBOL_ADDRESSES;
+}
+
+static const char *add_span(loader *self, span_list *list, uint64_t base, bool is_data)
+{
+    uint32_t start;
+    uint32_t size;
+    if (!number(self, KEY_START, &start) || !number(self, KEY_SIZE, &size))
+        return incomplete;
+    if (!has_id(self, list->count))
+        return out_of_order;
+    span *spans = array_grow(list->spans, list->count, sizeof *spans);
+    if (!spans)
+        return no_memory;
+    list->spans = spans;
+    spans[list->count++] = (span){clip(base + start), clip(base + start + size), is_data};
+    return NULL;
+}
+
+/* One that is written to no file holds variables. */
+static const char *read_segment(loader *self)
+{
+    return add_span(self, &self->segments, 0, !self->record.values[KEY_ONAME]);
+}
+
+/* Only data has a type. */
+static const char *read_span(loader *self)
+{
+    uint32_t id;
+    if (!number(self, KEY_SEG, &id))
+        return incomplete;
+    if (id >= self->segments.count)
+        return dangling;
+    const span *segment = &self->segments.spans[id];
+    return add_span(self, &self->spans, segment->start,
+                    segment->is_data || self->record.values[KEY_TYPE]);
+}
+
+static void mark_boundaries(address_info *at, const span *around)
+{
+    if (around->start == around->end)
+        return;
+    at[around->start].is_boundary = true;
+    if (around->end < SYMBOL_ADDRESSES)
+        at[around->end].is_boundary = true;
+}
+
+/* A scope without a parent is a module. */
+static const char *read_scope(loader *self)
+{
+    uint32_t id;
+    const char *list = self->record.values[KEY_PARENT] ? NULL : self->record.values[KEY_SPAN];
+    while (record_next(&list, &id)) {
+        if (id >= self->spans.count)
+            return dangling;
+        mark_boundaries(self->debug->at, &self->spans.spans[id]);
+    }
+    if (!number(self, KEY_SYM, &id))
+        return NULL;
+    uint32_t *ids = array_grow(self->proc_ids, self->proc_count, sizeof *ids);
+    if (!ids)
+        return no_memory;
+    self->proc_ids = ids;
+    ids[self->proc_count++] = id;
+    return NULL;
+}
+
+static const char *read_line(loader *self)
+{
+    line_claim claim = {.kind = LINE_ASSEMBLY};
+    if (!number(self, KEY_FILE, &claim.file) || !number(self, KEY_LINE, &claim.line))
+        return incomplete;
+    uint32_t type = 0;
+    if (number(self, KEY_TYPE, &type) && type)
+        claim.kind = type == LINE_TYPE_EXTERNAL ? LINE_C : LINE_MACRO;
+    const char *list = self->record.values[KEY_SPAN];
+    for (uint32_t id; record_next(&list, &id);) {
+        if (id >= self->spans.count || claim.file >= self->debug->file_count)
+            return dangling;
+        line_claim *claims = array_grow(self->claims, self->claim_count, sizeof *claims);
+        if (!claims)
+            return no_memory;
+        self->claims = claims;
+        claim.span = self->spans.spans[id];
+        claims[self->claim_count++] = claim;
+    }
+    return NULL;
+}
+
+static int by_value(const void *first, const void *second)
+{
+    uint32_t a = *(const uint32_t *)first;
+    uint32_t b = *(const uint32_t *)second;
+    return (a > b) - (a < b);
+}
+
+static const char *read_symbol(loader *self)
+{
+    const debug_record *record = &self->record;
+    const char *type = record->values[KEY_TYPE];
+    uint32_t id;
+    uint32_t value;
+    if (!type || !record->values[KEY_NAME] || !number(self, KEY_ID, &id))
+        return incomplete;
+    /* An import has no value. */
+    if (!number(self, KEY_VAL, &value) || value >= SYMBOL_ADDRESSES || !record->name_length)
+        return NULL;
+    symbol found = {.address = (uint16_t)value,
+                    .is_described = true,
+                    .is_constant = !text_take(&type, "lab") && !record->values[KEY_SEG],
+                    .is_local = record->values[KEY_PARENT] != NULL};
+    if (self->proc_count && bsearch(&id, self->proc_ids, self->proc_count, sizeof id, by_value))
+        number(self, KEY_SIZE, &found.proc_size);
+    return symbol_list_add(&self->debug->names, found, record->values[KEY_NAME],
+                           record->name_length)
+               ? NULL
+               : no_memory;
+}
+
+/* Lines come before the spans that they refer to, so they wait for a second pass. */
+static bool read_records(loader *self, text_reader *reader, int pass, crtmcu_error *error)
+{
+    static const struct {
+        const char *word;
+        int pass;
+        const char *(*read)(loader *self);
+    } kinds[] = {
+        {"line ", 2, read_line},       {"span ", 1, read_span}, {"sym ", 2, read_symbol},
+        {"scope ", 1, read_scope},     {"file ", 1, read_file}, {"seg ", 1, read_segment},
+        {"version ", 1, read_version},
+    };
+    text_rewind(reader);
+    for (const char *line; (line = text_next_line(reader));)
+        for (size_t i = 0; i < sizeof kinds / sizeof kinds[0]; i++) {
+            if (kinds[i].pass != pass || !text_take(&line, kinds[i].word))
+                continue;
+            const char *fault = record_parse(&self->record, line)
+                                    ? kinds[i].read(self)
+                                    : "expected KEY=VALUE, with commas between";
+            if (fault)
+                return FAIL_AT_LINE(reader, error, "%srecord: %s", kinds[i].word, fault);
+            break;
+        }
+    return true;
+}
+
+/* Decoding blots out what is not ASCII, but a source's path needs its bytes. */
+static void restore_high_bytes(text_reader *reader, const source *file)
+{
+    if (reader->is_plain || memchr(file->bytes, 0, file->size))
+        return;
+    size_t next = 0;
+    for (char *each = reader->chars; each < reader->chars + reader->length; each++) {
+        while (*each == TEXT_NOT_ASCII && next < file->size) {
+            const uint8_t *rest = file->bytes + next;
+            size_t left = file->size - next;
+            if (left >= 3 && memcmp(rest, "\xEF\xBB\xBF", 3) == 0)
+                next += 2;
+            else if (left >= 2 && memcmp(rest, "\xC2\xA0", 2) == 0)
+                next += 1;
+            else if (*rest >= 0x80 && *rest != 0xA0)
+                *each = (char)*rest;
+            next++;
+        }
+    }
+}
+
+bool is_debug_file(text_reader *reader)
+{
+    const char *line = text_next_line(reader);
+    while (line && text_is_comment(line))
+        line = text_next_line(reader);
+    text_rewind(reader);
+    return line && text_take_word(&line, "version");
+}
+
+static bool load(loader *self, text_reader *reader, crtmcu_error *error)
+{
+    if (!read_records(self, reader, 1, error))
+        return false;
+    if (self->proc_count)
+        qsort(self->proc_ids, self->proc_count, sizeof *self->proc_ids, by_value);
+    if (!read_records(self, reader, 2, error))
+        return false;
+    if (!self->claim_count && !self->debug->names.count)
+        return FAIL(error, "%s has no symbols or lines; compile and assemble with -g",
+                    reader->name);
+    for (size_t i = 0; i < self->segments.count; i++)
+        mark_boundaries(self->debug->at, &self->segments.spans[i]);
+    return (line_map_mark_segments(self->debug->at, self->segments.spans, self->segments.count) &&
+            line_map_make(self->debug, self->claims, self->claim_count)) ||
+           FAIL(error, "%s: out of memory", reader->name);
+}
+
+bool debug_file_read(text_reader *reader, const source *file, debug_info *debug,
+                     crtmcu_error *error)
+{
+    debug->at = calloc(SYMBOL_ADDRESSES, sizeof *debug->at);
+    if (!debug->at)
+        return FAIL(error, "%s: out of memory", reader->name);
+    restore_high_bytes(reader, file);
+    loader self = {.debug = debug};
+    bool loaded = load(&self, reader, error);
+    free(self.segments.spans);
+    free(self.spans.spans);
+    free(self.claims);
+    free(self.proc_ids);
+    return loaded;
+}
+
+void debug_info_free(debug_info *debug)
+{
+    symbol_list_free(&debug->names);
+    for (size_t i = 0; i < debug->file_count; i++)
+        free(debug->files[i]);
+    free(debug->files);
+    free(debug->at);
+    *debug = (debug_info){0};
+}

@@ -1,17 +1,28 @@
-/* --coverage and --profile. All here print their own errors. */
+/* --coverage and --profile. All here print their own errors, and take a NULL analysis. */
 #ifndef APP_ANALYSIS_H
 #define APP_ANALYSIS_H
 
 #include "options.h"
 
-#include <crtmcu/crtmcu.h>
+#include <crtmcu/profile.h>
 
 typedef struct analysis analysis;
 
-/* Before the run. *self stays NULL if nothing is asked for, and after an error. */
+/*
+ * Before the run. *self stays NULL if nothing is asked for, and after an error. Without a machine,
+ * it is the sum of those that are watched and added.
+ */
 bool analysis_open(analysis **self, crtmcu *machine, const options *given);
 
-/* After it. Both take NULL, and free the rest. */
+/* Before a machine runs. `given` are its own options. */
+bool analysis_watch(const analysis *self, crtmcu *machine, const options *given,
+                    crtmcu_profiler **profiler);
+
+/* Before it is freed. Frees the profiler, which may be NULL. So may the test's name. */
+void analysis_add(analysis *self, crtmcu *machine, const options *given, crtmcu_profiler *profiler,
+                  const char *test);
+
+/* After the run. Both free it. */
 bool analysis_commit(analysis *self, crtmcu *machine);
 void analysis_discard(analysis *self);
 

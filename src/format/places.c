@@ -22,6 +22,11 @@ static bool is_compilers(const char *name)
            !name[5];
 }
 
+static bool is_c_name(const char *name)
+{
+    return name[0] == '_' && name[1];
+}
+
 static bool ends_with(const char *name, const char *end)
 {
     size_t length = strlen(name);
@@ -44,7 +49,7 @@ static rank rank_of(const symbol *each, const address_info *at)
         return RANK_NONE;
     if (each->proc_size)
         return RANK_PROC;
-    if (*name == '_' && name[1])
+    if (is_c_name(name))
         return RANK_C;
     return each->is_described ? RANK_DESCRIBED : RANK_LABEL;
 }
@@ -95,10 +100,11 @@ static void add_places(symbol_table *table, const candidate *sorted, size_t coun
         free_from = end_of(each, next < count ? sorted[next].symbol->address : SYMBOL_ADDRESSES,
                            table->debug.at);
         table->places[table->place_count++] = (place){
-            .name = each->name + (each->name[0] == '_' && each->name[1]),
+            .name = each->name + is_c_name(each->name),
             .start = each->address,
             .end = free_from,
             .is_proc = each->proc_size > 0,
+            .is_c_name = is_c_name(each->name),
         };
     }
 }

@@ -46,6 +46,7 @@ typedef struct place {
     uint32_t start;
     uint32_t end;
     bool is_proc;
+    bool is_c_name;
 } place;
 
 /* Zeroed, it is an empty table. */

@@ -40,7 +40,7 @@ static outcome load(operation op, crtmcu *machine, uint16_t address)
     if (op.kind == OP_LOAD_WRITTEN)
         result.number = machine->chip.written[address];
     else
-        for (unsigned i = result.size; i-- > 0;)
+        for (unsigned i = result.size == 2 ? 2 : 1; i-- > 0;)
             result.number = result.number << 8 | look_at(machine, (uint16_t)(address + i));
     return result;
 }
@@ -117,7 +117,7 @@ outcome expression_evaluate(const expression *self, crtmcu *machine, occasion ca
     return top;
 }
 
-bool evaluate_text(crtmcu *machine, const char *text, outcome *result, crtmcu_error *error)
+bool expression_outcome(crtmcu *machine, const char *text, outcome *result, crtmcu_error *error)
 {
     expression parsed;
     if (!expression_parse(&parsed, machine, text, false, error))
@@ -126,16 +126,16 @@ bool evaluate_text(crtmcu *machine, const char *text, outcome *result, crtmcu_er
     return !result->divided_by_zero || FAIL(error, "\"%s\" divides by zero", text);
 }
 
-bool evaluate_address(crtmcu *machine, const char *text, uint16_t *address, unsigned *size,
+bool expression_address(crtmcu *machine, const char *text, uint16_t *address, unsigned *size,
                       crtmcu_error *error)
 {
     outcome result;
-    if (!evaluate_text(machine, text, &result, error))
+    if (!expression_outcome(machine, text, &result, error))
         return false;
-    int64_t place = result.address >= 0 ? result.address : result.number;
-    if (place < 0 || place >= CPU_ADDRESSES)
+    int64_t where = result.address >= 0 ? result.address : result.number;
+    if (where < 0 || where >= CPU_ADDRESSES)
         return FAIL(error, "\"%s\" is not an address from $0000 to $FFFF", text);
-    *address = (uint16_t)place;
+    *address = (uint16_t)where;
     *size = result.address >= 0 ? result.size : 1;
     return true;
 }

@@ -74,10 +74,10 @@ bool expression_parse(expression *self, crtmcu *machine, const char *text, bool 
 outcome expression_evaluate(const expression *self, crtmcu *machine, occasion cause);
 
 /* Both at once. */
-bool evaluate_text(crtmcu *machine, const char *text, outcome *result, crtmcu_error *error);
+bool expression_outcome(crtmcu *machine, const char *text, outcome *result, crtmcu_error *error);
 
 /* Where the outcome is kept in memory, or else its number, which must be an address. */
-bool evaluate_address(crtmcu *machine, const char *text, uint16_t *address, unsigned *size,
+bool expression_address(crtmcu *machine, const char *text, uint16_t *address, unsigned *size,
                       crtmcu_error *error);
 
 #endif

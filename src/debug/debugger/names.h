@@ -17,7 +17,10 @@ size_t name_length(const char *text);
 /* Whether `text` begins with one of gdb's "$pc", "$sp", "$a" and the like. */
 bool is_dollar_name(const char *text);
 
-bool look_up(crtmcu *machine, const char *name, bool in_condition, meaning *found,
+/* Of a symbol. */
+meaning meaning_at(const crtmcu *machine, uint16_t address);
+
+bool look_up_name(crtmcu *machine, const char *name, bool in_condition, meaning *found,
              crtmcu_error *error);
 
 /* Of a register_row's bits, which may be NULL. Moves *cursor past the name; or gives -1. */

@@ -100,7 +100,7 @@ static bool parse_name(parser *self)
         return emit(self, OP_LOAD, 2);
     }
     meaning found;
-    if (!look_up(self->machine, name, self->is_condition, &found, self->error))
+    if (!look_up_name(self->machine, name, self->is_condition, &found, self->error))
         return false;
     return emit(self, found.operation.kind, found.operation.argument) &&
            (!found.load || emit(self, OP_LOAD, found.load));

@@ -134,6 +134,37 @@ static json_t *describe_parts(crtmcu *machine)
     return parts;
 }
 
+/* What is not known is left out. So is a name that is not UTF-8, which json_string() refuses. */
+static json_t *describe_finding(const crtmcu *machine, const crtmcu_finding *found)
+{
+    unsigned line = 0;
+    unsigned offset = 0;
+    json_t *file = json_string(crtmcu_source_at(machine, found->pc, &line));
+    json_t *symbol = json_string(crtmcu_symbol_at(machine, found->pc, &offset));
+    /* clang-format off */
+    return json_pack("{ss si sI sI ss ss ss* so* so* so*}",
+        "id", found->id,
+        "pc", found->pc,
+        "count", (json_int_t)found->count,
+        "time_ns", (json_int_t)(found->time / CRTMCU_NS),
+        "message", found->message,
+        "rule", found->rule,
+        "pin", found->pin,
+        "symbol", symbol,
+        "file", file,
+        "line", file ? json_integer(line) : NULL);
+    /* clang-format on */
+}
+
+static json_t *describe_findings(const crtmcu *machine)
+{
+    json_t *findings = json_array();
+    const crtmcu_finding *each = NULL;
+    for (size_t i = 0; (each = crtmcu_finding_at(machine, i)); i++)
+        findings = appended(findings, describe_finding(machine, each));
+    return findings;
+}
+
 bool report_json(crtmcu *machine, ending how)
 {
     static const char *const stops[] = {
@@ -143,7 +174,7 @@ bool report_json(crtmcu *machine, ending how)
         [ENDED_BY_INTERRUPT] = "interrupted",
     };
     /* clang-format off */
-    json_t *report = json_pack("{ss ss sI sI so so so so so so s[]}",
+    json_t *report = json_pack("{ss ss sI sI so so so so so so so}",
         "chip", crtmcu_chip_of(machine)->name,
         "stop", stops[how],
         "time_ns", (json_int_t)(crtmcu_now(machine) / CRTMCU_NS),
@@ -154,7 +185,7 @@ bool report_json(crtmcu *machine, ending how)
         "resets", describe_resets(machine),
         "transfers", describe_transfers(machine),
         "parts", describe_parts(machine),
-        "findings");
+        "findings", describe_findings(machine));
     /* clang-format on */
     if (!report)
         return false;

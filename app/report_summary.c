@@ -1,3 +1,4 @@
+#include "findings.h"
 #include "reference.h"
 #include "report.h"
 
@@ -181,4 +182,7 @@ void report_summary(crtmcu *machine, ending how, const char *image)
     print_register_devices(machine);
     for (size_t i = 0; crtmcu_transfer_at(machine, i); i++)
         print_transfer(crtmcu_transfer_at(machine, i));
+    if (crtmcu_finding_at(machine, 0))
+        puts("Findings:");
+    findings_print(machine, stdout, "  ");
 }

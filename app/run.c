@@ -14,10 +14,11 @@ static void print_help(void)
     puts("Usage: crtmcu run [IMAGE] --chip NAME [OPTION...]\n\n"
          "Runs a raw, Intel HEX or S-record image, or without one the reference firmware.\n");
     options_print_help(FOR_RUN);
-    puts("\nExit status: 0 success; 1 undefined opcode; 2 bad usage or input; 3 --until not "
-         "reached.\n\n"
-         "Example:\n"
-         "  crtmcu run --chip nt68f62 --video 1024x768@85 --at '20ms:i2c=w1@0x50 0 r128'");
+    puts(
+        "\nExit status: 0 success; 1 undefined opcode, or a finding with --strict; 2 bad usage or\n"
+        "input; 3 --until not reached.\n\n"
+        "Example:\n"
+        "  crtmcu run --chip nt68f62 --video 1024x768@85 --at '20ms:i2c=w1@0x50 0 r128'");
 }
 
 static bool run_in_slices(const setup *ready, const traces *files, drive *pins, crtmcu_stop *stop)
@@ -64,6 +65,10 @@ static exit_status status_of(crtmcu *machine, ending how, const options *given)
         print_complaint("undefined opcode $%02X at $%04X", crtmcu_peek(machine, pc), pc);
         return STATUS_FIRMWARE_FAILED;
     }
+    if (option_value(given, OPTION_STRICT) && crtmcu_finding_at(machine, 0)) {
+        print_complaint("there are findings, and --strict makes them a failure");
+        return STATUS_FIRMWARE_FAILED;
+    }
     if (how == ENDED_BY_TIME && until) {
         print_complaint("%s was not reached in time (--for gives more)", until);
         return STATUS_NOT_REACHED;
@@ -84,6 +89,8 @@ static exit_status run(const setup *ready, const options *given)
     output_discard(&eeprom);
     if (!ran)
         return STATUS_BAD_INPUT;
+    if (crtmcu_finding_at(ready->machine, 0))
+        load_source_lines(ready->machine, given);
     ending how = ending_of(stop);
     bool as_json = option_value(given, OPTION_JSON) != NULL;
     if (stop == CRTMCU_STOP_NO_MEMORY || (as_json && !report_json(ready->machine, how))) {

@@ -20,7 +20,10 @@ local pins = assert(wiring[chip.family], "the reference board does not take the 
 part("eeprom", "24c16", { scl = pins.scl, sda = pins.sda })
 -- The red, green and blue gains.
 part("preamp", "registers", { scl = pins.scl, sda = pins.sda, address = 0x40, size = 3 })
-part("keys", "keys", { pin = pins.keys, pull_up = "10k", menu = "5.1k", down = "9.1k", up = "15k" })
+-- The pull-down keeps the resting voltage, 3.47 V, inside the ADC's linear range.
+part("keys", "keys", {
+  pin = pins.keys, pull_up = "10k", pull_down = "22.6k", menu = "6.8k", down = "15k", up = "47k",
+})
 
 part("led", "line", { pin = pins.led, active = "low" })
 part("degauss", "line", { pin = pins.degauss, active = "low" })

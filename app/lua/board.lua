@@ -20,7 +20,7 @@ local function spell(settings, left_out)
       if type(value) ~= "string" and type(value) ~= "number" then
         error(("the setting %s must be a string or a number, not %s"):format(key, type(value)), 0)
       end
-      local name = key == "pull_up" and "pull-up" or key
+      local name = (key == "pull_up" or key == "pull_down") and key:gsub("_", "-") or key
       local text = math.type(value) and math.tointeger(value) or value
       words[#words + 1] = name .. "=" .. text
     end

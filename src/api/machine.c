@@ -27,15 +27,21 @@ static const char *const reset_names[] = {
     [RESET_BY_SUPPLY] = "low-voltage",
 };
 
-static void note_reset(void *user, reset_cause cause, sim_time time)
+static void keep_reset(crtmcu *machine, reset_cause cause, sim_time time)
 {
-    crtmcu *machine = user;
     crtmcu_reset *grown = array_grow(machine->resets, machine->reset_count, sizeof *grown);
     machine->lost_a_reset |= !grown;
     if (!grown)
         return;
     machine->resets = grown;
     machine->resets[machine->reset_count++] = (crtmcu_reset){reset_names[cause], time};
+}
+
+static void note_reset(void *user, reset_cause cause, sim_time time)
+{
+    crtmcu *machine = user;
+    keep_reset(machine, cause, time);
+    checker_note_reset(&machine->checker, cause);
 }
 
 void stash_resets(crtmcu *machine, stash *s)
@@ -51,7 +57,7 @@ void stash_resets(crtmcu *machine, stash *s)
         cause = stash_choice(s, cause, RESET_BY_SUPPLY);
         stash_past(s, &each.time);
         if (stash_loads(s))
-            note_reset(machine, (reset_cause)cause, each.time);
+            keep_reset(machine, (reset_cause)cause, each.time);
         if (machine->lost_a_reset)
             stash_fail(s, stash_no_memory);
     }
@@ -107,6 +113,7 @@ crtmcu *crtmcu_new(const crtmcu_options *options, crtmcu_error *error)
     machine->chip.on_reset_user = machine;
     board_init(&machine->board, &machine->chip, chosen.ddc_channel);
     chip_power_up(&machine->chip);
+    checker_init(&machine->checker, &machine->findings, &machine->chip, !chosen.no_findings);
     return machine;
 }
 
@@ -170,6 +177,11 @@ void crtmcu_forget_transfers(crtmcu *machine)
 const crtmcu_reset *crtmcu_reset_at(const crtmcu *machine, size_t index)
 {
     return index < machine->reset_count ? &machine->resets[index] : NULL;
+}
+
+const crtmcu_finding *crtmcu_finding_at(const crtmcu *machine, size_t index)
+{
+    return index < machine->findings.count ? &machine->findings.entries[index].info : NULL;
 }
 
 const char *crtmcu_pwm_at(const crtmcu *machine, size_t index, uint8_t *value)

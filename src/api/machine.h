@@ -3,6 +3,7 @@
 #define API_MACHINE_H
 
 #include "board/board.h"
+#include "debug/findings/checker.h"
 #include "format/symbols.h"
 
 #include <crtmcu/debug.h>
@@ -15,6 +16,8 @@ struct crtmcu {
     chip chip;
     sim sim;
     board board;
+    checker checker;
+    finding_list findings;
     uint8_t ddc_channel;
     bool busy; /* firing events, so that a callback's input must wait its turn */
 

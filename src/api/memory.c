@@ -135,5 +135,6 @@ bool crtmcu_poke(crtmcu *machine, uint16_t address, uint8_t value)
     if (address - info->ram_base >= info->ram_size && address - info->rom_base >= info->rom_size)
         return false;
     machine->chip.cpu.bytes[address] = value;
+    checker_note_poke(&machine->checker, address);
     return true;
 }

@@ -22,6 +22,7 @@ static void stash_machine(crtmcu *machine, stash *s)
     board_stash_fittings(&machine->board, s);
     chip_stash(&machine->chip, s);
     board_stash(&machine->board, s);
+    checker_stash(&machine->checker, s);
 
     size_t section = stash_begin(s, "RSTS");
     stash_resets(machine, s);

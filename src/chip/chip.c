@@ -42,12 +42,6 @@ void chip_set_pwms(chip *self)
     }
 }
 
-static bool is_pwm_register(const chip_family *family, uint16_t address)
-{
-    return address >= family->pwms[0].address &&
-           address <= family->pwms[family->pwm_count - 1].address;
-}
-
 static void bus_write(void *owner, uint16_t address, uint8_t value)
 {
     chip *self = owner;
@@ -58,7 +52,7 @@ static void bus_write(void *owner, uint16_t address, uint8_t value)
         isp_write(&self->isp, address, value);
     } else if (family->registers[address].write_bits) {
         self->written[address] = value;
-        if (is_pwm_register(family, address))
+        if (family_has_pwm_at(family, address))
             chip_set_pwms(self);
         else
             family->write(self, (uint8_t)address, value);
@@ -122,6 +116,12 @@ bool chip_init(chip *self, sim *world, const chip_part *part, int64_t crystal_hz
                  self->cpu.bytes, part->info.rom_base);
     self->state = calloc(1, part->family->state_size);
     return self->state != NULL;
+}
+
+uint8_t chip_convert(chip *self, const adc_curve *curve, int pin)
+{
+    chip_tell(self, INCIDENT_ADC_SAMPLES, pin);
+    return adc_convert(curve, &self->pins[pin], chip_supply_mv(self));
 }
 
 void chip_free(chip *self)

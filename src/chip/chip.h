@@ -4,6 +4,7 @@
 
 #include "chip/isp.h"
 #include "cpu/cpu.h"
+#include "periph/adc.h"
 #include "periph/pwm.h"
 
 enum { CHIP_MOST_PINS = OTP_MOST_PINS, CHIP_MOST_REGISTERS = 64, CHIP_MOST_PWMS = 14 };
@@ -17,6 +18,14 @@ enum { LEAST_CRYSTAL_HZ = 1000, MOST_CRYSTAL_HZ = 24000000 };
 enum { LEAST_SUPPLY_MV = 2000 };
 
 typedef void reset_listener(void *user, reset_cause cause, sim_time time);
+
+/* What the findings cannot see from the CPU or the pins. */
+typedef enum incident {
+    INCIDENT_RAM_IS_LOST,
+    INCIDENT_ADC_SAMPLES,
+    INCIDENT_DDC1_UNDERRUN
+} incident;
+typedef void incident_listener(void *user, incident what, int pin);
 
 struct chip {
     cpu cpu;
@@ -45,6 +54,8 @@ struct chip {
     isp isp;
     reset_listener *on_reset;
     void *on_reset_user;
+    incident_listener *on_incident;
+    void *on_incident_user;
 };
 
 /* Makes the pins. The chip does nothing until chip_power_up(). False if memory is short. */
@@ -74,6 +85,15 @@ static inline bool chip_bit(const chip *self, int address, int bits)
 {
     return self->written[address] & bits;
 }
+
+static inline void chip_tell(const chip *self, incident what, int pin)
+{
+    if (self->on_incident)
+        self->on_incident(self->on_incident_user, what, pin);
+}
+
+/* Converts the voltage on a pin. */
+uint8_t chip_convert(chip *self, const adc_curve *curve, int pin);
 
 /* A time that the datasheet gives for the nominal crystal. */
 static inline sim_time chip_scaled(const chip *self, sim_time nominal)

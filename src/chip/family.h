@@ -5,6 +5,7 @@
 #ifndef CHIP_FAMILY_H
 #define CHIP_FAMILY_H
 
+#include "chip/limits.h"
 #include "periph/otp.h"
 #include "periph/supervisor.h"
 
@@ -84,6 +85,12 @@ typedef struct chip_family {
     void (*was_read)(chip *self, uint8_t address); /* may be NULL anyway */
     /* chip.written has the new value already. */
     void (*write)(chip *self, uint8_t address, uint8_t value);
+
+    /* For the findings. The requests that are pending and enabled, for NMI's vector or IRQ's. */
+    uint32_t (*requests)(const chip *self, bool nmi);
+    const char *request_names; /* from bit 0 up, with spaces between */
+    struct ddc_port *(*ddc_port)(chip *self, int channel);
+    const struct sync_processor *(*sync)(const chip *self);
 } chip_family;
 
 typedef struct chip_part {
@@ -91,7 +98,14 @@ typedef struct chip_part {
     const chip_family *family;
     unsigned features;
     const void *traits; /* the family's own */
+    const chip_limits *limits;
 } chip_part;
+
+static inline bool family_has_pwm_at(const chip_family *family, uint16_t address)
+{
+    return address >= family->pwms[0].address &&
+           address <= family->pwms[family->pwm_count - 1].address;
+}
 
 /* NULL past the last. */
 const chip_part *chip_part_at(size_t index);
@@ -109,6 +123,8 @@ int part_find_pin(const chip_part *part, const char *name);
 typedef struct bit_masks {
     uint8_t named;
     uint8_t ones;
+    uint8_t zeros;
+    uint8_t meant; /* all but "-" */
 } bit_masks;
 
 bit_masks masks_of(const char *bits);

@@ -15,6 +15,7 @@ static void fill_ram(chip *self)
     const crtmcu_chip *info = &self->part->info;
     for (uint32_t i = 0; i < info->ram_size; i++)
         self->cpu.bytes[info->ram_base + i] = undetermined(self);
+    chip_tell(self, INCIDENT_RAM_IS_LOST, 0);
 }
 
 /* A dip too short to reset the chip is too short to harm its RAM. */

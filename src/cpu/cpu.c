@@ -7,7 +7,7 @@
 
 enum { PAGE = 0x100, STACK_PAGE = 0x100 };
 
-static void mark(cpu *self, uint32_t base, uint32_t size, uint8_t trap)
+void cpu_add_traps(cpu *self, uint32_t base, uint32_t size, uint8_t trap)
 {
     for (uint32_t i = 0; i < size; i++)
         self->traps[(uint16_t)(base + i)] |= trap;
@@ -19,7 +19,7 @@ void cpu_init(cpu *self, sim *world, int64_t crystal_hz, cpu_bus bus)
     memset(self->bytes, 0xFF, sizeof self->bytes);
     memset(self->traps, TRAP_WRITE, sizeof self->traps);
     /* A JSR here can push over its own operand, so it cannot be given up half done. */
-    mark(self, STACK_PAGE - 2, PAGE + 2, TRAP_FETCH);
+    cpu_add_traps(self, STACK_PAGE - 2, PAGE + 2, TRAP_FETCH);
     for (int s = 0; s < PAGE; s++)
         self->stack_cells[s] = (uint16_t)(STACK_PAGE + s);
     self->vectors = CPU_VECTORS;
@@ -37,19 +37,19 @@ void cpu_map(cpu *self, uint32_t base, uint32_t size, cpu_cell kind)
     for (uint32_t i = 0; i < size; i++)
         self->traps[base + i] &= (uint8_t) ~(TRAP_READ | TRAP_WRITE);
     if (kind != CELL_RAM)
-        mark(self, base, size, TRAP_WRITE);
+        cpu_add_traps(self, base, size, TRAP_WRITE);
     if (kind != CELL_REGISTER)
         return;
-    mark(self, base, size, TRAP_READ);
+    cpu_add_traps(self, base, size, TRAP_READ);
     /* An instruction fetches two bytes ahead, and a branch anywhere in the page of the next. */
     for (uint32_t page = base / PAGE * PAGE; page < base + size; page += PAGE)
-        mark(self, page - 2, PAGE + 2, TRAP_FETCH);
+        cpu_add_traps(self, page - 2, PAGE + 2, TRAP_FETCH);
 }
 
 void cpu_mirror_stack(cpu *self, uint16_t base, uint16_t size, uint16_t target)
 {
     cpu_map(self, base, size, CELL_REGISTER);
-    mark(self, target - 2U, size + 2U, TRAP_FETCH);
+    cpu_add_traps(self, target - 2U, size + 2U, TRAP_FETCH);
     for (uint16_t i = 0; i < size; i++)
         self->stack_cells[base - STACK_PAGE + i] = target + i;
 }

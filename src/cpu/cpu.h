@@ -112,6 +112,8 @@ static inline void cpu_set_trap(cpu *self, uint16_t address, uint8_t trap, bool 
         (uint8_t)(set ? self->traps[address] | trap : self->traps[address] & ~trap);
 }
 
+void cpu_add_traps(cpu *self, uint32_t base, uint32_t size, uint8_t trap);
+
 /* They hear of a step in the order in which they were added. */
 void cpu_add_observer(cpu *self, cpu_observer *observer);
 void cpu_remove_observer(cpu *self, cpu_observer *observer);

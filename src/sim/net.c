@@ -82,6 +82,32 @@ static void catch_up(net *leader)
     }
 }
 
+static bool awaits_fight(const net *leader)
+{
+    return leader->may_fight && !leader->fight_is_known && leader->next_edge.sim->on_contest;
+}
+
+static void find_rivals(net *leader)
+{
+    int outputs = 0;
+    bool high = false;
+    for (const driver *each = leader->drivers; each; each = each->next) {
+        outputs += each->connected && (each->idle >= DRIVE_HIGH || each->pulse >= DRIVE_HIGH);
+        high |= each->connected && (each->idle == DRIVE_HIGH || each->pulse == DRIVE_HIGH);
+    }
+    leader->has_rivals = outputs > 1;
+    leader->may_fight = leader->has_rivals && high;
+}
+
+bool net_has_fight(net *self)
+{
+    catch_up(self->leader);
+    unsigned drives = 0;
+    for (const driver *each = self->leader->drivers; each; each = each->next)
+        drives |= (unsigned)each->connected << (each->edges % 2 ? each->pulse : each->idle);
+    return drives >> DRIVE_HIGH & drives >> DRIVE_LOW & 1;
+}
+
 /*
  * Edges of two waves can share an instant, and their order then decides whether there is a glitch.
  * A wave that only stands for a sleeping block's edges would change that order. It would also
@@ -89,7 +115,7 @@ static void catch_up(net *leader)
  */
 static void wake_sources_of_rival_waves(net *leader)
 {
-    int waves = 0;
+    int waves = awaits_fight(leader);
     for (const net *each = leader; each; each = each->next_wired)
         waves += each->listeners != NULL;
     for (const driver *each = leader->drivers; each; each = each->next)
@@ -135,6 +161,7 @@ static bool anyone_listens(const net *leader)
 static void plan_next_edge(net *leader)
 {
     leader->skipping = leader->sole_wave && leader->next_edge.sim->shortcuts &&
+                       !awaits_fight(leader) &&
                        (leader->levels[0] == leader->levels[1] || !anyone_listens(leader));
     sim_time next = NEVER;
     for (const driver *each = leader->drivers; each && !leader->skipping; each = each->next)
@@ -184,6 +211,7 @@ static void update(net *leader)
     for (int round = 0; round == 0 || leader->changed; round++) {
         if (leader->changed) {
             rouse_all(leader);
+            find_rivals(leader);
             wake_sources_of_rival_waves(leader);
             leader->changed = false;
             find_sole_wave(leader);
@@ -196,6 +224,10 @@ static void update(net *leader)
     }
     leader->updating = false;
     plan_next_edge(leader);
+    const sim *world = leader->next_edge.sim;
+    if (awaits_fight(leader) ||
+        (leader->fight_is_known && !leader->has_rivals && world->on_contest))
+        world->on_contest(world->on_contest_user);
 }
 
 static void deliver_edge(void *owner)
@@ -392,6 +424,7 @@ void net_take_up_drivers(net *leader)
         if (has_wave(each))
             join_wave(each);
     leader->steady_edges = 0;
+    find_rivals(leader);
     find_sole_wave(leader);
     /* A net that never settled is not explained by its drivers. */
     if (sense(leader, resolve(leader, NULL)) != leader->level)

@@ -93,6 +93,9 @@ struct net {
     driver *sole_wave; /* the one wave that explains the net, if there is such a one */
     bool levels[2];    /* between that wave's pulses, and in them */
     int64_t steady_edges;
+    bool has_rivals;     /* two outputs are on it, or more */
+    bool may_fight;      /* and one of them can drive it high */
+    bool fight_is_known; /* for sim.on_contest's owner to set, until there are no rivals */
     bool skipping;
     bool updating;
     bool changed;
@@ -124,6 +127,12 @@ int net_millivolts(net *self, int supply_mv);
 
 /* Over a period, if one wave explains the net; else as above. */
 double net_mean_millivolts(net *self, int supply_mv);
+
+/*
+ * Whether one output drives the net high and another low. While that may happen and is not known,
+ * the net takes no shortcut, and sim.on_contest hears of its every change; also of the rivals' end.
+ */
+bool net_has_fight(net *self);
 
 void net_listen(net *self, net_listener *listener, void (*changed)(void *), void *owner);
 

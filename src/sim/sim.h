@@ -15,10 +15,11 @@
  * the same edges one by one must therefore come before any event that could look.
  */
 typedef enum event_stage {
-    STAGE_FILTER,  /* a delayed copy of an earlier edge */
-    STAGE_EDGE,    /* an edge of a wave */
-    STAGE_BLOCK,   /* the timers of chip and board */
-    STAGE_STIMULUS /* the user's inputs */
+    STAGE_FILTER,   /* a delayed copy of an earlier edge */
+    STAGE_EDGE,     /* an edge of a wave */
+    STAGE_BLOCK,    /* the timers of chip and board */
+    STAGE_STIMULUS, /* the user's inputs */
+    STAGE_CHECK     /* a look at how the instant has ended */
 } event_stage;
 
 typedef struct sim sim;
@@ -37,6 +38,8 @@ struct sim {
     event *first;
     int events_made;
     bool shortcuts;
+    void (*on_contest)(void *user); /* may be NULL: see net_has_fight() */
+    void *on_contest_user;
 };
 
 void event_init(event *self, sim *world, event_stage stage, void (*fire)(void *), void *owner);

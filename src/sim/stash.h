@@ -48,6 +48,12 @@ bool stash_require(stash *self, bool holds);
 size_t stash_begin(stash *self, const char *tag);
 void stash_end(stash *self, size_t begun);
 
+/* Only when loading. */
+static inline void stash_skip_section(stash *self)
+{
+    self->at = self->end;
+}
+
 /* Gives what was loaded, or else `value`. */
 int64_t stash_number(stash *self, int64_t value, int64_t least, int64_t most);
 

@@ -5,7 +5,7 @@
 #include "controls.h"
 #include "settings.h"
 
-/* The ladder gives 1.69, 2.38 and 3.00 V. Each key has nine of the ADC's 64ths around its own. */
+/* The ladder gives 1.72, 2.37, 3.02 and, at rest, 3.47 V. Each key has nine of the ADC's 64ths. */
 enum { KEY_MENU, KEY_DOWN, KEY_UP, NO_KEY, LOWEST_READING = 18, READINGS_PER_KEY = 9 };
 
 /* How long a key has been held. */

@@ -1,4 +1,5 @@
-/* Keys on a resistor ladder: each pulls the pin to ground, against one pull-up. */
+/* Keys on a resistor ladder: each pulls the pin to ground, against a pull-up and perhaps a
+ * pull-down. */
 #include "board/parts/part.h"
 #include "format/text.h"
 
@@ -12,6 +13,7 @@ typedef struct keys {
     net *pin;
     driver ladder;
     int64_t pull_up_ohms;
+    int64_t pull_down_ohms; /* 0 for none */
     char names[MOST_KEYS][LONGEST_SETTING + 1];
     int64_t ohms[MOST_KEYS];
     int count;
@@ -21,7 +23,7 @@ typedef struct keys {
 /* The pin's own pull-up is left out: an ADC input has none. */
 static int ladder_mv(const keys *self)
 {
-    double conductance = 0;
+    double conductance = self->pull_down_ohms ? 1.0 / (double)self->pull_down_ohms : 0;
     for (int i = 0; i < self->count; i++) {
         if (!(self->held >> i & 1))
             continue;
@@ -35,7 +37,7 @@ static int ladder_mv(const keys *self)
 static void drive_pin(part *base)
 {
     keys *self = (keys *)base;
-    if (self->held)
+    if (self->held || self->pull_down_ohms)
         driver_set_voltage(&self->ladder, ladder_mv(self));
     else
         driver_set(&self->ladder, DRIVE_PULL_UP);
@@ -82,7 +84,8 @@ static bool configure(part *base, settings *given, crtmcu_error *error)
     keys *self = (keys *)base;
     self->pull_up_ohms = 10000;
     if (!settings_pin(given, "pin", &self->pin, error) ||
-        !settings_ohms(given, "pull-up", &self->pull_up_ohms, error))
+        !settings_ohms(given, "pull-up", &self->pull_up_ohms, error) ||
+        !settings_ohms(given, "pull-down", &self->pull_down_ohms, error))
         return false;
     for (int i = 0; i < given->count; i++) {
         const char *name = given->list[i].name;

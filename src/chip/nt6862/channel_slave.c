@@ -7,8 +7,11 @@ enum { DEFAULT_ADDRESS = 0xA0, READ_BIT = 0x01 };
 /* §15.1: without a new byte, the last is sent again. */
 static uint8_t next_ddc1_byte(void *owner)
 {
-    nt6862_channel_request(owner, INTTX);
-    return nt6862_channel_load(owner);
+    nt6862_channel *self = owner;
+    if (!self->tx_full)
+        chip_tell(self->chip, INCIDENT_DDC1_UNDERRUN, self->index ? SDA1 : SDA0);
+    nt6862_channel_request(self, INTTX);
+    return nt6862_channel_load(self);
 }
 
 static void switched(void *owner)

@@ -37,8 +37,7 @@ static void conversion_ends(void *owner)
     const nt6862_traits *traits = c->part->traits;
     for (int i = 0; i < ADC_COUNT; i++)
         if (!chip_bit(c, ENADC, 1 << i))
-            self->conversions[i] =
-                adc_convert(&traits->adc, &c->pins[adc_pins[i]], chip_supply_mv(c));
+            self->conversions[i] = chip_convert(c, &traits->adc, adc_pins[i]);
     nt6862_request(self->interrupts, GROUP_IRQ2, IRQ2_INTADC);
 }
 

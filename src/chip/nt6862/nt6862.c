@@ -130,3 +130,22 @@ void nt6862_stash(chip *self, stash *s)
         nt6862_channel_stash(&state->channels[i], s);
     timer_stash(&state->base_timer, s);
 }
+
+uint32_t nt6862_requests(const chip *c, bool nmi)
+{
+    const nt6862 *state = c->state;
+    uint32_t all = 0;
+    for (int group = 0; group < GROUP_COUNT; group++)
+        all |= (uint32_t)(state->interrupts.flags[group] & c->written[IENMI + group]) << 8 * group;
+    return nmi ? all & 0xFF : all & ~UINT32_C(0xFF);
+}
+
+ddc_port *nt6862_ddc_port(chip *c, int channel)
+{
+    return &((nt6862 *)c->state)->channels[channel].port;
+}
+
+const sync_processor *nt6862_sync_processor(const chip *c)
+{
+    return &((const nt6862 *)c->state)->sync.processor;
+}

@@ -19,6 +19,9 @@ void nt6862_reset(chip *self);
 uint8_t nt6862_peek(chip *self, uint8_t address);
 void nt6862_was_read(chip *self, uint8_t address);
 void nt6862_write(chip *self, uint8_t address, uint8_t value);
+uint32_t nt6862_requests(const chip *c, bool nmi);
+ddc_port *nt6862_ddc_port(chip *c, int channel);
+const sync_processor *nt6862_sync_processor(const chip *c);
 void nt6862_stash(chip *self, stash *s);
 
 #endif

@@ -194,4 +194,9 @@ const chip_family nt6862_family = {
     .peek = nt6862_peek,
     .was_read = nt6862_was_read,
     .write = nt6862_write,
+    .requests = nt6862_requests,
+    .request_names = "INTMUTE INTE0 - - - - - - INTSTOP0 INTNAK0 INTRX0 INTTX0 INTA0 INTS0 - - "
+                     "INTSTOP1 INTNAK1 INTRX1 INTTX1 INTA1 INTS1 - - INTMR INTE1 INTV INTADC",
+    .ddc_port = nt6862_ddc_port,
+    .sync = nt6862_sync_processor,
 };

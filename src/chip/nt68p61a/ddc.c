@@ -6,6 +6,10 @@ enum { DEFAULT_ADDRESS = 0xA0, READ_BIT = 0x01 };
 static uint8_t next_ddc1_byte(void *owner)
 {
     chip *c = owner;
+    nt68p61a *state = c->state;
+    if (!state->iidat_is_new)
+        chip_tell(c, INCIDENT_DDC1_UNDERRUN, SDA);
+    state->iidat_is_new = false;
     nt68p61a_request(c, INTD);
     return c->written[IIDAT];
 }
@@ -93,16 +97,24 @@ void nt68p61a_ddc_reset(chip *c)
     nt68p61a *state = c->state;
     follow_mode_bits(c);
     state->iists = 0;
+    state->iidat_is_new = false;
 }
 
 /* Inferred, as on the NT6862: writing 1 clears START and STOP. */
 void nt68p61a_ddc_write(chip *c, uint8_t address, uint8_t value)
 {
     nt68p61a *state = c->state;
+    state->iidat_is_new |= address == IIDAT;
     if (address == IIDAT && state->ddc.slave.waiting)
         release_scl(c, value);
     if (address == IISTS)
         state->iists &= (uint8_t) ~(value & (IISTS_START | IISTS_STOP));
     if (address == IISTS || address == MDCON)
         follow_mode_bits(c);
+}
+
+ddc_port *nt68p61a_ddc_port(chip *c, int channel)
+{
+    (void)channel;
+    return &((nt68p61a *)c->state)->ddc;
 }

@@ -46,8 +46,7 @@ static void conversion_ends(void *owner)
     state->converted = true;
     for (int i = 0; i < ADC_COUNT; i++)
         if (is_adc_input(c, i))
-            state->conversions[i] =
-                adc_convert(&nt68p61a_adc, &c->pins[P10 + i], chip_supply_mv(c));
+            state->conversions[i] = chip_convert(c, &nt68p61a_adc, P10 + i);
 }
 
 void nt68p61a_io_init(chip *c)

@@ -125,4 +125,10 @@ void nt68p61a_stash(chip *c, stash *s)
     nt68p61a_sync_stash(c, s);
     ddc_port_stash(&state->ddc, s);
     stash_byte(s, &state->iists);
+    stash_bool(s, &state->iidat_is_new);
+}
+
+uint32_t nt68p61a_requests(const chip *c, bool nmi)
+{
+    return nmi ? 0 : ((const nt68p61a *)c->state)->irqx & c->written[IEX];
 }

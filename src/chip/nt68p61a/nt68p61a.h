@@ -60,7 +60,8 @@ typedef struct nt68p61a {
     sync_counters counters;
 
     ddc_port ddc;
-    uint8_t iists; /* the bits that it reads */
+    uint8_t iists;     /* the bits that it reads */
+    bool iidat_is_new; /* written since DDC1 last took it */
 } nt68p61a;
 
 /* nt68p61a.c */
@@ -69,6 +70,9 @@ void nt68p61a_reset(chip *c);
 void nt68p61a_stash(chip *c, stash *s);
 uint8_t nt68p61a_peek(chip *c, uint8_t address);
 void nt68p61a_write(chip *c, uint8_t address, uint8_t value);
+uint32_t nt68p61a_requests(const chip *c, bool nmi);
+ddc_port *nt68p61a_ddc_port(chip *c, int channel);
+const sync_processor *nt68p61a_sync_processor(const chip *c);
 void nt68p61a_request(chip *c, uint8_t flags);
 
 /* io.c */

@@ -153,3 +153,8 @@ void nt68p61a_sync_stash(chip *c, stash *s)
     sync_stash(&state->sync, s, settings_of(c));
     sync_counters_stash(&state->counters, s);
 }
+
+const sync_processor *nt68p61a_sync_processor(const chip *c)
+{
+    return &((const nt68p61a *)c->state)->sync;
+}

@@ -154,4 +154,8 @@ const chip_family nt68p61a_family = {
     .reset = nt68p61a_reset,
     .peek = nt68p61a_peek,
     .write = nt68p61a_write,
+    .requests = nt68p61a_requests,
+    .request_names = "INTV INTE INTR INTA INTD INTS",
+    .ddc_port = nt68p61a_ddc_port,
+    .sync = nt68p61a_sync_processor,
 };

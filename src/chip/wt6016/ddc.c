@@ -26,6 +26,8 @@ uint8_t wt6016_ddc_status(const chip *c)
 static uint8_t next_ddc1_byte(void *owner)
 {
     chip *c = owner;
+    if (ddc_of(c)->buffer_is_empty && ddc_of(c)->is_fed)
+        chip_tell(c, INCIDENT_DDC1_UNDERRUN, SDA1);
     ddc_of(c)->buffer_is_empty = true;
     wt6016_update_interrupts(c);
     return c->written[DDCDATA];
@@ -115,6 +117,7 @@ static void go_to_initial_condition(chip *c)
     c->written[DDCDATA] = 0xFF;
     self->status = ADDR;
     self->buffer_is_empty = true;
+    self->is_fed = false;
     self->waits = false;
     self->locked = false;
 }
@@ -145,6 +148,7 @@ void wt6016_ddc_write(chip *c, uint8_t address)
     wt6016_ddc *self = ddc_of(c);
     if (address == DDCDATA) {
         self->buffer_is_empty &= self->port.mode != DDC_1;
+        self->is_fed |= self->port.mode == DDC_1;
         return;
     }
     self->waits = false;
@@ -161,7 +165,14 @@ void wt6016_ddc_stash(chip *c, stash *s)
     ddc_port_stash(&self->port, s);
     stash_byte(s, &self->status);
     stash_bool(s, &self->buffer_is_empty);
+    stash_bool(s, &self->is_fed);
     stash_bool(s, &self->waits);
     stash_bool(s, &self->locked);
     stash_counter(s, &self->idle_vsyncs);
+}
+
+ddc_port *wt6016_ddc_port(chip *c, int channel)
+{
+    (void)channel;
+    return &ddc_of(c)->port;
 }

@@ -117,3 +117,12 @@ void wt6016_interrupts_was_read(chip *c, uint8_t address)
         state->timed_out = false;
     wt6016_update_interrupts(c);
 }
+
+uint32_t wt6016_requests(const chip *c, bool nmi)
+{
+    unsigned enabled = causes(c) & c->written[INTCON];
+    /* Firmware cannot clear a level that lasts. */
+    if (!chip_bit(c, INTCON, EDGE))
+        enabled &= ~(unsigned)EXT;
+    return enabled & (nmi ? DDC : ~(unsigned)DDC);
+}

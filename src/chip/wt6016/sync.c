@@ -199,3 +199,8 @@ void wt6016_sync_stash(chip *c, stash *s)
     stash_bool(s, &self->ready);
     stash_word(s, &self->count);
 }
+
+const sync_processor *wt6016_sync_processor(const chip *c)
+{
+    return &sync_of(c)->processor;
+}

@@ -121,4 +121,8 @@ const chip_family wt6016_family = {
     .peek = wt6016_peek,
     .was_read = wt6016_was_read,
     .write = wt6016_write,
+    .requests = wt6016_requests,
+    .request_names = "I2C - - - DDC SYNC TIM EXT",
+    .ddc_port = wt6016_ddc_port,
+    .sync = wt6016_sync_processor,
 };

@@ -60,6 +60,7 @@ typedef struct wt6016_ddc {
     ddc_port port;
     uint8_t status; /* as DDCCON reads, but for DDC2B */
     bool buffer_is_empty;
+    bool is_fed; /* DDC1 runs from reset, so only firmware that has begun to feed it can underrun */
     bool waits;  /* an acknowledge or STOP has not been answered */
     bool locked; /* into DDC2B, by its address */
     int idle_vsyncs;
@@ -96,6 +97,9 @@ void wt6016_stash(chip *c, stash *s);
 uint8_t wt6016_peek(chip *c, uint8_t address);
 void wt6016_was_read(chip *c, uint8_t address);
 void wt6016_write(chip *c, uint8_t address, uint8_t value);
+uint32_t wt6016_requests(const chip *c, bool nmi);
+ddc_port *wt6016_ddc_port(chip *c, int channel);
+const sync_processor *wt6016_sync_processor(const chip *c);
 
 /* interrupts.c */
 void wt6016_interrupts_init(chip *c);

@@ -3,19 +3,28 @@
 /* All AC tables allow 200 to 500 ns from Vsync to valid data. With its filter, this makes 300. */
 #define DDC1_DATA_DELAY (175 * NANOSECOND)
 
+static void tell(const ddc_port *self, ddc_happening what)
+{
+    if (self->watch)
+        self->watch(self->watcher, what);
+}
+
 /* In DDC1, SCL is high, so the port's own data looks like STARTs and STOPs. */
 static void start(void *owner)
 {
     ddc_port *self = owner;
-    if (ddc1_shifter_holds_sda(&self->ddc1))
+    if (ddc1_shifter_holds_sda(&self->ddc1)) {
         i2c_slave_leave(&self->slave);
-    else if (self->mode != DDC_OFF)
+    } else if (self->mode != DDC_OFF) {
+        tell(self, DDC_STARTS);
         self->client->slave.start(self->owner);
+    }
 }
 
 static void stop(void *owner)
 {
     ddc_port *self = owner;
+    tell(self, DDC_STOPS);
     if (self->mode == DDC_2B)
         self->client->slave.stop(self->owner);
 }
@@ -41,13 +50,18 @@ static void scl_stayed_low(void *owner)
     self->client->switched(self->owner);
 }
 
-static void scl_edge(void *owner, bool level)
+static void follow_scl(ddc_port *self, bool level)
 {
-    ddc_port *self = owner;
     if (level || self->mode != DDC_1)
         event_cancel(&self->scl_stayed_low);
     else
         event_after(&self->scl_stayed_low, self->switch_delay);
+}
+
+static void scl_edge(void *owner, bool level)
+{
+    tell(owner, level ? DDC_SCL_RISES : DDC_SCL_FALLS);
+    follow_scl(owner, level);
 }
 
 void ddc_port_init(ddc_port *self, sim *world, net *scl, net *sda, sim_time switch_delay,
@@ -65,6 +79,8 @@ void ddc_port_set_mode(ddc_port *self, ddc_mode mode)
 {
     if (mode == self->mode)
         return;
+    if (mode != DDC_2B)
+        tell(self, DDC_DROPS);
     /* So that the lines that it lets go do not count as a STOP. */
     self->mode = DDC_OFF;
     ddc1_shifter_reset(&self->ddc1);
@@ -73,7 +89,7 @@ void ddc_port_set_mode(ddc_port *self, ddc_mode mode)
     i2c_slave_enable(&self->slave, mode != DDC_OFF);
     tap_move(&self->scl, mode == DDC_OFF ? NULL : self->slave.lines.scl.net);
     self->mode = mode;
-    scl_edge(self, i2c_scl(&self->slave.lines));
+    follow_scl(self, i2c_scl(&self->slave.lines));
 }
 
 void ddc_port_clock(ddc_port *self)

@@ -18,6 +18,15 @@ typedef struct ddc_port_client {
     bool loads_with_null_bit;      /* rather than with the first bit of the next byte */
 } ddc_port_client;
 
+/* What happens on the bus while the port is on, for checking its timing. */
+typedef enum ddc_happening {
+    DDC_SCL_RISES,
+    DDC_SCL_FALLS,
+    DDC_STARTS,
+    DDC_STOPS,
+    DDC_DROPS
+} ddc_happening;
+
 typedef struct ddc_port {
     ddc_mode mode;
     i2c_slave slave;
@@ -27,6 +36,8 @@ typedef struct ddc_port {
     sim_time switch_delay;
     const ddc_port_client *client;
     void *owner;
+    void (*watch)(void *watcher, ddc_happening what); /* may be NULL */
+    void *watcher;
 } ddc_port;
 
 /* It begins switched off. SCL must be low for `switch_delay` to end DDC1. */

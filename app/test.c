@@ -19,7 +19,8 @@ static void print_help(void)
 {
     puts("Usage: crtmcu test FILE.lua... [OPTION...]\n\n"
          "Runs the tests in scenario files. The machine's options are defaults for the machines\n"
-         "that they make. --eeprom is only read, and --vcd keeps the last machine.\n");
+         "that they make. --eeprom is only read, and --vcd keeps the last machine.\n"
+         "--coverage and --profile are the sum of all machines.\n");
     options_print_help(FOR_TEST);
     puts("\nExit status: 0 all passed; 1 a test failed; 2 bad usage or input, or no tests.\n\n"
          "Example:\n"
@@ -58,6 +59,7 @@ static bool inputs_are_readable(const options *given)
     for (size_t i = 0; i < given->count; i++) {
         const given_option *each = &given->given[i];
         bool is_input = each->id != OPTION_JUNIT && each->id != OPTION_VCD &&
+                        each->id != OPTION_COVERAGE && each->id != OPTION_PROFILE &&
                         each->id != OPTION_SCENARIO && option_is_path(each->id, each->value);
         if (is_input && access(each->value, R_OK) != 0)
             return COMPLAIN("--%s %s: %s", option_name(each->id), each->value, strerror(errno));
@@ -107,13 +109,17 @@ static exit_status run_scenarios(const options *given)
 {
     tally results = {0};
     catch_interrupts();
-    if (!junit_open(&results.xml, option_value(given, OPTION_JUNIT)))
+    analysis *counts = NULL;
+    if (!analysis_open(&counts, NULL, given) ||
+        !junit_open(&results.xml, option_value(given, OPTION_JUNIT))) {
+        analysis_discard(counts);
         return STATUS_BAD_INPUT;
+    }
     bool in_place = true;
     size_t cursor = 0;
     for (const char *path;
          in_place && !was_interrupted() && (path = option_next(given, OPTION_SCENARIO, &cursor));) {
-        in_place = scenario_run_file(path, given, note_result, &results);
+        in_place = scenario_run_file(path, given, counts, note_result, &results);
         junit_end_suite(&results.xml, path);
     }
     const char *only = option_value(given, OPTION_ONLY);
@@ -122,7 +128,12 @@ static exit_status run_scenarios(const options *given)
     else if (!results.total && !was_interrupted())
         print_complaint("there are no tests (declare one with test(\"name\", function() ... end))");
     exit_status status = conclude(&results);
-    return junit_commit(&results.xml) && in_place ? status : STATUS_BAD_INPUT;
+    bool written = junit_commit(&results.xml);
+    if (results.total && in_place)
+        written &= analysis_commit(counts, NULL);
+    else
+        analysis_discard(counts);
+    return written && in_place ? status : STATUS_BAD_INPUT;
 }
 
 static bool check_usage(const options *given)

@@ -5,7 +5,7 @@ local native, values = ...
 ---@class Machine
 ---@field chip Chip
 ---@field package _handle userdata
----@field package _unlabelled string? the image, until the label file beside it has been read
+---@field package _unlabelled string? the image, until the symbols beside it have been read
 local Machine = {}
 Machine.__index = Machine
 

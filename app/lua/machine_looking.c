@@ -56,10 +56,13 @@ static int seconds(lua_State *lua)
 
 static int address(lua_State *lua)
 {
-    const crtmcu *machine = machine_of(lua);
+    const scenario_machine *self = check_machine(lua);
+    const char *place = script_check_text(lua, 2);
     uint16_t found = 0;
     crtmcu_error error;
-    if (!crtmcu_parse_address(machine, script_check_text(lua, 2), &found, &error))
+    if (strchr(place, ':'))
+        load_source_lines(self->ready.machine, &self->given);
+    if (!crtmcu_parse_address(self->ready.machine, place, &found, &error))
         return script_fail(lua, error.message);
     lua_pushinteger(lua, found);
     return 1;

@@ -35,37 +35,48 @@ static int close_machine(lua_State *lua)
 {
     end_trace(lua);
     scenario_machine *self = lua_touserdata(lua, 1);
+    test_context *context = *context_of(lua);
+    if (self->ready.machine)
+        analysis_add(context->analysis, self->ready.machine, &self->given, self->profiler,
+                     context->test);
     tear_down(&self->ready);
     return 0;
+}
+
+static void take_options(lua_State *lua, options *given)
+{
+    for (int id = 0; id < OPTION_COUNT; id++) {
+        if (lua_getfield(lua, 1, option_name((option_id)id)) == LUA_TSTRING)
+            given->given[given->count++] =
+                (given_option){(option_id)id, script_check_text(lua, -1)};
+        lua_pop(lua, 1);
+    }
+    given->image = option_value(given, OPTION_IMAGE);
 }
 
 /* Takes a table of the command's options by name, all strings, and keeps it. */
 static int new_machine(lua_State *lua)
 {
-    given_option list[OPTION_COUNT];
-    options given = {.given = list};
-    for (int id = 0; id < OPTION_COUNT; id++) {
-        if (lua_getfield(lua, 1, option_name((option_id)id)) == LUA_TSTRING)
-            list[given.count++] = (given_option){(option_id)id, script_check_text(lua, -1)};
-        lua_pop(lua, 1);
-    }
-    given.image = option_value(&given, OPTION_IMAGE);
     lua_gc(lua, LUA_GCSTEP, KB_A_MACHINE);
     scenario_machine *self = lua_newuserdatauv(lua, sizeof *self, 1);
-    *self = (scenario_machine){0};
+    *self = (scenario_machine){.given.given = self->list};
     luaL_setmetatable(lua, MACHINE_TYPE);
     lua_pushvalue(lua, 1);
     lua_setiuservalue(lua, -2, 1);
+    take_options(lua, &self->given);
 
+    const options *given = &self->given;
     complaint problem;
-    const char *eeprom = option_value(&given, OPTION_EEPROM);
+    const char *eeprom = option_value(given, OPTION_EEPROM);
     capture_complaints(&problem);
-    bool made = set_up(&self->ready, &given) &&
-                (!eeprom || eeprom_load(self->ready.machine, eeprom)) &&
-                traces_open(&self->files, self->ready.machine, &given);
+    bool made =
+        set_up(&self->ready, given) && (!eeprom || eeprom_load(self->ready.machine, eeprom)) &&
+        analysis_watch((*context_of(lua))->analysis, self->ready.machine, given, &self->profiler) &&
+        traces_open(&self->files, self->ready.machine, given);
     capture_complaints(NULL);
     if (!made) {
         (*context_of(lua))->board_failed |= board_file_failure(self->ready.board) != NULL;
+        crtmcu_profiler_free(self->profiler);
         tear_down(&self->ready);
         return script_fail(lua, problem.text);
     }

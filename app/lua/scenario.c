@@ -18,14 +18,14 @@ typedef struct scenario_file {
     const char *origin; /* the working folder that the command line's paths start from */
     file_content content;
     const options *given;
+    analysis *counts;
 } scenario_file;
 
 /* One run of the file, in a fresh state. */
 typedef struct attempt {
     test_context context; /* first, as context_of() is how C functions find the attempt */
     const scenario_file *file;
-    const char *name; /* of the test to run; NULL only to list them */
-    int line;         /* where its function begins */
+    int line; /* where the test's function begins */
     bool skipped;
     lua_State *lua;
 } attempt;
@@ -130,11 +130,11 @@ static int run_file(lua_State *lua)
     script_load(lua, self->file->path, self->file->content.bytes, self->file->content.size);
     lua_call(lua, 0, 0);
     lua_call(lua, 0, 2);
-    if (!self->name) {
+    if (!self->context.test) {
         lua_pop(lua, 1);
         return 1;
     }
-    if (lua_getfield(lua, -1, self->name) != LUA_TFUNCTION)
+    if (lua_getfield(lua, -1, self->context.test) != LUA_TFUNCTION)
         return luaL_error(lua, "%s did not declare this test again", self->file->path);
     lua_Debug body;
     lua_pushvalue(lua, -1);
@@ -193,7 +193,9 @@ static int describe_error(lua_State *lua)
 /* Leaves the names, or the message, at the top of self->lua, which is NULL if memory is short. */
 static test_verdict make_attempt(attempt *self, const scenario_file *file, const char *name)
 {
-    *self = (attempt){.context.time = -1, .file = file, .name = name, .lua = luaL_newstate()};
+    *self = (attempt){.context = {.time = -1, .analysis = name ? file->counts : NULL, .test = name},
+                      .file = file,
+                      .lua = luaL_newstate()};
     if (!self->lua)
         return TEST_BROKEN;
     *context_of(self->lua) = &self->context;
@@ -256,7 +258,8 @@ static void run_tests(const scenario_file *file, test_callback *report, void *us
     end_attempt(&listing);
 }
 
-bool scenario_run_file(const char *path, const options *given, test_callback *report, void *user)
+bool scenario_run_file(const char *path, const options *given, analysis *counts,
+                       test_callback *report, void *user)
 {
     char origin[FILENAME_MAX];
     if (!getcwd(origin, sizeof origin))
@@ -264,7 +267,8 @@ bool scenario_run_file(const char *path, const options *given, test_callback *re
     const char *slash = strrchr(path, '/');
     char folder[FILENAME_MAX];
     snprintf(folder, sizeof folder, "%.*s", slash ? (int)(slash + 1 - path) : 0, path);
-    scenario_file file = {.path = path, .folder = folder, .origin = origin, .given = given};
+    scenario_file file = {
+        .path = path, .folder = folder, .origin = origin, .given = given, .counts = counts};
     complaint problem;
     capture_complaints(&problem);
     bool opened =

@@ -2,6 +2,7 @@
 #ifndef APP_LUA_SCENARIO_H
 #define APP_LUA_SCENARIO_H
 
+#include "analysis.h"
 #include "options.h"
 
 typedef enum test_verdict {
@@ -26,8 +27,9 @@ typedef void test_callback(void *user, const test_result *result);
 /*
  * Reports each test that --only selects, until Ctrl-C. A file that cannot declare its tests is one
  * broken test. The working folder is the file's meanwhile. False, with a complaint, if the old one
- * cannot be restored.
+ * cannot be restored. The tests' machines are added to `counts`, which may be NULL.
  */
-bool scenario_run_file(const char *path, const options *given, test_callback *report, void *user);
+bool scenario_run_file(const char *path, const options *given, analysis *counts,
+                       test_callback *report, void *user);
 
 #endif

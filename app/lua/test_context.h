@@ -2,6 +2,7 @@
 #ifndef APP_LUA_TEST_CONTEXT_H
 #define APP_LUA_TEST_CONTEXT_H
 
+#include "analysis.h"
 #include "command.h"
 #include "lua/script.h"
 #include "setup.h"
@@ -11,6 +12,8 @@ typedef struct test_context {
     crtmcu_time time; /* of the machine that was used last; negative before the first */
     bool board_failed;
     complaint lost_output; /* why a trace was not written; else "" */
+    analysis *analysis;    /* NULL unless the machines are to be counted */
+    const char *test;      /* its name; NULL while the tests are only listed */
 } test_context;
 
 static inline test_context **context_of(lua_State *lua)
@@ -21,6 +24,9 @@ static inline test_context **context_of(lua_State *lua)
 /* The userdata behind a machine. */
 typedef struct scenario_machine {
     setup ready;
+    given_option list[OPTION_COUNT]; /* its strings belong to the first user value */
+    options given;
+    crtmcu_profiler *profiler;
     traces files;
     size_t transfers; /* the machine has at least so many */
 } scenario_machine;

@@ -2,7 +2,7 @@
 
 ---@alias Time number|string seconds, or text such as "50ms"
 ---@alias Bytes integer[]|string
----@alias Place integer|string an address or a symbol
+---@alias Place integer|string an address, a symbol or "FILE:LINE"
 
 local values = {}
 

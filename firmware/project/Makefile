@@ -12,7 +12,7 @@ MACHINE = --chip $(CHIP) --board board.lua
 
 vpath %.s kit
 
-.PHONY: test run clean
+.PHONY: test coverage run clean
 .DELETE_ON_ERROR:
 
 firmware.bin: $(OBJECTS) kit/$(FAMILY).cfg
@@ -31,6 +31,10 @@ build:
 
 test: firmware.bin
 	"$(CRTMCU)" test test.lua --image firmware.bin $(MACHINE)
+
+coverage: firmware.bin
+	"$(CRTMCU)" test test.lua --image firmware.bin $(MACHINE) --coverage build/lcov.info --profile -
+	genhtml --quiet --branch-coverage -o build/coverage build/lcov.info
 
 run: firmware.bin
 	"$(CRTMCU)" run firmware.bin $(MACHINE)

@@ -11,7 +11,7 @@
 enum { AT_H_RATE = 0, AT_V_RATE = 2, AT_FLAGS = 4 };
 enum { SYNC_H_POSITIVE = 0x01, SYNC_V_POSITIVE = 0x02, SYNC_COMPOSITE = 0x04 };
 
-enum { LONGEST_MODE_NAME = 16, START_UP_CYCLES = 20000 };
+enum { LONGEST_MODE_NAME = 16, START_UP_CYCLES = 20000, MOST_PATCHED_BYTES = 2 * CRTMCU_EDID_MAX };
 
 static const embedded_file *find_build(const crtmcu_chip *chip, const char *variant,
                                        const char *extension)
@@ -55,14 +55,34 @@ static uint16_t address_of(const crtmcu *machine, const char *symbol)
     return address;
 }
 
-bool reference_load_lines(crtmcu *machine, bool with_quirks)
+/* The EDID and the quirks' switches are patched into the ROM, so some bytes may differ. */
+static bool holds_image(crtmcu *machine, const embedded_file *image)
+{
+    if (!image || image->size > crtmcu_chip_of(machine)->rom_size)
+        return false;
+    size_t differences = 0;
+    for (size_t i = 0; i < image->size && differences <= MOST_PATCHED_BYTES; i++)
+        differences += crtmcu_peek(machine, (uint16_t)(i - image->size)) != image->bytes[i];
+    return differences <= MOST_PATCHED_BYTES;
+}
+
+static bool load_symbols(crtmcu *machine, const embedded_file *file)
+{
+    crtmcu_error error;
+    return crtmcu_load_symbols(machine, file->name, file->bytes, file->size, &error) ||
+           COMPLAIN("%s", error.message);
+}
+
+bool reference_load_lines(crtmcu *machine)
 {
     const crtmcu_chip *chip = crtmcu_chip_of(machine);
-    const embedded_file *lines = find_build(chip, variant_for(chip, with_quirks), "dbg");
-    crtmcu_error error;
-    return !lines || !address_of(machine, "edid") ||
-           crtmcu_load_symbols(machine, lines->name, lines->bytes, lines->size, &error) ||
-           COMPLAIN("%s", error.message);
+    for (int with_quirks = 0; with_quirks < 2; with_quirks++) {
+        const char *variant = variant_for(chip, with_quirks);
+        if (holds_image(machine, find_build(chip, variant, "bin")))
+            return load_symbols(machine, find_build(chip, variant, "lbl")) &&
+                   load_symbols(machine, find_build(chip, variant, "dbg"));
+    }
+    return true;
 }
 
 bool reference_set_edid(crtmcu *machine, const uint8_t *edid, size_t size)

@@ -145,13 +145,18 @@ bool has_source_lines(const crtmcu *machine)
     return false;
 }
 
+static bool is_reference(const options *given)
+{
+    return !given->image && !option_value(given, OPTION_SYMBOLS);
+}
+
 bool load_source_lines(crtmcu *machine, const options *given)
 {
     const char *symbols = option_value(given, OPTION_SYMBOLS);
     if (has_source_lines(machine))
         return true;
-    if (!given->image)
-        return reference_load_lines(machine, option_value(given, OPTION_QUIRK) != NULL);
+    if (is_reference(given))
+        return reference_load_lines(machine);
     if (!symbols)
         try_sibling(machine, given->image, ".lbl");
     if (!symbols || strcmp(extension_of(symbols), ".lbl") == 0)
@@ -179,7 +184,8 @@ char *find_source(const options *given, const char *file)
 {
     const char *neighbours[] = {option_value(given, OPTION_SYMBOLS), given->image, ""};
     char *found = NULL;
-    for (size_t i = 0; given->image && !found && i < sizeof neighbours / sizeof *neighbours; i++)
+    for (size_t i = 0; !is_reference(given) && !found && i < sizeof neighbours / sizeof *neighbours;
+         i++)
         found = neighbours[i] ? find_beside(neighbours[i], file) : NULL;
     return found;
 }
@@ -198,7 +204,7 @@ static bool copy_embedded(const char *file, file_content *text)
 bool read_source(const options *given, const char *file, file_content *text)
 {
     *text = (file_content){0};
-    if (!given->image)
+    if (is_reference(given))
         return copy_embedded(file, text);
     char *path = find_source(given, file);
     bool found = path && read_file(path, text);

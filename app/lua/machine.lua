@@ -79,6 +79,12 @@ function Machine:close()
 end
 Machine.__close = Machine.close
 
+---Writes a snapshot, for `machine { load = path }` or for `--load`.
+---@param path string
+function Machine:save(path)
+  native.save(self._handle, values.text(path, "a path"))
+end
+
 ---Any input that `--at` takes.
 ---@param text string such as "VDD=0V"
 ---@param delay? Time

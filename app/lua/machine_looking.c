@@ -60,7 +60,8 @@ static int address(lua_State *lua)
     const char *place = script_check_text(lua, 2);
     uint16_t found = 0;
     crtmcu_error error;
-    if (strchr(place, ':'))
+    /* A machine from a snapshot begins without symbols. */
+    if (strchr(place, ':') || option_value(&self->given, OPTION_LOAD))
         load_source_lines(self->ready.machine, &self->given);
     if (!crtmcu_parse_address(self->ready.machine, place, &found, &error))
         return script_fail(lua, error.message);

@@ -2,6 +2,7 @@
 #include "board.h"
 #include "lua/test_context.h"
 #include "reference.h"
+#include "snapshot.h"
 
 #include <string.h>
 
@@ -80,7 +81,7 @@ static int new_machine(lua_State *lua)
         tear_down(&self->ready);
         return script_fail(lua, problem.text);
     }
-    (*context_of(lua))->time = 0;
+    (*context_of(lua))->time = crtmcu_now(self->ready.machine);
     script_push_chip(lua, crtmcu_chip_of(self->ready.machine));
     return 2;
 }
@@ -121,6 +122,21 @@ static int symbols_beside(lua_State *lua)
     return end_capture(lua, load_symbols_beside(machine, image, wanted), &problem);
 }
 
+static int save(lua_State *lua)
+{
+    const scenario_machine *self = check_machine(lua);
+    given_option list[OPTION_COUNT + 1];
+    options given = {.image = self->given.image, .given = list, .count = self->given.count};
+    memcpy(list, self->list, sizeof self->list);
+    list[given.count++] = (given_option){OPTION_SAVE, script_check_text(lua, 2)};
+    output_file file;
+    complaint problem;
+    capture_complaints(&problem);
+    bool saved = snapshot_open(&file, &given) && snapshot_commit(&file, &self->ready);
+    output_discard(&file);
+    return end_capture(lua, saved, &problem);
+}
+
 void add_making_functions(lua_State *lua)
 {
     static const luaL_Reg functions[] = {
@@ -129,6 +145,7 @@ void add_making_functions(lua_State *lua)
         {"end_trace", end_trace},
         {"fill_eeprom", fill_eeprom},
         {"set_edid", set_edid},
+        {"save", save},
         {"symbols_beside", symbols_beside},
         {NULL, NULL},
     };

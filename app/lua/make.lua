@@ -20,19 +20,26 @@ local native, values, Machine = ...
 ---@field no_shortcuts? boolean
 ---@field vcd? string|false
 ---@field probe? string|false
+---@field load? string|false
 
 local NAMES = "chip image symbols load_at board edid eeprom video seed crystal ddc_channel "
-  .. "i2c_rate boot_rom no_shortcuts vcd probe quirk"
+  .. "i2c_rate boot_rom no_shortcuts vcd probe quirk load"
 local spelling = {}
 for name in NAMES:gmatch("%S+") do
   spelling[name] = name:gsub("_", "-")
 end
 
+-- The rest of the command line would make a machine, and a snapshot is one already.
+local FOR_SNAPSHOTS =
+  { image = true, symbols = true, no_shortcuts = true, vcd = true, probe = true }
+
 -- The command line's symbols and the like are for its own firmware.
 local function defaults_for(options)
   local chosen = {}
-  for _, name in next, spelling do
-    chosen[name] = native.defaults[name]
+  for key, name in next, spelling do
+    if FOR_SNAPSHOTS[key] or not options.load then
+      chosen[name] = native.defaults[name]
+    end
   end
   if options.image ~= nil then
     chosen.symbols, chosen["load-at"] = nil, nil
@@ -75,7 +82,7 @@ function machine(options)
     end
     chosen[spelling[name]] = spell(name, value)
   end
-  if not chosen.chip then
+  if not chosen.chip and not chosen.load then
     error('the machine needs a chip: give --chip, or chip = "nt68f62"', 0)
   elseif chosen.image and options.edid then
     error(("edid is for the reference firmware; %s serves its own"):format(chosen.image), 0)

@@ -1,5 +1,4 @@
-/* Counting where a machine's cycles go, and which instructions run. docs/coverage.md has the rules.
- */
+/* Where a machine's cycles go, and which instructions run. docs/coverage.md has the rules. */
 #ifndef CRTMCU_PROFILE_H
 #define CRTMCU_PROFILE_H
 

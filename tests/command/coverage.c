@@ -101,6 +101,16 @@ static void the_reference_firmware_has_lines_with_paths_from_the_repository(void
                      1);
 }
 
+static void a_snapshot_of_the_reference_firmware_finds_the_lines_of_its_build(void **state)
+{
+    (void)state;
+    output_of(run_crtmcu("run --chip nt68f62 --quirk slow --for 5ms --save q.snap"));
+    assert_contains(output_of(run_crtmcu("run --load q.snap --for 1ms --coverage -")),
+                    "SF:firmware/monitor/quirks/quirks.c\n");
+    output_of(run_crtmcu("run dump.bin --chip nt68f62 --for 1ms --save d.snap"));
+    assert_refused(run_crtmcu("run --load d.snap --coverage -"), "needs source lines");
+}
+
 static void coverage_without_lines_is_refused_and_keeps_the_old_file(void **state)
 {
     (void)state;
@@ -142,6 +152,7 @@ int main(void)
         cmocka_unit_test(the_profile_names_functions_or_for_a_dump_their_addresses),
         cmocka_unit_test(a_test_run_sums_all_of_its_machines),
         cmocka_unit_test(the_reference_firmware_has_lines_with_paths_from_the_repository),
+        cmocka_unit_test(a_snapshot_of_the_reference_firmware_finds_the_lines_of_its_build),
         cmocka_unit_test(coverage_without_lines_is_refused_and_keeps_the_old_file),
         cmocka_unit_test(a_bad_file_beside_the_image_only_warns_unless_it_is_named),
         cmocka_unit_test(sources_are_found_beside_a_named_debug_file),

@@ -53,6 +53,23 @@ static void ddcci_methods_speak_as_ddcutil_does(void **state)
                   " passed, 0 failed.");
 }
 
+static void a_saved_machine_goes_on_as_the_original(void **state)
+{
+    (void)state;
+    assert_passed(run_scenario("test('t', function()\n"
+                               "  local m = machine { video = '640x480@60' }\n"
+                               "  m:run('300ms') m:set_vcp(0x10, 33) m:save('m.snap')\n"
+                               "  local copy = machine { load = 'm.snap' }\n"
+                               "  expect.equal(copy:get_vcp(0x10), 33)\n"
+                               "  m:get_vcp(0x10)\n"
+                               "  expect.equal({ copy:now(), copy:cpu() }, { m:now(), m:cpu() })\n"
+                               "  expect.equal(copy:address('main'), m:address('main'))\n"
+                               "  expect(not pcall(m.save, m, 'no/such/folder'))\n"
+                               "end)\n",
+                               "--chip nt68f62 --video none"),
+                  "1 passed");
+}
+
 static void failure_gives_place_time_and_values_and_the_others_go_on(void **state)
 {
     (void)state;
@@ -266,6 +283,7 @@ int main(void)
         cmocka_unit_test(sweep_of_machines_does_not_pile_up),
         cmocka_unit_test(machine_methods_do_as_documented),
         cmocka_unit_test(ddcci_methods_speak_as_ddcutil_does),
+        cmocka_unit_test(a_saved_machine_goes_on_as_the_original),
         cmocka_unit_test(failure_gives_place_time_and_values_and_the_others_go_on),
         cmocka_unit_test(each_kind_of_failure_says_what_was_wrong),
         cmocka_unit_test(each_test_starts_afresh),

@@ -76,6 +76,7 @@ typedef struct crtmcu_history {
     crtmcu_time begins; /* moves on only when the changes that were made fill 8 MB */
     crtmcu_time ends;
     size_t bytes; /* of memory */
+    int64_t changes; /* that have been made, also those since dropped */
 } crtmcu_history;
 
 /* It lasts until the next call. */
@@ -88,8 +89,8 @@ const crtmcu_history *crtmcu_debugger_history(crtmcu_debugger *debugger);
 bool crtmcu_debugger_input(crtmcu_debugger *debugger, crtmcu_time time, const char *assignment,
                            crtmcu_error *error);
 
-/* `place` is an expression for memory, a register or a bit: "x", "*$80", "DACH0", "PT2.P20". */
-bool crtmcu_debugger_assign(crtmcu_debugger *debugger, const char *place, int64_t value,
+/* `where` is an expression for memory, a register or a bit: "x", "*$80", "DACH0", "PT2.P20". */
+bool crtmcu_debugger_assign(crtmcu_debugger *debugger, const char *where, int64_t value,
                             crtmcu_error *error);
 
 /* As crtmcu_forget_transfers(). In the past it does nothing, so as to keep the future. */
@@ -144,12 +145,21 @@ const crtmcu_breakpoint *crtmcu_debugger_breakpoint_at(const crtmcu_debugger *de
 typedef struct crtmcu_value {
     int64_t number;
     int32_t address; /* of the memory or chip's register that holds it, or -1 */
-    unsigned size;   /* bytes there */
+    unsigned size;   /* bytes there; if more than two, `number` is the first */
     bool is_bit;
 } crtmcu_value;
 
 const crtmcu_value *crtmcu_debugger_evaluate(crtmcu_debugger *debugger, const char *text,
                                              crtmcu_error *error);
+
+typedef struct crtmcu_name {
+    const char *name;
+    uint16_t address;
+    const crtmcu_value *variable; /* NULL for code, and for data in ROM */
+} crtmcu_name;
+
+/* The routines and variables by address, from index 0 until NULL. */
+const crtmcu_name *crtmcu_debugger_name_at(crtmcu_debugger *debugger, size_t index);
 
 typedef enum crtmcu_frame_kind {
     CRTMCU_FRAME_PRESENT,

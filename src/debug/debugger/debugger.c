@@ -1,5 +1,6 @@
 /* The debugger's public functions, but for those that search the past. */
 #include "debug/debugger/debugger.h"
+#include "debug/debugger/names.h"
 
 #include <stdlib.h>
 
@@ -86,7 +87,7 @@ const crtmcu_history *crtmcu_debugger_history(crtmcu_debugger *debugger)
     const history *past = &debugger->past;
     debugger->history_info =
         (crtmcu_history){cpu_cycle_time(past->cpu, history_begin(past)),
-                         cpu_cycle_time(past->cpu, past->end), history_bytes(past)};
+                         cpu_cycle_time(past->cpu, past->end), history_bytes(past), past->generation};
     return &debugger->history_info;
 }
 
@@ -133,31 +134,33 @@ static bool is_writable(crtmcu *machine, uint16_t address, crtmcu_error *error)
 }
 
 /* The other bits of a chip's register keep what was last written, which a read may not give. */
-static int64_t with_bit(crtmcu *machine, const outcome *place, int64_t value)
+static int64_t with_bit(crtmcu *machine, const outcome *where, int64_t value)
 {
-    uint16_t address = (uint16_t)place->address;
+    uint16_t address = (uint16_t)where->address;
     unsigned old = 0;
-    if (place->cpu_register >= 0)
-        old = crtmcu_get(machine, (crtmcu_register)place->cpu_register);
+    if (where->cpu_register >= 0)
+        old = crtmcu_get(machine, (crtmcu_register)where->cpu_register);
     else if (kind_of_write(machine, address) == CHANGE_CHIP_REGISTER)
         old = machine->chip.written[address];
     else
         old = crtmcu_peek(machine, address);
-    return (old & ~(1U << place->bit)) | (unsigned)value << place->bit;
+    return (old & ~(1U << where->bit)) | (unsigned)value << where->bit;
 }
 
-bool crtmcu_debugger_assign(crtmcu_debugger *debugger, const char *place, int64_t value,
+bool crtmcu_debugger_assign(crtmcu_debugger *debugger, const char *where, int64_t value,
                             crtmcu_error *error)
 {
     crtmcu *machine = debugger->machine;
     outcome found;
-    if (!evaluate_text(machine, place, &found, error))
+    if (!evaluate_text(machine, where, &found, error))
         return false;
     if (found.address < 0 && found.cpu_register < 0)
-        return FAIL(error, "\"%s\" is not memory or a register (memory is *$80)", place);
+        return FAIL(error, "\"%s\" is not memory or a register (memory is *$80)", where);
+    if (found.size > 2 && found.bit < 0)
+        return FAIL(error, "%s has %u bytes (try %s[0])", where, found.size, where);
     int64_t span = found.bit >= 0 ? 2 : INT64_C(1) << 8 * found.size;
     if (value >= span || value < (found.bit >= 0 ? 0 : -span / 2))
-        return FAIL(error, "%lld does not fit in %s", (long long)value, place);
+        return FAIL(error, "%lld does not fit in %s", (long long)value, where);
     uint64_t bits = (uint64_t)(found.bit >= 0 ? with_bit(machine, &found, value) : value);
     unsigned size = found.bit >= 0 ? 1 : found.size;
     bool made = true;
@@ -185,6 +188,23 @@ const crtmcu_value *crtmcu_debugger_evaluate(crtmcu_debugger *debugger, const ch
         return NULL;
     debugger->value = (crtmcu_value){found.number, found.address, found.size, found.bit >= 0};
     return &debugger->value;
+}
+
+const crtmcu_name *crtmcu_debugger_name_at(crtmcu_debugger *debugger, size_t index)
+{
+    const symbol_table *symbols = &debugger->machine->symbols;
+    if (index >= symbols->place_count)
+        return NULL;
+    uint16_t address = (uint16_t)symbols->places[index].start;
+    meaning meant = meaning_at(debugger->machine, address);
+    debugger->name = (crtmcu_name){symbols->places[index].name, address, NULL};
+    if (meant.load) {
+        expression load = {{meant.operation, {OP_LOAD, meant.load}}, 2};
+        int64_t number = expression_evaluate(&load, debugger->machine, (occasion){0}).number;
+        debugger->value = (crtmcu_value){number, address, meant.load, false};
+        debugger->name.variable = &debugger->value;
+    }
+    return &debugger->name;
 }
 
 int crtmcu_debugger_stop_on(crtmcu_debugger *debugger, crtmcu_trigger trigger, const char *what,

@@ -69,6 +69,7 @@ struct crtmcu_debugger {
     char message[1024];
     crtmcu_history history_info;
     crtmcu_value value;
+    crtmcu_name name;
     crtmcu_writer writer;
 };
 

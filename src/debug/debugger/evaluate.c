@@ -40,7 +40,7 @@ static outcome load(operation op, crtmcu *machine, uint16_t address)
     if (op.kind == OP_LOAD_WRITTEN)
         result.number = machine->chip.written[address];
     else
-        for (unsigned i = result.size; i-- > 0;)
+        for (unsigned i = result.size == 2 ? 2 : 1; i-- > 0;)
             result.number = result.number << 8 | look_at(machine, (uint16_t)(address + i));
     return result;
 }
@@ -132,10 +132,10 @@ bool evaluate_address(crtmcu *machine, const char *text, uint16_t *address, unsi
     outcome result;
     if (!evaluate_text(machine, text, &result, error))
         return false;
-    int64_t place = result.address >= 0 ? result.address : result.number;
-    if (place < 0 || place >= CPU_ADDRESSES)
+    int64_t where = result.address >= 0 ? result.address : result.number;
+    if (where < 0 || where >= CPU_ADDRESSES)
         return FAIL(error, "\"%s\" is not an address from $0000 to $FFFF", text);
-    *address = (uint16_t)place;
+    *address = (uint16_t)where;
     *size = result.address >= 0 ? result.size : 1;
     return true;
 }

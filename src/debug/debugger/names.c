@@ -1,9 +1,12 @@
 #include "debug/debugger/names.h"
 
+#include "format/places.h"
 #include "format/text.h"
 
 #include <stdio.h>
 #include <string.h>
+
+enum { END_OF_STACK = 0x200 };
 
 size_t name_length(const char *text)
 {
@@ -46,13 +49,25 @@ static bool find_chip_register(const chip_part *model, const char *name, bool in
     return false;
 }
 
+/* The bare CPU has its code in RAM too. Only a debug file tells how long a variable is. */
+meaning meaning_at(const crtmcu *machine, uint16_t address)
+{
+    const crtmcu_chip *info = crtmcu_chip_of(machine);
+    const address_info *known = machine->symbols.debug.at;
+    const place *holder = place_at(&machine->symbols, address);
+    bool is_code = known ? known[address].is_instruction : !info->rom_size && address >= END_OF_STACK;
+    meaning found = {{OP_NUMBER, address}, address - info->ram_base < info->ram_size && !is_code};
+    if (found.load && known && holder && holder->start == address)
+        found.load = holder->end - holder->start;
+    return found;
+}
+
 static bool find_symbol(crtmcu *machine, const char *name, meaning *found, crtmcu_error *error)
 {
     uint16_t address = 0;
     if (!crtmcu_parse_address(machine, name, &address, error))
         return false;
-    const crtmcu_chip *info = crtmcu_chip_of(machine);
-    *found = (meaning){{OP_NUMBER, address}, address - info->ram_base < info->ram_size};
+    *found = meaning_at(machine, address);
     return true;
 }
 

@@ -17,6 +17,9 @@ size_t name_length(const char *text);
 /* Whether `text` begins with one of gdb's "$pc", "$sp", "$a" and the like. */
 bool is_dollar_name(const char *text);
 
+/* Of a symbol. */
+meaning meaning_at(const crtmcu *machine, uint16_t address);
+
 bool look_up(crtmcu *machine, const char *name, bool in_condition, meaning *found,
              crtmcu_error *error);
 

@@ -32,11 +32,11 @@ static bool aim_at_code(point *self, crtmcu *machine, crtmcu_error *error)
 
 static bool aim_at_memory(point *self, crtmcu *machine, crtmcu_error *error)
 {
-    char place[LONGEST_PLACE];
+    char where[LONGEST_PLACE];
     const char *mark = strchr(self->what, '@');
-    snprintf(place, sizeof place, "%.*s", (int)strcspn(self->what, "@"), self->what);
+    snprintf(where, sizeof where, "%.*s", (int)strcspn(self->what, "@"), self->what);
     outcome count;
-    if (!evaluate_address(machine, place, &self->info.address, &self->size, error) ||
+    if (!evaluate_address(machine, where, &self->info.address, &self->size, error) ||
         (mark && !evaluate_text(machine, mark + 1, &count, error)))
         return false;
     if (mark && (count.number < 1 || count.number > LONGEST_WATCH))
@@ -179,15 +179,15 @@ void points_delete(points *self, point *unwanted)
 static void describe_access(const point *self, const hit *which, const char *by, char *text,
                             size_t size)
 {
-    char place[LONGEST_PLACE];
-    crtmcu_spell_address(self->list->machine, which->address, place, sizeof place);
+    char where[LONGEST_PLACE];
+    crtmcu_spell_address(self->list->machine, which->address, where, sizeof where);
     int digits = self->size == 2 ? 4 : 2;
     unsigned value = (unsigned)which->cause.value;
     if (which->wrote)
-        snprintf(text, size, "%s went from $%0*X to $%0*X, written by %s", place, digits,
+        snprintf(text, size, "%s went from $%0*X to $%0*X, written by %s", where, digits,
                  (unsigned)which->cause.old, digits, value, by);
     else
-        snprintf(text, size, "%s gave $%0*X, read by %s", place, digits, value, by);
+        snprintf(text, size, "%s gave $%0*X, read by %s", where, digits, value, by);
 }
 
 static void describe_reset(crtmcu *machine, const char *at, char *text, size_t size)

@@ -1,0 +1,182 @@
+#include "dap/adapter.h"
+
+#include <string.h>
+
+static const struct {
+    const char *id;
+    const char *label;
+    crtmcu_trigger trigger;
+    const char *what;
+    const char *example; /* of a condition */
+} filters[] = {
+    {"finding", "Findings", CRTMCU_ON_FINDING, "", "cycles > 1000"},
+    {"reset", "Resets", CRTMCU_ON_RESET, "", "cycles > 8"},
+    {"irq", "IRQ", CRTMCU_ON_INTERRUPT, "irq", "IRQ2.INTV"},
+    {"nmi", "NMI", CRTMCU_ON_INTERRUPT, "nmi", "NMIPOLL.INTMUTE"},
+    {"i2c", "I2C addresses", CRTMCU_ON_I2C, "", "value >> 1 == 0x50"},
+};
+
+enum { FILTER_COUNT = sizeof filters / sizeof filters[0] };
+
+json_t *exception_filters(void)
+{
+    json_t *list = json_array();
+    for (size_t i = 0; i < FILTER_COUNT; i++)
+        json_array_append_new(list, json_pack("{ss ss sb sb so}", "filter", filters[i].id, "label",
+                                              filters[i].label, "default", i == 0,
+                                              "supportsCondition", true, "conditionDescription",
+                                              json_sprintf("Such as: %s", filters[i].example)));
+    return list;
+}
+
+int group_of(const adapter *self, int breakpoint)
+{
+    for (size_t i = 0; i < self->owned_count; i++)
+        if (self->owned[i].number == breakpoint)
+            return self->owned[i].group;
+    return 0;
+}
+
+/* Gives the response's list, for the new ones. */
+static json_t *clear_group(adapter *self, int group, json_t *body)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < self->owned_count; i++) {
+        if (self->owned[i].group == group)
+            crtmcu_debugger_delete(self->session->debugger, self->owned[i].number);
+        else
+            self->owned[kept++] = self->owned[i];
+    }
+    self->owned_count = kept;
+    json_object_set_new(body, "breakpoints", json_array());
+    return json_object_get(body, "breakpoints");
+}
+
+static json_t *refused(const char *cause)
+{
+    return json_pack("{sb so}", "verified", false, "message", text_json(cause));
+}
+
+static json_t *add(adapter *self, int group, crtmcu_trigger trigger, const char *what,
+                   const json_t *wanted)
+{
+    crtmcu_error error = {"there are too many breakpoints"};
+    int number = self->owned_count == MOST_OWNED
+                     ? 0
+                     : crtmcu_debugger_stop_on(self->session->debugger, trigger, what,
+                                               text_argument(wanted, "condition"), &error);
+    if (!number)
+        return refused(error.message);
+    self->owned[self->owned_count++] = (owned_breakpoint){number, group};
+    json_t *made = json_pack("{sb si}", "verified", true, "id", number);
+    if (trigger == CRTMCU_ON_EXECUTE) {
+        uint16_t address = breakpoint_numbered(self->session, number)->address;
+        json_object_set_new(made, "instructionReference", address_json(address));
+        add_source_line(self, made, "source", address);
+    }
+    return made;
+}
+
+bool on_set_breakpoints(adapter *self, const json_t *arguments, json_t *body)
+{
+    const json_t *wanted = json_object_get(arguments, "breakpoints");
+    int file = find_source_file(self, json_object_get(arguments, "source"));
+    json_t *list = clear_group(self, file < 0 ? INT32_MAX : file, body);
+    for (size_t i = 0; i < json_array_size(wanted); i++) {
+        const json_t *each = json_array_get(wanted, i);
+        char where[FILENAME_MAX];
+        snprintf(where, sizeof where, "%s:%lld", file < 0 ? "" : self->sources[file].name,
+                 (long long)number_argument(each, "line") + 1 - self->first_line);
+        json_array_append_new(list, file < 0 ? refused("no code of the firmware is from this file "
+                                                       "(it needs -g, and ld65's --dbgfile)")
+                                             : add(self, file, CRTMCU_ON_EXECUTE, where, each));
+    }
+    return true;
+}
+
+bool on_set_function_breakpoints(adapter *self, const json_t *arguments, json_t *body)
+{
+    const json_t *wanted = json_object_get(arguments, "breakpoints");
+    json_t *list = clear_group(self, GROUP_FUNCTIONS, body);
+    for (size_t i = 0; i < json_array_size(wanted); i++) {
+        const json_t *each = json_array_get(wanted, i);
+        json_array_append_new(
+            list, add(self, GROUP_FUNCTIONS, CRTMCU_ON_EXECUTE, text_argument(each, "name"), each));
+    }
+    return true;
+}
+
+bool on_set_instruction_breakpoints(adapter *self, const json_t *arguments, json_t *body)
+{
+    const json_t *wanted = json_object_get(arguments, "breakpoints");
+    json_t *list = clear_group(self, GROUP_INSTRUCTIONS, body);
+    for (size_t i = 0; i < json_array_size(wanted); i++) {
+        const json_t *each = json_array_get(wanted, i);
+        phrase where;
+        snprintf(where.text, sizeof where.text, "%.300s%+lld",
+                 text_argument(each, "instructionReference"),
+                 (long long)number_argument(each, "offset"));
+        json_array_append_new(list,
+                              add(self, GROUP_INSTRUCTIONS, CRTMCU_ON_EXECUTE, where.text, each));
+    }
+    return true;
+}
+
+/* The id is the expression, so it also holds in a later session. */
+bool on_data_breakpoint_info(adapter *self, const json_t *arguments, json_t *body)
+{
+    phrase expression;
+    crtmcu_error error;
+    if (!expression_for(self, arguments, &expression))
+        return false;
+    const crtmcu_value *value =
+        crtmcu_debugger_evaluate(self->session->debugger, expression.text, &error);
+    json_object_set_new(body, "dataId", value ? text_json(expression.text) : json_null());
+    json_object_set_new(body, "description", text_json(value ? expression.text : error.message));
+    json_object_set_new(body, "canPersist", json_true());
+    if (value)
+        json_object_set_new(body, "accessTypes",
+                            value->address >= 0 && !value->is_bit
+                                ? json_pack("[sss]", "write", "read", "readWrite")
+                                : json_pack("[s]", "write"));
+    return true;
+}
+
+bool on_set_data_breakpoints(adapter *self, const json_t *arguments, json_t *body)
+{
+    const json_t *wanted = json_object_get(arguments, "breakpoints");
+    json_t *list = clear_group(self, GROUP_DATA, body);
+    for (size_t i = 0; i < json_array_size(wanted); i++) {
+        const json_t *each = json_array_get(wanted, i);
+        const char *what = text_argument(each, "dataId");
+        const char *access = text_argument(each, "accessType");
+        crtmcu_trigger trigger = trigger_for_watch(self->session, what);
+        if (strncmp(access, "read", 4) == 0)
+            trigger = access[4] ? CRTMCU_ON_ACCESS : CRTMCU_ON_READ;
+        json_array_append_new(list, add(self, GROUP_DATA, trigger, what, each));
+    }
+    return true;
+}
+
+static json_t *add_filter(adapter *self, const char *id, const json_t *wanted)
+{
+    for (size_t i = 0; id && i < FILTER_COUNT; i++)
+        if (strcmp(filters[i].id, id) == 0)
+            return add(self, GROUP_EXCEPTIONS, filters[i].trigger, filters[i].what, wanted);
+    return refused("there is no such filter");
+}
+
+bool on_set_exception_breakpoints(adapter *self, const json_t *arguments, json_t *body)
+{
+    const json_t *plain = json_object_get(arguments, "filters");
+    const json_t *conditional = json_object_get(arguments, "filterOptions");
+    json_t *list = clear_group(self, GROUP_EXCEPTIONS, body);
+    for (size_t i = 0; i < json_array_size(plain); i++)
+        json_array_append_new(list,
+                              add_filter(self, json_string_value(json_array_get(plain, i)), NULL));
+    for (size_t i = 0; i < json_array_size(conditional); i++) {
+        const json_t *each = json_array_get(conditional, i);
+        json_array_append_new(list, add_filter(self, text_argument(each, "filterId"), each));
+    }
+    return true;
+}

@@ -5,7 +5,7 @@ local native, values = ...
 ---@class Machine
 ---@field chip Chip
 ---@field package _handle userdata
----@field package _unlabelled string? the image, until the label file beside it has been read
+---@field package _unlabelled string? the image, until the symbols beside it have been read
 local Machine = {}
 Machine.__index = Machine
 
@@ -78,6 +78,12 @@ function Machine:close()
   native.close(self._handle)
 end
 Machine.__close = Machine.close
+
+---Writes a snapshot, for `machine { load = path }` or for `--load`.
+---@param path string
+function Machine:save(path)
+  native.save(self._handle, values.text(path, "a path"))
+end
 
 ---Any input that `--at` takes.
 ---@param text string such as "VDD=0V"

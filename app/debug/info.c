@@ -1,5 +1,6 @@
 /* `info`. Each topic is false if it has nothing to show. */
 #include "debug/commands.h"
+#include "findings.h"
 #include "report.h"
 
 #include <string.h>
@@ -112,14 +113,7 @@ static bool show_resets(session *self)
 
 static bool show_findings(session *self)
 {
-    const crtmcu_finding *each = NULL;
-    for (size_t i = 0; (each = crtmcu_finding_at(self->machine, i)); i++)
-        fprintf(self->out, "[%s] %s, %lld time%s, %s %s\n  %s\n  %s\n", spell_time(each->time).text,
-                each->id, (long long)each->count, each->count > 1 ? "s" : "",
-                each->pin ? "on" : "in",
-                each->pin ? each->pin : spell_place(self->machine, each->pc).text, each->message,
-                each->rule);
-    return crtmcu_finding_at(self->machine, 0);
+    return findings_print(self->machine, self->out, "") > 0;
 }
 
 static bool show_history(session *self)

@@ -9,7 +9,7 @@
 #include "debug/debugger/points.h"
 
 enum { OPCODE_BRK = 0x00, OPCODE_JSR = 0x20, OPCODE_RTI = 0x40, OPCODE_RTS = 0x60 };
-enum { STACK_BASE = 0x100, NO_CELL = -1, MOST_FRAMES = STACK_CELLS / 2 + 1 };
+enum { NO_CELL = -1, MOST_FRAMES = STACK_CELLS / 2 + 1 };
 
 /* In cycles: the most that a backward move records at a time. */
 enum { LONGEST_WINDOW = 1 << 15 };
@@ -42,6 +42,7 @@ typedef struct motion {
 
     bool has_stepped; /* forwards */
     bool met_reset;
+    bool is_cut_short; /* by that, which was not simply its first step */
 
     int64_t origin;    /* backwards */
     int64_t cursor;    /* all steps from here to the origin have been weighed */

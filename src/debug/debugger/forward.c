@@ -40,6 +40,7 @@ static void hear_step(void *owner, const cpu_step *heard)
     if (now->awaited_cell != NO_CELL && !leaves_call(&step, now->awaited_cell))
         return;
     now->met_reset |= step.kind == STEP_RESET;
+    now->is_cut_short |= now->met_reset && (now->has_stepped || now->awaited_cell != NO_CELL);
     if (now->awaited_cell != NO_CELL) {
         await(self, NO_CELL);
         now->has_stepped |= now->move == CRTMCU_MOVE_FINISH || now->met_reset;
@@ -94,7 +95,7 @@ static const crtmcu_halt *run(crtmcu_debugger *self, cpu_observer *observer, int
         if (found.number)
             return halt_at_hit(self, &found);
         if (has_arrived(self))
-            return halt_by(self, CRTMCU_HALT_DONE, now->met_reset ? "the chip was reset" : "");
+            return halt_by(self, CRTMCU_HALT_DONE, now->is_cut_short ? "the chip was reset" : "");
     }
     return halt_by(self, CRTMCU_HALT_LIMIT, "");
 }

@@ -10,7 +10,7 @@
 
 #include "api/machine.h"
 
-enum { MOST_CHECKPOINTS = 192, STACK_CELLS = 256 };
+enum { MOST_CHECKPOINTS = 192 };
 
 typedef enum change_kind {
     CHANGE_INPUT,

@@ -82,6 +82,17 @@ static bool aim_at_i2c(point *self, crtmcu *machine, crtmcu_error *error)
     return true;
 }
 
+static bool is_finding_id(const char *what, crtmcu_error *error)
+{
+    char list[sizeof error->message] = "";
+    for (size_t i = 0; finding_id_at(i); i++) {
+        if (!*what || strcmp(what, finding_id_at(i)) == 0)
+            return true;
+        snprintf(list + strlen(list), sizeof list - strlen(list), " %s", finding_id_at(i));
+    }
+    return FAIL(error, "there is no finding \"%.40s\"; there are%s", what, list);
+}
+
 static bool aim(point *self, crtmcu *machine, crtmcu_error *error)
 {
     const char *what = self->what;
@@ -108,7 +119,8 @@ static bool aim(point *self, crtmcu *machine, crtmcu_error *error)
     case CRTMCU_ON_I2C:
         return aim_at_i2c(self, machine, error);
     case CRTMCU_ON_FINDING:
-        return true;
+        return is_finding_id(what, error) &&
+               (machine->checker.is_on || FAIL(error, "findings are switched off"));
     }
     return FAIL(error, "there is no trigger %d", (int)self->info.trigger);
 }
@@ -205,7 +217,7 @@ static void describe_reset(crtmcu *machine, const char *at, char *text, size_t s
 void points_describe(const points *self, const hit *which, char *text, size_t size)
 {
     const point *found = points_find(self, which->number);
-    const crtmcu_finding *finding = crtmcu_finding_at(self->machine, which->finding);
+    const crtmcu_finding *broken = crtmcu_finding_at(self->machine, which->finding);
     int64_t value = which->cause.value;
     char at[LONGEST_PLACE];
     crtmcu_spell_address(self->machine, which->pc, at, sizeof at);
@@ -232,8 +244,8 @@ void points_describe(const points *self, const hit *which, char *text, size_t si
                  self->machine->chip.part->family->pins[which->pin].name);
         break;
     case CRTMCU_ON_FINDING:
-        snprintf(text, size, "%s at %s: %s", finding ? finding->id : "a finding",
-                 finding && finding->pin ? finding->pin : at, finding ? finding->message : "");
+        snprintf(text, size, "%s at %s: %s", broken ? broken->id : "a finding",
+                 broken && broken->pin ? broken->pin : at, broken ? broken->message : "");
         break;
     default:
         describe_access(found, which, at, text, size);

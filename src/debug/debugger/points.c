@@ -121,6 +121,20 @@ static void hear_address(void *owner, uint8_t byte, int sda_pin)
         note(self, (hit){.cause.value = byte, .pin = sda_pin});
 }
 
+static void hear_finding(void *user, const crtmcu_finding *found)
+{
+    points *self = user;
+    size_t index = 0;
+    while (crtmcu_finding_at(self->machine, index) != found)
+        index++;
+    for (size_t i = 0; i < self->count; i++) {
+        point *each = self->all[i];
+        if (each->info.enabled && each->info.trigger == CRTMCU_ON_FINDING &&
+            (!*each->what || strcmp(each->what, found->id) == 0))
+            note(each, (hit){.pc = found->pc, .cause.value = found->count, .finding = index});
+    }
+}
+
 static bool arm(point *self, bool armed)
 {
     points *list = self->list;
@@ -136,6 +150,8 @@ static bool arm(point *self, bool armed)
     }
     if (self->info.trigger == CRTMCU_ON_PIN)
         return crtmcu_watch_pin(list->machine, self->what, hear_edge, self, NULL);
+    if (self->info.trigger != CRTMCU_ON_I2C)
+        return true;
     self->sniffer.heard = hear_address;
     self->sniffer.owner = self;
     return i2c_sniffer_listen(&self->sniffer);
@@ -159,6 +175,8 @@ bool points_arm(points *self)
     self->armed = true;
     self->observer = (cpu_observer){.stepped = hear_step, .owner = self};
     cpu_add_observer(cpu_of(self), &self->observer);
+    self->machine->findings.on_finding = hear_finding;
+    self->machine->findings.on_finding_user = self;
     bool armed = true;
     for (size_t i = 0; i < self->count; i++)
         if (self->all[i]->info.enabled)
@@ -172,6 +190,7 @@ void points_disarm(points *self)
     if (!self->armed)
         return;
     self->armed = false;
+    self->machine->findings.on_finding = NULL;
     cpu_remove_observer(cpu_of(self), &self->observer);
     for (size_t i = 0; i < self->count; i++)
         if (self->all[i]->info.enabled)

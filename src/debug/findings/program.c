@@ -35,7 +35,7 @@ static void arm_stack_cell(program_checks *self, uint8_t s)
 
 static void arm_stack(program_checks *self)
 {
-    for (int s = 0; s < STACK_CELLS; s++)
+    for (int s = 0; s < STACK_DEPTH; s++)
         arm_stack_cell(self, (uint8_t)s);
 }
 
@@ -154,8 +154,11 @@ static void close_served_handlers(program_checks *self)
     const chip *c = chip_of(self);
     for (int nmi = 0; nmi < HANDLER_KINDS; nmi++) {
         open_handler *each = &self->handlers[nmi];
-        if (each->requests && each->requests & ~c->part->family->requests(c, nmi))
+        uint32_t standing = each->requests ? c->part->family->requests(c, nmi) : 0;
+        if (each->requests & ~standing)
             set_handler(self, each, (open_handler){0});
+        else
+            each->requests = standing;
     }
 }
 
@@ -250,7 +253,7 @@ void program_checks_follow(program_checks *self, const cpu_step *step)
 
 void program_checks_stash(program_checks *self, stash *s)
 {
-    for (int i = 0; i < STACK_CELLS; i++)
+    for (int i = 0; i < STACK_DEPTH; i++)
         stash_bool(s, &self->is_variable[i]);
     stash_bool(s, &self->ran_boot_rom);
     uint32_t most = chip_of(self)->part->family->requests ? UINT32_MAX : 0;

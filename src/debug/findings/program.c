@@ -35,7 +35,7 @@ static void arm_stack_cell(program_checks *self, uint8_t s)
 
 static void arm_stack(program_checks *self)
 {
-    for (int s = 0; s < STACK_DEPTH; s++)
+    for (int s = 0; s < STACK_CELLS; s++)
         arm_stack_cell(self, (uint8_t)s);
 }
 
@@ -253,7 +253,7 @@ void program_checks_follow(program_checks *self, const cpu_step *step)
 
 void program_checks_stash(program_checks *self, stash *s)
 {
-    for (int i = 0; i < STACK_DEPTH; i++)
+    for (int i = 0; i < STACK_CELLS; i++)
         stash_bool(s, &self->is_variable[i]);
     stash_bool(s, &self->ran_boot_rom);
     uint32_t most = chip_of(self)->part->family->requests ? UINT32_MAX : 0;

@@ -4,7 +4,7 @@
 
 #include "debug/findings/list.h"
 
-enum { STACK_DEPTH = 256, HANDLER_KINDS = 2 };
+enum { STACK_CELLS = 256, HANDLER_KINDS = 2 };
 
 /* A handler that has not yet cleared any request, be it one that arose after it began. */
 typedef struct open_handler {
@@ -15,7 +15,7 @@ typedef struct open_handler {
 typedef struct program_checks {
     finding_list *list;
     uint8_t must_be_zero[CHIP_MOST_REGISTERS];
-    bool is_variable[STACK_DEPTH]; /* by S: an instruction in ROM has stored there by its address */
+    bool is_variable[STACK_CELLS]; /* by S: an instruction in ROM has stored there by its address */
     bool ran_boot_rom;
     open_handler handlers[HANDLER_KINDS]; /* IRQ's, then NMI's */
 } program_checks;

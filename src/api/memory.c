@@ -34,6 +34,7 @@ bool crtmcu_load_image(crtmcu *machine, const char *name, const void *bytes, siz
         target = (image_target){holder, info->ram_base, info->ram_size, load_at, NULL};
     if (load_at < CRTMCU_AT_END || load_at >= CPU_ADDRESSES)
         return FAIL(error, "%s: %ld is no address to load at", name, (long)load_at);
+    cpu_forget_code(&machine->chip.cpu, 0, CPU_ADDRESSES);
     size_t needed = 0;
     if (image_load(&(source){name, bytes, size}, &target, machine->chip.cpu.bytes + target.base,
                    &needed, error))
@@ -68,6 +69,7 @@ bool crtmcu_load_boot_rom(crtmcu *machine, const char *name, const void *bytes, 
     if (!image_load(&(source){name, bytes, size}, &target, machine->chip.cpu.bytes + target.base,
                     &needed, error))
         return false;
+    cpu_forget_code(&machine->chip.cpu, BOOT_ROM_BASE, BOOT_ROM_SIZE);
     machine->chip.isp.has_boot_rom = true;
     return true;
 }
@@ -135,6 +137,7 @@ bool crtmcu_poke(crtmcu *machine, uint16_t address, uint8_t value)
     if (address - info->ram_base >= info->ram_size && address - info->rom_base >= info->rom_size)
         return false;
     machine->chip.cpu.bytes[address] = value;
+    cpu_forget_code(&machine->chip.cpu, address, 1);
     checker_note_poke(&machine->checker, address);
     return true;
 }

@@ -2,7 +2,6 @@
 #include "chip/chip.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 enum { MIRROR_BASE = 0x0180, MIRROR_SIZE = 0x80, MIRRORED_BASE = 0x0080 };
 
@@ -59,6 +58,19 @@ static void bus_write(void *owner, uint16_t address, uint8_t value)
     }
 }
 
+static sim_time repeats_until(void *owner, const cpu_access *access, uint8_t bits)
+{
+    chip *self = owner;
+    const chip_family *family = self->part->family;
+    if (!part_has_register(self->part, access->address))
+        return 0;
+    if (access_writes(access))
+        return access->address == family->watchdog_address ? NEVER : 0;
+    if ((chip_peek(self, access->address) ^ access->value) & bits)
+        return 0;
+    return family->steady_until(self, (uint8_t)access->address, bits);
+}
+
 /* Inferred: write-only registers and unmapped addresses read $FF, as cells that were never set. */
 static void map_memory(chip *self)
 {
@@ -100,12 +112,11 @@ static void make_pwms(chip *self)
 
 bool chip_init(chip *self, sim *world, const chip_part *part, int64_t crystal_hz, uint64_t seed)
 {
-    memset(self, 0, sizeof *self);
     self->part = part;
     self->sim = world;
     self->random = seed;
     self->nominal_ns = clock_make(crystal_hz * (SECOND / NANOSECOND / NOMINAL_CRYSTAL_HZ));
-    cpu_init(&self->cpu, world, crystal_hz, (cpu_bus){bus_read, bus_write, self});
+    cpu_init(&self->cpu, world, crystal_hz, (cpu_bus){bus_read, bus_write, repeats_until, self});
     map_memory(self);
     for (int pin = 0; pin < part->family->pin_count; pin++)
         make_pin(self, pin);

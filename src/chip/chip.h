@@ -58,7 +58,8 @@ struct chip {
     void *on_incident_user;
 };
 
-/* Makes the pins. The chip does nothing until chip_power_up(). False if memory is short. */
+/* `self` is zeroed. Makes the pins. The chip does nothing until chip_power_up(). False if memory is
+ * short. */
 bool chip_init(chip *self, sim *world, const chip_part *part, int64_t crystal_hz, uint64_t seed);
 
 /* Time 0. The board has put its supply and pull-ups on the pins. */

@@ -71,6 +71,7 @@ typedef struct chip_family {
     i2c_pins buses[CHIP_I2C_BUSES];
     int ddc_channels; /* how many of the buses, from the first, can serve DDC */
     const otp_pinout *otp;
+    uint8_t watchdog_address;
     bool mirrors_stack;  /* $0180-$01FF is $0080-$00FF */
     bool lacks_nmi;      /* so that $FFFA is ordinary ROM */
     bool starts_cleared; /* RAM and registers are 0 at power-up, not undetermined */
@@ -83,6 +84,11 @@ typedef struct chip_family {
     /* Has no effect on the chip. Unused bits are filled in from the table afterwards. */
     uint8_t (*peek)(chip *self, uint8_t address);
     void (*was_read)(chip *self, uint8_t address); /* may be NULL anyway */
+    /*
+     * Until when, if no event or write comes first, reading has no effect and gives the same in
+     * `bits`. 0 if it has an effect now.
+     */
+    sim_time (*steady_until)(chip *self, uint8_t address, uint8_t bits);
     /* chip.written has the new value already. */
     void (*write)(chip *self, uint8_t address, uint8_t value);
 

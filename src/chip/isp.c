@@ -14,6 +14,7 @@ static void erased(void *owner)
 {
     isp *self = owner;
     memset(&self->chip->cpu.bytes[self->erasing], 0xFF, PAGE);
+    cpu_forget_code(&self->chip->cpu, self->erasing, PAGE);
 }
 
 void isp_init(isp *self, chip *owner)
@@ -51,13 +52,16 @@ void isp_write(isp *self, uint16_t address, uint8_t value)
     uint32_t flash = owner->part->info.rom_base;
     if (!self->channels || event_pending(&self->erased))
         return;
-    if (address >= flash)
+    if (address >= flash) {
         owner->cpu.bytes[address] &= value;
+        cpu_forget_code(&owner->cpu, address, 1);
+    }
     if (address != BOOT_ROM_BASE || value < flash / PAGE)
         return;
     self->erasing = (uint16_t)(value * PAGE);
     for (int i = 0; i < PAGE; i++)
         owner->cpu.bytes[self->erasing + i] |= (uint8_t)random_next(&owner->random);
+    cpu_forget_code(&owner->cpu, self->erasing, PAGE);
     event_after(&self->erased, ERASE_TIME);
 }
 

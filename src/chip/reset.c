@@ -74,6 +74,8 @@ static void voltages_changed(void *owner)
     if (!(self->part->features & FEATURE_OTP))
         return;
     bool has_vpp = net_millivolts(self->reset_pin, 0) >= LEAST_VPP_MV;
+    if (self->otp.active)
+        cpu_forget_code(&self->cpu, self->part->info.rom_base, self->part->info.rom_size);
     if (!has_vpp)
         otp_activate(&self->otp, false);
     supervisor_force(&self->supervisor, has_vpp);

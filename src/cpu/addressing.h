@@ -119,12 +119,12 @@ INLINE void end_modify(core *c, mode m, operand old, unsigned value)
 
 INLINE void peek_stack(core *c)
 {
-    bus_fetch(c, stack_top(c), ACCESS_DUMMY);
+    stack_read(c, ACCESS_DUMMY);
 }
 
 INLINE void push(core *c, uint8_t value)
 {
-    bus_write(c, stack_top(c), value, ACCESS_PUSH);
+    stack_write(c, value);
     c->s--;
 }
 
@@ -137,7 +137,7 @@ INLINE void push_pc(core *c)
 INLINE uint8_t pull(core *c)
 {
     c->s++;
-    return bus_read(c, stack_top(c), ACCESS_PULL);
+    return stack_read(c, ACCESS_PULL);
 }
 
 INLINE uint16_t pull_word(core *c)

@@ -14,9 +14,16 @@
 #define INLINE static inline
 #endif
 
+#ifdef __GNUC__
+#define SELDOM(condition) __builtin_expect(!!(condition), 0)
+#else
+#define SELDOM(condition) (condition)
+#endif
+
+/* Each engine defines program_counter before it includes this. */
 typedef struct core {
     cpu *cpu;
-    uint16_t pc;
+    program_counter pc;
     uint8_t a;
     uint8_t x;
     uint8_t y;
@@ -24,29 +31,32 @@ typedef struct core {
     unsigned result; /* Z if its low byte is 0; N if bit 7 of either byte is set */
     unsigned carry;  /* 0 or 1 */
     uint8_t flags;   /* V, D and I */
-    bool given_up;   /* the instruction does not count */
 
+    bool given_up;       /* fast.c's: the instruction does not count */
     int64_t cycles_left; /* fast.c's */
-    unsigned samples;    /* exact.c's: whether each cycle saw an interrupt, the last in bit 0 */
+    int cycles;          /* exact.c's: those made so far */
+    unsigned looks;      /* exact.c's: the samples that the instruction heeds */
 } core;
 
 /* `kind` is a constant wherever these are inlined. */
 INLINE uint8_t bus_read(core *c, uint16_t address, access_kind kind);
 INLINE void bus_write(core *c, uint16_t address, uint8_t value, access_kind kind);
 
-/* Reads that cannot meet a register: from the stack, or from code that TRAP_FETCH does not mark. */
-INLINE uint8_t bus_fetch(core *c, uint16_t address, access_kind kind);
+/* Of code, which cannot meet a register unless TRAP_FETCH marks it. */
+INLINE uint8_t bus_fetch(core *c, program_counter address, access_kind kind);
 
-/* Makes the instruction heed the interrupt samples that `cycles` has a bit for, as in `samples`. */
+/* Where S points. */
+INLINE uint8_t stack_read(core *c, access_kind kind);
+INLINE void stack_write(core *c, uint8_t value);
+
+/* Makes the instruction heed the interrupt samples that `cycles` has a bit for, as in cpu.samples.
+ */
 INLINE void look_for_interrupt_in(core *c, unsigned cycles);
 
 INLINE void i_flag_may_clear(core *c);
 
 /* The vector for BRK or an interrupt, chosen after its fourth cycle. */
 INLINE unsigned choose_vector(core *c, bool is_brk);
-
-/* The address for the bus at which S points. */
-INLINE uint16_t stack_top(const core *c);
 
 INLINE bool is_zero(const core *c)
 {
@@ -86,7 +96,7 @@ INLINE core core_load(cpu *from)
 INLINE void core_store(const core *c)
 {
     cpu *to = c->cpu;
-    to->pc = c->pc;
+    to->pc = (uint16_t)c->pc;
     to->a = c->a;
     to->x = c->x;
     to->y = c->y;

@@ -1,25 +1,43 @@
 #include "cpu/cpu.h"
 
-#include "cpu/engines.h"
+#include "cpu/entries.h"
 
 #include <crtmcu/crtmcu.h>
 #include <string.h>
 
 enum { PAGE = 0x100, STACK_PAGE = 0x100 };
 
+void cpu_forget_code(cpu *self, uint32_t base, uint32_t size)
+{
+    uint32_t before = base < ENTRY_REACH ? base : ENTRY_REACH;
+    if (self->has_entries)
+        memset(self->entries + base - before, 0, (before + size) * sizeof *self->entries);
+}
+
+void cpu_set_trap(cpu *self, uint16_t address, uint8_t trap, bool set)
+{
+    uint8_t old = self->traps[address];
+    self->traps[address] = (uint8_t)(set ? old | trap : old & ~trap);
+    if ((old ^ self->traps[address]) & TRAPS_AT_OPCODE)
+        cpu_forget_code(self, address, 1);
+}
+
 void cpu_add_traps(cpu *self, uint32_t base, uint32_t size, uint8_t trap)
 {
     for (uint32_t i = 0; i < size; i++)
-        self->traps[(uint16_t)(base + i)] |= trap;
+        self->traps[base + i] |= trap;
+    if (trap & TRAPS_AT_OPCODE)
+        cpu_forget_code(self, base, size);
 }
 
 void cpu_init(cpu *self, sim *world, int64_t crystal_hz, cpu_bus bus)
 {
-    memset(self, 0, sizeof *self);
     memset(self->bytes, 0xFF, sizeof self->bytes);
     memset(self->traps, TRAP_WRITE, sizeof self->traps);
     /* A JSR here can push over its own operand, so it cannot be given up half done. */
     cpu_add_traps(self, STACK_PAGE - 2, PAGE + 2, TRAP_FETCH);
+    /* Nor does fast.c let PC wrap. */
+    cpu_add_traps(self, CPU_ADDRESSES - 3, 3, TRAP_FETCH);
     for (int s = 0; s < PAGE; s++)
         self->stack_cells[s] = (uint16_t)(STACK_PAGE + s);
     self->vectors = CPU_VECTORS;
@@ -43,7 +61,7 @@ void cpu_map(cpu *self, uint32_t base, uint32_t size, cpu_cell kind)
     cpu_add_traps(self, base, size, TRAP_READ);
     /* An instruction fetches two bytes ahead, and a branch anywhere in the page of the next. */
     for (uint32_t page = base / PAGE * PAGE; page < base + size; page += PAGE)
-        cpu_add_traps(self, page - 2, PAGE + 2, TRAP_FETCH);
+        cpu_add_traps(self, page ? page - 2 : 0, page ? PAGE + 2 : PAGE, TRAP_FETCH);
 }
 
 void cpu_mirror_stack(cpu *self, uint16_t base, uint16_t size, uint16_t target)
@@ -85,70 +103,10 @@ void cpu_jump(cpu *self, uint16_t address)
     self->reset_due = self->held;
 }
 
-static int64_t first_cycle_from(const cpu *self, sim_time time)
-{
-    return time > 0 ? clock_tick(&self->crystal, time - 1) / 2 + 1 : 0;
-}
-
-static bool instruction_is_next(const cpu *self)
-{
-    return !self->reset_due && !self->interrupt_due;
-}
-
-static bool at_breakpoint(const cpu *self)
-{
-    return (self->traps[self->pc] & TRAP_BREAK) && instruction_is_next(self) &&
-           self->cycle != self->stopped_at;
-}
-
-static bool may_run_fast(const cpu *self)
-{
-    for (const cpu_observer *each = self->observers; each; each = each->next)
-        if (each->every_step)
-            return false;
-    bool interrupt_coming = self->nmi || (self->irq && !(self->p & FLAG_I));
-    return self->sim->shortcuts && !self->tracer && instruction_is_next(self) && !interrupt_coming;
-}
-
-static void bring_machine_up(cpu *self)
-{
-    sim_advance(self->sim, cpu_cycle_time(self, self->cycle));
-}
-
-cpu_stop cpu_run(cpu *self, sim_time end)
-{
-    int64_t end_cycle = first_cycle_from(self, end);
-    for (;;) {
-        bring_machine_up(self);
-        sim_time next_event = sim_next(self->sim);
-        int64_t limit = next_event < end ? first_cycle_from(self, next_event) : end_cycle;
-        if (!self->stop_requested && may_run_fast(self)) {
-            cpu_run_fast(self, limit);
-            bring_machine_up(self);
-        }
-        if (self->stop_requested) {
-            self->stop_requested = false;
-            return CPU_STOP_REQUESTED;
-        }
-        if (at_breakpoint(self)) {
-            self->stopped_at = self->cycle;
-            return CPU_STOP_BREAKPOINT;
-        }
-        if (self->cycle >= end_cycle)
-            return CPU_STOP_TIME;
-        if (self->held) {
-            self->cycle = limit > self->cycle ? limit : self->cycle + 1;
-        } else if (!cpu_step_exact(self)) {
-            bring_machine_up(self);
-            return CPU_STOP_UNDEFINED_OPCODE;
-        }
-    }
-}
-
 void cpu_stash(cpu *self, stash *s)
 {
     self->cycle =
-        stash_number(s, self->cycle, 0, first_cycle_from(self, CRTMCU_TIME_MAX) + LONGEST_STEP);
+        stash_number(s, self->cycle, 0, cpu_cycle_from(self, CRTMCU_TIME_MAX) + LONGEST_STEP);
     self->sim->now = cpu_cycle_time(self, self->cycle);
     stash_word(s, &self->pc);
     stash_byte(s, &self->a);
@@ -169,4 +127,6 @@ void cpu_stash(cpu *self, stash *s)
 void cpu_stash_memory(cpu *self, stash *s, uint32_t base, uint32_t size)
 {
     stash_bytes(s, self->bytes + base, size);
+    if (stash_loads(s))
+        cpu_forget_code(self, base, size);
 }

@@ -3,17 +3,19 @@
  *
  * Each instruction is written once, in instructions.h, and compiled twice:
  * - exact.c runs it a bus cycle at a time. It brings the machine up to each cycle, samples the
- *   interrupt lines and calls the chip for its registers.
+ *   interrupt lines, calls the chip for its registers, and keeps a record.
  * - fast.c runs it straight on `bytes`, while no event is due. It gives up, with nothing changed,
  *   on an instruction that touches a cell marked in `traps`, which exact.c then runs.
  *
- * Observers hear of each step that exact.c makes. They set traps where they must not miss one, so
- * that all else stays fast.
+ * run.c chooses between them, and lets idle.c skip loops that change nothing.
+ *
+ * Observers hear of interrupts, resets and each step that meets a trap, and perhaps of others.
+ * They set traps where they must not miss one, so that all else stays fast.
  */
 #ifndef CPU_CPU_H
 #define CPU_CPU_H
 
-#include "cpu/step.h"
+#include "cpu/idle.h"
 #include "sim/stash.h"
 
 enum { CPU_ADDRESSES = 0x10000 };
@@ -43,6 +45,18 @@ enum {
     TRAP_FIRST = 0x80, /* the findings': an instruction that begins here */
 };
 
+/* Those that matter where an instruction begins. */
+enum { TRAPS_AT_OPCODE = TRAP_FETCH | TRAP_BREAK | TRAP_FIRST };
+
+/* Those that matter to an access. */
+static inline unsigned traps_for(access_kind kind)
+{
+    unsigned traps = kind >= ACCESS_REWRITE ? TRAP_WRITE : TRAP_READ;
+    if (kind > ACCESS_DUMMY)
+        traps |= TRAP_WATCH | TRAP_CHECK;
+    return kind == ACCESS_PUSH || kind == ACCESS_PULL ? traps | TRAP_STACK : traps;
+}
+
 typedef enum cpu_cell { CELL_RAM, CELL_ROM, CELL_REGISTER } cpu_cell;
 
 typedef enum cpu_stop {
@@ -55,6 +69,11 @@ typedef enum cpu_stop {
 typedef struct cpu_bus {
     uint8_t (*read)(void *owner, uint16_t address);
     void (*write)(void *owner, uint16_t address, uint8_t value);
+    /*
+     * Until when, if no event comes first, making this access again and again changes nothing that
+     * making it once more does not, and reads the same in `bits`. 0 if not even now.
+     */
+    sim_time (*repeats_until)(void *owner, const cpu_access *access, uint8_t bits);
     void *owner;
 } cpu_bus;
 
@@ -70,6 +89,7 @@ typedef struct cpu_observer {
 typedef struct cpu {
     uint8_t bytes[CPU_ADDRESSES];
     uint8_t traps[CPU_ADDRESSES];
+    uint16_t entries[CPU_ADDRESSES]; /* how fast.c runs what begins there: see entries.h */
     uint16_t stack_cells[256]; /* by S: the cell of `bytes` behind each address of the stack */
     uint16_t vectors;
 
@@ -97,22 +117,29 @@ typedef struct cpu {
     cpu_observer *observers;
     cpu_step step;       /* exact.c's present one, or its last */
     bool stop_requested; /* by an observer or a tap: the run ends before the next step */
+
+    /* The engines' own, which snapshots do not keep. */
+    bool has_entries;
+    bool hears_all;    /* no cycle may go unseen */
+    sim_time due_time; /* of the next event, as last seen */
+    int64_t due;       /* the first cycle that begins at or after it */
+    unsigned samples;  /* whether each cycle of the step saw an interrupt, the last in bit 0 */
+    int calm;          /* cycles from the step's start in which only memory can matter */
+    idle_finder idle;
 } cpu;
 
-/* All cells begin as ROM that holds $FF, and a reset sequence is due. */
+/* `self` is zeroed. All cells begin as ROM that holds $FF, and a reset sequence is due. */
 void cpu_init(cpu *self, sim *world, int64_t crystal_hz, cpu_bus bus);
 void cpu_map(cpu *self, uint32_t base, uint32_t size, cpu_cell kind);
 
 /* Part of the stack's page stands for other RAM. The chip gets all accesses but the stack's own. */
 void cpu_mirror_stack(cpu *self, uint16_t base, uint16_t size, uint16_t target);
 
-static inline void cpu_set_trap(cpu *self, uint16_t address, uint8_t trap, bool set)
-{
-    self->traps[address] =
-        (uint8_t)(set ? self->traps[address] | trap : self->traps[address] & ~trap);
-}
-
+void cpu_set_trap(cpu *self, uint16_t address, uint8_t trap, bool set);
 void cpu_add_traps(cpu *self, uint32_t base, uint32_t size, uint8_t trap);
+
+/* Whoever changes `bytes` outside RAM says so, since code there is decoded ahead. */
+void cpu_forget_code(cpu *self, uint32_t base, uint32_t size);
 
 /* They hear of a step in the order in which they were added. */
 void cpu_add_observer(cpu *self, cpu_observer *observer);
@@ -128,6 +155,12 @@ void cpu_jump(cpu *self, uint16_t address);
 static inline sim_time cpu_cycle_time(const cpu *self, int64_t cycle)
 {
     return clock_time(&self->crystal, 2 * cycle);
+}
+
+/* The first cycle that begins at or after `time`, which is within a machine's reach. */
+static inline int64_t cpu_cycle_from(const cpu *self, sim_time time)
+{
+    return time > 0 ? clock_tick(&self->crystal, time - 1) / 2 + 1 : 0;
 }
 
 /* Runs whole instructions until `end` is reached or passed, and the machine with them. */

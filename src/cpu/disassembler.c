@@ -34,6 +34,11 @@ bool instruction_has_address(const instruction *self)
     return self->size > 1 && self->mode != IMMEDIATE;
 }
 
+unsigned instruction_size(uint8_t opcode)
+{
+    return forms[opcodes[opcode].mode].size;
+}
+
 instruction instruction_decode(uint16_t address, const uint8_t bytes[3])
 {
     instruction self = {

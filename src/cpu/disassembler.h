@@ -19,6 +19,8 @@ typedef struct instruction {
     bool writes;
 } instruction;
 
+unsigned instruction_size(uint8_t opcode);
+
 /* Bytes past the instruction's size may be anything. */
 instruction instruction_decode(uint16_t address, const uint8_t bytes[3]);
 

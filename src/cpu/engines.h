@@ -4,10 +4,36 @@
 
 #include "cpu/cpu.h"
 
-/* One instruction, or the reset or interrupt sequence that is due. False at an undefined opcode. */
+#include <crtmcu/crtmcu.h>
+
+enum { LONGEST_INSTRUCTION = 7 };
+
+/*
+ * One instruction, or the reset or interrupt sequence that is due, which cpu.step then records.
+ * False at an undefined opcode. cpu.due must be up to date, and is so afterwards.
+ */
 bool cpu_step_exact(cpu *self);
 
-/* As many instructions as surely end by cycle `limit`. No interrupt may be on its way. */
+/*
+ * As many instructions as surely end by cycle `limit`, which is LONGEST_INSTRUCTION away or more.
+ * No interrupt may be on its way. It also stops where an entry is not settled.
+ */
 void cpu_run_fast(cpu *self, int64_t limit);
+
+/* After anything that may have changed the queue of events. */
+static inline void cpu_update_due(cpu *self)
+{
+    sim_time next = sim_next(self->sim);
+    if (next == self->due_time)
+        return;
+    self->due_time = next;
+    self->due = next > 2 * CRTMCU_TIME_MAX ? INT64_MAX : cpu_cycle_from(self, next);
+}
+
+/* Brings the machine up to the cycle that is next. */
+static inline void cpu_meet_machine(cpu *self)
+{
+    sim_advance(self->sim, cpu_cycle_time(self, self->cycle));
+}
 
 #endif

@@ -1,82 +1,112 @@
-/* The engine that meets the rest of the machine in every bus cycle. */
+/*
+ * The engine that can meet the rest of the machine in every bus cycle. A calm cycle, in which no
+ * event is due, no interrupt is near and no trap is met, is only recorded.
+ */
 #include "cpu/engines.h"
+
+typedef uint16_t program_counter;
+
 #include "cpu/instructions.h"
 
-/* False once a reset has come, after which the instruction makes no more cycles. */
-static bool begin_cycle(core *c)
+enum { STACK_PAGE = 1 };
+
+static int calm_cycles(const cpu *self)
 {
-    cpu *self = c->cpu;
-    sim_advance(self->sim, cpu_cycle_time(self, self->cycle));
-    c->given_up |= self->reset_due;
-    self->step.accesses[self->step.cycles] = (cpu_access){.irq = self->irq, .nmi = self->nmi};
-    bool wanted = self->nmi || (self->irq && !(c->flags & FLAG_I));
-    c->samples = c->samples << 1 | wanted;
-    self->interrupt_due = c->samples & SECOND_LAST_CYCLE;
-    return !c->given_up;
+    int64_t cycles = self->due - self->step.cycle;
+    return self->hears_all ? 0 : (int)(cycles < LONGEST_STEP ? cycles : LONGEST_STEP);
 }
 
-static void end_cycle(cpu *self, uint16_t address, uint8_t value, access_kind kind)
+static void move_data(cpu *self, cpu_access *access, uint16_t cell)
 {
-    cpu_access *access = &self->step.accesses[self->step.cycles++];
-    access->address = address;
-    access->value = value;
-    access->kind = (uint8_t)kind;
-    if (self->tracer)
-        self->tracer(self->tracer_user, self->cycle, access_writes(access), address, value);
-    self->cycle++;
-}
-
-static uint8_t read_cycle(core *c, uint16_t address, access_kind kind)
-{
-    cpu *self = c->cpu;
-    if (!begin_cycle(c))
-        return 0;
-    uint8_t value = self->traps[address] & TRAP_READ ? self->bus.read(self->bus.owner, address)
-                                                     : self->bytes[address];
-    end_cycle(self, address, value, kind);
-    return value;
-}
-
-static void write_cycle(core *c, uint16_t address, uint8_t value, access_kind kind)
-{
-    cpu *self = c->cpu;
-    if (!begin_cycle(c))
-        return;
-    if (self->traps[address] & TRAP_WRITE)
-        self->bus.write(self->bus.owner, address, value);
+    unsigned traps = self->traps[cell] & traps_for(access->kind);
+    self->step.traps |= (uint8_t)traps;
+    if (traps & TRAP_WRITE)
+        self->bus.write(self->bus.owner, access->address, access->value);
+    else if (traps & TRAP_READ)
+        access->value = self->bus.read(self->bus.owner, access->address);
+    else if (access_writes(access))
+        self->bytes[cell] = access->value;
     else
-        self->bytes[address] = value;
-    end_cycle(self, address, value, kind);
+        access->value = self->bytes[cell];
+}
+
+/* Makes the cycle that is recorded at `index`, unless a reset has come and ended the step. */
+static uint8_t full_cycle(cpu *self, int index, uint16_t cell, bool masked)
+{
+    cpu_step *step = &self->step;
+    if (step->abandoned)
+        return 0;
+    self->cycle = step->cycle + index;
+    cpu_meet_machine(self);
+    step->cycles = index;
+    step->abandoned = self->reset_due;
+    cpu_access *access = &step->accesses[index];
+    if (!step->abandoned) {
+        access->irq = self->irq;
+        access->nmi = self->nmi;
+        self->samples = self->samples << 1 | (self->nmi || (self->irq && !masked));
+        move_data(self, access, cell);
+        if (self->tracer)
+            self->tracer(self->tracer_user, self->cycle, access_writes(access), access->address,
+                         access->value);
+    }
+    cpu_update_due(self);
+    self->calm = step->abandoned || self->samples || self->irq || self->nmi ? 0 : calm_cycles(self);
+    return access->value;
+}
+
+/* `cell` is where the byte is kept, which differs from `address` in a mirrored stack. */
+INLINE uint8_t cycle(core *c, uint16_t address, uint16_t cell, uint8_t value, access_kind kind)
+{
+    cpu *self = c->cpu;
+    int index = c->cycles++;
+    cpu_access *access = &self->step.accesses[index];
+    access->address = address;
+    access->kind = (uint8_t)kind;
+    if (kind < ACCESS_REWRITE)
+        value = self->bytes[cell];
+    access->value = value;
+    if (SELDOM(index >= self->calm || self->traps[cell] & traps_for(kind)))
+        return full_cycle(self, index, cell, c->flags & FLAG_I);
+    if (kind >= ACCESS_REWRITE)
+        self->bytes[cell] = value;
+    return value;
 }
 
 INLINE uint8_t bus_read(core *c, uint16_t address, access_kind kind)
 {
-    return read_cycle(c, address, kind);
+    return cycle(c, address, address, 0, kind);
 }
 
 INLINE uint8_t bus_fetch(core *c, uint16_t address, access_kind kind)
 {
-    return read_cycle(c, address, kind);
+    return cycle(c, address, address, 0, kind);
 }
 
 INLINE void bus_write(core *c, uint16_t address, uint8_t value, access_kind kind)
 {
-    write_cycle(c, address, value, kind);
+    cycle(c, address, address, value, kind);
+}
+
+INLINE uint8_t stack_read(core *c, access_kind kind)
+{
+    return cycle(c, word(c->s, STACK_PAGE), c->cpu->stack_cells[c->s], 0, kind);
+}
+
+INLINE void stack_write(core *c, uint8_t value)
+{
+    cycle(c, word(c->s, STACK_PAGE), c->cpu->stack_cells[c->s], value, ACCESS_PUSH);
 }
 
 INLINE void look_for_interrupt_in(core *c, unsigned cycles)
 {
-    c->cpu->interrupt_due = c->samples & cycles;
+    c->looks = cycles;
 }
 
 INLINE void i_flag_may_clear(core *c)
 {
-    (void)c;
-}
-
-INLINE uint16_t stack_top(const core *c)
-{
-    return word(c->s, 1);
+    if (c->cpu->irq)
+        c->cpu->calm = 0;
 }
 
 INLINE unsigned choose_vector(core *c, bool is_brk)
@@ -90,7 +120,7 @@ INLINE unsigned choose_vector(core *c, bool is_brk)
  * §7: six cycles, then the vector. Inferred: the last three of the six read down the stack as on
  * the NMOS part, and leave S at $FF, which §3 calls the default.
  */
-static void reset_sequence(core *c)
+INLINE void reset_sequence(core *c)
 {
     c->cpu->reset_due = false;
     c->cpu->nmi = false;
@@ -103,14 +133,14 @@ static void reset_sequence(core *c)
     look_for_interrupt_in(c, 0);
 }
 
-static void interrupt_sequence(core *c)
+INLINE void interrupt_sequence(core *c)
 {
     idle(c);
     idle(c);
     enter_handler(c, 0);
 }
 
-static bool instruction(core *c)
+INLINE bool instruction(core *c)
 {
     switch (next_byte(c)) {
 #define OPCODE(code, mnemonic, addressing)                                                         \
@@ -138,12 +168,18 @@ static void begin_record(cpu *self)
     step->y = self->y;
     step->s = self->s;
     step->p = self->p;
-    step->cycles = 0;
+    step->abandoned = false;
+    step->traps = self->traps[self->pc] & TRAPS_AT_OPCODE;
+    self->samples = 0;
+    /* An interrupt sequence does not look at the lines. */
+    bool looks = !self->interrupt_due && (self->nmi || (self->irq && !(self->p & FLAG_I)));
+    self->calm = looks ? 0 : calm_cycles(self);
 }
 
 bool cpu_step_exact(cpu *self)
 {
     core c = core_load(self);
+    c.looks = SECOND_LAST_CYCLE;
     bool defined = true;
     begin_record(self);
     if (self->step.kind == STEP_RESET)
@@ -152,10 +188,11 @@ bool cpu_step_exact(cpu *self)
         interrupt_sequence(&c);
     else
         defined = instruction(&c);
-    if (!c.given_up)
-        core_store(&c);
-    self->step.abandoned = c.given_up;
-    for (const cpu_observer *each = self->observers; each; each = each->next)
-        each->stepped(each->owner, &self->step);
+    if (self->step.abandoned)
+        return true;
+    core_store(&c);
+    self->step.cycles = c.cycles;
+    self->cycle = self->step.cycle + c.cycles;
+    self->interrupt_due = self->samples & c.looks;
     return defined;
 }

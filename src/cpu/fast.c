@@ -5,27 +5,14 @@
  * wrote before that can only be pushes, and exact.c will repeat those.
  */
 #include "cpu/engines.h"
+#include "cpu/entries.h"
+
+/* As wide as an index, and never wrapping: TRAP_FETCH guards the end of memory. */
+typedef size_t program_counter;
+
 #include "cpu/instructions.h"
 
-enum { LONGEST_INSTRUCTION = 7 };
-
-#ifdef __GNUC__
-#define SELDOM(condition) __builtin_expect(!!(condition), 0)
-#else
-#define SELDOM(condition) (condition)
-#endif
-
-INLINE bool is_trapped(const core *c, uint16_t address, access_kind kind)
-{
-    unsigned traps = kind >= ACCESS_REWRITE ? TRAP_WRITE : TRAP_READ;
-    if (kind != ACCESS_DUMMY)
-        traps |= TRAP_WATCH | TRAP_CHECK;
-    if (kind == ACCESS_PUSH || kind == ACCESS_PULL)
-        traps |= TRAP_STACK;
-    return SELDOM(c->cpu->traps[address] & traps);
-}
-
-INLINE uint8_t bus_fetch(core *c, uint16_t address, access_kind kind)
+INLINE uint8_t bus_fetch(core *c, program_counter address, access_kind kind)
 {
     (void)kind;
     c->cycles_left--;
@@ -34,7 +21,7 @@ INLINE uint8_t bus_fetch(core *c, uint16_t address, access_kind kind)
 
 INLINE uint8_t bus_read(core *c, uint16_t address, access_kind kind)
 {
-    if (is_trapped(c, address, kind))
+    if (SELDOM(c->cpu->traps[address] & traps_for(kind)))
         c->given_up = true;
     return bus_fetch(c, address, kind);
 }
@@ -45,10 +32,21 @@ INLINE void bus_write(core *c, uint16_t address, uint8_t value, access_kind kind
     c->cycles_left--;
     if (kind == ACCESS_REWRITE)
         return;
-    if (SELDOM(c->given_up) || is_trapped(c, address, kind))
+    if (SELDOM(c->given_up || c->cpu->traps[address] & traps_for(kind)))
         c->given_up = true;
     else
         c->cpu->bytes[address] = value;
+}
+
+INLINE uint8_t stack_read(core *c, access_kind kind)
+{
+    uint16_t cell = c->cpu->stack_cells[c->s];
+    return kind == ACCESS_DUMMY ? bus_fetch(c, cell, kind) : bus_read(c, cell, kind);
+}
+
+INLINE void stack_write(core *c, uint8_t value)
+{
+    bus_write(c, c->cpu->stack_cells[c->s], value, ACCESS_PUSH);
 }
 
 INLINE void look_for_interrupt_in(core *c, unsigned cycles)
@@ -63,22 +61,11 @@ INLINE void i_flag_may_clear(core *c)
         c->given_up = true;
 }
 
-INLINE uint16_t stack_top(const core *c)
-{
-    return c->cpu->stack_cells[c->s];
-}
-
 INLINE unsigned choose_vector(core *c, bool is_brk)
 {
     (void)c;
     (void)is_brk;
     return VECTOR_IRQ;
-}
-
-INLINE bool must_stop(const core *c)
-{
-    return SELDOM(c->cycles_left < 0) ||
-           SELDOM(c->cpu->traps[c->pc] & (TRAP_FETCH | TRAP_BREAK | TRAP_FIRST));
 }
 
 #define ATTEMPT(mnemonic, addressing)                                                              \
@@ -87,50 +74,70 @@ INLINE bool must_stop(const core *c)
     op_##mnemonic(&attempt, addressing);                                                           \
     if (SELDOM(attempt.given_up))                                                                  \
         goto stop;                                                                                 \
-    c = attempt;
+    c = attempt;                                                                                   \
+    if (SELDOM(c.cycles_left < 0))                                                                 \
+        goto stop;
 
 #if defined(__GNUC__) && !defined(CRTMCU_PLAIN_SWITCH)
 
-/* A jump at the end of each instruction lets the host predict the next from this one. */
+/* A jump at the end of each entry lets the host predict the next from this one. */
 #pragma GCC diagnostic ignored "-Wpedantic"
-#pragma GCC diagnostic ignored "-Woverride-init"
+#define THREADED
+#define CASE(name) run_##name:
+#define GO_TO(chosen) goto *labels[chosen];
 
-#define DISPATCH()                                                                                 \
-    if (must_stop(&c))                                                                             \
-        goto stop;                                                                                 \
-    goto *handlers[c.cpu->bytes[c.pc]];
+#else
+
+#define CASE(name) case name:
+#define GO_TO(chosen)                                                                              \
+    next = (chosen);                                                                               \
+    continue;
 
 #endif
 
-/* NOLINTNEXTLINE(readability-function-size): it holds all 151 opcodes */
+#define GO_ON() GO_TO(self->entries[c.pc])
+
+/* NOLINTNEXTLINE(readability-function-size): it holds all the entries */
 void cpu_run_fast(cpu *self, int64_t limit)
 {
     core c = core_load(self);
     core attempt;
     c.cycles_left = limit - LONGEST_INSTRUCTION - self->cycle;
 
-#ifdef DISPATCH
-    static const void *const handlers[256] = {
-        [0 ... 255] = &&stop,
-#define OPCODE(code, mnemonic, addressing) [code] = &&opcode_##code,
+#ifdef THREADED
+    static const void *const labels[ENTRY_COUNT] = {
+        &&run_ENTRY_UNSETTLED,
+        &&run_ENTRY_EXACT,
+        &&run_ENTRY_IDLE,
+        &&run_ENTRY_IN_RAM,
+#define OPCODE(code, mnemonic, addressing) &&run_ENTRY_##mnemonic##_##addressing,
 #include "cpu/opcodes.def"
 #undef OPCODE
+#define PAIR(a, a_mode, b, b_mode) &&run_ENTRY_##a##_##a_mode##_##b##_##b_mode,
+#include "cpu/pairs.def"
+#undef PAIR
     };
-    DISPATCH()
-#define OPCODE(code, mnemonic, addressing) opcode_##code : ATTEMPT(mnemonic, addressing) DISPATCH()
-#include "cpu/opcodes.def"
+    GO_ON()
 #else
-    while (!must_stop(&c)) {
-        switch (self->bytes[c.pc]) {
-#define OPCODE(code, mnemonic, addressing)                                                         \
-    case code:                                                                                     \
-        ATTEMPT(mnemonic, addressing) break;
-#include "cpu/opcodes.def"
-        default:
-            goto stop;
-        }
-    }
+    for (unsigned next = self->entries[c.pc];;)
+        switch (next)
 #endif
+    {
+        CASE(ENTRY_UNSETTLED)
+        CASE(ENTRY_EXACT)
+        CASE(ENTRY_IDLE)
+        goto stop;
+
+        CASE(ENTRY_IN_RAM)
+        GO_TO(entry_of_opcode[self->bytes[c.pc]])
+
+#define OPCODE(code, mnemonic, addressing)                                                         \
+    CASE(ENTRY_##mnemonic##_##addressing) ATTEMPT(mnemonic, addressing) GO_ON()
+#include "cpu/opcodes.def"
+#define PAIR(a, a_mode, b, b_mode)                                                                 \
+    CASE(ENTRY_##a##_##a_mode##_##b##_##b_mode) ATTEMPT(a, a_mode) ATTEMPT(b, b_mode) GO_ON()
+#include "cpu/pairs.def"
+    }
 
 stop:
     core_store(&c);

@@ -63,9 +63,9 @@ INLINE void branch(core *c, bool taken)
     if (!taken)
         return;
     idle(c);
-    uint16_t target = (uint16_t)(c->pc + (int8_t)offset);
+    uint16_t target = (uint16_t)(c->pc + (program_counter)(int8_t)offset);
     if ((target ^ c->pc) > 0xFF) {
-        bus_fetch(c, in_page_of(c->pc, target), ACCESS_DUMMY);
+        bus_fetch(c, in_page_of((uint16_t)c->pc, target), ACCESS_DUMMY);
         look_for_interrupt_in(c, FOURTH_LAST_CYCLE | SECOND_LAST_CYCLE);
     } else {
         look_for_interrupt_in(c, THIRD_LAST_CYCLE);
@@ -237,8 +237,9 @@ INSTRUCTION(jsr)
 INSTRUCTION(rts)
 {
     prepare_to_pull(c);
-    c->pc = pull_word(c);
-    bus_read(c, c->pc++, ACCESS_DUMMY);
+    uint16_t address = pull_word(c);
+    bus_read(c, address, ACCESS_DUMMY);
+    c->pc = (uint16_t)(address + 1);
 }
 
 INSTRUCTION(rti)

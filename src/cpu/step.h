@@ -19,8 +19,9 @@ typedef struct cpu_access {
     uint16_t address; /* as on the bus, so perhaps that of a mirror */
     uint8_t value;
     uint8_t kind; /* an access_kind */
-    bool irq;     /* the line was active in this cycle, masked or not */
-    bool nmi;     /* an edge was latched */
+    /* These two are kept only while some observer wants every step. */
+    bool irq; /* the line was active in this cycle, masked or not */
+    bool nmi; /* an edge was latched */
 } cpu_access;
 
 typedef enum step_kind { STEP_INSTRUCTION, STEP_INTERRUPT, STEP_RESET } step_kind;
@@ -40,6 +41,7 @@ typedef struct cpu_step {
     uint8_t s;
     uint8_t p;
 
+    uint8_t traps; /* all that it met */
     int cycles;
     cpu_access accesses[LONGEST_STEP]; /* one a cycle; an instruction's first has the opcode */
 } cpu_step;

@@ -15,3 +15,12 @@ uint8_t port_read(const port *self, net *pins)
         levels |= (unsigned)net_level(&pins[self->first_pin + bit]) << bit;
     return (uint8_t)levels;
 }
+
+sim_time port_steady_until(const port *self, net *pins, uint8_t bits)
+{
+    sim_time until = NEVER;
+    for (int bit = 0; bit < self->width; bit++)
+        if (bits >> bit & 1)
+            until = earlier(until, net_steady_until(&pins[self->first_pin + bit]));
+    return until;
+}

@@ -16,5 +16,6 @@ void port_drive(const port *self, driver *drivers, uint8_t latch, uint8_t inputs
 
 /* The pins' levels, not the latch. */
 uint8_t port_read(const port *self, net *pins);
+sim_time port_steady_until(const port *self, net *pins, uint8_t bits);
 
 #endif

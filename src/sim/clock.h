@@ -12,6 +12,11 @@ typedef int64_t sim_time;
 #define SECOND (1000 * MILLISECOND)
 #define NEVER INT64_MAX
 
+static inline sim_time earlier(sim_time a, sim_time b)
+{
+    return a < b ? a : b;
+}
+
 /* The period is whole + rest / hz. Every tick is placed from tick 0, so rounding never adds up. */
 typedef struct sim_clock {
     int64_t hz;

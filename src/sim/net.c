@@ -316,6 +316,14 @@ sim_time net_edge_time(net *self, int age)
     return self->edge_times[age];
 }
 
+sim_time net_steady_until(net *self)
+{
+    const net *leader = self->leader;
+    catch_up(self->leader);
+    return leader->skipping && leader->levels[0] != leader->levels[1] ? leader->sole_wave->next_edge
+                                                                      : NEVER;
+}
+
 int net_millivolts(net *self, int supply_mv)
 {
     catch_up(self->leader);

@@ -122,6 +122,9 @@ int64_t net_edges(net *self);
 /* When the last edge fell, or with `age` one of the NET_HISTORY - 1 before it. */
 sim_time net_edge_time(net *self, int age);
 
+/* The level stays until then, unless an event comes first. */
+sim_time net_steady_until(net *self);
+
 /* High and pulled up both mean the supply. */
 int net_millivolts(net *self, int supply_mv);
 

@@ -89,3 +89,8 @@ void nt6862_io_stash(nt6862_io *self, stash *s)
     stash_event(s, &self->conversion);
     stash_bytes(s, self->conversions, sizeof self->conversions);
 }
+
+sim_time nt6862_port_steady_until(chip *c, uint8_t address, uint8_t bits)
+{
+    return port_steady_until(&ports[address], c->pins, bits);
+}

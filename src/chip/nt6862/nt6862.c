@@ -149,3 +149,16 @@ const sync_processor *nt6862_sync_processor(const chip *c)
 {
     return &((const nt6862 *)c->state)->sync.processor;
 }
+
+sim_time nt6862_steady_until(chip *self, uint8_t address, uint8_t bits)
+{
+    nt6862 *state = self->state;
+    if (address <= PT4)
+        return nt6862_port_steady_until(self, address, bits);
+    if (address == HVCON)
+        return nt6862_hvcon_steady_until(&state->sync, bits);
+    if (address != CH0RXDAT && address != CH1RXDAT)
+        return NEVER;
+    const nt6862_channel *channel = channel_at(state, address);
+    return channel->in_rxdat == NOTHING && channel->in_shift_register == NOTHING ? NEVER : 0;
+}

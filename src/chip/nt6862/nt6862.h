@@ -18,6 +18,7 @@ void nt6862_init(chip *self);
 void nt6862_reset(chip *self);
 uint8_t nt6862_peek(chip *self, uint8_t address);
 void nt6862_was_read(chip *self, uint8_t address);
+sim_time nt6862_steady_until(chip *self, uint8_t address, uint8_t bits);
 void nt6862_write(chip *self, uint8_t address, uint8_t value);
 uint32_t nt6862_requests(const chip *c, bool nmi);
 ddc_port *nt6862_ddc_port(chip *c, int channel);

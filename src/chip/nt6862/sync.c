@@ -197,3 +197,8 @@ void nt6862_sync_stash(nt6862_sync *self, stash *s)
     sync_stash(&self->processor, s, settings_of(self->chip));
     sync_counters_stash(&self->counters, s);
 }
+
+sim_time nt6862_hvcon_steady_until(const nt6862_sync *self, uint8_t bits)
+{
+    return sync_pins_steady_until(&self->processor, bits & HVCON_HSYNCI, bits & HVCON_VSYNCI);
+}

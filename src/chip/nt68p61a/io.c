@@ -90,3 +90,8 @@ void nt68p61a_io_write(chip *c, uint8_t address, uint8_t value)
         event_after(&state->conversion, chip_scaled(c, 375 * MICROSECOND));
     }
 }
+
+sim_time nt68p61a_port_steady_until(chip *c, uint8_t address, uint8_t bits)
+{
+    return port_steady_until(&ports[address], c->pins, bits);
+}

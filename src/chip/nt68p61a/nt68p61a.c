@@ -132,3 +132,10 @@ uint32_t nt68p61a_requests(const chip *c, bool nmi)
 {
     return nmi ? 0 : ((const nt68p61a *)c->state)->irqx & c->written[IEX];
 }
+
+sim_time nt68p61a_steady_until(chip *c, uint8_t address, uint8_t bits)
+{
+    if (address <= PT3)
+        return nt68p61a_port_steady_until(c, address, bits);
+    return address == HVCON ? nt68p61a_hvcon_steady_until(c, bits) : NEVER;
+}

@@ -69,6 +69,7 @@ void nt68p61a_init(chip *c);
 void nt68p61a_reset(chip *c);
 void nt68p61a_stash(chip *c, stash *s);
 uint8_t nt68p61a_peek(chip *c, uint8_t address);
+sim_time nt68p61a_steady_until(chip *c, uint8_t address, uint8_t bits);
 void nt68p61a_write(chip *c, uint8_t address, uint8_t value);
 uint32_t nt68p61a_requests(const chip *c, bool nmi);
 ddc_port *nt68p61a_ddc_port(chip *c, int channel);
@@ -79,6 +80,7 @@ void nt68p61a_request(chip *c, uint8_t flags);
 void nt68p61a_io_init(chip *c);
 void nt68p61a_io_reset(chip *c);
 uint8_t nt68p61a_io_peek(chip *c, uint8_t address);
+sim_time nt68p61a_port_steady_until(chip *c, uint8_t address, uint8_t bits);
 void nt68p61a_io_write(chip *c, uint8_t address, uint8_t value);
 
 /* sync.c */
@@ -87,6 +89,7 @@ void nt68p61a_sync_reset(chip *c);
 void nt68p61a_sync_stash(chip *c, stash *s);
 void nt68p61a_sync_configure(chip *c);
 uint8_t nt68p61a_sync_peek(chip *c, uint8_t address);
+sim_time nt68p61a_hvcon_steady_until(chip *c, uint8_t bits);
 void nt68p61a_sync_write_clrflg(chip *c, uint8_t value);
 
 /* ddc.c */

@@ -158,3 +158,9 @@ const sync_processor *nt68p61a_sync_processor(const chip *c)
 {
     return &((const nt68p61a *)c->state)->sync;
 }
+
+sim_time nt68p61a_hvcon_steady_until(chip *c, uint8_t bits)
+{
+    const nt68p61a *state = c->state;
+    return sync_pins_steady_until(&state->sync, bits & HVCON_HSYNCI, bits & HVCON_VSYNCI);
+}

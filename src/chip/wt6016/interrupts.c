@@ -73,15 +73,19 @@ void wt6016_start_timer(chip *c, uint8_t count)
     event_after(&state->time_out, chip_scaled(c, count * TIMER_STEP));
 }
 
+static sim_time timer_began(const chip *c)
+{
+    const wt6016 *state = c->state;
+    return state->time_out.time - chip_scaled(c, c->written[TIMER] * TIMER_STEP);
+}
+
 static uint8_t timer_count_now(const chip *c)
 {
     const wt6016 *state = c->state;
     if (!event_pending(&state->time_out))
         return 0;
-    sim_time elapsed =
-        c->sim->now - state->time_out.time + chip_scaled(c, c->written[TIMER] * TIMER_STEP);
-    return (uint8_t)(c->written[TIMER] -
-                     clock_tick(&c->nominal_ns, elapsed) / (TIMER_STEP / NANOSECOND));
+    return (uint8_t)(c->written[TIMER] - clock_tick(&c->nominal_ns, c->sim->now - timer_began(c)) /
+                                             (TIMER_STEP / NANOSECOND));
 }
 
 void wt6016_interrupts_init(chip *c)
@@ -125,4 +129,15 @@ uint32_t wt6016_requests(const chip *c, bool nmi)
     if (!chip_bit(c, INTCON, EDGE))
         enabled &= ~(unsigned)EXT;
     return enabled & (nmi ? DDC : ~(unsigned)DDC);
+}
+
+sim_time wt6016_interrupts_steady_until(chip *c, uint8_t address)
+{
+    const wt6016 *state = c->state;
+    if (address == INTCON)
+        return state->external_request ? 0 : NEVER;
+    if (!event_pending(&state->time_out))
+        return state->timed_out ? 0 : NEVER;
+    int steps = c->written[TIMER] - timer_count_now(c) + 1;
+    return state->timed_out ? 0 : timer_began(c) + chip_scaled(c, steps * TIMER_STEP);
 }

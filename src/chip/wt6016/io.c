@@ -54,19 +54,21 @@ void wt6016_io_reset(chip *c)
     state->samples = 0;
 }
 
+/* NULL for any other register. */
+static const port *port_at(uint8_t address)
+{
+    static const port *const ports[] = {
+        [PORTA] = &port_a, [PORTB] = &port_b, [PORTC] = &port_c, [PORTD] = &port_d};
+    return address <= PORTC ? ports[address] : NULL;
+}
+
 uint8_t wt6016_io_peek(chip *c, uint8_t address)
 {
     const wt6016 *state = c->state;
-    switch (address) {
-    case PORTA:
-        return port_read(&port_a, c->pins);
-    case PORTB:
-        return port_read(&port_b, c->pins);
-    case PORTC:
-        return port_read(&port_c, c->pins);
-    case PORTD:
-        return port_read(&port_d, c->pins);
-    default:
-        return state->samples;
-    }
+    return port_at(address) ? port_read(port_at(address), c->pins) : state->samples;
+}
+
+sim_time wt6016_io_steady_until(chip *c, uint8_t address, uint8_t bits)
+{
+    return port_at(address) ? port_steady_until(port_at(address), c->pins, bits) : NEVER;
 }

@@ -110,3 +110,13 @@ void wt6016_stash(chip *c, stash *s)
     wt6016_ddc_stash(c, s);
     wt6016_i2c_stash(c, s);
 }
+
+sim_time wt6016_steady_until(chip *c, uint8_t address, uint8_t bits)
+{
+    const wt6016 *state = c->state;
+    if (address == INTCON || address == TIMER)
+        return wt6016_interrupts_steady_until(c, address);
+    if (address == SYNC1)
+        return state->sync.ready ? 0 : NEVER;
+    return wt6016_io_steady_until(c, address, bits);
+}

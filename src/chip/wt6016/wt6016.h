@@ -96,6 +96,7 @@ void wt6016_reset(chip *c);
 void wt6016_stash(chip *c, stash *s);
 uint8_t wt6016_peek(chip *c, uint8_t address);
 void wt6016_was_read(chip *c, uint8_t address);
+sim_time wt6016_steady_until(chip *c, uint8_t address, uint8_t bits);
 void wt6016_write(chip *c, uint8_t address, uint8_t value);
 uint32_t wt6016_requests(const chip *c, bool nmi);
 ddc_port *wt6016_ddc_port(chip *c, int channel);
@@ -105,6 +106,7 @@ const sync_processor *wt6016_sync_processor(const chip *c);
 void wt6016_interrupts_init(chip *c);
 void wt6016_interrupts_reset(chip *c);
 uint8_t wt6016_interrupts_peek(chip *c, uint8_t address);
+sim_time wt6016_interrupts_steady_until(chip *c, uint8_t address);
 void wt6016_interrupts_was_read(chip *c, uint8_t address);
 void wt6016_start_timer(chip *c, uint8_t count);
 void wt6016_update_interrupts(chip *c);
@@ -113,6 +115,7 @@ void wt6016_update_interrupts(chip *c);
 void wt6016_io_init(chip *c);
 void wt6016_io_reset(chip *c);
 uint8_t wt6016_io_peek(chip *c, uint8_t address);
+sim_time wt6016_io_steady_until(chip *c, uint8_t address, uint8_t bits);
 void wt6016_io_configure(chip *c);
 
 /* sync.c */

@@ -86,6 +86,13 @@ void sync_init(sync_processor *self, sim *world, sim_clock nominal_ns, const syn
 void sync_reset(sync_processor *self, sync_settings settings);
 void sync_configure(sync_processor *self, sync_settings settings);
 
+/* For a register that shows the levels of the input pins. */
+static inline sim_time sync_pins_steady_until(const sync_processor *self, bool hsync, bool vsync)
+{
+    return earlier(hsync ? net_steady_until(self->pins.hsync) : NEVER,
+                   vsync ? net_steady_until(self->pins.vsync) : NEVER);
+}
+
 static inline bool sync_h_is_positive(const sync_processor *self)
 {
     return self->h_polarity.positive;

@@ -1,0 +1,46 @@
+#include "cpu/entries.h"
+
+#include "cpu/disassembler.h"
+
+const uint16_t entry_of_opcode[256] = {
+#define OPCODE(code, mnemonic, addressing) [code] = ENTRY_##mnemonic##_##addressing,
+#include "cpu/opcodes.def"
+#undef OPCODE
+};
+
+static entry entry_of_pair(entry first, entry second)
+{
+    switch ((int)first * ENTRY_COUNT + (int)second) {
+#define PAIR(a, a_mode, b, b_mode)                                                                 \
+    case ENTRY_##a##_##a_mode *ENTRY_COUNT + ENTRY_##b##_##b_mode:                                 \
+        return ENTRY_##a##_##a_mode##_##b##_##b_mode;
+#include "cpu/pairs.def"
+#undef PAIR
+    default:
+        return first;
+    }
+}
+
+static entry entry_alone(const cpu *self, uint16_t address)
+{
+    if (self->entries[address] == ENTRY_IDLE)
+        return ENTRY_IDLE;
+    if (self->traps[address] & TRAPS_AT_OPCODE)
+        return ENTRY_EXACT;
+    if (!(self->traps[address] & TRAP_WRITE))
+        return ENTRY_IN_RAM;
+    entry found = entry_of_opcode[self->bytes[address]];
+    return found == ENTRY_UNSETTLED ? ENTRY_EXACT : found;
+}
+
+entry settle_entry(cpu *self, uint16_t address)
+{
+    entry found = entry_alone(self, address);
+    if (found > ENTRY_IN_RAM) {
+        unsigned size = instruction_size(self->bytes[address]);
+        found = entry_of_pair(found, entry_alone(self, (uint16_t)(address + size)));
+    }
+    self->entries[address] = (uint16_t)found;
+    self->has_entries = true;
+    return found;
+}

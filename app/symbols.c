@@ -155,12 +155,15 @@ bool load_source_lines(crtmcu *machine, const options *given)
     const char *symbols = option_value(given, OPTION_SYMBOLS);
     if (has_source_lines(machine))
         return true;
-    if (is_reference(given))
+    if (symbols) {
+        if (strcmp(extension_of(symbols), ".lbl") == 0)
+            try_sibling(machine, symbols, ".dbg");
+        return true;
+    }
+    if (!given->image)
         return reference_load_lines(machine);
-    if (!symbols)
-        try_sibling(machine, given->image, ".lbl");
-    if (!symbols || strcmp(extension_of(symbols), ".lbl") == 0)
-        try_sibling(machine, symbols ? symbols : given->image, ".dbg");
+    try_sibling(machine, given->image, ".lbl");
+    try_sibling(machine, given->image, ".dbg");
     return true;
 }
 

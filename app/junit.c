@@ -48,6 +48,13 @@ static void write_attribute(FILE *to, const char *name, const char *value)
     fputc('"', to);
 }
 
+static void end_element(FILE *to, const char *name, const char *text)
+{
+    fputc('>', to);
+    write_escaped(to, text, strlen(text));
+    fprintf(to, "</%s>\n", name);
+}
+
 static FILE *stream_of(junit *self, junit_group *group)
 {
     if (!group->stream && self->file.stream) {
@@ -98,15 +105,21 @@ void junit_add(junit *self, const test_result *result)
     write_attribute(to, "name", result->name);
     write_attribute(to, "classname", result->file);
     fprintf(to, " time=\"%.3f\"", result->seconds);
-    if (result->verdict == TEST_PASSED) {
+    if (result->verdict == TEST_PASSED && !result->findings) {
         fputs("/>\n", to);
         return;
     }
-    fprintf(to, ">\n      <%s", elements[result->verdict]);
-    write_attribute(to, "message", result->message);
-    fputc('>', to);
-    write_escaped(to, result->message, strlen(result->message));
-    fprintf(to, "</%s>\n    </testcase>\n", elements[result->verdict]);
+    fputs(">\n", to);
+    if (result->verdict != TEST_PASSED) {
+        fprintf(to, "      <%s", elements[result->verdict]);
+        write_attribute(to, "message", result->message);
+        end_element(to, elements[result->verdict], result->message);
+    }
+    if (result->findings) {
+        fputs("      <system-out", to);
+        end_element(to, "system-out", result->findings);
+    }
+    fputs("    </testcase>\n", to);
 }
 
 void junit_end_suite(junit *self, const char *name)

@@ -12,6 +12,7 @@
 typedef struct tally {
     unsigned counts[TEST_VERDICT_COUNT];
     unsigned total;
+    unsigned with_findings;
     junit xml;
 } tally;
 
@@ -49,6 +50,10 @@ static void note_result(void *user, const test_result *result)
     printf("%-6s%s\n", labels[result->verdict], result->name);
     if (result->verdict != TEST_BROKEN)
         print_indented(result->message);
+    if (result->findings) {
+        print_indented(result->findings);
+        self->with_findings++;
+    }
     fflush(stdout);
     if (result->verdict == TEST_BROKEN)
         print_complaint("%s", result->message);
@@ -93,6 +98,8 @@ static exit_status conclude(const tally *results)
             printf(", %u skipped", counts[TEST_SKIPPED]);
         if (counts[TEST_BROKEN])
             printf(", %u could not run", counts[TEST_BROKEN]);
+        if (results->with_findings)
+            printf("; %u had findings", results->with_findings);
         puts(".");
         fflush(stdout);
     }

@@ -1,6 +1,6 @@
 -- A scenario's expectations.
 
-local values = ...
+local native, values, Machine = ...
 local show = values.show
 
 -- Gives the path of the first difference and both values there, or nothing.
@@ -74,4 +74,24 @@ function expect.near(actual, expected, tolerance, label)
     local found = type(actual) == "number" and ("%.9g"):format(actual) or show(actual)
     values.fail(labelled(label, "the value is out of range"), wanted, found)
   end
+end
+
+---Fails unless the machine has had such a finding. Those of its id are then not reported.
+---@param m Machine
+---@param id string
+---@return Finding
+function expect.finding(m, id)
+  if getmetatable(m) ~= Machine or type(id) ~= "string" then
+    error('expect.finding takes a machine and an id, as in expect.finding(m, "rom-write")', 0)
+  elseif not native.accept_finding(m._handle, id) then
+    skip("it expects a finding, and findings are off")
+  end
+  local others = {}
+  for i, finding in ipairs(m:findings()) do
+    if finding.id == id then
+      return finding
+    end
+    others[i] = finding.id
+  end
+  values.fail("there is no such finding", id, #others > 0 and show(others) or "none")
 end

@@ -252,4 +252,19 @@ function Machine:resets()
   return native.resets(self._handle)
 end
 
+---@class Finding
+---@field id string
+---@field message string
+---@field rule string
+---@field text string all but the rule, with the source line
+---@field pin string?
+---@field pc integer
+---@field count integer
+---@field time number of the first
+
+---@return Finding[]
+function Machine:findings()
+  return native.findings(self._handle)
+end
+
 return Machine

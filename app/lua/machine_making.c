@@ -37,9 +37,11 @@ static int close_machine(lua_State *lua)
     end_trace(lua);
     scenario_machine *self = lua_touserdata(lua, 1);
     test_context *context = *context_of(lua);
-    if (self->ready.machine)
+    if (self->ready.machine) {
+        note_findings(lua, self);
         analysis_add(context->analysis, self->ready.machine, &self->given, self->profiler,
                      context->test);
+    }
     tear_down(&self->ready);
     return 0;
 }
@@ -59,11 +61,13 @@ static void take_options(lua_State *lua, options *given)
 static int new_machine(lua_State *lua)
 {
     lua_gc(lua, LUA_GCSTEP, KB_A_MACHINE);
-    scenario_machine *self = lua_newuserdatauv(lua, sizeof *self, 1);
+    scenario_machine *self = lua_newuserdatauv(lua, sizeof *self, USER_VALUE_COUNT);
     *self = (scenario_machine){.given.given = self->list};
     luaL_setmetatable(lua, MACHINE_TYPE);
     lua_pushvalue(lua, 1);
-    lua_setiuservalue(lua, -2, 1);
+    lua_setiuservalue(lua, -2, USER_VALUE_OPTIONS);
+    lua_newtable(lua);
+    lua_setiuservalue(lua, -2, USER_VALUE_ACCEPTED);
     take_options(lua, &self->given);
 
     const options *given = &self->given;

@@ -18,20 +18,23 @@ local native, values, Machine = ...
 ---@field i2c_rate? integer|string|false
 ---@field boot_rom? string|false
 ---@field no_shortcuts? boolean
+---@field no_findings? boolean
 ---@field vcd? string|false
 ---@field probe? string|false
 ---@field load? string|false
 
 local NAMES = "chip image symbols load_at board edid eeprom video seed crystal ddc_channel "
-  .. "i2c_rate boot_rom no_shortcuts vcd probe quirk load"
+  .. "i2c_rate boot_rom no_shortcuts no_findings vcd probe quirk load"
 local spelling = {}
 for name in NAMES:gmatch("%S+") do
   spelling[name] = name:gsub("_", "-")
 end
 
 -- The rest of the command line would make a machine, and a snapshot is one already.
-local FOR_SNAPSHOTS =
-  { image = true, symbols = true, no_shortcuts = true, vcd = true, probe = true }
+local FOR_SNAPSHOTS = {}
+for name in ("image symbols no_shortcuts no_findings vcd probe"):gmatch("%S+") do
+  FOR_SNAPSHOTS[name] = true
+end
 
 -- The command line's symbols and the like are for its own firmware.
 local function defaults_for(options)
@@ -56,7 +59,7 @@ end
 local function spell(name, value)
   if not value or type(value) == "table" and (name == "edid" or name == "eeprom") then
     return nil
-  elseif name == "no_shortcuts" then
+  elseif name == "no_shortcuts" or name == "no_findings" then
     return ""
   elseif type(value) == "number" then
     return tostring(math.tointeger(value) or value)

@@ -109,6 +109,7 @@ static void push_natives(lua_State *lua, const scenario_file *file)
     add_making_functions(lua);
     add_running_functions(lua);
     add_looking_functions(lua);
+    add_finding_functions(lua);
     push_defaults(lua, file);
     lua_setfield(lua, -2, "defaults");
     const char *name = option_value(file->given, OPTION_CHIP);
@@ -226,13 +227,19 @@ static void run_test(const scenario_file *file, const char *name, test_callback 
 {
     clock_t start = clock();
     attempt one;
-    test_result result = {file->path, name, make_attempt(&one, file, name), NULL, 0};
+    test_result result = {file->path, name, make_attempt(&one, file, name), NULL, NULL, 0};
     char *message = strdup(message_of(&one));
     result.message = message ? message : "out of memory";
     end_attempt(&one);
     if (one.context.lost_output.text[0] && result.verdict != TEST_FAILED) {
         result.verdict = TEST_BROKEN;
         result.message = one.context.lost_output.text;
+    }
+    result.findings = one.context.findings.count ? one.context.findings.text : NULL;
+    if (result.findings && result.verdict == TEST_PASSED &&
+        option_value(file->given, OPTION_STRICT)) {
+        result.verdict = TEST_FAILED;
+        result.message = "it has findings, and --strict allows none";
     }
     result.seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
     if (!was_interrupted())
@@ -246,7 +253,8 @@ static void run_tests(const scenario_file *file, test_callback *report, void *us
     attempt listing;
     test_verdict verdict = make_attempt(&listing, file, NULL);
     if (verdict != TEST_PASSED && !was_interrupted())
-        report(user, &(test_result){file->path, file->path, verdict, message_of(&listing), 0});
+        report(user,
+               &(test_result){file->path, file->path, verdict, message_of(&listing), NULL, 0});
     for (lua_Integer i = 1; verdict == TEST_PASSED && !was_interrupted() &&
                             lua_rawgeti(listing.lua, -1, i) == LUA_TSTRING;
          i++) {
@@ -278,7 +286,7 @@ bool scenario_run_file(const char *path, const options *given, analysis *counts,
     if (opened)
         run_tests(&file, report, user);
     else
-        report(user, &(test_result){path, path, TEST_BROKEN, problem.text, 0});
+        report(user, &(test_result){path, path, TEST_BROKEN, problem.text, NULL, 0});
     free(file.content.bytes);
     return chdir(origin) == 0 || COMPLAIN("cannot return to %s: %s", origin, strerror(errno));
 }

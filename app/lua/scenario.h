@@ -17,8 +17,9 @@ typedef struct test_result {
     const char *file;
     const char *name;
     test_verdict verdict;
-    const char *message; /* "" for a pass; it can have several lines */
-    double seconds;      /* of the processor */
+    const char *message;  /* "" for a pass; it can have several lines */
+    const char *findings; /* whole lines; NULL if it had none but those that it expected */
+    double seconds;       /* of the processor */
 } test_result;
 
 /* The result's strings last only for the call. */

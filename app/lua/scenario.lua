@@ -8,7 +8,7 @@ local values = native.run_module("values.lua")
 local Machine = native.run_module("machine.lua", native, values)
 native.run_module("ddc.lua", native, values, Machine)
 native.run_module("make.lua", native, values, Machine)
-native.run_module("expect.lua", values)
+native.run_module("expect.lua", native, values, Machine)
 
 -- With a dot for the colon, the complaint would be about some other argument.
 for name, method in next, Machine do

@@ -8,12 +8,19 @@
 #include "setup.h"
 #include "traces.h"
 
+/* Those that a test's machines had and that it did not expect, as lines. */
+typedef struct finding_notes {
+    char text[32 * 1024];
+    size_t count;
+} finding_notes;
+
 typedef struct test_context {
     crtmcu_time time; /* of the machine that was used last; negative before the first */
     bool board_failed;
     complaint lost_output; /* why a trace was not written; else "" */
     analysis *analysis;    /* NULL unless the machines are to be counted */
     const char *test;      /* its name; NULL while the tests are only listed */
+    finding_notes findings;
 } test_context;
 
 static inline test_context **context_of(lua_State *lua)
@@ -21,10 +28,13 @@ static inline test_context **context_of(lua_State *lua)
     return lua_getextraspace(lua);
 }
 
+/* A machine's user values: the table of its options, and the set of the ids that it may find. */
+enum { USER_VALUE_OPTIONS = 1, USER_VALUE_ACCEPTED, USER_VALUE_COUNT = USER_VALUE_ACCEPTED };
+
 /* The userdata behind a machine. */
 typedef struct scenario_machine {
     setup ready;
-    given_option list[OPTION_COUNT]; /* its strings belong to the first user value */
+    given_option list[OPTION_COUNT]; /* its strings belong to a user value */
     options given;
     crtmcu_profiler *profiler;
     traces files;
@@ -37,9 +47,13 @@ scenario_machine *check_machine(lua_State *lua);
 /* A time as the library spells it. */
 crtmcu_time check_time(lua_State *lua, const crtmcu *machine, int index);
 
+/* Adds those of the machine, which is the first argument, to the test's. */
+void note_findings(lua_State *lua, const scenario_machine *self);
+
 /* Each adds its functions to the table at the top of the stack. */
 void add_making_functions(lua_State *lua);
 void add_running_functions(lua_State *lua);
 void add_looking_functions(lua_State *lua);
+void add_finding_functions(lua_State *lua);
 
 #endif

@@ -12,7 +12,7 @@ test("time is seconds or text", function()
   expect.near(m:cycles(), 16000, 12)
   fails("is not a time", m.run, m, "10")
   fails("a time is seconds", m.run, m, -1)
-  fails("92 days", m.run, m, 8e6)
+  fails("up to 2000000s", m.run, m, 8e6)
 end)
 
 test("run_to stops at each pass, with the labels from beside the image", function()

@@ -83,7 +83,7 @@ static bool find_word(const char *name, bool in_condition, meaning *found)
 }
 
 /* cc65's own stack pointer is the symbol `sp`, so that name means S only where there is none. */
-bool look_up(crtmcu *machine, const char *name, bool in_condition, meaning *found,
+bool look_up_name(crtmcu *machine, const char *name, bool in_condition, meaning *found,
              crtmcu_error *error)
 {
     const chip_part *model = machine->chip.part;

@@ -154,8 +154,11 @@ static void close_served_handlers(program_checks *self)
     const chip *c = chip_of(self);
     for (int nmi = 0; nmi < HANDLER_KINDS; nmi++) {
         open_handler *each = &self->handlers[nmi];
-        if (each->requests && each->requests & ~c->part->family->requests(c, nmi))
+        uint32_t standing = each->requests ? c->part->family->requests(c, nmi) : 0;
+        if (each->requests & ~standing)
             set_handler(self, each, (open_handler){0});
+        else
+            each->requests = standing;
     }
 }
 

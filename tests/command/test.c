@@ -73,13 +73,14 @@ static void a_saved_machine_goes_on_as_the_original(void **state)
 static void failure_gives_place_time_and_values_and_the_others_go_on(void **state)
 {
     (void)state;
-    command_result result = run_scenario("test('first', function()\n"
-                                         "  machine():run('12ms')\n"
-                                         "  expect.equal(50, 70, 'brightness')\n"
-                                         "end)\n"
-                                         "test('second', function() end)\n"
-                                         "test('third', function() skip('no pattern') end)\n",
-                                         "--chip nt68f62 --board bare --crystal 24MHz");
+    command_result result =
+        run_scenario("test('first', function()\n"
+                     "  machine():run('12ms')\n"
+                     "  expect.equal(50, 70, 'brightness')\n"
+                     "end)\n"
+                     "test('second', function() end)\n"
+                     "test('third', function() skip('no pattern') end)\n",
+                     "--chip nt68f62 --board bare --crystal 24MHz --no-findings");
     assert_int_equal(result.status, 1);
     assert_string_equal(result.out, "FAIL  first\n"
                                     "      s.lua:3: at 0.012000 s: brightness: the values differ\n"

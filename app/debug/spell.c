@@ -61,12 +61,12 @@ phrase bit_name(const char *bits, int bit)
     return made;
 }
 
-/* A port's bits are numbered too, but each is a pin of its own. */
+/* A port's bits are numbered too, and so are a few flags, but each has a meaning of its own. */
 static bool is_one_number(const char *bits)
 {
     phrase lowest = bit_name(bits, 0);
     size_t stem = strlen(lowest.text) - 1;
-    if (!*lowest.text || lowest.text[stem] != '0' || lowest.text[*lowest.text == '/'] == 'P')
+    if (!*lowest.text || !*bit_name(bits, 4).text || lowest.text[stem] != '0' || lowest.text[*lowest.text == '/'] == 'P')
         return false;
     for (int bit = 1; bit < 8; bit++) {
         phrase name = bit_name(bits, bit);

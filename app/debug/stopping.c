@@ -34,6 +34,8 @@ static void describe(const session *self, const crtmcu_breakpoint *which)
         fprintf(self->out, " %s ($%04X)", which->what, which->address);
     else if (which->trigger != CRTMCU_ON_RESET)
         fprintf(self->out, " %s", *which->what ? which->what : "(any)");
+    if (which->namesakes)
+        fprintf(self->out, " (and %u more of that name)", which->namesakes);
     if (which->condition)
         fprintf(self->out, " if %s", which->condition);
     if (which->hits)

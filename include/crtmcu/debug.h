@@ -132,6 +132,7 @@ typedef struct crtmcu_breakpoint {
     const char *what;
     const char *condition; /* may be NULL */
     uint16_t address;      /* of code or memory */
+    unsigned namesakes;    /* other routines of that name, at which it stops too */
     bool enabled;
     int64_t hits; /* the moves that it has stopped */
 } crtmcu_breakpoint;

@@ -1,4 +1,5 @@
 /* Breakpoints from text, and their hits as text. */
+#include "debug/debugger/names.h"
 #include "debug/debugger/points.h"
 #include "format/quantity.h"
 #include "format/text.h"
@@ -28,6 +29,20 @@ static bool aim_at_code(point *self, crtmcu *machine, crtmcu_error *error)
         return FAIL(error, "%s", as_address.message);
     unsigned size = 0;
     return expression_address(machine, what + (*what == '*'), &self->info.address, &size, error);
+}
+
+/* Each module may have a routine of its own under one name. */
+static bool list_entries(point *self, const crtmcu *machine)
+{
+    self->entries[0] = self->info.address;
+    for (size_t i = 0; i < machine->symbols.place_count; i++) {
+        const place *each = &machine->symbols.places[i];
+        if (strcmp(each->name, self->what) == 0 && each->start != self->info.address &&
+            !meaning_at(machine, (uint16_t)each->start).load &&
+            self->info.namesakes + 1 < MOST_ENTRIES)
+            self->entries[++self->info.namesakes] = (uint16_t)each->start;
+    }
+    return true;
 }
 
 static bool aim_at_memory(point *self, crtmcu *machine, crtmcu_error *error)
@@ -100,7 +115,7 @@ static bool aim(point *self, crtmcu *machine, crtmcu_error *error)
     self->wanted = ANY;
     switch (self->info.trigger) {
     case CRTMCU_ON_EXECUTE:
-        return aim_at_code(self, machine, error);
+        return aim_at_code(self, machine, error) && list_entries(self, machine);
     case CRTMCU_ON_WRITE:
     case CRTMCU_ON_READ:
     case CRTMCU_ON_ACCESS:

@@ -140,8 +140,8 @@ static bool arm(point *self, bool armed)
     points *list = self->list;
     for (unsigned i = 0; watches_memory(self) && i < self->size; i++)
         points_trap(list, (uint16_t)(self->info.address + i), armed);
-    if (self->info.trigger == CRTMCU_ON_EXECUTE)
-        cpu_set_trap(cpu_of(list), self->info.address, TRAP_BREAK, armed);
+    for (unsigned i = 0; self->info.trigger == CRTMCU_ON_EXECUTE && i <= self->info.namesakes; i++)
+        cpu_set_trap(cpu_of(list), self->entries[i], TRAP_BREAK, armed);
     list->observer.every_step |= self->info.trigger == CRTMCU_ON_CHANGE;
     if (!armed) {
         crtmcu_unwatch_pins(list->machine, self);
@@ -205,14 +205,21 @@ bool points_need_run_up(const points *self)
     return false;
 }
 
+static bool stops_before(const point *self, uint16_t pc)
+{
+    for (unsigned i = 0; self->info.trigger == CRTMCU_ON_EXECUTE && i <= self->info.namesakes; i++)
+        if (self->entries[i] == pc)
+            return true;
+    return false;
+}
+
 hit points_check(points *self)
 {
     const cpu *core = cpu_of(self);
     hit first = {0};
     for (size_t i = 0; i < self->count; i++) {
         point *each = self->all[i];
-        if (each->info.trigger == CRTMCU_ON_EXECUTE && each->info.enabled &&
-            each->info.address == core->pc && !crtmcu_cpu_pending(self->machine))
+        if (each->info.enabled && stops_before(each, core->pc) && !crtmcu_cpu_pending(self->machine))
             each->pending = (hit){.number = each->info.number, .pc = core->pc};
         if (!first.number && each->pending.number && condition_holds(each, each->pending.cause))
             first = each->pending;

@@ -8,7 +8,7 @@
 #include "debug/debugger/expression.h"
 #include "debug/debugger/i2c_sniffer.h"
 
-enum { ANY = -1, MOST_POINTS = 1024, LONGEST_WATCH = 1024 };
+enum { ANY = -1, MOST_POINTS = 1024, LONGEST_WATCH = 1024, MOST_ENTRIES = 16 };
 
 /* Enough to tell a person later, when the machine is back at that position. */
 typedef struct hit {
@@ -30,6 +30,7 @@ typedef struct point {
     expression condition;
     hit pending;
 
+    uint16_t entries[MOST_ENTRIES]; /* info.address, and then the namesakes */
     unsigned size;                /* of watched memory */
     uint8_t bytes[LONGEST_WATCH]; /* as they were before this step */
     expression watched;

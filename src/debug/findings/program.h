@@ -6,7 +6,7 @@
 
 enum { STACK_CELLS = 256, HANDLER_KINDS = 2 };
 
-/* An interrupt that has not yet cleared any of the requests that it came for. */
+/* A handler that has not yet cleared any request, be it one that arose after it began. */
 typedef struct open_handler {
     uint32_t requests; /* 0 if there is none */
     uint8_t s;         /* after its three pushes */

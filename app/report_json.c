@@ -12,8 +12,8 @@ static json_t *hex_string(const uint8_t *bytes, size_t size)
     char *digits = malloc(2 * size + 1);
     if (!digits)
         return NULL;
-    for (size_t i = 0; i < size; i++)
-        snprintf(digits + 2 * i, 3, "%02X", bytes[i]);
+    for (size_t i = 0; i < 2 * size; i++)
+        digits[i] = "0123456789ABCDEF"[i % 2 ? bytes[i / 2] & 15 : bytes[i / 2] >> 4];
     json_t *string = json_stringn(digits, 2 * size);
     free(digits);
     return string;

@@ -107,7 +107,7 @@ static bool load_firmware(crtmcu *machine, const options *given)
     }
     if (symbols || option_value(given, OPTION_LOAD_AT))
         return COMPLAIN("--%s needs an image", symbols ? "symbols" : "load-at");
-    if (!reference_load(machine, quirk != NULL))
+    if (!reference_load(machine, quirk != NULL) || !load_given_symbols(machine, given))
         return false;
     for (size_t cursor = 0; (quirk = option_next(given, OPTION_QUIRK, &cursor));)
         if (!set_quirks(machine, quirk))

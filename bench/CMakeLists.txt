@@ -1,15 +1,24 @@
-# Each workload is built for every family, and for sim65.
+# The workloads are built for every family, and the busy ones for sim65 too.
+set(folder ${CMAKE_CURRENT_SOURCE_DIR}/6502)
 set(images)
-foreach(workload sieve.s sort.c)
-  get_filename_component(name ${workload} NAME_WE)
-  foreach(family ${families} sim6502)
-    set(folder ${CMAKE_CURRENT_SOURCE_DIR}/6502)
-    add_cc65_image(${name}-${family} ${family} SOURCES ${folder}/${workload} ${folder}/passes.c
-                   ${folder}/${family}.s)
-    list(APPEND images ${name}-${family}.bin)
-  endforeach()
+foreach(family ${families} sim6502)
+  set(common ${folder}/passes.c ${folder}/${family}.s)
+  add_cc65_image(sieve-${family} ${family} SOURCES ${folder}/sieve.s ${common})
+  add_cc65_image(sort-${family} ${family} SOURCES ${folder}/sort.c ${common})
+  add_cc65_image(interrupts-${family} ${family} DEFINE INTERRUPTS SOURCES ${folder}/sort.c
+                 ${common})
+  list(APPEND images sieve-${family}.bin sort-${family}.bin interrupts-${family}.bin)
+endforeach()
+foreach(family ${families})
+  add_cc65_image(polling-${family} ${family} SOURCES ${folder}/polling.c ${folder}/${family}.s)
+  list(APPEND images polling-${family}.bin)
 endforeach()
 
-add_executable(bench bench.c ${images})
+add_executable(bench bench.c measure.c ${images})
 add_dependencies(bench command)
 target_compile_definitions(bench PRIVATE _DEFAULT_SOURCE BUILD_DIR="${PROJECT_BINARY_DIR}")
+
+add_executable(step_back step_back.c)
+target_link_libraries(step_back crtmcu)
+add_dependencies(step_back firmware)
+target_compile_definitions(step_back PRIVATE _DEFAULT_SOURCE BUILD_DIR="${PROJECT_BINARY_DIR}")

@@ -2,10 +2,12 @@
 
 enum { PASSES = 20000 };
 
+void prepare(void);
 void work(void);
 
 /* From the file for the family. */
 void start_pwms(void);
+void start_interrupts(void);
 void clear_watchdog(void);
 
 /* Where the run on a chip stops. */
@@ -17,6 +19,10 @@ int main(void)
 {
     static unsigned pass;
     start_pwms();
+    prepare();
+#ifdef INTERRUPTS
+    start_interrupts();
+#endif
     for (pass = 0; pass < PASSES; ++pass) {
         work();
         clear_watchdog();

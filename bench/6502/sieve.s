@@ -1,6 +1,6 @@
 ; Sieves the numbers below 80, then takes the CRC-16 of the result, bit by bit.
 
-        .export _work
+        .export _prepare, _work
 
 LIMIT = 80
 
@@ -12,6 +12,12 @@ crc:    .res 2
 flags:  .res LIMIT
 
         .code
+_prepare:
+        lda #0
+        sta crc
+        sta crc+1
+        rts
+
 _work:  ldx #LIMIT - 1
         txa
 fill:   sta flags,x

@@ -1,7 +1,8 @@
-; sim65 has neither PWMs nor a watchdog.
+; sim65 has no PWMs, interrupts or watchdog.
 
-        .export _start_pwms, _clear_watchdog
+        .export _start_pwms, _start_interrupts, _clear_watchdog
 
 _start_pwms:
+_start_interrupts:
 _clear_watchdog:
         rts

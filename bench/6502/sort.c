@@ -4,9 +4,15 @@ enum { COUNT = 12 };
 
 static unsigned numbers[COUNT];
 
+static unsigned state;
+
+void prepare(void)
+{
+    state = 1;
+}
+
 static unsigned next_random(void)
 {
-    static unsigned state;
     state = (state * 25173U + 13849U) & 0xFFFFU;
     return state;
 }

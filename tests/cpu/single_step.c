@@ -2,6 +2,7 @@
  */
 #include "api/machine.h"
 #include "cpu/engines.h"
+#include "cpu/entries.h"
 #include "support/rig.h"
 
 #include <glob.h>
@@ -85,6 +86,7 @@ static bool step_fast(crtmcu *machine, const json_t *cycles, const char *name)
     (void)cycles;
     (void)name;
     int64_t before = crtmcu_cycles(machine);
+    settle_entry(&machine->chip.cpu, machine->chip.cpu.pc);
     cpu_run_fast(&machine->chip.cpu, before + 7);
     return crtmcu_cycles(machine) != before;
 }

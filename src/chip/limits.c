@@ -6,7 +6,7 @@
 
 /* clang-format off */
 #define NT6862_SECTIONS \
-    {[TOPIC_RAM] = "section 3", [TOPIC_MAP] = "sections 4 and 5", [TOPIC_INTERRUPTS] = "section 11", \
+    {[TOPIC_RAM] = "section 3", [TOPIC_MAP] = "sections 3 to 5", [TOPIC_INTERRUPTS] = "section 11", \
      [TOPIC_WATCHDOG] = "section 10", [TOPIC_ADC] = "section 8", [TOPIC_PORTS] = "section 12", \
      [TOPIC_DDC1] = "section 15.1", [TOPIC_I2C_TIMING] = "AC table, DDC2B+ Mode", \
      [TOPIC_SYNC_TIMING] = "AC table"}
@@ -35,7 +35,7 @@ const chip_limits nt6862_limits = {
 };
 
 const chip_limits nt68p61a_limits = {
-    .sections = {[TOPIC_RAM] = "section 4", [TOPIC_MAP] = "section 5",
+    .sections = {[TOPIC_RAM] = "section 4", [TOPIC_MAP] = "sections 3 to 5",
                  [TOPIC_INTERRUPTS] = "section 11", [TOPIC_WATCHDOG] = "section 10",
                  [TOPIC_ADC] = "section 7 and AC table", [TOPIC_PORTS] = "section 12",
                  [TOPIC_DDC1] = "section 15.1", [TOPIC_I2C_TIMING] = "AC table, DDC2B Mode",
@@ -47,7 +47,7 @@ const chip_limits nt68p61a_limits = {
 };
 
 const chip_limits wt6016_limits = {
-    .sections = {[TOPIC_RAM] = "RAM", [TOPIC_MAP] = "Register Map",
+    .sections = {[TOPIC_RAM] = "RAM", [TOPIC_MAP] = "ROM, RAM and Register Map",
                  [TOPIC_INTERRUPTS] = "Interrupt Control", [TOPIC_WATCHDOG] = "Watch-Dog Timer",
                  [TOPIC_PWM] = "PWM D/A Converter", [TOPIC_PORTS] = "I/O Ports", [TOPIC_DDC1] = "DDC Interface",
                  [TOPIC_I2C_TIMING] = "DDC2B Timing",

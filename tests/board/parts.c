@@ -123,6 +123,22 @@ static void a_device_hears_its_own_transfers_and_decides_the_answers(void **stat
 }
 
 /* The codes are those of the nearest voltages in §8's table: 1.66, 2.35, 2.98 and 1.82 V. */
+static void a_pull_down_sets_the_resting_voltage_and_joins_each_key(void **state)
+{
+    (void)state;
+    crtmcu *machine = board_with("keys,pin=ADC0,pull-up=10k,pull-down=15k,menu=30k,short=0");
+    cpu_store(machine, ENADC, 0x7E);
+    assert_near(signal_after(machine, 1 * US), 5 * 15 / 25.0, 0.001);
+    at(machine, 0, "it=menu");
+    assert_near(signal_after(machine, 1 * US), 2.5, 0.001);
+    at(machine, 0, "it=short");
+    assert_near(signal_after(machine, 1 * US), 0, 0.001);
+    at(machine, 0, "it=none");
+    at(machine, 0, "VDD=4.5V");
+    assert_near(signal_after(machine, 1 * US), 4.5 * 15 / 25.0, 0.001);
+    assert_false(crtmcu_input(machine, 0, "it=pull-down", NULL));
+}
+
 static void keys_divide_the_supply_for_the_adc(void **state)
 {
     (void)state;
@@ -365,6 +381,7 @@ int main(void)
         cmocka_unit_test(registers_move_on_with_each_byte_wrap_and_clear_without_power),
         cmocka_unit_test(the_log_keeps_the_last_4096_writes_with_their_times),
         cmocka_unit_test(a_device_hears_its_own_transfers_and_decides_the_answers),
+        cmocka_unit_test(a_pull_down_sets_the_resting_voltage_and_joins_each_key),
         cmocka_unit_test(keys_divide_the_supply_for_the_adc),
         cmocka_unit_test(a_filter_charges_and_discharges_exponentially),
         cmocka_unit_test(a_filter_gives_a_pwm_s_share_of_the_supply_without_ripple),

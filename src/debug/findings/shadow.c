@@ -70,7 +70,9 @@ void shadow_write(shadow *self, const cpu_step *step, const cpu_access *access, 
         char what[40];
         snprintf(what, sizeof what, "the value written to %s", row->name);
         value.bits &= masks_of(row->write_bits).meant;
-        shadow_use(self, step, value, what);
+        /* A watchdog with a named bit takes any value. */
+        if (address != part->family->watchdog_address || !masks_of(row->write_bits).named)
+            shadow_use(self, step, value, what);
     }
 }
 

@@ -27,14 +27,35 @@ static bool is_fixed(option_id id)
     return false;
 }
 
+/* Each holds until it is given again, so only the latest is noted. */
+static bool is_setting(option_id id)
+{
+    return id == OPTION_VIDEO || id == OPTION_I2C_RATE;
+}
+
+/* NULL if the note is about another option. */
+static const char *value_in(const char *note, option_id id)
+{
+    size_t length = strlen(option_name(id));
+    bool is_about = strncmp(note, option_name(id), length) == 0 && note[length] == '=';
+    return is_about ? note + length + 1 : NULL;
+}
+
+static bool is_set_again(const char *note, const options *given)
+{
+    for (const given_option *each = given->given; each < given->given + given->count; each++)
+        if (is_setting(each->id) && value_in(note, each->id) &&
+            strcmp(value_in(note, each->id), each->value) != 0)
+            return true;
+    return false;
+}
+
 bool snapshot_has_option(const crtmcu *machine, option_id id, const char *value)
 {
     size_t size = 0;
     const char *noted = crtmcu_attachment(machine, attached_options, &size);
-    size_t length = strlen(option_name(id));
     for (size_t at = 0; at < size; at += strlen(noted + at) + 1)
-        if (strncmp(noted + at, option_name(id), length) == 0 && noted[at + length] == '=' &&
-            strcmp(noted + at + length + 1, value) == 0)
+        if (value_in(noted + at, id) && strcmp(value_in(noted + at, id), value) == 0)
             return true;
     return false;
 }
@@ -54,9 +75,11 @@ bool snapshot_note_options(crtmcu *machine, const options *given)
     FILE *stream = open_memstream(&noted, &size);
     if (!stream)
         return COMPLAIN("out of memory");
-    fwrite(old ? old : "", 1, old_size, stream);
+    for (size_t at = 0; at < old_size; at += strlen(old + at) + 1)
+        if (!is_set_again(old + at, given))
+            fprintf(stream, "%s%c", old + at, '\0');
     for (const given_option *each = given->given; each < given->given + given->count; each++)
-        if ((is_fixed(each->id) || each->id == OPTION_AT) &&
+        if ((is_fixed(each->id) || is_setting(each->id) || each->id == OPTION_AT) &&
             !snapshot_has_option(machine, each->id, each->value))
             fprintf(stream, "%s=%s%c", option_name(each->id), each->value, '\0');
     bool done = (fclose(stream) == 0 || COMPLAIN("out of memory")) &&

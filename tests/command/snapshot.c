@@ -65,7 +65,7 @@ static void the_same_command_line_does_not_undo_a_later_input(void **state)
     shell("cmp whole.snap b.snap");
 }
 
-static void a_new_video_mode_begins_at_once(void **state)
+static void another_video_mode_begins_at_once_even_one_that_was_given_before(void **state)
 {
     (void)state;
     output_of(run_crtmcu("run --load half.snap --for 1ms --video none --save dark.snap"));
@@ -106,12 +106,14 @@ static void the_eeprom_file_follows_a_loaded_run(void **state)
     const char *whole = output_of(run_crtmcu(SAVING "--for 200ms --eeprom whole.bin"));
     output_of(run_crtmcu(SAVING "--for 30ms --eeprom parts.bin --save e.snap"));
     shell("! cmp -s whole.bin parts.bin");
-    /* The second time, the file is ahead of the snapshot. */
-    for (int i = 0; i < 2; i++) {
-        assert_string_equal(
-            output_of(run_crtmcu(SAVING "--for 170ms --eeprom parts.bin --load e.snap")), whole);
-        shell("cmp whole.bin parts.bin");
-    }
+    assert_string_equal(
+        output_of(run_crtmcu(SAVING "--for 170ms --eeprom parts.bin --load e.snap")), whole);
+    shell("cmp whole.bin parts.bin");
+    /* A file that exists takes the place of the snapshot's content, and a new one gets that. */
+    output_of(run_crtmcu("run --load e.snap --for 1us --eeprom parts.bin"));
+    shell("cmp whole.bin parts.bin");
+    output_of(run_crtmcu("run --load e.snap --for 170ms --eeprom new.bin"));
+    shell("cmp whole.bin new.bin");
 }
 
 static const char board[] =
@@ -197,7 +199,7 @@ int main(void)
         cmocka_unit_test(times_add_up_exactly_with_the_same_command_line_or_none),
         cmocka_unit_test(new_inputs_count_from_reset_and_a_past_one_warns),
         cmocka_unit_test(the_same_command_line_does_not_undo_a_later_input),
-        cmocka_unit_test(a_new_video_mode_begins_at_once),
+        cmocka_unit_test(another_video_mode_begins_at_once_even_one_that_was_given_before),
         cmocka_unit_test(options_that_would_make_another_machine_are_refused),
         cmocka_unit_test(the_eeprom_file_follows_a_loaded_run),
         cmocka_unit_test(lua_devices_keep_their_closures_and_need_no_file),

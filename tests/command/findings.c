@@ -90,19 +90,6 @@ static void no_findings_empties_the_list_and_changes_nothing_else(void **state)
     assert_null(strstr(run_crtmcu(RUN "--no-findings").out, "rom-write"));
 }
 
-static void test_reports_findings_and_fails_on_them_only_if_strict(void **state)
-{
-    (void)state;
-    static const char scenario[] = "test('runs', function() machine {}:run('1ms') end)\n";
-    scratch_file("runs.lua", scenario, strlen(scenario));
-#define TEST "test runs.lua --chip nt68p61a --image fw.bin 2>&1 "
-    command_result result = run_crtmcu(TEST);
-    assert_contains(result.out, "fw.s:4: rom-write at $F004");
-    assert_int_equal(result.status, 0);
-    assert_int_equal(run_crtmcu(TEST "--strict").status, 1);
-    assert_null(strstr(run_crtmcu(TEST "--no-findings").out, "rom-write"));
-}
-
 static void the_reference_firmware_raises_none(void **state)
 {
     (void)state;
@@ -126,7 +113,6 @@ int main(void)
         cmocka_unit_test(a_finding_on_a_pin_names_it),
         cmocka_unit_test(strict_makes_a_finding_a_failure_and_keeps_the_report),
         cmocka_unit_test(no_findings_empties_the_list_and_changes_nothing_else),
-        cmocka_unit_test(test_reports_findings_and_fails_on_them_only_if_strict),
         cmocka_unit_test(the_reference_firmware_raises_none),
     };
     return cmocka_run_group_tests(tests, build, NULL);

@@ -148,6 +148,8 @@ static void in_a_flash_erase(void **state)
     assert_shell(arguments, "tail -n 6000 first.bus | grep ' w 7800 FF'");
     assert_int_equal(byte_in("second.snap", 0xFF01), 0xA5);
     assert_int_equal(byte_in("second.snap", 0xFFFD), 0xFF);
+    /* The boot ROM's writes to the flash are no fault. */
+    run_well("--load second.snap", 1, "--strict");
     cut_makes_no_difference(format_text("%s --at 7500us:VDD=0V", arguments), 7300, 9000);
 }
 

@@ -133,12 +133,27 @@ static void the_host_suits_all_chips_at_100_khz_and_the_nt6862_family_at_400(voi
     }
 }
 
+static void pins_of_a_channel_that_is_off_are_plain_ports(void **state)
+{
+    (void)state;
+    for (const struct family *f = families; f < WT6016; f++) {
+        crtmcu *machine = start(f, "");
+        at(machine, 1 * MS, "SDA=0");
+        at(machine, 1 * MS + 100 * NS, "SCL=0");
+        at(machine, 1 * MS + 200 * NS, "SCL=z");
+        at(machine, 1 * MS + 300 * NS, "SDA=z");
+        run_until(machine, 2 * MS);
+        expect_none(machine);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_least_time_may_be_met_but_not_missed),
         cmocka_unit_test(the_second_ddc_channel_has_the_same_limits),
         cmocka_unit_test(the_host_suits_all_chips_at_100_khz_and_the_nt6862_family_at_400),
+        cmocka_unit_test(pins_of_a_channel_that_is_off_are_plain_ports),
     };
     return run_both_ways(tests);
 }

@@ -58,8 +58,8 @@ static void what_does_not_depend_on_the_unset_bits_is_innocent(void **state)
         "lsr $90\n bit $90\n bmi *+2",
         "ldx #0\n txa\nclear: sta a:$80,x\n inx\n bne clear\n lda $90\n beq *+2\n ldy $FF\n bne "
         "*+2",
-        "lda #$80\n sta $80\n ldy #0\n sty $81\n tya\nclear: sta ($80),y\n ldy #$10\n"
-        " sta ($80),y\n lda $90\n beq *+2",
+        "lda #$90\n sta $80\n lda #0\n sta $81\n ldy #15\nclear: sta ($80),y\n dey\n bpl clear\n"
+        " lda $9F\n beq *+2",
     };
     FOR_EACH_FAMILY(f)
     {
@@ -143,6 +143,23 @@ static void the_bare_cpu_has_cleared_ram_and_no_findings_turns_the_check_off(voi
     }
 }
 
+static void a_register_counts_as_known_after_256_instructions(void **state)
+{
+    (void)state;
+#define HOLDING "ldy $90\n.repeat %d\n nop\n.endrepeat\nfault: lda $F000,y"
+    expect_unset(NT6862, ran(NT6862, format_text(HOLDING, 250)), "$0090", 1);
+    expect_none(ran(NT6862, format_text(HOLDING, 256)));
+}
+
+static void an_unset_opcode_is_found(void **state)
+{
+    (void)state;
+    expect_only(
+        ran(NT6862, "lda $91\n and #$20\n ora #$18\n sta $90\n lda #$60\n sta $91\n jsr $90"),
+        (expected){"uninitialised-read", "$90", NULL, 1, "the opcode depends on $0091",
+                   "section 3"});
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -155,6 +172,8 @@ int main(void)
         cmocka_unit_test(the_nt68p61a_s_mirror_is_the_same_cell),
         cmocka_unit_test(a_poke_sets_a_cell_a_reset_keeps_it_and_a_power_cut_loses_it),
         cmocka_unit_test(the_bare_cpu_has_cleared_ram_and_no_findings_turns_the_check_off),
+        cmocka_unit_test(a_register_counts_as_known_after_256_instructions),
+        cmocka_unit_test(an_unset_opcode_is_found),
     };
     return run_both_ways(tests);
 }

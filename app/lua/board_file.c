@@ -293,7 +293,7 @@ bool board_file_resume(board_file **board, crtmcu *machine, const char *snapshot
     for (size_t i = 0, index = 0; (part = crtmcu_part_at(machine, i)); i++) {
         if (strcmp(part->kind, "device") != 0)
             continue;
-        if (!*board)
+        if (!*board || index == MOST_PARTS)
             return COMPLAIN("%s: the device %s belongs to the program that saved it", snapshot,
                             part->name);
         crtmcu_i2c_device callbacks = callbacks_for(*board, index++);

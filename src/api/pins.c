@@ -89,6 +89,7 @@ void crtmcu_unwatch_pins(crtmcu *machine, const void *user)
 void crtmcu_watch_bus(crtmcu *machine, crtmcu_bus_callback *callback, void *user)
 {
     machine->chip.cpu.tracer = callback;
+    machine->chip.cpu.hears_all = true;
     machine->chip.cpu.tracer_user = user;
 }
 

@@ -3,15 +3,6 @@
 
 #include <stdlib.h>
 
-enum { MIRROR_BASE = 0x0180, MIRROR_SIZE = 0x80, MIRRORED_BASE = 0x0080 };
-
-uint16_t chip_unmirror(const chip *self, uint16_t address)
-{
-    bool mirrored = self->part->family->mirrors_stack && address >= MIRROR_BASE &&
-                    address < MIRROR_BASE + MIRROR_SIZE;
-    return mirrored ? address - MIRROR_BASE + MIRRORED_BASE : address;
-}
-
 uint8_t chip_peek(chip *self, uint16_t address)
 {
     address = chip_unmirror(self, address);
@@ -19,15 +10,6 @@ uint8_t chip_peek(chip *self, uint16_t address)
         return self->cpu.bytes[address];
     bit_masks masks = self->readable[address];
     return (self->part->family->peek(self, (uint8_t)address) & masks.named) | masks.ones;
-}
-
-static uint8_t bus_read(void *owner, uint16_t address)
-{
-    chip *self = owner;
-    uint8_t value = chip_peek(self, address);
-    if (address < CHIP_MOST_REGISTERS && self->part->family->was_read)
-        self->part->family->was_read(self, (uint8_t)address);
-    return value;
 }
 
 void chip_set_pwms(chip *self)
@@ -41,32 +23,45 @@ void chip_set_pwms(chip *self)
     }
 }
 
-static void bus_write(void *owner, uint16_t address, uint8_t value)
+static void write_register(chip *self, uint8_t address, uint8_t value)
+{
+    const chip_family *family = self->part->family;
+    self->written[address] = value;
+    if (family_has_pwm_at(family, address))
+        chip_set_pwms(self);
+    else
+        family->write(self, address, value);
+}
+
+static void bus_access(void *owner, cpu_access *access)
 {
     chip *self = owner;
     const chip_family *family = self->part->family;
-    if (chip_unmirror(self, address) != address) {
-        self->cpu.bytes[chip_unmirror(self, address)] = value;
-    } else if (!part_has_register(self->part, address)) {
-        isp_write(&self->isp, address, value);
-    } else if (family->registers[address].write_bits) {
-        self->written[address] = value;
-        if (family_has_pwm_at(family, address))
-            chip_set_pwms(self);
-        else
-            family->write(self, (uint8_t)address, value);
+    uint16_t address = access->address;
+    if (!access_writes(access)) {
+        access->value = chip_peek(self, address);
+        if (address < CHIP_MOST_REGISTERS && family->was_read)
+            family->was_read(self, (uint8_t)address);
+    } else if (address < CHIP_MOST_REGISTERS) {
+        if (self->is_writable[address])
+            write_register(self, (uint8_t)address, access->value);
+    } else if (chip_unmirror(self, address) != address) {
+        self->cpu.bytes[chip_unmirror(self, address)] = access->value;
+    } else {
+        isp_write(&self->isp, address, access->value);
     }
+    if (self->on_access)
+        self->on_access(self->checker, access);
 }
 
 static sim_time repeats_until(void *owner, const cpu_access *access, uint8_t bits)
 {
     chip *self = owner;
     const chip_family *family = self->part->family;
-    if (!part_has_register(self->part, access->address))
-        return 0;
     if (access_writes(access))
         return access->address == family->watchdog_address ? NEVER : 0;
-    if ((chip_peek(self, access->address) ^ access->value) & bits)
+    if (access->address >= CHIP_MOST_REGISTERS ||
+        (chip_peek(self, access->address) ^ access->value) & bits)
         return 0;
     return family->steady_until(self, (uint8_t)access->address, bits);
 }
@@ -79,7 +74,10 @@ static void map_memory(chip *self)
     if (family->mirrors_stack)
         cpu_mirror_stack(&self->cpu, MIRROR_BASE, MIRROR_SIZE, MIRRORED_BASE);
     for (unsigned address = 0; address < CHIP_MOST_REGISTERS; address++) {
-        if (!part_has_register(self->part, address) || !family->registers[address].read_bits)
+        if (!part_has_register(self->part, address))
+            continue;
+        self->is_writable[address] = family->registers[address].write_bits;
+        if (!family->registers[address].read_bits)
             continue;
         self->readable[address] = masks_of(family->registers[address].read_bits);
         cpu_map(&self->cpu, address, 1, CELL_REGISTER);
@@ -116,7 +114,7 @@ bool chip_init(chip *self, sim *world, const chip_part *part, int64_t crystal_hz
     self->sim = world;
     self->random = seed;
     self->nominal_ns = clock_make(crystal_hz * (SECOND / NANOSECOND / NOMINAL_CRYSTAL_HZ));
-    cpu_init(&self->cpu, world, crystal_hz, (cpu_bus){bus_read, bus_write, repeats_until, self});
+    cpu_init(&self->cpu, world, crystal_hz, (cpu_bus){bus_access, repeats_until, self});
     map_memory(self);
     for (int pin = 0; pin < part->family->pin_count; pin++)
         make_pin(self, pin);

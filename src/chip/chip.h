@@ -9,6 +9,8 @@
 
 enum { CHIP_MOST_PINS = OTP_MOST_PINS, CHIP_MOST_REGISTERS = 64, CHIP_MOST_PWMS = 14 };
 
+enum { MIRROR_BASE = 0x0180, MIRROR_SIZE = 0x80, MIRRORED_BASE = 0x0080 };
+
 enum { NOMINAL_CRYSTAL_HZ = 8000000, NOMINAL_SUPPLY_MV = 5000 };
 
 /* `nominal_ns` must stay within what a sim_clock can hold. */
@@ -42,6 +44,7 @@ struct chip {
     pwm pwms[CHIP_MOST_PWMS];
     uint8_t written[CHIP_MOST_REGISTERS]; /* the last value written, or the reset value */
     bit_masks readable[CHIP_MOST_REGISTERS];
+    bool is_writable[CHIP_MOST_REGISTERS];
 
     uint64_t random;
     supervisor supervisor;
@@ -55,7 +58,9 @@ struct chip {
     reset_listener *on_reset;
     void *on_reset_user;
     incident_listener *on_incident;
-    void *on_incident_user;
+    void (*on_access)(void *checker,
+                      const cpu_access *access); /* after any that is not to memory */
+    void *checker;
 };
 
 /* `self` is zeroed. Makes the pins. The chip does nothing until chip_power_up(). False if memory is
@@ -71,7 +76,12 @@ void chip_stash(chip *self, stash *s);
 uint8_t chip_peek(chip *self, uint16_t address);
 
 /* The address that a mirror stands for, or else the same. */
-uint16_t chip_unmirror(const chip *self, uint16_t address);
+static inline uint16_t chip_unmirror(const chip *self, uint16_t address)
+{
+    bool mirrored = self->part->family->mirrors_stack && address >= MIRROR_BASE &&
+                    address < MIRROR_BASE + MIRROR_SIZE;
+    return mirrored ? address - MIRROR_BASE + MIRRORED_BASE : address;
+}
 
 /* For a family's init. */
 void chip_supervise(chip *self, int reset_pin, int supply_pin, supervisor_timing timing);
@@ -90,7 +100,7 @@ static inline bool chip_bit(const chip *self, int address, int bits)
 static inline void chip_tell(const chip *self, incident what, int pin)
 {
     if (self->on_incident)
-        self->on_incident(self->on_incident_user, what, pin);
+        self->on_incident(self->checker, what, pin);
 }
 
 /* Converts the voltage on a pin. */

@@ -120,7 +120,14 @@ const chip_part *chip_part_named(const char *name);
 /* 0 if the part lacks the pin. */
 int part_pin_number(const chip_part *part, int pin);
 bool part_has_pin(const chip_part *part, int pin);
-bool part_has_register(const chip_part *part, unsigned address);
+
+static inline bool part_has_register(const chip_part *part, unsigned address)
+{
+    if (address >= (unsigned)part->family->register_count)
+        return false;
+    const register_row *row = &part->family->registers[address];
+    return row->name && !(row->needs & ~part->features);
+}
 
 /* By any of its names, in any case, with or without a "/" before; -1 if the part has no such pin.
  */

@@ -89,14 +89,6 @@ bool part_has_pin(const chip_part *part, int pin)
     return part_pin_number(part, pin) != 0;
 }
 
-bool part_has_register(const chip_part *part, unsigned address)
-{
-    if (address >= (unsigned)part->family->register_count)
-        return false;
-    const register_row *row = &part->family->registers[address];
-    return row->name && !(row->needs & ~part->features);
-}
-
 /* Copies the first word of a list into `word`, and gives the rest. */
 static const char *take_word(const char *list, char word[16])
 {

@@ -10,6 +10,7 @@ enum { PAGE = 0x100, STACK_PAGE = 0x100 };
 void cpu_forget_code(cpu *self, uint32_t base, uint32_t size)
 {
     uint32_t before = base < ENTRY_REACH ? base : ENTRY_REACH;
+    self->idle.is_spoilt = true;
     if (self->has_entries)
         memset(self->entries + base - before, 0, (before + size) * sizeof *self->entries);
 }
@@ -67,6 +68,7 @@ void cpu_map(cpu *self, uint32_t base, uint32_t size, cpu_cell kind)
 void cpu_mirror_stack(cpu *self, uint16_t base, uint16_t size, uint16_t target)
 {
     cpu_map(self, base, size, CELL_REGISTER);
+    cpu_add_traps(self, base, size, TRAP_CHECK);
     cpu_add_traps(self, target - 2U, size + 2U, TRAP_FETCH);
     for (uint16_t i = 0; i < size; i++)
         self->stack_cells[base - STACK_PAGE + i] = target + i;

@@ -9,8 +9,8 @@
  *
  * run.c chooses between them, and lets idle.c skip loops that change nothing.
  *
- * Observers hear of interrupts, resets and each step that meets a trap, and perhaps of others.
- * They set traps where they must not miss one, so that all else stays fast.
+ * Observers hear of interrupts, resets and each step that meets one of their traps, and perhaps
+ * of others. They set traps where they must not miss one, so that all else stays fast.
  */
 #ifndef CPU_CPU_H
 #define CPU_CPU_H
@@ -48,6 +48,8 @@ enum {
 /* Those that matter where an instruction begins. */
 enum { TRAPS_AT_OPCODE = TRAP_FETCH | TRAP_BREAK | TRAP_FIRST };
 
+enum { TRAPS_OF_CHIP = TRAP_READ | TRAP_WRITE };
+
 /* Those that matter to an access. */
 static inline unsigned traps_for(access_kind kind)
 {
@@ -67,8 +69,7 @@ typedef enum cpu_stop {
 } cpu_stop;
 
 typedef struct cpu_bus {
-    uint8_t (*read)(void *owner, uint16_t address);
-    void (*write)(void *owner, uint16_t address, uint8_t value);
+    void (*access)(void *owner, cpu_access *access); /* for a read, it fills in the value */
     /*
      * Until when, if no event comes first, making this access again and again changes nothing that
      * making it once more does not, and reads the same in `bits`. 0 if not even now.
@@ -123,6 +124,7 @@ typedef struct cpu {
     bool hears_all;    /* no cycle may go unseen */
     sim_time due_time; /* of the next event, as last seen */
     int64_t due;       /* the first cycle that begins at or after it */
+    int64_t met;       /* if after `cycle`: the machine has gone ahead to there, as run.c says */
     unsigned samples;  /* whether each cycle of the step saw an interrupt, the last in bit 0 */
     int calm;          /* cycles from the step's start in which only memory can matter */
     idle_finder idle;
@@ -132,7 +134,8 @@ typedef struct cpu {
 void cpu_init(cpu *self, sim *world, int64_t crystal_hz, cpu_bus bus);
 void cpu_map(cpu *self, uint32_t base, uint32_t size, cpu_cell kind);
 
-/* Part of the stack's page stands for other RAM. The chip gets all accesses but the stack's own. */
+/* Part of the stack's page stands for other RAM. The chip gets all accesses but the stack's own,
+ * and observers hear of them. */
 void cpu_mirror_stack(cpu *self, uint16_t base, uint16_t size, uint16_t target);
 
 void cpu_set_trap(cpu *self, uint16_t address, uint8_t trap, bool set);

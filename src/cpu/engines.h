@@ -6,8 +6,6 @@
 
 #include <crtmcu/crtmcu.h>
 
-enum { LONGEST_INSTRUCTION = 7 };
-
 /*
  * One instruction, or the reset or interrupt sequence that is due, which cpu.step then records.
  * False at an undefined opcode. cpu.due must be up to date, and is so afterwards.
@@ -15,10 +13,10 @@ enum { LONGEST_INSTRUCTION = 7 };
 bool cpu_step_exact(cpu *self);
 
 /*
- * As many instructions as surely end by cycle `limit`, which is LONGEST_INSTRUCTION away or more.
- * No interrupt may be on its way. It also stops where an entry is not settled.
+ * As many instructions as end by cycle `limit`. No interrupt may be on its way. Gives whether time
+ * alone stopped it, and not a trap or an entry that is not settled.
  */
-void cpu_run_fast(cpu *self, int64_t limit);
+bool cpu_run_fast(cpu *self, int64_t limit);
 
 /* After anything that may have changed the queue of events. */
 static inline void cpu_update_due(cpu *self)

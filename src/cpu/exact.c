@@ -19,11 +19,12 @@ static int calm_cycles(const cpu *self)
 static void move_data(cpu *self, cpu_access *access, uint16_t cell)
 {
     unsigned traps = self->traps[cell] & traps_for(access->kind);
+    /* On a write-only register, TRAP_CHECK is there for reads. */
+    if (traps & TRAP_WRITE && !(self->traps[cell] & TRAP_READ))
+        traps &= ~(unsigned)TRAP_CHECK;
     self->step.traps |= (uint8_t)traps;
-    if (traps & TRAP_WRITE)
-        self->bus.write(self->bus.owner, access->address, access->value);
-    else if (traps & TRAP_READ)
-        access->value = self->bus.read(self->bus.owner, access->address);
+    if (traps & TRAPS_OF_CHIP)
+        self->bus.access(self->bus.owner, access);
     else if (access_writes(access))
         self->bytes[cell] = access->value;
     else
@@ -36,11 +37,15 @@ static uint8_t full_cycle(cpu *self, int index, uint16_t cell, bool masked)
     cpu_step *step = &self->step;
     if (step->abandoned)
         return 0;
+    cpu_access *access = &step->accesses[index];
     self->cycle = step->cycle + index;
+    if (self->cycle < self->met) {
+        move_data(self, access, cell);
+        return access->value;
+    }
     cpu_meet_machine(self);
     step->cycles = index;
     step->abandoned = self->reset_due;
-    cpu_access *access = &step->accesses[index];
     if (!step->abandoned) {
         access->irq = self->irq;
         access->nmi = self->nmi;
@@ -159,7 +164,7 @@ static void begin_record(cpu *self)
 {
     cpu_step *step = &self->step;
     step->kind = self->interrupt_due ? STEP_INTERRUPT : STEP_INSTRUCTION;
-    if (self->reset_due)
+    if (self->reset_due && self->met <= self->cycle)
         step->kind = STEP_RESET;
     step->cycle = self->cycle;
     step->pc = self->pc;
@@ -173,7 +178,7 @@ static void begin_record(cpu *self)
     self->samples = 0;
     /* An interrupt sequence does not look at the lines. */
     bool looks = !self->interrupt_due && (self->nmi || (self->irq && !(self->p & FLAG_I)));
-    self->calm = looks ? 0 : calm_cycles(self);
+    self->calm = looks || self->met > self->cycle ? 0 : calm_cycles(self);
 }
 
 bool cpu_step_exact(cpu *self)

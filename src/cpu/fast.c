@@ -1,8 +1,8 @@
 /*
  * The engine for stretches in which only the CPU and its memory take part.
  *
- * Each instruction works on a copy of the registers, which is dropped if it meets a trap. What it
- * wrote before that can only be pushes, and exact.c will repeat those.
+ * Each instruction works on a copy of the registers, which is dropped if it meets a trap or would
+ * end too late. What it wrote before that can only be pushes, which are repeated.
  */
 #include "cpu/engines.h"
 #include "cpu/entries.h"
@@ -34,7 +34,7 @@ INLINE void bus_write(core *c, uint16_t address, uint8_t value, access_kind kind
         return;
     if (SELDOM(c->given_up || c->cpu->traps[address] & traps_for(kind)))
         c->given_up = true;
-    else
+    else if (!SELDOM(c->cycles_left < 0))
         c->cpu->bytes[address] = value;
 }
 
@@ -74,9 +74,9 @@ INLINE unsigned choose_vector(core *c, bool is_brk)
     op_##mnemonic(&attempt, addressing);                                                           \
     if (SELDOM(attempt.given_up))                                                                  \
         goto stop;                                                                                 \
-    c = attempt;                                                                                   \
-    if (SELDOM(c.cycles_left < 0))                                                                 \
-        goto stop;
+    if (SELDOM(attempt.cycles_left < 0))                                                           \
+        goto late;                                                                                 \
+    c = attempt;
 
 #if defined(__GNUC__) && !defined(CRTMCU_PLAIN_SWITCH)
 
@@ -96,13 +96,15 @@ INLINE unsigned choose_vector(core *c, bool is_brk)
 #endif
 
 #define GO_ON() GO_TO(self->entries[c.pc])
+#define GO_BY_OPCODE() GO_TO(entry_of_opcode[self->bytes[c.pc]])
 
 /* NOLINTNEXTLINE(readability-function-size): it holds all the entries */
-void cpu_run_fast(cpu *self, int64_t limit)
+bool cpu_run_fast(cpu *self, int64_t limit)
 {
     core c = core_load(self);
     core attempt;
-    c.cycles_left = limit - LONGEST_INSTRUCTION - self->cycle;
+    c.cycles_left = limit - self->cycle;
+    bool is_late = false;
 
 #ifdef THREADED
     static const void *const labels[ENTRY_COUNT] = {
@@ -125,11 +127,15 @@ void cpu_run_fast(cpu *self, int64_t limit)
     {
         CASE(ENTRY_UNSETTLED)
         CASE(ENTRY_EXACT)
-        CASE(ENTRY_IDLE)
         goto stop;
 
+        CASE(ENTRY_IDLE)
+        if (c.cycles_left >= IDLE_LEAST_CYCLES)
+            goto stop;
+        GO_BY_OPCODE()
+
         CASE(ENTRY_IN_RAM)
-        GO_TO(entry_of_opcode[self->bytes[c.pc]])
+        GO_BY_OPCODE()
 
 #define OPCODE(code, mnemonic, addressing)                                                         \
     CASE(ENTRY_##mnemonic##_##addressing) ATTEMPT(mnemonic, addressing) GO_ON()
@@ -139,7 +145,10 @@ void cpu_run_fast(cpu *self, int64_t limit)
 #include "cpu/pairs.def"
     }
 
+late:
+    is_late = true;
 stop:
     core_store(&c);
-    self->cycle = limit - LONGEST_INSTRUCTION - c.cycles_left;
+    self->cycle = limit - c.cycles_left;
+    return is_late;
 }

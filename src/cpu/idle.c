@@ -8,9 +8,6 @@
 /* A try that fails costs about as much as 3000 cycles of the fast engine. */
 enum { MOST_STEPS = 160, LEAST_PATIENCE = 1 << 10, MOST_PATIENCE = 1 << 19, MOST_MISSES = 8 };
 
-/* An exact step costs about as much as this many cycles of it, so polling is tried sooner. */
-enum { STEP_COST = 64 };
-
 enum { LDA_ZERO_PAGE = 0xA5, LDA_ABSOLUTE = 0xAD, BIT_ZERO_PAGE = 0x24, BIT_ABSOLUTE = 0x2C };
 enum { AND_ZERO_PAGE = 0x25, AND_ABSOLUTE = 0x2D, AND_IMMEDIATE = 0x29 };
 enum { BPL = 0x10, BVC = 0x50, BNE = 0xD0, BRANCH_IF_SET = 0x20 };
@@ -49,13 +46,9 @@ void idle_start_over(cpu *core)
         self->next_look = core->cycle + self->patience;
 }
 
-bool idle_wants_turn(cpu *core, bool at_mark)
+void idle_begin(cpu *core, bool at_mark)
 {
     idle_finder *self = &core->idle;
-    if (self->steps_left)
-        return true;
-    if (!at_mark && core->cycle < self->next_look)
-        return false;
     if (core->pc != self->pc)
         self->cell_count = 0;
     self->steps_left =
@@ -63,8 +56,8 @@ bool idle_wants_turn(cpu *core, bool at_mark)
     self->began_at_mark = at_mark;
     self->has_found = false;
     self->visits = 0;
+    self->crowded_laps = 0;
     begin_lap(core);
-    return true;
 }
 
 static void note_write(cpu *core, const cpu_access *access)
@@ -133,16 +126,12 @@ void idle_follow(cpu *core)
 {
     idle_finder *self = &core->idle;
     const cpu_step *step = &core->step;
-    if (!self->steps_left) {
-        self->next_look -= STEP_COST;
-        return;
-    }
     if (step->kind != STEP_INSTRUCTION || step->abandoned || core->hears_all) {
         end_try(core, false);
         return;
     }
     self->steps++;
-    self->is_spoilt |= step->traps & ~(TRAP_READ | TRAP_WRITE);
+    self->is_spoilt |= step->traps & ~TRAPS_OF_CHIP;
     self->unmasks |= !(core->p & FLAG_I);
     if (step->traps || access_writes(&step->accesses[step->cycles - 1]) || step->cycles >= 6)
         note_accesses(core);
@@ -197,7 +186,7 @@ static int64_t laps_to_skip(cpu *core, int64_t limit, int64_t lap, bool *is_idle
 bool idle_skip(cpu *core, int64_t limit)
 {
     idle_finder *self = &core->idle;
-    if (core->pc != self->pc || self->steps == 0)
+    if (self->steps == 0)
         return false;
     int64_t lap = core->cycle - self->began;
     bool is_idle = lap_changed_nothing(core) && !(core->irq && self->unmasks);
@@ -212,5 +201,10 @@ bool idle_skip(cpu *core, int64_t limit)
             return false;
     }
     begin_lap(core);
+    /* Where events crowd, the fast engine does better. */
+    if (is_idle && laps <= 0 && self->crowded_laps++ >= 2)
+        end_try(core, false);
+    if (laps > 0)
+        self->crowded_laps = 0;
     return is_idle && laps > 0;
 }

@@ -11,6 +11,12 @@
 
 #include "cpu/step.h"
 
+/* With the next event any nearer, a try is not worth its cost. */
+enum { IDLE_LEAST_CYCLES = 128 };
+
+/* An exact step costs about as much as this many fast cycles, so polling is tried sooner. */
+enum { IDLE_STEP_COST = 64 };
+
 enum { IDLE_MOST_CELLS = 16, IDLE_MOST_ACCESSES = 8 };
 
 typedef struct idle_access {
@@ -29,6 +35,7 @@ typedef struct idle_finder {
     bool began_at_mark;
     bool has_found;
     int visits;
+    int crowded_laps; /* in a row, with no room to skip */
 
     /* Its present lap. */
     uint16_t pc;
@@ -49,14 +56,11 @@ struct cpu;
 /* Anything may have changed. */
 void idle_start_over(struct cpu *core);
 
-/* After each exact step. */
+/* Begins a try, during which the fast engine must wait, and each exact step is followed. */
+void idle_begin(struct cpu *core, bool at_mark);
 void idle_follow(struct cpu *core);
 
-/*
- * Before an instruction, with no interrupt on its way. While it wants the turn, the fast engine
- * must wait. Skipping gives whether it did, by whole laps that end by `limit`.
- */
-bool idle_wants_turn(struct cpu *core, bool at_mark);
+/* Back at `pc`, with no interrupt on its way. Gives whether it skipped laps, up to `limit`. */
 bool idle_skip(struct cpu *core, int64_t limit);
 
 #endif

@@ -39,7 +39,12 @@ static inline sim_time clock_time(const sim_clock *clock, int64_t tick)
            in_second * clock->rest / clock->hz;
 }
 
+int64_t clock_uneven_tick(const sim_clock *clock, sim_time time);
+
 /* The last tick that falls at or before `time`, which is not negative. */
-int64_t clock_tick(const sim_clock *clock, sim_time time);
+static inline int64_t clock_tick(const sim_clock *clock, sim_time time)
+{
+    return clock->rest == 0 ? time / clock->whole : clock_uneven_tick(clock, time);
+}
 
 #endif

@@ -56,17 +56,16 @@ static bool sense(const net *self, resolution state)
 
 static void record_edge(net *self, sim_time time)
 {
-    memmove(self->edge_times + 1, self->edge_times, (NET_HISTORY - 1) * sizeof(sim_time));
+    sim_time older[NET_HISTORY - 1];
+    memcpy(older, self->edge_times, sizeof older);
+    memcpy(self->edge_times + 1, older, sizeof older);
     self->edge_times[0] = time;
     self->edges++;
     self->level = !self->level;
 }
 
-/* Accounts for the edges that were skipped. */
-static void catch_up(net *leader)
+void net_follow_skipped_edges(net *leader)
 {
-    if (!leader->skipping)
-        return;
     driver *source = leader->sole_wave;
     int64_t first = source->edges;
     follow_wave(source, net_now(leader));
@@ -87,21 +86,30 @@ static bool awaits_fight(const net *leader)
     return leader->may_fight && !leader->fight_is_known && leader->next_edge.sim->on_contest;
 }
 
-static void find_rivals(net *leader)
+static void survey_drivers(net *leader)
 {
+    enum { OPEN_DRAINS = 1 << DRIVE_RELEASED | 1 << DRIVE_PULL_UP | 1 << DRIVE_LOW };
     int outputs = 0;
-    bool high = false;
+    unsigned drives = 0;
+    bool waves = false;
     for (const driver *each = leader->drivers; each; each = each->next) {
-        outputs += each->connected && (each->idle >= DRIVE_HIGH || each->pulse >= DRIVE_HIGH);
-        high |= each->connected && (each->idle == DRIVE_HIGH || each->pulse == DRIVE_HIGH);
+        if (!each->connected)
+            continue;
+        outputs += each->idle >= DRIVE_HIGH || each->pulse >= DRIVE_HIGH;
+        drives |= 1U << each->idle | 1U << each->pulse;
+        waves |= each->idle != each->pulse;
     }
     leader->has_rivals = outputs > 1;
-    leader->may_fight = leader->has_rivals && high;
+    leader->may_fight = leader->has_rivals && drives >> DRIVE_HIGH & 1;
+    leader->is_wired_and = drives >> DRIVE_PULL_UP & 1 && !(drives & ~(unsigned)OPEN_DRAINS) &&
+                           !waves && !leader->next_wired && !leader->listeners &&
+                           !leader->fight_is_known;
+    leader->lows = outputs;
 }
 
 bool net_has_fight(net *self)
 {
-    catch_up(self->leader);
+    net_catch_up(self);
     unsigned drives = 0;
     for (const driver *each = self->leader->drivers; each; each = each->next)
         drives |= (unsigned)each->connected << (each->edges % 2 ? each->pulse : each->idle);
@@ -211,13 +219,14 @@ static void update(net *leader)
     for (int round = 0; round == 0 || leader->changed; round++) {
         if (leader->changed) {
             rouse_all(leader);
-            find_rivals(leader);
+            survey_drivers(leader);
             wake_sources_of_rival_waves(leader);
             leader->changed = false;
             find_sole_wave(leader);
         }
         if (round == MOST_ROUNDS) {
             leader->sole_wave = NULL;
+            leader->is_wired_and = false;
             break;
         }
         announce(leader);
@@ -244,7 +253,7 @@ static void deliver_edge(void *owner)
 static net *begin_change(net *self)
 {
     net *leader = self->leader;
-    catch_up(leader);
+    net_catch_up(leader);
     if (!leader->updating && leader->next_edge.time <= net_now(leader))
         deliver_edge(leader);
     return leader;
@@ -292,15 +301,9 @@ void net_wire(net *self, net *other)
     end_change(leader);
 }
 
-bool net_level(net *self)
-{
-    catch_up(self->leader);
-    return self->level;
-}
-
 int64_t net_edges(net *self)
 {
-    catch_up(self->leader);
+    net_catch_up(self);
     return self->edges;
 }
 
@@ -310,23 +313,17 @@ int64_t net_rises(net *self)
     return (net_edges(self) + 1) / 2;
 }
 
-sim_time net_edge_time(net *self, int age)
-{
-    catch_up(self->leader);
-    return self->edge_times[age];
-}
-
 sim_time net_steady_until(net *self)
 {
     const net *leader = self->leader;
-    catch_up(self->leader);
+    net_catch_up(self);
     return leader->skipping && leader->levels[0] != leader->levels[1] ? leader->sole_wave->next_edge
                                                                       : NEVER;
 }
 
 int net_millivolts(net *self, int supply_mv)
 {
-    catch_up(self->leader);
+    net_catch_up(self);
     resolution state = resolve(self->leader, NULL);
     if (state.strength == DRIVE_VOLTAGE)
         return state.millivolts;
@@ -380,9 +377,31 @@ static void set_steady(driver *self, drive strength, int millivolts)
         end_change(leader);
 }
 
+/* What update() comes to on such a net. An I2C bus is one, and is the busiest there is. */
+static void switch_open_drain(net *leader, driver *self, drive strength)
+{
+    self->idle = self->pulse = strength;
+    leader->lows += strength == DRIVE_LOW ? 1 : -1;
+    if ((leader->lows == 0) == leader->level)
+        return;
+    record_edge(leader, net_now(leader));
+    leader->updating = true;
+    for (tap *listener = leader->taps; listener; listener = listener->next)
+        listener->edge(listener->owner, leader->level);
+    leader->updating = false;
+    if (leader->changed)
+        update(leader);
+}
+
 void driver_set(driver *self, drive strength)
 {
-    set_steady(self, strength, 0);
+    net *leader = self->net->leader;
+    bool switches = self->idle == (strength == DRIVE_LOW ? DRIVE_RELEASED : DRIVE_LOW) &&
+                    (strength == DRIVE_LOW || strength == DRIVE_RELEASED);
+    if (switches && self->connected && leader->is_wired_and && !leader->updating)
+        switch_open_drain(leader, self, strength);
+    else
+        set_steady(self, strength, 0);
 }
 
 void driver_set_voltage(driver *self, int millivolts)
@@ -432,11 +451,13 @@ void net_take_up_drivers(net *leader)
         if (has_wave(each))
             join_wave(each);
     leader->steady_edges = 0;
-    find_rivals(leader);
+    survey_drivers(leader);
     find_sole_wave(leader);
     /* A net that never settled is not explained by its drivers. */
-    if (sense(leader, resolve(leader, NULL)) != leader->level)
+    if (sense(leader, resolve(leader, NULL)) != leader->level) {
         leader->sole_wave = NULL;
+        leader->is_wired_and = false;
+    }
     plan_next_edge(leader);
 }
 

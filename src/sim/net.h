@@ -96,6 +96,8 @@ struct net {
     bool has_rivals;     /* two outputs are on it, or more */
     bool may_fight;      /* and one of them can drive it high */
     bool fight_is_known; /* for sim.on_contest's owner to set, until there are no rivals */
+    bool is_wired_and;   /* nothing but a pull-up and open drains, and only taps to tell */
+    int lows;            /* if so, how many of those pull it low */
     bool skipping;
     bool updating;
     bool changed;
@@ -115,12 +117,30 @@ static inline sim_time net_now(const net *self)
     return event_now(&self->next_edge);
 }
 
-bool net_level(net *self);
+/* Accounts for the edges that were skipped. */
+void net_follow_skipped_edges(net *leader);
+
+static inline void net_catch_up(net *self)
+{
+    if (self->leader->skipping)
+        net_follow_skipped_edges(self->leader);
+}
+
+static inline bool net_level(net *self)
+{
+    net_catch_up(self);
+    return self->level;
+}
+
 int64_t net_rises(net *self);
 int64_t net_edges(net *self);
 
 /* When the last edge fell, or with `age` one of the NET_HISTORY - 1 before it. */
-sim_time net_edge_time(net *self, int age);
+static inline sim_time net_edge_time(net *self, int age)
+{
+    net_catch_up(self);
+    return self->edge_times[age];
+}
 
 /* The level stays until then, unless an event comes first. */
 sim_time net_steady_until(net *self);

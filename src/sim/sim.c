@@ -13,10 +13,8 @@ void event_init(event *self, sim *world, event_stage stage, void (*fire)(void *)
     };
 }
 
-void event_cancel(event *self)
+void event_unqueue(event *self)
 {
-    if (!event_pending(self))
-        return;
     event **link = &self->sim->first;
     while (*link != self)
         link = &(*link)->next;
@@ -50,13 +48,4 @@ void event_at(event *self, sim_time time)
 void event_after(event *self, sim_time delay)
 {
     event_at(self, self->sim->now + delay);
-}
-
-void sim_fire_next(sim *self)
-{
-    event *due = self->first;
-    self->first = due->next;
-    self->now = due->time;
-    due->time = NEVER;
-    due->fire(due->owner);
 }

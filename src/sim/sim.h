@@ -47,11 +47,17 @@ void event_init(event *self, sim *world, event_stage stage, void (*fire)(void *)
 /* Schedules the event, or moves it. A time in the past means now. */
 void event_at(event *self, sim_time time);
 void event_after(event *self, sim_time delay);
-void event_cancel(event *self);
+void event_unqueue(event *self); /* one that is pending */
 
 static inline bool event_pending(const event *self)
 {
     return self->time != NEVER;
+}
+
+static inline void event_cancel(event *self)
+{
+    if (event_pending(self))
+        event_unqueue(self);
 }
 
 static inline sim_time event_now(const event *self)
@@ -64,7 +70,14 @@ static inline sim_time sim_next(const sim *self)
     return self->first ? self->first->time : NEVER;
 }
 
-void sim_fire_next(sim *self);
+static inline void sim_fire_next(sim *self)
+{
+    event *due = self->first;
+    self->first = due->next;
+    self->now = due->time;
+    due->time = NEVER;
+    due->fire(due->owner);
+}
 
 /* Fires all that is due by `time`, which becomes the present. */
 static inline void sim_advance(sim *self, sim_time time)

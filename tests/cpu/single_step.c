@@ -83,11 +83,10 @@ static bool step_exactly(crtmcu *machine, const json_t *cycles, const char *name
 
 static bool step_fast(crtmcu *machine, const json_t *cycles, const char *name)
 {
-    (void)cycles;
     (void)name;
     int64_t before = crtmcu_cycles(machine);
     settle_entry(&machine->chip.cpu, machine->chip.cpu.pc);
-    cpu_run_fast(&machine->chip.cpu, before + 7);
+    cpu_run_fast(&machine->chip.cpu, before + (int64_t)json_array_size(cycles));
     return crtmcu_cycles(machine) != before;
 }
 

@@ -179,7 +179,9 @@ static bool make(history *self, const change *made, crtmcu_error *error)
         return crtmcu_poke(self->machine, made->where, (uint8_t)made->value) ||
                FAIL(error, "there is no RAM, ROM or register at $%04X", made->where);
     case CHANGE_CHIP_REGISTER:
-        self->cpu->bus.write(self->cpu->bus.owner, made->where, (uint8_t)made->value);
+        self->cpu->bus.access(self->cpu->bus.owner, &(cpu_access){.address = made->where,
+                                                                  .value = (uint8_t)made->value,
+                                                                  .kind = ACCESS_REWRITE});
         crtmcu_run(self->machine, 0); /* for the events that the write has made due */
         break;
     case CHANGE_CPU_REGISTER:

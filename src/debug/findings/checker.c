@@ -7,19 +7,27 @@ static chip *chip_of(const checker *self)
     return self->list->chip;
 }
 
+static void follow_sync_setting(checker *self)
+{
+    if (self->sync && self->sync->settings.composite != self->hsync.composite)
+        sync_timing_set_composite(&self->hsync, self->sync->settings.composite);
+}
+
 static void stepped(void *owner, const cpu_step *step)
 {
     checker *self = owner;
-    const chip *c = chip_of(self);
     program_checks_follow(&self->program, step);
     shadow_follow(&self->shadow, step);
     self->observer.every_step = shadow_is_in_registers(&self->shadow);
-    bool may_set_sync =
-        step->kind == STEP_RESET ||
-        (!step->abandoned && step->accesses[step->cycles - 1].kind == ACCESS_WRITE &&
-         step->accesses[step->cycles - 1].address < CHIP_MOST_REGISTERS);
-    if (may_set_sync && c->part->family->sync)
-        sync_timing_set_composite(&self->hsync, c->part->family->sync(c)->settings.composite);
+    if (step->kind == STEP_RESET)
+        follow_sync_setting(self);
+}
+
+static void hear_access(void *owner, const cpu_access *access)
+{
+    checker *self = owner;
+    program_checks_hear_access(&self->program, access);
+    follow_sync_setting(self);
 }
 
 static void check_adc_input(checker *self, int pin)
@@ -93,7 +101,8 @@ static void listen(checker *self)
     const chip_family *family = c->part->family;
     cpu_add_observer(&c->cpu, &self->observer);
     c->on_incident = hear_incident;
-    c->on_incident_user = self;
+    c->on_access = hear_access;
+    c->checker = self;
     c->sim->on_contest = hear_contest;
     c->sim->on_contest_user = self;
     shadow_fill(&self->shadow, !family->starts_cleared);
@@ -103,6 +112,7 @@ static void listen(checker *self)
         family->ddc_port(c, i)->watcher = &self->buses[i];
     }
     if (family->sync) {
+        self->sync = family->sync(c);
         tap_move(&self->hsync.tap, &c->pins[self->hsync.pin]);
         tap_move(&self->vsync.tap, &c->pins[self->vsync.pin]);
     }

@@ -14,6 +14,7 @@ typedef struct checker {
     shadow shadow;
     program_checks program;
     i2c_timing buses[CHIP_I2C_BUSES];
+    const struct sync_processor *sync; /* NULL if the chip has none */
     sync_timing hsync;
     sync_timing vsync;
     event look_for_fights;

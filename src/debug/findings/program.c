@@ -27,7 +27,7 @@ static bool is_rom(const chip *c, uint16_t address)
 static void arm_stack_cell(program_checks *self, uint8_t s)
 {
     cpu *core = &chip_of(self)->cpu;
-    bool matters = s == 0 || self->is_variable[s] || !is_ram(chip_of(self), STACK_PAGE + s);
+    bool matters = s == 0 || self->is_variable[s] || core->traps[core->stack_cells[s]] & TRAP_WRITE;
     for (int i = 0; i < HANDLER_KINDS; i++)
         matters |= self->handlers[i].requests && (uint8_t)(self->handlers[i].s + 1) == s;
     cpu_set_trap(core, core->stack_cells[s], TRAP_STACK, matters);
@@ -143,10 +143,12 @@ static void learn_variable(program_checks *self, const cpu_step *step)
 
 static void set_handler(program_checks *self, open_handler *slot, open_handler value)
 {
-    uint8_t old = slot->s;
+    open_handler old = *slot;
     *slot = value.requests ? value : (open_handler){0};
-    arm_stack_cell(self, old + 1);
-    arm_stack_cell(self, value.s + 1);
+    if (old.requests)
+        arm_stack_cell(self, old.s + 1);
+    if (value.requests)
+        arm_stack_cell(self, value.s + 1);
 }
 
 static void close_served_handlers(program_checks *self)
@@ -207,23 +209,23 @@ static void start_over(program_checks *self)
     arm_stack(self);
 }
 
+void program_checks_hear_access(program_checks *self, const cpu_access *access)
+{
+    if (access->kind == ACCESS_WRITE)
+        check_write(self, chip_of(self)->cpu.pc, access);
+    if (self->handlers[0].requests | self->handlers[1].requests)
+        close_served_handlers(self);
+}
+
 static void check_accesses(program_checks *self, const cpu_step *step)
 {
-    const uint8_t *traps = chip_of(self)->cpu.traps;
     bool stack_is_reported = false;
-    bool meets_register = false;
     for (const cpu_access *each = step->accesses; each < step->accesses + step->cycles; each++) {
-        if (each->kind == ACCESS_WRITE && traps[each->address] & TRAP_WRITE)
-            check_write(self, step->pc, each);
-        else if (each->kind == ACCESS_READ && traps[each->address] & TRAP_CHECK)
+        if (each->kind == ACCESS_READ)
             check_read(self, step, each);
         else if ((each->kind == ACCESS_PUSH || each->kind == ACCESS_PULL) && !stack_is_reported)
             stack_is_reported = check_stack(self, step->pc, each);
-        meets_register |= each->address < CHIP_MOST_REGISTERS &&
-                          traps[each->address] & (access_writes(each) ? TRAP_WRITE : TRAP_READ);
     }
-    if (meets_register)
-        close_served_handlers(self);
 }
 
 void program_checks_follow(program_checks *self, const cpu_step *step)
@@ -235,7 +237,8 @@ void program_checks_follow(program_checks *self, const cpu_step *step)
         start_over(self);
         return;
     }
-    check_accesses(self, step);
+    if (step->traps & (TRAP_CHECK | TRAP_STACK))
+        check_accesses(self, step);
     if (step->kind == STEP_INTERRUPT) {
         open_a_handler(self, step);
         return;

@@ -23,6 +23,7 @@ typedef struct program_checks {
 /* Sets the traps, so that no step that matters is missed. */
 void program_checks_arm(program_checks *self);
 void program_checks_follow(program_checks *self, const cpu_step *step);
+void program_checks_hear_access(program_checks *self, const cpu_access *access);
 void program_checks_stash(program_checks *self, stash *s);
 
 #endif

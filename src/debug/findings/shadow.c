@@ -76,7 +76,6 @@ void shadow_write(shadow *self, const cpu_step *step, const cpu_access *access, 
     }
 }
 
-/* Exactly the steps that the traps keep from the fast engine. */
 static bool meets_unknown(const shadow *self, const cpu_step *step)
 {
     for (int i = 0; i < step->cycles; i++) {
@@ -96,7 +95,8 @@ void shadow_follow(shadow *self, const cpu_step *step)
         clear_registers(self);
         return;
     }
-    if (!shadow_is_in_registers(self) && !meets_unknown(self, step))
+    if (!shadow_is_in_registers(self) &&
+        !(step->traps & (TRAP_CHECK | TRAP_FIRST) && meets_unknown(self, step)))
         return;
     shadow_flow(self, step);
     self->steps_followed++;

@@ -36,4 +36,11 @@ static inline bool i2c_sda(const i2c_lines *self)
 }
 void i2c_lines_stash(i2c_lines *self, stash *s);
 
+/* When SDA may next change. */
+static inline sim_time i2c_data_time(const i2c_lines *self)
+{
+    sim_time held = net_edge_time(self->scl.net, 0) + I2C_DATA_HOLD;
+    return held > net_now(self->scl.net) ? held : net_now(self->scl.net);
+}
+
 #endif

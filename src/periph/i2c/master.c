@@ -62,10 +62,25 @@ static void await_free_bus(i2c_master *self)
     event_at(&self->timer, (scl_edge > sda_edge ? scl_edge : sda_edge) + rest);
 }
 
+static bool next_sda(i2c_master *self)
+{
+    if (self->operation == I2C_WRITE)
+        return self->clocks == 8 || self->shift & 0x80;
+    if (self->operation == I2C_READ && self->clocks == 8) {
+        self->acknowledged = self->client->acknowledges(self->owner);
+        return !self->acknowledged;
+    }
+    return self->operation != I2C_STOP;
+}
+
+/* A bit that leaves SDA as it is needs no step of its own. */
 static void begin_clock(i2c_master *self)
 {
-    self->step = I2C_STEP_DATA_HOLD;
-    event_at(&self->timer, net_edge_time(self->lines.scl.net, 0) + I2C_DATA_HOLD);
+    bool asks_owner = self->operation == I2C_READ && self->clocks == 8;
+    bool stays = !asks_owner && self->lines.sda.idle == open_drain(next_sda(self));
+    self->step = stays ? I2C_STEP_LOW : I2C_STEP_DATA_HOLD;
+    event_at(&self->timer,
+             i2c_data_time(&self->lines) + (stays ? low_time(self) - I2C_DATA_HOLD : 0));
 }
 
 static void begin(i2c_master *self, i2c_operation operation)
@@ -86,17 +101,6 @@ static void make_start(i2c_master *self)
     self->bus_busy = false;
     await(self, I2C_STEP_START_HOLD, high_time(self));
     driver_set(&self->lines.sda, DRIVE_LOW);
-}
-
-static bool next_sda(i2c_master *self)
-{
-    if (self->operation == I2C_WRITE)
-        return self->clocks == 8 || self->shift & 0x80;
-    if (self->operation == I2C_READ && self->clocks == 8) {
-        self->acknowledged = self->client->acknowledges(self->owner);
-        return !self->acknowledged;
-    }
-    return self->operation != I2C_STOP;
 }
 
 static void scl_has_risen(i2c_master *self)

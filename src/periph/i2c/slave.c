@@ -15,7 +15,10 @@ static void release_scl(void *owner)
 static void put(i2c_slave *self, bool level)
 {
     self->next_sda = level;
-    event_at(&self->set_sda, net_edge_time(self->lines.scl.net, 0) + I2C_DATA_HOLD);
+    if (self->lines.sda.idle != open_drain(level))
+        event_at(&self->set_sda, i2c_data_time(&self->lines));
+    else
+        event_cancel(&self->set_sda);
 }
 
 static void go_on(i2c_slave *self, i2c_phase phase, bool first_bit)
@@ -25,7 +28,7 @@ static void go_on(i2c_slave *self, i2c_phase phase, bool first_bit)
     self->waiting = false;
     put(self, first_bit);
     if (self->lines.scl.idle == DRIVE_LOW)
-        event_at(&self->release_scl, self->set_sda.time + self->data_setup);
+        event_at(&self->release_scl, i2c_data_time(&self->lines) + self->data_setup);
 }
 
 void i2c_slave_receive(i2c_slave *self)

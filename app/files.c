@@ -1,8 +1,11 @@
 #include "files.h"
 
 #include "command.h"
+#include "progress.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -11,9 +14,17 @@
 /* A 64K image in UTF-16 records of one byte each is 2 MB. */
 enum { LARGEST_FILE_MB = 16, LARGEST_FILE = LARGEST_FILE_MB << 20, FIRST_CAPACITY = 1 << 16 };
 
-/* Pipes have no size to ask for, so this reads until the end. */
+static bool refuse_size(const char *path)
+{
+    return COMPLAIN("%s is larger than the limit of %d MB", path, LARGEST_FILE_MB);
+}
+
+/* Pipes and the files in /sys have no size to ask for, so this reads until the end. */
 static bool read_stream(const char *path, FILE *stream, file_content *content)
 {
+    struct stat status;
+    if (fstat(fileno(stream), &status) == 0 && status.st_size > LARGEST_FILE)
+        return refuse_size(path);
     for (size_t capacity = FIRST_CAPACITY;; capacity *= 2) {
         unsigned char *grown = realloc(content->bytes, capacity + 1);
         if (!grown)
@@ -25,7 +36,7 @@ static bool read_stream(const char *path, FILE *stream, file_content *content)
         if (content->size <= capacity)
             return true;
         if (content->size > LARGEST_FILE)
-            return COMPLAIN("%s is larger than the limit of %d MB", path, LARGEST_FILE_MB);
+            return refuse_size(path);
     }
 }
 
@@ -49,13 +60,20 @@ static bool same_inode(const struct stat *a, const struct stat *b)
     return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
 }
 
-/* Gives the last part of the path, or NULL if its folder does not exist. */
-static const char *stat_folder(const char *path, struct stat *status)
+/* Gives the last part of the path. */
+static const char *name_folder(const char *path, char folder[FILENAME_MAX])
 {
     const char *slash = strrchr(path, '/');
     const char *name = slash ? slash + 1 : path;
+    snprintf(folder, FILENAME_MAX, "%.*s.", (int)(name - path), path);
+    return name;
+}
+
+/* Likewise, or NULL if its folder does not exist. */
+static const char *stat_folder(const char *path, struct stat *status)
+{
     char folder[FILENAME_MAX];
-    snprintf(folder, sizeof folder, "%.*s.", (int)(name - path), path);
+    const char *name = name_folder(path, folder);
     return stat(folder, status) == 0 ? name : NULL;
 }
 
@@ -84,8 +102,30 @@ static mode_t mode_of_new_files(void)
     return 0666 & ~mask;
 }
 
+static void do_nothing(int number)
+{
+    (void)number;
+}
+
+/* The write then fails, and is reported. Unlike SIG_IGN, a handler does not pass to a child. */
+static void survive(int number)
+{
+    struct sigaction action;
+    if (sigaction(number, NULL, &action) == 0 && action.sa_handler == SIG_DFL)
+        sigaction(number, &(struct sigaction){.sa_handler = do_nothing}, NULL);
+}
+
+/* As far as this user may: only root gives a file away. */
+static bool take_over_owner(int descriptor, const struct stat *old)
+{
+    return fchown(descriptor, old->st_uid, old->st_gid) == 0 ||
+           fchown(descriptor, (uid_t)-1, old->st_gid) == 0;
+}
+
 static FILE *open_temporary(output_file *self, const struct stat *old)
 {
+    /* A reader that leaves early, such as `head`, would otherwise leave this file behind. */
+    survive(SIGPIPE);
     self->target = old ? realpath(self->path, NULL) : strdup(self->path);
     if (!self->target || (old && access(self->target, W_OK) != 0))
         return NULL;
@@ -100,6 +140,8 @@ static FILE *open_temporary(output_file *self, const struct stat *old)
         return NULL;
     }
     self->temporary = name;
+    if (old)
+        take_over_owner(descriptor, old);
     fchmod(descriptor, old ? old->st_mode & 0777 : mode_of_new_files());
     return fdopen(descriptor, "wb");
 }
@@ -122,6 +164,7 @@ bool is_replaceable(const char *path)
 bool output_open(output_file *self, const char *path)
 {
     *self = (output_file){.path = path};
+    survive(SIGXFSZ);
     struct stat old;
     bool exists = stat(path, &old) == 0;
     if (is_standard_output(path))
@@ -131,6 +174,8 @@ bool output_open(output_file *self, const char *path)
         self->stream = fopen(path, "wb");
     else
         self->stream = open_temporary(self, exists ? &old : NULL);
+    if (self->stream && isatty(fileno(self->stream)))
+        progress_disable();
     if (self->stream)
         return true;
     print_complaint("cannot write %s: %s", path, strerror(errno));
@@ -141,7 +186,7 @@ bool output_open(output_file *self, const char *path)
 static void note_failure(output_file *self, bool failed)
 {
     if (failed && !self->failure)
-        self->failure = errno;
+        self->failure = errno ? errno : EIO;
 }
 
 void output_write(output_file *self, const void *bytes, size_t size)
@@ -156,11 +201,23 @@ static void close_stream(output_file *self)
     self->stream = NULL;
 }
 
+/* So that the new name outlasts a power cut. Not every file system can do it. */
+static void sync_folder(const char *path)
+{
+    char folder[FILENAME_MAX];
+    name_folder(path, folder);
+    int descriptor = open(folder, O_RDONLY);
+    if (descriptor < 0)
+        return;
+    fsync(descriptor);
+    close(descriptor);
+}
+
 bool output_commit(output_file *self)
 {
     if (!self->stream)
         return true;
-    note_failure(self, fflush(self->stream) != 0);
+    note_failure(self, fflush(self->stream) != 0 || ferror(self->stream));
     if (self->temporary)
         note_failure(self, fsync(fileno(self->stream)) != 0);
     close_stream(self);
@@ -168,6 +225,8 @@ bool output_commit(output_file *self)
         note_failure(self, rename(self->temporary, self->target) != 0);
     bool written = !self->failure;
     if (written) {
+        if (self->temporary)
+            sync_folder(self->target);
         free(self->temporary);
         self->temporary = NULL;
     } else {

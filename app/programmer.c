@@ -1,6 +1,7 @@
 #include "programmer.h"
 
 #include "command.h"
+#include "progress.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -18,6 +19,7 @@ void programmer_input(const programming *job, crtmcu_time delay, const char *for
 bool programmer_wait(programming *job, crtmcu_time duration)
 {
     crtmcu_stop stop = crtmcu_run(job->machine, crtmcu_now(job->machine) + duration);
+    progress_show(job->done, crtmcu_now(job->machine));
     if (stop != CRTMCU_STOP_TIME)
         snprintf(job->message, sizeof job->message,
                  "the part left programming, and met an undefined opcode at $%04X",
@@ -29,6 +31,9 @@ bool programmer_wait(programming *job, crtmcu_time duration)
 
 bool programmer_verify(programming *job, uint16_t address, uint8_t wanted, uint8_t read)
 {
+    const crtmcu_chip *chip = crtmcu_chip_of(job->machine);
+    if (address >= chip->rom_base)
+        job->done = (double)(address - chip->rom_base) / chip->rom_size;
     if (read == wanted)
         return true;
     job->verify_failed = true;

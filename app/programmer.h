@@ -10,6 +10,7 @@ typedef struct programming {
     bool secure;
     crtmcu_time pulse;
     unsigned ddc_channel;
+    double done; /* the share of the ROM that is verified */
 
     /* After a failure. */
     char message[200];

@@ -1,6 +1,7 @@
 /* crtmcu replay */
 #include "board.h"
 #include "command.h"
+#include "progress.h"
 #include "replay/verdict.h"
 #include "setup.h"
 #include "traces.h"
@@ -98,7 +99,8 @@ static bool play(player *playing, const setup *ready, const options *given)
         return false;
     while (player_advance(playing) && !was_interrupted() && !traces_failed(&files) &&
            !board_file_failure(ready->board))
-        continue;
+        progress_show(words_share_read(&playing->source->file->in), crtmcu_now(ready->machine));
+    progress_clear();
     bool traced = traces_close(&files, ready->machine);
     if (board_file_failure(ready->board))
         return COMPLAIN("%s", board_file_failure(ready->board));

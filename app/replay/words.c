@@ -1,13 +1,17 @@
 #include "words.h"
 
 #include "command.h"
+#include "progress.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
+
+enum { CTRL_Z = 0x1A };
 
 void words_fail(words *self, const char *format, ...)
 {
@@ -19,6 +23,7 @@ void words_fail(words *self, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
+    progress_clear();
     print_complaint("%s:%lld: %s", self->name, self->line, message);
 }
 
@@ -35,6 +40,7 @@ static bool read_more(words *self)
     }
     self->ended = count <= 0;
     self->end += self->ended ? 0 : (size_t)count;
+    self->bytes_read += self->ended ? 0 : count;
     return !self->ended;
 }
 
@@ -51,28 +57,54 @@ static int next_byte(words *self)
 /* VCD is ASCII. PowerShell's ">" makes UTF-16 of it, where the rest can only be in names. */
 static int next_wide_character(words *self)
 {
+    if (self->spelt_count)
+        return self->spelt[--self->spelt_count];
     int first = next_byte(self);
     int second = next_byte(self);
     if (first == EOF || second == EOF)
         return EOF;
-    int unit = self->encoding == ENCODING_UTF16_LE ? second << 8 | first : first << 8 | second;
-    return unit < 0x80 ? unit : '?';
+    int unit = self->is_big_endian ? first << 8 | second : second << 8 | first;
+    if (unit < 0x80)
+        return unit;
+    if (unit >= 0xD800 && unit < 0xE000)
+        return '?';
+    self->spelt[self->spelt_count++] = (unsigned char)(0x80 | (unit & 0x3F));
+    if (unit < 0x800)
+        return 0xC0 | unit >> 6;
+    self->spelt[self->spelt_count++] = (unsigned char)(0x80 | (unit >> 6 & 0x3F));
+    return 0xE0 | unit >> 12;
 }
 
 static inline int next_character(words *self)
 {
-    int c = self->encoding == ENCODING_BYTES ? next_byte(self) : next_wide_character(self);
-    self->next_line += c == '\n';
+    int c = self->unit_size == 1 ? next_byte(self) : next_wide_character(self);
+    self->next_line += c == '\r' || (c == '\n' && !self->after_return);
+    self->after_return = c == '\r';
     return c;
 }
 
 static bool take_mark(words *self, const char *mark)
 {
     size_t size = strlen(mark);
-    if (self->end < size || memcmp(self->buffer, mark, size) != 0)
+    if (self->end - self->at < size || memcmp(self->buffer + self->at, mark, size) != 0)
         return false;
-    self->at = size;
+    self->at += size;
     return true;
+}
+
+/* Without a mark, UTF-16 shows in the zeros that go with its first two characters. */
+static void detect_encoding(words *self)
+{
+    while (self->end < 6 && read_more(self))
+        continue;
+    const unsigned char *start = self->buffer;
+    bool is_little =
+        take_mark(self, "\xFF\xFE") || (start[0] && !start[1] && start[2] && !start[3]);
+    self->is_big_endian =
+        !is_little && (take_mark(self, "\xFE\xFF") || (!start[0] && start[1] && !start[2]));
+    self->unit_size = is_little || self->is_big_endian ? 2 : 1;
+    while (self->unit_size == 1 && take_mark(self, "\xEF\xBB\xBF"))
+        continue;
 }
 
 bool words_open(words *self, const char *path)
@@ -84,14 +116,10 @@ bool words_open(words *self, const char *path)
     self->descriptor = is_input ? dup(STDIN_FILENO) : open(path, O_RDONLY);
     if (self->descriptor < 0)
         return COMPLAIN("cannot read %s: %s", self->name, strerror(errno));
-    while (self->end < 3 && read_more(self))
-        continue;
-    if (take_mark(self, "\xFF\xFE"))
-        self->encoding = ENCODING_UTF16_LE;
-    else if (take_mark(self, "\xFE\xFF"))
-        self->encoding = ENCODING_UTF16_BE;
-    else
-        take_mark(self, "\xEF\xBB\xBF");
+    struct stat status;
+    if (fstat(self->descriptor, &status) == 0 && S_ISREG(status.st_mode))
+        self->file_size = status.st_size;
+    detect_encoding(self);
     return !self->failed;
 }
 
@@ -101,9 +129,10 @@ void words_close(words *self)
         close(self->descriptor);
 }
 
+/* DOS ends a file with Ctrl-Z. */
 static bool is_space(int c)
 {
-    return c == ' ' || (c >= '\t' && c <= '\r');
+    return c == ' ' || (c >= '\t' && c <= '\r') || c == CTRL_Z;
 }
 
 static bool read_word(words *self, bool may_be_cut)
@@ -150,6 +179,12 @@ bool words_skip_section(words *self)
             return true;
     self->line = line;
     return DAMAGED(self, "%s has no $end", keyword);
+}
+
+double words_share_read(const words *self)
+{
+    long long taken = self->bytes_read - (long long)(self->end - self->at);
+    return self->file_size ? (double)taken / (double)self->file_size : PROGRESS_UNKNOWN;
 }
 
 bool word_is(const words *self, const char *text)

@@ -8,16 +8,20 @@
 /* Verilog promises vectors of 65,536 bits, and a "b" goes before their digits. */
 enum { LONGEST_WORD = 65537 };
 
-typedef enum encoding { ENCODING_BYTES, ENCODING_UTF16_LE, ENCODING_UTF16_BE } encoding;
-
 typedef struct words {
     const char *name; /* for messages */
     int descriptor;
-    encoding encoding;
+    long long file_size; /* 0 for a pipe */
+    long long bytes_read;
+    int unit_size; /* 1, or 2 for UTF-16 */
+    bool is_big_endian;
+    unsigned char spelt[2]; /* the rest of a wide character as UTF-8, last byte first */
+    int spelt_count;
     unsigned char buffer[1 << 16];
     size_t at;
     size_t end;
     long long next_line;
+    bool after_return;
     bool ended;
     bool failed; /* and the reason has been printed */
 
@@ -38,6 +42,9 @@ bool words_need(words *self, const char *what);
 
 /* Passes over a section's words, which may be of any length, and its $end. */
 bool words_skip_section(words *self);
+
+/* How much of the file is behind, for progress_show(). */
+double words_share_read(const words *self);
 
 bool word_is(const words *self, const char *text);
 

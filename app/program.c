@@ -1,10 +1,12 @@
 /* crtmcu program */
 #include "command.h"
 #include "programmer.h"
+#include "progress.h"
 #include "setup.h"
 #include "traces.h"
 
 #include <jansson.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -67,6 +69,30 @@ static bool read_image(const crtmcu *machine, const options *given, uint8_t *ima
     return loaded;
 }
 
+static bool is_erased(crtmcu *machine)
+{
+    uint32_t address = crtmcu_chip_of(machine)->rom_base;
+    while (address <= 0xFFFF && crtmcu_peek(machine, (uint16_t)address) == 0xFF)
+        address++;
+    return address > 0xFFFF;
+}
+
+/* A blank file is no firmware, and loads only at a given address; but it is a fair part. */
+static bool load_part(crtmcu *machine, const char *path)
+{
+    file_content file;
+    if (!read_file(path, &file))
+        return false;
+    int32_t rom_base = (int32_t)crtmcu_chip_of(machine)->rom_base;
+    crtmcu_error error;
+    bool loaded = crtmcu_load_image(machine, path, file.bytes, file.size, CRTMCU_AT_END, &error) ||
+                  ((crtmcu_load_image(machine, path, file.bytes, file.size, 0, NULL) ||
+                    crtmcu_load_image(machine, path, file.bytes, file.size, rom_base, NULL)) &&
+                   is_erased(machine));
+    free(file.bytes);
+    return loaded || COMPLAIN("%s", error.message);
+}
+
 static bool prepare(programming *job, const options *given, uint8_t *image)
 {
     crtmcu *machine = job->machine;
@@ -84,7 +110,7 @@ static bool prepare(programming *job, const options *given, uint8_t *image)
         return refuse_option(OPTION_PULSE, pulse, &error);
     if (job->pulse > CRTMCU_SECOND)
         return COMPLAIN("--pulse %s: a pulse lasts up to 1s", pulse);
-    if (access(part, F_OK) == 0 && !load_image_file(machine, part, CRTMCU_AT_END))
+    if (access(part, F_OK) == 0 && !load_part(machine, part))
         return false;
     if (is_flash(machine)) {
         programmer_input(job, 0, "i2c-rate=400kHz");
@@ -146,6 +172,7 @@ static exit_status program(programming *job, const options *given)
         return STATUS_BAD_INPUT;
     }
     bool succeeded = is_flash(job->machine) ? program_flash(job) : program_otp(job);
+    progress_clear();
     bool traced = traces_close(&files, job->machine);
     crtmcu_save_image(job->machine, write_text, &part);
     if (!output_commit(&part) || !traced)

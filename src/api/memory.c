@@ -29,9 +29,9 @@ bool crtmcu_load_image(crtmcu *machine, const char *name, const void *bytes, siz
     snprintf(holder, sizeof holder, "the %s", info->title);
     uint8_t *security =
         machine->chip.part->features & FEATURE_OTP ? &machine->chip.otp.security : NULL;
-    image_target target = {holder, info->rom_base, info->rom_size, load_at, security};
+    image_target target = {holder, info->rom_base, info->rom_size, load_at, security, false};
     if (!info->rom_size)
-        target = (image_target){holder, info->ram_base, info->ram_size, load_at, NULL};
+        target = (image_target){holder, info->ram_base, info->ram_size, load_at, NULL, true};
     if (load_at < CRTMCU_AT_END || load_at >= CPU_ADDRESSES)
         return FAIL(error, "%s: %ld is no address to load at", name, (long)load_at);
     size_t needed = 0;
@@ -63,7 +63,7 @@ bool crtmcu_load_boot_rom(crtmcu *machine, const char *name, const void *bytes, 
 {
     if (!(machine->chip.part->features & FEATURE_FLASH))
         return FAIL(error, "the %s has no boot ROM", crtmcu_chip_of(machine)->title);
-    image_target target = {"the boot ROM", BOOT_ROM_BASE, BOOT_ROM_SIZE, IMAGE_AT_END, NULL};
+    image_target target = {"the boot ROM", BOOT_ROM_BASE, BOOT_ROM_SIZE, .load_at = IMAGE_AT_END};
     size_t needed = 0;
     if (!image_load(&(source){name, bytes, size}, &target, machine->chip.cpu.bytes + target.base,
                     &needed, error))

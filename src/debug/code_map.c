@@ -29,6 +29,38 @@ static bool load_twice(code_map *map, const crtmcu_dump *dump, const image_targe
     return true;
 }
 
+static image_target rom_of(const chip_part *part, const char *holder, int32_t load_at)
+{
+    if (!part->info.rom_size)
+        return (image_target){holder, 0, MAP_SIZE, load_at, .is_ram = true};
+    return (image_target){holder, part->info.rom_base, part->info.rom_size, .load_at = load_at};
+}
+
+static bool takes(const image_target *target, const crtmcu_dump *dump)
+{
+    size_t needed = 0;
+    return image_load(&(source){dump->name, dump->bytes, dump->byte_count}, target, NULL, &needed,
+                      NULL);
+}
+
+/* The largest ROM that takes the file, so that the least of it is lost; or else all of memory. */
+static void narrow_to_a_rom(image_target *target, const crtmcu_dump *dump)
+{
+    static const uint32_t bases[] = {0x8000, 0xA000, 0xC000};
+    uint32_t lowest_entry = MAP_SIZE;
+    for (size_t i = 0; i < dump->entry_count; i++)
+        lowest_entry = dump->entries[i] < lowest_entry ? dump->entries[i] : lowest_entry;
+    for (size_t i = 0; i < sizeof bases / sizeof bases[0] && bases[i] <= lowest_entry; i++) {
+        image_target rom = *target;
+        rom.base = bases[i];
+        rom.size = MAP_SIZE - bases[i];
+        if (takes(&rom, dump)) {
+            *target = rom;
+            return;
+        }
+    }
+}
+
 code_map *code_map_load(const crtmcu_dump *dump, const chip_part *part, crtmcu_error *error)
 {
     code_map *map = calloc(1, sizeof *map);
@@ -39,19 +71,25 @@ code_map *code_map_load(const crtmcu_dump *dump, const chip_part *part, crtmcu_e
     char holder[32];
     snprintf(holder, sizeof holder, "the %s", part ? part->info.title : "6502");
     uint8_t security = 0xFF;
-    image_target target = {holder, 0, MAP_SIZE, dump->load_at, NULL};
+    image_target target = {holder, 0, MAP_SIZE, .load_at = dump->load_at};
+    if (part)
+        target = rom_of(part, holder, dump->load_at);
     if (!part || part->features & FEATURE_OTP)
         target.security = &security;
-    if (part && part->info.rom_size) {
-        target.base = part->info.rom_base;
-        target.size = part->info.rom_size;
-    }
+    if (!part)
+        narrow_to_a_rom(&target, dump);
     if (!load_twice(map, dump, &target, error)) {
         free(map);
         return NULL;
     }
     map->has_security_byte = security != 0xFF;
     return map;
+}
+
+bool dump_fits(const crtmcu_dump *dump, const chip_part *part)
+{
+    image_target target = rom_of(part, "", dump->load_at);
+    return takes(&target, dump);
 }
 
 bool code_map_has(const code_map *map, unsigned address)

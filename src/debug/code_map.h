@@ -30,6 +30,9 @@ typedef struct code_map {
 /* For the caller to free. With a NULL part the image may lie anywhere. */
 code_map *code_map_load(const crtmcu_dump *dump, const chip_part *part, crtmcu_error *error);
 
+/* Whether the part takes the image once padding and copies are left out. */
+bool dump_fits(const crtmcu_dump *dump, const chip_part *part);
+
 /* Forgets any earlier trace. */
 void code_map_trace(code_map *map, const chip_part *part, const crtmcu_dump *dump);
 

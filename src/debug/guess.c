@@ -73,7 +73,8 @@ static const chip_part *part_for(const chip_part *first, const code_map *map)
 
 static crtmcu_fit weigh(code_map *map, const chip_part *part, const crtmcu_dump *dump)
 {
-    crtmcu_fit fit = {.chip = &part->info, .holds_image = part->info.rom_base <= map->first};
+    crtmcu_fit fit = {.chip = &part->info};
+    fit.holds_image = part->info.rom_base <= map->first || dump_fits(dump, part);
     code_map_trace(map, part, dump);
     for (unsigned address = map->first; address <= map->last; address++) {
         instruction at;

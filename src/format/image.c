@@ -1,143 +1,235 @@
 #include "format/image.h"
 
+#include "format/image_layout.h"
 #include "format/image_records.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct staged_byte {
-    size_t line; /* that set it, or 0 */
-    uint8_t value;
-} staged_byte;
+enum { ABOVE_ALL_RAM = 0x1000, LARGEST_EPROM = 1 << 20 /* a 27C080 */ };
 
-/* Records gather here, so that an error leaves the caller's memory alone. */
-typedef struct staging {
+typedef struct loading {
     const text_reader *reader;
     const image_target *target;
-    staged_byte *bytes;
-    staged_byte security;
-    uint64_t lowest;
+    crtmcu_error *error;
+    size_t needed;
+
+    image_content content;
+    uint64_t lowest; /* of the file's addresses */
     uint64_t highest;
-    size_t first_line_outside; /* or 0 */
-} staging;
+    int64_t shift; /* from those to the CPU's */
 
-static uint64_t last_address(const image_target *target)
+    /* For records, which gather here so that an error leaves the caller's memory alone. */
+    uint8_t *bytes;
+    uint32_t *lines;
+    size_t first_line_outside;
+} loading;
+
+static int64_t top_of(const image_target *target)
 {
-    return (uint64_t)target->base + target->size - 1;
+    return (int64_t)target->base + target->size;
 }
 
-static size_t size_to_hold(const image_target *target, uint64_t lowest, uint64_t highest)
+static bool fits(const loading *self)
 {
-    return highest <= last_address(target) ? (size_t)(last_address(target) - lowest + 1) : 0;
+    return (int64_t)self->lowest + self->shift >= self->target->base &&
+           (int64_t)self->highest + self->shift < top_of(self->target);
 }
 
-static bool load_raw(const source *file, const image_target *target, uint8_t *memory,
-                     size_t *needed, crtmcu_error *error)
+static bool refuse_misfit(loading *self)
 {
-    if (target->load_at == IMAGE_AT_END) {
-        if (file->size > target->size) {
-            *needed = file->size;
-            return FAIL(error, "%s is %zu bytes; %s holds %" PRIu32, file->name, file->size,
-                        target->holder, target->size);
-        }
-        memcpy(memory + (target->size - file->size), file->bytes, file->size);
-        return true;
-    }
-    uint64_t first = (uint32_t)target->load_at;
-    uint64_t last = first + file->size - 1;
-    if (first < target->base || last > last_address(target)) {
-        *needed = size_to_hold(target, first, last);
-        return FAIL(error,
+    const image_target *target = self->target;
+    const char *name = self->reader->name;
+    int64_t first = (int64_t)self->lowest + self->shift;
+    int64_t last = (int64_t)self->highest + self->shift;
+    bool is_placed = target->load_at != IMAGE_AT_END;
+    if (!self->needed && last < top_of(target))
+        self->needed = (size_t)(top_of(target) - first);
+    if (!self->first_line_outside && !is_placed)
+        return FAIL(self->error, "%s is %zu bytes; %s holds %" PRIu32 "%s", name,
+                    self->content.size, target->holder, target->size,
+                    self->needed == self->content.size ? "" : ", and the rest is not all padding");
+    if (!self->first_line_outside)
+        return FAIL(self->error,
                     "%s is %zu bytes and would lie at $%04" PRIX64 "-$%04" PRIX64
                     "; %s holds $%04" PRIX32 "-$%04" PRIX64,
-                    file->name, file->size, first, last, target->holder, target->base,
-                    last_address(target));
+                    name, self->content.size, first, last, target->holder, target->base,
+                    top_of(target) - 1);
+    const char *advice = "";
+    if (is_placed && self->shift)
+        advice = " (records have their own addresses, to which --load-at is added)";
+    else if (!is_placed && self->highest < target->size)
+        advice = " (if it is numbered from 0, give --load-at, as no vectors show where it ends)";
+    return FAIL(self->error,
+                "%s:%zu: data lies outside the memory: the file spans $%04" PRIX64 "-$%04" PRIX64
+                "; %s holds $%04" PRIX32 "-$%04" PRIX64 "%s",
+                name, self->first_line_outside, first, last, target->holder, target->base,
+                top_of(target) - 1, advice);
+}
+
+static bool has_firmware(const loading *self, size_t first)
+{
+    int value = layout_blank_value(&self->content, first);
+    return value < 0 ||
+           FAIL(self->error, "%s has no firmware, only $%02X: the part was %s", self->reader->name,
+                value, value ? "blank, or not in contact" : "read-protected, or had no power");
+}
+
+/* A file that fits stays as it is, unless it might as well be a smaller ROM with padding. */
+static bool check_fitting(const loading *self)
+{
+    if (self->content.lines)
+        return true;
+    image_layout found = layout_find(&self->content, self->target);
+    return found.verdict != LAYOUT_FOUND || found.end == self->content.size ||
+           FAIL(self->error,
+                "%s is blank where its vectors should be, and seems to be a %zuK ROM with padding; "
+                "keep its first %zu bytes, or give --load-at 0x%04" PRIX64 " to take it as it is",
+                self->reader->name, found.end / 1024, found.end, self->shift);
+}
+
+static bool find_shift(loading *self)
+{
+    const image_target *target = self->target;
+    if (target->load_at != IMAGE_AT_END || target->is_ram)
+        return fits(self) || refuse_misfit(self);
+    if (!has_firmware(self, 0))
+        return false;
+    if (fits(self))
+        return check_fitting(self);
+    image_layout found = layout_find(&self->content, target);
+    if (found.verdict == LAYOUT_FOUND) {
+        self->shift = top_of(target) - (int64_t)found.end;
+        return true;
     }
-    memcpy(memory + (first - target->base), file->bytes, file->size);
+    if (found.verdict == LAYOUT_TWO_IMAGES)
+        return FAIL(self->error, "%s has different firmware in each 32K half; keep one of them",
+                    self->reader->name);
+    if (layout_is_whole_64k(&self->content) && !has_firmware(self, ABOVE_ALL_RAM))
+        return false;
+    self->needed = found.needed;
+    if (found.verdict == LAYOUT_NO_VECTORS && !self->content.lines &&
+        self->content.size >= 2 * (size_t)target->size)
+        return FAIL(self->error,
+                    "%s is %zu bytes; %s holds %" PRIu32 ", and no reset vector shows which of "
+                    "them are its ROM",
+                    self->reader->name, self->content.size, target->holder, target->size);
+    return refuse_misfit(self);
+}
+
+static bool place(loading *self, uint8_t *memory)
+{
+    if (!find_shift(self))
+        return false;
+    for (size_t i = 0; memory && i < self->target->size; i++) {
+        int64_t at = self->target->base + (int64_t)i - self->shift;
+        if (at >= (int64_t)self->lowest && content_has(&self->content, (size_t)at))
+            memory[i] = self->content.bytes[at];
+    }
     return true;
 }
 
-/* A byte outside the target does not stop the reading, as the error gives the whole range. */
+/* The first reading. A byte outside the target does not stop it, as the error gives the range. */
+static bool measure_byte(void *context, uint64_t address, uint8_t value, crtmcu_error *error)
+{
+    (void)value;
+    (void)error;
+    loading *self = context;
+    if (address < self->lowest)
+        self->lowest = address;
+    if (address > self->highest)
+        self->highest = address;
+    int64_t at = (int64_t)address + self->shift;
+    if (!self->first_line_outside && (at < self->target->base || at >= top_of(self->target)))
+        self->first_line_outside = self->reader->line;
+    return true;
+}
+
 static bool stage_byte(void *context, uint64_t address, uint8_t value, crtmcu_error *error)
 {
-    staging *stage = context;
-    if (address == 0 && stage->target->security) {
-        stage->security = (staged_byte){.line = stage->reader->line, .value = value};
-        return true;
-    }
-    if (address < stage->lowest)
-        stage->lowest = address;
-    if (address > stage->highest)
-        stage->highest = address;
-    if (address < stage->target->base || address > last_address(stage->target)) {
-        if (!stage->first_line_outside)
-            stage->first_line_outside = stage->reader->line;
-        return true;
-    }
-    staged_byte *byte = &stage->bytes[address - stage->target->base];
-    if (byte->line && byte->value != value)
-        return FAIL_AT_LINE(stage->reader, error,
-                            "sets $%04" PRIX64 " to %02X, but line %zu set it to %02X", address,
-                            value, byte->line, byte->value);
-    *byte = (staged_byte){.line = stage->reader->line, .value = value};
+    loading *self = context;
+    if (self->lines[address] && self->bytes[address] != value)
+        return FAIL_AT_LINE(self->reader, error,
+                            "sets $%04" PRIX64 " to %02X, but line %" PRIu32 " set it to %02X",
+                            address, value, self->lines[address], self->bytes[address]);
+    self->bytes[address] = value;
+    self->lines[address] = (uint32_t)self->reader->line;
     return true;
 }
 
-static bool commit(const staging *stage, uint8_t *memory, size_t *needed, crtmcu_error *error)
+/* Address 0 is the security byte where it stands alone, and the rest is at the CPU's addresses. */
+static bool take_security_byte(loading *self)
 {
-    const image_target *target = stage->target;
-    if (stage->lowest > stage->highest)
-        return FAIL(error, "%s has no data in its records", stage->reader->name);
-    if (stage->first_line_outside) {
-        *needed = size_to_hold(target, stage->lowest, stage->highest);
-        return FAIL(error,
-                    "%s:%zu: data lies outside the memory: the file spans $%04" PRIX64
-                    "-$%04" PRIX64 "; %s holds $%04" PRIX32 "-$%04" PRIX64,
-                    stage->reader->name, stage->first_line_outside, stage->lowest, stage->highest,
-                    target->holder, target->base, last_address(target));
-    }
-    if (stage->security.line)
-        *target->security = stage->security.value;
-    for (size_t i = 0; i < target->size; i++)
-        if (stage->bytes[i].line)
-            memory[i] = stage->bytes[i].value;
+    if (!self->target->security || self->lowest != 0 || self->shift != 0)
+        return false;
+    size_t next = 1;
+    while (next < self->content.size && !self->lines[next])
+        next++;
+    if (next == 1 || next < self->target->base)
+        return false;
+    self->lines[0] = 0;
+    self->lowest = next;
     return true;
 }
 
-static bool load_records(text_reader *reader, record_format format, const image_target *target,
-                         uint8_t *memory, size_t *needed, crtmcu_error *error)
+static bool load_records(loading *self, text_reader *reader, record_format format, uint8_t *memory)
 {
-    if (target->load_at != IMAGE_AT_END)
-        return FAIL(error, "%s holds %s records, which have their own addresses; drop --load-at",
-                    reader->name, format == RECORDS_INTEL ? "Intel HEX" : "Motorola");
-    staging stage = {
-        .reader = reader,
-        .target = target,
-        .bytes = calloc(target->size, sizeof(staged_byte)),
-        .lowest = UINT64_MAX,
+    self->lowest = UINT64_MAX;
+    if (!records_read(reader, format, measure_byte, self, self->error))
+        return false;
+    if (self->lowest > self->highest)
+        return FAIL(self->error, "%s has no data in its records", reader->name);
+    if (self->highest >= LARGEST_EPROM)
+        return refuse_misfit(self);
+    size_t size = (size_t)self->highest + 1;
+    self->bytes = calloc(size, sizeof *self->bytes);
+    self->lines = calloc(size, sizeof *self->lines);
+    if (!self->bytes || !self->lines)
+        return FAIL(self->error, "%s: out of memory", reader->name);
+    self->content = (image_content){self->bytes, self->lines, size};
+    text_rewind(reader);
+    if (!records_read(reader, format, stage_byte, self, self->error))
+        return false;
+    bool has_security_byte = take_security_byte(self);
+    if (!place(self, memory))
+        return false;
+    if (has_security_byte)
+        *self->target->security = self->bytes[0];
+    return true;
+}
+
+/* What is given by mistake, and would otherwise run as firmware. */
+static const char *other_kind(const source *file, const text_reader *reader)
+{
+    static const char *const kinds[][2] = {
+        {"PK\x03\x04", "a ZIP archive"},
+        {"\x1F\x8B\x08", "packed with gzip"},
+        {"\177ELF", "an ELF file"},
+        {"Uzna", "an object file, which ld65 has yet to link"},
     };
-    if (!stage.bytes)
-        return FAIL(error, "%s: out of memory", reader->name);
-    bool loaded = records_read(reader, format, stage_byte, &stage, error) &&
-                  commit(&stage, memory, needed, error);
-    free(stage.bytes);
-    return loaded;
+    for (size_t i = 0; i < sizeof kinds / sizeof kinds[0]; i++) {
+        size_t length = strlen(kinds[i][0]);
+        if (file->size > length && memcmp(file->bytes, kinds[i][0], length) == 0)
+            return kinds[i][1];
+    }
+    /* A listing or a hex dump: its last bytes cannot be vectors into ROM. */
+    return reader->is_plain && reader->has_line_end ? "text with no Intel HEX or S-records in it"
+                                                    : NULL;
 }
 
-static bool load_by_content(const source *file, text_reader *reader, const image_target *target,
-                            uint8_t *memory, size_t *needed, crtmcu_error *error)
+static bool load_raw(loading *self, const source *file, uint8_t *memory)
 {
-    record_format format = records_detect(reader);
-    if (format != RECORDS_NONE)
-        return load_records(reader, format, target, memory, needed, error);
-    /* A listing or a hex dump, given by mistake: its last bytes cannot be vectors into ROM. */
-    if (reader->is_plain && reader->has_line_end && target->load_at == IMAGE_AT_END)
-        return FAIL(error,
-                    "%s is text with no Intel HEX or S-records in it; if it is a raw image, give "
-                    "--load-at",
-                    file->name);
-    return load_raw(file, target, memory, needed, error);
+    if (self->target->load_at == IMAGE_AT_END) {
+        const char *kind = other_kind(file, self->reader);
+        if (kind)
+            return FAIL(self->error, "%s is %s; if it is a raw image, give --load-at", file->name,
+                        kind);
+        self->shift = top_of(self->target) - (int64_t)file->size;
+    }
+    self->content = (image_content){file->bytes, NULL, file->size};
+    self->highest = file->size - 1;
+    return file->size > LARGEST_EPROM ? refuse_misfit(self) : place(self, memory);
 }
 
 bool image_load(const source *file, const image_target *target, uint8_t *memory, size_t *needed,
@@ -149,7 +241,14 @@ bool image_load(const source *file, const image_target *target, uint8_t *memory,
     text_reader reader;
     if (!text_open(&reader, file, error))
         return false;
-    bool loaded = load_by_content(file, &reader, target, memory, needed, error);
+    loading self = {.reader = &reader, .target = target, .error = error};
+    self.shift = target->load_at == IMAGE_AT_END ? 0 : target->load_at;
+    record_format format = records_detect(&reader);
+    bool loaded = format == RECORDS_NONE ? load_raw(&self, file, memory)
+                                         : load_records(&self, &reader, format, memory);
+    *needed = self.needed;
+    free(self.bytes);
+    free(self.lines);
     text_close(&reader);
     return loaded;
 }

@@ -12,13 +12,15 @@ typedef struct image_target {
     const char *holder; /* for errors: "the NT6862-16K", "the boot ROM" */
     uint32_t base;
     uint32_t size;
-    int32_t load_at; /* a raw image's first address, or IMAGE_AT_END to end where the memory ends */
-    uint8_t *security; /* may be NULL: takes a record's byte for address 0 */
+    int32_t load_at;   /* where the file's address 0 lies, or IMAGE_AT_END to work that out */
+    uint8_t *security; /* may be NULL: takes a record's lone byte for address 0 */
+    bool is_ram;       /* so it needs no vectors, and may be blank */
 } image_target;
 
 /*
  * Copies the image into `memory`, which has target->size bytes and stands for target->base onwards.
- * Bytes that the image leaves out are untouched, and after an error all of them are.
+ * Bytes that the image leaves out are untouched, and after an error all of them are. With NULL for
+ * `memory` it only checks.
  *
  * If the image did not fit, *needed is the size of a memory with the same end that would hold it,
  * so that the caller can suggest one. If none would, and in every other case, it is 0.

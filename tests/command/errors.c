@@ -4,10 +4,11 @@
 static int write_files(void **state)
 {
     (void)state;
-    static uint8_t zeros[32768];
+    static uint8_t image[32768];
     static const char damaged[] = ":02FFFC00008084\n:00000001FF\n";
-    scratch_file("32k.bin", zeros, sizeof zeros);
-    scratch_file("empty.bin", zeros, 0);
+    image[0] = image[0x7FFD] = 0x80;
+    scratch_file("32k.bin", image, sizeof image);
+    scratch_file("empty.bin", image, 0);
     scratch_file("damaged.hex", damaged, strlen(damaged));
     return 0;
 }

@@ -25,7 +25,7 @@ static bool load_at(const void *bytes, size_t size, int32_t address)
 {
     memset(memory, UNTOUCHED, sizeof memory);
     needed = 1;
-    image_target target = {"the WT6016", BASE, SIZE, address, NULL};
+    image_target target = {"the WT6016", BASE, SIZE, .load_at = address};
     bool loaded = image_load(&(source){"fw", bytes, size}, &target, memory, &needed, &error);
     if (loaded)
         assert_int_equal(needed, 0);

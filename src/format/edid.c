@@ -1,6 +1,6 @@
 #include "format/edid.h"
 
-#include "format/text.h"
+#include "format/edid_report.h"
 
 #include <string.h>
 
@@ -78,6 +78,36 @@ static bool parse_hex(text_reader *reader, uint8_t *edid, size_t *size, crtmcu_e
     return true;
 }
 
+/* Hex that comes first was meant as the whole file, and so gets that reading's error. */
+static bool explain_absence(text_reader *reader, const crtmcu_error *as_hex, crtmcu_error *error)
+{
+    bool is_first = true;
+    text_rewind(reader);
+    for (const char *line; (line = text_next_line(reader));) {
+        if (text_is_comment(line))
+            continue;
+        bool is_row = edid_resembles_row(line);
+        if (is_first && (is_row || text_is_digit(*line)))
+            return FAIL(error, "%s", as_hex->message);
+        if (is_row && *line == '0')
+            return FAIL_AT_LINE(reader, error,
+                                "expected a row of hex that begins 00 FF FF FF FF FF FF 00");
+        is_first = false;
+    }
+    return FAIL(error, "%s has no EDID in hex (xrandr needs --verbose to print it)", reader->name);
+}
+
+static bool parse_text(text_reader *reader, uint8_t *edid, size_t *size, crtmcu_error *error)
+{
+    crtmcu_error as_hex;
+    if (parse_hex(reader, edid, size, &as_hex))
+        return true;
+    text_rewind(reader);
+    report_result result = edid_find_in_report(reader, edid, size, error);
+    return result == REPORT_HAS_NONE ? explain_absence(reader, &as_hex, error)
+                                     : result == REPORT_FOUND;
+}
+
 static bool parse_binary(const source *file, uint8_t *edid, size_t *size, crtmcu_error *error)
 {
     if (!is_edid_size(file->size))
@@ -94,7 +124,7 @@ bool edid_parse(const source *file, uint8_t edid[EDID_MAX], size_t *size, crtmcu
     text_reader reader;
     if (!text_open(&reader, file, error))
         return false;
-    bool parsed = is_hex_text(file, &reader) ? parse_hex(&reader, edid, size, error)
+    bool parsed = is_hex_text(file, &reader) ? parse_text(&reader, edid, size, error)
                                              : parse_binary(file, edid, size, error);
     text_close(&reader);
     return parsed;

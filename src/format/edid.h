@@ -1,4 +1,4 @@
-/* EDID files: binary, or hex text. */
+/* EDID files: binary, hex text, or a tool's output with the bytes in it. */
 #ifndef FORMAT_EDID_H
 #define FORMAT_EDID_H
 

@@ -1,0 +1,110 @@
+/* EDIDs in what real tools print. */
+#include "format/edid.h"
+#include "support/test.h"
+
+#define I2CDUMP(arguments)                                                                         \
+    "'" BUILD_DIR "/crtmcu' exec --edid edid.bin -- sh -c "                                        \
+    "'PATH=$PATH:/usr/sbin i2cdump -y " arguments "' 2>&1"
+
+#define ROWS "od -An -v -tx1 edid.bin | tr -d ' '"
+
+/* The layout of `xrandr --verbose`, which needs an X server. */
+#define XRANDR(output, rows)                                                                       \
+    "printf '" output " connected 1024x768+0+0 (0x54) normal\\n\\tIdentifier: 0x8c\\n"             \
+    "\\tTimestamp:  214210\\n\\tEDID: \\n'; " rows " | sed 's/^/\\t\\t/'; "                        \
+    "printf '\\tBACKLIGHT: 3542 \\n\\t\\trange: (0, 7500)\\n'"
+
+static uint8_t original[EDID_MAX];
+static uint8_t edid[EDID_MAX];
+static size_t edid_size;
+static crtmcu_error error;
+
+/* Its rows of zeros make hexdump write "*", and its letters look like hex in the text column. */
+static void make_edid(size_t size)
+{
+    memset(original, 0, sizeof original);
+    memcpy(original,
+           "\x00\xFF\xFF\xFF\xFF\xFF\xFF\x00\x0E\x54\x01\x00\x00\x00\x00\x00\x01\x0A\x01\x03", 20);
+    memcpy(original + 96, "ab cd ef 01 2: 3", 16);
+    original[126] = size == EDID_MAX;
+    memset(original + EDID_BLOCK, 0x40, 20);
+    scratch_file("edid.bin", original, size);
+}
+
+static bool parse_output_of(const char *command)
+{
+    command_result result = run_shell("cd '%s' && { %s; } >out", scratch_path(""), command);
+    assert_string_equal(result.err, "");
+    size_t size = 0;
+    const char *text = read_whole_file(scratch_path("out"), &size);
+    memset(edid, 0xEE, sizeof edid);
+    return edid_parse(&(source){"edid", (const uint8_t *)text, size}, edid, &edid_size, &error);
+}
+
+static void each_tools_output_gives_the_bytes(void **state)
+{
+    (void)state;
+    static const char *const commands[] = {
+        "edid-decode edid.bin",
+        "edid-decode edid.bin | sed 's/$/\\r/' | iconv -t UTF-16",
+        "edid-decode -o carray edid.bin -",
+        I2CDUMP("$CRTMCU_BUS 0x50"),
+        I2CDUMP("$CRTMCU_BUS 0x50 i"),
+        XRANDR("VGA-1", ROWS),
+        XRANDR("VGA-1", ROWS) "; " XRANDR("VGA-2", ROWS),
+        ROWS " | sed 's/^/[  20.1] (II) RADEON(0): \\t/'; echo '[  20.2] (II) RADEON(0): Printing'",
+        "od -Ax -tx1z edid.bin",
+        "od -tx1 edid.bin",
+    };
+    for (size_t size = EDID_BLOCK; size <= EDID_MAX; size += EDID_BLOCK) {
+        make_edid(size);
+        for (size_t i = 0; i < COUNT_OF(commands); i++) {
+            if (!parse_output_of(commands[i]))
+                fail_msg("%s: %s", commands[i], error.message);
+            if (edid_size != size || memcmp(edid, original, size) != 0)
+                fail_msg("%s gave %s", commands[i], hex_text(edid, edid_size));
+        }
+    }
+}
+
+static void a_faulty_header_is_kept_where_offsets_show_the_start(void **state)
+{
+    (void)state;
+    make_edid(EDID_BLOCK);
+    original[1] = 0x12;
+    scratch_file("edid.bin", original, EDID_BLOCK);
+    assert_true(parse_output_of(I2CDUMP("$CRTMCU_BUS 0x50")));
+    assert_memory_equal(edid, original, EDID_BLOCK);
+}
+
+static void an_unclear_or_damaged_report_is_named(void **state)
+{
+    (void)state;
+    static const char *const cases[][2] = {
+        {XRANDR("VGA-1", ROWS) "; " XRANDR("VGA-2", ROWS " | sed s/0e54/0e55/"),
+         "different EDIDs at lines 5 and 27"},
+        {XRANDR("VGA-1", ROWS " | sed 3d"), "edid:5: the EDID that begins here has 240 bytes"},
+        {XRANDR("VGA-1", ROWS " | sed 9s/4/l/"), "edid:13: this row of the EDID"},
+        {XRANDR("VGA-1", "true"), "has no EDID in hex"},
+        {"edid-decode edid.bin | sed 3s/ff/fe/", "edid:3: expected a row of hex that begins"},
+        {I2CDUMP("$CRTMCU_BUS 0x51 b"), "edid:2: XX stands for a byte"},
+        {I2CDUMP("$CRTMCU_BUS 0x50 b") " | sed /^30/d", "edid:5: expected the row at offset 0x30"},
+        {I2CDUMP("$CRTMCU_BUS 0x50 b") " | sed s/^80/8O/", "expected the row at offset 0x80"},
+        {"od -Ax -tx2 --endian=little edid.bin", "16-bit words"},
+    };
+    make_edid(EDID_MAX);
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_false(parse_output_of(cases[i][0]));
+        assert_contains(error.message, cases[i][1]);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_tools_output_gives_the_bytes),
+        cmocka_unit_test(a_faulty_header_is_kept_where_offsets_show_the_start),
+        cmocka_unit_test(an_unclear_or_damaged_report_is_named),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

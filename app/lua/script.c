@@ -30,15 +30,26 @@ static bool begins_with(const char *text, size_t size, const char *start)
     return size >= strlen(start) && memcmp(text, start, strlen(start)) == 0;
 }
 
-/* Windows PowerShell writes this. The result lasts while the value that it pushes does. */
-static const char *from_utf16(lua_State *lua, const char *name, const char *text, size_t *size)
+/* Windows PowerShell writes UTF-16. Without a mark, the zeros of the first characters tell. */
+static const char *wide_encoding(const char *text, size_t size)
+{
+    if (begins_with(text, size, "\xFF\xFE") || (size >= 4 && text[0] && !text[1] && !text[3]))
+        return "UTF-16LE";
+    if (begins_with(text, size, "\xFE\xFF") || (size >= 4 && !text[0] && text[1] && !text[2]))
+        return "UTF-16BE";
+    return NULL;
+}
+
+/* The result lasts while the value that it pushes does. */
+static const char *to_utf8(lua_State *lua, const char *name, const char *encoding, const char *text,
+                           size_t *size)
 {
     size_t capacity = 2 * *size;
     size_t room = capacity;
     char *decoded = lua_newuserdatauv(lua, capacity, 0);
     char *in = (char *)text;
     char *out = decoded;
-    iconv_t decoder = iconv_open("UTF-8", "UTF-16");
+    iconv_t decoder = iconv_open("UTF-8", encoding);
     bool whole = false;
     if ((intptr_t)decoder != -1) {
         whole = iconv(decoder, &in, size, &out, &room) != (size_t)-1;
@@ -66,13 +77,17 @@ void script_load(lua_State *lua, const char *name, const void *bytes, size_t siz
 {
     int result = lua_gettop(lua) + 1;
     const char *text = bytes;
-    if (begins_with(text, size, "\xFF\xFE") || begins_with(text, size, "\xFE\xFF"))
-        text = from_utf16(lua, name, text, &size);
+    const char *encoding = wide_encoding(text, size);
+    if (encoding)
+        text = to_utf8(lua, name, encoding, text, &size);
     if (begins_with(text, size, LUA_SIGNATURE))
         script_fail(lua, lua_pushfstring(lua, "%s is compiled Lua; give its source", name));
     if (memchr(text, '\0', size))
         script_fail(lua, lua_pushfstring(lua, "%s is not text (save it as UTF-8)", name));
-    const char *end = text + size - (size && text[size - 1] == CTRL_Z);
+    const char *end = text + size;
+    for (const char *at = end; at > text && strchr("\x1A\r\n ", at[-1]); at--)
+        if (at[-1] == CTRL_Z)
+            end = at - 1;
     while (begins_with(text, (size_t)(end - text), "\xEF\xBB\xBF"))
         text += 3;
     if (begins_with(text, (size_t)(end - text), "#!"))

@@ -6,7 +6,7 @@
 #include <lauxlib.h>
 #include <lua.h>
 
-/* Pushes a user's file as a function. It is text, in UTF-8 or, after a byte-order mark, UTF-16. */
+/* Pushes a user's file as a function. It is text, in UTF-8 or UTF-16. */
 void script_load(lua_State *lua, const char *name, const void *bytes, size_t size);
 
 /* Pushes the bytes of a file as a string. */

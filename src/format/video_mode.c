@@ -7,6 +7,8 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 enum { MILLION = 1000000, MAX_TOTAL = 65535, MAX_PIXEL_MHZ = 1000, MAX_LINE_HZ = 1000000 };
 
@@ -117,7 +119,8 @@ static bool starts_modeline(const char *text)
     if (text_take(&text, "modeline") || *text == '"' || *text == '\'')
         return true;
     uint64_t clock;
-    return text_take_millionths(&text, &clock) && text_is_digit(*text_skip_spaces(text));
+    return text_take_millionths(&text, &clock) &&
+           (text_is_digit(*text_skip_spaces(text)) || (*text == ',' && text_is_digit(text[1])));
 }
 
 static const suffix *take_suffix(const char **cursor)
@@ -165,12 +168,18 @@ static bool parse_mode(const char *text, video_mode *mode, crtmcu_error *error)
 
 bool video_mode_parse(const char *text, video_mode *mode, crtmcu_error *error)
 {
+    char *clean = malloc(strlen(text) + 1);
+    if (!clean)
+        return FAIL(error, "out of memory");
+    modeline_clean(text, clean);
     video_mode parsed = {0};
     crtmcu_error cause;
-    if (!parse_mode(text_skip_spaces(text), &parsed, &cause))
-        return FAIL(error, "video mode \"%.160s\": %s", text, cause.message);
-    *mode = parsed;
-    return true;
+    bool valid = parse_mode(clean, &parsed, &cause) ||
+                 FAIL(error, "video mode \"%.160s\": %s", clean, cause.message);
+    free(clean);
+    if (valid)
+        *mode = parsed;
+    return valid;
 }
 
 const char *video_mode_name(size_t index)

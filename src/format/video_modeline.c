@@ -26,6 +26,43 @@ static int quoted_length(const char *word)
     return length < 40 ? (int)length : 40;
 }
 
+/* The ASCII for the character at *cursor, which it passes. */
+static char take_plain(const char **cursor)
+{
+    static const struct {
+        const char *bytes;
+        char plain;
+    } typeset[] = {
+        {"\xEF\xBB\xBF", ' '}, /* byte-order marks: a shell drops UTF-16's zero bytes */
+        {"\xFF\xFE", ' '},     {"\xFE\xFF", ' '},     {"\x1A", ' '},         {"\t", ' '},
+        {"\r", '\n'},          {"\xC2\xA0", ' '},     {"\xE2\x80\x9C", '"'}, {"\xE2\x80\x9D", '"'},
+        {"\xE2\x80\xB3", '"'}, {"\xE2\x80\x93", '-'}, {"\xE2\x88\x92", '-'}, {"\xC3\x97", 'x'},
+    };
+    for (size_t i = 0; i < sizeof typeset / sizeof typeset[0]; i++)
+        if (text_take(cursor, typeset[i].bytes))
+            return typeset[i].plain;
+    return *(*cursor)++;
+}
+
+void modeline_clean(const char *text, char *clean)
+{
+    size_t length = 0;
+    bool in_name = false;
+    bool in_comment = false;
+    while (*text) {
+        char c = take_plain(&text);
+        in_comment = c != '\n' && (in_comment || (c == '#' && !in_name));
+        in_name ^= c == '"' && !in_comment;
+        if (c == '\n')
+            c = ' ';
+        if (!in_comment && (length || c != ' '))
+            clean[length++] = c;
+    }
+    while (length && clean[length - 1] == ' ')
+        length--;
+    clean[length] = '\0';
+}
+
 static bool skip_heading(const char **cursor, crtmcu_error *error)
 {
     text_take(cursor, "modeline");
@@ -109,8 +146,10 @@ bool modeline_take(const char **cursor, video_mode *mode, crtmcu_error *error)
     if (!skip_heading(cursor, error))
         return false;
     uint64_t pixel_hz;
-    if (!text_take_millionths(cursor, &pixel_hz) || !take_axis(cursor, &mode->h) ||
-        !take_axis(cursor, &mode->v))
+    bool has_clock = text_take_millionths(cursor, &pixel_hz);
+    if (has_clock && **cursor == ',')
+        return FAIL(error, "write the clock with a decimal point, not a comma");
+    if (!has_clock || !take_axis(cursor, &mode->h) || !take_axis(cursor, &mode->v))
         return FAIL(error, "a modeline needs a clock in MHz and eight whole numbers, as in "
                            "25.175 640 656 752 800 480 490 492 525");
     mode->pixel_hz = saturate(pixel_hz);

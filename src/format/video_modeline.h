@@ -10,4 +10,10 @@
  */
 bool modeline_take(const char **cursor, video_mode *mode, crtmcu_error *error);
 
+/*
+ * Makes one trimmed line of a mode that came from a file or a web page, without comments, marks and
+ * typeset characters. `clean` needs as much room as `text`.
+ */
+void modeline_clean(const char *text, char *clean);
+
 #endif

@@ -1,11 +1,15 @@
-# A thin front for CMake. The default, demo, test and bench targets install what is missing.
+# A thin front for CMake. The default, demo, test, fuzz and bench targets install what is missing.
 JOBS ?= $(shell nproc)
 CTEST = ctest --output-on-failure --no-tests=error --timeout 1500 -j $(JOBS) --test-dir
+
+# For `make fuzz`: how long each target runs, and which. Default: all.
+SECONDS = 600
+TARGET =
 
 # $(call build,FOLDER,OPTIONS)
 build = cmake -S . -B $(1) -G Ninja $(2) >/dev/null && cmake --build $(1) -- --quiet
 
-.PHONY: all demo test check sanitize lint bench docs clean setup-build setup-test
+.PHONY: all demo test check sanitize fuzz fuzz-short fuzzers lint bench docs clean setup-build setup-test
 .NOTPARALLEL:
 
 all: setup-build
@@ -14,7 +18,7 @@ all: setup-build
 demo: all
 	@scripts/demo.sh
 
-test: setup-test all check sanitize lint
+test: setup-test all check sanitize fuzz-short lint
 
 check:
 	@$(call build,build-check,-DCRTMCU_WERROR=ON)
@@ -26,6 +30,16 @@ sanitize:
 	@$(call build,build-sanitize,-DCRTMCU_WERROR=ON -DCRTMCU_SANITIZE=ON \
 		-DCMAKE_C_FLAGS=-DCRTMCU_PLAIN_SWITCH)
 	$(CTEST) build-sanitize
+
+fuzzers:
+	@$(call build,build-fuzz,-DCRTMCU_FUZZ=ON -DCRTMCU_TESTS=OFF -DCMAKE_C_COMPILER=clang \
+		-DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS='-O1 -DCRTMCU_PLAIN_SWITCH')
+
+fuzz: setup-test fuzzers
+	@scripts/fuzz.sh $(SECONDS) $(TARGET)
+
+fuzz-short: fuzzers
+	@scripts/fuzz.sh short $(TARGET)
 
 lint: all
 	@$(call build,build-check,-DCRTMCU_WERROR=ON)
@@ -40,7 +54,7 @@ docs: all
 	@scripts/docs.sh
 
 clean:
-	rm -rf build build-check build-sanitize
+	rm -rf build build-check build-sanitize build-fuzz
 
 setup-build setup-test:
 	@scripts/setup.sh $(@:setup-%=%)

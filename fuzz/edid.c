@@ -1,0 +1,14 @@
+/* EDID files. */
+#include "support/fuzz.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+{
+    uint8_t edid[CRTMCU_EDID_MAX];
+    size_t edid_size = 0;
+    crtmcu_error error = {""};
+    if (crtmcu_parse_edid("input", bytes, size, edid, &edid_size, &error))
+        REQUIRE(edid_size == 128 || edid_size == 256);
+    else
+        REQUIRE(edid_size == 0 && strstr(error.message, "input"));
+    return 0;
+}

@@ -3,7 +3,7 @@
 #include "command.h"
 #include "replay/drive.h"
 #include "report.h"
-#include "setup.h"
+#include "snapshot.h"
 #include "traces.h"
 
 /* Between two looks at Ctrl-C and at the trace files. Where a run is cut makes no difference. */
@@ -14,10 +14,11 @@ static void print_help(void)
     puts("Usage: crtmcu run [IMAGE] --chip NAME [OPTION...]\n\n"
          "Runs a raw, Intel HEX or S-record image, or without one the reference firmware.\n");
     options_print_help(FOR_RUN);
-    puts("\nExit status: 0 success; 1 undefined opcode; 2 bad usage or input; 3 --until not "
-         "reached.\n\n"
-         "Example:\n"
-         "  crtmcu run --chip nt68f62 --video 1024x768@85 --at '20ms:i2c=w1@0x50 0 r128'");
+    puts(
+        "\nExit status: 0 success; 1 undefined opcode, or a finding with --strict; 2 bad usage or\n"
+        "input; 3 --until not reached.\n\n"
+        "Example:\n"
+        "  crtmcu run --chip nt68f62 --video 1024x768@85 --at '20ms:i2c=w1@0x50 0 r128'");
 }
 
 static bool run_in_slices(const setup *ready, const traces *files, drive *pins, crtmcu_stop *stop)
@@ -64,6 +65,10 @@ static exit_status status_of(crtmcu *machine, ending how, const options *given)
         print_complaint("undefined opcode $%02X at $%04X", crtmcu_peek(machine, pc), pc);
         return STATUS_FIRMWARE_FAILED;
     }
+    if (option_value(given, OPTION_STRICT) && crtmcu_finding_at(machine, 0)) {
+        print_complaint("there are findings, and --strict makes them a failure");
+        return STATUS_FIRMWARE_FAILED;
+    }
     if (how == ENDED_BY_TIME && until) {
         print_complaint("%s was not reached in time (--for gives more)", until);
         return STATUS_NOT_REACHED;
@@ -75,12 +80,17 @@ static exit_status run(const setup *ready, const options *given)
 {
     crtmcu_stop stop = CRTMCU_STOP_TIME;
     output_file eeprom;
+    output_file snapshot = {0};
     catch_interrupts();
-    bool ran = eeprom_open(&eeprom, ready->machine, given) &&
-               run_with_traces(ready, given, &stop) && eeprom_commit(&eeprom, ready->machine);
+    bool ran = eeprom_open(&eeprom, ready->machine, given) && snapshot_open(&snapshot, given) &&
+               run_with_traces(ready, given, &stop) && snapshot_commit(&snapshot, ready) &&
+               eeprom_commit(&eeprom, ready->machine);
+    output_discard(&snapshot);
     output_discard(&eeprom);
     if (!ran)
         return STATUS_BAD_INPUT;
+    if (crtmcu_finding_at(ready->machine, 0))
+        load_source_lines(ready->machine, given);
     ending how = ending_of(stop);
     bool as_json = option_value(given, OPTION_JSON) != NULL;
     if (stop == CRTMCU_STOP_NO_MEMORY || (as_json && !report_json(ready->machine, how))) {
@@ -88,7 +98,7 @@ static exit_status run(const setup *ready, const options *given)
         return STATUS_BAD_INPUT;
     }
     if (!as_json)
-        report_summary(ready->machine, how, given->image);
+        report_summary(ready->machine, how, firmware_name(ready->machine));
     fflush(stdout);
     return status_of(ready->machine, how, given);
 }

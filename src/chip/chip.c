@@ -42,12 +42,6 @@ void chip_set_pwms(chip *self)
     }
 }
 
-static bool is_pwm_register(const chip_family *family, uint16_t address)
-{
-    return address >= family->pwms[0].address &&
-           address <= family->pwms[family->pwm_count - 1].address;
-}
-
 static void bus_write(void *owner, uint16_t address, uint8_t value)
 {
     chip *self = owner;
@@ -58,7 +52,7 @@ static void bus_write(void *owner, uint16_t address, uint8_t value)
         isp_write(&self->isp, address, value);
     } else if (family->registers[address].write_bits) {
         self->written[address] = value;
-        if (is_pwm_register(family, address))
+        if (family_has_pwm_at(family, address))
             chip_set_pwms(self);
         else
             family->write(self, (uint8_t)address, value);
@@ -124,7 +118,54 @@ bool chip_init(chip *self, sim *world, const chip_part *part, int64_t crystal_hz
     return self->state != NULL;
 }
 
+uint8_t chip_convert(chip *self, const adc_curve *curve, int pin)
+{
+    chip_tell(self, INCIDENT_ADC_SAMPLES, pin);
+    return adc_convert(curve, &self->pins[pin], chip_supply_mv(self));
+}
+
 void chip_free(chip *self)
 {
     free(self->state);
+}
+
+static void stash_pins(chip *self, stash *s)
+{
+    const chip_family *family = self->part->family;
+    for (int pin = 0; pin < family->pin_count; pin++) {
+        net_stash(&self->pins[pin], s);
+        driver_stash(&self->ports[pin], s);
+    }
+    for (int i = 0; i < family->pwm_count; i++)
+        pwm_stash(&self->pwms[i], s);
+}
+
+void chip_stash(chip *self, stash *s)
+{
+    const chip_part *part = self->part;
+    size_t section = stash_begin(s, "CPU ");
+    cpu_stash(&self->cpu, s);
+    cpu_stash_memory(&self->cpu, s, part->info.ram_base, part->info.ram_size);
+    cpu_stash_memory(&self->cpu, s, part->info.rom_base, part->info.rom_size);
+    stash_end(s, section);
+
+    section = stash_begin(s, "CHIP");
+    stash_pins(self, s);
+    stash_bytes(s, self->written, (size_t)part->family->register_count);
+    stash_bits(s, &self->random);
+    if (self->supply_pin) {
+        supervisor_stash(&self->supervisor, s);
+        stash_event(s, &self->reset_voltage.changed);
+        stash_event(s, &self->supply_voltage.changed);
+        stash_bool(s, &self->ram_is_lost);
+    }
+    if (part->features & FEATURE_OTP)
+        otp_stash(&self->otp, s);
+    if (part->features & FEATURE_FLASH)
+        isp_stash(&self->isp, s);
+    stash_end(s, section);
+
+    section = stash_begin(s, "BLKS");
+    part->family->stash(self, s);
+    stash_end(s, section);
 }

@@ -37,8 +37,7 @@ static void conversion_ends(void *owner)
     const nt6862_traits *traits = c->part->traits;
     for (int i = 0; i < ADC_COUNT; i++)
         if (!chip_bit(c, ENADC, 1 << i))
-            self->conversions[i] =
-                adc_convert(&traits->adc, &c->pins[adc_pins[i]], chip_supply_mv(c));
+            self->conversions[i] = chip_convert(c, &traits->adc, adc_pins[i]);
     nt6862_request(self->interrupts, GROUP_IRQ2, IRQ2_INTADC);
 }
 
@@ -83,4 +82,10 @@ void nt6862_io_write(nt6862_io *self, uint8_t address, uint8_t value)
     /* Inferred: each write of 0 starts one conversion, which takes the AC table's maximum. */
     if (address == ENADC && !(value & ENADC_CSTA))
         event_after(&self->conversion, chip_scaled(self->chip, 750 * MICROSECOND));
+}
+
+void nt6862_io_stash(nt6862_io *self, stash *s)
+{
+    stash_event(s, &self->conversion);
+    stash_bytes(s, self->conversions, sizeof self->conversions);
 }

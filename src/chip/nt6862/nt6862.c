@@ -119,3 +119,33 @@ void nt6862_write(chip *self, uint8_t address, uint8_t value)
         nt6862_io_write(&state->io, address, value);
     }
 }
+
+void nt6862_stash(chip *self, stash *s)
+{
+    nt6862 *state = self->state;
+    nt6862_interrupts_stash(&state->interrupts, s);
+    nt6862_io_stash(&state->io, s);
+    nt6862_sync_stash(&state->sync, s);
+    for (int i = 0; i < CHANNEL_COUNT; i++)
+        nt6862_channel_stash(&state->channels[i], s);
+    timer_stash(&state->base_timer, s);
+}
+
+uint32_t nt6862_requests(const chip *c, bool nmi)
+{
+    const nt6862 *state = c->state;
+    uint32_t all = 0;
+    for (int group = 0; group < GROUP_COUNT; group++)
+        all |= (uint32_t)(state->interrupts.flags[group] & c->written[IENMI + group]) << 8 * group;
+    return nmi ? all & 0xFF : all & ~UINT32_C(0xFF);
+}
+
+ddc_port *nt6862_ddc_port(chip *c, int channel)
+{
+    return &((nt6862 *)c->state)->channels[channel].port;
+}
+
+const sync_processor *nt6862_sync_processor(const chip *c)
+{
+    return &((const nt6862 *)c->state)->sync.processor;
+}

@@ -189,8 +189,14 @@ const chip_family nt6862_family = {
     .otp = &otp_pins,
     .state_size = sizeof(nt6862),
     .init = nt6862_init,
+    .stash = nt6862_stash,
     .reset = nt6862_reset,
     .peek = nt6862_peek,
     .was_read = nt6862_was_read,
     .write = nt6862_write,
+    .requests = nt6862_requests,
+    .request_names = "INTMUTE INTE0 - - - - - - INTSTOP0 INTNAK0 INTRX0 INTTX0 INTA0 INTS0 - - "
+                     "INTSTOP1 INTNAK1 INTRX1 INTTX1 INTA1 INTS1 - - INTMR INTE1 INTV INTADC",
+    .ddc_port = nt6862_ddc_port,
+    .sync = nt6862_sync_processor,
 };

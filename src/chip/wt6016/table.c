@@ -116,8 +116,13 @@ const chip_family wt6016_family = {
     .ddc_channels = 1,
     .state_size = sizeof(wt6016),
     .init = wt6016_init,
+    .stash = wt6016_stash,
     .reset = wt6016_reset,
     .peek = wt6016_peek,
     .was_read = wt6016_was_read,
     .write = wt6016_write,
+    .requests = wt6016_requests,
+    .request_names = "I2C - - - DDC SYNC TIM EXT",
+    .ddc_port = wt6016_ddc_port,
+    .sync = wt6016_sync_processor,
 };

@@ -152,7 +152,7 @@ bool crtmcu_debugger_assign(crtmcu_debugger *debugger, const char *where, int64_
 {
     crtmcu *machine = debugger->machine;
     outcome found;
-    if (!evaluate_text(machine, where, &found, error))
+    if (!expression_outcome(machine, where, &found, error))
         return false;
     if (found.address < 0 && found.cpu_register < 0)
         return FAIL(error, "\"%s\" is not memory or a register (memory is *$80)", where);
@@ -184,7 +184,7 @@ const crtmcu_value *crtmcu_debugger_evaluate(crtmcu_debugger *debugger, const ch
                                              crtmcu_error *error)
 {
     outcome found;
-    if (!evaluate_text(debugger->machine, text, &found, error))
+    if (!expression_outcome(debugger->machine, text, &found, error))
         return NULL;
     debugger->value = (crtmcu_value){found.number, found.address, found.size, found.bit >= 0};
     return &debugger->value;

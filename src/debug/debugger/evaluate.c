@@ -117,7 +117,7 @@ outcome expression_evaluate(const expression *self, crtmcu *machine, occasion ca
     return top;
 }
 
-bool evaluate_text(crtmcu *machine, const char *text, outcome *result, crtmcu_error *error)
+bool expression_outcome(crtmcu *machine, const char *text, outcome *result, crtmcu_error *error)
 {
     expression parsed;
     if (!expression_parse(&parsed, machine, text, false, error))
@@ -126,11 +126,11 @@ bool evaluate_text(crtmcu *machine, const char *text, outcome *result, crtmcu_er
     return !result->divided_by_zero || FAIL(error, "\"%s\" divides by zero", text);
 }
 
-bool evaluate_address(crtmcu *machine, const char *text, uint16_t *address, unsigned *size,
+bool expression_address(crtmcu *machine, const char *text, uint16_t *address, unsigned *size,
                       crtmcu_error *error)
 {
     outcome result;
-    if (!evaluate_text(machine, text, &result, error))
+    if (!expression_outcome(machine, text, &result, error))
         return false;
     int64_t where = result.address >= 0 ? result.address : result.number;
     if (where < 0 || where >= CPU_ADDRESSES)

@@ -9,7 +9,8 @@ TARGET =
 # $(call build,FOLDER,OPTIONS)
 build = cmake -S . -B $(1) -G Ninja $(2) >/dev/null && cmake --build $(1) -- --quiet
 
-.PHONY: all demo test check sanitize fuzz fuzz-short fuzzers lint bench docs clean setup-build setup-test
+.PHONY: all demo test check sanitize fuzz fuzz-short fuzzers lint bench docs clean
+.PHONY: setup-build setup-test
 .NOTPARALLEL:
 
 all: setup-build

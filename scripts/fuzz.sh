@@ -50,7 +50,7 @@ for name; do
     if ! "$out/fuzz_$name" "$limit" -seed=$seed -timeout=25 -reload=0 \
         -artifact_prefix="$out/$name-" "$corpus" "$seeds" >"$log" 2>&1; then
         grep -v '^#[0-9]*	' "$log" | tail -n 60
-        echo "fuzz_$name failed. To see it again: $out/fuzz_$name FILE, with the file named above" >&2
+        echo "fuzz_$name failed. To repeat: $out/fuzz_$name FILE, with the file named above" >&2
         exit 1
     fi
     echo "fuzz_$name: $(tail -n 1 "$log")"

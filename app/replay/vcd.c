@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* Short of CRTMCU_TIME_MAX, to leave room for what a replay adds. */
-enum { MOST_DAYS = 90 };
+enum { MOST_DAYS = 22 };
 
 vcd *vcd_open(const char *path)
 {

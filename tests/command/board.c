@@ -189,7 +189,7 @@ static void files_from_windows_editors_work(void **state)
     run_shell("cd '%s'; iconv -t UTF-16 b.lua >marked.lua; iconv -t UTF-16LE b.lua >unmarked.lua",
               scratch_path(""));
     assert_refused(run_crtmcu("run --chip nt68f62 --board marked.lua"), "marked.lua:2: two");
-    assert_refused(run_crtmcu("run --chip nt68f62 --board unmarked.lua"), "save it as UTF-8");
+    assert_refused(run_crtmcu("run --chip nt68f62 --board unmarked.lua"), "unmarked.lua:2: two");
 }
 
 int main(void)

@@ -7,9 +7,9 @@ static int make_files(void **state)
     (void)state;
     static uint8_t rom[0x4000];
     memset(rom, 0xFF, sizeof rom);
-    memcpy(rom, "\xA9\x5A\x4C\x00\xFF", 5);      /* lda #$5A, jmp $FF00 */
-    memcpy(rom + 0x3F00, "\xAA\x4C\x01\xFF", 4); /* tax, jmp * */
-    memcpy(rom + 0x3FFA, "\x00\xC0\x00\xC0\x00\xC0", 6);
+    memcpy(rom, (uint8_t[]){0xA9, 0x5A, 0x4C, 0x00, 0xFF}, 5);    /* lda #$5A, jmp $FF00 */
+    memcpy(rom + 0x3F00, (uint8_t[]){0xAA, 0x4C, 0x01, 0xFF}, 4); /* tax, jmp * */
+    memcpy(rom + 0x3FFA, (uint8_t[]){0x00, 0xC0, 0x00, 0xC0, 0x00, 0xC0}, 6);
     scratch_file("rom.bin", rom, sizeof rom);
     return 0;
 }

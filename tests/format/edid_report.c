@@ -4,7 +4,7 @@
 
 #define I2CDUMP(arguments)                                                                         \
     "'" BUILD_DIR "/crtmcu' exec --edid edid.bin -- sh -c "                                        \
-    "'PATH=$PATH:/usr/sbin i2cdump -y " arguments "' 2>&1"
+    "'PATH=$PATH:/usr/sbin i2cdump -y " arguments "' 2>&1 | grep -v ^crtmcu:"
 
 #define ROWS "od -An -v -tx1 edid.bin | tr -d ' '"
 
@@ -24,8 +24,8 @@ static void make_edid(size_t size)
 {
     memset(original, 0, sizeof original);
     memcpy(original,
-           "\x00\xFF\xFF\xFF\xFF\xFF\xFF\x00\x0E\x54\x01\x00\x00\x00\x00\x00\x01\x0A\x01\x03", 20);
-    memcpy(original + 96, "ab cd ef 01 2: 3", 16);
+           "\x00\xFF\xFF\xFF\xFF\xFF\xFF\x00\x0E\x54\x01\x00\x00\x00\x00\x00\x01\x0A\x01\x03", 21);
+    memcpy(original + 96, "ab cd ef 01 2: 3", 17);
     original[126] = size == EDID_MAX;
     memset(original + EDID_BLOCK, 0x40, 20);
     scratch_file("edid.bin", original, size);

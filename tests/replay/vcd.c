@@ -76,7 +76,7 @@ static void damage_is_reported_with_its_line(void **state)
         {SIGROK_HEADER "#5 1!\n#4 0!", "c.vcd:8: time goes back from #5 to #4"},
         {SIGROK_HEADER "#1.5", "c.vcd:7: \"#1.5\" is not a time"},
         {SIGROK_HEADER "#99999999999999999999999", "is not a time"},
-        {SIGROK_HEADER "#9999999999999999", "is later than 90 days"},
+        {SIGROK_HEADER "#9999999999999999", "is later than 22 days"},
         {SIGROK_HEADER "#0\n1?", "c.vcd:8: no $var declares the identifier \"?\""},
         {SIGROK_HEADER "b12 !", "c.vcd:7: \"b12\" is not a binary value"},
         {SIGROK_HEADER "rate !", "c.vcd:7: \"rate\" is not a real value"},

@@ -47,7 +47,7 @@ static const struct {
                        "The board's first EEPROM, as a plain dump."},
     [OPTION_CRYSTAL] = {FOR_ALL, "crystal", "FREQUENCY", "Up to 24MHz. Default 8MHz."},
     [OPTION_LOAD_AT] = {FOR_ALL | FOR_DISASM, "load-at", "ADDR",
-                        "Where a raw image begins. By default it ends at $FFFF."},
+                        "Where the image's address 0 lies. Raw ones end at $FFFF."},
     [OPTION_SYMBOLS] = {FOR_RUN | FOR_TEST | FOR_REPLAY | FOR_DISASM, "symbols", "FILE",
                         "From ld65's --dbgfile or -Ln. Default: IMAGE's .dbg or .lbl."},
     [OPTION_ENTRY] = {FOR_DISASM, "entry", "WHERE",

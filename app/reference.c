@@ -1,10 +1,10 @@
 #include "reference.h"
 
 #include "command.h"
+#include "edid_file.h"
 #include "embedded_files.h"
-#include "files.h"
 
-#include <stdlib.h>
+#include <stdio.h>
 #include <string.h>
 
 /* The firmware's sync_reading. */
@@ -98,15 +98,9 @@ bool reference_set_edid(crtmcu *machine, const uint8_t *edid, size_t size)
 
 bool reference_load_edid(crtmcu *machine, const char *path)
 {
-    file_content file;
-    if (!read_file(path, &file))
-        return false;
     uint8_t edid[CRTMCU_EDID_MAX];
     size_t size = 0;
-    crtmcu_error error;
-    bool parsed = crtmcu_parse_edid(path, file.bytes, file.size, edid, &size, &error);
-    free(file.bytes);
-    return parsed ? reference_set_edid(machine, edid, size) : COMPLAIN("%s", error.message);
+    return read_edid_file(path, edid, &size) && reference_set_edid(machine, edid, size);
 }
 
 static unsigned peek_word(crtmcu *machine, unsigned address)

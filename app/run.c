@@ -1,6 +1,7 @@
 /* crtmcu run */
 #include "board.h"
 #include "command.h"
+#include "progress.h"
 #include "replay/drive.h"
 #include "report.h"
 #include "snapshot.h"
@@ -29,6 +30,8 @@ static bool run_in_slices(const setup *ready, const traces *files, drive *pins, 
         if (!drive_ahead(pins, &next))
             return false;
         *stop = crtmcu_run(ready->machine, next);
+        progress_show(
+            (double)(next - ready->begins) / (double)(ready->duration - ready->begins + 1), next);
     } while (*stop == CRTMCU_STOP_TIME && crtmcu_now(ready->machine) < ready->duration &&
              !was_interrupted() && !traces_failed(files) && !board_file_failure(ready->board));
     return true;
@@ -44,6 +47,7 @@ static bool run_with_traces(const setup *ready, const options *given, crtmcu_sto
         return false;
     }
     bool driven = run_in_slices(ready, &files, pins, stop);
+    progress_clear();
     drive_close(pins);
     bool traced = traces_close(&files, ready->machine);
     const char *failure = board_file_failure(ready->board);

@@ -3,7 +3,7 @@
 set -eu
 
 sources() {
-    find include src app boards tools firmware bench tests -name "$1"
+    find include src app boards tools firmware bench fuzz tests -name "$1"
 }
 
 echo "clang-format"

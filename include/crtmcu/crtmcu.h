@@ -87,7 +87,11 @@ const crtmcu_chip *crtmcu_chip_of(const crtmcu *machine);
 
 enum { CRTMCU_AT_END = -1 };
 
-/* Raw, Intel HEX or S-records. A raw image begins at `load_at`, or ends at $FFFF. */
+/*
+ * Raw, Intel HEX or S-records, with the file's address 0 at `load_at`. With CRTMCU_AT_END a raw
+ * image ends at $FFFF, a padded or zero-based one is placed by its vectors, and a blank one is
+ * refused.
+ */
 bool crtmcu_load_image(crtmcu *machine, const char *name, const void *bytes, size_t size,
                        int32_t load_at, crtmcu_error *error);
 
@@ -376,7 +380,7 @@ bool crtmcu_parse_frequency(const char *text, uint32_t *hz, crtmcu_error *error)
 
 enum { CRTMCU_EDID_MAX = 256 };
 
-/* An EDID file, binary or hex text. *edid_size is 128 or 256. */
+/* An EDID file: binary, hex text or a tool's report. *edid_size is 128 or 256. */
 bool crtmcu_parse_edid(const char *name, const void *bytes, size_t size,
                        uint8_t edid[CRTMCU_EDID_MAX], size_t *edid_size, crtmcu_error *error);
 

@@ -118,9 +118,26 @@ static void output_through_a_link_replaces_its_target(void **state)
     assert_contains(read_whole_file(scratch_path("target"), NULL), "$enddefinitions");
 }
 
+static void faulty_edid_is_served_with_a_warning(void **state)
+{
+    (void)state;
+    /* The header adds up to FA, so the checksum should be 06. */
+    uint8_t edid[128] = {0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0x00, [127] = 0x07};
+    const char *command = "run --chip nt68f62 --edid edid --json --at '0.1s:i2c=w1@0x50 127 r1'";
+    scratch_file("edid", edid, sizeof edid);
+    command_result result = run_crtmcu("%s", command);
+    assert_contains(result.err, "warning: edid: the checksum of block 0 is 07, expected 06");
+    assert_string_equal(string_at(report_of(result), "transfers.0.read"), "07");
+    assert_int_equal(result.status, 0);
+    edid[127] = 0x06;
+    scratch_file("edid", edid, sizeof edid);
+    assert_string_equal(run_crtmcu("%s", command).err, "");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(faulty_edid_is_served_with_a_warning),
         cmocka_unit_test(bad_usage_names_its_cause),
         cmocka_unit_test(bad_option_or_file_names_its_cause),
         cmocka_unit_test(refused_or_failed_run_leaves_the_old_file),

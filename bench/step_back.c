@@ -74,7 +74,7 @@ static void time_moves(crtmcu_debugger *debugger, const char *name, crtmcu_move 
            worst);
 }
 
-/* Each kind of move begins at the end of a fresh run, so that none finds another's checkpoints. */
+/* The machine runs on between the kinds of move, so that none finds another's checkpoints. */
 static void measure(crtmcu *machine, crtmcu_debugger *debugger, const char *name, int minutes)
 {
     static const struct {

@@ -41,7 +41,7 @@ static bool add_option(json_t *words, const json_t *arguments, const char *name,
     json_t *value = json_object_get(arguments, name);
     if (value && !json_is_string(value))
         return COMPLAIN("\"%s\" must be a string", name);
-    if (value) {
+    if (json_string_length(value)) {
         json_array_append_new(words, json_string(option));
         json_array_append(words, value);
     }

@@ -57,7 +57,7 @@ bool was_terminated(void);
 void show_position(session *self, bool with_instruction);
 bool show_source_line(session *self, uint16_t address);
 uint16_t show_instructions(session *self, uint16_t address, long count);
-command_handler do_list, do_disassemble, do_backtrace, do_frame;
+command_handler do_list, do_disassemble, do_backtrace, do_frame, do_up;
 
 /* moving.c */
 command_handler do_move, do_run, do_until, do_goto;
@@ -70,7 +70,10 @@ command_handler do_break, do_watch, do_catch, do_condition, do_delete, do_enable
 /* values.c */
 void show_displays(session *self);
 void show_register(session *self, const crtmcu_register_info *which);
-command_handler do_print, do_examine, do_display, do_undisplay, do_who, do_set, do_input, do_assert;
+command_handler do_print, do_examine, do_display, do_undisplay, do_assert;
+
+/* who.c and changing.c */
+command_handler do_who, do_set, do_input;
 
 /* info.c */
 const char *info_topic_at(size_t index);

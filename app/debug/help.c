@@ -22,7 +22,7 @@ static void list_commands(FILE *out)
         char head[64];
         if (!each->name) {
             fprintf(out, "%s%s:\n", i ? "\n" : "", each->summary);
-        } else if (!(each->variant & BACKWARDS)) {
+        } else if (strncmp(each->name, "reverse-", strlen("reverse-")) != 0) {
             int alias = (int)strcspn(each->aliases, " ");
             snprintf(head, sizeof head, "%s%s%.*s %s", each->name, alias ? ", " : "", alias,
                      each->aliases, each->usage);

@@ -6,6 +6,13 @@
 
 enum { LISTED_LINES = 10, LISTED_INSTRUCTIONS = 12, INSTRUCTIONS_BEFORE = 4, MOST_LISTED = 65536 };
 
+static uint16_t chosen_pc(session *self)
+{
+    const crtmcu_frame *frame =
+        self->frame ? crtmcu_debugger_frame_at(self->debugger, self->frame) : NULL;
+    return frame ? frame->pc : session_pc(self);
+}
+
 /* A source file is not trusted to leave the terminal alone. */
 static void print_text(FILE *out, const char *text, size_t length)
 {
@@ -19,7 +26,7 @@ static void print_text(FILE *out, const char *text, size_t length)
 static unsigned show_lines(session *self, const char *file, unsigned first, unsigned count)
 {
     unsigned present = 0;
-    const char *present_file = crtmcu_source_at(self->machine, session_pc(self), &present);
+    const char *present_file = crtmcu_source_at(self->machine, chosen_pc(self), &present);
     bool marks = count > 1 && present_file && strcmp(present_file, file) == 0;
     file_content source;
     if (!read_source(self->given, file, &source))
@@ -119,7 +126,7 @@ static bool parse_listing(session *self, char *text, const char **file, unsigned
         *first = line;
         return true;
     }
-    uint16_t address = session_pc(self);
+    uint16_t address = chosen_pc(self);
     if (*text && !locate(self, text, &address))
         return false;
     unsigned line_of_code = 0;
@@ -147,7 +154,7 @@ bool do_disassemble(session *self, char *text, int variant)
 {
     (void)variant;
     uint16_t address =
-        crtmcu_instructions_before(self->machine, session_pc(self), INSTRUCTIONS_BEFORE);
+        crtmcu_instructions_before(self->machine, chosen_pc(self), INSTRUCTIONS_BEFORE);
     long count = LISTED_INSTRUCTIONS;
     char *comma = strchr(text, ',');
     if (comma)
@@ -177,21 +184,33 @@ bool do_backtrace(session *self, char *text, int variant)
     return true;
 }
 
-bool do_frame(session *self, char *text, int variant)
+static bool choose_frame(session *self, long index)
 {
-    (void)variant;
-    long index = 0;
-    if (!*text || strcmp(text, "0") == 0) {
+    const crtmcu_frame *frame =
+        index < 0 ? NULL : crtmcu_debugger_frame_at(self->debugger, (size_t)index);
+    if (!frame)
+        return COMPLAIN("there is no frame %ld", index);
+    self->frame = (size_t)index;
+    if (!index) {
         show_position(self, true);
         return true;
     }
-    if (!parse_count(text, &index))
-        return false;
-    const crtmcu_frame *frame = crtmcu_debugger_frame_at(self->debugger, (size_t)index);
-    if (!frame)
-        return COMPLAIN("there is no frame %ld", index);
-    show_frame(self, (size_t)index, frame);
-    show_source_line(self, frame->pc);
-    show_instruction(self, frame->pc, "");
+    show_frame(self, self->frame, frame);
+    if (!show_source_line(self, frame->pc))
+        show_instruction(self, frame->pc, "");
     return true;
+}
+
+bool do_frame(session *self, char *text, int variant)
+{
+    (void)variant;
+    long index = *text ? 0 : (long)self->frame;
+    return (!*text || strcmp(text, "0") == 0 || parse_count(text, &index)) &&
+           choose_frame(self, index);
+}
+
+bool do_up(session *self, char *text, int variant)
+{
+    long count = 0;
+    return parse_count(text, &count) && choose_frame(self, (long)self->frame + variant * count);
 }

@@ -40,6 +40,7 @@ static bool report(session *self, const crtmcu_halt *halt, int variant, int own)
         fprintf(self->out, "Stopped: %s\n", halt->message);
     }
     int move = variant & ~BACKWARDS;
+    self->frame = 0;
     show_position(self, move == CRTMCU_MOVE_INSTRUCTION || move == CRTMCU_MOVE_NEXT_INSTRUCTION);
     show_displays(self);
     if (!halt)
@@ -63,6 +64,8 @@ bool do_move(session *self, char *text, int variant)
     long count = 0;
     if (!parse_count(text, &count))
         return false;
+    if ((variant & ~BACKWARDS) == CRTMCU_MOVE_FINISH)
+        count += (long)self->frame;
     bool continues = (variant & ~BACKWARDS) == CRTMCU_MOVE_CONTINUE;
     const crtmcu_halt *halt = move_once(self, variant, from_now(self, self->patience));
     while (--count && halt && halt->cause == (continues ? CRTMCU_HALT_BREAKPOINT : CRTMCU_HALT_DONE)) {

@@ -44,7 +44,7 @@ static bool dispatch(session *self, const char *line)
     const command *found = find_command(name);
     if (!found)
         return false;
-    if (!*text && *found->usage && !strchr("[", *found->usage))
+    if (!*text && *found->usage && *found->usage != '[')
         return COMPLAIN("%s needs more: %s %s", found->name, found->name, found->usage);
     if (*text && !*found->usage)
         return COMPLAIN("%s takes nothing more, not \"%.40s\"", found->name, text);

@@ -33,6 +33,7 @@ typedef struct session {
     exit_status failure; /* what the last command that failed is worth */
     bool is_over;
     int script_depth;
+    size_t frame; /* of the backtrace, for list, disassemble and finish */
     char displays[MOST_DISPLAYS][LONGEST_LINE];
     int temporaries[MOST_TEMPORARIES]; /* breakpoints that go once they are hit; 0 if free */
     char repeat[LONGEST_LINE];         /* what an empty line means on a terminal */

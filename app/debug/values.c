@@ -1,13 +1,10 @@
-/* Data: looking at it, asking who wrote it, and changing it. */
+/* Expressions and memory, shown. */
 #include "debug/commands.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum { BYTES_IN_A_ROW = 16, ADDRESSES = 0x10000 };
-
-/* Of a search for a writer, between two looks at Ctrl-C. */
-#define SEARCH_SLICE (10 * CRTMCU_SECOND)
 
 const crtmcu_value *evaluate(session *self, const char *text)
 {
@@ -174,109 +171,6 @@ bool do_undisplay(session *self, char *text, int variant)
     for (long i = 0; i < MOST_DISPLAYS; i++)
         if (!*text || i == number - 1)
             self->displays[i][0] = '\0';
-    return true;
-}
-
-static void show_writer(session *self, const crtmcu_writer *writer)
-{
-    char instruction[128];
-    crtmcu_instruction_at(self->machine, writer->pc, instruction, sizeof instruction);
-    phrase place = spell_place(self->machine, writer->pc);
-    fprintf(self->out, "[%s] $%02X, by ", spell_time(writer->time).text, writer->value);
-    if (writer->is_assignment) {
-        fputs("the debugger\n", self->out);
-    } else if (writer->is_interrupt) {
-        fprintf(self->out, "an interrupt before %s\n", place.text);
-    } else {
-        fprintf(self->out, "`%s` in %s\n", instruction, place.text);
-        show_source_line(self, writer->pc);
-    }
-}
-
-bool do_who(session *self, char *text, int variant)
-{
-    (void)variant;
-    char *comma = strchr(text, ',');
-    long count = 1;
-    uint16_t address = 0;
-    if (comma)
-        *comma = '\0';
-    if ((comma && !parse_count(comma + 1, &count)) || !evaluate_address(self, text, &address))
-        return false;
-    crtmcu_time begins = crtmcu_debugger_history(self->debugger)->begins;
-    long found = 0;
-    for (crtmcu_time before = crtmcu_now(self->machine) + 1; found < count && before > begins;) {
-        if (take_stop_request()) {
-            self->failure = STATUS_INTERRUPTED;
-            return COMPLAIN("interrupted, having searched back to %s", spell_time(before).text);
-        }
-        const crtmcu_writer *writer =
-            crtmcu_debugger_last_writer(self->debugger, address, before - SEARCH_SLICE, before);
-        before = writer ? writer->time : before - SEARCH_SLICE;
-        if (writer)
-            show_writer(self, writer);
-        found += writer != NULL;
-    }
-    if (found < count)
-        fprintf(self->out, "Nothing %shas written %s since history began, at %s.\n",
-                found ? "else " : "", spell_address(self->machine, address).text,
-                spell_time(begins).text);
-    return true;
-}
-
-static void tell_of_lost_future(session *self, crtmcu_time ended)
-{
-    if (ended > crtmcu_debugger_history(self->debugger)->ends)
-        fprintf(self->out, "The future, up to %s, is dropped.\n", spell_time(ended).text);
-}
-
-bool do_set(session *self, char *text, int variant)
-{
-    (void)variant;
-    if (strncmp(text, "var ", 4) == 0 || strncmp(text, "variable ", 9) == 0)
-        take_word(&text);
-    char *equals = strchr(text, '=');
-    if (!equals)
-        return COMPLAIN("set takes PLACE = EXPR, such as: set *$80 = 1");
-    const crtmcu_value *value = evaluate(self, equals + 1);
-    while (equals > text && equals[-1] == ' ')
-        equals--;
-    *equals = '\0';
-    if (!value)
-        return false;
-    if (crtmcu_level(self->machine, text) >= 0 && !crtmcu_parse_address(self->machine, text, &(uint16_t){0}, NULL) &&
-        crtmcu_peek_register(self->machine, text) < 0)
-        return COMPLAIN("%s is a pin (try: input %s=0)", text, text);
-    crtmcu_time ended = crtmcu_debugger_history(self->debugger)->ends;
-    crtmcu_error error;
-    if (!crtmcu_debugger_assign(self->debugger, text, value->number, &error))
-        return COMPLAIN("%s", error.message);
-    tell_of_lost_future(self, ended);
-    return true;
-}
-
-bool do_input(session *self, char *text, int variant)
-{
-    (void)variant;
-    crtmcu_time now = crtmcu_now(self->machine);
-    crtmcu_time time = now;
-    crtmcu_error error;
-    char *assignment = text + strcspn(text, ":=");
-    if (*assignment == ':') {
-        *assignment++ = '\0';
-        if (!crtmcu_parse_time(self->machine, text + (*text == '+'), &time, &error))
-            return COMPLAIN("%s", error.message);
-        if (*text == '+')
-            time = time < CRTMCU_TIME_MAX - now ? now + time : CRTMCU_TIME_MAX;
-        if (time < now)
-            return COMPLAIN("%s has passed (try +%s, or `goto` first)", text, text);
-    } else {
-        assignment = text;
-    }
-    crtmcu_time ended = crtmcu_debugger_history(self->debugger)->ends;
-    if (!crtmcu_debugger_input(self->debugger, time, assignment, &error))
-        return COMPLAIN("%s", error.message);
-    tell_of_lost_future(self, ended);
     return true;
 }
 

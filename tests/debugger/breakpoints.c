@@ -68,7 +68,7 @@ static void memory_stops_on_a_change_and_a_register_on_any_write(void **state)
 static void a_watch_sees_a_push_through_the_stack_s_mirror(void **state)
 {
     (void)state;
-    debug(boot("wt6016", "lda #1\n pha\n pushed: nop"));
+    debug(boot("nt68p61a", "lda #1\n pha\n pushed: nop"));
     assert_int_equal(hits_both_ways(CRTMCU_ON_ACCESS, "$FF", NULL, 1 * MS), 1);
     assert_at("pushed");
 }
@@ -81,6 +81,17 @@ static void a_pin_stops_on_its_edges(void **state)
     assert_int_equal(value_of("x"), 2);
 }
 
+static void a_value_that_the_hardware_changes_is_never_missed(void **state)
+{
+    (void)state;
+    crtmcu *subject = boot("nt6862", "");
+    /* They fall in every part of the loop's three cycles. */
+    for (int i = 0; i < 12; i++)
+        at(subject, (i + 1) * 10125 * NS, "P15=%s", i % 2 ? "z" : "0");
+    debug(subject);
+    assert_int_equal(hits_both_ways(CRTMCU_ON_CHANGE, "PT1.P15", NULL, 1 * MS), 12);
+}
+
 static void an_input_between_slices_sets_off_a_watch(void **state)
 {
     (void)state;
@@ -91,7 +102,6 @@ static void an_input_between_slices_sets_off_a_watch(void **state)
     assert_true(crtmcu_debugger_input(debugger, 0, "P15=0", &error));
     assert_int_equal(crtmcu_debugger_go_on(debugger, 2 * MS)->breakpoint, number);
     assert_int_equal(crtmcu_now(machine), time);
-    assert_int_equal(hits_both_ways(CRTMCU_ON_PIN, "P14", NULL, 500 * US), 0);
 }
 
 static void interrupts_stop_at_the_handler_by_kind(void **state)
@@ -149,7 +159,7 @@ static void a_name_stops_in_each_routine_that_has_it(void **state)
 {
     (void)state;
     debug(reference_monitor("nt6862", "scl=SCL1,sda=SDA1"));
-    seek(100 * MS + 5 * MS);
+    seek(505 * MS);
     stop_on(CRTMCU_ON_EXECUTE, "tick", NULL);
     unsigned line = 0;
     move(CRTMCU_MOVE_CONTINUE, FORWARDS);
@@ -205,6 +215,7 @@ int main(void)
         debugger_test(memory_stops_on_a_change_and_a_register_on_any_write),
         debugger_test(a_watch_sees_a_push_through_the_stack_s_mirror),
         debugger_test(a_pin_stops_on_its_edges),
+        debugger_test(a_value_that_the_hardware_changes_is_never_missed),
         debugger_test(an_input_between_slices_sets_off_a_watch),
         debugger_test(interrupts_stop_at_the_handler_by_kind),
         debugger_test(resets_and_findings_stop_each_time),

@@ -33,7 +33,7 @@ static inline void debug(crtmcu *subject)
     assert_non_null(debugger);
 }
 
-/* The reference firmware with its source lines, an EEPROM and a picture. */
+/* The reference firmware with its source lines, its I2C parts and a picture. */
 static inline crtmcu *reference_monitor(const char *family, const char *bus)
 {
     crtmcu *made = new_machine((crtmcu_options){.chip = family});
@@ -46,6 +46,8 @@ static inline crtmcu *reference_monitor(const char *family, const char *bus)
                       : crtmcu_load_image(made, kinds[i], bytes, size, CRTMCU_AT_END, &error));
     }
     assert_true(crtmcu_add_part(made, "eeprom", format_text("24c16,%s", bus), &error));
+    const char *preamp = format_text("registers,address=0x40,%s", bus);
+    assert_true(crtmcu_add_part(made, "preamp", preamp, &error));
     at(made, 0, "video=1024x768@85");
     return made;
 }

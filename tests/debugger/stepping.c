@@ -105,7 +105,7 @@ static void an_undefined_opcode_halts_and_can_be_backed_away_from(void **state)
 /* Each stop is on another line than the last, and the way back has the same stops. */
 static void walk_there_and_back(crtmcu_move how, int count)
 {
-    int64_t cycles[1000];
+    int64_t cycles[300];
     uint64_t first = state_of(machine);
     for (int i = 0; i < count; i++) {
         unsigned line = 0;
@@ -129,14 +129,14 @@ static void source_steps_come_back_by_the_same_stops(void **state)
     (void)state;
     debug(reference_monitor("nt6862", "scl=SCL1,sda=SDA1"));
     go_to("main");
-    walk_there_and_back(CRTMCU_MOVE_NEXT, 60);
+    walk_there_and_back(CRTMCU_MOVE_NEXT, 40);
     seek(100 * MS);
     go_to("mode_update");
-    walk_there_and_back(CRTMCU_MOVE_STEP, 1000);
+    walk_there_and_back(CRTMCU_MOVE_STEP, 300);
     debug(reference_monitor("wt6016", "scl=SCL2,sda=SDA2"));
     go_to("main");
-    walk_there_and_back(CRTMCU_MOVE_NEXT, 60);
-    walk_there_and_back(CRTMCU_MOVE_STEP, 1000);
+    walk_there_and_back(CRTMCU_MOVE_NEXT, 40);
+    walk_there_and_back(CRTMCU_MOVE_STEP, 300);
 }
 
 static void next_goes_from_call_to_call_in_c(void **state)

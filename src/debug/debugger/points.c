@@ -84,10 +84,8 @@ static void hear_step_for(point *self, const cpu_step *step)
         /* A reset or a loss of power changes memory without a write. */
         if (step->kind == STEP_RESET)
             remember_memory(self);
-    } else if (trigger == CRTMCU_ON_CHANGE && present_value(self) != self->last_value) {
-        note(self, (hit){.pc = step->pc, .cause = {present_value(self), self->last_value}});
-        self->last_value = self->pending.cause.value;
-    } else if (trigger == CRTMCU_ON_RESET && step->kind == STEP_RESET && !step->abandoned) {
+    } else if (trigger == CRTMCU_ON_CHANGE ||
+               (trigger == CRTMCU_ON_RESET && step->kind == STEP_RESET && !step->abandoned)) {
         note(self, (hit){.pc = step->pc});
     } else if (trigger == CRTMCU_ON_INTERRUPT && step->kind == STEP_INTERRUPT && !step->abandoned) {
         int vector = step->accesses[VECTOR_CYCLE].address - cpu_of(self->list)->vectors;
@@ -213,6 +211,15 @@ static bool stops_before(const point *self, uint16_t pc)
     return false;
 }
 
+/* Only now have the chip's blocks been brought up to the end of the step. */
+static void confirm_change(point *self)
+{
+    self->pending.cause = (occasion){present_value(self), self->last_value};
+    self->last_value = self->pending.cause.value;
+    if (self->pending.cause.value == self->pending.cause.old)
+        self->pending.number = 0;
+}
+
 hit points_check(points *self)
 {
     const cpu *core = cpu_of(self);
@@ -221,6 +228,8 @@ hit points_check(points *self)
         point *each = self->all[i];
         if (each->info.enabled && stops_before(each, core->pc) && !crtmcu_cpu_pending(self->machine))
             each->pending = (hit){.number = each->info.number, .pc = core->pc};
+        if (each->info.trigger == CRTMCU_ON_CHANGE && each->pending.number)
+            confirm_change(each);
         if (!first.number && each->pending.number && condition_holds(each, each->pending.cause))
             first = each->pending;
         each->pending.number = 0;

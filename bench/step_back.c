@@ -70,8 +70,8 @@ static void time_moves(crtmcu_debugger *debugger, const char *name, crtmcu_move 
         worst = spent > worst ? spent : worst;
         total += spent;
     }
-    printf("  %-14s first %5.1f ms   mean %5.1f ms   worst %5.1f ms\n", name, first, total / REPEATS,
-           worst);
+    printf("  %-14s first %5.1f ms   mean %5.1f ms   worst %5.1f ms\n", name, first,
+           total / REPEATS, worst);
 }
 
 /* The machine runs on between the kinds of move, so that none finds another's checkpoints. */

@@ -16,8 +16,9 @@ bool run_in_console(adapter *self, const char *line)
     bool succeeded = run_line(inner, line);
     fclose(inner->out);
     if (size)
-        post_event(self, "output",
-                   json_pack("{ss so}", "category", "console", "output", lenient_string(text, size)));
+        post_event(
+            self, "output",
+            json_pack("{ss so}", "category", "console", "output", lenient_string(text, size)));
     free(text);
     capture_complaints(&self->complaint);
     return succeeded || COMPLAIN("%s", inner->complaint.text);
@@ -41,8 +42,7 @@ static bool obey(adapter *self, const char *line, json_t *body)
     bool changed = crtmcu_debugger_history(debugger)->changes != before.changes;
     if (self->session->is_over)
         on_terminate(self, NULL, body);
-    else if (self->session->moves != moves ||
-             (changed && (!self->is_moving || self->backwards)))
+    else if (self->session->moves != moves || (changed && (!self->is_moving || self->backwards)))
         post_stop(self, "goto");
     json_object_set_new(body, "result", json_string(""));
     json_object_set_new(body, "variablesReference", json_integer(0));
@@ -71,7 +71,8 @@ bool on_completions(adapter *self, const json_t *arguments, json_t *body)
     char line[LONGEST_LINE];
     char word[LONGEST_LINE];
     json_int_t column = number_argument(arguments, "column") - self->first_column;
-    snprintf(line, sizeof line, "%.*s", column > 0 ? (int)column : 0, text_argument(arguments, "text"));
+    snprintf(line, sizeof line, "%.*s", column > 0 ? (int)column : 0,
+             text_argument(arguments, "text"));
     size_t start = strlen(line);
     while (start && !strchr(WORD_BREAKS, line[start - 1]))
         start--;

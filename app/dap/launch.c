@@ -52,11 +52,13 @@ static bool add_option(json_t *words, const json_t *arguments, const char *name,
 static bool spell_command_line(json_t *words, const json_t *arguments)
 {
     json_t *more = json_object_get(arguments, "args");
-    bool is_list = json_is_array(more) || !more || (json_is_object(more) && !json_object_size(more));
+    bool is_list =
+        json_is_array(more) || !more || (json_is_object(more) && !json_object_size(more));
     for (size_t i = 0; i < json_array_size(more); i++)
         is_list &= json_is_string(json_array_get(more, i));
     if (!is_list)
-        return COMPLAIN("\"args\" must be a list of strings, such as [\"--video\", \"640x480@60\"]");
+        return COMPLAIN(
+            "\"args\" must be a list of strings, such as [\"--video\", \"640x480@60\"]");
     if (!add_option(words, arguments, "chip", "--chip"))
         return false;
     json_array_extend(words, more);
@@ -74,7 +76,8 @@ static bool parse_options(adapter *self)
     optind = 1;
     bool parsed = options_parse(&self->given, FOR_RUN | FOR_DEBUG, (int)count, argv);
     free(argv);
-    if (parsed && (option_value(&self->given, OPTION_JSON) || option_value(&self->given, OPTION_HELP)))
+    if (parsed &&
+        (option_value(&self->given, OPTION_JSON) || option_value(&self->given, OPTION_HELP)))
         return COMPLAIN("--json and --help have no meaning in an editor");
     return parsed;
 }

@@ -72,8 +72,8 @@ static unsigned add_instruction(adapter *self, json_t *list, int64_t address)
     crtmcu *machine = self->session->machine;
     if (address < 0 || address >= ADDRESSES) {
         json_array_append_new(list, json_pack("{so ss ss}", "address",
-                                              json_sprintf("%lld", (long long)address), "instruction",
-                                              "", "presentationHint", "invalid"));
+                                              json_sprintf("%lld", (long long)address),
+                                              "instruction", "", "presentationHint", "invalid"));
         return 1;
     }
     char text[128];
@@ -82,8 +82,8 @@ static unsigned add_instruction(adapter *self, json_t *list, int64_t address)
     for (unsigned i = 0; i < size; i++)
         snprintf(bytes + strlen(bytes), sizeof bytes - strlen(bytes), i ? " %02X" : "%02X",
                  crtmcu_peek(machine, (uint16_t)(address + i)));
-    json_t *made = json_pack("{so so ss}", "address", address_json((unsigned)address), "instruction",
-                             text_json(text), "instructionBytes", bytes);
+    json_t *made = json_pack("{so so ss}", "address", address_json((unsigned)address),
+                             "instruction", text_json(text), "instructionBytes", bytes);
     unsigned offset = 0;
     const char *name = crtmcu_symbol_at(machine, (uint16_t)address, &offset);
     if (name && !offset)

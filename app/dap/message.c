@@ -60,5 +60,6 @@ dap_message dap_parse(const char *bytes, size_t size)
         json_is_string(json_object_get(root, "command")))
         return (dap_message){.verdict = DAP_REQUEST, .size = header + length, .request = root};
     json_decref(root);
-    return refusal(DAP_SKIPPED, header + length, "a message is no request with seq and command", "");
+    return refusal(DAP_SKIPPED, header + length, "a message is no request with seq and command",
+                   "");
 }

@@ -40,13 +40,15 @@ bool on_next(adapter *self, const json_t *arguments, json_t *body)
 bool on_step_in(adapter *self, const json_t *arguments, json_t *body)
 {
     (void)body;
-    return begin(self, by_instruction(arguments) ? CRTMCU_MOVE_INSTRUCTION : CRTMCU_MOVE_STEP, false);
+    return begin(self, by_instruction(arguments) ? CRTMCU_MOVE_INSTRUCTION : CRTMCU_MOVE_STEP,
+                 false);
 }
 
 bool on_step_back(adapter *self, const json_t *arguments, json_t *body)
 {
     (void)body;
-    return begin(self, by_instruction(arguments) ? CRTMCU_MOVE_INSTRUCTION : CRTMCU_MOVE_NEXT, true);
+    return begin(self, by_instruction(arguments) ? CRTMCU_MOVE_INSTRUCTION : CRTMCU_MOVE_NEXT,
+                 true);
 }
 
 bool on_step_out(adapter *self, const json_t *arguments, json_t *body)
@@ -59,7 +61,8 @@ bool on_step_out(adapter *self, const json_t *arguments, json_t *body)
 static json_t *stop_for(adapter *self, const char *reason)
 {
     self->is_moving = false;
-    return json_pack("{ss si sb}", "reason", reason, "threadId", THREAD_ID, "allThreadsStopped", true);
+    return json_pack("{ss si sb}", "reason", reason, "threadId", THREAD_ID, "allThreadsStopped",
+                     true);
 }
 
 void post_stop(adapter *self, const char *reason)

@@ -71,7 +71,8 @@ void post_output(adapter *self, const char *text)
 {
     char line[sizeof(complaint) + 1];
     snprintf(line, sizeof line, "%s\n", text);
-    post_event(self, "output", json_pack("{ss so}", "category", "console", "output", text_json(line)));
+    post_event(self, "output",
+               json_pack("{ss so}", "category", "console", "output", text_json(line)));
 }
 
 static void send_events(adapter *self)
@@ -101,9 +102,9 @@ static void answer(adapter *self, const json_t *request)
     capture_complaints(&self->complaint);
     bool succeeded = dispatch(self, name, json_object_get(request, "arguments"), body);
     capture_complaints(NULL);
-    json_t *response =
-        json_pack("{ss sI ss sb sO}", "type", "response", "request_seq",
-                  number_argument(request, "seq"), "command", name, "success", succeeded, "body", body);
+    json_t *response = json_pack("{ss sI ss sb sO}", "type", "response", "request_seq",
+                                 number_argument(request, "seq"), "command", name, "success",
+                                 succeeded, "body", body);
     if (!succeeded) {
         json_object_clear(body);
         json_object_set_new(response, "message", text_json(cause));

@@ -37,17 +37,26 @@ void free_sources(adapter *self)
     self->sources = NULL;
 }
 
-/* One that is not on the disk goes by a reference, or by its name once an editor has saved it. */
+static bool ends_in(const char *path, const char *name)
+{
+    size_t start = strlen(path) - strlen(name);
+    return strlen(path) >= strlen(name) && strcmp(path + start, name) == 0 &&
+           (!start || path[start - 1] == '/');
+}
+
+/* One that is not on the disk goes by a reference, or by a path that the editor has made up. */
 int find_source_file(const adapter *self, const json_t *source)
 {
     json_int_t reference = number_argument(source, "sourceReference");
     const char *path = text_argument(source, "path");
     if (reference > 0 && (size_t)reference <= self->source_count)
         return (int)reference - 1;
-    for (size_t i = 0; i < self->source_count; i++)
-        if (self->sources[i].path && same_file(self->sources[i].path, path))
+    for (size_t i = 0; i < self->source_count; i++) {
+        const source_file *each = &self->sources[i];
+        if (each->path ? same_file(each->path, path) : ends_in(path, each->name))
             return (int)i;
-    return index_of(self, *path ? path : text_argument(source, "name"));
+    }
+    return -1;
 }
 
 static json_t *source_json(const adapter *self, int index)
@@ -79,7 +88,8 @@ bool on_source(adapter *self, const json_t *arguments, json_t *body)
         return COMPLAIN("the firmware has no such source");
     file_content text;
     if (!read_source(&self->given, self->sources[index].name, &text))
-        return COMPLAIN("%s was not found beside the image or its symbols", self->sources[index].name);
+        return COMPLAIN("%s was not found beside the image or its symbols",
+                        self->sources[index].name);
     json_object_set_new(body, "content", lenient_string((const char *)text.bytes, text.size));
     free(text.bytes);
     return true;
@@ -115,12 +125,13 @@ static json_t *frame_json(const adapter *self, size_t index, const crtmcu_frame 
     if (pending && strcmp(pending, "interrupt") != 0)
         routine = "(in reset)";
     char name[2 * sizeof(phrase)];
-    snprintf(name, sizeof name, "%s%s%s", routine ? routine : spell_address(machine, frame->pc).text,
+    snprintf(name, sizeof name, "%s%s%s",
+             routine ? routine : spell_address(machine, frame->pc).text,
              frame->kind == CRTMCU_FRAME_INTERRUPT ? " (interrupted)" : "",
              frame->is_guessed ? " (guessed)" : "");
-    json_t *made = json_pack("{sI so si si so}", "id", (json_int_t)index + 1, "name", text_json(name),
-                             "line", 0, "column", 0, "instructionPointerReference",
-                             address_json(frame->pc));
+    json_t *made =
+        json_pack("{sI so si si so}", "id", (json_int_t)index + 1, "name", text_json(name), "line",
+                  0, "column", 0, "instructionPointerReference", address_json(frame->pc));
     if (add_source_line(self, made, "source", frame->pc))
         json_object_set_new(made, "column", json_integer(self->first_column));
     return made;

@@ -190,7 +190,8 @@ bool on_variables(adapter *self, const json_t *arguments, json_t *body)
         add_child(self, list, parent, found->name, NULL);
     for (size_t i = 0; parent == SCOPE_PINS && crtmcu_pin_at(machine, i); i++) {
         const char *pin = crtmcu_pin_at(machine, i);
-        add_child(self, list, parent, pin, &(crtmcu_value){crtmcu_level(machine, pin), -1, 0, true});
+        add_child(self, list, parent, pin,
+                  &(crtmcu_value){crtmcu_level(machine, pin), -1, 0, true});
     }
     json_object_set_new(body, "variables", list);
     return true;
@@ -228,7 +229,8 @@ bool on_set_variable(adapter *self, const json_t *arguments, json_t *body)
         return COMPLAIN("there is no pin \"%.40s\"", name);
     if (!crtmcu_debugger_input(self->session->debugger, 0, expression.text, &error))
         return COMPLAIN("%s", error.message);
-    json_object_set_new(body, "value", json_sprintf("%d", crtmcu_level(self->session->machine, name)));
+    json_object_set_new(body, "value",
+                        json_sprintf("%d", crtmcu_level(self->session->machine, name)));
     return true;
 }
 

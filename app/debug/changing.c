@@ -25,7 +25,8 @@ bool do_set(session *self, char *text, int variant)
     crtmcu_time ended = crtmcu_debugger_history(self->debugger)->ends;
     crtmcu_error error;
     if (!crtmcu_debugger_assign(self->debugger, text, value->number, &error))
-        return crtmcu_level(self->machine, text) >= 0 && crtmcu_peek_register(self->machine, text) < 0
+        return crtmcu_level(self->machine, text) >= 0 &&
+                       crtmcu_peek_register(self->machine, text) < 0
                    ? COMPLAIN("%s is a pin (try: input %s=0)", text, text)
                    : COMPLAIN("%s", error.message);
     tell_of_lost_future(self, ended);

@@ -58,7 +58,8 @@ static bool show_pins(session *self)
     const char *pin = NULL;
     for (size_t i = 0; (pin = crtmcu_pin_at(self->machine, i)); i++) {
         bool ends_row = (i + 1) % PINS_IN_A_ROW == 0 || !crtmcu_pin_at(self->machine, i + 1);
-        fprintf(self->out, "%8s=%d%s", pin, crtmcu_level(self->machine, pin), ends_row ? "\n" : " ");
+        fprintf(self->out, "%8s=%d%s", pin, crtmcu_level(self->machine, pin),
+                ends_row ? "\n" : " ");
     }
     return true;
 }
@@ -131,11 +132,16 @@ static const struct {
     const char *name;
     bool (*show)(session *self);
 } topics[] = {
-    {"registers", show_cpu},       {"all-registers", show_all_registers},
-    {"breakpoints", show_breakpoints}, {"variables", show_variables},
-    {"pins", show_pins},           {"parts", show_parts},
-    {"transfers", show_transfers}, {"resets", show_resets},
-    {"findings", show_findings},   {"history", show_history},
+    {"registers", show_cpu},
+    {"all-registers", show_all_registers},
+    {"breakpoints", show_breakpoints},
+    {"variables", show_variables},
+    {"pins", show_pins},
+    {"parts", show_parts},
+    {"transfers", show_transfers},
+    {"resets", show_resets},
+    {"findings", show_findings},
+    {"history", show_history},
 };
 
 const char *info_topic_at(size_t index)

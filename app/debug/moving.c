@@ -68,7 +68,8 @@ bool do_move(session *self, char *text, int variant)
         count += (long)self->frame;
     bool continues = (variant & ~BACKWARDS) == CRTMCU_MOVE_CONTINUE;
     const crtmcu_halt *halt = move_once(self, variant, from_now(self, self->patience));
-    while (--count && halt && halt->cause == (continues ? CRTMCU_HALT_BREAKPOINT : CRTMCU_HALT_DONE)) {
+    while (--count && halt &&
+           halt->cause == (continues ? CRTMCU_HALT_BREAKPOINT : CRTMCU_HALT_DONE)) {
         delete_if_temporary(self, halt->breakpoint);
         halt = move_once(self, variant, from_now(self, self->patience));
     }

@@ -66,12 +66,13 @@ static bool is_one_number(const char *bits)
 {
     phrase lowest = bit_name(bits, 0);
     size_t stem = strlen(lowest.text) - 1;
-    if (!*lowest.text || !*bit_name(bits, 4).text || lowest.text[stem] != '0' || lowest.text[*lowest.text == '/'] == 'P')
+    if (!*lowest.text || !*bit_name(bits, 4).text || lowest.text[stem] != '0' ||
+        lowest.text[*lowest.text == '/'] == 'P')
         return false;
     for (int bit = 1; bit < 8; bit++) {
         phrase name = bit_name(bits, bit);
-        if (*name.text && (strncmp(name.text, lowest.text, stem) != 0 ||
-                           name.text[stem] != '0' + bit))
+        if (*name.text &&
+            (strncmp(name.text, lowest.text, stem) != 0 || name.text[stem] != '0' + bit))
             return false;
     }
     return true;

@@ -21,11 +21,16 @@ static const char *take_condition(char *text)
 static void describe(const session *self, const crtmcu_breakpoint *which)
 {
     static const char *const verbs[] = {
-        [CRTMCU_ON_EXECUTE] = "at",         [CRTMCU_ON_WRITE] = "on writing",
-        [CRTMCU_ON_READ] = "on reading",    [CRTMCU_ON_ACCESS] = "on any access to",
-        [CRTMCU_ON_CHANGE] = "on a change of", [CRTMCU_ON_PIN] = "on an edge of",
-        [CRTMCU_ON_INTERRUPT] = "on interrupt", [CRTMCU_ON_RESET] = "on reset",
-        [CRTMCU_ON_I2C] = "on I2C address", [CRTMCU_ON_FINDING] = "on finding",
+        [CRTMCU_ON_EXECUTE] = "at",
+        [CRTMCU_ON_WRITE] = "on writing",
+        [CRTMCU_ON_READ] = "on reading",
+        [CRTMCU_ON_ACCESS] = "on any access to",
+        [CRTMCU_ON_CHANGE] = "on a change of",
+        [CRTMCU_ON_PIN] = "on an edge of",
+        [CRTMCU_ON_INTERRUPT] = "on interrupt",
+        [CRTMCU_ON_RESET] = "on reset",
+        [CRTMCU_ON_I2C] = "on I2C address",
+        [CRTMCU_ON_FINDING] = "on finding",
     };
     fprintf(self->out, "Breakpoint %d %s", which->number, verbs[which->trigger]);
     if (which->trigger == CRTMCU_ON_EXECUTE)
@@ -123,7 +128,8 @@ crtmcu_trigger trigger_for_watch(session *self, const char *text)
 bool do_watch(session *self, char *text, int variant)
 {
     const char *condition = take_condition(text);
-    return add(self, variant == CRTMCU_ON_WRITE ? trigger_for_watch(self, text) : (crtmcu_trigger)variant,
+    return add(self,
+               variant == CRTMCU_ON_WRITE ? trigger_for_watch(self, text) : (crtmcu_trigger)variant,
                text, condition);
 }
 

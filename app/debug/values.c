@@ -181,6 +181,6 @@ bool do_assert(session *self, char *text, int variant)
     if (!value)
         return false;
     self->failure = STATUS_FIRMWARE_FAILED;
-    return value->number || COMPLAIN("%s does not hold at %s", text,
-                                     spell_time(crtmcu_now(self->machine)).text);
+    return value->number ||
+           COMPLAIN("%s does not hold at %s", text, spell_time(crtmcu_now(self->machine)).text);
 }

@@ -75,7 +75,7 @@ bool crtmcu_debugger_is_replaying(const crtmcu_debugger *debugger);
 typedef struct crtmcu_history {
     crtmcu_time begins; /* moves on only when the changes that were made fill 8 MB */
     crtmcu_time ends;
-    size_t bytes; /* of memory */
+    size_t bytes;    /* of memory */
     int64_t changes; /* that have been made, also those since dropped */
 } crtmcu_history;
 
@@ -182,7 +182,7 @@ typedef struct crtmcu_writer {
     crtmcu_time time; /* when its step began */
     uint16_t pc;
     uint8_t value;
-    bool is_interrupt; /* it pushed the byte */
+    bool is_interrupt;  /* it pushed the byte */
     bool is_assignment; /* it was crtmcu_debugger_assign() */
 } crtmcu_writer;
 

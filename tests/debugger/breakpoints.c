@@ -194,10 +194,10 @@ static void bad_ones_are_refused_with_the_cause(void **state)
         const char *what;
         const char *cause;
     } cases[] = {
-        {CRTMCU_ON_EXECUTE, "nowhere", "nowhere"},   {CRTMCU_ON_WRITE, "$10000", "not an address"},
-        {CRTMCU_ON_READ, "$80@0", "from 1 to"},      {CRTMCU_ON_PIN, "P99", "no pin"},
-        {CRTMCU_ON_INTERRUPT, "brk", "irq or nmi"},  {CRTMCU_ON_I2C, "0xA0", "seven bits"},
-        {CRTMCU_ON_I2C, "0x50 P14", "two pins"},     {CRTMCU_ON_FINDING, "typo", "rom-write"},
+        {CRTMCU_ON_EXECUTE, "nowhere", "nowhere"},  {CRTMCU_ON_WRITE, "$10000", "not an address"},
+        {CRTMCU_ON_READ, "$80@0", "from 1 to"},     {CRTMCU_ON_PIN, "P99", "no pin"},
+        {CRTMCU_ON_INTERRUPT, "brk", "irq or nmi"}, {CRTMCU_ON_I2C, "0xA0", "seven bits"},
+        {CRTMCU_ON_I2C, "0x50 P14", "two pins"},    {CRTMCU_ON_FINDING, "typo", "rom-write"},
     };
     debug(boot("nt6862", ""));
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

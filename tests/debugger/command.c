@@ -112,8 +112,9 @@ static void values_and_code_are_shown_by_name(void **state)
 static void a_chosen_frame_is_what_list_and_finish_mean(void **state)
 {
     (void)state;
-    command_result result = debug("--until board_init", "si\nup\nlist\nup\ndown\nuntil reset_bus\n"
-                                  "up\nrf\nassert *pc == $20 && word(pc + 1) == main\n");
+    command_result result =
+        debug("--until board_init", "si\nup\nlist\nup\ndown\nuntil reset_bus\n"
+                                    "up\nrf\nassert *pc == $20 && word(pc + 1) == main\n");
     assert_string_equal(result.err, "");
     assert_contains(result.out, "    board_init();");
 }
@@ -121,9 +122,10 @@ static void a_chosen_frame_is_what_list_and_finish_mean(void **state)
 static void the_reference_firmware_has_sources_and_a_board(void **state)
 {
     (void)state;
-    command_result result = debug("--until main --video 1024x768@85",
-                                  "list\nrun 1s\ninput i2c=w1@0x50 0 r2\ncatch i2c 0x50 if value&1\n"
-                                  "c\nrun 5ms\ninfo transfers\ninfo parts\ninfo findings\n");
+    command_result result =
+        debug("--until main --video 1024x768@85",
+              "list\nrun 1s\ninput i2c=w1@0x50 0 r2\ncatch i2c 0x50 if value&1\n"
+              "c\nrun 5ms\ninfo transfers\ninfo parts\ninfo findings\n");
     assert_int_equal(result.status, 0);
     assert_contains(result.out, "void main(void)");
     assert_contains(result.out, "I2C address 0x50, for reading");
@@ -161,9 +163,10 @@ static void the_status_tells_how_a_script_ended(void **state)
         {"--vcd no/such.vcd", "", 2, "no/such.vcd"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        command_result result = debug(format_text("fw.bin %s", cases[i].options),
-                                      format_text("%s%s", cases[i].commands,
-                                                  strstr(cases[i].options, "strict") ? "" : "echo on\n"));
+        command_result result =
+            debug(format_text("fw.bin %s", cases[i].options),
+                  format_text("%s%s", cases[i].commands,
+                              strstr(cases[i].options, "strict") ? "" : "echo on\n"));
         assert_contains(result.err, cases[i].cause);
         assert_int_equal(result.status, cases[i].status);
         assert_null(strstr(result.out, "\non\n"));
@@ -183,9 +186,9 @@ static void files_show_only_the_history_that_was_kept(void **state)
 {
     (void)state;
     const char *files = "--vcd %s.vcd --probe P20,SDA --bus-trace %s.bus --eeprom %s.rom --json";
-    command_result plain = run_crtmcu(
-        "run --chip nt68f62 --for 30ms --at '10ms:i2c=r2@0x50' --save run.snap %s",
-        format_text(files, "run", "run", "run"));
+    command_result plain =
+        run_crtmcu("run --chip nt68f62 --for 30ms --at '10ms:i2c=r2@0x50' --save run.snap %s",
+                   format_text(files, "run", "run", "run"));
     command_result debugged =
         debug(format_text("--save debug.snap %s", format_text(files, "debug", "debug", "debug")),
               "run 7ms\ninput P20=0\nrun 50ms\ngoto 5ms\ninput 10ms:i2c=r2@0x50\ngoto 40ms\n"
@@ -193,8 +196,11 @@ static void files_show_only_the_history_that_was_kept(void **state)
     assert_int_equal(debugged.status, 0);
     assert_contains(debugged.out, "The future, up to 57");
     assert_contains(debugged.out, plain.out);
-    assert_int_equal(run_shell("cd '%s' && for x in vcd bus rom; do cmp run.$x debug.$x || exit 1; done",
-                               scratch_path("")).status, 0);
+    assert_int_equal(
+        run_shell("cd '%s' && for x in vcd bus rom; do cmp run.$x debug.$x || exit 1; done",
+                  scratch_path(""))
+            .status,
+        0);
     command_result loaded = debug("--load debug.snap", "info transfers\nbt\nrun 1ms\nrc\n");
     assert_contains(loaded.out, "i2c ok");
     assert_contains(loaded.out, "(guessed from the stack)");

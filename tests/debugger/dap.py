@@ -158,7 +158,11 @@ class Sessions(Client):
         self.break_in_source({"line": line}, **main)
         self.move("continue", "breakpoint")
         top = self.stack()[0]
-        self.assertEqual((top["name"], top["line"], dict(top["source"])), ("main", line, dict(main)))
+        self.assertEqual((top["name"], top["line"]), ("main", line))
+        self.assertEqual(dict(top["source"]), dict(main))
+        self.break_in_source({"line": line + 1}, path="dap-src://1/" + main["path"])
+        self.move("continue", "breakpoint")
+        self.assertEqual(self.lines()[0], line + 1)
 
     def test_each_variable_has_a_name_that_gives_its_value(self):
         self.launch()

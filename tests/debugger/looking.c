@@ -122,14 +122,30 @@ static void expressions_follow_c_and_know_the_chip(void **state)
         const char *text;
         int64_t value;
     } cases[] = {
-        {"1 + 2 * 3 - 8 / 2 % 3", 6},  {"10 - 3 - 2", 5},        {"$10 + 0x10 + %11 + 'A'", 100},
-        {"1 << 4 | 6 & 3 ^ 1", 19},    {"6 & 1 == 0", 1},        {"-1 < 0 && !(2 <= 1) || 0", 1},
-        {"~0", -1},                    {"a + $a + $A", 0x2E},    {"x * 256 + $sp", 0x34FF},
-        {"p.i + P.Z * 2", 1},          {"*$80 + count", 0x24},   {"word($80)", 0x3412},
-        {"word(count)", 0x3412},       {"count[1]", 0x34},       {"&count + 1", 0x81},
-        {"count.4 * 2 + count.0", 2},  {"table", 0xF00E},        {"table[2]", 7},
-        {"PT2DIR", 0x12},              {"pt2dir.P24OE", 1},      {"PT2DIR./P20OE", 0},
-        {"HVCON.ENHOUT", 1},           {"SYNCON.S/C", 1},        {"P15 + VDD", 2},
+        {"1 + 2 * 3 - 8 / 2 % 3", 6},
+        {"10 - 3 - 2", 5},
+        {"$10 + 0x10 + %11 + 'A'", 100},
+        {"1 << 4 | 6 & 3 ^ 1", 19},
+        {"6 & 1 == 0", 1},
+        {"-1 < 0 && !(2 <= 1) || 0", 1},
+        {"~0", -1},
+        {"a + $a + $A", 0x2E},
+        {"x * 256 + $sp", 0x34FF},
+        {"p.i + P.Z * 2", 1},
+        {"*$80 + count", 0x24},
+        {"word($80)", 0x3412},
+        {"word(count)", 0x3412},
+        {"count[1]", 0x34},
+        {"&count + 1", 0x81},
+        {"count.4 * 2 + count.0", 2},
+        {"table", 0xF00E},
+        {"table[2]", 7},
+        {"PT2DIR", 0x12},
+        {"pt2dir.P24OE", 1},
+        {"PT2DIR./P20OE", 0},
+        {"HVCON.ENHOUT", 1},
+        {"SYNCON.S/C", 1},
+        {"P15 + VDD", 2},
     };
     debug(boot("nt6862", "count := $80\n lda #$12\n ldx #$34\n sta count\n stx count + 1\n"
                          "sta PT2DIR\n nop\n jmp halt\n table: .byte 5, 6, 7"));
@@ -143,11 +159,16 @@ static void bad_expressions_name_their_fault(void **state)
 {
     (void)state;
     const char *const cases[][2] = {
-        {"", "ends where a value"},        {"(1", "ends where )"},
-        {"1 2", "\"2\" stands"},           {"x = 1", "=="},
-        {"12z", "digit"},                  {"99999999999999999999", "too large"},
-        {"1 / (x - x)", "divides by zero"}, {"nothing", "\"nothing\""},
-        {"PT3.P32", "P31 P30"},            {"&x", "not in memory"},
+        {"", "ends where a value"},
+        {"(1", "ends where )"},
+        {"1 2", "\"2\" stands"},
+        {"x = 1", "=="},
+        {"12z", "digit"},
+        {"99999999999999999999", "too large"},
+        {"1 / (x - x)", "divides by zero"},
+        {"nothing", "\"nothing\""},
+        {"PT3.P32", "P31 P30"},
+        {"&x", "not in memory"},
         {"value", "\"value\""},
     };
     debug(boot("nt6862", ""));

@@ -85,9 +85,9 @@ bool crtmcu_debugger_is_replaying(const crtmcu_debugger *debugger)
 const crtmcu_history *crtmcu_debugger_history(crtmcu_debugger *debugger)
 {
     const history *past = &debugger->past;
-    debugger->history_info =
-        (crtmcu_history){cpu_cycle_time(past->cpu, history_begin(past)),
-                         cpu_cycle_time(past->cpu, past->end), history_bytes(past), past->generation};
+    debugger->history_info = (crtmcu_history){cpu_cycle_time(past->cpu, history_begin(past)),
+                                              cpu_cycle_time(past->cpu, past->end),
+                                              history_bytes(past), past->generation};
     return &debugger->history_info;
 }
 

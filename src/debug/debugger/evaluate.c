@@ -88,9 +88,15 @@ static int64_t arithmetic(operation_kind kind, int64_t a, int64_t b)
 static int64_t binary(operation_kind kind, int64_t a, int64_t b)
 {
     const int64_t results[] = {
-        [OP_LESS] = a < b,   [OP_AT_MOST] = a <= b, [OP_MORE] = a > b,    [OP_AT_LEAST] = a >= b,
-        [OP_EQUAL] = a == b, [OP_UNEQUAL] = a != b, [OP_AND] = a & b,     [OP_XOR] = a ^ b,
-        [OP_OR] = a | b,     [OP_BOTH] = a && b,    [OP_EITHER] = a || b,
+        [OP_LESS] = a<b, [OP_AT_MOST] = a <= b, [OP_MORE] = a> b,
+        [OP_AT_LEAST] = a >= b,
+        [OP_EQUAL] = a == b,
+        [OP_UNEQUAL] = a != b,
+        [OP_AND] = a & b,
+        [OP_XOR] = a ^ b,
+        [OP_OR] = a | b,
+        [OP_BOTH] = a && b,
+        [OP_EITHER] = a || b,
     };
     return kind < OP_LESS ? arithmetic(kind, a, b) : results[kind];
 }
@@ -127,7 +133,7 @@ bool expression_outcome(crtmcu *machine, const char *text, outcome *result, crtm
 }
 
 bool expression_address(crtmcu *machine, const char *text, uint16_t *address, unsigned *size,
-                      crtmcu_error *error)
+                        crtmcu_error *error)
 {
     outcome result;
     if (!expression_outcome(machine, text, &result, error))

@@ -78,6 +78,6 @@ bool expression_outcome(crtmcu *machine, const char *text, outcome *result, crtm
 
 /* Where the outcome is kept in memory, or else its number, which must be an address. */
 bool expression_address(crtmcu *machine, const char *text, uint16_t *address, unsigned *size,
-                      crtmcu_error *error);
+                        crtmcu_error *error);
 
 #endif

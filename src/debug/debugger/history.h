@@ -55,8 +55,8 @@ typedef struct history {
     size_t entries_made; /* to the machine as it stands */
     size_t journal_bytes;
     int64_t end;
-    int64_t work;       /* since the last checkpoint that was laid or passed */
-    int64_t generation; /* counts changes, for caches */
+    int64_t work;              /* since the last checkpoint that was laid or passed */
+    int64_t generation;        /* counts changes, for caches */
     bool met_undefined_opcode; /* in the last run */
     bool failed;               /* for good */
     crtmcu_error failure;

@@ -55,7 +55,8 @@ meaning meaning_at(const crtmcu *machine, uint16_t address)
     const crtmcu_chip *info = crtmcu_chip_of(machine);
     const address_info *known = machine->symbols.debug.at;
     const place *holder = place_at(&machine->symbols, address);
-    bool is_code = known ? known[address].is_instruction : !info->rom_size && address >= END_OF_STACK;
+    bool is_code =
+        known ? known[address].is_instruction : !info->rom_size && address >= END_OF_STACK;
     meaning found = {{OP_NUMBER, address}, address - info->ram_base < info->ram_size && !is_code};
     if (found.load && known && holder && holder->start == address)
         found.load = holder->end - holder->start;
@@ -84,7 +85,7 @@ static bool find_word(const char *name, bool in_condition, meaning *found)
 
 /* cc65's own stack pointer is the symbol `sp`, so that name means S only where there is none. */
 bool look_up_name(crtmcu *machine, const char *name, bool in_condition, meaning *found,
-             crtmcu_error *error)
+                  crtmcu_error *error)
 {
     const chip_part *model = machine->chip.part;
     crtmcu_error about_symbol = {""};

@@ -21,7 +21,7 @@ bool is_dollar_name(const char *text);
 meaning meaning_at(const crtmcu *machine, uint16_t address);
 
 bool look_up_name(crtmcu *machine, const char *name, bool in_condition, meaning *found,
-             crtmcu_error *error);
+                  crtmcu_error *error);
 
 /* Of a register_row's bits, which may be NULL. Moves *cursor past the name; or gives -1. */
 int take_bit_name(const char **cursor, const char *bits);

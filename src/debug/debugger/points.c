@@ -226,7 +226,8 @@ hit points_check(points *self)
     hit first = {0};
     for (size_t i = 0; i < self->count; i++) {
         point *each = self->all[i];
-        if (each->info.enabled && stops_before(each, core->pc) && !crtmcu_cpu_pending(self->machine))
+        if (each->info.enabled && stops_before(each, core->pc) &&
+            !crtmcu_cpu_pending(self->machine))
             each->pending = (hit){.number = each->info.number, .pc = core->pc};
         if (each->info.trigger == CRTMCU_ON_CHANGE && each->pending.number)
             confirm_change(each);

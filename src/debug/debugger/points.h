@@ -31,8 +31,8 @@ typedef struct point {
     hit pending;
 
     uint16_t entries[MOST_ENTRIES]; /* info.address, and then the namesakes */
-    unsigned size;                /* of watched memory */
-    uint8_t bytes[LONGEST_WATCH]; /* as they were before this step */
+    unsigned size;                  /* of watched memory */
+    uint8_t bytes[LONGEST_WATCH];   /* as they were before this step */
     expression watched;
     int64_t last_value;
     int wanted; /* a vector's place or an I2C address; or ANY */

@@ -51,9 +51,8 @@ void replay_to(crtmcu_debugger *self, int64_t cycle, bool armed)
     history *past = &self->past;
     if (self->points.armed == armed && history_now(past) == cycle)
         return;
-    int64_t run_up = armed && points_need_run_up(&self->points)
-                         ? history_cycle_from(past, SNIFFER_RUN_UP)
-                         : 0;
+    int64_t run_up =
+        armed && points_need_run_up(&self->points) ? history_cycle_from(past, SNIFFER_RUN_UP) : 0;
     points_disarm(&self->points);
     self->is_replaying = true;
     history_seek(past, cycle - run_up);

@@ -70,11 +70,11 @@ static void time_moves(crtmcu_debugger *debugger, const char *name, crtmcu_move 
         worst = spent > worst ? spent : worst;
         total += spent;
     }
-    printf("  %-14s first %5.1f ms   mean %5.1f ms   worst %5.1f ms\n", name, first, total / REPEATS,
-           worst);
+    printf("  %-14s first %5.1f ms   mean %5.1f ms   worst %5.1f ms\n", name, first,
+           total / REPEATS, worst);
 }
 
-/* Each kind of move begins at the end of a fresh run, so that none finds another's checkpoints. */
+/* The machine runs on between the kinds of move, so that none finds another's checkpoints. */
 static void measure(crtmcu *machine, crtmcu_debugger *debugger, const char *name, int minutes)
 {
     static const struct {

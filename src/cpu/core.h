@@ -49,10 +49,11 @@ INLINE uint8_t bus_fetch(core *c, program_counter address, access_kind kind);
 INLINE uint8_t stack_read(core *c, access_kind kind);
 INLINE void stack_write(core *c, uint8_t value);
 
-/* Makes the instruction heed the interrupt samples that `cycles` has a bit for, as in cpu.samples.
+/* Makes the instruction heed the interrupt samples that `cycles` has a bit for, the last in bit 0.
  */
 INLINE void look_for_interrupt_in(core *c, unsigned cycles);
 
+/* After an instruction has pulled or cleared it. */
 INLINE void i_flag_may_clear(core *c);
 
 /* The vector for BRK or an interrupt, chosen after its fourth cycle. */

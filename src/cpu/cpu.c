@@ -10,7 +10,8 @@ enum { PAGE = 0x100, STACK_PAGE = 0x100 };
 void cpu_forget_code(cpu *self, uint32_t base, uint32_t size)
 {
     uint32_t before = base < ENTRY_REACH ? base : ENTRY_REACH;
-    self->idle.is_spoilt = true;
+    self->idle.has_proof = false;
+    self->idle.trial.is_spoilt = true;
     if (self->has_entries)
         memset(self->entries + base - before, 0, (before + size) * sizeof *self->entries);
 }

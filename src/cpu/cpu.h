@@ -125,7 +125,7 @@ typedef struct cpu {
     sim_time due_time; /* of the next event, as last seen */
     int64_t due;       /* the first cycle that begins at or after it */
     int64_t met;       /* if after `cycle`: the machine has gone ahead to there, as run.c says */
-    unsigned samples;  /* whether each cycle of the step saw an interrupt, the last in bit 0 */
+    unsigned samples;  /* whether each cycle of the step sees an interrupt, the first in bit 7 */
     int calm;          /* cycles from the step's start in which only memory can matter */
     idle_finder idle;
 } cpu;

@@ -34,4 +34,25 @@ static inline void cpu_meet_machine(cpu *self)
     sim_advance(self->sim, cpu_cycle_time(self, self->cycle));
 }
 
+/*
+ * An event that falls within an instruction which only touches memory can fire before it: the CPU
+ * looks the same from outside until the instruction ends. Mostly the event leaves the CPU alone,
+ * and the fast engine goes on. If not, the exact one knows from `met` which cycles came before.
+ */
+static inline void cpu_fire_ahead(cpu *self)
+{
+    int64_t cycle = self->cycle;
+    self->cycle = self->met = self->due;
+    cpu_meet_machine(self);
+    self->cycle = cycle;
+    cpu_update_due(self);
+}
+
+/* Whether an instruction is next, and nothing but memory and the next event can matter to it. */
+static inline bool cpu_is_left_alone(const cpu *self)
+{
+    return !(self->hears_all | self->stop_requested | self->reset_due | self->interrupt_due |
+             self->nmi | (self->irq & !(self->p & FLAG_I)));
+}
+
 #endif

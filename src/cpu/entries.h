@@ -14,7 +14,7 @@ enum { ENTRY_REACH = 3 };
 typedef enum entry {
     ENTRY_UNSETTLED,
     ENTRY_EXACT,  /* not at all */
-    ENTRY_IDLE,   /* only if time is short: a loop that changes nothing has passed here */
+    ENTRY_IDLE,   /* likewise: a loop that changes nothing has passed here */
     ENTRY_IN_RAM, /* by its opcode, each time anew */
 #define OPCODE(code, mnemonic, addressing) ENTRY_##mnemonic##_##addressing,
 #include "cpu/opcodes.def"

@@ -1,6 +1,6 @@
 /*
  * The engine that can meet the rest of the machine in every bus cycle. A calm cycle, in which no
- * event is due, no interrupt is near and no trap is met, is only recorded.
+ * event is due and no trap is met, is only recorded.
  */
 #include "cpu/engines.h"
 
@@ -10,19 +10,25 @@ typedef uint16_t program_counter;
 
 enum { STACK_PAGE = 1 };
 
-static int calm_cycles(const cpu *self)
+static inline int calm_cycles(const cpu *self, int64_t until)
 {
-    int64_t cycles = self->due - self->step.cycle;
+    int64_t cycles = until - self->step.cycle;
     return self->hears_all ? 0 : (int)(cycles < LONGEST_STEP ? cycles : LONGEST_STEP);
 }
 
-static void move_data(cpu *self, cpu_access *access, uint16_t cell)
+/* For this cycle and the rest of the step, until it is called again. */
+static inline void sample_from(cpu *self, int index, bool masked)
 {
-    unsigned traps = self->traps[cell] & traps_for(access->kind);
+    unsigned rest = 0xFFU >> index;
+    self->samples =
+        self->nmi | (self->irq & !masked) ? self->samples | rest : self->samples & ~rest;
+}
+
+static inline void move_data(cpu *self, cpu_access *access, uint16_t cell, unsigned traps)
+{
     /* On a write-only register, TRAP_CHECK is there for reads. */
-    if (traps & TRAP_WRITE && !(self->traps[cell] & TRAP_READ))
-        traps &= ~(unsigned)TRAP_CHECK;
-    self->step.traps |= (uint8_t)traps;
+    bool is_write_only = (traps & TRAP_WRITE) && !(self->traps[cell] & TRAP_READ);
+    self->step.traps |= (uint8_t)(is_write_only ? traps & ~(unsigned)TRAP_CHECK : traps);
     if (traps & TRAPS_OF_CHIP)
         self->bus.access(self->bus.owner, access);
     else if (access_writes(access))
@@ -32,31 +38,35 @@ static void move_data(cpu *self, cpu_access *access, uint16_t cell)
 }
 
 /* Makes the cycle that is recorded at `index`, unless a reset has come and ended the step. */
-static uint8_t full_cycle(cpu *self, int index, uint16_t cell, bool masked)
+static uint8_t full_cycle(cpu *self, int index, uint16_t cell, unsigned heeded, bool masked)
 {
     cpu_step *step = &self->step;
+    cpu_access *access = &step->accesses[index];
     if (step->abandoned)
         return 0;
-    cpu_access *access = &step->accesses[index];
     self->cycle = step->cycle + index;
     if (self->cycle < self->met) {
-        move_data(self, access, cell);
+        move_data(self, access, cell, self->traps[cell] & heeded);
         return access->value;
     }
     cpu_meet_machine(self);
-    step->cycles = index;
-    step->abandoned = self->reset_due;
-    if (!step->abandoned) {
-        access->irq = self->irq;
-        access->nmi = self->nmi;
-        self->samples = self->samples << 1 | (self->nmi || (self->irq && !masked));
-        move_data(self, access, cell);
-        if (self->tracer)
-            self->tracer(self->tracer_user, self->cycle, access_writes(access), access->address,
-                         access->value);
+    if (self->reset_due) {
+        step->cycles = index;
+        step->abandoned = true;
+        self->calm = 0;
+        cpu_update_due(self);
+        return 0;
     }
+    access->irq = self->irq;
+    access->nmi = self->nmi;
+    sample_from(self, index, masked);
+    move_data(self, access, cell, self->traps[cell] & heeded);
+    sample_from(self, index + 1, masked);
+    if (self->tracer)
+        self->tracer(self->tracer_user, self->cycle, access_writes(access), access->address,
+                     access->value);
     cpu_update_due(self);
-    self->calm = step->abandoned || self->samples || self->irq || self->nmi ? 0 : calm_cycles(self);
+    self->calm = calm_cycles(self, self->due);
     return access->value;
 }
 
@@ -72,7 +82,7 @@ INLINE uint8_t cycle(core *c, uint16_t address, uint16_t cell, uint8_t value, ac
         value = self->bytes[cell];
     access->value = value;
     if (SELDOM(index >= self->calm || self->traps[cell] & traps_for(kind)))
-        return full_cycle(self, index, cell, c->flags & FLAG_I);
+        return full_cycle(self, index, cell, traps_for(kind), c->flags & FLAG_I);
     if (kind >= ACCESS_REWRITE)
         self->bytes[cell] = value;
     return value;
@@ -176,9 +186,9 @@ static void begin_record(cpu *self)
     step->abandoned = false;
     step->traps = self->traps[self->pc] & TRAPS_AT_OPCODE;
     self->samples = 0;
-    /* An interrupt sequence does not look at the lines. */
-    bool looks = !self->interrupt_due && (self->nmi || (self->irq && !(self->p & FLAG_I)));
-    self->calm = looks || self->met > self->cycle ? 0 : calm_cycles(self);
+    if (self->met <= self->cycle)
+        sample_from(self, 0, self->p & FLAG_I);
+    self->calm = calm_cycles(self, self->met > self->cycle ? self->met : self->due);
 }
 
 bool cpu_step_exact(cpu *self)
@@ -198,6 +208,6 @@ bool cpu_step_exact(cpu *self)
     core_store(&c);
     self->step.cycles = c.cycles;
     self->cycle = self->step.cycle + c.cycles;
-    self->interrupt_due = self->samples & c.looks;
+    self->interrupt_due = self->samples >> (LONGEST_STEP - c.cycles) & c.looks;
     return defined;
 }

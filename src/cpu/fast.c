@@ -96,7 +96,6 @@ INLINE unsigned choose_vector(core *c, bool is_brk)
 #endif
 
 #define GO_ON() GO_TO(self->entries[c.pc])
-#define GO_BY_OPCODE() GO_TO(entry_of_opcode[self->bytes[c.pc]])
 
 /* NOLINTNEXTLINE(readability-function-size): it holds all the entries */
 bool cpu_run_fast(cpu *self, int64_t limit)
@@ -127,15 +126,11 @@ bool cpu_run_fast(cpu *self, int64_t limit)
     {
         CASE(ENTRY_UNSETTLED)
         CASE(ENTRY_EXACT)
+        CASE(ENTRY_IDLE)
         goto stop;
 
-        CASE(ENTRY_IDLE)
-        if (c.cycles_left >= IDLE_LEAST_CYCLES)
-            goto stop;
-        GO_BY_OPCODE()
-
         CASE(ENTRY_IN_RAM)
-        GO_BY_OPCODE()
+        GO_TO(entry_of_opcode[self->bytes[c.pc]])
 
 #define OPCODE(code, mnemonic, addressing)                                                         \
     CASE(ENTRY_##mnemonic##_##addressing) ATTEMPT(mnemonic, addressing) GO_ON()

@@ -150,8 +150,8 @@ INSTRUCTION(php) { idle(c); push(c, get_p(c) | FLAG_B); }
 INSTRUCTION(cli)
 {
     idle(c);
-    i_flag_may_clear(c);
     c->flags &= (uint8_t)~FLAG_I;
+    i_flag_may_clear(c);
 }
 
 INSTRUCTION(adc)
@@ -221,8 +221,8 @@ INSTRUCTION(pla)
 INSTRUCTION(plp)
 {
     prepare_to_pull(c);
-    i_flag_may_clear(c);
     set_p(c, pull(c));
+    i_flag_may_clear(c);
 }
 
 /* The target's high byte is fetched last, so the address on the stack is that byte's. */
@@ -245,8 +245,8 @@ INSTRUCTION(rts)
 INSTRUCTION(rti)
 {
     prepare_to_pull(c);
-    i_flag_may_clear(c);
     set_p(c, pull(c));
+    i_flag_may_clear(c);
     c->pc = pull_word(c);
 }
 

@@ -2,21 +2,10 @@
 #include "cpu/engines.h"
 #include "cpu/entries.h"
 
-static bool instruction_is_next(const cpu *self)
-{
-    return !self->reset_due && !self->interrupt_due;
-}
-
 static bool at_breakpoint(const cpu *self)
 {
-    return (self->traps[self->pc] & TRAP_BREAK) && instruction_is_next(self) &&
+    return (self->traps[self->pc] & TRAP_BREAK) && !self->reset_due && !self->interrupt_due &&
            self->cycle != self->stopped_at;
-}
-
-static bool is_undisturbed(const cpu *self)
-{
-    bool interrupt_coming = self->nmi || (self->irq && !(self->p & FLAG_I));
-    return !self->hears_all && instruction_is_next(self) && !interrupt_coming;
 }
 
 /* After anything that may have called the user or an observer. */
@@ -52,75 +41,79 @@ static bool step(cpu *self)
     return defined;
 }
 
-/*
- * An event that falls within an instruction which only touches memory can fire before it: the CPU
- * looks the same from outside until the instruction ends. Mostly the event leaves the CPU alone,
- * and the fast engine goes on. If not, the exact one knows from `met` which cycles came before.
- */
-static void fire_ahead(cpu *self)
-{
-    int64_t cycle = self->cycle;
-    self->cycle = self->met = self->due;
-    cpu_meet_machine(self);
-    self->cycle = cycle;
-    cpu_update_due(self);
-}
-
-/* Gives whether the run may look round anew. If not, the next instruction is for exact.c. */
+/* Gives whether the run must look round anew. If not, the next instruction is for exact.c. */
 static bool run_fast(cpu *self, int64_t end)
 {
+    int64_t began = self->cycle;
     for (;;) {
         bool is_late = cpu_run_fast(self, self->due < end ? self->due : end);
-        if (!is_late && self->entries[self->pc] == ENTRY_UNSETTLED) {
+        if (is_late && self->due < end) {
+            cpu_fire_ahead(self);
+            if (!cpu_is_left_alone(self))
+                return true;
+        } else if (!is_late && self->entries[self->pc] == ENTRY_UNSETTLED) {
             settle_entry(self, self->pc);
-            continue;
+        } else {
+            bool is_trapped_access = !is_late && self->entries[self->pc] > ENTRY_IDLE;
+            return self->cycle > began &&
+                   (!is_trapped_access || self->cycle >= self->due || self->cycle >= end);
         }
-        if (!is_late || self->due >= end)
-            return self->met <= self->cycle &&
-                   (self->cycle >= self->due || self->cycle >= end ||
-                    self->traps[self->pc] & TRAP_BREAK ||
-                    (!is_late && self->entries[self->pc] == ENTRY_IDLE));
-        fire_ahead(self);
-        if (self->stop_requested || !is_undisturbed(self))
-            return self->met <= self->cycle;
     }
 }
 
 static bool take_shortcut(cpu *self, int64_t end)
 {
-    int64_t limit = self->due < end ? self->due : end;
     idle_finder *idle = &self->idle;
-    bool at_mark = self->entries[self->pc] == ENTRY_IDLE;
-    if (limit - self->cycle >= IDLE_LEAST_CYCLES && !idle->steps_left &&
-        (at_mark || self->cycle >= idle->next_look))
-        idle_begin(self, at_mark);
     if (idle->steps_left)
-        return self->pc == idle->pc && idle_skip(self, limit);
-    int64_t began = self->cycle;
-    int64_t pause = (idle->next_look > began ? idle->next_look : began) + IDLE_LEAST_CYCLES;
-    return run_fast(self, pause < end ? pause : end) && self->cycle > began;
+        return false;
+    if (self->entries[self->pc] == ENTRY_IDLE) {
+        int64_t began = self->cycle;
+        bool skipped = idle_skip(self, end);
+        idle->next_look += self->cycle - began;
+        return skipped;
+    }
+    if (self->cycle < idle->next_look)
+        return run_fast(self, idle->next_look < end ? idle->next_look : end);
+    idle_begin_try(self, false);
+    return false;
+}
+
+/* Between instructions. False to go on. */
+static bool must_stop(cpu *self, int64_t end, cpu_stop *stop)
+{
+    if (self->cycle >= self->due) {
+        cpu_meet_machine(self);
+        cpu_update_due(self);
+    }
+    if (self->stop_requested) {
+        self->stop_requested = false;
+        *stop = CPU_STOP_REQUESTED;
+    } else if (at_breakpoint(self)) {
+        self->stopped_at = self->cycle;
+        *stop = CPU_STOP_BREAKPOINT;
+    } else if (self->cycle >= end) {
+        *stop = CPU_STOP_TIME;
+    } else {
+        return false;
+    }
+    return true;
 }
 
 static cpu_stop run(cpu *self, int64_t end)
 {
     for (;;) {
-        if (self->cycle >= self->due) {
-            cpu_meet_machine(self);
-            cpu_update_due(self);
+        if (self->met <= self->cycle) {
+            cpu_stop stop;
+            if (must_stop(self, end, &stop))
+                return stop;
+            if (self->held) {
+                self->cycle = self->due < end ? self->due : end;
+                continue;
+            }
+            if (cpu_is_left_alone(self) && take_shortcut(self, end))
+                continue;
         }
-        if (self->stop_requested) {
-            self->stop_requested = false;
-            return CPU_STOP_REQUESTED;
-        }
-        if (at_breakpoint(self)) {
-            self->stopped_at = self->cycle;
-            return CPU_STOP_BREAKPOINT;
-        }
-        if (self->cycle >= end)
-            return CPU_STOP_TIME;
-        if (self->held)
-            self->cycle = self->due < end ? self->due : end;
-        else if (!(is_undisturbed(self) && take_shortcut(self, end)) && !step(self))
+        if (!step(self))
             return CPU_STOP_UNDEFINED_OPCODE;
     }
 }

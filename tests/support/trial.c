@@ -1,5 +1,6 @@
 #include "support/trial.h"
 
+#include "cpu/disassembler.h"
 #include "sim/random.h"
 
 enum { HANDLER = 0xFE00, VARIABLES = 0x80 };
@@ -42,6 +43,45 @@ static void emit_delay(trial *t)
     EMIT(t, 0xA0, outer, 0xA2, inner, 0xCA, 0xD0, 0xFD, 0x88, 0xD0, 0xFA);
 }
 
+/* A loop that waits for a bit of a register, or for the handler, perhaps for ever. */
+static void emit_wait(trial *t)
+{
+    static const uint8_t branches[] = {0x10, 0x30, 0x50, 0x70, 0xD0, 0xF0, 0xD0, 0xF0};
+    uint8_t address = below(t, 3) ? any_register(t) : VARIABLES + 16;
+    uint8_t bit = (uint8_t)(1 << below(t, 8));
+    if (below(t, 2))
+        EMIT(t, 0x58);
+    uint16_t top = t->pc;
+    if (below(t, 3) == 0)
+        EMIT(t, LDA_IMMEDIATE, 0x55, STA_ZERO_PAGE, t->part->family->watchdog_address);
+    if (below(t, 6) == 0)
+        EMIT(t, 0x48, 0x58, 0x78, 0x68); /* PHA, CLI, SEI, PLA */
+    unsigned form = below(t, 4);
+    if (form == 0)
+        EMIT(t, LDA_ZERO_PAGE, address, 0x29, bit);
+    else if (form == 1)
+        EMIT(t, LDA_IMMEDIATE, bit, 0x25, address);
+    else
+        EMIT(t, form == 2 ? LDA_ZERO_PAGE : 0x24, address);
+    uint8_t back = (uint8_t)(top - t->pc - 2);
+    EMIT(t, ANY_OF(t, branches), back);
+}
+
+/* Any instructions that go straight on, so that fused pairs turn up. */
+static void emit_computation(trial *t)
+{
+    for (int count = 0; count < 12;) {
+        uint8_t bytes[3] = {(uint8_t)below(t, 256), (uint8_t)(VARIABLES + 32 + below(t, 8)), 0};
+        instruction each = instruction_decode(t->pc, bytes);
+        if (!each.mnemonic || instruction_is(&each, "brk jmp jsr rts rti txs plp pha pla php"))
+            continue;
+        if (each.mode == RELATIVE)
+            bytes[1] = 0;
+        emit(t, bytes, each.size);
+        count++;
+    }
+}
+
 static void emit_step(trial *t, bool writes)
 {
     static const uint8_t flag_changes[] = {0x58, 0x58, 0x78, 0xF8, 0xD8};
@@ -72,8 +112,15 @@ static void write_program(trial *t)
     }
     uint16_t loop = t->pc;
     bool writes = below(t, 2);
-    for (int i = 0; i < 150; i++)
-        emit_step(t, writes);
+    unsigned kind = below(t, 3);
+    for (int i = 0; i < 150; i++) {
+        if (kind == 1 && below(t, 20) == 0)
+            emit_wait(t);
+        else if (kind == 2 && below(t, 4) == 0)
+            emit_computation(t);
+        else
+            emit_step(t, writes);
+    }
     EMIT(t, 0x4C, (uint8_t)loop, (uint8_t)(loop >> 8));
     /* The handler counts, and returns with I set in case its request stands. */
     t->pc = HANDLER;

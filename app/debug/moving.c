@@ -54,7 +54,7 @@ static bool report_with_patience(session *self, const crtmcu_halt *halt, int var
     if (!report(self, halt, variant, own))
         return false;
     self->failure = STATUS_NOT_REACHED;
-    return halt->cause != CRTMCU_HALT_LIMIT ||
+    return (halt && halt->cause != CRTMCU_HALT_LIMIT) ||
            COMPLAIN("nothing stopped it in %s (--for gives more; `run TIME` only passes time)",
                     spell_time(self->patience).text);
 }

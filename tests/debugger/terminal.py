@@ -4,6 +4,7 @@ import pty
 import select
 import signal
 import sys
+import termios
 import time
 import unittest
 
@@ -27,6 +28,11 @@ class Terminal:
                 raise AssertionError(f"{text!r} did not come after {self.seen!r}")
             self.seen += os.read(self.fd, 4096).decode()
         self.seen = self.seen.split(text, 1)[1]
+        # libedit leaves line mode only after it has shown the prompt, and Ctrl-D is lost before.
+        deadline = time.monotonic() + 60
+        while text == PROMPT and termios.tcgetattr(self.fd)[3] & termios.ICANON:
+            assert time.monotonic() < deadline, "the terminal stayed in line mode"
+            time.sleep(0.005)
 
     def type(self, keys, answer):
         os.write(self.fd, keys.encode())

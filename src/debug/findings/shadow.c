@@ -70,11 +70,12 @@ void shadow_write(shadow *self, const cpu_step *step, const cpu_access *access, 
         char what[40];
         snprintf(what, sizeof what, "the value written to %s", row->name);
         value.bits &= masks_of(row->write_bits).meant;
-        shadow_use(self, step, value, what);
+        /* A watchdog with a named bit takes any value. */
+        if (address != part->family->watchdog_address || !masks_of(row->write_bits).named)
+            shadow_use(self, step, value, what);
     }
 }
 
-/* Exactly the steps that the traps keep from the fast engine. */
 static bool meets_unknown(const shadow *self, const cpu_step *step)
 {
     for (int i = 0; i < step->cycles; i++) {
@@ -94,7 +95,8 @@ void shadow_follow(shadow *self, const cpu_step *step)
         clear_registers(self);
         return;
     }
-    if (!shadow_is_in_registers(self) && !meets_unknown(self, step))
+    if (!shadow_is_in_registers(self) &&
+        !(step->traps & (TRAP_CHECK | TRAP_FIRST) && meets_unknown(self, step)))
         return;
     shadow_flow(self, step);
     self->steps_followed++;

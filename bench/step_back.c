@@ -9,7 +9,7 @@
 #include <sys/resource.h>
 #include <time.h>
 
-enum { REPEATS = 200, LARGEST_FILE = 16 << 20 };
+enum { RUNS = 12, REPEATS = 20, LARGEST_FILE = 16 << 20 };
 
 static crtmcu_error error;
 
@@ -57,24 +57,32 @@ static crtmcu *make_machine(bool polls)
     return machine;
 }
 
-static void time_moves(crtmcu_debugger *debugger, const char *name, crtmcu_move move)
+static double time_move(crtmcu_debugger *debugger, crtmcu_move move)
 {
-    double first = 0;
-    double worst = 0;
-    double total = 0;
-    for (int i = 0; i < REPEATS; i++) {
-        double began = milliseconds();
-        require(crtmcu_debugger_move(debugger, move, true, 0)->cause == CRTMCU_HALT_DONE, name);
-        double spent = milliseconds() - began;
-        first = i ? first : spent;
-        worst = spent > worst ? spent : worst;
-        total += spent;
-    }
-    printf("  %-14s first %5.1f ms   mean %5.1f ms   worst %5.1f ms\n", name, first,
-           total / REPEATS, worst);
+    double began = milliseconds();
+    require(crtmcu_debugger_move(debugger, move, true, 0)->cause == CRTMCU_HALT_DONE, "a move");
+    return milliseconds() - began;
 }
 
-/* The machine runs on between the kinds of move, so that none finds another's checkpoints. */
+/* The first move after a run costs most, by how far the run has got from its last checkpoint. */
+static void time_moves(crtmcu *machine, crtmcu_debugger *debugger, const char *name,
+                       crtmcu_move move)
+{
+    double worst = 0;
+    double total = 0;
+    for (int run = 0; run < RUNS; run++) {
+        crtmcu_time end = crtmcu_now(machine) + (run + 1) * 97 * CRTMCU_MS;
+        crtmcu_debugger_move(debugger, CRTMCU_MOVE_CONTINUE, false, end);
+        for (int i = 0; i < REPEATS; i++) {
+            double spent = time_move(debugger, move);
+            worst = spent > worst ? spent : worst;
+            total += spent;
+        }
+    }
+    printf("  %-14s %5.1f ms at worst, %.1f ms on average\n", name, worst,
+           total / (RUNS * REPEATS));
+}
+
 static void measure(crtmcu *machine, crtmcu_debugger *debugger, const char *name, int minutes)
 {
     static const struct {
@@ -93,17 +101,15 @@ static void measure(crtmcu *machine, crtmcu_debugger *debugger, const char *name
     printf("%s, %d min: %.0f times real time, history %.1f MB, process %.1f MB\n", name, minutes,
            speed, (double)crtmcu_debugger_history(debugger)->bytes / (1 << 20),
            (double)usage.ru_maxrss / 1024);
-    for (size_t i = 0; i < sizeof moves / sizeof moves[0]; i++) {
-        time_moves(debugger, moves[i].name, moves[i].move);
-        end += 3333 * CRTMCU_MS;
-        crtmcu_debugger_move(debugger, CRTMCU_MOVE_CONTINUE, false, end);
-    }
+    for (size_t i = 0; i < sizeof moves / sizeof moves[0]; i++)
+        time_moves(machine, debugger, moves[i].name, moves[i].move);
+    end = crtmcu_now(machine);
     began = milliseconds();
     crtmcu_debugger_frame_at(debugger, 0);
-    printf("  %-14s       %5.1f ms\n", "backtrace", milliseconds() - began);
+    printf("  %-14s %5.1f ms\n", "backtrace", milliseconds() - began);
     began = milliseconds();
     crtmcu_debugger_seek(debugger, end / 2);
-    printf("  %-14s       %5.1f ms\n", "goto half-way", milliseconds() - began);
+    printf("  %-14s %5.1f ms\n", "goto half-way", milliseconds() - began);
     crtmcu_debugger_seek(debugger, end);
 }
 

@@ -1,7 +1,7 @@
 /* What is left of a history that has outgrown its bounds. */
 #include "debugger/debugged.h"
 
-/* It polls a register, so that checkpoints come thick, and counts its passes of 11 cycles. */
+/* It polls a register, so that checkpoints come thick, and counts its passes. */
 static const char poller[] = "lda #0\n sta $80\n loop: lda PT0\n inc $80\n jmp loop";
 
 static void any_time_is_still_exact_after_thinning(void **state)
@@ -16,6 +16,8 @@ static void any_time_is_still_exact_after_thinning(void **state)
         states[i] = state_of(plain);
     }
     seek(crtmcu_now(plain));
+    /* So it has reached its 192 checkpoints of some 40 KB, and thinned them. */
+    assert_in_range(crtmcu_debugger_history(debugger)->bytes, 5 << 20, 24 << 20);
     for (int i = SAMPLES; i-- > 0;) {
         seek((i + 1) * 4321 * MS);
         assert_int_equal(state_of(machine), states[i]);

@@ -130,6 +130,20 @@ static void hear_step(void *owner, const cpu_step *step)
         step->kind == STEP_INSTRUCTION && step->cycles == 1 && !step->abandoned;
 }
 
+/* Observers do not hear of a step that only meets a register, but it is as slow. */
+static void count_access(void *owner, cpu_access *access)
+{
+    history *self = owner;
+    self->work += WORK_OF_EXACT_STEP;
+    self->chip_bus.access(self->chip_bus.owner, access);
+}
+
+static sim_time ask_chip(void *owner, const cpu_access *access, uint8_t bits)
+{
+    const history *self = owner;
+    return self->chip_bus.repeats_until(self->chip_bus.owner, access, bits);
+}
+
 bool history_init(history *self, crtmcu *machine, crtmcu_error *error)
 {
     *self = (history){.machine = machine,
@@ -140,6 +154,8 @@ bool history_init(history *self, crtmcu *machine, crtmcu_error *error)
         return false;
     self->checkpoint_count = 1;
     cpu_add_observer(self->cpu, &self->observer);
+    self->chip_bus = self->cpu->bus;
+    self->cpu->bus = (cpu_bus){count_access, ask_chip, self};
     return true;
 }
 
@@ -164,6 +180,7 @@ static void drop_entries(history *self, size_t first, size_t count)
 void history_free(history *self)
 {
     cpu_remove_observer(self->cpu, &self->observer);
+    self->cpu->bus = self->chip_bus;
     while (self->checkpoint_count)
         drop_checkpoint(self, self->checkpoint_count - 1);
     drop_entries(self, 0, self->entry_count);

@@ -48,6 +48,7 @@ typedef struct history {
     crtmcu *machine;
     cpu *cpu;
     cpu_observer observer;
+    cpu_bus chip_bus; /* the CPU has one that counts the work, and passes all on to this */
     checkpoint checkpoints[MOST_CHECKPOINTS + 1]; /* by cycle; there is always one */
     size_t checkpoint_count;
     journal_entry *journal;

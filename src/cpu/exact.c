@@ -124,8 +124,11 @@ INLINE void i_flag_may_clear(core *c)
         c->cpu->calm = 0;
 }
 
+/* An NMI that was fired ahead, from a later cycle of BRK, comes too late. */
 INLINE unsigned choose_vector(core *c, bool is_brk)
 {
+    if (c->cpu->step.cycle + c->cycles <= c->cpu->met)
+        return VECTOR_IRQ;
     bool nmi = c->cpu->nmi || (c->cpu->irq_as_nmi && !is_brk);
     c->cpu->nmi = false;
     return nmi ? VECTOR_NMI : VECTOR_IRQ;

@@ -15,6 +15,9 @@
 /* An exact step costs about as much as this many fast cycles, so polling is tried sooner. */
 enum { IDLE_STEP_COST = 64 };
 
+/* The low memory, with all of a chip's RAM. */
+enum { IDLE_PICTURE_SIZE = 0x280 };
+
 enum { LAP_MOST_CELLS = 40, LAP_MOST_ACCESSES = 8, LAP_MOST_STATES = 12 };
 
 typedef struct lap_access {
@@ -45,6 +48,7 @@ typedef struct lap {
     int cell_count;
     uint16_t cells[LAP_MOST_CELLS]; /* all the RAM that it touches */
     uint8_t values[LAP_MOST_CELLS]; /* as it begins */
+    uint8_t traps[LAP_MOST_CELLS];  /* those that it would meet there */
     int access_count;
     lap_access accesses[LAP_MOST_ACCESSES];
 } lap;
@@ -54,9 +58,11 @@ typedef struct idle_finder {
     lap proof;
     int mismatches; /* visits in a row to a mark for which the proof did not hold */
 
-    int64_t next_look; /* the cycle at which to try without a mark */
-    int64_t patience;  /* the cycles from such a try to the next */
-    int misses;        /* tries in a row that began at a mark and found nothing */
+    int64_t next_look; /* the cycle at which to call idle_look() */
+    bool has_picture;
+    uint8_t picture[IDLE_PICTURE_SIZE];
+    int64_t patience; /* the cycles from a try that fails to the next look */
+    int misses;       /* tries in a row that began at a mark and found nothing */
 
     /* The present try, during which the fast engine must wait. */
     int steps_left; /* 0 if there is none */
@@ -69,6 +75,9 @@ struct cpu;
 
 /* The time may have changed. */
 void idle_start_over(struct cpu *core);
+
+/* Begins a try if low memory has stayed the same for a moment. Busy code seldom gets that far. */
+void idle_look(struct cpu *core);
 void idle_begin_try(struct cpu *core, bool at_mark);
 
 /* After each exact step of a try. */

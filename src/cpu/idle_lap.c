@@ -1,6 +1,10 @@
 /* Finds a lap that changes nothing. */
 #include "cpu/entries.h"
 
+#include <string.h>
+
+enum { BETWEEN_LOOKS = 1 << 14, MOMENT = 96 };
+
 /* A try that fails costs about as much as 8000 cycles of the fast engine. */
 enum { MOST_STEPS = 160, LEAST_PATIENCE = 1 << 10, MOST_PATIENCE = 1 << 20, MOST_MISSES = 8 };
 
@@ -37,7 +41,7 @@ bool lap_begins_here(const lap *self, const cpu *core)
         return false;
     for (int i = 0; i < self->cell_count; i++)
         if (self->values[i] != core->bytes[self->cells[i]] ||
-            core->traps[self->cells[i]] & (TRAP_WATCH | TRAP_CHECK | TRAP_STACK))
+            core->traps[self->cells[i]] & self->traps[i])
             return false;
     return true;
 }
@@ -45,12 +49,16 @@ bool lap_begins_here(const lap *self, const cpu *core)
 static void note_cell(lap *self, uint16_t cell, const cpu_access *access)
 {
     self->only_reads &= !access_writes(access);
-    for (int i = 0; i < self->cell_count; i++)
-        if (self->cells[i] == cell)
-            return;
+    for (int i = 0; i < self->cell_count; i++) {
+        if (self->cells[i] != cell)
+            continue;
+        self->traps[i] |= (uint8_t)traps_for(access->kind);
+        return;
+    }
     self->is_spoilt |= access_writes(access) || self->cell_count == LAP_MOST_CELLS;
     if (self->cell_count < LAP_MOST_CELLS) {
         self->cells[self->cell_count] = cell;
+        self->traps[self->cell_count] = (uint8_t)traps_for(access->kind);
         self->values[self->cell_count++] = access->value;
     }
 }
@@ -120,8 +128,8 @@ void idle_start_over(cpu *core)
 {
     idle_finder *self = &core->idle;
     self->steps_left = 0;
-    if (self->next_look > core->cycle + self->patience)
-        self->next_look = core->cycle + self->patience;
+    if (self->next_look > core->cycle + self->patience + BETWEEN_LOOKS)
+        self->next_look = core->cycle;
 }
 
 void idle_begin_try(cpu *core, bool at_mark)
@@ -134,6 +142,17 @@ void idle_begin_try(cpu *core, bool at_mark)
     self->began_at_mark = at_mark;
     self->visits = 0;
     begin_lap(&self->trial, core);
+}
+
+void idle_look(cpu *core)
+{
+    idle_finder *self = &core->idle;
+    self->next_look = core->cycle + (self->has_picture ? BETWEEN_LOOKS : MOMENT);
+    if (!self->has_picture)
+        memcpy(self->picture, core->bytes, sizeof self->picture);
+    else if (memcmp(self->picture, core->bytes, sizeof self->picture) == 0)
+        idle_begin_try(core, false);
+    self->has_picture = !self->has_picture;
 }
 
 static void give_up(cpu *core)
@@ -162,7 +181,7 @@ static void keep_proof(cpu *core)
     self->has_proof = true;
     self->misses = 0;
     self->steps_left = 0;
-    self->next_look = core->cycle + self->patience;
+    self->patience = 0;
 }
 
 void idle_follow(cpu *core)
@@ -171,8 +190,6 @@ void idle_follow(cpu *core)
     lap *trial = &self->trial;
     if (core->step.kind != STEP_INSTRUCTION || core->step.abandoned || core->hears_all) {
         self->steps_left = 0;
-        if (!self->began_at_mark)
-            give_up(core);
         return;
     }
     note_step(trial, core);

@@ -37,7 +37,7 @@ static bool step(cpu *self)
     if (self->idle.steps_left)
         idle_follow(self);
     else
-        self->idle.next_look -= IDLE_STEP_COST;
+        self->idle.next_look -= self->idle.has_picture ? 0 : IDLE_STEP_COST;
     return defined;
 }
 
@@ -74,8 +74,8 @@ static bool take_shortcut(cpu *self, int64_t end)
     }
     if (self->cycle < idle->next_look)
         return run_fast(self, idle->next_look < end ? idle->next_look : end);
-    idle_begin_try(self, false);
-    return false;
+    idle_look(self);
+    return true;
 }
 
 /* Between instructions. False to go on. */

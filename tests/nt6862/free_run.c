@@ -228,6 +228,27 @@ static void pat0_1_is_a_cross_hatch_of_16_by_12_cells(void **state)
     }
 }
 
+/* Without /ENHOUT or /ENVOUT, FREQ is "invalid"; and without free run, so is /ENPAT. */
+static void pattern_needs_a_sync_output(void **state)
+{
+    (void)state;
+    static const unsigned one_output[] = {0x7F, 0xBF};
+    for (size_t i = 0; i < COUNT_OF(one_output); i++) {
+        bench b = start(0xFF, WHITE);
+        run_until(b.machine, 2 * MS);
+        assert_int_equal(b.pattern->count, 0);
+
+        cpu_store(b.machine, HVCON, one_output[i]);
+        run_until(b.machine, 4 * MS);
+        assert_int_equal(pulse_period(b.pattern, 3500 * US, true), line_of(&sets[0]));
+
+        cpu_store(b.machine, HVCON, 0xFF);
+        run_until(b.machine, 6 * MS);
+        assert_int_equal(count_edges(b.pattern, 4100 * US, 6 * MS, false), 0);
+        assert_int_equal(crtmcu_level(b.machine, "P14"), 1);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -241,6 +262,7 @@ int main(void)
         cmocka_unit_test(both_patterns_fill_the_v_porches),
         cmocka_unit_test(pat0_0_is_a_white_field),
         cmocka_unit_test(pat0_1_is_a_cross_hatch_of_16_by_12_cells),
+        cmocka_unit_test(pattern_needs_a_sync_output),
     };
     return run_both_ways(tests);
 }

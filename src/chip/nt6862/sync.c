@@ -93,10 +93,20 @@ static const sync_design design = {
     .polarity_changes = polarity_changes,
 };
 
+/* §13.2: FREQ has no effect unless a sync output is enabled. NULL if there is no free run. */
+static const raster *free_run_of(const chip *c)
+{
+    int freq = c->written[FREECON] & FREECON_FREQ;
+    if (freq == FREECON_FREQ ||
+        (chip_bit(c, HVCON, HVCON_ENHOUT) && chip_bit(c, HVCON, HVCON_ENVOUT)))
+        return NULL;
+    return &free_run_sets[freq < 4 ? freq : 4];
+}
+
 /* Inferred: pattern (1) is the white field. */
 static sync_settings settings_of(const chip *c)
 {
-    int freq = c->written[FREECON] & FREECON_FREQ;
+    const raster *set = free_run_of(c);
     test_pattern pattern = chip_bit(c, FREECON, FREECON_PAT0) ? PATTERN_CROSS_HATCH : PATTERN_WHITE;
     return (sync_settings){
         .composite = !chip_bit(c, SYNCON, SYNCON_S_C),
@@ -105,9 +115,8 @@ static sync_settings settings_of(const chip *c)
         .v_output = !chip_bit(c, HVCON, HVCON_ENVOUT),
         .h_positive = chip_bit(c, HVCON, HVCON_HPOLO),
         .v_positive = chip_bit(c, HVCON, HVCON_VPOLO),
-        .free_run = freq == FREECON_FREQ ? NULL : &free_run_sets[freq < 4 ? freq : 4],
-        .pattern =
-            chip_bit(c, FREECON, FREECON_ENPAT) || freq == FREECON_FREQ ? PATTERN_NONE : pattern,
+        .free_run = set,
+        .pattern = chip_bit(c, FREECON, FREECON_ENPAT) || !set ? PATTERN_NONE : pattern,
         .half_output = !chip_bit(c, HALFCON, HALFCON_ENHALF),
         .halves = chip_bit(c, HALFCON, HALFCON_NOHALF),
         .half_positive = chip_bit(c, HALFCON, HALFCON_HALFPOL),

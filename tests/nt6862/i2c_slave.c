@@ -68,7 +68,7 @@ static void data_for_another_slave_is_not_taken_for_an_address(void **state)
     serve(machine, &channels[1], "A0A1");
     assert_string_equal(bytes_read(host_i2c(machine, "w2@0x37 0xA0 0xA1 r2")), "A0A1");
     assert_int_equal(get(machine, channels[0].irq), INTSTOP);
-    assert_int_equal(get(machine, channels[0].rxdat), 0x00);
+    assert_int_equal(get(machine, channels[0].rxdat), 0x6F);
 }
 
 /* AC table: the chip's own changes of SDA keep tHD;DAT and tSU;DAT. */
@@ -351,6 +351,24 @@ static void disabling_the_channel_lets_go_of_a_held_clock(void **state)
     assert_false(answers(machine, 0x50));
 }
 
+/* §15.3, "Address matched". Inferred: it waits for no read, and replaces nothing unread. */
+static void another_slaves_address_is_stored_without_a_flag(void **state)
+{
+    (void)state;
+    FOR_EACH_CHANNEL(ch)
+    {
+        crtmcu *machine = boot_slave("nt68f62", ch);
+        assert_false(answers(machine, 0x22));
+        assert_false(answers(machine, 0x23));
+        assert_int_equal(get(machine, ch->rxdat), 0x23 << 1);
+        assert_int_equal(get(machine, ch->irq), INTSTOP);
+
+        assert_true(answers(machine, 0x50));
+        assert_false(answers(machine, 0x22));
+        assert_int_equal(get(machine, ch->rxdat), 0xA0);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -370,6 +388,7 @@ int main(void)
         cmocka_unit_test(an_address_replaces_an_unread_address_but_waits_for_unread_data),
         cmocka_unit_test(scl_is_held_until_txdat_is_written_and_each_load_raises_inttx),
         cmocka_unit_test(disabling_the_channel_lets_go_of_a_held_clock),
+        cmocka_unit_test(another_slaves_address_is_stored_without_a_flag),
     };
     return run_both_ways(tests);
 }

@@ -102,7 +102,7 @@ static void intd_comes_at_the_fall_of_the_ninth_clock(void **state)
     assert_in_range(seen - i2c_clock_end(&wires, 9), 3 * CYCLE, 9 * CYCLE);
 }
 
-/* Bit 0 of IIADR is unused. */
+/* Bit 0 of IIADR is unused. Every address is stored in IIDAT. */
 static void only_a0_and_the_address_in_iiadr_are_answered(void **state)
 {
     (void)state;
@@ -119,6 +119,7 @@ static void only_a0_and_the_address_in_iiadr_are_answered(void **state)
             assert_int_equal(finish_transfer(machine, transfer)->status,
                              CRTMCU_TRANSFER_ADDRESS_NAK);
             assert_int_equal(crtmcu_peek(machine, IRQX) & (INTA | INTD), 0);
+            assert_int_equal(crtmcu_peek(machine, IIDAT), address << 1);
         }
     }
 }

@@ -44,7 +44,10 @@ static bool answers_default_address(const nt6862_channel *self)
     return self->chip->written[ISPREG] >> self->index & 1;
 }
 
-/* A matching address is acknowledged whatever /TXACK says. */
+/*
+ * A matching address is acknowledged whatever /TXACK says. §15.3: any other is stored too.
+ * Inferred: it replaces nothing that is unread, and need not be read itself.
+ */
 static bool acknowledges(void *owner, i2c_phase phase, uint8_t byte)
 {
     nt6862_channel *self = owner;
@@ -53,8 +56,11 @@ static bool acknowledges(void *owner, i2c_phase phase, uint8_t byte)
     if (phase != I2C_ADDRESS)
         return !(self->written[CON] & CON_TXACK);
     int address = byte & ~READ_BIT;
-    return address == (self->written[ADDR] & ~READ_BIT) ||
-           (address == DEFAULT_ADDRESS && answers_default_address(self));
+    bool matches = address == (self->written[ADDR] & ~READ_BIT) ||
+                   (address == DEFAULT_ADDRESS && answers_default_address(self));
+    if (!matches && self->in_rxdat == NOTHING)
+        self->rxdat = byte;
+    return matches;
 }
 
 /* Inferred: a match for reading drops the byte that the last read left in TXDAT. */

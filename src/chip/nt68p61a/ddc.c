@@ -34,13 +34,15 @@ static void stop(void *owner)
     state->iists |= IISTS_STOP;
 }
 
-/* Inferred: every data byte is acknowledged. */
+/* §15.2: an address is stored whether or not it matches. Inferred: all data is acknowledged. */
 static bool acknowledges(void *owner, i2c_phase phase, uint8_t byte)
 {
-    const chip *c = owner;
+    chip *c = owner;
+    if (phase != I2C_ADDRESS)
+        return true;
+    c->written[IIDAT] = byte;
     int address = byte & ~READ_BIT;
-    return phase != I2C_ADDRESS || address == DEFAULT_ADDRESS ||
-           address == (c->written[IIADR] & ~READ_BIT);
+    return address == DEFAULT_ADDRESS || address == (c->written[IIADR] & ~READ_BIT);
 }
 
 /* Inferred: an address raises both INTA and INTD, and clears RXAK. */
@@ -48,7 +50,7 @@ static void byte_done(void *owner, i2c_phase phase, uint8_t byte, bool acknowled
 {
     chip *c = owner;
     nt68p61a *state = c->state;
-    if (phase != I2C_SENDING)
+    if (phase == I2C_RECEIVING)
         c->written[IIDAT] = byte;
     state->iists = acknowledged ? state->iists & (uint8_t)~IISTS_RXAK : state->iists | IISTS_RXAK;
     nt68p61a_request(c, phase == I2C_ADDRESS ? INTA | INTD : INTD);

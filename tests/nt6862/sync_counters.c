@@ -305,6 +305,22 @@ static void counters_tell_the_four_dpms_states_apart(void **state)
     }
 }
 
+/* §13.2: HSYNCI is bit 5 and VSYNCI bit 4. Pin Description: both are pulled high inside. */
+static void hvcon_shows_each_input_and_an_open_one_is_pulled_up(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *hsync, *vsync;
+        unsigned bits;
+    } cases[] = {{"0", "0", 0x00}, {"1", "0", 0x20}, {"0", "1", 0x10}, {"z", "z", 0x30}};
+    crtmcu *machine = idle_chip("nt6862");
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        at(machine, 0, "HSYNCI=%s", cases[i].hsync);
+        at(machine, 0, "VSYNCI=%s", cases[i].vsync);
+        assert_int_equal(peek_at(machine, crtmcu_now(machine) + US, HVCON) & 0x30, cases[i].bits);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -325,6 +341,7 @@ int main(void)
         cmocka_unit_test(polarity_is_that_of_the_shorter_level_after_2_5_ms),
         cmocka_unit_test(polarity_stays_as_it_was_when_the_inputs_rest),
         cmocka_unit_test(counters_tell_the_four_dpms_states_apart),
+        cmocka_unit_test(hvcon_shows_each_input_and_an_open_one_is_pulled_up),
     };
     return run_both_ways(tests);
 }

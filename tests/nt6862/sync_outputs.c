@@ -144,6 +144,22 @@ static void halfo_halves_hsynco_through_a_wire(void **state)
     assert_near(pulse_period(log, 4 * MS, true), 2 * line, NS);
 }
 
+/* Inferred: "without delay" leaves no time for the 125 ns filter. */
+static void glitches_reach_the_outputs_of_separate_sync(void **state)
+{
+    (void)state;
+    static const char *const pins[][2] = {{"HSYNCI", "HSYNCO"}, {"VSYNCI", "VSYNCO"}};
+    for (size_t i = 0; i < COUNT_OF(pins); i++) {
+        crtmcu *machine = idle_chip("nt68f62");
+        cpu_store(machine, HVCON, 0x03);
+        const edge_log *input = log_edges(machine, pins[i][0]);
+        const edge_log *output = log_edges(machine, pins[i][1]);
+        send_pulses(machine, pins[i][0], (pulse_train){200 * US, 50 * NS, 30 * US, 3, false});
+        run_until(machine, MS);
+        expect_copy(output, input, 200 * US, false);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -154,6 +170,7 @@ int main(void)
         cmocka_unit_test(nohalf_passes_the_input_in_the_polarity_of_halfpol),
         cmocka_unit_test(halfo_is_a_port_pin_while_enhalf_is_1),
         cmocka_unit_test(halfo_halves_hsynco_through_a_wire),
+        cmocka_unit_test(glitches_reach_the_outputs_of_separate_sync),
     };
     return run_both_ways(tests);
 }

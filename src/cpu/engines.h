@@ -13,10 +13,10 @@
 bool cpu_step_exact(cpu *self);
 
 /*
- * As many instructions as end by cycle `limit`. No interrupt may be on its way. Gives whether time
- * alone stopped it, and not a trap or an entry that is not settled.
+ * As many instructions as end by cycle `end`, while the CPU is left alone. Gives false if it stops
+ * for a trap or an entry that is not settled.
  */
-bool cpu_run_fast(cpu *self, int64_t limit);
+bool cpu_run_fast(cpu *self, int64_t end);
 
 /* After anything that may have changed the queue of events. */
 static inline void cpu_update_due(cpu *self)
@@ -38,15 +38,9 @@ static inline void cpu_meet_machine(cpu *self)
  * An event that falls within an instruction which only touches memory can fire before it: the CPU
  * looks the same from outside until the instruction ends. Mostly the event leaves the CPU alone,
  * and the fast engine goes on. If not, the exact one knows from `met` which cycles came before.
+ * Gives cpu_is_left_alone().
  */
-static inline void cpu_fire_ahead(cpu *self)
-{
-    int64_t cycle = self->cycle;
-    self->cycle = self->met = self->due;
-    cpu_meet_machine(self);
-    self->cycle = cycle;
-    cpu_update_due(self);
-}
+bool cpu_go_past_event(cpu *self);
 
 /* Whether an instruction is next, and nothing but memory and the next event can matter to it. */
 static inline bool cpu_is_left_alone(const cpu *self)

@@ -98,12 +98,12 @@ INLINE unsigned choose_vector(core *c, bool is_brk)
 #define GO_ON() GO_TO(self->entries[c.pc])
 
 /* NOLINTNEXTLINE(readability-function-size): it holds all the entries */
-bool cpu_run_fast(cpu *self, int64_t limit)
+bool cpu_run_fast(cpu *self, int64_t end)
 {
+    int64_t limit = self->due < end ? self->due : end;
     core c = core_load(self);
     core attempt;
     c.cycles_left = limit - self->cycle;
-    bool is_late = false;
 
 #ifdef THREADED
     static const void *const labels[ENTRY_COUNT] = {
@@ -138,12 +138,19 @@ bool cpu_run_fast(cpu *self, int64_t limit)
 #define PAIR(a, a_mode, b, b_mode)                                                                 \
     CASE(ENTRY_##a##_##a_mode##_##b##_##b_mode) ATTEMPT(a, a_mode) ATTEMPT(b, b_mode) GO_ON()
 #include "cpu/pairs.def"
+
+    late:
+        core_store(&c);
+        self->cycle = limit - c.cycles_left;
+        if (self->due >= end || !cpu_go_past_event(self))
+            return true;
+        limit = self->due < end ? self->due : end;
+        c.cycles_left = limit - self->cycle;
+        GO_ON()
     }
 
-late:
-    is_late = true;
 stop:
     core_store(&c);
     self->cycle = limit - c.cycles_left;
-    return is_late;
+    return false;
 }

@@ -61,8 +61,7 @@ static bool skip_through_events(cpu *core, int64_t end)
     int64_t due = core->due;
     while (core->due < end) {
         move_to(core, began, core->due);
-        cpu_fire_ahead(core);
-        if (!cpu_is_left_alone(core) || !core->idle.has_proof)
+        if (!cpu_go_past_event(core) || !core->idle.has_proof)
             return true;
     }
     move_to(core, began, end);

@@ -41,24 +41,29 @@ static bool step(cpu *self)
     return defined;
 }
 
+bool cpu_go_past_event(cpu *self)
+{
+    int64_t cycle = self->cycle;
+    self->cycle = self->met = self->due;
+    cpu_meet_machine(self);
+    self->cycle = cycle;
+    cpu_update_due(self);
+    return cpu_is_left_alone(self);
+}
+
 /* Gives whether the run must look round anew. If not, the next instruction is for exact.c. */
 static bool run_fast(cpu *self, int64_t end)
 {
     int64_t began = self->cycle;
-    for (;;) {
-        bool is_late = cpu_run_fast(self, self->due < end ? self->due : end);
-        if (is_late && self->due < end) {
-            cpu_fire_ahead(self);
-            if (!cpu_is_left_alone(self))
-                return true;
-        } else if (!is_late && self->entries[self->pc] == ENTRY_UNSETTLED) {
+    while (!cpu_run_fast(self, end)) {
+        entry here = self->entries[self->pc];
+        if (here == ENTRY_UNSETTLED)
             settle_entry(self, self->pc);
-        } else {
-            bool is_trapped_access = !is_late && self->entries[self->pc] > ENTRY_IDLE;
+        else
             return self->cycle > began &&
-                   (!is_trapped_access || self->cycle >= self->due || self->cycle >= end);
-        }
+                   (here <= ENTRY_IDLE || self->cycle >= self->due || self->cycle >= end);
     }
+    return self->cycle > began || !cpu_is_left_alone(self);
 }
 
 static bool take_shortcut(cpu *self, int64_t end)

@@ -35,6 +35,9 @@ static bool is_mostly_ascii(const source *file, encoding form)
 static encoding detect_encoding(const source *file)
 {
     static const encoding wide[] = {{4, false}, {4, true}, {2, false}, {2, true}};
+    /* Each ASCII character of a wide encoding has a zero byte. */
+    if (!file->size || !memchr(file->bytes, 0, file->size))
+        return (encoding){.width = 1};
     for (size_t i = 0; i < sizeof wide / sizeof wide[0]; i++)
         if (is_mostly_ascii(file, wide[i]))
             return wide[i];

@@ -14,6 +14,10 @@ static void release(supervisor *self)
 static void watchdog_expires(void *owner)
 {
     supervisor *self = owner;
+    if (self->deadline > event_now(&self->watchdog)) {
+        event_at(&self->watchdog, self->deadline);
+        return;
+    }
     self->client.hold(self->client.owner, RESET_BY_WATCHDOG, event_now(&self->watchdog));
     release(self);
 }
@@ -87,9 +91,12 @@ void supervisor_init(supervisor *self, sim *world, net *reset_pin, net *supply,
     supervisor_clear_watchdog(self);
 }
 
+/* A loop may do this all the time, so the event stays, and moves on when it finds itself early. */
 void supervisor_clear_watchdog(supervisor *self)
 {
-    event_after(&self->watchdog, self->watchdog_period);
+    self->deadline = event_now(&self->watchdog) + self->watchdog_period;
+    if (!event_pending(&self->watchdog) || self->watchdog.time > self->deadline)
+        event_at(&self->watchdog, self->deadline);
 }
 
 static void stash_input(reset_input *input, stash *s)
@@ -106,5 +113,8 @@ void supervisor_stash(supervisor *self, stash *s)
     stash_input(&self->pin, s);
     stash_input(&self->supply, s);
     stash_bool(s, &self->forced);
+    if (event_pending(&self->watchdog))
+        event_at(&self->watchdog, self->deadline);
     stash_event(s, &self->watchdog);
+    self->deadline = self->watchdog.time;
 }

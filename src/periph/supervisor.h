@@ -37,6 +37,7 @@ typedef struct supervisor {
     reset_input supply;
     bool forced;
     event watchdog;
+    sim_time deadline;
     sim_time watchdog_period;
     supervisor_client client;
 } supervisor;

@@ -85,6 +85,7 @@ static bool step_fast(crtmcu *machine, const json_t *cycles, const char *name)
 {
     (void)name;
     int64_t before = crtmcu_cycles(machine);
+    cpu_update_due(&machine->chip.cpu);
     settle_entry(&machine->chip.cpu, machine->chip.cpu.pc);
     cpu_run_fast(&machine->chip.cpu, before + (int64_t)json_array_size(cycles));
     return crtmcu_cycles(machine) != before;

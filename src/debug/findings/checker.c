@@ -26,8 +26,8 @@ static void stepped(void *owner, const cpu_step *step)
 static void hear_access(void *owner, const cpu_access *access)
 {
     checker *self = owner;
-    program_checks_hear_access(&self->program, access);
     follow_sync_setting(self);
+    program_checks_hear_access(&self->program, access);
 }
 
 static void check_adc_input(checker *self, int pin)

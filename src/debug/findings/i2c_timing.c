@@ -15,7 +15,7 @@ static const char *const names[I2C_LIMIT_COUNT] = {
     [I2C_STOP_SETUP] = "STOP's set-up time (tSU;STO)",
 };
 
-static void measure(i2c_timing *self, i2c_limit limit, sim_time measured)
+static inline void measure(i2c_timing *self, i2c_limit limit, sim_time measured)
 {
     if (measured + SLACK >= self->least[limit] || limit >= self->broken)
         return;

@@ -56,6 +56,8 @@ void program_checks_arm(program_checks *self)
         cpu_set_trap(&c->cpu, (uint16_t)address, TRAP_CHECK, !row->read_bits);
         if (c->part->limits->zeros_must_be_written)
             self->must_be_zero[address] = masks_of(row->write_bits).zeros;
+        self->takes_any_value[address] = row->write_bits && !self->must_be_zero[address] &&
+                                         !family_has_pwm_at(c->part->family, (uint16_t)address);
     }
     arm_stack(self);
     arm_rom(self);
@@ -211,7 +213,9 @@ static void start_over(program_checks *self)
 
 void program_checks_hear_access(program_checks *self, const cpu_access *access)
 {
-    if (access->kind == ACCESS_WRITE)
+    bool is_harmless =
+        access->address < CHIP_MOST_REGISTERS && self->takes_any_value[access->address];
+    if (access->kind == ACCESS_WRITE && !is_harmless)
         check_write(self, chip_of(self)->cpu.pc, access);
     if (self->handlers[0].requests | self->handlers[1].requests)
         close_served_handlers(self);

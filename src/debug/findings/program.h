@@ -15,6 +15,7 @@ typedef struct open_handler {
 typedef struct program_checks {
     finding_list *list;
     uint8_t must_be_zero[CHIP_MOST_REGISTERS];
+    bool takes_any_value[CHIP_MOST_REGISTERS];
     bool is_variable[STACK_CELLS]; /* by S: an instruction in ROM has stored there by its address */
     bool ran_boot_rom;
     open_handler handlers[HANDLER_KINDS]; /* IRQ's, then NMI's */

@@ -1,15 +1,13 @@
 #include "exec/mock_library.h"
 
 #include "command.h"
+#include "shared_library.h"
 
 #include <dlfcn.h>
 
 mock_library mock;
 
-static const struct {
-    const char *name;
-    void *pointer;
-} functions[] = {
+static const wanted_function functions[] = {
     {"umockdev_testbed_new", &mock.testbed_new},
     {"umockdev_testbed_get_root_dir", &mock.get_root_dir},
     {"umockdev_testbed_attach_ioctl", &mock.attach_ioctl},
@@ -24,6 +22,7 @@ static const struct {
     {"g_object_set_data_full", &mock.set_data},
     {"g_object_unref", &mock.unref},
     {"g_log_set_default_handler", &mock.set_log_handler},
+    {0},
 };
 
 /* umockdev warns of every client that is killed in mid-call, which is no fault. */
@@ -48,15 +47,8 @@ bool mock_library_load(void)
     if (!preload)
         return refuse();
     dlclose(preload);
-    void *library = dlopen("libumockdev.so.0", RTLD_LAZY | RTLD_LOCAL);
-    if (!library)
+    if (!shared_library_load("libumockdev.so.0", functions))
         return refuse();
-    for (size_t i = 0; i < sizeof functions / sizeof functions[0]; i++) {
-        void *function = dlsym(library, functions[i].name);
-        if (!function)
-            return refuse();
-        memcpy(functions[i].pointer, &function, sizeof function);
-    }
     mock.set_log_handler(print_if_fatal, NULL);
     return true;
 }

@@ -7,6 +7,8 @@
 
 #include <unistd.h>
 
+enum { TICK_MS = 5 };
+
 typedef struct execution {
     exec_arguments arguments;
     host_buses host;
@@ -23,7 +25,8 @@ static void print_help(void)
          "Runs COMMAND with a monitor as /dev/i2c-$CRTMCU_BUS. It needs no root. A monitor takes\n"
          "the options of `crtmcu run --help`, except --for, --until and --json. Without an\n"
          "image, --chip is " DEFAULT_CHIP " by default.\n\n"
-         "  --and                  Begin another monitor's options. $CRTMCU_BUSES lists all.");
+         "  --and                  Begin another monitor's options. $CRTMCU_BUSES lists all.\n"
+         "  --strict               Fail on a client's mistake or a finding in the firmware.");
     options_print_help(FOR_EXEC);
     puts("\nExit status: COMMAND's; 126 or 127 if it cannot start; 128 plus a signal that ends "
          "it;\n2 bad usage or input. Success becomes 1 after an undefined opcode, or by "
@@ -40,7 +43,9 @@ static bool open_monitors(execution *self)
         return false;
     while (self->opened < arguments->count) {
         size_t i = self->opened++;
-        if (!monitor_open(&self->monitors[i], &arguments->monitors[i], self->buses[i], &self->log))
+        if (!monitor_open(&self->monitors[i], &arguments->monitors[i], self->buses[i],
+                          &self->log) ||
+            !monitor_boot(&self->monitors[i]))
             return false;
     }
     return true;
@@ -55,7 +60,7 @@ static bool serve(execution *self, int *status)
         for (size_t i = 0; i < self->opened; i++)
             monitor_start_clock(&self->monitors[i]);
         keeper_start_command(&self->keeper, bed.root);
-        while (!keeper_wait(&self->keeper, status))
+        while (!keeper_wait(&self->keeper, TICK_MS, status))
             for (size_t i = 0; i < self->opened; i++)
                 monitor_keep_pace(&self->monitors[i]);
         for (size_t i = 0; i < self->opened; i++)
@@ -63,25 +68,6 @@ static bool serve(execution *self, int *status)
     }
     testbed_close(&bed);
     return ready;
-}
-
-/* COMMAND's own failure says more than any of ours, so only its success is overruled. */
-static int finish(execution *self, int status)
-{
-    bool written = true;
-    bool failed = false;
-    for (size_t i = 0; i < self->opened; i++) {
-        monitor *each = &self->monitors[i];
-        written &= monitor_finish(each);
-        bool mistaken = mistakes_report(&each->mistakes, each->bus);
-        failed |= each->has_stopped || (mistaken && self->arguments.strict);
-    }
-    written &= output_commit(&self->log);
-    if (status != STATUS_SUCCESS)
-        return status;
-    if (!written)
-        return STATUS_BAD_INPUT;
-    return failed ? STATUS_FIRMWARE_FAILED : STATUS_SUCCESS;
 }
 
 static int execute(execution *self)
@@ -95,7 +81,7 @@ static int execute(execution *self)
     setvbuf(stdout, NULL, _IOLBF, 0);
     int status = STATUS_BAD_INPUT;
     if (open_monitors(self) && serve(self, &status))
-        status = finish(self, status);
+        status = monitors_finish(self->monitors, count, self->arguments.strict, status);
     keeper_close(&self->keeper);
     for (size_t i = 0; i < self->opened; i++)
         monitor_free(&self->monitors[i]);

@@ -6,6 +6,31 @@
 #include <string.h>
 #include <unistd.h>
 
+static const option_id written[] = {OPTION_EEPROM,     OPTION_VCD,      OPTION_BUS_TRACE,
+                                    OPTION_SCREENSHOT, OPTION_COVERAGE, OPTION_PROFILE,
+                                    OPTION_SAVE,       OPTION_LOG};
+
+enum { WRITTEN_COUNT = sizeof written / sizeof written[0] };
+
+int end_of_options(int argc, char **argv)
+{
+    int end = 1;
+    while (end < argc && strcmp(argv[end], "--") != 0)
+        end++;
+    return end;
+}
+
+bool spares_standard_output(const options *given)
+{
+    for (size_t i = 0; i < WRITTEN_COUNT; i++) {
+        const char *path = option_value(given, written[i]);
+        if (written[i] != OPTION_LOG && path && strcmp(path, "-") == 0)
+            return COMPLAIN("--%s needs a file: standard output is COMMAND's",
+                            option_name(written[i]));
+    }
+    return true;
+}
+
 static bool suits_exec(const given_option *option)
 {
     const char *name = option_name(option->id);
@@ -15,9 +40,6 @@ static bool suits_exec(const given_option *option)
         return COMPLAIN("--%s is only for run", name);
     if (option->id == OPTION_JSON)
         return COMPLAIN("--json is not for exec: standard output is COMMAND's (try --log FILE)");
-    if ((option->id == OPTION_VCD || option->id == OPTION_BUS_TRACE) &&
-        strcmp(option->value, "-") == 0)
-        return COMPLAIN("--%s needs a file: standard output is COMMAND's", name);
     return true;
 }
 
@@ -33,7 +55,7 @@ static bool add_monitor(exec_arguments *self, int argc, char **argv)
         if (!suits_exec(&given->given[i]))
             return false;
     /* There is room, as the list has a place for argv[0] too. */
-    if (!given->image && !option_value(given, OPTION_CHIP))
+    if (!given->image && !option_value(given, OPTION_CHIP) && !option_value(given, OPTION_LOAD))
         given->given[given->count++] = (given_option){OPTION_CHIP, DEFAULT_CHIP};
     const char *log = option_value(given, OPTION_LOG);
     if (log && self->log)
@@ -41,7 +63,7 @@ static bool add_monitor(exec_arguments *self, int argc, char **argv)
     self->log = log ? log : self->log;
     self->strict |= option_value(given, OPTION_STRICT) != NULL;
     self->help |= option_value(given, OPTION_HELP) != NULL;
-    return overwrites_nothing(given, OPTION_LOG);
+    return spares_standard_output(given) && overwrites_nothing(given, OPTION_LOG);
 }
 
 static bool uses_file(const options *given, const char *path)
@@ -56,8 +78,7 @@ static bool uses_file(const options *given, const char *path)
 
 static bool spares_other_monitors(const exec_arguments *self, size_t writer)
 {
-    static const option_id written[] = {OPTION_EEPROM, OPTION_VCD, OPTION_BUS_TRACE, OPTION_LOG};
-    for (size_t i = 0; i < sizeof written / sizeof written[0]; i++) {
+    for (size_t i = 0; i < WRITTEN_COUNT; i++) {
         const char *path = option_value(&self->monitors[writer], written[i]);
         for (size_t other = 0; path && other < self->count; other++)
             if (other != writer && uses_file(&self->monitors[other], path))
@@ -70,9 +91,7 @@ static bool spares_other_monitors(const exec_arguments *self, size_t writer)
 bool exec_arguments_parse(exec_arguments *self, int argc, char **argv)
 {
     *self = (exec_arguments){0};
-    int end = 1;
-    while (end < argc && strcmp(argv[end], "--") != 0)
-        end++;
+    int end = end_of_options(argc, argv);
     bool has_command = end + 1 < argc;
     for (int i = 1; i < end; i++)
         self->help |= is_help_flag(argv[i]);

@@ -23,4 +23,10 @@ typedef struct exec_arguments {
 bool exec_arguments_parse(exec_arguments *self, int argc, char **argv);
 void exec_arguments_free(exec_arguments *self);
 
+/* The index of "--", or else argc. */
+int end_of_options(int argc, char **argv);
+
+/* Whether no output file but the log is "-". Prints its own error. */
+bool spares_standard_output(const options *given);
+
 #endif

@@ -1,5 +1,6 @@
 #include "exec/i2c_dev.h"
 
+#include "exec/adapter.h"
 #include "exec/smbus.h"
 
 #include <errno.h>
@@ -80,7 +81,7 @@ static long transfer_messages(monitor *target, UMockdevIoctlData *argument)
     for (size_t i = 0; result == 0 && i < call.nmsgs; i++)
         result = fetch_message(list, i, &messages[i]);
     if (result == 0)
-        result = monitor_transfer(target, messages, call.nmsgs);
+        result = adapter_transfer(target, messages, call.nmsgs);
     return result < 0 ? result : (long)call.nmsgs;
 }
 
@@ -177,7 +178,7 @@ static long transfer_plain(monitor *target, UMockdevIoctlClient *client, uint16_
     struct i2c_msg message = {file->address, flags,
                               (uint16_t)(size < LONGEST_MESSAGE ? size : LONGEST_MESSAGE),
                               bytes->data};
-    int result = file->is_ten_bit ? -EOPNOTSUPP : monitor_transfer(target, &message, 1);
+    int result = file->is_ten_bit ? -EOPNOTSUPP : adapter_transfer(target, &message, 1);
     return result < 0 ? result : message.len;
 }
 

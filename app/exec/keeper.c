@@ -15,7 +15,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { TICK_NS = 5000000, GRACE_SECONDS = 2, PARENT_DIED = SIGUSR1 };
+enum { NS_PER_MS = 1000000, GRACE_SECONDS = 2, PARENT_DIED = SIGUSR1 };
 
 static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
 
@@ -127,7 +127,7 @@ static int keep(const client *job, int from_parent, pid_t parent, sigset_t signa
 
 /* ---- In crtmcu ---- */
 
-static void choose_signals(sigset_t *signals)
+void block_stop_signals(sigset_t *signals, sigset_t *original_mask)
 {
     sigemptyset(signals);
     sigaddset(signals, SIGCHLD);
@@ -137,6 +137,7 @@ static void choose_signals(sigset_t *signals)
         if (sigaction(stop_signals[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN)
             sigaddset(signals, stop_signals[i]);
     }
+    sigprocmask(SIG_BLOCK, signals, original_mask);
 }
 
 bool keeper_open(keeper *self, char **command, const unsigned *buses, size_t bus_count)
@@ -146,8 +147,7 @@ bool keeper_open(keeper *self, char **command, const unsigned *buses, size_t bus
     if (pipe(ends) != 0)
         return COMPLAIN("cannot make a pipe: %s", strerror(errno));
     sigset_t original_mask;
-    choose_signals(&self->signals);
-    sigprocmask(SIG_BLOCK, &self->signals, &original_mask);
+    block_stop_signals(&self->signals, &original_mask);
     /* If it came ignored, there would be no status to wait for. */
     signal(SIGCHLD, SIG_DFL);
     pid_t parent = getpid();
@@ -186,19 +186,23 @@ void keeper_start_command(keeper *self, const char *root)
     close_pipe(self);
 }
 
-bool keeper_wait(keeper *self, int *status)
+bool keeper_wait(keeper *self, long milliseconds, int *status)
 {
     siginfo_t info;
-    int number = sigtimedwait(&self->signals, &info, &(struct timespec){.tv_nsec = TICK_NS});
+    struct timespec patience = {.tv_nsec = milliseconds * NS_PER_MS};
+    int number = sigtimedwait(&self->signals, &info, &patience);
     /* COMMAND has had the terminal's own already, and may choose to go on. */
     bool is_typed = (number == SIGINT || number == SIGQUIT) && info.si_code == SI_KERNEL;
-    if (number > 0 && number != SIGCHLD && !is_typed)
+    if (number > 0 && number != SIGCHLD && !is_typed) {
         kill(self->pid, number);
+        self->was_stopped = true;
+    }
     int wait_status = 0;
     if (waitpid(self->pid, &wait_status, WNOHANG) != self->pid)
         return false;
     self->pid = 0;
     *status = self->early_signal ? STATUS_SIGNALLED + self->early_signal : status_of(wait_status);
+    self->was_stopped |= self->early_signal || *status == STATUS_SIGNALLED + SIGINT;
     return true;
 }
 

@@ -15,7 +15,11 @@ typedef struct keeper {
     int pipe;  /* where it waits for the testbed's path; -1 once that is closed */
     sigset_t signals;
     int early_signal; /* one that came before COMMAND, which then never started */
+    bool was_stopped; /* by a signal to crtmcu, or by Ctrl-C */
 } keeper;
+
+/* Ctrl-C and the like, and SIGCHLD, for sigtimedwait(). `original_mask` may be NULL. */
+void block_stop_signals(sigset_t *signals, sigset_t *original_mask);
 
 /*
  * Call it before making any thread or file, which COMMAND is not to inherit. From then on, Ctrl-C
@@ -27,7 +31,7 @@ void keeper_close(keeper *self);
 
 void keeper_start_command(keeper *self, const char *root);
 
-/* Waits a few milliseconds, and passes on signals. True once COMMAND has ended, with its status. */
-bool keeper_wait(keeper *self, int *status);
+/* Waits less than a second, and passes on signals. True once COMMAND has ended, with its status. */
+bool keeper_wait(keeper *self, long milliseconds, int *status);
 
 #endif

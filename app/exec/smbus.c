@@ -1,5 +1,7 @@
 #include "exec/smbus.h"
 
+#include "exec/adapter.h"
+
 #include <errno.h>
 #include <string.h>
 
@@ -99,7 +101,7 @@ int smbus_transfer(monitor *target, smbus_call *call)
         bytes.out[bytes.out_size] = pec_of(messages, count);
     if (has_pec)
         messages[count - 1].len++;
-    result = monitor_transfer(target, messages, count);
+    result = adapter_transfer(target, messages, count);
     if (result < 0 || !bytes.reads)
         return result;
     /* A CRC over bytes that end in their own CRC is 0. */

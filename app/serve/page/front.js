@@ -1,0 +1,105 @@
+// The front keys, the LED, the power switch, and a lamp for each of the board's other lines.
+
+import { buttonFor, byId, make, sleep } from "./dom.js";
+import { act } from "./server.js";
+
+// A click can be over before firmware has debounced it.
+const SHORTEST_PRESS_MS = 120;
+
+/** @type {Map<Element, {ladder: string, name: string}>} */
+const keys = new Map();
+/** @type {Map<string, HTMLElement>} */
+const lamps = new Map();
+
+let hasPower = true;
+let lastChange = Promise.resolve();
+
+/**
+ * @param {Element} button
+ * @param {boolean} isHeld
+ */
+function hold(button, isHeld) {
+  const key = keys.get(button);
+  if (!key || button.classList.contains("held") === isHeld) return;
+  button.classList.toggle("held", isHeld);
+  const held = [...keys]
+    .filter(([each, { ladder }]) => ladder === key.ladder && each.classList.contains("held"))
+    .map(([, { name }]) => name);
+  lastChange = lastChange.then(async () => {
+    await act("/input", `${key.ladder}=${held.join("+") || "none"}`);
+    await sleep(SHORTEST_PRESS_MS);
+  });
+}
+
+/**
+ * @param {string} ladder
+ * @param {string} name
+ */
+function makeKey(ladder, name) {
+  const button = make("button", "", name);
+  const initial = name[0].toLowerCase();
+  if (/[a-z]/.test(initial) && !document.querySelector(`[data-key="${initial}"]`))
+    button.dataset.key = initial;
+  keys.set(button, { ladder, name });
+  button.addEventListener("pointerdown", (event) => {
+    button.setPointerCapture(event.pointerId);
+    hold(button, true);
+  });
+  for (const type of ["pointerup", "pointercancel", "blur"])
+    button.addEventListener(type, () => hold(button, false));
+  // That of assistive technology, which comes with no press or release.
+  button.addEventListener("click", (event) => {
+    if (event.detail) return;
+    hold(button, true);
+    hold(button, false);
+  });
+  return button;
+}
+
+/** @param {string} text "5.1k" */
+const ohms = (text) => parseFloat(text) * (/k/i.test(text) ? 1e3 : /M/.test(text) ? 1e6 : 1);
+
+/** @param {import("./types.js").Machine} machine */
+export function build(machine) {
+  keys.clear();
+  lamps.clear();
+  byId("keys").replaceChildren();
+  byId("lines").replaceChildren();
+  for (const part of machine.parts) {
+    for (const key of part.keys.sort((a, b) => ohms(a.ohms) - ohms(b.ohms)))
+      byId("keys").append(makeKey(part.name, key.name));
+    if (part.kind !== "line") continue;
+    const isLed = part.name.toLowerCase() === "led";
+    const lamp = isLed ? byId("led") : byId("lines").appendChild(make("span", "lamp", part.name));
+    lamp.setAttribute("role", "img");
+    lamps.set(part.name, lamp);
+  }
+  byId("led").hidden = ![...lamps.values()].includes(byId("led"));
+}
+
+/** @param {import("./types.js").State} state */
+export function show(state) {
+  hasPower = state.tube.power;
+  byId("power").setAttribute("aria-pressed", String(hasPower));
+  for (const [name, lamp] of lamps) {
+    lamp.classList.toggle("lit", state.lines[name]);
+    lamp.setAttribute("aria-label", `${name} ${state.lines[name] ? "on" : "off"}`);
+  }
+}
+
+/** @param {KeyboardEvent} event */
+function hearKey(event) {
+  const button = event.key === " " || event.key === "Enter" ? event.target : buttonFor(event);
+  if (!(button instanceof Element) || !keys.has(button)) return;
+  event.preventDefault();
+  hold(button, event.type === "keydown");
+}
+
+document.addEventListener("keydown", hearKey);
+document.addEventListener("keyup", hearKey);
+window.addEventListener("blur", () => keys.forEach((_, button) => hold(button, false)));
+window.addEventListener("pagehide", () => {
+  for (const [button, { ladder }] of keys)
+    if (button.classList.contains("held")) navigator.sendBeacon("/input", `${ladder}=none`);
+});
+byId("power").addEventListener("click", () => act("/input", hasPower ? "VDD=0V" : "VDD=5V"));

@@ -1,0 +1,83 @@
+// Decoding I2C from two channels.
+
+import { edgesBy, levelAfter } from "./capture.js";
+import { DDC_CI, EDID, meaningOf } from "./ddc.js";
+import { hex } from "./dom.js";
+
+/** @typedef {import("./capture.js").Channel} Channel */
+/** @typedef {{from: number, to: number, value: number, isAcknowledged: boolean}} Byte */
+
+/**
+ * @typedef {object} Transfer From a START to its STOP.
+ * @property {number} from
+ * @property {number} to
+ * @property {Byte[][]} messages each begins with its address
+ */
+
+/**
+ * @param {Channel} scl
+ * @param {Channel} sda
+ * @returns {Transfer[]}
+ */
+export function decode(scl, sda) {
+  const start = Math.max(scl.since, sda.since);
+  let clock = edgesBy(scl, start);
+  let data = edgesBy(sda, start);
+  /** @type {Transfer[]} */
+  const transfers = [];
+  /** @type {Transfer | null} */
+  let open = null;
+  let [bits, count, from] = [0, 0, 0];
+  while (clock < scl.edges.length || data < sda.edges.length) {
+    const clockTime = clock < scl.edges.length ? scl.edges[clock] : Infinity;
+    const dataTime = data < sda.edges.length ? sda.edges[data] : Infinity;
+    const isHigh = levelAfter(scl, clock) === 1;
+    // Where both change at once, SDA does so while SCL is low.
+    if (dataTime < clockTime || (dataTime === clockTime && !isHigh)) {
+      data++;
+      if (!isHigh) continue;
+      [bits, count] = [0, 0];
+      if (levelAfter(sda, data)) {
+        if (open) open.to = dataTime;
+        open = null;
+      } else if (open) {
+        open.messages.push([]);
+      } else {
+        transfers.push(open = { from: dataTime, to: dataTime, messages: [[]] });
+      }
+      continue;
+    }
+    clock++;
+    if (!open) continue;
+    open.to = clockTime;
+    if (!isHigh) {
+      if (count++ === 0) from = clockTime;
+      bits = bits << 1 | levelAfter(sda, data);
+    } else if (count === 9) {
+      open.messages[open.messages.length - 1].push(
+        { from, to: clockTime, value: bits >> 1, isAcknowledged: !(bits & 1) });
+      [bits, count] = [0, 0];
+    }
+  }
+  return transfers.filter((each) => each.messages.some((message) => message.length));
+}
+
+/** @param {Byte} byte an address */
+export const spellAddress = ({ value }) => `${value & 1 ? "R" : "W"} ${hex(value >> 1)}`;
+
+/**
+ * @param {Transfer} transfer
+ * @param {boolean} isOnConnector
+ * @returns {{meaning: string, bytes: string}}
+ */
+export function describe(transfer, isOnConnector) {
+  const messages = transfer.messages.filter((message) => message.length);
+  const bytes = messages.map(([address, ...rest]) =>
+    [`${spellAddress(address)}:`, ...rest.map((byte) => hex(byte.value))].join(" ")).join("; ");
+  const [address, ...rest] = messages[0];
+  let meaning = address.isAcknowledged ? "" : "not acknowledged";
+  if (!meaning && isOnConnector && address.value >> 1 === EDID) meaning = "EDID";
+  if (!meaning && isOnConnector && address.value >> 1 === DDC_CI)
+    meaning = `DDC/CI ${meaningOf(rest.map((byte) => byte.value))}`;
+  return { meaning, bytes };
+}

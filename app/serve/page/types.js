@@ -1,0 +1,116 @@
+// What the server sends. ../views.c and ../views_of_firmware.c make it.
+
+/**
+ * @typedef {object} Machine It lasts for a generation.
+ * @property {number} generation
+ * @property {string} chip
+ * @property {string} title
+ * @property {{name: string, title: string}[]} chips
+ * @property {string | null} firmware null for the reference firmware
+ * @property {Pin[]} pins
+ * @property {Part[]} parts
+ * @property {[string, string]} connector its SCL and SDA
+ * @property {number} mostUpload in bytes
+ */
+
+/** @typedef {{name: string, others: string, number: number}} Pin */
+
+/**
+ * @typedef {object} Part
+ * @property {string} name
+ * @property {string} kind
+ * @property {Record<string, string>} pins main names, by setting
+ * @property {{name: string, ohms: string}[]} keys
+ */
+
+/**
+ * @typedef {object} State Of the last four, it has only that of the panel on show.
+ * @property {number} generation
+ * @property {number} seconds
+ * @property {boolean} paused
+ * @property {boolean} failed
+ * @property {string} halt
+ * @property {string} video
+ * @property {string} client
+ * @property {number} findingCount
+ * @property {Tube} tube
+ * @property {Record<string, boolean>} lines
+ * @property {{version: number, probes: string[]}} analyser
+ * @property {PinState[]} [pins] in the order of the machine's
+ * @property {Register[]} [registers]
+ * @property {Code} [code]
+ * @property {Finding[]} [findings]
+ */
+
+/**
+ * @typedef {object} Tube
+ * @property {number} version
+ * @property {boolean} power
+ * @property {boolean} muted
+ * @property {boolean} video
+ * @property {boolean} pattern
+ * @property {boolean} locked
+ * @property {number} kilohertz
+ * @property {number} hertz
+ * @property {Record<string, number>} controls 0 to 255
+ */
+
+/**
+ * @typedef {object} PinState
+ * @property {boolean} level
+ * @property {string} drive
+ * @property {number} volts
+ * @property {number} hertz
+ * @property {boolean} steady
+ * @property {number} duty
+ */
+
+/**
+ * @typedef {object} Register
+ * @property {string} name
+ * @property {number} address
+ * @property {string | null} readBits
+ * @property {string | null} writeBits
+ * @property {number} read
+ * @property {number} written
+ */
+
+/**
+ * @typedef {object} Code
+ * @property {number} pc
+ * @property {number} a
+ * @property {number} x
+ * @property {number} y
+ * @property {number} s
+ * @property {number} p
+ * @property {number} cycles
+ * @property {string | null} symbol
+ * @property {string | null} pending what the CPU does next, if not the instruction at PC
+ * @property {number} around the address that the lines were asked for
+ * @property {Line[]} lines
+ * @property {{number: number, where: string, address: number}[]} breakpoints
+ */
+
+/**
+ * @typedef {object} Line
+ * @property {number} address
+ * @property {number[]} bytes
+ * @property {string} text
+ * @property {string | null} label
+ * @property {string | null} source
+ */
+
+/**
+ * @typedef {object} Finding
+ * @property {string} id
+ * @property {string} message
+ * @property {string} rule
+ * @property {string | null} pin
+ * @property {number} pc
+ * @property {string | null} symbol
+ * @property {string | null} source
+ * @property {number} count
+ * @property {number} seconds
+ */
+
+export {};

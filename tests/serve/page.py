@@ -1,0 +1,204 @@
+"""The workbench's page, in headless Chromium."""
+import signal
+import subprocess
+import unittest
+
+from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.support.select import Select
+
+from workbench import FIRMWARE, Case, image, start_browser, until
+
+# The means of red, green and blue over a rectangle of the tube.
+MEANS = """
+const data = document.getElementById("tube").getContext("2d").getImageData(...arguments).data;
+return [0, 1, 2].map((gun) => {
+  let sum = 0;
+  for (let at = gun; at < data.length; at += 4) sum += data[at];
+  return 4 * sum / data.length;
+});
+"""
+
+DROP = """
+const dataTransfer = new DataTransfer();
+dataTransfer.items.add(new File([new Uint8Array(arguments[1])], arguments[0]));
+document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+"""
+
+DARK = 20
+MARKUP = "<i>x<img>"
+
+
+class Page(Case):
+    @classmethod
+    def setUpClass(cls):
+        cls.browser = start_browser()
+        cls.addClassCleanup(cls.browser.quit)
+
+    def open(self, *arguments, status=0):
+        """Gives the picture's light, once it is still and the sliders are read."""
+        self.serve(*arguments, status=status)
+        self.addCleanup(self.leave)
+        self.browser.get(self.server.address)
+        self.wait_for_text(".slider:has(#rotation) b", "50")
+        until(lambda: self.server.state()["seconds"] > 1.2, "the end of degaussing")
+        until(lambda: "degauss off" in self.attributes("#lines .lamp", "aria-label"), "its lamp")
+        self.wait_for_text("#verdict", "In sync")
+        return self.light()
+
+    def leave(self):
+        self.browser.get("about:blank")
+        faults = [each["message"] for each in self.browser.get_log("browser")
+                  if each["source"] != "network"]
+        self.assertEqual(faults, [])
+
+    def find(self, selector):
+        return self.browser.find_element("css selector", selector)
+
+    def attributes(self, selector, name):
+        return self.browser.execute_script(
+            "return [...document.querySelectorAll(arguments[0])].map((each) =>"
+            "  each.getAttribute(arguments[1]) || each[arguments[1]])", selector, name)
+
+    def text(self, selector):
+        return "\n".join(self.attributes(selector, "textContent"))
+
+    def wait_for_text(self, selector, text):
+        until(lambda: text in self.text(selector), f'"{text}" in {selector}')
+
+    def press(self, keys):
+        ActionChains(self.browser).send_keys(keys).perform()
+
+    def means(self, *rectangle):
+        return self.browser.execute_script(MEANS, *(rectangle or (0, 0, 640, 480)))
+
+    def light(self):
+        return self.means()[1]
+
+    def drop(self, name, content):
+        self.browser.execute_script(DROP, name, list(content))
+
+    def test_keys_and_power(self):
+        usual = self.open()
+        self.press("u")
+        until(lambda: int(self.text(".slider:has(#brightness) b")) > 50, "a tap to count")
+        ActionChains(self.browser).click_and_hold(self.find("[data-key=u]")).perform()
+        until(lambda: self.light() > usual + 10, "a brighter picture")
+        ActionChains(self.browser).release().key_down("d").perform()
+        until(lambda: self.light() < usual - 5, "a darker picture")
+        ActionChains(self.browser).key_up("d").perform()
+        until(lambda: int(self.text(".slider:has(#brightness) b")) < 50, "the slider")
+        self.assertEqual(self.attributes("#led", "aria-label"), ["led on"])
+        self.find("#power").click()
+        until(lambda: self.light() < DARK, "a dark tube")
+        until(lambda: self.attributes("#led", "aria-label") == ["led off"], "a dark LED")
+        self.find("#power").click()
+        until(lambda: self.light() > 2 * DARK, "the picture")
+
+    def test_video_modes(self):
+        self.open()
+        label = (230, 355, 180, 28)
+        old = self.means(*label)
+        Select(self.find("#mode")).select_by_value("640x480@60")
+        self.wait_for_text("#h-rate", "31.5")
+        self.wait_for_text("#v-rate", "59.9")
+        until(lambda: self.light() > 3 * DARK and self.means(*label) != old, "the new label")
+        Select(self.find("#dpms")).select_by_value("standby")
+        until(lambda: self.light() < DARK, "standby")
+        Select(self.find("#dpms")).select_by_value("")
+        until(lambda: self.light() > 3 * DARK, "the picture")
+        Select(self.find("#mode")).select_by_value("1920x1440@75")
+        self.wait_for_text("#h-rate", "112.5")
+        until(lambda: self.light() < DARK, "the mute of a mode out of range")
+
+    def test_ddcutil_dims_the_picture(self):
+        usual = self.open("--", "sh", status=128 + signal.SIGTERM)
+        self.server.type("ddcutil --bus $CRTMCU_BUS setvcp 10 20")
+        until(lambda: self.light() < usual - 25, "a dimmer picture")
+        self.wait_for_text(".slider:has(#brightness) b", "20")
+
+    def test_a_slider_goes_over_the_wires(self):
+        self.open("--chip", "nt68p61a")
+        self.find("#red_gain").send_keys(Keys.HOME)
+        until(lambda: self.means()[0] < DARK + 2, "no red")
+        self.assertGreater(self.light(), 3 * DARK)
+        self.wait_for_text("#decoded", "red gain is 0")
+        while "set red gain to 0" not in self.text("#decoded"):
+            before = self.find("#waves").screenshot_as_png
+            self.find("#waves").send_keys(Keys.PAGE_UP)
+            self.assertTrue(self.find("#waves").screenshot_as_png != before)
+        self.assertIn("W 37: 51 84 03 16 00 00 AE", self.text("#decoded"))
+        self.browser.execute_cdp_cmd("Browser.setDownloadBehavior",
+                                     {"behavior": "allow", "downloadPath": str(self.folder)})
+        self.find("#vcd").click()
+        vcd = self.folder / "nt68p61a.vcd"
+        until(lambda: vcd.exists() and vcd.stat().st_size, "the download")
+        written = subprocess.check_output(
+            ["sigrok-cli", "-i", vcd, "-I", "vcd:compress=100000:downsample=100", "-P",
+             "i2c:scl=SCL:sda=SDA", "-B", "i2c=data-write"])
+        self.assertIn(bytes.fromhex("51 84 03 16 00 00 AE"), written)
+
+    def test_firmware_and_edid_uploads(self):
+        self.open()
+        name = MARKUP.encode() + b"\n"
+        edid = bytearray(b"\x00" + b"\xFF" * 6 + bytes(121))
+        edid[54:59 + len(name)] = b"\x00\x00\x00\xFC\x00" + name
+        edid[127] = -sum(edid) % 256
+        self.drop("monitor.bin", edid)
+        self.wait_for_text("#badge", MARKUP)
+        until(lambda: self.light() > 3 * DARK, "the picture")
+
+        generation = self.server.state()["generation"]
+        self.drop(MARKUP + ".hex", b":0100000000FE\n")
+        self.wait_for_text("#notice", MARKUP + ".hex:1")
+        self.assertEqual(self.server.state()["generation"], generation)
+        self.assertEqual(self.text("#notice i, #badge i, #edid i"), "")
+
+        # It writes to ROM, and leaves the mute line alone.
+        self.find("#file").send_keys(self.file("idle.bin", image(b"\x8D\x00\xFF\x4C\x03\xFF")))
+        self.wait_for_text("#firmware", "idle.bin")
+        until(lambda: self.light() < DARK, "a dark tube")
+        self.press("5")
+        self.wait_for_text("#finding-list", "rom-write")
+        self.drop("idle.lbl", b"al 00FF00 .begin\n")
+        self.wait_for_text("#finding-list button", "$FF00 begin")
+
+        self.find("#file").send_keys(str(FIRMWARE / "nt6862.bin"))
+        self.wait_for_text("#firmware", "nt6862.bin")
+        until(lambda: self.light() > 3 * DARK, "the picture")
+        self.find("#reference").click()
+        self.wait_for_text("#firmware", "reference")
+        Select(self.find("#chip")).select_by_value("wt6016u")
+        self.wait_for_text("#package .body", "WT6016U")
+        self.assertEqual(len(self.attributes(".pin", "title")), 42)
+
+    def test_instruments_from_the_keyboard(self):
+        self.open()
+        self.assertEqual(self.browser.execute_script(
+            "const page = document.documentElement; return [page.scrollWidth, page.scrollHeight]"),
+            [1366, 650])
+        self.press("2")
+        self.wait_for_text(".pin[title^=HSYNCI]", "68.7 kHz")
+        self.press(Keys.TAB + Keys.DOWN + Keys.ENTER)
+        until(lambda: self.attributes("#probes", "value")[0].endswith(" DAC1"), "the probe")
+        self.press("3")
+        self.wait_for_text("#register-table .lit", "HPOLI")
+
+        self.press("4")
+        self.find("#break").send_keys("mode_update\n")
+        self.wait_for_text("#condition", "Paused")
+        self.wait_for_text("#listing .symbol:has(+ .present)", "mode_update:")
+        self.find("#tab-code").click()
+        at_breakpoint = self.text("#cpu, #flags .lit, #place")
+        self.press("s")
+        until(lambda: self.text("#cpu, #flags .lit, #place") != at_breakpoint, "a step")
+        self.press("b")
+        until(lambda: self.text("#cpu, #flags .lit, #place") == at_breakpoint, "a step back")
+        self.wait_for_text("#listing .symbol:has(+ .present)", "mode_update:")
+        self.find(".line.present").send_keys(Keys.ENTER)
+        until(lambda: not self.text("#breakpoints li"), "no breakpoint")
+        self.press("p")
+        self.server.run_for(0.2)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,173 @@
+"""The server of `crtmcu serve`, without a browser: its guards, its files and its clients."""
+import signal
+import socket
+import subprocess
+import unittest
+
+from workbench import CRTMCU, FIRMWARE, Case, image, until
+
+READ_EDID = "/usr/sbin/i2ctransfer -y $CRTMCU_BUS w1@0x50 0 r2 >read; echo $? >status"
+
+
+class Guards(Case):
+    def test_it_listens_on_loopback_alone(self):
+        port = self.serve().port
+        with open(f"/proc/{self.server.process.pid}/net/tcp") as table:
+            addresses = {line.split()[1] for line in table if line.split()[3] == "0A"}
+        self.assertEqual([each for each in addresses if each.endswith(f":{port:04X}")],
+                         [f"0100007F:{port:04X}"])
+        second = subprocess.run([CRTMCU, "serve", "--port", str(port)], capture_output=True)
+        self.assertEqual(second.returncode, 2)
+        self.assertIn(b"--port 0 picks a free one", second.stderr)
+
+    def test_a_foreign_host_or_origin_is_refused(self):
+        server = self.serve()
+        port = server.port
+        for headers in [{"Host": f"example.test:{port}"}, {"Host": f"127.0.0.1.test:{port}"},
+                        {"Origin": "http://example.test"}, {"Origin": "null"},
+                        {"Origin": "http://127.0.0.1"}, {"Origin": f"{server.address}0"}]:
+            self.assertEqual(server.ask("/", None, headers).status, 403, headers)
+            self.assertEqual(server.ask("/input", "VDD=0V", headers).status, 403, headers)
+        self.assertEqual(server.ask("/input?VDD=0V").status, 405)
+        self.assertTrue(server.state()["tube"]["power"])
+        own = {"Host": f"localhost:{port}", "Origin": f"http://localhost:{port}"}
+        self.assertEqual(server.ask("/input", "VDD=0V\n", own).status, 200)
+        self.assertFalse(server.state()["tube"]["power"])
+        self.assertIn("default-src 'none'", server.ask("/").headers["Content-Security-Policy"])
+
+    def test_a_request_names_no_file(self):
+        server = self.serve()
+        path = self.file("fw.bin", image(b"\x4C\x00\xFF"))
+        self.file("fw.lbl", b"al 00FF00 .secret\n")
+        for name in [path, "/fw.bin", "/private/fw.bin", "/private/../fw.bin", "/private/" + path]:
+            self.assertEqual(server.ask(name).status, 404)
+        self.assertEqual(server.ask(f"/private/file?name={path}", b"").status, 400)
+        server.act(f"/private/file?name={path}", image(b"\x4C\x00\xFF"))
+        self.assertIsNone(server.state("code")["code"]["symbol"])
+
+    def test_a_bad_upload_leaves_the_machine_alone(self):
+        server = self.serve("--chip", "wt6016")
+        for name, content, status, cause in [
+                ("big.bin", bytes(32768), 400, b"big.bin is 32768 bytes"),
+                ("fw.hex", b":0100000000FE\n", 400, b"fw.hex:1"),
+                ("notes.md", b"hello, world", 400, b"reset vector"),
+                ("cut.bin", b"\x00" + b"\xFF" * 6 + bytes(60), 400, b"EDID"),
+                ("huge.bin", bytes((4 << 20) + 1), 413, b"the limit is 4 MB"),
+                ("chunks.bin", iter([bytes(1 << 20)] * 5), 413, b"the limit is 4 MB")]:
+            response = server.ask(f"/private/file?name={name}", content)
+            self.assertEqual(response.status, status, name)
+            self.assertIn(cause, response.content)
+        self.assertEqual(server.ask("/private/file", "", {"Content-Length": 1 << 40}).status, 413)
+        self.assertEqual(server.ask("/private/chip", "6502").status, 400)
+        self.assertEqual(server.state()["generation"], 1)
+        server.run_for(0.05)
+
+    def test_a_stalled_tab_holds_nothing_up(self):
+        server = self.serve()
+        host = f"HTTP/1.1\r\nHost: 127.0.0.1:{server.port}\r\n"
+        for text in ["GET / HT", f"POST /input {host}Content-Length: 9\r\n\r\nVD",
+                     f"GET /private/picture {host}\r\n" * 50]:
+            stalled = self.enterContext(socket.create_connection(("127.0.0.1", server.port)))
+            stalled.sendall(text.encode())
+        server.run_for(0.3)
+
+
+class Machine(Case):
+    def test_its_picture_is_that_of_run(self):
+        subprocess.run([CRTMCU, "run", "--chip", "nt68f62", "--video", "1024x768@85", "--for", "2s",
+                        "--screenshot", self.folder / "run.png"], check=True, capture_output=True)
+        server = self.serve("--screenshot", "end.png")
+        until(lambda: server.state()["seconds"] > 1.2, "the end of degaussing")
+        expected = (self.folder / "run.png").read_bytes()
+        self.assertTrue(server.ask("/screenshot.png").content == expected)
+        server.stop()
+        self.assertTrue((self.folder / "end.png").read_bytes() == expected)
+
+    def test_settings_outlast_a_change_of_chip_and_the_server(self):
+        def brightness():
+            return self.server.state()["tube"]["controls"]["brightness"]
+
+        server = self.serve("--eeprom", "eeprom")
+        server.run_for(0.4)
+        server.act("/input", "i2c=w7@0x37 0x51 0x84 3 0x10 0 100 0xCC")
+        until(lambda: brightness() == 255, "brightness")
+        server.act("/input", "i2c=w4@0x37 0x51 0x81 0x0C 0xB2")
+        server.run_for(0.2)
+        server.act("/private/chip", "wt6016")
+        until(lambda: brightness() == 255, "brightness on the other chip")
+        server.stop()
+        self.serve("--eeprom", "eeprom")
+        until(lambda: brightness() == 255, "brightness in the next server")
+
+    def test_restart_reads_the_image_again_and_keeps_breakpoints(self):
+        self.file("fw.bin", image(b"\xA9\x01\x4C\x02\xFF"))
+        server = self.serve("fw.bin", "--chip", "nt6862", "--until", "$FF02")
+        until(lambda: server.state()["paused"], "the breakpoint")
+        self.file("fw.bin", image(b"\xA9\x02\x4C\x02\xFF"))
+        server.act("/private/restart")
+        until(lambda: server.state()["paused"], "the breakpoint again")
+        self.assertEqual(server.state("code")["code"]["a"], 2)
+        server.act("/private/move", "finish")
+        self.assertIn("in no call", server.state()["halt"])
+        self.assertFalse(server.state()["failed"])
+
+    def test_a_snapshot_is_saved_and_loaded(self):
+        server = self.serve("--chip", "wt6016", "--save", "saved")
+        server.act("/private/file?name=mine.bin", (FIRMWARE / "wt6016.bin").read_bytes())
+        server.run_for(0.3)
+        server.stop()
+        report = subprocess.check_output([CRTMCU, "run", "--load", self.folder / "saved"])
+        self.assertIn(b"mine.bin", report)
+        self.assertGreater(self.serve("--load", "saved").state()["seconds"], 0.3)
+
+    def test_an_undefined_opcode_stops_the_machine_and_not_the_server(self):
+        self.file("fw.bin", image(b"\xEA\x02"))
+        server = self.serve("fw.bin", "--chip", "nt6862", status=1)
+        until(lambda: server.state()["failed"], "the opcode")
+        self.assertEqual(server.state()["halt"], "undefined opcode $02 at $FF01")
+
+
+class Clients(Case):
+    def status(self):
+        path = self.folder / "status"
+        return int(until(lambda: path.exists() and path.read_text(), "the client"))
+
+    def test_it_stays_open_after_the_command_and_keeps_its_status(self):
+        server = self.serve("--", "sh", "-c", "exit 7", status=7)
+        until(lambda: server.state()["client"] == "sh ended with status 7", "the end of sh")
+        server.run_for(0.05)
+
+    def halt_in_a_transfer(self):
+        server = self.serve("--", "sh", status=128 + signal.SIGTERM)
+        server.act("/private/break", "irq_handler")
+        server.type(READ_EDID)
+        # The timer's interrupts pass, until one comes with the bus held.
+        while True:
+            until(lambda: server.state()["paused"], "the breakpoint")
+            if server.ask("/input", "i2c=").content == b"a client's transfer is under way":
+                return server
+            server.act("/private/move", "run")
+
+    def test_a_client_waits_at_a_breakpoint(self):
+        server = self.halt_in_a_transfer()
+        for move in ["step", "step", "back"]:
+            server.act("/private/move", move)
+        self.assertEqual(server.ask("/private/transfer", "i2c=r1@0x50").status, 409)
+        self.assertFalse((self.folder / "status").exists())
+        server.act("/private/unbreak", "1")
+        server.act("/private/move", "run")
+        self.assertEqual(self.status(), 0)
+        self.assertEqual((self.folder / "read").read_text(), "0x00 0xff\n")
+
+    def test_a_restart_fails_the_transfer_that_it_cuts(self):
+        server = self.halt_in_a_transfer()
+        server.act("/private/restart")
+        self.assertEqual(self.status(), 1)
+
+    def test_it_can_end_while_a_client_waits(self):
+        self.halt_in_a_transfer().stop()
+        self.assertFalse((self.folder / "status").exists())
+
+
+if __name__ == "__main__":
+    unittest.main()

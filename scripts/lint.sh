@@ -3,7 +3,7 @@
 set -eu
 
 sources() {
-    find include src app boards tools firmware bench fuzz tests -name "$1"
+    find include src app boards editors tools firmware bench fuzz tests -name "$1"
 }
 
 echo "clang-format"
@@ -21,6 +21,14 @@ sources '*.lua' | xargs luacheck --quiet
 
 echo "flake8"
 sources '*.py' | xargs flake8 --max-line-length 100
+
+echo "eslint"
+# Only Debian's own Node.js looks there by itself. The default format needs more packages.
+sources '*.js' | NODE_PATH="/usr/share/nodejs${NODE_PATH:+:$NODE_PATH}" xargs eslint --format unix
+
+echo "tsc"
+# A folder with JavaScript must have a tsconfig.json.
+sources '*.js' | xargs dirname | sort -u | xargs -n 1 tsc --project
 
 echo "shellcheck"
 shellcheck scripts/*.sh .ci/run

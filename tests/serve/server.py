@@ -48,7 +48,7 @@ class Guards(Case):
     def test_a_bad_upload_leaves_the_machine_alone(self):
         server = self.serve("--chip", "wt6016")
         for name, content, status, cause in [
-                ("big.bin", bytes(32768), 400, b"big.bin is 32768 bytes"),
+                ("big.bin", bytes(i % 251 for i in range(32768)), 400, b"big.bin is 32768 bytes"),
                 ("fw.hex", b":0100000000FE\n", 400, b"fw.hex:1"),
                 ("notes.md", b"hello, world", 400, b"reset vector"),
                 ("cut.bin", b"\x00" + b"\xFF" * 6 + bytes(60), 400, b"EDID"),

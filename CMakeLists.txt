@@ -2,20 +2,26 @@ cmake_minimum_required(VERSION 3.20)
 project(
   crtmcu
   VERSION 0.1.0
+  DESCRIPTION "Simulator of the 6502 microcontrollers in CRT monitors"
   LANGUAGES C)
 
-option(CRTMCU_COMMAND "Build the command (needs cc65 and Jansson)" ON)
-option(CRTMCU_TESTS "Build the tests and the benchmark (needs cmocka)" ON)
+# As part of another project, this is only the library.
+string(COMPARE EQUAL ${CMAKE_SOURCE_DIR} ${PROJECT_SOURCE_DIR} top_level)
+option(CRTMCU_COMMAND "Build the command (needs cc65 and Jansson)" ${top_level})
+option(CRTMCU_TESTS "Build the tests and the benchmark (needs cmocka)" ${top_level})
+option(CRTMCU_INSTALL "Add the install rules" ${top_level})
 option(CRTMCU_SANITIZE "Build with ASan and UBSan" OFF)
 option(CRTMCU_FUZZ "Build the libFuzzer targets, with ASan and UBSan (needs clang)" OFF)
 option(CRTMCU_WERROR "Treat compiler warnings as errors" OFF)
 
-if(NOT CMAKE_BUILD_TYPE)
-  set(CMAKE_BUILD_TYPE RelWithDebInfo)
+if(top_level)
+  if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE RelWithDebInfo)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 endif()
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_EXTENSIONS OFF)
-set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
   add_compile_options(
@@ -40,15 +46,14 @@ if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
   endif()
 endif()
 
-file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
-add_library(crtmcu STATIC ${library_sources})
-target_include_directories(
-  crtmcu
-  PUBLIC include
-  PRIVATE src)
-target_compile_definitions(crtmcu PRIVATE CRTMCU_VERSION="${PROJECT_VERSION}")
+include(cmake/library.cmake)
 
 if(CRTMCU_COMMAND)
+  # For this project's own programs: the same objects, with the internal symbols in reach.
+  add_library(crtmcu STATIC $<TARGET_OBJECTS:crtmcu_objects>)
+  target_include_directories(crtmcu PUBLIC include)
+  set_property(TARGET crtmcu PROPERTY OUTPUT_NAME crtmcu_internal)
+
   add_executable(describe tools/describe.c)
   target_include_directories(describe PRIVATE src)
   target_link_libraries(describe crtmcu)
@@ -56,11 +61,20 @@ if(CRTMCU_COMMAND)
   include(firmware/cc65.cmake)
   add_subdirectory(firmware)
   add_subdirectory(app)
+  hide_build_paths(command)
+endif()
+
+if(CRTMCU_INSTALL)
+  include(cmake/install.cmake)
+  if(CRTMCU_COMMAND AND top_level)
+    include(cmake/deb.cmake)
+  endif()
 endif()
 
 if(CRTMCU_COMMAND AND CRTMCU_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_dependencies(machine_api crtmcu_static)
   add_subdirectory(bench)
 endif()
 

@@ -1,0 +1,60 @@
+# The library is compiled once, and linked as crtmcu::shared and crtmcu::static. Both show only the
+# symbols that begin with crtmcu_.
+include(CheckCCompilerFlag)
+include(GNUInstallDirs)
+
+# Keeps the folders of this machine out of TARGET's debug information.
+function(hide_build_paths target)
+  check_c_compiler_flag(-ffile-prefix-map=a=b CRTMCU_HAS_PREFIX_MAP)
+  if(CRTMCU_HAS_PREFIX_MAP)
+    target_compile_options(${target} PRIVATE "-ffile-prefix-map=${PROJECT_SOURCE_DIR}=."
+                                             "-ffile-prefix-map=${CMAKE_BINARY_DIR}=./build")
+  endif()
+endfunction()
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
+add_library(crtmcu_objects OBJECT ${library_sources})
+target_include_directories(crtmcu_objects PRIVATE include src)
+target_compile_definitions(crtmcu_objects PRIVATE CRTMCU_VERSION="${PROJECT_VERSION}")
+set_target_properties(crtmcu_objects PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET
+                                                                             default)
+hide_build_paths(crtmcu_objects)
+
+set(objects $<TARGET_OBJECTS:crtmcu_objects>)
+add_library(crtmcu_shared SHARED ${objects})
+if(CMAKE_EXECUTABLE_FORMAT STREQUAL ELF AND CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
+  # Without the first, -fPIC would stop inlining. objcopy cannot hide the symbols of LTO objects.
+  target_compile_options(crtmcu_objects PRIVATE -fno-semantic-interposition -fno-lto)
+
+  set(exports ${CMAKE_CURRENT_LIST_DIR}/exports.map)
+  target_link_options(crtmcu_shared PRIVATE "LINKER:--version-script=${exports}")
+  set_property(TARGET crtmcu_shared PROPERTY LINK_DEPENDS ${exports})
+
+  # An archive's members see each other only through global symbols, so this one has one member.
+  add_custom_command(
+    OUTPUT crtmcu.o
+    COMMAND ${CMAKE_LINKER} -r -o crtmcu.o ${objects}
+    COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=crtmcu_* crtmcu.o
+    DEPENDS crtmcu_objects ${objects}
+    COMMENT "Hiding the library's internal symbols"
+    COMMAND_EXPAND_LISTS VERBATIM)
+  add_library(crtmcu_static STATIC ${PROJECT_BINARY_DIR}/crtmcu.o)
+else()
+  message(STATUS "crtmcu: with this toolchain the library's internal symbols stay visible")
+  add_library(crtmcu_static STATIC ${objects})
+endif()
+
+# SOVERSION is not the release's major number: it stays while old programs keep working.
+set_target_properties(crtmcu_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+
+foreach(kind shared static)
+  add_library(crtmcu::${kind} ALIAS crtmcu_${kind})
+  set_target_properties(
+    crtmcu_${kind}
+    PROPERTIES OUTPUT_NAME crtmcu
+               EXPORT_NAME ${kind}
+               LINKER_LANGUAGE C)
+  target_include_directories(
+    crtmcu_${kind} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                             $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+endforeach()

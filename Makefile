@@ -2,6 +2,9 @@
 JOBS ?= $(shell nproc)
 CTEST = ctest --output-on-failure --no-tests=error --timeout 1500 -j $(JOBS) --test-dir
 
+# For `make install`, which also honours DESTDIR.
+PREFIX ?= /usr/local
+
 # For `make fuzz`: how long each target runs, and which. Default: all.
 SECONDS = 600
 TARGET =
@@ -10,7 +13,7 @@ TARGET =
 build = cmake -S . -B $(1) -G Ninja $(2) >/dev/null && cmake --build $(1) -- --quiet
 
 .PHONY: all demo test check sanitize fuzz fuzz-short fuzzers lint bench docs clean
-.PHONY: setup-build setup-test
+.PHONY: install deb check-packages check-docs setup-build setup-test
 .NOTPARALLEL:
 
 all: setup-build
@@ -19,12 +22,26 @@ all: setup-build
 demo: all
 	@scripts/demo.sh
 
-test: setup-test all check sanitize fuzz-short lint
+install: all
+	@DESTDIR="$(DESTDIR)" cmake --install build --prefix "$(PREFIX)"
+
+deb: all
+	@cd build && cpack
+
+test: setup-test all check check-docs check-packages sanitize fuzz-short lint
 
 check:
 	@$(call build,build-check,-DCRTMCU_WERROR=ON)
 	$(CTEST) build-check
 	@grep -h '^skipped:' build-check/Testing/Temporary/LastTest.log | sort -u
+
+check-docs: all
+	@python3 -B tests/docs/test_checks.py -q
+	@python3 -B tests/docs/links.py
+	@python3 -B tests/docs/commands.py
+
+check-packages: all
+	@tests/packages/check.sh
 
 # This build also takes the CPU's plain-C dispatch, which other compilers get.
 sanitize:

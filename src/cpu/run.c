@@ -37,28 +37,33 @@ static bool step(cpu *self)
     if (self->idle.steps_left)
         idle_follow(self);
     else
-        self->idle.next_look -= IDLE_STEP_COST;
+        self->idle.next_look -= self->idle.has_picture ? 0 : IDLE_STEP_COST;
     return defined;
+}
+
+bool cpu_go_past_event(cpu *self)
+{
+    int64_t cycle = self->cycle;
+    self->cycle = self->met = self->due;
+    cpu_meet_machine(self);
+    self->cycle = cycle;
+    cpu_update_due(self);
+    return cpu_is_left_alone(self);
 }
 
 /* Gives whether the run must look round anew. If not, the next instruction is for exact.c. */
 static bool run_fast(cpu *self, int64_t end)
 {
     int64_t began = self->cycle;
-    for (;;) {
-        bool is_late = cpu_run_fast(self, self->due < end ? self->due : end);
-        if (is_late && self->due < end) {
-            cpu_fire_ahead(self);
-            if (!cpu_is_left_alone(self))
-                return true;
-        } else if (!is_late && self->entries[self->pc] == ENTRY_UNSETTLED) {
+    while (!cpu_run_fast(self, end)) {
+        entry here = self->entries[self->pc];
+        if (here == ENTRY_UNSETTLED)
             settle_entry(self, self->pc);
-        } else {
-            bool is_trapped_access = !is_late && self->entries[self->pc] > ENTRY_IDLE;
+        else
             return self->cycle > began &&
-                   (!is_trapped_access || self->cycle >= self->due || self->cycle >= end);
-        }
+                   (here <= ENTRY_IDLE || self->cycle >= self->due || self->cycle >= end);
     }
+    return self->cycle > began || !cpu_is_left_alone(self);
 }
 
 static bool take_shortcut(cpu *self, int64_t end)
@@ -74,8 +79,8 @@ static bool take_shortcut(cpu *self, int64_t end)
     }
     if (self->cycle < idle->next_look)
         return run_fast(self, idle->next_look < end ? idle->next_look : end);
-    idle_begin_try(self, false);
-    return false;
+    idle_look(self);
+    return true;
 }
 
 /* Between instructions. False to go on. */

@@ -22,8 +22,10 @@ all: setup-build
 demo: all
 	@scripts/demo.sh
 
+# Not every shell expands the ~ in PREFIX=~/x. A manifest that root owns would stop later installs.
 install: all
-	@DESTDIR="$(DESTDIR)" cmake --install build --prefix "$(PREFIX)"
+	@DESTDIR="$(DESTDIR)" cmake --install build --prefix "$(PREFIX:~/%=$(HOME)/%)"
+	@rm -f build/install_manifest.txt
 
 deb: all
 	@cd build && cpack

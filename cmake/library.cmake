@@ -16,8 +16,9 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
 add_library(crtmcu_objects OBJECT ${library_sources})
 target_include_directories(crtmcu_objects PRIVATE include src)
 target_compile_definitions(crtmcu_objects PRIVATE CRTMCU_VERSION="${PROJECT_VERSION}")
-set_target_properties(crtmcu_objects PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET
-                                                                             default)
+set_property(TARGET crtmcu_objects PROPERTY POSITION_INDEPENDENT_CODE ON)
+# A parent project's preset would hide the public symbols too.
+set_property(TARGET crtmcu_objects PROPERTY C_VISIBILITY_PRESET default)
 hide_build_paths(crtmcu_objects)
 
 set(objects $<TARGET_OBJECTS:crtmcu_objects>)

@@ -5,6 +5,7 @@ set -eu
 crtmcu=$1
 
 # A help text is a usage line, prose, tables with their terms at column 3, and examples.
+# shellcheck disable=SC2016 # the backquotes are the help's own
 to_roff() {
     sed -e 's/\\/\\e/g' -e 's/-/\\-/g' -e "s/'/\\\\(aq/g" -e 's/`\([^`]*\)`/\\fB\1\\fR/g' | awk '
         function text(line) { sub(/^ +/, "", line); print "\\&" line }

@@ -66,7 +66,6 @@ check_library() (
 )
 
 check_command() (
-    PATH=$1/bin:$PATH
     cd "$(mktemp -d -p .)"
     expect 'checksum good' crtmcu run --chip nt68f62 --at '200ms:i2c=w1@0x50 0 r128'
     expect 'VCP 10 C 50 100' crtmcu exec -- ddcutil --brief getvcp 10
@@ -86,7 +85,6 @@ offers() {
 }
 
 check_help() (
-    PATH=$1/bin:$PATH
     # shellcheck source=cmake/completion.bash
     . "$1/share/bash-completion/completions/crtmcu"
     expect '[disasm]' offers crtmcu di
@@ -110,8 +108,8 @@ check_help() (
 check_prefix() {
     ! grep -rlF "$root/" "$1" || fail "those files name $root"
     check_library "$1"
-    check_command "$1"
-    check_help "$1"
+    PATH=$1/bin:$PATH check_command "$1"
+    PATH=$1/bin:$PATH check_help "$1"
 }
 
 check_installed() {
@@ -123,7 +121,7 @@ check_installed() {
 check_depends() {
     local depends owner
     depends=$(dpkg-deb -f "$1" Depends)
-    for library in $(strings "$2" | grep -xE 'lib[a-z0-9.-]+\.so\.[0-9]+'); do
+    for library in $(strings "$2" | grep -oE 'lib[a-z0-9.-]+\.so\.[0-9]+'); do
         # The name that other systems give to libedit.so.2.
         [ "$library" != libedit.so.0 ] || continue
         owner=$(dpkg-query -S "*-linux-*/$library" | sed -n '1s/:.*//p')

@@ -69,6 +69,7 @@ lint: all
 bench: setup-test
 	@$(call build,build-check,-DCRTMCU_WERROR=ON)
 	@build-check/bench/bench
+	@build-check/bench/step_back
 
 docs: all
 	@scripts/docs.sh

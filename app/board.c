@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+enum { LARGEST_EEPROM = 2048 };
+
 static bool fit_board_file(board_file **board, crtmcu *machine, const char *path)
 {
     if (!strpbrk(path, "./") && access(path, F_OK) != 0)
@@ -69,6 +71,21 @@ bool eeprom_load(crtmcu *machine, const char *path)
     return filled;
 }
 
+/* The file wins, since it is about to be replaced. `snapshot` may be NULL. */
+static bool eeprom_load_over(crtmcu *machine, const char *path, const char *snapshot)
+{
+    const crtmcu_part *part = first_eeprom(machine, path);
+    uint8_t before[LARGEST_EEPROM];
+    size_t size = part->memory_size < sizeof before ? part->memory_size : sizeof before;
+    memcpy(before, part->memory, size);
+    if (!eeprom_load(machine, path))
+        return false;
+    if (snapshot && memcmp(before, part->memory, size) != 0)
+        print_complaint("warning: %s differs from the EEPROM in %s, and takes its place", path,
+                        snapshot);
+    return true;
+}
+
 bool eeprom_open(output_file *file, crtmcu *machine, const options *given)
 {
     *file = (output_file){0};
@@ -80,7 +97,8 @@ bool eeprom_open(output_file *file, crtmcu *machine, const options *given)
     if (!is_replaceable(path))
         return COMPLAIN("--eeprom %s: it takes a regular file of its own", path);
     bool is_new = access(path, F_OK) != 0 && errno == ENOENT;
-    return (is_new || eeprom_load(machine, path)) && output_open(file, path);
+    return (is_new || eeprom_load_over(machine, path, option_value(given, OPTION_LOAD))) &&
+           output_open(file, path);
 }
 
 bool eeprom_commit(output_file *file, const crtmcu *machine)

@@ -174,7 +174,7 @@ void report_summary(crtmcu *machine, ending how, const char *image)
 {
     print_headline(machine, how, image);
     print_resets(machine);
-    if (!image) {
+    if (!image && crtmcu_parse_address(machine, "mode_name", &(uint16_t){0}, NULL)) {
         begin_line("Mode");
         reference_print_mode(machine);
     }

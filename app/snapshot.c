@@ -149,6 +149,7 @@ bool snapshot_load(setup *self, const options *given)
     return options_suit(self->machine, given, path) &&
            (!given->image || image_suits(self->machine, given, path)) &&
            board_file_resume(&self->board, self->machine, path) &&
+           (firmware_name(self->machine) || reference_load_lines(self->machine)) &&
            load_given_symbols(self->machine, given);
 }
 

@@ -20,6 +20,7 @@ make_seeds() {
         objcopy -I binary -O ihex "$rom" "$2/from-zero"
         ;;
     symbols) cp "$firmware"/boot.lbl "$firmware"/nt68p61a-4k.lbl "$2" ;;
+    snapshot) cp tests/fixtures/version-1/*.snap "$2" ;;
     firmware)
         for rom in "$firmware"/*.bin; do
             gzip -cn "$rom" | tail -c +11 | head -c 1024 >"$2/noise-$(basename "$rom")"

@@ -3,7 +3,7 @@
 set -eu
 
 sources() {
-    find include src app boards editors tools firmware bench fuzz tests -name "$1"
+    find include src app boards cmake editors examples tools firmware bench fuzz tests -name "$1"
 }
 
 echo "clang-format"
@@ -31,7 +31,7 @@ echo "tsc"
 sources '*.js' | xargs dirname | sort -u | xargs -n 1 tsc --project
 
 echo "shellcheck"
-shellcheck scripts/*.sh .ci/run
+shellcheck scripts/*.sh tests/*/*.sh cmake/*.bash editors/*/*.sh .ci/run
 
 echo "cmake-lint"
 { sources CMakeLists.txt && sources '*.cmake'; } | xargs cmake-lint --suppress-decorations CMakeLists.txt

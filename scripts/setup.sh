@@ -4,6 +4,7 @@ set -eu
 
 packages="make gcc libc6-dev cmake ninja-build pkg-config cc65 libjansson-dev liblua5.4-dev"
 packages="$packages libumockdev-dev umockdev libedit-dev libpng-dev libmicrohttpd-dev"
+packages="$packages dpkg-dev file"
 if [ "${1:-build}" = test ]; then
     packages="$packages libcmocka-dev binutils edid-decode sigrok-cli"
     packages="$packages ddcutil i2c-tools read-edid ddccontrol ddccontrol-db python3-smbus"
@@ -11,6 +12,7 @@ if [ "${1:-build}" = test ]; then
     packages="$packages clang-format clang-tidy shellcheck cmake-format lua-check flake8"
     packages="$packages lcov chromium chromium-driver python3-selenium fonts-dejavu-core"
     packages="$packages python3 python3-debugpy nodejs eslint node-typescript"
+    packages="$packages git groff-base curl"
 fi
 
 if ! command -v dpkg-query >/dev/null; then

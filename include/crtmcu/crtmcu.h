@@ -273,6 +273,9 @@ typedef struct crtmcu_reset {
 /* The resets after the first, from index 0 until NULL. They last until the next run. */
 const crtmcu_reset *crtmcu_reset_at(const crtmcu *machine, size_t index);
 
+/* Empties the list of crtmcu_reset_at(), which otherwise grows for as long as the machine runs. */
+void crtmcu_forget_resets(crtmcu *machine);
+
 /* The name of a PWM channel, from index 0 until NULL, and in *value that of its register. */
 const char *crtmcu_pwm_at(const crtmcu *machine, size_t index, uint8_t *value);
 

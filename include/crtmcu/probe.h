@@ -28,9 +28,6 @@ bool crtmcu_probe_pin(crtmcu *machine, const char *pin, crtmcu_probe *probe, crt
 /* What the part was fitted with: "line,pin=P20,active=low". NULL if there is no such part. */
 const char *crtmcu_part_spec(const crtmcu *machine, const char *name);
 
-/* Empties the list of crtmcu_reset_at(), which otherwise grows for as long as the machine runs. */
-void crtmcu_forget_resets(crtmcu *machine);
-
 #ifdef __cplusplus
 }
 #endif

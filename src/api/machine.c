@@ -179,6 +179,11 @@ const crtmcu_reset *crtmcu_reset_at(const crtmcu *machine, size_t index)
     return index < machine->reset_count ? &machine->resets[index] : NULL;
 }
 
+void crtmcu_forget_resets(crtmcu *machine)
+{
+    machine->reset_count = 0;
+}
+
 const crtmcu_finding *crtmcu_finding_at(const crtmcu *machine, size_t index)
 {
     return index < machine->findings.count ? &machine->findings.entries[index].info : NULL;

@@ -52,8 +52,3 @@ const char *crtmcu_part_spec(const crtmcu *machine, const char *name)
     const part *found = part_list_find(&machine->board.parts, name);
     return found ? found->spec : NULL;
 }
-
-void crtmcu_forget_resets(crtmcu *machine)
-{
-    machine->reset_count = 0;
-}

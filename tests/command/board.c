@@ -65,7 +65,7 @@ static void reference_board_is_wired_as_documented_on_each_family(void **state)
         assert_int_equal(integer_at(report, "parts.led.value"), 1);
         assert_int_equal(integer_at(report, "parts.degauss.value"), 0);
         assert_int_equal(integer_at(report, "parts.mute.value"), 1);
-        assert_near(number_at(report, "parts.keys.value"), 5.0 * 15 / (15 + 10), 0.01);
+        assert_near(number_at(report, "parts.keys.value"), 5 / (1 + 10 / 22.6 + 10.0 / 47), 0.01);
         assert_near(number_at(report, "parts.rotation.value"), 1, 0.01);
     }
 }

@@ -8,12 +8,12 @@ end
 
 test("the ladder gives each key the voltage of its resistor", function()
   local m = monitor.start()
-  for key, kilohms in pairs { menu = 5.1, down = 9.1, up = 15 } do
+  for key, kilohms in pairs { menu = 6.8, down = 15, up = 47 } do
     m:hold(key)
-    expect.near(m:signal("keys"), 5 * kilohms / (10 + kilohms), 0.01, key)
+    expect.near(m:signal("keys"), 5 / (1 + 10 / 22.6 + 10 / kilohms), 0.01, key)
     m:release()
   end
-  expect.near(m:signal("keys"), 5, 0.01)
+  expect.near(m:signal("keys"), 5 / (1 + 10 / 22.6), 0.01)
 end)
 
 test("up and down change brightness by 1, as DDC/CI sees too", function()

@@ -89,23 +89,25 @@ test("the picture is muted from power-up until the mode is known", function()
   m:wait(function() return monitor.shows(m) end, monitor.SETTLE, "a picture")
 end)
 
--- The last figure is the longest delay in ms. Composite sync is at first a loss of Vsync.
+-- The figure is the longest delay in ms, and a second one the WT6016's where that differs.
+-- Composite sync is at first a loss of Vsync.
 local CHANGES = {
   ["both rates"] = { monitor.MODE, monitor.OTHER_MODE, 60 },
   ["the line rate"] = { "1024x768@60", "1280x1024@60", 60 },
-  ["the field rate"] = { "640x480@72", monitor.modeline(37861, 85), 60 },
+  ["the field rate"] = { "640x480@72", monitor.modeline(37861, 85), 60, 70 },
   ["polarity"] = { "640x350@85", "640x400@85", 60 },
-  ["the kind of sync"] = { monitor.MODE, monitor.MODE .. ",composite", 110 },
+  ["the kind of sync"] = { monitor.MODE, monitor.MODE .. ",composite", 110, 135 },
 }
 
 for what, modes in pairs(CHANGES) do
-  test(("a change of %s mutes the picture within %d ms"):format(what, modes[3]), function()
+  test(("a change of %s mutes the picture in time"):format(what), function()
     local m = monitor.start { video = modes[1] }
-    for round = 1, 40 do
-      m:run(round * 0.0013)
+    local longest = m.chip.family == "wt6016" and modes[4] or modes[3]
+    for round = 1, 200 do
+      m:run(round * 0.00037)
       expect(monitor.shows(m), "a picture before change " .. round)
       m:video(modes[round % 2 + 1])
-      m:wait(function() return not monitor.shows(m) end, modes[3] / 1000, "mute")
+      m:wait(function() return not monitor.shows(m) end, longest / 1000, "mute")
       expect.equal(monitor.watch(m, "mute", 0.016), 1, "the muted share")
       m:run(monitor.SETTLE)
     end

@@ -172,15 +172,15 @@ void ddc_ci_obey(void)
     uint8_t high = request[2];
     uint8_t low = request[3];
     request_length = 0;
-    if (opcode == GET && length == 2)
+    if (length == 2 && opcode == GET)
         get(code);
-    else if (opcode == SET && length == 4)
+    else if (length == 4 && opcode == SET)
         set(code, (uint16_t)high << 8 | low);
-    else if (opcode == CAPABILITIES && length == 3)
+    else if (length == 3 && opcode == CAPABILITIES)
         send_capabilities((uint16_t)code << 8 | high);
-    else if (opcode == TIMING && length == 1)
+    else if (length == 1 && opcode == TIMING)
         send_timing();
-    else if (opcode == SAVE && length == 1)
+    else if (length == 1 && opcode == SAVE)
         settings_save();
 }
 

@@ -54,7 +54,13 @@ function monitor.new(options)
   return m
 end
 
+-- Findings about the signals that a test puts on the pins, which firmware cannot help.
+local ON_INPUTS = { ["i2c-timing"] = true, ["sync-timing"] = true, ["adc-range"] = true }
+
 function monitor.close(m)
+  for _, finding in ipairs(m:findings()) do
+    expect(ON_INPUTS[finding.id], "no fault of the firmware's, as " .. finding.text)
+  end
   for _, reset in ipairs(m:resets()) do
     expect(reset.cause ~= "watchdog", ("no watchdog reset, as at %.6f s"):format(reset.time))
   end
@@ -62,7 +68,7 @@ function monitor.close(m)
   m:close()
 end
 
--- As `test`, but it also fails if the watchdog has reset any of its machines.
+-- As `test`, but it also fails if the firmware of any of its machines has broken a rule.
 function monitor.test(name, body)
   test(name, function()
     body()

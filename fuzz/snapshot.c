@@ -28,6 +28,13 @@ checksum(const uint8_t *bytes, size_t size)
     return ~crc;
 }
 
+static void ignore(void *user, const char *bytes, size_t size)
+{
+    (void)user;
+    (void)bytes;
+    (void)size;
+}
+
 static void try_snapshot(const uint8_t *bytes, size_t size)
 {
     crtmcu_error error = {""};
@@ -40,7 +47,7 @@ static void try_snapshot(const uint8_t *bytes, size_t size)
     crtmcu_run(machine, crtmcu_now(machine) + RUN_TIME);
     crtmcu_input(machine, 0, "video=640x480@60,composite", NULL);
     crtmcu_run(machine, crtmcu_now(machine) + RUN_TIME);
-    REQUIRE(crtmcu_save(machine, fuzz_take_text, NULL, NULL));
+    REQUIRE(crtmcu_save(machine, ignore, NULL, NULL));
     crtmcu_free(machine);
 }
 

@@ -7,8 +7,11 @@
 
 #include "cpu/cpu.h"
 
-/* The registers stay out of memory only if all that takes their address is inlined. */
-#if defined(__GNUC__) && defined(__OPTIMIZE__)
+/*
+ * The registers stay out of memory only if all that takes their address is inlined. With a
+ * sanitizer that takes minutes to compile, so those builds ask for what other compilers get.
+ */
+#if defined(__GNUC__) && defined(__OPTIMIZE__) && !defined(CRTMCU_PLAIN_SWITCH)
 #define INLINE static inline __attribute__((always_inline))
 #else
 #define INLINE static inline

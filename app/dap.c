@@ -16,7 +16,9 @@ static void print_help(void)
          "  args         More options of `crtmcu debug`, as a list.\n"
          "  cwd          The folder that paths start from.\n"
          "  stopOnEntry  Stop at the first instruction.\n\n"
-         "Example, in launch.json:\n"
+         "Example:\n"
+         "  crtmcu dap\n\n"
+         "VS Code starts it for this entry in launch.json:\n"
          "  {\"type\": \"crtmcu\", \"request\": \"launch\", \"name\": \"Firmware\", \"chip\": "
          "\"nt68f62\",\n"
          "   \"program\": \"firmware.bin\", \"args\": [\"--video\", \"1024x768@85\"]}");

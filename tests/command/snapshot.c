@@ -110,7 +110,9 @@ static void the_eeprom_file_follows_a_loaded_run(void **state)
         output_of(run_crtmcu(SAVING "--for 170ms --eeprom parts.bin --load e.snap")), whole);
     shell("cmp whole.bin parts.bin");
     /* A file that exists takes the place of the snapshot's content, and a new one gets that. */
-    output_of(run_crtmcu("run --load e.snap --for 1us --eeprom parts.bin"));
+    command_result replaced = run_crtmcu("run --load e.snap --for 1us --eeprom parts.bin");
+    assert_int_equal(replaced.status, 0);
+    assert_contains(replaced.err, "parts.bin differs from the EEPROM in e.snap");
     shell("cmp whole.bin parts.bin");
     output_of(run_crtmcu("run --load e.snap --for 170ms --eeprom new.bin"));
     shell("cmp whole.bin new.bin");

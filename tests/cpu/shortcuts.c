@@ -1,0 +1,233 @@
+/* Each of the CPU's shortcuts is really taken, and leaves what the exact engine alone leaves. */
+#include "api/machine.h"
+#include "cpu/disassembler.h"
+#include "cpu/entries.h"
+#include "sim/random.h"
+#include "support/rig.h"
+
+#define CYCLE (250 * NS)
+
+enum { QUICK, THOROUGH, BOTH };
+enum { NOP = 0xEA, RAM = 0x80, RAM_END = 0x280 };
+
+typedef struct twins {
+    crtmcu *machines[BOTH];
+} twins;
+
+static twins boot_twins(const char *name, const char *program)
+{
+    twins made;
+    for (int i = 0; i < BOTH; i++)
+        made.machines[i] = boot_with(
+            (crtmcu_options){.chip = name, .no_findings = true, .no_shortcuts = i == THOROUGH},
+            program);
+    return made;
+}
+
+static cpu *quick_cpu(const twins *pair)
+{
+    return &pair->machines[QUICK]->chip.cpu;
+}
+
+static void poke(const twins *pair, unsigned address, uint64_t value)
+{
+    for (int i = 0; i < BOTH; i++)
+        crtmcu_poke(pair->machines[i], (uint16_t)address, (uint8_t)value);
+}
+
+static void give(const twins *pair, crtmcu_time time, const char *assignment)
+{
+    for (int i = 0; i < BOTH; i++)
+        at(pair->machines[i], time, "%s", assignment);
+}
+
+static void run_alike(const twins *pair, crtmcu_time until)
+{
+    crtmcu *quick = pair->machines[QUICK];
+    crtmcu *thorough = pair->machines[THOROUGH];
+    assert_int_equal(crtmcu_run(quick, until), crtmcu_run(thorough, until));
+    assert_int_equal(crtmcu_cycles(quick), crtmcu_cycles(thorough));
+    for (int which = CRTMCU_PC; which <= CRTMCU_P; which++)
+        assert_int_equal(crtmcu_get(quick, (crtmcu_register)which),
+                         crtmcu_get(thorough, (crtmcu_register)which));
+    assert_memory_equal(quick->chip.cpu.bytes, thorough->chip.cpu.bytes, RAM_END);
+}
+
+/* ---- Fused pairs ---- */
+
+/* With an operand in the registers, RAM, unmapped space or ROM. Gives the next address. */
+static unsigned put_code(const twins *pair, unsigned address, entry alone, uint64_t *random)
+{
+    static const uint8_t pages[] = {0x00, 0x00, 0x01, 0x02, 0xF0};
+    unsigned opcode = 0;
+    while (entry_of_opcode[opcode] != alone)
+        opcode++;
+    const uint64_t bytes[] = {opcode, random_next(random),
+                              pages[random_next(random) % COUNT_OF(pages)]};
+    unsigned size = instruction_size((uint8_t)opcode);
+    for (unsigned i = 0; i < COUNT_OF(bytes); i++)
+        poke(pair, address + i, i < size ? bytes[i] : NOP);
+    return address + size;
+}
+
+static void scramble(const twins *pair, uint64_t *random)
+{
+    for (unsigned address = RAM; address < RAM_END; address++)
+        poke(pair, address, random_next(random) % (address & 1 ? 3 : 256));
+    for (int which = CRTMCU_PC; which <= CRTMCU_P; which++) {
+        unsigned value = which == CRTMCU_PC ? PROGRAM_BASE : (uint8_t)random_next(random);
+        for (int i = 0; i < BOTH; i++)
+            crtmcu_set(pair->machines[i], (crtmcu_register)which, value);
+    }
+}
+
+static void every_fused_pair_does_what_its_two_instructions_do(void **state)
+{
+    (void)state;
+    static const entry pairs[][3] = {
+#define PAIR(a, a_mode, b, b_mode)                                                                 \
+    {ENTRY_##a##_##a_mode, ENTRY_##b##_##b_mode, ENTRY_##a##_##a_mode##_##b##_##b_mode},
+#include "cpu/pairs.def"
+    };
+    twins pair = boot_twins("nt68f62", "");
+    uint64_t random = 1;
+    run_alike(&pair, 100 * MS);
+    for (size_t i = 0; i < COUNT_OF(pairs); i++) {
+        bool was_fused = false;
+        /* Some runs end within the pair. */
+        for (int trial = 0; trial < 60; trial++) {
+            put_code(&pair, put_code(&pair, PROGRAM_BASE, pairs[i][0], &random), pairs[i][1],
+                     &random);
+            scramble(&pair, &random);
+            run_alike(&pair, crtmcu_now(pair.machines[QUICK]) + (1 + trial % 15) * CYCLE);
+            was_fused |= quick_cpu(&pair)->entries[PROGRAM_BASE] == pairs[i][2];
+        }
+        assert_true(was_fused);
+    }
+}
+
+/* ---- Loops that change nothing ---- */
+
+/* The handlers leave the interrupted address on the stack, where run_alike() compares it. */
+#define HANDLERS "\nirq: inc $90\n rti\nnmi: inc $91\n rti"
+
+/* Pulses `pin` low, later by half a cycle each time, so that it meets every point of a lap. */
+static void pulse_at_every_phase(const twins *pair, const char *pin, crtmcu_time width)
+{
+    crtmcu_time time = crtmcu_now(pair->machines[QUICK]) + 30 * MS;
+    run_alike(pair, time);
+    assert_true(quick_cpu(pair)->idle.has_proof);
+    for (int phase = 0; phase < 80; phase++) {
+        time = crtmcu_now(pair->machines[QUICK]) + 200 * US + phase * CYCLE / 2;
+        give(pair, time, format_text("%s=0", pin));
+        give(pair, time + width, format_text("%s=z", pin));
+        run_alike(pair, time + width + (phase % 2 ? 100 * US : phase * CYCLE / 8));
+    }
+}
+
+static void an_interrupt_finds_a_skipped_loop_where_it_would_be(void **state)
+{
+    (void)state;
+    static const char *const loops[] = {
+        "cli\n: jmp :-" HANDLERS,
+        "sei\n: jmp :-" HANDLERS,
+        "cli\n: lda $90\n cmp $90\n beq :-\n bne :-" HANDLERS,
+        "cli\n: ldx #1\n lda $02FF,x\n clc\n bcc :-" HANDLERS,
+        "cli\n: jsr nothing\n jmp :-\nnothing: rts" HANDLERS,
+        ": cli\n nop\n sei\n jmp :-" HANDLERS,
+        ": cli\n sei\n jmp :-" HANDLERS,
+        "cli\n: php\n sei\n plp\n jmp :-" HANDLERS,
+        "cli\n: inc $92\n dec $92\n bit $92\n jmp :-" HANDLERS,
+    };
+    for (size_t i = 0; i < COUNT_OF(loops); i++) {
+        twins pair = boot_twins("6502", loops[i]);
+        pulse_at_every_phase(&pair, "NMI", CYCLE / 2);
+        assert_int_equal(crtmcu_peek(pair.machines[QUICK], 0x91), 80);
+        pulse_at_every_phase(&pair, "IRQ", CYCLE);
+        pulse_at_every_phase(&pair, "IRQ", 9 * CYCLE);
+    }
+}
+
+static void a_reset_or_a_polled_pin_finds_a_skipped_loop_where_it_would_be(void **state)
+{
+    (void)state;
+    static const char *const loops[] = {
+        "inc $90\n: jmp :-",
+        "inc $90\n: lda PT1\n and #1\n bne :-\n inc $91\n jmp :-",
+        "inc $90\n: lda #1\n bit PT1\n bne :-\n inc $91\n jmp :-",
+        "inc $90\n: lda #$55\n sta CLRWDT\n lda PT1\n lsr\n bcs :-\n inc $91\n jmp :-",
+    };
+    for (size_t i = 0; i < COUNT_OF(loops); i++) {
+        twins pair = boot_twins("nt68f62", loops[i]);
+        pulse_at_every_phase(&pair, "P10", 3 * CYCLE);
+        pulse_at_every_phase(&pair, "RESET", 20 * US);
+    }
+}
+
+static void a_proof_falls_when_its_data_or_its_code_changes(void **state)
+{
+    (void)state;
+    /* The byte at $F00A is the table, and the one at $F004 the operand of CMP. */
+    static const char program[] = ": lda $F00A\n cmp #0\n beq :-\n jmp halt\n .byte 0";
+    static const struct {
+        const char *program;
+        uint16_t address;
+    } cases[] = {
+        {program, 0xF00A}, {program, 0xF004}, {"lda #0\n sta $90\n: lda $90\n beq :-", 0x90}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        twins pair = boot_twins("nt68f62", cases[i].program);
+        run_alike(&pair, 50 * MS);
+        assert_true(quick_cpu(&pair)->idle.has_proof);
+        poke(&pair, cases[i].address, 1);
+        run_alike(&pair, 51 * MS);
+        run_to(pair.machines[QUICK], "halt", 51 * MS + 10 * CYCLE);
+    }
+}
+
+static void a_breakpoint_set_in_a_skipped_loop_stops_every_lap(void **state)
+{
+    (void)state;
+    for (uint16_t address = PROGRAM_BASE; address < PROGRAM_BASE + 3; address++) {
+        twins pair = boot_twins("nt68f62", ": nop\n nop\n jmp :-");
+        run_alike(&pair, 50 * MS);
+        assert_true(quick_cpu(&pair)->idle.has_proof);
+        for (int i = 0; i < BOTH; i++)
+            crtmcu_set_breakpoint(pair.machines[i], address, true);
+        for (int laps = 0; laps < 10; laps++)
+            run_alike(&pair, 60 * MS);
+        assert_in_range(crtmcu_now(pair.machines[QUICK]), 50 * MS, 50 * MS + 80 * CYCLE);
+    }
+}
+
+static cpu_bus chips_bus;
+static int accesses;
+
+static void count_access(void *owner, cpu_access *access)
+{
+    accesses++;
+    chips_bus.access(owner, access);
+}
+
+static void polling_a_steady_register_hardly_reaches_the_chip(void **state)
+{
+    (void)state;
+    twins pair = boot_twins("nt68f62", ": lda #$55\n sta CLRWDT\n lda PT1\n and #1\n bne :-");
+    chips_bus = quick_cpu(&pair)->bus;
+    quick_cpu(&pair)->bus.access = count_access;
+    run_alike(&pair, CRTMCU_SECOND);
+    /* Lap by lap there would be 615,000. */
+    assert_in_range(accesses, 1, 6000);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_fused_pair_does_what_its_two_instructions_do),
+        cmocka_unit_test(an_interrupt_finds_a_skipped_loop_where_it_would_be),
+        cmocka_unit_test(a_reset_or_a_polled_pin_finds_a_skipped_loop_where_it_would_be),
+        cmocka_unit_test(a_proof_falls_when_its_data_or_its_code_changes),
+        cmocka_unit_test(a_breakpoint_set_in_a_skipped_loop_stops_every_lap),
+        cmocka_unit_test(polling_a_steady_register_hardly_reaches_the_chip),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -108,8 +108,8 @@ static void every_fused_pair_does_what_its_two_instructions_do(void **state)
 
 /* ---- Loops that change nothing ---- */
 
-/* The handlers leave the interrupted address on the stack, where run_alike() compares it. */
-#define HANDLERS "\nirq: inc $90\n rti\nnmi: inc $91\n rti"
+/* The handlers leave the interrupted registers in RAM, where run_alike() compares them. */
+#define HANDLERS "\nirq: inc $90\n jmp keep\nnmi: inc $91\nkeep: sta $93\n stx $94\n sty $95\n rti"
 
 /* Pulses `pin` low, later by half a cycle each time, so that it meets every point of a lap. */
 static void pulse_at_every_phase(const twins *pair, const char *pin, crtmcu_time width)
@@ -133,6 +133,7 @@ static void an_interrupt_finds_a_skipped_loop_where_it_would_be(void **state)
         "sei\n: jmp :-" HANDLERS,
         "cli\n: lda $90\n cmp $90\n beq :-\n bne :-" HANDLERS,
         "cli\n: ldx #1\n lda $02FF,x\n clc\n bcc :-" HANDLERS,
+        "cli\n: lda #1\n tax\n tay\n sec\n lda #$80\n tax\n tay\n clc\n bcc :-" HANDLERS,
         "cli\n: jsr nothing\n jmp :-\nnothing: rts" HANDLERS,
         ": cli\n nop\n sei\n jmp :-" HANDLERS,
         ": cli\n sei\n jmp :-" HANDLERS,

@@ -67,6 +67,7 @@ typedef struct idle_finder {
     /* The present try, during which the fast engine must wait. */
     int steps_left; /* 0 if there is none */
     bool began_at_mark;
+    bool seeks_top; /* the lap is to begin anew at the first jump back */
     int visits;
     lap trial;
 } idle_finder;

@@ -140,6 +140,7 @@ void idle_begin_try(cpu *core, bool at_mark)
     self->steps_left =
         at_mark ? 2 * self->proof.steps + self->misses * MOST_STEPS / MOST_MISSES + 1 : MOST_STEPS;
     self->began_at_mark = at_mark;
+    self->seeks_top = !at_mark;
     self->visits = 0;
     begin_lap(&self->trial, core);
 }
@@ -184,6 +185,12 @@ static void keep_proof(cpu *core)
     self->patience = 0;
 }
 
+/* At a loop's top the registers hold the least from the lap before, so a mark there holds best. */
+static bool jumped_back(const cpu *core)
+{
+    return core->pc <= core->step.pc && core->s == core->step.s;
+}
+
 void idle_follow(cpu *core)
 {
     idle_finder *self = &core->idle;
@@ -193,7 +200,10 @@ void idle_follow(cpu *core)
         return;
     }
     note_step(trial, core);
-    if (core->pc == trial->states[0].pc) {
+    if (self->seeks_top && jumped_back(core)) {
+        self->seeks_top = false;
+        begin_lap(trial, core);
+    } else if (core->pc == trial->states[0].pc) {
         if (!trial->is_spoilt && lap_begins_here(trial, core)) {
             keep_proof(core);
             return;

@@ -87,13 +87,23 @@ static void print_usage(FILE *to)
           to);
 }
 
+static exit_status run_subcommand(int argc, char **argv)
+{
+    for (int i = 0; i < SUBCOMMAND_COUNT; i++)
+        if (strcmp(argv[0], subcommands[i].name) == 0)
+            return subcommands[i].run(argc, argv);
+    print_complaint("there is no command \"%s\" (`crtmcu --help` lists them)", argv[0]);
+    return STATUS_BAD_INPUT;
+}
+
 static exit_status dispatch(int argc, char **argv)
 {
     if (argc < 2) {
         print_usage(stderr);
         return STATUS_BAD_INPUT;
     }
-    if (is_help_flag(argv[1]) || strcmp(argv[1], "help") == 0) {
+    bool asks_for_help = strcmp(argv[1], "help") == 0;
+    if (is_help_flag(argv[1]) || (asks_for_help && argc == 2)) {
         print_usage(stdout);
         return STATUS_SUCCESS;
     }
@@ -101,11 +111,9 @@ static exit_status dispatch(int argc, char **argv)
         printf("crtmcu %s\n", crtmcu_version());
         return STATUS_SUCCESS;
     }
-    for (int i = 0; i < SUBCOMMAND_COUNT; i++)
-        if (strcmp(argv[1], subcommands[i].name) == 0)
-            return subcommands[i].run(argc - 1, argv + 1);
-    print_complaint("there is no command \"%s\" (`crtmcu --help` lists them)", argv[1]);
-    return STATUS_BAD_INPUT;
+    if (asks_for_help)
+        return run_subcommand(2, (char *[]){argv[2], (char[]){"--help"}, NULL});
+    return run_subcommand(argc - 1, argv + 1);
 }
 
 int main(int argc, char **argv)

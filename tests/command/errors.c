@@ -134,6 +134,13 @@ static void faulty_edid_is_served_with_a_warning(void **state)
     assert_string_equal(run_crtmcu("%s", command).err, "");
 }
 
+static void help_takes_a_command(void **state)
+{
+    (void)state;
+    assert_contains(run_crtmcu("help debug").out, "Usage: crtmcu debug");
+    assert_refused(run_crtmcu("help walk"), "no command \"walk\"");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -142,6 +149,7 @@ int main(void)
         cmocka_unit_test(bad_option_or_file_names_its_cause),
         cmocka_unit_test(refused_or_failed_run_leaves_the_old_file),
         cmocka_unit_test(output_through_a_link_replaces_its_target),
+        cmocka_unit_test(help_takes_a_command),
     };
     return cmocka_run_group_tests(tests, write_files, NULL);
 }

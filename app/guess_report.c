@@ -1,6 +1,11 @@
 #include "guess_report.h"
 
+#include "command.h"
+#include "files.h"
+
 #include <jansson.h>
+#include <stdlib.h>
+#include <string.h>
 
 static const struct {
     const char *key;
@@ -77,4 +82,25 @@ void guess_print_json(const guess_report *report, FILE *to)
     json_dumpf(root, to, 0);
     fputc('\n', to);
     json_decref(root);
+}
+
+void suggest_other_family(const crtmcu *machine, const options *given)
+{
+    const crtmcu_chip *chip = crtmcu_chip_of(machine);
+    file_content image;
+    /* A pipe cannot be read again. */
+    if (!given->image || !chip->rom_size || option_value(given, OPTION_LOAD_AT) ||
+        !is_replaceable(given->image) || !read_file(given->image, &image))
+        return;
+    crtmcu_dump dump = {.size = sizeof dump,
+                        .name = given->image,
+                        .bytes = image.bytes,
+                        .byte_count = image.size,
+                        .load_at = CRTMCU_AT_END};
+    guess_report guess = {0};
+    if (crtmcu_guess_chip(&dump, guess_add, &guess, NULL) && guess.fits->stands_out &&
+        strcmp(guess.fits->chip->family, chip->family) != 0)
+        print_complaint("%s seems to be for the %s family, not the %s (try --chip %s)",
+                        given->image, guess.fits->chip->family, chip->title, guess_chip(&guess));
+    free(image.bytes);
 }

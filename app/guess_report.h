@@ -2,6 +2,8 @@
 #ifndef APP_GUESS_REPORT_H
 #define APP_GUESS_REPORT_H
 
+#include "options.h"
+
 #include <crtmcu/crtmcu.h>
 #include <stdio.h>
 
@@ -21,5 +23,8 @@ const char *guess_chip(const guess_report *report);
 /* Each line begins with `prefix`. */
 void guess_print(const guess_report *report, const char *prefix, FILE *to);
 void guess_print_json(const guess_report *report, FILE *to);
+
+/* For when the image has gone wrong. Silent unless it plainly fits another family. */
+void suggest_other_family(const crtmcu *machine, const options *given);
 
 #endif

@@ -1,6 +1,7 @@
 /* crtmcu run */
 #include "board.h"
 #include "command.h"
+#include "guess_report.h"
 #include "progress.h"
 #include "replay/drive.h"
 #include "report.h"
@@ -104,7 +105,10 @@ static exit_status run(const setup *ready, const options *given)
     if (!as_json)
         report_summary(ready->machine, how, firmware_name(ready->machine));
     fflush(stdout);
-    return status_of(ready->machine, how, given);
+    exit_status status = status_of(ready->machine, how, given);
+    if (how == ENDED_BY_UNDEFINED_OPCODE || crtmcu_finding_at(ready->machine, 0))
+        suggest_other_family(ready->machine, given);
+    return status;
 }
 
 exit_status run_command(int argc, char **argv)

@@ -55,7 +55,8 @@ bool make_machine(crtmcu **machine, const options *given)
     const char *boot_rom = option_value(given, OPTION_BOOT_ROM);
     crtmcu_error error;
     if (!chosen.chip)
-        return COMPLAIN("--chip is required (`crtmcu chips` lists the parts)");
+        return COMPLAIN("--chip is required (`crtmcu chips` lists the parts%s)",
+                        given->image ? ", and `crtmcu disasm IMAGE --guess` tells which fits" : "");
     if (seed && !parse_seed(seed, &chosen.seed))
         return false;
     if (crystal && !crtmcu_parse_frequency(crystal, &chosen.crystal_hz, &error))

@@ -21,6 +21,7 @@ static void bad_usage_names_its_cause(void **state)
         {"walk", "no command \"walk\""},
         {"chips all", "takes no arguments"},
         {"run", "--chip is required"},
+        {"run 32k.bin", "`crtmcu disasm IMAGE --guess`"},
         {"run --chip", "--chip needs a value"},
         {"run --chip z80", "no chip \"z80\""},
         {"run --chip 6502", "no reference firmware"},
@@ -141,6 +142,15 @@ static void help_takes_a_command(void **state)
     assert_refused(run_crtmcu("help walk"), "no command \"walk\"");
 }
 
+static void image_for_another_family_is_named_as_such(void **state)
+{
+    (void)state;
+    const char *run = "run '" BUILD_DIR "/firmware/nt6862.bin' --for 50ms --chip";
+    assert_contains(run_crtmcu("%s wt6016", run).err, "for the nt6862 family, not the WT6016");
+    assert_contains(run_crtmcu("%s nt68p61a", run).err, "(try --chip nt6862-16k)");
+    assert_string_equal(run_crtmcu("%s nt68f62", run).err, "");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -150,6 +160,7 @@ int main(void)
         cmocka_unit_test(refused_or_failed_run_leaves_the_old_file),
         cmocka_unit_test(output_through_a_link_replaces_its_target),
         cmocka_unit_test(help_takes_a_command),
+        cmocka_unit_test(image_for_another_family_is_named_as_such),
     };
     return cmocka_run_group_tests(tests, write_files, NULL);
 }

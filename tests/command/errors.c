@@ -151,6 +151,16 @@ static void image_for_another_family_is_named_as_such(void **state)
     assert_string_equal(run_crtmcu("%s nt68f62", run).err, "");
 }
 
+static void input_after_the_end_gets_a_warning(void **state)
+{
+    (void)state;
+    const char *run = "run --chip nt68f62 --for 1ms --at 2ms:keys=up";
+    command_result result = run_crtmcu("%s", run);
+    assert_contains(result.err, "warning: --at 2ms:keys=up comes after the run's end");
+    assert_int_equal(result.status, 0);
+    assert_string_equal(run_crtmcu("%s --save later.snap", run).err, "");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -161,6 +171,7 @@ int main(void)
         cmocka_unit_test(output_through_a_link_replaces_its_target),
         cmocka_unit_test(help_takes_a_command),
         cmocka_unit_test(image_for_another_family_is_named_as_such),
+        cmocka_unit_test(input_after_the_end_gets_a_warning),
     };
     return cmocka_run_group_tests(tests, write_files, NULL);
 }

@@ -81,7 +81,7 @@ static long long first_eeprom_write(const char *arguments)
     long long after = 512000;
     while (after - before > 1000) {
         long long middle = (before + after) / 2;
-        const json_t *report = report_of(run_well(arguments, middle, ""));
+        const json_t *report = report_of(run_well(arguments, middle, "--save probe.snap"));
         *(integer_at(report, "parts.eeprom.write_count") ? &after : &before) = middle;
     }
     return after;

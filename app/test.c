@@ -56,7 +56,9 @@ static void note_result(void *user, const test_result *result)
     }
     fflush(stdout);
     if (result->verdict == TEST_BROKEN)
-        print_complaint("%s", result->message);
+        print_complaint("%s%s", result->message,
+                        strstr(result->message, "nil value (global 'chip')") ? "; give --chip"
+                                                                             : "");
 }
 
 static bool inputs_are_readable(const options *given)

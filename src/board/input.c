@@ -89,6 +89,8 @@ bool input_parse(const chip_part *model, const part_list *parts, const char *ass
         *parsed = (input){.kind = INPUT_KEYS, .keys.ladder = ladder};
         return keys_parse(ladder, value, &parsed->keys.held, error);
     }
+    if (text_equal_nocase(what, "keys"))
+        return FAIL(error, "the board has no ladder named \"keys\" (the monitor board has one)");
     *parsed = (input){.kind = kind_of(what)};
     if (parsed->kind == INPUT_PIN)
         return find_pin(model, what, &parsed->pin.index, error) &&

@@ -72,6 +72,7 @@ static void bad_option_or_file_names_its_cause(void **state)
         {"--at 1ms:P15", "not WHAT=VALUE"},
         {"--at 1ms:P17=0", "no pin \"P17\"; its pins are P00"},
         {"--at 1ms:P40=0", "only the 42-pin package"},
+        {"32k.bin --at 1ms:keys=up", "the board has no ladder named \"keys\""},
         {"--at 1ms:P15=2", "not 0, 1, z or a voltage"},
         {"--at 1ms:ADC0=99V", "from 0V to 15V"},
         {"--at 1ms:ddc1=0", "number of bytes"},
@@ -161,6 +162,21 @@ static void input_after_the_end_gets_a_warning(void **state)
     assert_string_equal(run_crtmcu("%s --save later.snap", run).err, "");
 }
 
+static void snapshot_is_not_taken_for_an_image(void **state)
+{
+    (void)state;
+    assert_int_equal(run_crtmcu("run --chip wt6016 --for 1ms --save warm").status, 0);
+    assert_refused(run_crtmcu("run warm --chip nt68f62"), "warm is a snapshot, for --load");
+}
+
+static void scenario_that_needs_the_chip_asks_for_it(void **state)
+{
+    (void)state;
+    static const char scenario[] = "local family = chip.family\n";
+    scratch_file("s.lua", scenario, strlen(scenario));
+    assert_contains(run_crtmcu("test s.lua").err, "give --chip");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -172,6 +188,8 @@ int main(void)
         cmocka_unit_test(help_takes_a_command),
         cmocka_unit_test(image_for_another_family_is_named_as_such),
         cmocka_unit_test(input_after_the_end_gets_a_warning),
+        cmocka_unit_test(snapshot_is_not_taken_for_an_image),
+        cmocka_unit_test(scenario_that_needs_the_chip_asks_for_it),
     };
     return cmocka_run_group_tests(tests, write_files, NULL);
 }

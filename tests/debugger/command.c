@@ -242,6 +242,14 @@ static void a_dap_client_library_can_do_it_all(void **state)
     run_python("dap.py");
 }
 
+static void at_the_start_listings_show_the_reset_handler(void **state)
+{
+    (void)state;
+    const char *out = output_of("list\ndisassemble\n");
+    assert_contains(out, "5  reset:  lda #0\n");
+    assert_contains(out, "reset:\n   F000  A9 00");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -257,6 +265,7 @@ int main(void)
         cmocka_unit_test(help_explains_each_command_that_it_lists),
         cmocka_unit_test(a_terminal_has_completion_history_and_ctrl_c),
         cmocka_unit_test(a_dap_client_library_can_do_it_all),
+        cmocka_unit_test(at_the_start_listings_show_the_reset_handler),
     };
     return cmocka_run_group_tests(tests, build, NULL);
 }

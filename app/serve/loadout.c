@@ -64,7 +64,8 @@ void loadout_free(loadout *self, const loadout *kept)
     static const loadout none = {0};
     kept = kept ? kept : &none;
     free_file(&self->firmware, &kept->firmware);
-    free_file(&self->symbols, &kept->symbols);
+    free_file(&self->labels, &kept->labels);
+    free_file(&self->debug_file, &kept->debug_file);
     free_file(&self->edid, &kept->edid);
 }
 
@@ -84,7 +85,7 @@ bool loadout_choose_chip(loadout *self, const char *name)
 void loadout_choose_reference(loadout *self)
 {
     self->is_snapshot = self->uses_image = false;
-    self->firmware = self->symbols = (dropped_file){0};
+    self->firmware = self->labels = self->debug_file = (dropped_file){0};
 }
 
 const char *loadout_firmware_name(const loadout *self, const options *given)
@@ -123,7 +124,7 @@ bool loadout_take_file(loadout *self, const char *name, const void *bytes, size_
     if (has_extension(name, ".lbl") || has_extension(name, ".dbg")) {
         if (is_reference)
             return COMPLAIN("%s: the reference firmware has its own symbols", name);
-        place = &self->symbols;
+        place = has_extension(name, ".lbl") ? &self->labels : &self->debug_file;
     } else if (is_edid(name, bytes, size)) {
         if (!is_reference)
             return COMPLAIN("%s: an EDID is for the reference firmware; this one serves its own",
@@ -231,7 +232,8 @@ bool loadout_build(const loadout *self, const options *given, setup *into)
     if (!options_copy(&chosen, given))
         return COMPLAIN("out of memory");
     bool built = build(self, &chosen, into) && suits_workbench(into->machine) &&
-                 load_symbols(into->machine, &self->symbols);
+                 load_symbols(into->machine, &self->labels) &&
+                 load_symbols(into->machine, &self->debug_file);
     options_free(&chosen);
     return built;
 }

@@ -16,7 +16,8 @@ typedef struct loadout {
     bool is_snapshot; /* still that of --load */
     bool uses_image;  /* still that of the command line */
     dropped_file firmware;
-    dropped_file symbols;
+    dropped_file labels;
+    dropped_file debug_file;
     dropped_file edid;
     char video[256];
 } loadout;

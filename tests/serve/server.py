@@ -111,6 +111,13 @@ class Machine(Case):
         self.assertIn("in no call", server.state()["halt"])
         self.assertFalse(server.state()["failed"])
 
+    def test_a_label_file_and_a_debug_file_add_up(self):
+        server = self.serve()
+        for name in ["nt6862.bin", "nt6862.dbg", "nt6862.lbl"]:
+            server.act(f"/private/file?name={name}", (FIRMWARE / name).read_bytes())
+        server.act("/private/break", "main.c:33")
+        server.act("/private/break", "pushax")
+
     def test_a_snapshot_is_saved_and_loaded(self):
         server = self.serve("--chip", "wt6016", "--save", "saved")
         server.act("/private/file?name=mine.bin", (FIRMWARE / "wt6016.bin").read_bytes())

@@ -24,6 +24,11 @@ dataTransfer.items.add(new File([new Uint8Array(arguments[1])], arguments[0]));
 document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
 """
 
+ROOM_BELOW = """
+const bottom = (selector) => document.querySelector(selector).getBoundingClientRect().bottom;
+return Math.min(bottom("#listing"), bottom(".line:last-child")) - bottom(".line.present");
+"""
+
 DARK = 20
 MARKUP = "<i>x<img>"
 
@@ -198,6 +203,16 @@ class Page(Case):
         until(lambda: not self.text("#breakpoints li"), "no breakpoint")
         self.press("p")
         self.server.run_for(0.2)
+
+    def test_what_follows_the_present_line_is_in_sight(self):
+        self.file("fw.bin", image(b"\xEA" * 200))
+        server = self.serve("fw.bin", "--chip", "nt6862", "--until", "$FF00", "--no-findings")
+        self.addCleanup(self.leave)
+        self.browser.get(server.address)
+        for address in range(0xFF00, 0xFF30):
+            self.wait_for_text(".line.present", f"{address:04X}")
+            until(lambda: self.browser.execute_script(ROOM_BELOW) > 36, f"room at {address:X}")
+            self.press("s")
 
 
 if __name__ == "__main__":

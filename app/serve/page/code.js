@@ -6,6 +6,9 @@ import { choose } from "./tabs.js";
 
 /** @typedef {import("./types.js").Code} Code */
 
+// The listing begins anew when PC comes this near its end.
+const BYTES_AHEAD = 12;
+
 const listing = byId("listing");
 const linesHaveChanged = changeDetector();
 const breakpointsHaveChanged = changeDetector();
@@ -104,8 +107,9 @@ function follow(code, isPaused) {
   }
   if (!hasMoved(isPaused && code.cycles) || !isPaused) return;
   const present = rows.get(code.pc);
-  if (present) present.scrollIntoView({ block: "nearest" });
-  else goTo(code.pc);
+  const last = code.lines[code.lines.length - 1];
+  if (!present || (code.around !== code.pc && last.address - code.pc < BYTES_AHEAD)) goTo(code.pc);
+  else present.scrollIntoView({ block: "nearest" });
 }
 
 /** @param {import("./types.js").State} state */

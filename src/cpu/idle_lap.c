@@ -29,8 +29,23 @@ static void begin_lap(lap *self, const cpu *core)
     self->keeps_other_bits = false;
     self->states[0] = state_of(core, 0);
     self->access_count = 0;
-    for (int i = 0; i < self->cell_count; i++)
+    for (int i = 0; i < self->cell_count; i++) {
         self->values[i] = core->bytes[self->cells[i]];
+        self->traps[i] = 0;
+    }
+}
+
+/* Those that only an earlier lap touched would make the proof fail whenever they change. */
+static void drop_untouched_cells(lap *self)
+{
+    int kept = 0;
+    for (int i = 0; i < self->cell_count; i++) {
+        self->cells[kept] = self->cells[i];
+        self->values[kept] = self->values[i];
+        self->traps[kept] = self->traps[i];
+        kept += self->traps[i] != 0;
+    }
+    self->cell_count = kept;
 }
 
 bool lap_begins_here(const lap *self, const cpu *core)
@@ -178,6 +193,7 @@ static void keep_proof(cpu *core)
         core->entries[core->pc] = ENTRY_IDLE;
         core->has_entries = true;
     }
+    drop_untouched_cells(&self->trial);
     self->proof = self->trial;
     self->has_proof = true;
     self->misses = 0;

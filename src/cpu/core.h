@@ -37,6 +37,7 @@ typedef struct core {
 
     bool given_up;       /* fast.c's: the instruction does not count */
     int64_t cycles_left; /* fast.c's */
+    bool is_direct;      /* fast.c's: the instruction is run as one of direct.def */
     int cycles;          /* exact.c's: those made so far */
     unsigned looks;      /* exact.c's: the samples that the instruction heeds */
 } core;

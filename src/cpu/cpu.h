@@ -5,7 +5,8 @@
  * - exact.c runs it a bus cycle at a time. It brings the machine up to each cycle, samples the
  *   interrupt lines, calls the chip for its registers, and keeps a record.
  * - fast.c runs it straight on `bytes`, while no event is due. It gives up, with nothing changed,
- *   on an instruction that touches a cell marked in `traps`, which exact.c then runs.
+ *   on an instruction that touches a cell marked in `traps`, which exact.c then runs. Only the
+ *   plain register accesses of direct.def it can make itself.
  *
  * run.c chooses between them, and lets idle.c skip loops that change nothing.
  *

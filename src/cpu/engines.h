@@ -1,4 +1,4 @@
-/* The two ways in which cpu_run() executes instructions. */
+/* The ways in which cpu_run() executes instructions. */
 #ifndef CPU_ENGINES_H
 #define CPU_ENGINES_H
 
@@ -17,6 +17,20 @@ bool cpu_step_exact(cpu *self);
  * for a trap or an entry that is not settled.
  */
 bool cpu_run_fast(cpu *self, int64_t end);
+
+/*
+ * The instruction at an ENTRY_DIRECT, with its access to the chip, while the CPU is left alone.
+ * Gives false, with nothing changed, if an event is near or an observer must hear of it.
+ */
+bool cpu_step_direct(cpu *self);
+
+/* Of those in `heeded`. On a write-only register, TRAP_CHECK is there for reads. */
+static inline unsigned traps_met(const cpu *self, uint16_t cell, unsigned heeded)
+{
+    unsigned traps = self->traps[cell] & heeded;
+    bool is_write_only = (traps & TRAP_WRITE) && !(self->traps[cell] & TRAP_READ);
+    return is_write_only ? traps & ~(unsigned)TRAP_CHECK : traps;
+}
 
 /* After anything that may have changed the queue of events. */
 static inline void cpu_update_due(cpu *self)

@@ -21,6 +21,19 @@ static entry entry_of_pair(entry first, entry second)
     }
 }
 
+static bool reaches_register_directly(const cpu *self, uint16_t address)
+{
+    static const bool is_direct[ENTRY_COUNT] = {
+#define DIRECT(mnemonic, addressing) [ENTRY_##mnemonic##_##addressing] = true,
+#include "cpu/direct.def"
+#undef DIRECT
+    };
+    if (!is_direct[entry_of_opcode[self->bytes[address]]])
+        return false;
+    instruction here = instruction_decode(address, &self->bytes[address]);
+    return self->traps[here.operand] & (here.writes ? TRAP_WRITE : TRAP_READ);
+}
+
 static entry entry_alone(const cpu *self, uint16_t address)
 {
     if (self->entries[address] == ENTRY_IDLE)
@@ -29,6 +42,8 @@ static entry entry_alone(const cpu *self, uint16_t address)
         return ENTRY_EXACT;
     if (!(self->traps[address] & TRAP_WRITE))
         return ENTRY_IN_RAM;
+    if (reaches_register_directly(self, address))
+        return ENTRY_DIRECT;
     entry found = entry_of_opcode[self->bytes[address]];
     return found == ENTRY_UNSETTLED ? ENTRY_EXACT : found;
 }

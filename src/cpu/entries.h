@@ -1,7 +1,8 @@
 /*
  * How fast.c runs the code at an address. ROM cannot change while it runs, so that is settled the
- * first time that it gets there: whether a trap is in the way, and whether the next instruction can
- * be run along without a second dispatch. Operands are not part of it.
+ * first time that it gets there: whether a trap is in the way, whether it names a register, and
+ * whether the next instruction can be run along without a second dispatch. An entry stays right
+ * whatever becomes of the operands, and only gets slower.
  */
 #ifndef CPU_ENTRIES_H
 #define CPU_ENTRIES_H
@@ -15,6 +16,7 @@ typedef enum entry {
     ENTRY_UNSETTLED,
     ENTRY_EXACT,  /* not at all */
     ENTRY_IDLE,   /* likewise: a loop that changes nothing has passed here */
+    ENTRY_DIRECT, /* apart, by cpu_step_direct() */
     ENTRY_IN_RAM, /* by its opcode, each time anew */
 #define OPCODE(code, mnemonic, addressing) ENTRY_##mnemonic##_##addressing,
 #include "cpu/opcodes.def"

@@ -24,11 +24,10 @@ static inline void sample_from(cpu *self, int index, bool masked)
         self->nmi | (self->irq & !masked) ? self->samples | rest : self->samples & ~rest;
 }
 
-static inline void move_data(cpu *self, cpu_access *access, uint16_t cell, unsigned traps)
+static inline void move_data(cpu *self, cpu_access *access, uint16_t cell, unsigned heeded)
 {
-    /* On a write-only register, TRAP_CHECK is there for reads. */
-    bool is_write_only = (traps & TRAP_WRITE) && !(self->traps[cell] & TRAP_READ);
-    self->step.traps |= (uint8_t)(is_write_only ? traps & ~(unsigned)TRAP_CHECK : traps);
+    unsigned traps = traps_met(self, cell, heeded);
+    self->step.traps |= (uint8_t)traps;
     if (traps & TRAPS_OF_CHIP)
         self->bus.access(self->bus.owner, access);
     else if (access_writes(access))
@@ -46,7 +45,7 @@ static uint8_t full_cycle(cpu *self, int index, uint16_t cell, unsigned heeded, 
         return 0;
     self->cycle = step->cycle + index;
     if (self->cycle < self->met) {
-        move_data(self, access, cell, self->traps[cell] & heeded);
+        move_data(self, access, cell, heeded);
         return access->value;
     }
     cpu_meet_machine(self);
@@ -60,7 +59,7 @@ static uint8_t full_cycle(cpu *self, int index, uint16_t cell, unsigned heeded, 
     access->irq = self->irq;
     access->nmi = self->nmi;
     sample_from(self, index, masked);
-    move_data(self, access, cell, self->traps[cell] & heeded);
+    move_data(self, access, cell, heeded);
     sample_from(self, index + 1, masked);
     if (self->tracer)
         self->tracer(self->tracer_user, self->cycle, access_writes(access), access->address,

@@ -19,8 +19,26 @@ INLINE uint8_t bus_fetch(core *c, program_counter address, access_kind kind)
     return c->cpu->bytes[address];
 }
 
+/* The last cycle of one of direct.def, whose cycles are counted down from 0. */
+INLINE uint8_t meet_register(core *c, uint16_t address, uint8_t value, access_kind kind)
+{
+    cpu *self = c->cpu;
+    unsigned traps = traps_met(self, address, traps_for(kind));
+    c->given_up = !traps || traps & ~(unsigned)TRAPS_OF_CHIP;
+    if (c->given_up)
+        return 0;
+    cpu_access access = {.address = address, .value = value, .kind = (uint8_t)kind};
+    self->cycle -= c->cycles_left;
+    self->sim->now = cpu_cycle_time(self, self->cycle);
+    self->bus.access(self->bus.owner, &access);
+    self->cycle++;
+    return access.value;
+}
+
 INLINE uint8_t bus_read(core *c, uint16_t address, access_kind kind)
 {
+    if (c->is_direct)
+        return meet_register(c, address, 0, kind);
     if (SELDOM(c->cpu->traps[address] & traps_for(kind)))
         c->given_up = true;
     return bus_fetch(c, address, kind);
@@ -29,6 +47,10 @@ INLINE uint8_t bus_read(core *c, uint16_t address, access_kind kind)
 /* Only a register can tell the first write of a read-modify-write from none. */
 INLINE void bus_write(core *c, uint16_t address, uint8_t value, access_kind kind)
 {
+    if (c->is_direct) {
+        meet_register(c, address, value, kind);
+        return;
+    }
     c->cycles_left--;
     if (kind == ACCESS_REWRITE)
         return;
@@ -66,6 +88,29 @@ INLINE unsigned choose_vector(core *c, bool is_brk)
     (void)c;
     (void)is_brk;
     return VECTOR_IRQ;
+}
+
+bool cpu_step_direct(cpu *self)
+{
+    enum { LONGEST = 4 };
+    if (self->cycle + LONGEST > self->due || self->met > self->cycle)
+        return false;
+    core c = core_load(self);
+    c.is_direct = true;
+    switch (entry_of_opcode[next_byte(&c)]) {
+#define DIRECT(mnemonic, addressing)                                                               \
+    case ENTRY_##mnemonic##_##addressing:                                                          \
+        op_##mnemonic(&c, addressing);                                                             \
+        break;
+#include "cpu/direct.def"
+    default:
+        return false;
+    }
+    if (c.given_up)
+        return false;
+    core_store(&c);
+    cpu_update_due(self);
+    return true;
 }
 
 #define ATTEMPT(mnemonic, addressing)                                                              \
@@ -107,10 +152,8 @@ bool cpu_run_fast(cpu *self, int64_t end)
 
 #ifdef THREADED
     static const void *const labels[ENTRY_COUNT] = {
-        &&run_ENTRY_UNSETTLED,
-        &&run_ENTRY_EXACT,
-        &&run_ENTRY_IDLE,
-        &&run_ENTRY_IN_RAM,
+        &&run_ENTRY_UNSETTLED, &&run_ENTRY_EXACT,  &&run_ENTRY_IDLE,
+        &&run_ENTRY_DIRECT,    &&run_ENTRY_IN_RAM,
 #define OPCODE(code, mnemonic, addressing) &&run_ENTRY_##mnemonic##_##addressing,
 #include "cpu/opcodes.def"
 #undef OPCODE
@@ -127,6 +170,7 @@ bool cpu_run_fast(cpu *self, int64_t end)
         CASE(ENTRY_UNSETTLED)
         CASE(ENTRY_EXACT)
         CASE(ENTRY_IDLE)
+        CASE(ENTRY_DIRECT)
         goto stop;
 
         CASE(ENTRY_IN_RAM)

@@ -57,11 +57,15 @@ static bool run_fast(cpu *self, int64_t end)
     int64_t began = self->cycle;
     while (!cpu_run_fast(self, end)) {
         entry here = self->entries[self->pc];
-        if (here == ENTRY_UNSETTLED)
+        if (here == ENTRY_UNSETTLED) {
             settle_entry(self, self->pc);
-        else
+        } else if (here == ENTRY_DIRECT && self->cycle < end && cpu_step_direct(self)) {
+            if (self->cycle >= self->due || self->cycle >= end || !cpu_is_left_alone(self))
+                return true;
+        } else {
             return self->cycle > began &&
                    (here <= ENTRY_IDLE || self->cycle >= self->due || self->cycle >= end);
+        }
     }
     return self->cycle > began || !cpu_is_left_alone(self);
 }

@@ -53,7 +53,7 @@ static void run_alike(const twins *pair, crtmcu_time until)
     assert_memory_equal(quick->chip.cpu.bytes, thorough->chip.cpu.bytes, RAM_END);
 }
 
-/* ---- Fused pairs ---- */
+/* ---- Code that is decoded ahead ---- */
 
 /* With an operand in the registers, RAM, unmapped space or ROM. Gives the next address. */
 static unsigned put_code(const twins *pair, unsigned address, entry alone, uint64_t *random)
@@ -81,29 +81,45 @@ static void scramble(const twins *pair, uint64_t *random)
     }
 }
 
+/* Each row has two instructions, and the entry that they must get at least once. */
+static void try_entries(const entry rows[][3], size_t count, int trials)
+{
+    twins pair = boot_twins("nt68f62", "");
+    uint64_t random = 1;
+    run_alike(&pair, 100 * MS);
+    for (size_t i = 0; i < count; i++) {
+        bool was_chosen = false;
+        /* Some runs end within the two. */
+        for (int trial = 0; trial < trials; trial++) {
+            put_code(&pair, put_code(&pair, PROGRAM_BASE, rows[i][0], &random), rows[i][1],
+                     &random);
+            scramble(&pair, &random);
+            run_alike(&pair, crtmcu_now(pair.machines[QUICK]) + (1 + trial % 15) * CYCLE);
+            was_chosen |= quick_cpu(&pair)->entries[PROGRAM_BASE] == rows[i][2];
+        }
+        assert_true(was_chosen);
+    }
+}
+
 static void every_fused_pair_does_what_its_two_instructions_do(void **state)
 {
     (void)state;
-    static const entry pairs[][3] = {
+    static const entry rows[][3] = {
 #define PAIR(a, a_mode, b, b_mode)                                                                 \
     {ENTRY_##a##_##a_mode, ENTRY_##b##_##b_mode, ENTRY_##a##_##a_mode##_##b##_##b_mode},
 #include "cpu/pairs.def"
     };
-    twins pair = boot_twins("nt68f62", "");
-    uint64_t random = 1;
-    run_alike(&pair, 100 * MS);
-    for (size_t i = 0; i < COUNT_OF(pairs); i++) {
-        bool was_fused = false;
-        /* Some runs end within the pair. */
-        for (int trial = 0; trial < 60; trial++) {
-            put_code(&pair, put_code(&pair, PROGRAM_BASE, pairs[i][0], &random), pairs[i][1],
-                     &random);
-            scramble(&pair, &random);
-            run_alike(&pair, crtmcu_now(pair.machines[QUICK]) + (1 + trial % 15) * CYCLE);
-            was_fused |= quick_cpu(&pair)->entries[PROGRAM_BASE] == pairs[i][2];
-        }
-        assert_true(was_fused);
-    }
+    try_entries(rows, COUNT_OF(rows), 60);
+}
+
+static void every_direct_access_does_what_the_exact_one_does(void **state)
+{
+    (void)state;
+    static const entry rows[][3] = {
+#define DIRECT(a, a_mode) {ENTRY_##a##_##a_mode, ENTRY_nop_IMPLIED, ENTRY_DIRECT},
+#include "cpu/direct.def"
+    };
+    try_entries(rows, COUNT_OF(rows), 300);
 }
 
 /* ---- Loops that change nothing ---- */
@@ -224,6 +240,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_fused_pair_does_what_its_two_instructions_do),
+        cmocka_unit_test(every_direct_access_does_what_the_exact_one_does),
         cmocka_unit_test(an_interrupt_finds_a_skipped_loop_where_it_would_be),
         cmocka_unit_test(a_reset_or_a_polled_pin_finds_a_skipped_loop_where_it_would_be),
         cmocka_unit_test(a_proof_falls_when_its_data_or_its_code_changes),

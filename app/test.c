@@ -137,6 +137,8 @@ static exit_status run_scenarios(const options *given)
     else if (!results.total && !was_interrupted())
         print_complaint("there are no tests (declare one with test(\"name\", function() ... end))");
     exit_status status = conclude(&results);
+    if (status == STATUS_FIRMWARE_FAILED && !given->image)
+        print_complaint("note: with no --image, machines run the reference firmware by default");
     bool written = junit_commit(&results.xml);
     if (results.total && in_place)
         written &= analysis_commit(counts, NULL);

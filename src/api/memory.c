@@ -7,15 +7,15 @@
 #include <stdio.h>
 #include <string.h>
 
-/* The part of the same family and package with the least ROM that would do. */
-static const chip_part *larger_part(const chip_part *model, size_t needed)
+/* The part in the same package with the least ROM that would do. */
+static const chip_part *larger_part(const chip_part *model, size_t needed, bool of_any_kind)
 {
     const chip_part *best = NULL;
     for (size_t i = 0; chip_part_at(i); i++) {
         const chip_part *each = chip_part_at(i);
-        if (each->family == model->family && each->features == model->features &&
-            each->info.package_pins == model->info.package_pins && each->info.rom_size >= needed &&
-            (!best || each->info.rom_size < best->info.rom_size))
+        bool is_kin = each->family == model->family && each->features == model->features;
+        if ((is_kin || of_any_kind) && each->info.package_pins == model->info.package_pins &&
+            each->info.rom_size >= needed && (!best || each->info.rom_size < best->info.rom_size))
             best = each;
     }
     return best;
@@ -39,7 +39,9 @@ bool crtmcu_load_image(crtmcu *machine, const char *name, const void *bytes, siz
     if (image_load(&(source){name, bytes, size}, &target, machine->chip.cpu.bytes + target.base,
                    &needed, error))
         return true;
-    const chip_part *larger = needed ? larger_part(machine->chip.part, needed) : NULL;
+    const chip_part *larger = needed ? larger_part(machine->chip.part, needed, false) : NULL;
+    if (needed && !larger)
+        larger = larger_part(machine->chip.part, needed, true);
     if (larger && error) {
         size_t used = strlen(error->message);
         snprintf(error->message + used, sizeof error->message - used, " (try --chip %s)",

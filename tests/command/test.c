@@ -90,6 +90,7 @@ static void failure_gives_place_time_and_values_and_the_others_go_on(void **stat
                                     "skip  third\n"
                                     "      no pattern\n"
                                     "\n1 passed, 1 failed, 1 skipped.\n");
+    assert_contains(result.err, "with no --image, machines run the reference firmware");
 }
 
 static void each_kind_of_failure_says_what_was_wrong(void **state)

@@ -19,7 +19,7 @@ static crtmcu_time check_end(lua_State *lua, const crtmcu *machine, int index)
 {
     crtmcu_time duration = check_time(lua, machine, index);
     if (duration > CRTMCU_TIME_MAX - crtmcu_now(machine))
-        script_fail(lua, "that is past the end of a machine's time, about 92 days");
+        script_fail(lua, "that is past the end of a machine's time, about 23 days");
     return crtmcu_now(machine) + duration;
 }
 

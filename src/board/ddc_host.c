@@ -11,6 +11,7 @@ static void begin_job(ddc_host *self)
         return;
     }
     self->message = 0;
+    self->bytes_begun = 0;
     self->master.period = SECOND / self->job->rate_hz;
     event_after(&self->timeout, TIMEOUT);
     i2c_master_start(&self->master);

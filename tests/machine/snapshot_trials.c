@@ -54,6 +54,29 @@ static void snapshots_never_show(void **state)
     trial_each_seed(compare_runs, *state, USUAL_SEEDS);
 }
 
+static void a_transfer_at_its_start_keeps_nothing_of_the_one_before(void **state)
+{
+    (void)state;
+    trial runs[2];
+    for (size_t i = 0; i < COUNT_OF(runs); i++) {
+        trial *t = &runs[i];
+        *t = (trial){.machine = crtmcu_new(CRTMCU_OPTIONS(.chip = "nt68f62"), NULL),
+                     .part = chip_part_named("nt68f62")};
+        assert_true(crtmcu_add_part(t->machine, "rom", "24c02,scl=SCL,sda=SDA", NULL));
+        at(t->machine, 0, "RESET=0");
+        at(t->machine, 1 * MS, "i2c=r4@0x50");
+        at(t->machine, 4 * MS, "i2c=r4@0x50");
+        run_until(t->machine, 3 * MS);
+        assert_int_equal(status_of(t->machine, 0), CRTMCU_TRANSFER_OK);
+        if (i)
+            replace_by_loaded_copy(t, false);
+        run_until(t->machine, 4 * MS + 1 * US);
+    }
+    assert_snapshots_agree(&runs[0], &runs[1]);
+    crtmcu_free(runs[0].machine);
+    crtmcu_free(runs[1].machine);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -62,6 +85,7 @@ int main(void)
         {"snapshots_never_show_on_the_nt68p61a", snapshots_never_show, .initial_state = "nt68p61a"},
         {"snapshots_never_show_on_the_wt6016", snapshots_never_show, .initial_state = "wt6016"},
         {"snapshots_never_show_on_the_6502", snapshots_never_show, .initial_state = "6502"},
+        cmocka_unit_test(a_transfer_at_its_start_keeps_nothing_of_the_one_before),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

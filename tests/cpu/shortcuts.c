@@ -204,12 +204,12 @@ static void a_proof_falls_when_its_data_or_its_code_changes(void **state)
 static void a_breakpoint_set_in_a_skipped_loop_stops_every_lap(void **state)
 {
     (void)state;
-    for (uint16_t address = PROGRAM_BASE; address < PROGRAM_BASE + 3; address++) {
+    for (unsigned address = PROGRAM_BASE; address < PROGRAM_BASE + 3; address++) {
         twins pair = boot_twins("nt68f62", ": nop\n nop\n jmp :-");
         run_alike(&pair, 50 * MS);
         assert_true(quick_cpu(&pair)->idle.has_proof);
         for (int i = 0; i < BOTH; i++)
-            crtmcu_set_breakpoint(pair.machines[i], address, true);
+            crtmcu_set_breakpoint(pair.machines[i], (uint16_t)address, true);
         for (int laps = 0; laps < 10; laps++)
             run_alike(&pair, 60 * MS);
         assert_in_range(crtmcu_now(pair.machines[QUICK]), 50 * MS, 50 * MS + 80 * CYCLE);

@@ -8,8 +8,6 @@
 #include "snapshot.h"
 #include "traces.h"
 
-#include <string.h>
-
 /* Between two looks at Ctrl-C and at the trace files. Where a run is cut makes no difference. */
 #define SLICE (20 * CRTMCU_MS)
 
@@ -81,21 +79,6 @@ static exit_status status_of(crtmcu *machine, ending how, const options *given)
         return STATUS_NOT_REACHED;
     }
     return how == ENDED_BY_INTERRUPT ? STATUS_INTERRUPTED : STATUS_SUCCESS;
-}
-
-/* A snapshot would keep them for the next run. */
-static void warn_of_late_inputs(const setup *ready, const options *given)
-{
-    const char *value = NULL;
-    for (size_t cursor = 0;
-         !option_value(given, OPTION_SAVE) && (value = option_next(given, OPTION_AT, &cursor));) {
-        char when[64];
-        crtmcu_time time = 0;
-        snprintf(when, sizeof when, "%.*s", (int)strcspn(value, ":"), value);
-        if (crtmcu_parse_time(ready->machine, when, &time, NULL) && time > ready->duration)
-            print_complaint("warning: --at %.80s comes after the run's end (--for gives more time)",
-                            value);
-    }
 }
 
 static exit_status run(const setup *ready, const options *given)

@@ -132,14 +132,21 @@ static bool explain(crtmcu_error *error, const char *message)
     return false;
 }
 
-static bool apply_at(crtmcu *machine, const char *value, crtmcu_error *error)
+static bool parse_at(crtmcu *machine, const char *value, crtmcu_time *time, const char **assignment,
+                     crtmcu_error *error)
 {
     char when[64];
-    crtmcu_time time = 0;
-    const char *assignment = split(value, ':', when, sizeof when);
-    if (!assignment)
+    *assignment = split(value, ':', when, sizeof when);
+    if (!*assignment)
         return explain(error, "it takes TIME:WHAT=VALUE, such as 10ms:P15=0");
-    if (!crtmcu_parse_time(machine, when, &time, error) ||
+    return crtmcu_parse_time(machine, when, time, error);
+}
+
+static bool apply_at(crtmcu *machine, const char *value, crtmcu_error *error)
+{
+    crtmcu_time time = 0;
+    const char *assignment = NULL;
+    if (!parse_at(machine, value, &time, &assignment, error) ||
         !crtmcu_input(machine, time, assignment, error))
         return false;
     if (time + CRTMCU_MS / 10 < crtmcu_now(machine))
@@ -211,6 +218,27 @@ bool apply_inputs(crtmcu *machine, const options *given)
                 return refuse_option(order[i], value, &error);
     }
     return true;
+}
+
+void warn_of_late_inputs(const setup *ready, const options *given)
+{
+    if (option_value(given, OPTION_SAVE))
+        return;
+    size_t cursor = 0;
+    for (const char *value; (value = option_next(given, OPTION_AT, &cursor));) {
+        crtmcu_time time = 0;
+        const char *assignment = NULL;
+        crtmcu_error error;
+        if (parse_at(ready->machine, value, &time, &assignment, &error) && time > ready->duration)
+            print_complaint("warning: --at %.80s comes after the run's end (--for gives more time)",
+                            value);
+    }
+}
+
+uint16_t reset_address(crtmcu *machine)
+{
+    return (uint16_t)(crtmcu_peek(machine, RESET_VECTOR) | crtmcu_peek(machine, RESET_VECTOR + 1)
+                                                               << 8);
 }
 
 bool set_up(setup *self, const options *given)

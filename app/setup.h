@@ -29,6 +29,14 @@ bool load_given_image(crtmcu *machine, const options *given);
 
 bool apply_inputs(crtmcu *machine, const options *given);
 
+/* Silent with --save, as the snapshot keeps them for the next run. */
+void warn_of_late_inputs(const setup *ready, const options *given);
+
+enum { RESET_VECTOR = 0xFFFC };
+
+/* Where that vector leads. */
+uint16_t reset_address(crtmcu *machine);
+
 /* Prints "--OPTION VALUE: " and the error, and returns false. */
 bool refuse_option(option_id id, const char *value, const crtmcu_error *error);
 

@@ -6,14 +6,11 @@
 
 enum { LISTED_LINES = 10, LISTED_INSTRUCTIONS = 12, INSTRUCTIONS_BEFORE = 4, MOST_LISTED = 65536 };
 
-enum { RESET_VECTOR = 0xFFFC };
-
 /* PC means nothing until the first reset sequence has run. */
 static uint16_t chosen_pc(session *self)
 {
     if (crtmcu_cpu_pending(self->machine) && crtmcu_cycles(self->machine) == 0)
-        return (uint16_t)(crtmcu_peek(self->machine, RESET_VECTOR) |
-                          crtmcu_peek(self->machine, RESET_VECTOR + 1) << 8);
+        return reset_address(self->machine);
     const crtmcu_frame *frame =
         self->frame ? crtmcu_debugger_frame_at(self->debugger, self->frame) : NULL;
     return frame ? frame->pc : session_pc(self);

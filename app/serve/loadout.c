@@ -9,7 +9,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { SPARE_OPTIONS = 3, RESET_VECTOR = 0xFFFC, SMALLEST_ROM = 4096 };
+enum { SPARE_OPTIONS = 3, SMALLEST_ROM = 4096 };
 
 bool options_copy(options *copy, const options *given)
 {
@@ -146,8 +146,7 @@ bool loadout_take_file(loadout *self, const char *name, const void *bytes, size_
 /* Any short file would pass for a raw image. */
 static bool can_start(crtmcu *machine, const char *name)
 {
-    unsigned start =
-        crtmcu_peek(machine, RESET_VECTOR) | (unsigned)crtmcu_peek(machine, RESET_VECTOR + 1) << 8;
+    unsigned start = reset_address(machine);
     return (start >= crtmcu_chip_of(machine)->rom_base && start < RESET_VECTOR) ||
            COMPLAIN(
                "%s is no firmware for the %s: its reset vector, $%04X, leads to no code in ROM",

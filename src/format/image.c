@@ -2,6 +2,7 @@
 
 #include "format/image_layout.h"
 #include "format/image_records.h"
+#include "format/snapshot.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -206,7 +207,7 @@ static const char *other_kind(const source *file, const text_reader *reader)
         {"PK\x03\x04", "a ZIP archive"},
         {"\x1F\x8B\x08", "packed with gzip"},
         {"\177ELF", "an ELF file"},
-        {"crtmcu snapshot\n", "a snapshot, for --load"},
+        {SNAPSHOT_MARK, "a snapshot, for --load"},
         {"Uzna", "an object file, which ld65 has yet to link"},
     };
     for (size_t i = 0; i < sizeof kinds / sizeof kinds[0]; i++) {

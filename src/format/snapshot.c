@@ -4,7 +4,7 @@
 
 enum { MARK_SIZE = 16, AT_VERSION = 16, AT_SIZE = 20, HEAD_SIZE = 24, CHECKSUM_SIZE = 4 };
 
-static const char mark[] = "crtmcu snapshot\n";
+static const char mark[] = SNAPSHOT_MARK;
 
 /* The CRC-32 of zlib and PNG. */
 static uint32_t checksum(const uint8_t *bytes, size_t size)

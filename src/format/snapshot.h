@@ -6,6 +6,8 @@
 #include "sim/error.h"
 #include "sim/stash.h"
 
+#define SNAPSHOT_MARK "crtmcu snapshot\n"
+
 enum { SNAPSHOT_VERSION = 1, SNAPSHOT_MOST_MB = 16 };
 
 /* Around the sections, when saving. */

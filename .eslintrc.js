@@ -4,7 +4,7 @@ module.exports = {
   env: { es2020: true, node: true },
   parserOptions: { ecmaVersion: 2020 },
   overrides: [{
-    files: ["app/serve/page/*.js"],
+    files: ["app/web/page/*.js"],
     env: { browser: true, node: false },
     parserOptions: { sourceType: "module" },
   }],

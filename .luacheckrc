@@ -7,6 +7,7 @@ local scenario = { "chip", "expect", "machine", "read_file", "skip", "test" }
 read_globals = scenario
 files["boards"] = { new_read_globals = board }
 files["app/lua"] = { new_read_globals = {}, globals = scenario }
-files["app/lua/board.lua"] = { new_globals = board }
+files["app/script"] = { new_read_globals = {}, globals = scenario }
+files["app/script/board.lua"] = { new_globals = board }
 files["tests/command/scenarios/bus.lua"] = { new_read_globals = board }
 files["firmware/**/board.lua"] = { new_read_globals = board }

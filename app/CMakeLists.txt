@@ -26,8 +26,8 @@ set_property(TARGET command PROPERTY RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_D
 file(GLOB boards CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/boards/*.lua)
 embed_files(command embedded_boards BASE ${PROJECT_SOURCE_DIR}/boards FILES ${boards})
 
-file(GLOB modules CONFIGURE_DEPENDS lua/*.lua)
-embed_files(command embedded_lua BASE ${CMAKE_CURRENT_SOURCE_DIR}/lua FILES ${modules})
+file(GLOB modules CONFIGURE_DEPENDS lua/*.lua script/*.lua)
+embed_files(command embedded_lua FILES ${modules})
 
 add_dependencies(command firmware)
 embed_files(command embedded_firmware BASE ${PROJECT_BINARY_DIR}/firmware FILES
@@ -40,4 +40,4 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${firmware}/monitor/* ${firmware}/ki
 embed_files(command embedded_sources BASE ${PROJECT_SOURCE_DIR} FILES ${sources})
 
 include(debug/debug.cmake)
-include(serve/serve.cmake)
+include(web/web.cmake)

@@ -1,5 +1,5 @@
 # Adds to TARGET a table `const embedded_file NAME[]` (see embedded_files.h) of
-# FILES, each named by its path from the folder BASE.
+# FILES, each named by its path from the folder BASE, or else by its file name.
 function(embed_files target name)
   cmake_parse_arguments(PARSE_ARGV 2 arg "" "BASE" "FILES")
   set(writer ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/embed_writer.cmake)

@@ -18,7 +18,7 @@ set_property(TARGET command PROPERTY ENABLE_EXPORTS ON)
 target_link_libraries(fuzz_support PUBLIC command)
 
 # The command's own objects, but for its main(), since libFuzzer has one.
-set(main ${PROJECT_SOURCE_DIR}/app/main.c)
+set(main ${PROJECT_SOURCE_DIR}/app/cmd/main.c)
 target_sources(fuzz_support PRIVATE ${main}
                                     "$<FILTER:$<TARGET_OBJECTS:command>,EXCLUDE,/main[.]c[.]o$>")
 set_property(SOURCE ${main} PROPERTY COMPILE_OPTIONS -Dmain=command_main -Wno-missing-prototypes)

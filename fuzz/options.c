@@ -1,7 +1,7 @@
 /* A command line, an argument a line, and the texts that it carries. It opens no file. */
-#include "quirks.h"
-#include "reference.h"
-#include "setup.h"
+#include "setup/quirks.h"
+#include "setup/reference.h"
+#include "setup/setup.h"
 #include "support/fuzz.h"
 
 #include <getopt.h>

@@ -2,8 +2,8 @@
 #ifndef APP_DEBUG_COMMANDS_H
 #define APP_DEBUG_COMMANDS_H
 
+#include "debug/format.h"
 #include "debug/session.h"
-#include "debug/spell.h"
 
 /* For a move's variant, besides its crtmcu_move. */
 enum { BACKWARDS = 0x100 };

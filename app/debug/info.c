@@ -1,7 +1,7 @@
 /* `info`. Each topic is false if it has nothing to show. */
 #include "debug/commands.h"
-#include "findings.h"
-#include "report.h"
+#include "report/findings.h"
+#include "report/report.h"
 
 #include <string.h>
 #include <strings.h>

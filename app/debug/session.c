@@ -1,9 +1,9 @@
 #include "debug/session.h"
 
-#include "board.h"
-#include "report.h"
-#include "snapshot.h"
-#include "traces.h"
+#include "report/report.h"
+#include "report/traces.h"
+#include "setup/board.h"
+#include "setup/snapshot.h"
 
 #include <stdlib.h>
 

@@ -2,9 +2,9 @@
 #ifndef APP_DEBUG_SESSION_H
 #define APP_DEBUG_SESSION_H
 
-#include "command.h"
-#include "files.h"
-#include "setup.h"
+#include "common/command.h"
+#include "common/files.h"
+#include "setup/setup.h"
 
 #include <crtmcu/debug.h>
 

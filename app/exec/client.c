@@ -1,6 +1,6 @@
 #include "exec/client.h"
 
-#include "command.h"
+#include "common/command.h"
 #include "exec/mock_library.h"
 
 #include <errno.h>

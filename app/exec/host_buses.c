@@ -1,6 +1,6 @@
 #include "exec/host_buses.h"
 
-#include "command.h"
+#include "common/command.h"
 
 #include <dirent.h>
 #include <errno.h>

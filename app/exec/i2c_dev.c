@@ -1,7 +1,7 @@
 #include "exec/i2c_dev.h"
 
-#include "exec/adapter.h"
 #include "exec/smbus.h"
+#include "live/adapter.h"
 
 #include <errno.h>
 #include <linux/i2c-dev.h>

@@ -3,7 +3,7 @@
 #define APP_EXEC_I2C_DEV_H
 
 #include "exec/mock_library.h"
-#include "exec/monitor.h"
+#include "live/monitor.h"
 
 /* For the caller to attach, and to unref. */
 UMockdevIoctlBase *i2c_dev_new(monitor *target);

@@ -1,7 +1,7 @@
 #include "exec/mock_library.h"
 
-#include "command.h"
-#include "shared_library.h"
+#include "common/command.h"
+#include "common/shared_library.h"
 
 #include <dlfcn.h>
 

@@ -1,6 +1,6 @@
 #include "exec/smbus.h"
 
-#include "exec/adapter.h"
+#include "live/adapter.h"
 
 #include <errno.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef APP_EXEC_SMBUS_H
 #define APP_EXEC_SMBUS_H
 
-#include "exec/monitor.h"
+#include "live/monitor.h"
 
 typedef struct smbus_call {
     uint16_t address;

@@ -1,6 +1,6 @@
 #include "exec/testbed.h"
 
-#include "command.h"
+#include "common/command.h"
 #include "exec/i2c_dev.h"
 
 #include <errno.h>

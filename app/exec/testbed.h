@@ -2,10 +2,10 @@
 #ifndef APP_EXEC_TESTBED_H
 #define APP_EXEC_TESTBED_H
 
-#include "exec/arguments.h"
 #include "exec/host_buses.h"
 #include "exec/mock_library.h"
-#include "exec/monitor.h"
+#include "live/arguments.h"
+#include "live/monitor.h"
 
 typedef struct testbed {
     UMockdevTestbed *bed;

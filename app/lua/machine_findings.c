@@ -1,6 +1,6 @@
 /* A scenario's machines: their findings. machine.lua and expect.lua wrap these functions. */
-#include "findings.h"
 #include "lua/test_context.h"
+#include "report/findings.h"
 
 #include <string.h>
 

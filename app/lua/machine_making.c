@@ -1,8 +1,8 @@
 /* A scenario's machines: making and freeing them. machine.lua wraps these functions. */
-#include "board.h"
 #include "lua/test_context.h"
-#include "reference.h"
-#include "snapshot.h"
+#include "setup/board.h"
+#include "setup/reference.h"
+#include "setup/snapshot.h"
 
 #include <string.h>
 

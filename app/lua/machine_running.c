@@ -1,6 +1,6 @@
 /* A scenario's machines: inputs and the passing of time. machine.lua wraps these functions. */
 #include "lua/test_context.h"
-#include "report.h"
+#include "report/report.h"
 
 /* Between two looks at Ctrl-C and the board, and at a transfer's status. */
 #define SLICE (20 * CRTMCU_MS)

@@ -2,8 +2,8 @@
 #ifndef APP_LUA_SCENARIO_H
 #define APP_LUA_SCENARIO_H
 
-#include "analysis.h"
-#include "options.h"
+#include "report/analysis.h"
+#include "setup/options.h"
 
 typedef enum test_verdict {
     TEST_PASSED,

@@ -2,11 +2,11 @@
 #ifndef APP_LUA_TEST_CONTEXT_H
 #define APP_LUA_TEST_CONTEXT_H
 
-#include "analysis.h"
-#include "command.h"
-#include "lua/script.h"
-#include "setup.h"
-#include "traces.h"
+#include "common/command.h"
+#include "report/analysis.h"
+#include "report/traces.h"
+#include "script/script.h"
+#include "setup/setup.h"
 
 /* Those that a test's machines had and that it did not expect, as lines. */
 typedef struct finding_notes {

@@ -1,6 +1,6 @@
-#include "capture.h"
+#include "replay/capture.h"
 
-#include "command.h"
+#include "common/command.h"
 
 enum { DIRECTION_BIT = 7, ACK_BIT = 8 };
 

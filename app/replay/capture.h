@@ -6,7 +6,7 @@
 #ifndef APP_REPLAY_CAPTURE_H
 #define APP_REPLAY_CAPTURE_H
 
-#include "vcd.h"
+#include "replay/vcd.h"
 
 typedef enum bit_role {
     ROLE_NONE, /* it leads up to a START or STOP, or is outside any message */

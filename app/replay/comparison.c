@@ -1,4 +1,4 @@
-#include "comparison.h"
+#include "replay/comparison.h"
 
 /* The master's bits count too: one differs where the simulated slave pulls SDA out of its turn. */
 void comparison_finish(comparison *self)

@@ -2,7 +2,7 @@
 #ifndef APP_REPLAY_COMPARISON_H
 #define APP_REPLAY_COMPARISON_H
 
-#include "capture.h"
+#include "replay/capture.h"
 
 enum { DIFFERENCES_KEPT = 50 };
 

@@ -1,7 +1,7 @@
-#include "drive.h"
+#include "replay/drive.h"
 
-#include "command.h"
-#include "vcd.h"
+#include "common/command.h"
+#include "replay/vcd.h"
 
 #include <stdio.h>
 #include <stdlib.h>

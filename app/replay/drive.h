@@ -2,7 +2,7 @@
 #ifndef APP_REPLAY_DRIVE_H
 #define APP_REPLAY_DRIVE_H
 
-#include "options.h"
+#include "setup/options.h"
 
 #include <crtmcu/crtmcu.h>
 

@@ -1,6 +1,6 @@
-#include "player.h"
+#include "replay/player.h"
 
-#include "command.h"
+#include "common/command.h"
 
 #include <stdio.h>
 

@@ -2,7 +2,7 @@
 #ifndef APP_REPLAY_PLAYER_H
 #define APP_REPLAY_PLAYER_H
 
-#include "comparison.h"
+#include "replay/comparison.h"
 
 typedef enum player_state {
     PLAYER_PLAYING,

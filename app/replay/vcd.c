@@ -1,6 +1,6 @@
-#include "vcd.h"
+#include "replay/vcd.h"
 
-#include "command.h"
+#include "common/command.h"
 
 #include <stdlib.h>
 #include <string.h>

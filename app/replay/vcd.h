@@ -2,7 +2,7 @@
 #ifndef APP_REPLAY_VCD_H
 #define APP_REPLAY_VCD_H
 
-#include "vcd_header.h"
+#include "replay/vcd_header.h"
 
 #include <crtmcu/crtmcu.h>
 

@@ -1,6 +1,6 @@
 /* From a name that the user gave to one bit of a VCD. */
-#include "command.h"
-#include "vcd_header.h"
+#include "common/command.h"
+#include "replay/vcd_header.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "vcd_header.h"
+#include "replay/vcd_header.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef APP_REPLAY_VCD_HEADER_H
 #define APP_REPLAY_VCD_HEADER_H
 
-#include "words.h"
+#include "replay/words.h"
 
 #include <stdint.h>
 

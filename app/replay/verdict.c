@@ -1,6 +1,6 @@
-#include "verdict.h"
+#include "replay/verdict.h"
 
-#include "command.h"
+#include "common/command.h"
 
 #include <jansson.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef APP_REPLAY_VERDICT_H
 #define APP_REPLAY_VERDICT_H
 
-#include "player.h"
+#include "replay/player.h"
 
 /* Whether the whole capture was played, held an answer, and differed nowhere. */
 bool replay_matches(const player *played);

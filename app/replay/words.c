@@ -1,7 +1,7 @@
-#include "words.h"
+#include "replay/words.h"
 
-#include "command.h"
-#include "progress.h"
+#include "common/command.h"
+#include "common/progress.h"
 
 #include <errno.h>
 #include <fcntl.h>

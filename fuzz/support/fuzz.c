@@ -1,6 +1,6 @@
 #include "support/fuzz.h"
 
-#include "command.h"
+#include "common/command.h"
 
 #include <stdio.h>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 /* Disassembling a dump, and guessing its chip. */
-#include "api/machine.h"
-#include "debug/guess.h"
-#include "debug/listing.h"
+#include "disasm/guess.h"
+#include "disasm/listing.h"
+#include "machine/machine.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* Text as the command takes it. */
-#include "api/machine.h"
 #include "format/edid.h"
 #include "format/quantity.h"
+#include "machine/machine.h"
 
 bool crtmcu_parse_time(const crtmcu *machine, const char *text, crtmcu_time *time,
                        crtmcu_error *error)

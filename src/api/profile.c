@@ -1,6 +1,6 @@
 /* Counting where a machine's cycles go. */
-#include "api/machine.h"
-#include "debug/profiler.h"
+#include "debugger/profiler.h"
+#include "machine/machine.h"
 
 #include <stdlib.h>
 

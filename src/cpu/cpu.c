@@ -1,6 +1,6 @@
 #include "cpu/cpu.h"
 
-#include "cpu/entries.h"
+#include "cpu/interp/entries.h"
 
 #include <crtmcu/crtmcu.h>
 #include <string.h>

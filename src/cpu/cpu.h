@@ -16,8 +16,8 @@
 #ifndef CPU_CPU_H
 #define CPU_CPU_H
 
-#include "cpu/idle.h"
-#include "sim/stash.h"
+#include "cpu/idle/idle.h"
+#include "sim/serializer.h"
 
 enum { CPU_ADDRESSES = 0x10000 };
 

@@ -1,6 +1,6 @@
 /* Chooses how each stretch of a run is executed. */
 #include "cpu/engines.h"
-#include "cpu/entries.h"
+#include "cpu/interp/entries.h"
 
 static bool at_breakpoint(const cpu *self)
 {

@@ -4,7 +4,7 @@
 
 #include "format/source.h"
 #include "sim/error.h"
-#include "sim/stash.h"
+#include "sim/serializer.h"
 
 #define SNAPSHOT_MARK "crtmcu snapshot\n"
 

@@ -5,7 +5,7 @@
 #ifndef PERIPH_TIMER_H
 #define PERIPH_TIMER_H
 
-#include "sim/stash.h"
+#include "sim/serializer.h"
 
 typedef struct timer {
     event wrap;

@@ -5,7 +5,7 @@
 #ifndef SIM_WAVE_H
 #define SIM_WAVE_H
 
-#include "sim/stash.h"
+#include "sim/serializer.h"
 
 typedef struct wave {
     sim_clock clock;

@@ -101,7 +101,7 @@ static void all_151_opcodes_come_back_as_instructions(void **state)
         const char *mnemonic;
     } opcodes[] = {
 #define OPCODE(code, mnemonic, mode) {code, #mnemonic},
-#include "cpu/opcodes.def"
+#include "cpu/isa/opcodes.def"
 #undef OPCODE
     };
     assert_int_equal(COUNT_OF(opcodes), 151);

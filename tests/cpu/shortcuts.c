@@ -1,7 +1,7 @@
 /* Each of the CPU's shortcuts is really taken, and leaves what the exact engine alone leaves. */
-#include "api/machine.h"
-#include "cpu/disassembler.h"
-#include "cpu/entries.h"
+#include "cpu/interp/entries.h"
+#include "cpu/isa/disassembler.h"
+#include "machine/machine.h"
 #include "sim/random.h"
 #include "support/rig.h"
 
@@ -107,7 +107,7 @@ static void every_fused_pair_does_what_its_two_instructions_do(void **state)
     static const entry rows[][3] = {
 #define PAIR(a, a_mode, b, b_mode)                                                                 \
     {ENTRY_##a##_##a_mode, ENTRY_##b##_##b_mode, ENTRY_##a##_##a_mode##_##b##_##b_mode},
-#include "cpu/pairs.def"
+#include "cpu/interp/pairs.def"
     };
     try_entries(rows, COUNT_OF(rows), 60);
 }
@@ -117,7 +117,7 @@ static void every_direct_access_does_what_the_exact_one_does(void **state)
     (void)state;
     static const entry rows[][3] = {
 #define DIRECT(a, a_mode) {ENTRY_##a##_##a_mode, ENTRY_nop_IMPLIED, ENTRY_DIRECT},
-#include "cpu/direct.def"
+#include "cpu/interp/direct.def"
     };
     try_entries(rows, COUNT_OF(rows), 300);
 }

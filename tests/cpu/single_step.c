@@ -1,8 +1,8 @@
 /* Thomas Harte's SingleStepTests: the state before and after one instruction, and its bus cycles.
  */
-#include "api/machine.h"
 #include "cpu/engines.h"
-#include "cpu/entries.h"
+#include "cpu/interp/entries.h"
+#include "machine/machine.h"
 #include "support/rig.h"
 
 #include <glob.h>

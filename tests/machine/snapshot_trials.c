@@ -1,5 +1,5 @@
 /* Random trials go on from a snapshot exactly as they do without one. */
-#include "api/machine.h"
+#include "machine/machine.h"
 #include "support/trial.h"
 
 enum { USUAL_SEEDS = 30, CUTS = 24 };

@@ -1,6 +1,6 @@
 #include "support/trial.h"
 
-#include "cpu/disassembler.h"
+#include "cpu/isa/disassembler.h"
 #include "sim/random.h"
 
 enum { HANDLER = 0xFE00, VARIABLES = 0x80 };

@@ -1,0 +1,157 @@
+/* crtmcu disasm */
+#include "common/command.h"
+#include "common/files.h"
+#include "report/guess_report.h"
+#include "setup/setup.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct job {
+    const options *given;
+    crtmcu *machine;
+    file_content image;
+    file_content symbols;
+    uint16_t *entries;
+    crtmcu_dump dump;
+    guess_report guess;
+    output_file output;
+    bool has_begun;
+} job;
+
+static void print_help(void)
+{
+    puts("Usage: crtmcu disasm IMAGE [OPTION...]\n\n"
+         "Follows the code from the vectors, and writes source that ca65 assembles back to the\n"
+         "image. Without --chip it reports which family fits best, and disassembles for that.\n"
+         "The .lbl and .dbg files beside the image are read only for an --entry that is a "
+         "symbol.\n");
+    options_print_help(FOR_DISASM);
+    puts("\nExit status: 0 success, even if it cannot tell the family; 2 bad usage or input.\n\n"
+         "Example:\n"
+         "  crtmcu disasm dump.bin --chip nt6862 --entry 0x9000 --output dump.s");
+}
+
+static bool options_agree(const options *given)
+{
+    bool guesses = option_value(given, OPTION_GUESS);
+    if (!given->image)
+        return COMPLAIN("give an image (`crtmcu disasm --help` has an example)");
+    if (guesses && option_value(given, OPTION_CHIP))
+        return COMPLAIN("--guess weighs every family; drop --chip");
+    if (!guesses && option_value(given, OPTION_JSON))
+        return COMPLAIN("--json needs --guess");
+    return overwrites_nothing(given, OPTION_OUTPUT);
+}
+
+static bool choose_chip(job *self, const char *chip)
+{
+    const char *symbols = option_value(self->given, OPTION_SYMBOLS);
+    crtmcu_error error;
+    crtmcu_free(self->machine);
+    self->machine = crtmcu_new(CRTMCU_OPTIONS(.chip = chip), &error);
+    if (!self->machine ||
+        (symbols && !crtmcu_load_symbols(self->machine, symbols, self->symbols.bytes,
+                                         self->symbols.size, &error)))
+        return COMPLAIN("%s", error.message);
+    const char *entry = NULL;
+    for (size_t cursor = 0; !symbols && (entry = option_next(self->given, OPTION_ENTRY, &cursor));)
+        if (is_symbol(entry))
+            return load_symbols_beside(self->machine, self->given->image, entry);
+    return true;
+}
+
+static bool parse_addresses(job *self)
+{
+    const char *text = option_value(self->given, OPTION_LOAD_AT);
+    uint16_t address = 0;
+    crtmcu_error error;
+    if (is_symbol(text))
+        return COMPLAIN("--load-at: \"%s\" is not an address (try 0x8000)", text);
+    if (text && !crtmcu_parse_address(self->machine, text, &address, &error))
+        return refuse_option(OPTION_LOAD_AT, text, &error);
+    self->dump.load_at = text ? address : CRTMCU_AT_END;
+    self->entries = calloc(self->given->count + 1, sizeof *self->entries);
+    if (!self->entries)
+        return COMPLAIN("out of memory");
+    self->dump.entries = self->entries;
+    for (size_t cursor = 0; (text = option_next(self->given, OPTION_ENTRY, &cursor));)
+        if (!crtmcu_parse_address(self->machine, text, &self->entries[self->dump.entry_count++],
+                                  &error))
+            return refuse_option(OPTION_ENTRY, text, &error);
+    return true;
+}
+
+static bool prepare(job *self)
+{
+    const char *chip = option_value(self->given, OPTION_CHIP);
+    const char *symbols = option_value(self->given, OPTION_SYMBOLS);
+    if (!read_file(self->given->image, &self->image) ||
+        (symbols && !read_file(symbols, &self->symbols)))
+        return false;
+    self->dump = (crtmcu_dump){.size = sizeof self->dump,
+                               .name = self->given->image,
+                               .bytes = self->image.bytes,
+                               .byte_count = self->image.size};
+    /* The guess needs the entries, so a bare CPU holds their symbols until it is made. */
+    if (!choose_chip(self, chip ? chip : "6502") || !parse_addresses(self))
+        return false;
+    if (chip)
+        return true;
+    crtmcu_error error;
+    if (!crtmcu_guess_chip(&self->dump, guess_add, &self->guess, &error))
+        return COMPLAIN("%s", error.message);
+    return choose_chip(self, guess_chip(&self->guess));
+}
+
+/* The report waits for the first line, so that a refused image prints nothing. */
+static void write_source(void *user, const char *text, size_t size)
+{
+    job *self = user;
+    if (!self->has_begun && self->guess.count) {
+        guess_print(&self->guess, "; ", self->output.stream);
+        output_write(&self->output, "\n", 1);
+    }
+    self->has_begun = true;
+    output_write(&self->output, text, size);
+}
+
+static bool write_result(job *self)
+{
+    const char *path = option_value(self->given, OPTION_OUTPUT);
+    bool to_file = path && is_replaceable(path);
+    if (to_file)
+        self->dump.source_name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    if (!output_open(&self->output, path ? path : "-"))
+        return false;
+    crtmcu_error error;
+    if (option_value(self->given, OPTION_JSON))
+        guess_print_json(&self->guess, self->output.stream);
+    else if (option_value(self->given, OPTION_GUESS))
+        guess_print(&self->guess, "", self->output.stream);
+    else if (!crtmcu_disassemble(self->machine, &self->dump, write_source, self, &error))
+        return COMPLAIN("%s", error.message);
+    if (!output_commit(&self->output))
+        return false;
+    if (to_file && self->has_begun && self->guess.count)
+        guess_print(&self->guess, "", stdout);
+    return true;
+}
+
+exit_status disasm_command(int argc, char **argv)
+{
+    options given;
+    job self = {.given = &given};
+    bool done = options_parse(&given, FOR_DISASM, argc, argv);
+    if (done && option_value(&given, OPTION_HELP))
+        print_help();
+    else
+        done = done && options_agree(&given) && prepare(&self) && write_result(&self);
+    output_discard(&self.output);
+    crtmcu_free(self.machine);
+    free(self.entries);
+    free(self.symbols.bytes);
+    free(self.image.bytes);
+    options_free(&given);
+    return done ? STATUS_SUCCESS : STATUS_BAD_INPUT;
+}

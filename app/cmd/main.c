@@ -1,0 +1,126 @@
+#include "common/command.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+static const struct {
+    const char *name;
+    exit_status (*run)(int argc, char **argv);
+    const char *summary;
+} subcommands[] = {
+    {"chips", chips_command, "List the parts."},
+    {"new", new_command, "Make a firmware project."},
+    {"run", run_command, "Run firmware on a chip."},
+    {"test", test_command, "Run scenarios written in Lua."},
+    {"debug", debug_command, "Debug firmware, forwards and backwards."},
+    {"dap", dap_command, "Be that debugger for an editor."},
+    {"serve", serve_command, "Open a workbench in the browser."},
+    {"replay", replay_command, "Play a captured I2C bus, and compare the answers."},
+    {"exec", exec_command, "Run a command with the monitor as /dev/i2c-N."},
+    {"disasm", disasm_command, "Turn a dump into source, and guess its chip."},
+    {"program", program_command, "Burn an OTP part, or reflash an NT68F62."},
+};
+
+enum { SUBCOMMAND_COUNT = sizeof subcommands / sizeof subcommands[0] };
+
+static complaint *captured;
+
+void capture_complaints(complaint *into)
+{
+    captured = into;
+    if (into)
+        into->text[0] = '\0';
+}
+
+void print_complaint(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    if (!captured) {
+        fputs("crtmcu: ", stderr);
+        vfprintf(stderr, format, arguments);
+        fputc('\n', stderr);
+    } else if (!captured->text[0]) {
+        vsnprintf(captured->text, sizeof captured->text, format, arguments);
+    }
+    va_end(arguments);
+}
+
+bool is_help_flag(const char *argument)
+{
+    return strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0;
+}
+
+static volatile sig_atomic_t interrupted;
+
+static void note_interrupt(int number)
+{
+    (void)number;
+    interrupted = 1;
+}
+
+void catch_interrupts(void)
+{
+    struct sigaction action = {.sa_handler = note_interrupt,
+                               .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+}
+
+bool was_interrupted(void)
+{
+    return interrupted;
+}
+
+static void print_usage(FILE *to)
+{
+    fputs("Usage: crtmcu COMMAND [OPTION...]\n\n"
+          "Simulates the 6502 microcontrollers of CRT monitors, down to their pins.\n\n",
+          to);
+    for (int i = 0; i < SUBCOMMAND_COUNT; i++)
+        fprintf(to, "  %-8s %s\n", subcommands[i].name, subcommands[i].summary);
+    fputs("\n`crtmcu COMMAND --help` gives a command's options, and `crtmcu --version` the "
+          "version.\n",
+          to);
+}
+
+static exit_status run_subcommand(int argc, char **argv)
+{
+    for (int i = 0; i < SUBCOMMAND_COUNT; i++)
+        if (strcmp(argv[0], subcommands[i].name) == 0)
+            return subcommands[i].run(argc, argv);
+    print_complaint("there is no command \"%s\" (`crtmcu --help` lists them)", argv[0]);
+    return STATUS_BAD_INPUT;
+}
+
+static exit_status dispatch(int argc, char **argv)
+{
+    if (argc < 2) {
+        print_usage(stderr);
+        return STATUS_BAD_INPUT;
+    }
+    bool asks_for_help = strcmp(argv[1], "help") == 0;
+    if (is_help_flag(argv[1]) || (asks_for_help && argc == 2)) {
+        print_usage(stdout);
+        return STATUS_SUCCESS;
+    }
+    if (strcmp(argv[1], "--version") == 0) {
+        printf("crtmcu %s\n", crtmcu_version());
+        return STATUS_SUCCESS;
+    }
+    if (asks_for_help)
+        return run_subcommand(2, (char *[]){argv[2], (char[]){"--help"}, NULL});
+    return run_subcommand(argc - 1, argv + 1);
+}
+
+int main(int argc, char **argv)
+{
+    exit_status status = dispatch(argc, argv);
+    if (fflush(stdout) == 0 && !ferror(stdout))
+        return (int)status;
+    print_complaint("cannot write the output: %s", strerror(errno));
+    return STATUS_BAD_INPUT;
+}

@@ -1,0 +1,172 @@
+/* crtmcu test */
+#include "common/command.h"
+#include "lua/junit.h"
+#include "setup/board.h"
+#include "setup/reference.h"
+#include "setup/setup.h"
+
+#include <errno.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct tally {
+    unsigned counts[TEST_VERDICT_COUNT];
+    unsigned total;
+    unsigned with_findings;
+    junit xml;
+} tally;
+
+static void print_help(void)
+{
+    puts("Usage: crtmcu test FILE.lua... [OPTION...]\n\n"
+         "Runs the tests in scenario files. The machine's options are defaults for the machines\n"
+         "that they make. --eeprom is only read, and --vcd keeps the last machine.\n"
+         "--coverage and --profile are the sum of all machines.\n");
+    options_print_help(FOR_TEST);
+    puts("\nExit status: 0 all passed; 1 a test failed; 2 bad usage or input, or no tests.\n\n"
+         "Example:\n"
+         "  crtmcu test scenarios/*.lua --chip nt68f62 --image fw.bin --junit results.xml");
+}
+
+static void print_indented(const char *text)
+{
+    while (*text) {
+        int length = (int)strcspn(text, "\n");
+        printf("      %.*s\n", length, text);
+        text += length + (text[length] == '\n');
+    }
+}
+
+static void note_result(void *user, const test_result *result)
+{
+    static const char *const labels[] = {[TEST_PASSED] = "ok",
+                                         [TEST_FAILED] = "FAIL",
+                                         [TEST_SKIPPED] = "skip",
+                                         [TEST_BROKEN] = "ERROR"};
+    tally *self = user;
+    self->counts[result->verdict]++;
+    self->total++;
+    junit_add(&self->xml, result);
+    printf("%-6s%s\n", labels[result->verdict], result->name);
+    if (result->verdict != TEST_BROKEN)
+        print_indented(result->message);
+    if (result->findings) {
+        print_indented(result->findings);
+        self->with_findings++;
+    }
+    fflush(stdout);
+    if (result->verdict == TEST_BROKEN)
+        print_complaint("%s%s", result->message,
+                        strstr(result->message, "nil value (global 'chip')") ? "; give --chip"
+                                                                             : "");
+}
+
+static bool inputs_are_readable(const options *given)
+{
+    for (size_t i = 0; i < given->count; i++) {
+        const given_option *each = &given->given[i];
+        bool is_input = each->id != OPTION_JUNIT && each->id != OPTION_VCD &&
+                        each->id != OPTION_COVERAGE && each->id != OPTION_PROFILE &&
+                        each->id != OPTION_SCENARIO && option_is_path(each->id, each->value);
+        if (is_input && access(each->value, R_OK) != 0)
+            return COMPLAIN("--%s %s: %s", option_name(each->id), each->value, strerror(errno));
+    }
+    return true;
+}
+
+/* A mistake on the command line is then one message, and not a failure of every test. */
+static bool defaults_make_a_machine(const options *given)
+{
+    if (!option_value(given, OPTION_CHIP))
+        return true;
+    setup trial = {0};
+    bool made = make_machine(&trial.machine, given);
+    bool has_firmware = made && (given->image || crtmcu_chip_of(trial.machine)->rom_size);
+    tear_down(&trial);
+    const char *eeprom = option_value(given, OPTION_EEPROM);
+    if (has_firmware)
+        made = set_up(&trial, given) &&
+               (!eeprom || !trial.board || eeprom_load(trial.machine, eeprom));
+    tear_down(&trial);
+    return made;
+}
+
+static exit_status conclude(const tally *results)
+{
+    const unsigned *counts = results->counts;
+    if (results->total) {
+        printf("\n%u passed, %u failed", counts[TEST_PASSED], counts[TEST_FAILED]);
+        if (counts[TEST_SKIPPED])
+            printf(", %u skipped", counts[TEST_SKIPPED]);
+        if (counts[TEST_BROKEN])
+            printf(", %u could not run", counts[TEST_BROKEN]);
+        if (results->with_findings)
+            printf("; %u had findings", results->with_findings);
+        puts(".");
+        fflush(stdout);
+    }
+    if (was_interrupted()) {
+        print_complaint("interrupted");
+        return STATUS_INTERRUPTED;
+    }
+    if (counts[TEST_BROKEN] || !results->total)
+        return STATUS_BAD_INPUT;
+    return counts[TEST_FAILED] ? STATUS_FIRMWARE_FAILED : STATUS_SUCCESS;
+}
+
+static exit_status run_scenarios(const options *given)
+{
+    tally results = {0};
+    catch_interrupts();
+    analysis *counts = NULL;
+    if (!analysis_open(&counts, NULL, given) ||
+        !junit_open(&results.xml, option_value(given, OPTION_JUNIT))) {
+        analysis_discard(counts);
+        return STATUS_BAD_INPUT;
+    }
+    bool in_place = true;
+    size_t cursor = 0;
+    for (const char *path;
+         in_place && !was_interrupted() && (path = option_next(given, OPTION_SCENARIO, &cursor));) {
+        in_place = scenario_run_file(path, given, counts, note_result, &results);
+        junit_end_suite(&results.xml, path);
+    }
+    const char *only = option_value(given, OPTION_ONLY);
+    if (!results.total && !was_interrupted() && only)
+        print_complaint("there are no tests with \"%s\" in their names", only);
+    else if (!results.total && !was_interrupted())
+        print_complaint("there are no tests (declare one with test(\"name\", function() ... end))");
+    exit_status status = conclude(&results);
+    if (status == STATUS_FIRMWARE_FAILED && !given->image)
+        print_complaint("note: with no --image, machines run the reference firmware by default");
+    bool written = junit_commit(&results.xml);
+    if (results.total && in_place)
+        written &= analysis_commit(counts, NULL);
+    else
+        analysis_discard(counts);
+    return written && in_place ? status : STATUS_BAD_INPUT;
+}
+
+static bool check_usage(const options *given)
+{
+    if (!option_value(given, OPTION_SCENARIO))
+        return COMPLAIN("give a scenario file (`crtmcu test --help` has an example)");
+    return inputs_are_readable(given) && overwrites_nothing(given, OPTION_JUNIT) &&
+           overwrites_nothing(given, OPTION_VCD) && defaults_make_a_machine(given);
+}
+
+exit_status test_command(int argc, char **argv)
+{
+    options given;
+    exit_status status = STATUS_BAD_INPUT;
+    bool parsed = options_parse(&given, FOR_TEST, argc, argv);
+    given.image = option_value(&given, OPTION_IMAGE);
+    if (parsed && option_value(&given, OPTION_HELP)) {
+        print_help();
+        status = STATUS_SUCCESS;
+    } else if (parsed && check_usage(&given)) {
+        status = run_scenarios(&given);
+    }
+    options_free(&given);
+    return status;
+}

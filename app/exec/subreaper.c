@@ -1,0 +1,214 @@
+#include "exec/subreaper.h"
+
+#include "common/command.h"
+#include "exec/client.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <ftw.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { NS_PER_MS = 1000000, GRACE_SECONDS = 2, PARENT_DIED = SIGUSR1 };
+
+static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+
+static int status_of(int wait_status)
+{
+    return WIFSIGNALED(wait_status) ? STATUS_SIGNALLED + WTERMSIG(wait_status)
+                                    : WEXITSTATUS(wait_status);
+}
+
+/* ---- In the keeper ---- */
+
+static long parent_of(long pid)
+{
+    char text[256];
+    snprintf(text, sizeof text, "/proc/%ld/stat", pid);
+    FILE *file = fopen(text, "r");
+    if (!file)
+        return 0;
+    text[fread(text, 1, sizeof text - 1, file)] = '\0';
+    fclose(file);
+    /* "PID (NAME) S PARENT", where the name may hold anything. */
+    const char *name_end = strrchr(text, ')');
+    return name_end && strlen(name_end) > 4 ? strtol(name_end + 4, NULL, 10) : 0;
+}
+
+static size_t kill_children(void)
+{
+    DIR *processes = opendir("/proc");
+    if (!processes)
+        return 0;
+    size_t count = 0;
+    for (const struct dirent *entry; (entry = readdir(processes));) {
+        long pid = strtol(entry->d_name, NULL, 10);
+        if (pid > 0 && parent_of(pid) == getpid() && kill((pid_t)pid, SIGKILL) == 0)
+            count++;
+    }
+    closedir(processes);
+    return count;
+}
+
+/* Each round's orphans are the next round's children. */
+static void kill_descendants(void)
+{
+    for (size_t count; waitpid(-1, NULL, WNOHANG) >= 0 && (count = kill_children()) > 0;)
+        while (count-- > 0)
+            wait(NULL);
+}
+
+static int await_command(pid_t command, pid_t parent, const sigset_t *signals)
+{
+    bool is_stopping = false;
+    while (getppid() == parent) {
+        siginfo_t info;
+        int number = sigwaitinfo(signals, &info);
+        int status = 0;
+        for (pid_t ended; (ended = waitpid(-1, &status, WNOHANG)) > 0;)
+            if (ended == command)
+                return status_of(status);
+        if (number == SIGALRM) {
+            kill(command, SIGKILL);
+        } else if (number > 0 && number != PARENT_DIED && info.si_pid == parent) {
+            kill(command, number);
+            if (!is_stopping)
+                alarm(GRACE_SECONDS);
+            is_stopping = true;
+        }
+    }
+    return STATUS_SIGNALLED + SIGKILL;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *walk)
+{
+    (void)status;
+    (void)type;
+    (void)walk;
+    remove(path);
+    return 0;
+}
+
+static int keep(const client *job, int from_parent, pid_t parent, sigset_t signals,
+                const sigset_t *original_mask)
+{
+    sigaddset(&signals, SIGALRM);
+    sigaddset(&signals, PARENT_DIED);
+    sigprocmask(SIG_BLOCK, &signals, NULL);
+    prctl(PR_SET_PDEATHSIG, PARENT_DIED);
+    prctl(PR_SET_CHILD_SUBREAPER, 1);
+    /* A pipe takes this much in one piece. */
+    char root[_POSIX_PIPE_BUF] = "";
+    if (read(from_parent, root, sizeof root - 1) <= 0)
+        return STATUS_CANNOT_RUN;
+    close(from_parent);
+    pid_t command = fork();
+    if (command == 0) {
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        sigprocmask(SIG_SETMASK, original_mask, NULL);
+        client_exec(job, root);
+    }
+    if (command < 0) {
+        print_complaint("cannot run %s: %s", job->command[0], strerror(errno));
+        return STATUS_CANNOT_RUN;
+    }
+    int status = await_command(command, parent, &signals);
+    kill_descendants();
+    if (getppid() != parent)
+        nftw(root, remove_entry, 8, FTW_DEPTH | FTW_PHYS | FTW_MOUNT);
+    return status;
+}
+
+/* ---- In crtmcu ---- */
+
+void block_stop_signals(sigset_t *signals, sigset_t *original_mask)
+{
+    sigemptyset(signals);
+    sigaddset(signals, SIGCHLD);
+    for (size_t i = 0; i < sizeof stop_signals / sizeof stop_signals[0]; i++) {
+        /* What nohup ignores stays ignored. */
+        struct sigaction action;
+        if (sigaction(stop_signals[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN)
+            sigaddset(signals, stop_signals[i]);
+    }
+    sigprocmask(SIG_BLOCK, signals, original_mask);
+}
+
+bool keeper_open(keeper *self, char **command, const unsigned *buses, size_t bus_count)
+{
+    *self = (keeper){0};
+    int ends[2];
+    if (pipe(ends) != 0)
+        return COMPLAIN("cannot make a pipe: %s", strerror(errno));
+    sigset_t original_mask;
+    block_stop_signals(&self->signals, &original_mask);
+    /* If it came ignored, there would be no status to wait for. */
+    signal(SIGCHLD, SIG_DFL);
+    pid_t parent = getpid();
+    self->pid = fork();
+    if (self->pid == 0) {
+        close(ends[1]);
+        client job = {command, buses, bus_count};
+        _exit(keep(&job, ends[0], parent, self->signals, &original_mask));
+    }
+    if (self->pid < 0) {
+        print_complaint("cannot start a process: %s", strerror(errno));
+        close(ends[1]);
+    }
+    close(ends[0]);
+    self->pipe = ends[1];
+    signal(SIGPIPE, SIG_IGN);
+    return self->pid > 0;
+}
+
+static void close_pipe(keeper *self)
+{
+    if (self->pipe >= 0)
+        close(self->pipe);
+    self->pipe = -1;
+}
+
+void keeper_start_command(keeper *self, const char *root)
+{
+    /* A Ctrl-C while the firmware booted came before there was a COMMAND to get it. */
+    siginfo_t info;
+    int number = sigtimedwait(&self->signals, &info, &(struct timespec){0});
+    if (number > 0 && number != SIGCHLD)
+        self->early_signal = number;
+    else if (write(self->pipe, root, strlen(root)) < 0)
+        print_complaint("cannot start the command: %s", strerror(errno));
+    close_pipe(self);
+}
+
+bool keeper_wait(keeper *self, long milliseconds, int *status)
+{
+    siginfo_t info;
+    struct timespec patience = {.tv_nsec = milliseconds * NS_PER_MS};
+    int number = sigtimedwait(&self->signals, &info, &patience);
+    /* COMMAND has had the terminal's own already, and may choose to go on. */
+    bool is_typed = (number == SIGINT || number == SIGQUIT) && info.si_code == SI_KERNEL;
+    if (number > 0 && number != SIGCHLD && !is_typed) {
+        kill(self->pid, number);
+        self->was_stopped = true;
+    }
+    int wait_status = 0;
+    if (waitpid(self->pid, &wait_status, WNOHANG) != self->pid)
+        return false;
+    self->pid = 0;
+    *status = self->early_signal ? STATUS_SIGNALLED + self->early_signal : status_of(wait_status);
+    self->was_stopped |= self->early_signal || *status == STATUS_SIGNALLED + SIGINT;
+    return true;
+}
+
+void keeper_close(keeper *self)
+{
+    close_pipe(self);
+    if (self->pid > 0)
+        waitpid(self->pid, NULL, 0);
+}

@@ -1,0 +1,37 @@
+/*
+ * A process between crtmcu and COMMAND, which adopts COMMAND's orphans and ends them when COMMAND
+ * ends. Being apart, it has no children but those, and it can clear up even after SIGKILL to
+ * crtmcu.
+ */
+#ifndef APP_EXEC_SUBREAPER_H
+#define APP_EXEC_SUBREAPER_H
+
+#include <signal.h>
+#include <stdbool.h>
+#include <sys/types.h>
+
+typedef struct keeper {
+    pid_t pid; /* 0 once it has ended */
+    int pipe;  /* where it waits for the testbed's path; -1 once that is closed */
+    sigset_t signals;
+    int early_signal; /* one that came before COMMAND, which then never started */
+    bool was_stopped; /* by a signal to crtmcu, or by Ctrl-C */
+} keeper;
+
+/* Ctrl-C and the like, and SIGCHLD, for sigtimedwait(). `original_mask` may be NULL. */
+void block_stop_signals(sigset_t *signals, sigset_t *original_mask);
+
+/*
+ * Call it before making any thread or file, which COMMAND is not to inherit. From then on, Ctrl-C
+ * and the like wait for keeper_wait(). Prints its own errors, after which there is nothing to
+ * close.
+ */
+bool keeper_open(keeper *self, char **command, const unsigned *buses, size_t bus_count);
+void keeper_close(keeper *self);
+
+void keeper_start_command(keeper *self, const char *root);
+
+/* Waits less than a second, and passes on signals. True once COMMAND has ended, with its status. */
+bool keeper_wait(keeper *self, long milliseconds, int *status);
+
+#endif

@@ -1,0 +1,22 @@
+/* The I2C adapter at the computer's end of a monitor's cable. */
+#ifndef APP_LIVE_ADAPTER_H
+#define APP_LIVE_ADAPTER_H
+
+#include "live/monitor.h"
+
+/*
+ * For clients: as the kernel's i2c_transfer(), but gives 0 or a negative errno. It takes the lock,
+ * and waits while the machine is paused.
+ */
+int adapter_transfer(monitor *self, const struct i2c_msg *messages, size_t count);
+
+/*
+ * For the holder of the lock, with an input that begins "i2c=". The transfer is unfinished if the
+ * machine halts, and lasts until the lock is let go. NULL if the input is refused.
+ */
+const crtmcu_transfer *adapter_own_transfer(monitor *self, const char *input, crtmcu_error *error);
+
+/* Whether a client has used the bus so lately that it may be in the middle of a command. */
+bool adapter_is_in_use(const monitor *self);
+
+#endif

@@ -1,0 +1,127 @@
+#include "report/analysis.h"
+
+#include "common/command.h"
+#include "report/coverage.h"
+#include "report/profile.h"
+#include "setup/symbols.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define HOW_TO_GET_LINES "build with -g, and link with --dbgfile to IMAGE's name with .dbg"
+
+struct analysis {
+    const options *given;
+    crtmcu_profiler *profiler; /* of the machine that it was opened with */
+    output_file coverage_file;
+    output_file profile_file;
+    ledger coverage;
+    profile profile;
+};
+
+static bool open_output(output_file *file, const options *given, option_id id)
+{
+    const char *path = option_value(given, id);
+    if (path && strcmp(path, "-") == 0 && option_value(given, OPTION_JSON))
+        return COMPLAIN("--%s - and --json would share standard output", option_name(id));
+    return !path || (overwrites_nothing(given, id) && output_open(file, path));
+}
+
+static bool watch_own(analysis *self, crtmcu *machine)
+{
+    if (!analysis_watch(self, machine, self->given, &self->profiler))
+        return false;
+    return !self->coverage_file.stream || has_source_lines(machine) ||
+           COMPLAIN("--coverage needs source lines: " HOW_TO_GET_LINES);
+}
+
+bool analysis_open(analysis **self, crtmcu *machine, const options *given)
+{
+    *self = NULL;
+    if (!option_value(given, OPTION_COVERAGE) && !option_value(given, OPTION_PROFILE))
+        return true;
+    analysis *made = calloc(1, sizeof *made);
+    if (!made)
+        return COMPLAIN("out of memory");
+    made->given = given;
+    if (open_output(&made->coverage_file, given, OPTION_COVERAGE) &&
+        open_output(&made->profile_file, given, OPTION_PROFILE) &&
+        (!machine || watch_own(made, machine))) {
+        *self = made;
+        return true;
+    }
+    analysis_discard(made);
+    return false;
+}
+
+bool analysis_watch(const analysis *self, crtmcu *machine, const options *given,
+                    crtmcu_profiler **profiler)
+{
+    *profiler = NULL;
+    if (!self)
+        return true;
+    if (!load_source_lines(machine, given))
+        return false;
+    crtmcu_error error;
+    *profiler = crtmcu_profiler_new(machine, &error);
+    return *profiler || COMPLAIN("%s", error.message);
+}
+
+void analysis_add(analysis *self, crtmcu *machine, const options *given, crtmcu_profiler *profiler,
+                  const char *test)
+{
+    if (self && profiler && self->coverage_file.stream)
+        coverage_add(&self->coverage, machine, profiler, given);
+    if (self && profiler && self->profile_file.stream)
+        profile_add(&self->profile, machine, profiler, test);
+    crtmcu_profiler_free(profiler);
+}
+
+/* By way of memory, as output_write() is what notes a failure to write. */
+static bool commit_text(analysis *self, output_file *file)
+{
+    if (!file->stream)
+        return true;
+    char *text = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&text, &size);
+    if (!stream)
+        return COMPLAIN("out of memory");
+    if (file == &self->coverage_file)
+        coverage_write(&self->coverage, stream);
+    else
+        profile_write(&self->profile, stream);
+    bool whole =
+        !ferror(stream) && !self->coverage.out_of_memory && !self->profile.functions.out_of_memory;
+    whole &= fclose(stream) == 0;
+    if (whole)
+        output_write(file, text, size);
+    free(text);
+    return whole ? output_commit(file) : COMPLAIN("cannot write %s: out of memory", file->path);
+}
+
+bool analysis_commit(analysis *self, crtmcu *machine)
+{
+    if (!self)
+        return true;
+    analysis_add(self, machine, self->given, self->profiler, NULL);
+    self->profiler = NULL;
+    bool written = self->coverage_file.stream && !self->coverage.count
+                       ? COMPLAIN("--coverage: no machine had source lines; " HOW_TO_GET_LINES)
+                       : commit_text(self, &self->coverage_file);
+    written &= commit_text(self, &self->profile_file);
+    analysis_discard(self);
+    return written;
+}
+
+void analysis_discard(analysis *self)
+{
+    if (!self)
+        return;
+    crtmcu_profiler_free(self->profiler);
+    output_discard(&self->coverage_file);
+    output_discard(&self->profile_file);
+    ledger_free(&self->coverage);
+    ledger_free(&self->profile.functions);
+    free(self);
+}

@@ -1,0 +1,119 @@
+#include "report/coverage.h"
+
+#include "setup/symbols.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* In the order of a tracefile. */
+enum { KIND_FUNCTION, KIND_BRANCH, KIND_LINE };
+enum { RUNS, TAKEN };
+enum { BRANCH_MASK = 0x1F, BRANCH_BITS = 0x10 };
+
+static void add_instruction(ledger *own, crtmcu *machine, uint16_t address,
+                            const crtmcu_counts *counts)
+{
+    unsigned line = 0;
+    const char *file = crtmcu_source_at(machine, address, &line);
+    if (!file)
+        return;
+    ledger_add(own, file, "",
+               (ledger_entry){.kind = KIND_LINE, .line = line, .counts = {counts->runs}});
+    if ((crtmcu_peek(machine, address) & BRANCH_MASK) == BRANCH_BITS)
+        ledger_add(own, file, "",
+                   (ledger_entry){.kind = KIND_BRANCH,
+                                  .line = line,
+                                  .index = address,
+                                  .counts = {counts->runs, counts->taken}});
+    unsigned offset = 0;
+    const char *name = counts->is_function ? crtmcu_symbol_at(machine, address, &offset) : NULL;
+    if (name && !offset)
+        ledger_add(own, file, name,
+                   (ledger_entry){.kind = KIND_FUNCTION, .line = line, .counts = {counts->calls}});
+}
+
+/* A branch is known by its place in its line, since its address differs from build to build. */
+static void add_to_sum(ledger *sum, const ledger *own, const options *given)
+{
+    char *path = NULL;
+    unsigned index = 0;
+    for (size_t i = 0; i < own->count; i++) {
+        ledger_entry each = own->entries[i];
+        const ledger_entry *last = &own->entries[i ? i - 1 : 0];
+        bool same_file = i && strcmp(last->file, each.file) == 0;
+        if (!same_file) {
+            free(path);
+            path = find_source(given, each.file);
+        }
+        bool same_line = same_file && last->kind == each.kind && last->line == each.line;
+        index = same_line && each.kind == KIND_BRANCH ? index + 1 : 0;
+        each.index = index;
+        ledger_add(sum, path ? path : each.file, each.name, each);
+    }
+    free(path);
+    ledger_merge(sum, LEDGER_SUM);
+}
+
+void coverage_add(ledger *sum, crtmcu *machine, crtmcu_profiler *profiler, const options *given)
+{
+    ledger own = {0};
+    for (unsigned address = 0; address <= UINT16_MAX; address++) {
+        const crtmcu_counts *counts = crtmcu_profiler_at(profiler, (uint16_t)address);
+        if (counts->is_code)
+            add_instruction(&own, machine, (uint16_t)address, counts);
+    }
+    ledger_merge(&own, LEDGER_LARGEST);
+    add_to_sum(sum, &own, given);
+    sum->out_of_memory |= own.out_of_memory;
+    ledger_free(&own);
+}
+
+/* Gives how many of its two ways were gone. */
+static unsigned write_branch(const ledger_entry *branch, FILE *to)
+{
+    const int64_t ways[] = {branch->counts[TAKEN], branch->counts[RUNS] - branch->counts[TAKEN]};
+    for (unsigned way = 0; way < 2; way++) {
+        fprintf(to, "BRDA:%u,0,%u,", branch->line, 2 * branch->index + way);
+        if (branch->counts[RUNS])
+            fprintf(to, "%" PRId64 "\n", ways[way]);
+        else
+            fputs("-\n", to);
+    }
+    return (unsigned)(ways[0] > 0) + (ways[1] > 0);
+}
+
+/* Writes the entries that share the first one's file and kind. Gives the next. */
+static const ledger_entry *write_section(const ledger_entry *first, const ledger_entry *end,
+                                         FILE *to)
+{
+    static const char *const prefixes[] = {
+        [KIND_FUNCTION] = "FN", [KIND_BRANCH] = "BR", [KIND_LINE] = "L"};
+    unsigned found = 0;
+    unsigned hit = 0;
+    const ledger_entry *each = first;
+    for (; each < end && each->kind == first->kind && strcmp(each->file, first->file) == 0;
+         each++) {
+        if (each->kind == KIND_FUNCTION)
+            fprintf(to, "FN:%u,%s\nFNDA:%" PRId64 ",%s\n", each->line, each->name,
+                    each->counts[RUNS], each->name);
+        else if (each->kind == KIND_LINE)
+            fprintf(to, "DA:%u,%" PRId64 "\n", each->line, each->counts[RUNS]);
+        hit += each->kind == KIND_BRANCH ? write_branch(each, to) : each->counts[RUNS] > 0;
+        found += each->kind == KIND_BRANCH ? 2 : 1;
+    }
+    fprintf(to, "%sF:%u\n%sH:%u\n", prefixes[first->kind], found, prefixes[first->kind], hit);
+    return each;
+}
+
+void coverage_write(const ledger *sum, FILE *to)
+{
+    for (size_t i = 0; i < sum->count;) {
+        const char *file = sum->entries[i].file;
+        fprintf(to, "TN:\nSF:%s\n", file);
+        while (i < sum->count && strcmp(sum->entries[i].file, file) == 0)
+            i = (size_t)(write_section(&sum->entries[i], sum->entries + sum->count, to) -
+                         sum->entries);
+        fputs("end_of_record\n", to);
+    }
+}

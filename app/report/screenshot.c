@@ -1,0 +1,61 @@
+#include "report/screenshot.h"
+
+#include "common/command.h"
+#include "common/files.h"
+#include "report/png.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct screenshot {
+    output_file file;
+    tube *tube;
+};
+
+bool screenshot_open(screenshot **self, crtmcu *machine, const options *given)
+{
+    *self = NULL;
+    const char *path = option_value(given, OPTION_SCREENSHOT);
+    if (!path)
+        return true;
+    if (crtmcu_level(machine, "HSYNC") < 0)
+        return COMPLAIN("--screenshot: the %s has no sync pins, and so no tube",
+                        crtmcu_chip_of(machine)->title);
+    if (strcmp(path, "-") == 0)
+        return COMPLAIN("--screenshot needs a file: standard output has the report");
+    if (!overwrites_nothing(given, OPTION_SCREENSHOT) || !png_library_load())
+        return false;
+    screenshot *fresh = calloc(1, sizeof *fresh);
+    if (fresh)
+        fresh->tube = tube_new();
+    if (fresh && fresh->tube ? output_open(&fresh->file, path) : COMPLAIN("out of memory"))
+        *self = fresh;
+    else
+        screenshot_discard(fresh);
+    return *self != NULL;
+}
+
+bool screenshot_commit(screenshot *self, crtmcu *machine)
+{
+    if (!self)
+        return true;
+    tube_look(self->tube, machine);
+    file_content png;
+    bool written = png_encode(tube_picture(self->tube), &png);
+    if (written) {
+        output_write(&self->file, png.bytes, png.size);
+        free(png.bytes);
+        written = output_commit(&self->file);
+    }
+    screenshot_discard(self);
+    return written;
+}
+
+void screenshot_discard(screenshot *self)
+{
+    if (!self)
+        return;
+    output_discard(&self->file);
+    tube_free(self->tube);
+    free(self);
+}

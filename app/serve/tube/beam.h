@@ -1,9 +1,0 @@
-/* The deflection, the guns and the glass: from a frame of video to what the eye sees. */
-#ifndef APP_SERVE_TUBE_BEAM_H
-#define APP_SERVE_TUBE_BEAM_H
-
-#include "serve/tube/tube.h"
-
-void beam_draw(picture *screen, const picture *video, const tube_signals *signals);
-
-#endif

@@ -1,0 +1,110 @@
+#include "setup/board.h"
+
+#include "common/command.h"
+#include "common/embedded_files.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum { LARGEST_EEPROM = 2048 };
+
+static bool fit_board_file(board_file **board, crtmcu *machine, const char *path)
+{
+    if (!strpbrk(path, "./") && access(path, F_OK) != 0)
+        return COMPLAIN("--board %s: a board is bare, monitor or FILE.lua", path);
+    file_content file;
+    if (!read_file(path, &file))
+        return false;
+    bool loaded = board_file_load(board, machine, path, file.bytes, file.size);
+    free(file.bytes);
+    return loaded;
+}
+
+bool fit_board(board_file **board, crtmcu *machine, const options *given)
+{
+    const char *name = option_value(given, OPTION_BOARD);
+    const char *channel = option_value(given, OPTION_DDC_CHANNEL);
+    bool bus_is_taken = channel && *channel == '1';
+    if (!name)
+        name = given->image || bus_is_taken ? "bare" : "monitor";
+    if (option_is_path(OPTION_BOARD, name))
+        return fit_board_file(board, machine, name);
+    if (strcmp(name, "bare") == 0)
+        return true;
+    if (bus_is_taken)
+        return COMPLAIN("--board monitor has its internal bus on DDC channel 1, so the connector "
+                        "cannot be there (try --board bare)");
+    const embedded_file *file = find_embedded_file(embedded_boards, "monitor.lua");
+    return board_file_load(board, machine, file->name, file->bytes, file->size);
+}
+
+static const crtmcu_part *first_eeprom(const crtmcu *machine, const char *name)
+{
+    const crtmcu_part *part = NULL;
+    for (size_t i = 0; (part = crtmcu_part_at(machine, i)); i++)
+        if (strcmp(part->kind, "eeprom") == 0)
+            return part;
+    print_complaint("%s: the board has no EEPROM (try --board monitor)", name);
+    return NULL;
+}
+
+bool eeprom_fill(crtmcu *machine, const char *name, const void *bytes, size_t size)
+{
+    const crtmcu_part *part = first_eeprom(machine, name);
+    if (!part)
+        return false;
+    if (size != part->memory_size)
+        return COMPLAIN("%s is %zu bytes; the board's EEPROM \"%s\" holds %zu", name, size,
+                        part->name, part->memory_size);
+    memcpy(part->memory, bytes, size);
+    return true;
+}
+
+bool eeprom_load(crtmcu *machine, const char *path)
+{
+    file_content file;
+    if (!read_file(path, &file))
+        return false;
+    bool filled = eeprom_fill(machine, path, file.bytes, file.size);
+    free(file.bytes);
+    return filled;
+}
+
+/* The file wins, since it is about to be replaced. `snapshot` may be NULL. */
+static bool eeprom_load_over(crtmcu *machine, const char *path, const char *snapshot)
+{
+    const crtmcu_part *part = first_eeprom(machine, path);
+    uint8_t before[LARGEST_EEPROM];
+    size_t size = part->memory_size < sizeof before ? part->memory_size : sizeof before;
+    memcpy(before, part->memory, size);
+    if (!eeprom_load(machine, path))
+        return false;
+    if (snapshot && memcmp(before, part->memory, size) != 0)
+        print_complaint("warning: %s differs from the EEPROM in %s, and takes its place", path,
+                        snapshot);
+    return true;
+}
+
+bool eeprom_open(output_file *file, crtmcu *machine, const options *given)
+{
+    *file = (output_file){0};
+    const char *path = option_value(given, OPTION_EEPROM);
+    if (!path)
+        return true;
+    if (!first_eeprom(machine, path) || !overwrites_nothing(given, OPTION_EEPROM))
+        return false;
+    if (!is_replaceable(path))
+        return COMPLAIN("--eeprom %s: it takes a regular file of its own", path);
+    bool is_new = access(path, F_OK) != 0 && errno == ENOENT;
+    return (is_new || eeprom_load_over(machine, path, option_value(given, OPTION_LOAD))) &&
+           output_open(file, path);
+}
+
+bool eeprom_commit(output_file *file, const crtmcu *machine)
+{
+    const crtmcu_part *part = file->stream ? first_eeprom(machine, file->path) : NULL;
+    if (part)
+        output_write(file, part->memory, part->memory_size);
+    return output_commit(file);
+}

@@ -1,0 +1,20 @@
+/* --board and --eeprom. All here print their own errors. */
+#ifndef APP_SETUP_BOARD_H
+#define APP_SETUP_BOARD_H
+
+#include "common/files.h"
+#include "script/board_file.h"
+#include "setup/options.h"
+
+/* *board stays NULL for the bare one. Free it whatever this returns. */
+bool fit_board(board_file **board, crtmcu *machine, const options *given);
+
+/* Fills the board's first EEPROM from a dump, which errors call `name`. */
+bool eeprom_fill(crtmcu *machine, const char *name, const void *bytes, size_t size);
+bool eeprom_load(crtmcu *machine, const char *path);
+
+/* Loads --eeprom's file if it exists, and readies its replacement. Without the option, nothing. */
+bool eeprom_open(output_file *file, crtmcu *machine, const options *given);
+bool eeprom_commit(output_file *file, const crtmcu *machine);
+
+#endif

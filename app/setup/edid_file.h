@@ -1,0 +1,10 @@
+/* Reading a user's EDID. */
+#ifndef APP_SETUP_EDID_FILE_H
+#define APP_SETUP_EDID_FILE_H
+
+#include <crtmcu/crtmcu.h>
+
+/* Prints its own errors, and a warning for each fault of an EDID that it takes all the same. */
+bool read_edid_file(const char *path, uint8_t edid[CRTMCU_EDID_MAX], size_t *size);
+
+#endif

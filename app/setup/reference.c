@@ -1,0 +1,145 @@
+#include "setup/reference.h"
+
+#include "common/command.h"
+#include "common/embedded_files.h"
+#include "setup/edid_file.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* The firmware's sync_reading. */
+enum { AT_H_RATE = 0, AT_V_RATE = 2, AT_FLAGS = 4 };
+enum { SYNC_H_POSITIVE = 0x01, SYNC_V_POSITIVE = 0x02, SYNC_COMPOSITE = 0x04 };
+
+enum { LONGEST_MODE_NAME = 16, START_UP_CYCLES = 20000, MOST_PATCHED_BYTES = 2 * CRTMCU_EDID_MAX };
+
+static const embedded_file *find_build(const crtmcu_chip *chip, const char *variant,
+                                       const char *extension)
+{
+    char name[64];
+    snprintf(name, sizeof name, "%s%s.%s", chip->family, variant, extension);
+    return find_embedded_file(embedded_firmware, name);
+}
+
+static const char *variant_for(const crtmcu_chip *chip, bool with_quirks)
+{
+    if (with_quirks)
+        return "-quirks";
+    const embedded_file *image = find_build(chip, "", "bin");
+    return image && image->size > chip->rom_size ? "-4k" : "";
+}
+
+bool reference_load(crtmcu *machine, bool with_quirks)
+{
+    const crtmcu_chip *chip = crtmcu_chip_of(machine);
+    const char *variant = variant_for(chip, with_quirks);
+    const embedded_file *labels = find_build(chip, variant, "lbl");
+    const embedded_file *image = find_build(chip, variant, "bin");
+    if (!image || !labels)
+        return COMPLAIN("the %s has no reference firmware; give an image to run", chip->title);
+    if (image->size > chip->rom_size)
+        return COMPLAIN("--quirk needs %zuK of ROM; the %s has %uK", image->size / 1024,
+                        chip->title, chip->rom_size / 1024);
+    const char *name = "the reference firmware";
+    crtmcu_error error;
+    if (crtmcu_load_image(machine, name, image->bytes, image->size, CRTMCU_AT_END, &error) &&
+        crtmcu_load_symbols(machine, name, labels->bytes, labels->size, &error))
+        return true;
+    return COMPLAIN("%s", error.message);
+}
+
+static uint16_t address_of(const crtmcu *machine, const char *symbol)
+{
+    uint16_t address = 0;
+    crtmcu_parse_address(machine, symbol, &address, NULL);
+    return address;
+}
+
+/* The EDID and the quirks' switches are patched into the ROM, so some bytes may differ. */
+static bool holds_image(crtmcu *machine, const embedded_file *image)
+{
+    if (!image || image->size > crtmcu_chip_of(machine)->rom_size)
+        return false;
+    size_t differences = 0;
+    for (size_t i = 0; i < image->size && differences <= MOST_PATCHED_BYTES; i++)
+        differences += crtmcu_peek(machine, (uint16_t)(i - image->size)) != image->bytes[i];
+    return differences <= MOST_PATCHED_BYTES;
+}
+
+static bool load_symbols(crtmcu *machine, const embedded_file *file)
+{
+    crtmcu_error error;
+    return crtmcu_load_symbols(machine, file->name, file->bytes, file->size, &error) ||
+           COMPLAIN("%s", error.message);
+}
+
+bool reference_load_lines(crtmcu *machine)
+{
+    const crtmcu_chip *chip = crtmcu_chip_of(machine);
+    for (int with_quirks = 0; with_quirks < 2; with_quirks++) {
+        const char *variant = variant_for(chip, with_quirks);
+        if (holds_image(machine, find_build(chip, variant, "bin")))
+            return load_symbols(machine, find_build(chip, variant, "lbl")) &&
+                   load_symbols(machine, find_build(chip, variant, "dbg"));
+    }
+    return true;
+}
+
+bool reference_set_edid(crtmcu *machine, const uint8_t *edid, size_t size)
+{
+    if (size != CRTMCU_EDID_MAX && size != CRTMCU_EDID_MAX / 2)
+        return COMPLAIN("edid is %zu bytes; an EDID has 128 or 256", size);
+    uint16_t base = address_of(machine, "edid");
+    for (size_t i = 0; i < size; i++)
+        crtmcu_poke(machine, (uint16_t)(base + i), edid[i]);
+    crtmcu_poke(machine, address_of(machine, "edid_mask"), (uint8_t)(size - 1));
+    return true;
+}
+
+bool reference_load_edid(crtmcu *machine, const char *path)
+{
+    uint8_t edid[CRTMCU_EDID_MAX];
+    size_t size = 0;
+    return read_edid_file(path, edid, &size) && reference_set_edid(machine, edid, size);
+}
+
+static unsigned peek_word(crtmcu *machine, unsigned address)
+{
+    return crtmcu_peek(machine, (uint16_t)address) |
+           (unsigned)crtmcu_peek(machine, (uint16_t)(address + 1)) << 8;
+}
+
+/* Until start-up has cleared the variables, they are whatever RAM held. */
+static bool has_started(const crtmcu *machine)
+{
+    return crtmcu_cycles(machine) > START_UP_CYCLES;
+}
+
+void reference_print_mode(crtmcu *machine)
+{
+    unsigned name_address = peek_word(machine, address_of(machine, "mode_name"));
+    if (name_address < crtmcu_chip_of(machine)->rom_base || !has_started(machine)) {
+        puts("not measured yet");
+        return;
+    }
+    char name[LONGEST_MODE_NAME] = "";
+    for (unsigned i = 0; i < LONGEST_MODE_NAME - 1; i++)
+        name[i] = (char)crtmcu_peek(machine, (uint16_t)(name_address + i));
+    unsigned reading = address_of(machine, "mode_sync");
+    unsigned h_rate = peek_word(machine, reading + AT_H_RATE);
+    unsigned v_rate = peek_word(machine, reading + AT_V_RATE);
+    uint8_t flags = crtmcu_peek(machine, (uint16_t)(reading + AT_FLAGS));
+    printf("%s: ", *name ? name : "no preset");
+    if (h_rate)
+        printf("Hsync %.1f kHz %s, ", h_rate / 100.0,
+               flags & SYNC_H_POSITIVE ? "positive" : "negative");
+    else
+        fputs("no Hsync, ", stdout);
+    if (!v_rate)
+        puts("no Vsync");
+    else if (flags & SYNC_COMPOSITE)
+        printf("Vsync %.1f Hz, composite\n", v_rate / 100.0);
+    else
+        printf("Vsync %.1f Hz %s\n", v_rate / 100.0,
+               flags & SYNC_V_POSITIVE ? "positive" : "negative");
+}

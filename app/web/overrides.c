@@ -1,0 +1,238 @@
+#include "web/overrides.h"
+
+#include "common/command.h"
+#include "setup/board.h"
+#include "setup/reference.h"
+#include "setup/snapshot.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum { SPARE_OPTIONS = 3, SMALLEST_ROM = 4096 };
+
+bool options_copy(options *copy, const options *given)
+{
+    *copy = *given;
+    copy->given = calloc(given->count + SPARE_OPTIONS, sizeof *copy->given);
+    if (copy->given)
+        memcpy(copy->given, given->given, given->count * sizeof *copy->given);
+    return copy->given != NULL;
+}
+
+void options_drop(options *self, option_id id)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < self->count; i++)
+        if (self->given[i].id != id)
+            self->given[kept++] = self->given[i];
+    self->count = kept;
+}
+
+void options_replace(options *self, option_id id, const char *value)
+{
+    options_drop(self, id);
+    self->given[self->count++] = (given_option){id, value};
+}
+
+bool suits_workbench(crtmcu *machine)
+{
+    return crtmcu_level(machine, "HSYNC") >= 0 ||
+           COMPLAIN("the %s has no VGA connector, and so no place on the workbench",
+                    crtmcu_chip_of(machine)->title);
+}
+
+/* ---- Choosing ---- */
+
+void loadout_init(loadout *self, const options *given, const crtmcu *machine)
+{
+    const char *video = option_value(given, OPTION_VIDEO);
+    *self = (loadout){.chip = crtmcu_chip_of(machine)->name,
+                      .is_snapshot = option_value(given, OPTION_LOAD) != NULL,
+                      .uses_image = given->image != NULL};
+    snprintf(self->video, sizeof self->video, "%s", video ? video : "");
+}
+
+static void free_file(dropped_file *file, const dropped_file *kept)
+{
+    if (file->content.bytes != kept->content.bytes)
+        free(file->content.bytes);
+}
+
+void loadout_free(loadout *self, const loadout *kept)
+{
+    static const loadout none = {0};
+    kept = kept ? kept : &none;
+    free_file(&self->firmware, &kept->firmware);
+    free_file(&self->labels, &kept->labels);
+    free_file(&self->debug_file, &kept->debug_file);
+    free_file(&self->edid, &kept->edid);
+}
+
+bool loadout_choose_chip(loadout *self, const char *name)
+{
+    const crtmcu_chip *chip = NULL;
+    if (self->is_snapshot)
+        return COMPLAIN("a snapshot keeps its chip (choose other firmware first)");
+    for (size_t i = 0; (chip = crtmcu_chip_at(i)); i++)
+        if (strcmp(chip->name, name) == 0) {
+            self->chip = chip->name;
+            return true;
+        }
+    return COMPLAIN("there is no chip \"%.40s\"", name);
+}
+
+void loadout_choose_reference(loadout *self)
+{
+    self->is_snapshot = self->uses_image = false;
+    self->firmware = self->labels = self->debug_file = (dropped_file){0};
+}
+
+const char *loadout_firmware_name(const loadout *self, const options *given)
+{
+    if (self->is_snapshot)
+        return option_value(given, OPTION_LOAD);
+    if (self->firmware.content.bytes)
+        return self->firmware.name;
+    return self->uses_image ? given->image : NULL;
+}
+
+static bool has_extension(const char *name, const char *extension)
+{
+    const char *dot = strrchr(name, '.');
+    return dot && strcasecmp(dot, extension) == 0;
+}
+
+/* A damaged one must get the EDID parser's error, and not be run. */
+static bool is_edid(const char *name, const void *bytes, size_t size)
+{
+    static const uint8_t header[] = {0, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0};
+    if (has_extension(name, ".edid") || has_extension(name, ".txt"))
+        return true;
+    if (size >= sizeof header && size < SMALLEST_ROM && memcmp(bytes, header, sizeof header) == 0)
+        return true;
+    uint8_t edid[CRTMCU_EDID_MAX];
+    size_t edid_size = 0;
+    return crtmcu_parse_edid(name, bytes, size, edid, &edid_size, NULL) &&
+           memcmp(edid, header, sizeof header) == 0;
+}
+
+bool loadout_take_file(loadout *self, const char *name, const void *bytes, size_t size)
+{
+    bool is_reference = !self->is_snapshot && !self->uses_image && !self->firmware.content.bytes;
+    dropped_file *place = &self->firmware;
+    if (has_extension(name, ".lbl") || has_extension(name, ".dbg")) {
+        if (is_reference)
+            return COMPLAIN("%s: the reference firmware has its own symbols", name);
+        place = has_extension(name, ".lbl") ? &self->labels : &self->debug_file;
+    } else if (is_edid(name, bytes, size)) {
+        if (!is_reference)
+            return COMPLAIN("%s: an EDID is for the reference firmware; this one serves its own",
+                            name);
+        place = &self->edid;
+    } else {
+        loadout_choose_reference(self);
+    }
+    unsigned char *copy = malloc(size + 1);
+    if (!copy)
+        return COMPLAIN("out of memory");
+    place->content = (file_content){memcpy(copy, bytes, size), size};
+    snprintf(place->name, sizeof place->name, "%s", name);
+    return true;
+}
+
+/* ---- Building ---- */
+
+/* Any short file would pass for a raw image. */
+static bool can_start(crtmcu *machine, const char *name)
+{
+    unsigned start = reset_address(machine);
+    return (start >= crtmcu_chip_of(machine)->rom_base && start < RESET_VECTOR) ||
+           COMPLAIN(
+               "%s is no firmware for the %s: its reset vector, $%04X, leads to no code in ROM",
+               name, crtmcu_chip_of(machine)->title, start);
+}
+
+static bool load_firmware(crtmcu *machine, const dropped_file *file, const options *given)
+{
+    const char *load_at = option_value(given, OPTION_LOAD_AT);
+    uint16_t address = 0;
+    bool is_placed = load_at && crtmcu_parse_address(machine, load_at, &address, NULL);
+    crtmcu_error error;
+    if (!crtmcu_load_image(machine, file->name, file->content.bytes, file->content.size,
+                           is_placed ? address : CRTMCU_AT_END, &error))
+        return COMPLAIN("%s", error.message);
+    return can_start(machine, file->name);
+}
+
+static bool load_symbols(crtmcu *machine, const dropped_file *file)
+{
+    crtmcu_error error;
+    return !file->content.bytes ||
+           crtmcu_load_symbols(machine, file->name, file->content.bytes, file->content.size,
+                               &error) ||
+           COMPLAIN("%s", error.message);
+}
+
+static bool load_edid(crtmcu *machine, const dropped_file *file)
+{
+    uint8_t edid[CRTMCU_EDID_MAX];
+    size_t size = 0;
+    crtmcu_error error;
+    if (!crtmcu_parse_edid(file->name, file->content.bytes, file->content.size, edid, &size,
+                           &error))
+        return COMPLAIN("%s", error.message);
+    return reference_set_edid(machine, edid, size);
+}
+
+static bool set_up_with_lines(setup *into, const options *chosen)
+{
+    return set_up(into, chosen) && load_source_lines(into->machine, chosen);
+}
+
+static bool set_up_dropped(setup *into, const dropped_file *firmware, options *chosen)
+{
+    /* Its name must reach nothing that would open it. The board asks only whether there is one. */
+    chosen->image = "";
+    if (!make_machine(&into->machine, chosen) || !load_firmware(into->machine, firmware, chosen) ||
+        !fit_board(&into->board, into->machine, chosen) || !apply_inputs(into->machine, chosen))
+        return false;
+    chosen->image = firmware->name;
+    return snapshot_note_options(into->machine, chosen);
+}
+
+static bool build(const loadout *self, options *chosen, setup *into)
+{
+    if (self->is_snapshot)
+        return set_up_with_lines(into, chosen);
+    options_drop(chosen, OPTION_LOAD);
+    options_replace(chosen, OPTION_CHIP, self->chip);
+    if (*self->video)
+        options_replace(chosen, OPTION_VIDEO, self->video);
+    if (self->uses_image)
+        return set_up_with_lines(into, chosen);
+    /* The board stays that of the command line, unless the reference firmware needs its own. */
+    const char *channel = option_value(chosen, OPTION_DDC_CHANNEL);
+    if (!chosen->image && !option_value(chosen, OPTION_BOARD) && !(channel && *channel == '1'))
+        options_replace(chosen, OPTION_BOARD, "monitor");
+    options_drop(chosen, OPTION_START);
+    if (self->firmware.content.bytes)
+        return set_up_dropped(into, &self->firmware, chosen);
+    chosen->image = NULL;
+    options_drop(chosen, OPTION_SYMBOLS);
+    options_drop(chosen, OPTION_LOAD_AT);
+    return set_up_with_lines(into, chosen) &&
+           (!self->edid.content.bytes || load_edid(into->machine, &self->edid));
+}
+
+bool loadout_build(const loadout *self, const options *given, setup *into)
+{
+    options chosen;
+    if (!options_copy(&chosen, given))
+        return COMPLAIN("out of memory");
+    bool built = build(self, &chosen, into) && suits_workbench(into->machine) &&
+                 load_symbols(into->machine, &self->labels) &&
+                 load_symbols(into->machine, &self->debug_file);
+    options_free(&chosen);
+    return built;
+}

@@ -1,0 +1,49 @@
+/* What the page has chosen over the command line. All here print their own errors. */
+#ifndef APP_WEB_OVERRIDES_H
+#define APP_WEB_OVERRIDES_H
+
+#include "common/files.h"
+#include "setup/setup.h"
+
+typedef struct dropped_file {
+    char name[128];       /* only ever shown, and never opened */
+    file_content content; /* NULL bytes for none */
+} dropped_file;
+
+/* A copy shares the files' bytes. */
+typedef struct loadout {
+    const char *chip;
+    bool is_snapshot; /* still that of --load */
+    bool uses_image;  /* still that of the command line */
+    dropped_file firmware;
+    dropped_file labels;
+    dropped_file debug_file;
+    dropped_file edid;
+    char video[256];
+} loadout;
+
+void loadout_init(loadout *self, const options *given, const crtmcu *machine);
+
+/* It spares what `kept`, which may be NULL, has too. */
+void loadout_free(loadout *self, const loadout *kept);
+
+bool loadout_choose_chip(loadout *self, const char *name);
+void loadout_choose_reference(loadout *self);
+
+/* Firmware, symbols or an EDID, by its name and content. It copies the bytes. */
+bool loadout_take_file(loadout *self, const char *name, const void *bytes, size_t size);
+
+/* Tear `into` down if this fails. */
+bool loadout_build(const loadout *self, const options *given, setup *into);
+
+/* For a person. NULL for the reference firmware. */
+const char *loadout_firmware_name(const loadout *self, const options *given);
+
+bool suits_workbench(crtmcu *machine);
+
+/* The copy has room for three more. False if memory is short. */
+bool options_copy(options *copy, const options *given);
+void options_drop(options *self, option_id id);
+void options_replace(options *self, option_id id, const char *value);
+
+#endif

@@ -1,0 +1,284 @@
+#include "web/routes.h"
+
+#include "common/command.h"
+#include "common/embedded_files.h"
+#include "live/adapter.h"
+#include "report/png.h"
+#include "report/report.h"
+#include "web/views.h"
+
+#include <stdlib.h>
+
+#define PRIVATE "/private/"
+
+extern const embedded_file embedded_page[];
+
+/* It either replies, or complains and gives false. */
+typedef bool route(workbench *bench, const http_request *request);
+
+static bool reply_json(const http_request *request, json_t *value)
+{
+    char *text = value ? json_dumps(value, JSON_COMPACT) : NULL;
+    json_decref(value);
+    if (!text)
+        return COMPLAIN("out of memory");
+    http_reply(request, HTTP_OK, "application/json", text, strlen(text));
+    free(text);
+    return true;
+}
+
+static bool reply_if(const http_request *request, bool is_done)
+{
+    if (is_done)
+        http_reply_text(request, HTTP_OK, "");
+    return is_done;
+}
+
+/* ---- Looking ---- */
+
+static const picture *present_picture(workbench *bench)
+{
+    tube_look(bench->tube, workbench_machine(bench));
+    return tube_picture(bench->tube);
+}
+
+static bool get_screenshot(workbench *bench, const http_request *request)
+{
+    file_content png;
+    if (!png_library_load() || !png_encode(present_picture(bench), &png))
+        return false;
+    http_reply(request, HTTP_OK, "image/png", png.bytes, png.size);
+    free(png.bytes);
+    return true;
+}
+
+/* Of the version in the last state. Packing it would cost more than drawing it. */
+static bool get_picture(workbench *bench, const http_request *request)
+{
+    http_reply(request, HTTP_OK, "application/octet-stream", tube_picture(bench->tube),
+               sizeof(picture));
+    return true;
+}
+
+static bool get_machine(workbench *bench, const http_request *request)
+{
+    return reply_json(request, view_machine(bench));
+}
+
+static bool get_state(workbench *bench, const http_request *request)
+{
+    crtmcu *machine = workbench_machine(bench);
+    const char *panel = http_argument(request, "panel");
+    const char *around = http_argument(request, "around");
+    json_t *state = view_state(bench);
+    if (strcmp(panel, "pins") == 0)
+        json_object_set_new(state, panel, view_pins(machine));
+    else if (strcmp(panel, "registers") == 0)
+        json_object_set_new(state, panel, view_registers(machine));
+    else if (strcmp(panel, "findings") == 0)
+        json_object_set_new(state, panel, view_findings(machine));
+    else if (strcmp(panel, "code") == 0)
+        json_object_set_new(state, panel,
+                            view_code(bench, (uint16_t)(*around ? strtoul(around, NULL, 10)
+                                                                : crtmcu_get(machine, CRTMCU_PC))));
+    return reply_json(request, state);
+}
+
+static bool get_address(workbench *bench, const http_request *request)
+{
+    uint16_t address = 0;
+    crtmcu_error error;
+    if (!crtmcu_parse_address(workbench_machine(bench), http_argument(request, "of"), &address,
+                              &error))
+        return COMPLAIN("%s", error.message);
+    return reply_json(request, json_pack("{si}", "address", address));
+}
+
+static bool get_edges(workbench *bench, const http_request *request)
+{
+    size_t size = 0;
+    double *dump = analyser_dump(&bench->analyser, crtmcu_now(workbench_machine(bench)), &size);
+    if (!dump)
+        return COMPLAIN("out of memory");
+    http_reply(request, HTTP_OK, "application/octet-stream", dump, size);
+    free(dump);
+    return true;
+}
+
+/* ---- Acting ---- */
+
+static bool post_input(workbench *bench, const http_request *request)
+{
+    char *line = strndup(request->body, strcspn(request->body, "\r\n"));
+    const char *rest = line ? request->body + strlen(line) : "";
+    bool is_done = line && !rest[strspn(rest, "\r\n")] ? workbench_input(bench, line)
+                                                       : COMPLAIN("send one WHAT=VALUE at a time");
+    free(line);
+    return reply_if(request, is_done);
+}
+
+static bool post_transfer(workbench *bench, const http_request *request)
+{
+    if (strncmp(request->body, "i2c=", 4) != 0)
+        return COMPLAIN("a transfer begins with i2c=");
+    monitor_catch_up(&bench->monitor);
+    if (bench->monitor.is_paused || adapter_is_in_use(&bench->monitor)) {
+        http_reply_text(request, HTTP_CONFLICT,
+                        bench->monitor.is_paused ? "Waiting for the machine to run"
+                                                 : "Waiting for a client to finish");
+        return true;
+    }
+    crtmcu_error error;
+    const crtmcu_transfer *done = adapter_own_transfer(&bench->monitor, request->body, &error);
+    if (!done)
+        return COMPLAIN("%s", error.message);
+    json_t *bytes = json_array();
+    for (size_t i = 0; i < done->read_size; i++)
+        json_array_append_new(bytes, json_integer(done->read[i]));
+    return reply_json(
+        request, json_pack("{ss so}", "status", transfer_status_name(done->status), "read", bytes));
+}
+
+static bool post_move(workbench *bench, const http_request *request)
+{
+    static const struct {
+        const char *name;
+        crtmcu_move move;
+        bool backwards;
+    } moves[] = {
+        {"run", CRTMCU_MOVE_CONTINUE, false},          {"step", CRTMCU_MOVE_INSTRUCTION, false},
+        {"next", CRTMCU_MOVE_NEXT_INSTRUCTION, false}, {"finish", CRTMCU_MOVE_FINISH, false},
+        {"back", CRTMCU_MOVE_INSTRUCTION, true},
+    };
+    for (size_t i = 0; i < sizeof moves / sizeof moves[0]; i++)
+        if (strcmp(request->body, moves[i].name) == 0) {
+            workbench_move(bench, moves[i].move, moves[i].backwards);
+            return reply_if(request, true);
+        }
+    return COMPLAIN("there is no move \"%.40s\"", request->body);
+}
+
+static bool post_pause(workbench *bench, const http_request *request)
+{
+    if (!bench->monitor.is_paused)
+        monitor_pause(&bench->monitor, NULL);
+    return reply_if(request, true);
+}
+
+static bool post_break(workbench *bench, const http_request *request)
+{
+    return reply_if(request, workbench_break(bench, request->body));
+}
+
+static bool post_unbreak(workbench *bench, const http_request *request)
+{
+    int number = (int)strtol(request->body, NULL, 10);
+    return reply_if(request, crtmcu_debugger_delete(bench->monitor.debugger, number) ||
+                                 COMPLAIN("there is no breakpoint %d", number));
+}
+
+static bool post_probes(workbench *bench, const http_request *request)
+{
+    return reply_if(request,
+                    analyser_probe(&bench->analyser, workbench_machine(bench), request->body));
+}
+
+static bool post_restart(workbench *bench, const http_request *request)
+{
+    loadout wanted = bench->loadout;
+    return reply_if(request, workbench_replace(bench, &wanted));
+}
+
+static bool post_chip(workbench *bench, const http_request *request)
+{
+    loadout wanted = bench->loadout;
+    return reply_if(request, loadout_choose_chip(&wanted, request->body) &&
+                                 workbench_replace(bench, &wanted));
+}
+
+static bool post_reference(workbench *bench, const http_request *request)
+{
+    loadout wanted = bench->loadout;
+    loadout_choose_reference(&wanted);
+    return reply_if(request, workbench_replace(bench, &wanted));
+}
+
+static bool post_file(workbench *bench, const http_request *request)
+{
+    loadout wanted = bench->loadout;
+    return reply_if(request, loadout_take_file(&wanted, http_argument(request, "name"),
+                                               request->body, request->size) &&
+                                 workbench_replace(bench, &wanted));
+}
+
+/* ---- Choosing among them ---- */
+
+static const struct {
+    const char *path;
+    bool is_post;
+    route *answer;
+} routes[] = {
+    {"/screenshot.png", false, get_screenshot}, {"/input", true, post_input},
+    {PRIVATE "picture", false, get_picture},    {PRIVATE "machine", false, get_machine},
+    {PRIVATE "state", false, get_state},        {PRIVATE "address", false, get_address},
+    {PRIVATE "edges", false, get_edges},        {PRIVATE "transfer", true, post_transfer},
+    {PRIVATE "move", true, post_move},          {PRIVATE "pause", true, post_pause},
+    {PRIVATE "break", true, post_break},        {PRIVATE "unbreak", true, post_unbreak},
+    {PRIVATE "probes", true, post_probes},      {PRIVATE "restart", true, post_restart},
+    {PRIVATE "chip", true, post_chip},          {PRIVATE "reference", true, post_reference},
+    {PRIVATE "file", true, post_file},
+};
+
+static void answer(workbench *bench, route *chosen, const http_request *request)
+{
+    complaint refusal;
+    pthread_mutex_lock(&bench->monitor.lock);
+    capture_complaints(&refusal);
+    bool has_replied = chosen(bench, request);
+    capture_complaints(NULL);
+    if (has_replied && refusal.text[0])
+        print_complaint("%s", refusal.text);
+    pthread_mutex_unlock(&bench->monitor.lock);
+    if (!has_replied)
+        http_reply_text(request, HTTP_BAD_REQUEST, refusal.text);
+}
+
+static const char *type_of(const char *name)
+{
+    const char *extension = strrchr(name, '.');
+    if (strcmp(extension, ".js") == 0)
+        return "text/javascript; charset=utf-8";
+    if (strcmp(extension, ".css") == 0)
+        return "text/css; charset=utf-8";
+    return strcmp(extension, ".svg") == 0 ? "image/svg+xml" : "text/html; charset=utf-8";
+}
+
+static void send_page_file(const http_request *request)
+{
+    const embedded_file *file = NULL;
+    if (strcmp(request->path, "/") == 0)
+        file = find_embedded_file(embedded_page, "index.html");
+    else if (strncmp(request->path, PRIVATE, strlen(PRIVATE)) == 0)
+        file = find_embedded_file(embedded_page, request->path + strlen(PRIVATE));
+    if (!file)
+        http_reply_text(request, HTTP_NOT_FOUND, "there is nothing here");
+    else if (request->is_post)
+        http_reply_text(request, HTTP_WRONG_METHOD, "this takes GET");
+    else
+        http_reply(request, HTTP_OK, type_of(file->name), file->bytes, file->size);
+}
+
+void route_request(void *user, const http_request *request)
+{
+    for (size_t i = 0; i < sizeof routes / sizeof routes[0]; i++) {
+        if (strcmp(request->path, routes[i].path) != 0)
+            continue;
+        if (request->is_post == routes[i].is_post)
+            answer(user, routes[i].answer, request);
+        else
+            http_reply_text(request, HTTP_WRONG_METHOD,
+                            routes[i].is_post ? "this takes POST" : "this takes GET");
+        return;
+    }
+    send_page_file(request);
+}

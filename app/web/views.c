@@ -1,0 +1,145 @@
+/* The machine and its board. */
+#include "web/views.h"
+
+#include "web/http.h"
+#include "web/probing.h"
+
+#include <string.h>
+#include <strings.h>
+
+#define PULSE_PATIENCE (50 * CRTMCU_MS)
+
+json_t *view_text(const char *text)
+{
+    json_t *value = text ? json_string(text) : json_null();
+    char *plain = value || !text ? NULL : strdup(text);
+    if (!plain)
+        return value;
+    for (char *at = plain; *at; at++)
+        if (*at & 0x80)
+            *at = '?';
+    value = json_string(plain);
+    free(plain);
+    return value;
+}
+
+static json_t *view_chips(void)
+{
+    json_t *list = json_array();
+    const crtmcu_chip *chip = NULL;
+    for (size_t i = 0; (chip = crtmcu_chip_at(i)); i++)
+        if (chip->rom_size)
+            json_array_append_new(list,
+                                  json_pack("{ss ss}", "name", chip->name, "title", chip->title));
+    return list;
+}
+
+static json_t *view_package(crtmcu *machine)
+{
+    json_t *list = json_array();
+    for (size_t i = 0; crtmcu_pin_at(machine, i); i++) {
+        crtmcu_probe pin = probe_of(machine, crtmcu_pin_at(machine, i));
+        json_array_append_new(list, json_pack("{ss ss si}", "name", pin.name, "others",
+                                              pin.other_names, "number", pin.number));
+    }
+    return list;
+}
+
+static json_t *view_part(crtmcu *machine, const crtmcu_part *part)
+{
+    json_t *pins = json_object();
+    json_t *keys = json_array();
+    part_setting each;
+    for (const char *spec = crtmcu_part_spec(machine, part->name); next_setting(&spec, &each);) {
+        bool is_key = strcmp(part->kind, "keys") == 0 && strcasecmp(each.name, "pin") != 0 &&
+                      strcasecmp(each.name, "pull-up") != 0 &&
+                      strcasecmp(each.name, "pull-down") != 0;
+        const char *pin = probe_of(machine, each.value).name;
+        if (is_key)
+            json_array_append_new(keys, json_pack("{so so}", "name", view_text(each.name), "ohms",
+                                                  view_text(each.value)));
+        else if (pin)
+            json_object_set_new(pins, each.name, json_string(pin));
+    }
+    return json_pack("{ss ss so so}", "name", part->name, "kind", part->kind, "pins", pins, "keys",
+                     keys);
+}
+
+json_t *view_machine(workbench *bench)
+{
+    crtmcu *machine = workbench_machine(bench);
+    const loadout *chosen = &bench->loadout;
+    json_t *parts = json_array();
+    for (size_t i = 0; crtmcu_part_at(machine, i); i++)
+        json_array_append_new(parts, view_part(machine, crtmcu_part_at(machine, i)));
+    bool is_second = workbench_uses_second_channel(bench);
+    return json_pack("{si ss ss so so so so s[ss] si}", "generation", bench->generation, "chip",
+                     crtmcu_chip_of(machine)->name, "title", crtmcu_chip_of(machine)->title,
+                     "chips", view_chips(), "firmware",
+                     view_text(loadout_firmware_name(chosen, &bench->given)), "pins",
+                     view_package(machine), "parts", parts, "connector",
+                     probe_of(machine, is_second ? "SCL1" : "SCL").name,
+                     probe_of(machine, is_second ? "SDA1" : "SDA").name, "mostUpload", MOST_UPLOAD);
+}
+
+static json_t *view_tube(tube *glass, crtmcu *machine)
+{
+    const tube_signals *seen = tube_look(glass, machine);
+    json_t *controls = json_object();
+    for (tube_control each = 0; each < TUBE_CONTROLS; each++)
+        json_object_set_new(controls, tube_control_name(each), json_integer(seen->controls[each]));
+    return json_pack("{si sb sb sb sb sb sb sf sf so}", "version", tube_version(glass), "power",
+                     seen->has_power, "muted", seen->is_muted, "video", seen->has_video, "pattern",
+                     seen->has_pattern, "locked", seen->h_is_locked, "degauss", seen->degauss,
+                     "kilohertz", seen->h_rate / 10.0, "hertz", seen->v_rate / 10.0, "controls",
+                     controls);
+}
+
+static json_t *view_lines(crtmcu *machine)
+{
+    json_t *lines = json_object();
+    const crtmcu_part *part = NULL;
+    double value = 0;
+    for (size_t i = 0; (part = crtmcu_part_at(machine, i)); i++)
+        if (strcmp(part->kind, "line") == 0 && crtmcu_signal(machine, part->name, &value, NULL))
+            json_object_set_new(lines, part->name, json_boolean(value != 0));
+    return lines;
+}
+
+static json_t *view_analyser(const analyser *instrument)
+{
+    json_t *names = json_array();
+    for (size_t i = 0; i < instrument->count; i++)
+        json_array_append_new(names, view_text(instrument->order[i]->name));
+    return json_pack("{si so}", "version", instrument->version, "probes", names);
+}
+
+json_t *view_state(workbench *bench)
+{
+    crtmcu *machine = workbench_machine(bench);
+    int findings = 0;
+    while (crtmcu_finding_at(machine, (size_t)findings))
+        findings++;
+    return json_pack("{si sf sb sb so so so si so so so}", "generation", bench->generation,
+                     "seconds", seconds_of(crtmcu_now(machine)), "paused", bench->monitor.is_paused,
+                     "failed", bench->monitor.has_stopped, "halt", view_text(bench->monitor.halt),
+                     "video", view_text(bench->loadout.video), "client", view_text(bench->client),
+                     "findingCount", findings, "tube", view_tube(bench->tube, machine), "lines",
+                     view_lines(machine), "analyser", view_analyser(&bench->analyser));
+}
+
+json_t *view_pins(crtmcu *machine)
+{
+    json_t *list = json_array();
+    for (size_t i = 0; crtmcu_pin_at(machine, i); i++) {
+        crtmcu_probe pin = probe_of(machine, crtmcu_pin_at(machine, i));
+        pulse_rate rate = pulse_rate_of(&pin, crtmcu_now(machine), PULSE_PATIENCE);
+        double high = 0;
+        if (rate.hz > 0)
+            high = seconds_of(pin.edge_times[pin.level] - pin.edge_times[pin.level + 1]) * rate.hz;
+        json_array_append_new(list, json_pack("{sb ss sf sf sb sf}", "level", pin.level, "drive",
+                                              pin.drive, "volts", pin.volts, "hertz", rate.hz,
+                                              "steady", rate.is_steady, "duty", high));
+    }
+    return list;
+}

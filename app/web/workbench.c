@@ -1,0 +1,160 @@
+#include "web/workbench.h"
+
+#include "common/command.h"
+#include "web/probing.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum { MOST_BREAKPOINTS = 64, LONGEST_PLACE = 127 };
+
+bool workbench_uses_second_channel(const workbench *self)
+{
+    const char *number = option_value(&self->given, OPTION_DDC_CHANNEL);
+    return number && *number == '1';
+}
+
+bool workbench_break(workbench *self, const char *where)
+{
+    crtmcu_error error;
+    if (crtmcu_debugger_breakpoint_at(self->monitor.debugger, MOST_BREAKPOINTS - 1))
+        return COMPLAIN("there can be up to %d breakpoints", MOST_BREAKPOINTS);
+    if (strlen(where) > LONGEST_PLACE)
+        return COMPLAIN("\"%.40s...\" is too long for a breakpoint", where);
+    return crtmcu_debugger_break(self->monitor.debugger, where, NULL, &error) ||
+           COMPLAIN("%s", error.message);
+}
+
+/* The connector's bus, the first on the board, and Vsync. */
+static void name_usual_probes(const workbench *self, char *text, size_t size)
+{
+    const crtmcu *machine = workbench_machine(self);
+    part_setting scl = {0};
+    part_setting sda = {0};
+    for (size_t i = 0; !*scl.value && crtmcu_part_at(machine, i); i++) {
+        scl = setting_of(machine, crtmcu_part_at(machine, i)->name, "scl");
+        sda = setting_of(machine, crtmcu_part_at(machine, i)->name, "sda");
+    }
+    snprintf(text, size, "%s %s %s VSYNC",
+             workbench_uses_second_channel(self) ? "SCL1 SDA1" : "SCL SDA", scl.value, sda.value);
+}
+
+static void start(workbench *self, bool keeps_probes)
+{
+    char probes[96];
+    name_usual_probes(self, probes, sizeof probes);
+    analyser_begin(&self->analyser, workbench_machine(self), self->monitor.debugger,
+                   keeps_probes ? NULL : probes);
+    self->generation++;
+    monitor_move(&self->monitor, CRTMCU_MOVE_CONTINUE, false);
+}
+
+static bool open_monitor(workbench *self, const options *given, unsigned bus, output_file *log)
+{
+    if (!monitor_open(&self->monitor, &self->given, bus, log) ||
+        !suits_workbench(workbench_machine(self)) ||
+        !load_source_lines(workbench_machine(self), given) || !monitor_debug(&self->monitor, NULL))
+        return false;
+    size_t cursor = 0;
+    for (const char *where; (where = option_next(given, OPTION_UNTIL, &cursor));)
+        if (!workbench_break(self, where))
+            return false;
+    loadout_init(&self->loadout, given, workbench_machine(self));
+    start(self, false);
+    return true;
+}
+
+workbench *workbench_new(const options *given, unsigned bus, output_file *log)
+{
+    workbench *self = calloc(1, sizeof *self);
+    tube *glass = tube_new();
+    if (!self || !glass || !options_copy(&self->given, given)) {
+        free(self);
+        tube_free(glass);
+        print_complaint("out of memory");
+        return NULL;
+    }
+    self->tube = glass;
+    options_drop(&self->given, OPTION_UNTIL);
+    if (open_monitor(self, given, bus, log))
+        return self;
+    workbench_free(self);
+    return NULL;
+}
+
+void workbench_free(workbench *self)
+{
+    if (!self)
+        return;
+    monitor_free(&self->monitor);
+    loadout_free(&self->loadout, NULL);
+    options_free(&self->given);
+    tube_free(self->tube);
+    free(self);
+}
+
+/* The board stays, and so do its EEPROMs' contents. */
+static void carry_eeproms(const crtmcu *from, crtmcu *to)
+{
+    const crtmcu_part *old = NULL;
+    for (size_t i = 0; (old = crtmcu_part_at(from, i)); i++) {
+        const crtmcu_part *fresh = crtmcu_part_named(to, old->name);
+        if (fresh && strcmp(fresh->kind, "eeprom") == 0 && fresh->memory_size == old->memory_size)
+            memcpy(fresh->memory, old->memory, old->memory_size);
+    }
+}
+
+bool workbench_replace(workbench *self, loadout *wanted)
+{
+    /* As they were typed, so that a symbol's breakpoint follows it in new firmware. */
+    char places[MOST_BREAKPOINTS][LONGEST_PLACE + 1];
+    size_t count = 0;
+    for (const crtmcu_breakpoint *each;
+         (each = crtmcu_debugger_breakpoint_at(self->monitor.debugger, count)); count++)
+        snprintf(places[count], sizeof places[count], "%s", each->what);
+    setup fresh = {0};
+    bool built = loadout_build(wanted, &self->given, &fresh);
+    if (built)
+        carry_eeproms(workbench_machine(self), fresh.machine);
+    if (!built || !monitor_debug(&self->monitor, &fresh)) {
+        tear_down(&fresh);
+        loadout_free(wanted, &self->loadout);
+        return false;
+    }
+    bool is_same_chip = wanted->chip == self->loadout.chip;
+    loadout_free(&self->loadout, wanted);
+    self->loadout = *wanted;
+    for (size_t i = 0; i < count; i++)
+        crtmcu_debugger_break(self->monitor.debugger, places[i], NULL, NULL);
+    start(self, is_same_chip);
+    return true;
+}
+
+static const char *value_for(const char *assignment, const char *what)
+{
+    return strncasecmp(assignment, what, strlen(what)) == 0 ? assignment + strlen(what) : NULL;
+}
+
+bool workbench_input(workbench *self, const char *assignment)
+{
+    const char *video = value_for(assignment, "video=");
+    crtmcu_error error;
+    if (self->monitor.has_client &&
+        (value_for(assignment, "i2c=") || value_for(assignment, "ddc1=")))
+        return COMPLAIN("a client's transfer is under way");
+    if (video && strlen(video) >= sizeof self->loadout.video)
+        return COMPLAIN("a video mode has up to %zu characters", sizeof self->loadout.video - 1);
+    if (!monitor_input(&self->monitor, assignment, &error))
+        return COMPLAIN("%s", error.message);
+    if (video)
+        memcpy(self->loadout.video, video, strlen(video) + 1);
+    return true;
+}
+
+void workbench_move(workbench *self, crtmcu_move move, bool backwards)
+{
+    monitor_move(&self->monitor, move, backwards);
+    if (backwards)
+        analyser_rewind(&self->analyser, workbench_machine(self));
+}

@@ -1,0 +1,40 @@
+/* The monitor on the bench, with its instruments. All here print their own errors. */
+#ifndef APP_WEB_WORKBENCH_H
+#define APP_WEB_WORKBENCH_H
+
+#include "live/monitor.h"
+#include "web/analyser.h"
+#include "web/overrides.h"
+#include "web/tube/tube.h"
+
+/* The monitor's lock is for all of it. */
+typedef struct workbench {
+    monitor monitor;
+    options given; /* those of the command line, less --until */
+    loadout loadout;
+    unsigned generation; /* it counts machines */
+    tube *tube;
+    analyser analyser;
+    char client[96]; /* a line about COMMAND, if there is one */
+} workbench;
+
+/* NULL after an error. The machine runs as soon as the monitor keeps pace. */
+workbench *workbench_new(const options *given, unsigned bus, output_file *log);
+void workbench_free(workbench *self);
+
+static inline crtmcu *workbench_machine(const workbench *self)
+{
+    return self->monitor.ready.machine;
+}
+
+bool workbench_uses_second_channel(const workbench *self);
+
+/* Starts a machine that is made from `wanted`, which it takes over. After an error, the old runs
+ * on. */
+bool workbench_replace(workbench *self, loadout *wanted);
+
+bool workbench_input(workbench *self, const char *assignment);
+void workbench_move(workbench *self, crtmcu_move move, bool backwards);
+bool workbench_break(workbench *self, const char *where);
+
+#endif

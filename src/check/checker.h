@@ -1,0 +1,32 @@
+/* Checks a running chip against its datasheet. docs/findings.md lists the rules. */
+#ifndef CHECK_CHECKER_H
+#define CHECK_CHECKER_H
+
+#include "check/i2c_timing.h"
+#include "check/program.h"
+#include "check/shadow.h"
+#include "check/sync_timing.h"
+
+typedef struct checker {
+    finding_list *list;
+    bool is_on;
+    cpu_observer observer;
+    shadow shadow;
+    program_checks program;
+    i2c_timing buses[CHIP_I2C_BUSES];
+    const struct sync_processor *sync; /* NULL if the chip has none */
+    sync_timing hsync;
+    sync_timing vsync;
+    event look_for_fights;
+    uint16_t fight_pc; /* where the CPU was when that was called for */
+} checker;
+
+/* After chip_power_up(). One that is off costs nothing, and only keeps what a snapshot brings. */
+void checker_init(checker *self, finding_list *list, chip *target, bool is_on);
+
+/* The user has put a value there. */
+void checker_note_poke(checker *self, uint16_t address);
+void checker_note_reset(checker *self, reset_cause cause);
+void checker_stash(checker *self, stash *s);
+
+#endif

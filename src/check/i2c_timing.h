@@ -1,0 +1,30 @@
+/* The timing of the transfers on a DDC channel, whoever drives them. A transfer counts once. */
+#ifndef CHECK_I2C_TIMING_H
+#define CHECK_I2C_TIMING_H
+
+#include "check/list.h"
+#include "periph/i2c/ddc_port.h"
+
+typedef struct i2c_timing {
+    finding_list *list;
+    const sim_time *least; /* by i2c_limit */
+    int scl_pin;
+    net *scl;
+    net *sda;
+
+    bool in_transfer;
+    bool is_reported;
+    int rises;         /* since the last START, up to 2 */
+    sim_time started;  /* by the last START */
+    sim_time stopped;  /* by the last transfer's STOP; 0 if it had none */
+    i2c_limit broken;  /* the first in the enum's order so far, or I2C_LIMIT_COUNT */
+    sim_time measured; /* for that one */
+} i2c_timing;
+
+void i2c_timing_init(i2c_timing *self, finding_list *list, int channel);
+
+/* For ddc_port.watch. */
+void i2c_timing_watch(void *watcher, ddc_happening what);
+void i2c_timing_stash(i2c_timing *self, stash *s);
+
+#endif

@@ -1,0 +1,271 @@
+#include "check/program.h"
+
+#include <string.h>
+
+enum { STACK_PAGE = 0x100, OPCODE_RTI = 0x40 };
+
+/* Of the opcodes that write, those with a plain address have these bits so. */
+enum { MODE_BITS = 0x14, MODE_DIRECT = 0x04 };
+
+static chip *chip_of(const program_checks *self)
+{
+    return self->list->chip;
+}
+
+static bool is_ram(const chip *c, uint16_t address)
+{
+    return chip_unmirror(c, address) - c->part->info.ram_base < c->part->info.ram_size;
+}
+
+static bool is_rom(const chip *c, uint16_t address)
+{
+    return address - c->part->info.rom_base < c->part->info.rom_size ||
+           (c->isp.has_boot_rom && (unsigned)(address - BOOT_ROM_BASE) < BOOT_ROM_SIZE);
+}
+
+/* RTI pulls P first, so a trap there shows an open handler's end. */
+static void arm_stack_cell(program_checks *self, uint8_t s)
+{
+    cpu *core = &chip_of(self)->cpu;
+    bool matters = s == 0 || self->is_variable[s] || core->traps[core->stack_cells[s]] & TRAP_WRITE;
+    for (int i = 0; i < HANDLER_KINDS; i++)
+        matters |= self->handlers[i].requests && (uint8_t)(self->handlers[i].s + 1) == s;
+    cpu_set_trap(core, core->stack_cells[s], TRAP_STACK, matters);
+}
+
+static void arm_stack(program_checks *self)
+{
+    for (int s = 0; s < STACK_CELLS; s++)
+        arm_stack_cell(self, (uint8_t)s);
+}
+
+/* Each instruction in ROM is then heard once, which is enough to learn the variables. */
+static void arm_rom(program_checks *self)
+{
+    chip *c = chip_of(self);
+    cpu_add_traps(&c->cpu, c->part->info.rom_base, c->part->info.rom_size, TRAP_FIRST);
+}
+
+void program_checks_arm(program_checks *self)
+{
+    chip *c = chip_of(self);
+    for (unsigned address = 0; address < CHIP_MOST_REGISTERS; address++) {
+        if (!part_has_register(c->part, address))
+            continue;
+        const register_row *row = &c->part->family->registers[address];
+        cpu_set_trap(&c->cpu, (uint16_t)address, TRAP_CHECK, !row->read_bits);
+        if (c->part->limits->zeros_must_be_written)
+            self->must_be_zero[address] = masks_of(row->write_bits).zeros;
+        self->takes_any_value[address] = row->write_bits && !self->must_be_zero[address] &&
+                                         !family_has_pwm_at(c->part->family, (uint16_t)address);
+    }
+    arm_stack(self);
+    arm_rom(self);
+}
+
+static void check_register_write(program_checks *self, uint16_t pc, const cpu_access *access)
+{
+    const chip_part *part = chip_of(self)->part;
+    const register_row *row = &part->family->registers[access->address];
+    uint8_t zeros = self->must_be_zero[access->address];
+    if (!row->write_bits)
+        finding_add(self->list, RULE_READ_ONLY_WRITE, pc, NO_PIN,
+                    "writes $%02X to %s, which is read-only", access->value, row->name);
+    if (access->value & zeros)
+        finding_add(self->list, RULE_MUST_BE_ZERO, pc, NO_PIN,
+                    "writes $%02X to %s, whose bits $%02X must be 0", access->value, row->name,
+                    zeros);
+    if (access->value == 0 && part->limits->pwm_zero_is_unstable &&
+        family_has_pwm_at(part->family, access->address))
+        finding_add(self->list, RULE_PWM_ZERO, pc, NO_PIN, "writes $00 to %s", row->name);
+}
+
+/* The boot ROM programs the flash by writing to it. */
+static void check_write(program_checks *self, uint16_t pc, const cpu_access *access)
+{
+    const chip *c = chip_of(self);
+    if (part_has_register(c->part, access->address))
+        check_register_write(self, pc, access);
+    else if (is_rom(c, access->address) && !c->isp.channels)
+        finding_add(self->list, RULE_ROM_WRITE, pc, NO_PIN, "writes $%02X to $%04X, which is ROM",
+                    access->value, access->address);
+    else if (!is_rom(c, access->address) && !is_ram(c, access->address))
+        finding_add(self->list, RULE_UNMAPPED_WRITE, pc, NO_PIN,
+                    "writes $%02X to $%04X, where there is nothing", access->value,
+                    access->address);
+}
+
+static void check_read(program_checks *self, const cpu_step *step, const cpu_access *access)
+{
+    const chip_part *part = chip_of(self)->part;
+    if (!part_has_register(part, access->address) ||
+        part->family->registers[access->address].read_bits)
+        return;
+    bool modifies = access + 1 < step->accesses + step->cycles && access[1].kind == ACCESS_REWRITE;
+    finding_add(self->list, RULE_WRITE_ONLY_READ, step->pc, NO_PIN, "%s %s, which is write-only",
+                modifies ? "a read-modify-write reads" : "reads",
+                part->family->registers[access->address].name);
+}
+
+/* Gives whether it found something, so that a step counts once. */
+static bool check_stack(program_checks *self, uint16_t pc, const cpu_access *access)
+{
+    const chip *c = chip_of(self);
+    bool pushes = access->kind == ACCESS_PUSH;
+    if (!is_ram(c, access->address))
+        finding_add(self->list, RULE_STACK_OUTSIDE_RAM, pc, NO_PIN,
+                    "%s $%04X, where there is no RAM", pushes ? "pushes to" : "pulls from",
+                    access->address);
+    else if (access->address == STACK_PAGE)
+        finding_add(self->list, RULE_STACK_WRAP, pc, NO_PIN, "%s",
+                    pushes ? "a push wraps S from $00 to $FF" : "a pull wraps S from $FF to $00");
+    else if (pushes && self->is_variable[access->address - STACK_PAGE])
+        finding_add(self->list, RULE_STACK_OVERRUN, pc, NO_PIN,
+                    "a push overwrites the variable at $%04X", chip_unmirror(c, access->address));
+    else
+        return false;
+    return true;
+}
+
+/* Indexed stores do not count: they also clear RAM, and reach into the stack by way of TSX. */
+static void learn_variable(program_checks *self, const cpu_step *step)
+{
+    chip *c = chip_of(self);
+    const cpu_access *last = &step->accesses[step->cycles - 1];
+    cpu_set_trap(&c->cpu, step->pc, TRAP_FIRST, false);
+    if (last->kind != ACCESS_WRITE || (step->accesses[0].value & MODE_BITS) != MODE_DIRECT)
+        return;
+    uint16_t cell = chip_unmirror(c, last->address);
+    uint8_t s = (uint8_t)cell;
+    if (c->cpu.stack_cells[s] == cell && is_ram(c, cell)) {
+        self->is_variable[s] = true;
+        arm_stack_cell(self, s);
+    }
+}
+
+static void set_handler(program_checks *self, open_handler *slot, open_handler value)
+{
+    open_handler old = *slot;
+    *slot = value.requests ? value : (open_handler){0};
+    if (old.requests)
+        arm_stack_cell(self, old.s + 1);
+    if (value.requests)
+        arm_stack_cell(self, value.s + 1);
+}
+
+static void close_served_handlers(program_checks *self)
+{
+    const chip *c = chip_of(self);
+    for (int nmi = 0; nmi < HANDLER_KINDS; nmi++) {
+        open_handler *each = &self->handlers[nmi];
+        uint32_t standing = each->requests ? c->part->family->requests(c, nmi) : 0;
+        if (each->requests & ~standing)
+            set_handler(self, each, (open_handler){0});
+        else
+            each->requests = standing;
+    }
+}
+
+static const char *request_name(const chip_family *family, uint32_t requests)
+{
+    const char *name = family->request_names;
+    for (; !(requests & 1) && strchr(name, ' '); requests >>= 1)
+        name = strchr(name, ' ') + 1;
+    return name;
+}
+
+static void check_return(program_checks *self, const cpu_step *step)
+{
+    for (open_handler *each = self->handlers; each < self->handlers + HANDLER_KINDS; each++) {
+        if (!each->requests || each->s != step->s)
+            continue;
+        close_served_handlers(self);
+        const char *name = request_name(chip_of(self)->part->family, each->requests);
+        if (each->requests)
+            finding_add(self->list, RULE_INTERRUPT_NOT_CLEARED, step->pc, NO_PIN,
+                        "the handler returns, and has never cleared %.*s", (int)strcspn(name, " "),
+                        name);
+        set_handler(self, each, (open_handler){0});
+    }
+}
+
+static void open_a_handler(program_checks *self, const cpu_step *step)
+{
+    const chip *c = chip_of(self);
+    bool nmi = step->accesses[step->cycles - 2].address == c->cpu.vectors + VECTOR_NMI;
+    if (c->part->family->requests)
+        set_handler(self, &self->handlers[nmi],
+                    (open_handler){c->part->family->requests(c, nmi), c->cpu.s});
+}
+
+/* After the boot ROM the flash may hold other firmware, with other variables. */
+static void start_over(program_checks *self)
+{
+    bool runs_boot_rom = chip_of(self)->isp.channels;
+    if (runs_boot_rom || self->ran_boot_rom) {
+        memset(self->is_variable, 0, sizeof self->is_variable);
+        arm_rom(self);
+    }
+    self->ran_boot_rom = runs_boot_rom;
+    memset(self->handlers, 0, sizeof self->handlers);
+    arm_stack(self);
+}
+
+void program_checks_hear_access(program_checks *self, const cpu_access *access)
+{
+    bool is_harmless =
+        access->address < CHIP_MOST_REGISTERS && self->takes_any_value[access->address];
+    if (access->kind == ACCESS_WRITE && !is_harmless)
+        check_write(self, chip_of(self)->cpu.pc, access);
+    if (self->handlers[0].requests | self->handlers[1].requests)
+        close_served_handlers(self);
+}
+
+static void check_accesses(program_checks *self, const cpu_step *step)
+{
+    bool stack_is_reported = false;
+    for (const cpu_access *each = step->accesses; each < step->accesses + step->cycles; each++) {
+        if (each->kind == ACCESS_READ)
+            check_read(self, step, each);
+        else if ((each->kind == ACCESS_PUSH || each->kind == ACCESS_PULL) && !stack_is_reported)
+            stack_is_reported = check_stack(self, step->pc, each);
+    }
+}
+
+void program_checks_follow(program_checks *self, const cpu_step *step)
+{
+    const chip *c = chip_of(self);
+    if (step->abandoned)
+        return;
+    if (step->kind == STEP_RESET) {
+        start_over(self);
+        return;
+    }
+    if (step->traps & (TRAP_CHECK | TRAP_STACK))
+        check_accesses(self, step);
+    if (step->kind == STEP_INTERRUPT) {
+        open_a_handler(self, step);
+        return;
+    }
+    if (step->pc >= c->part->info.rom_base && c->part->info.rom_size) {
+        if (c->cpu.traps[step->pc] & TRAP_FIRST)
+            learn_variable(self, step);
+    } else if (!is_ram(c, step->pc) && !is_rom(c, step->pc)) {
+        finding_add(self->list, RULE_UNMAPPED_EXECUTE, step->pc, NO_PIN,
+                    "runs at $%04X, which is neither ROM nor RAM", step->pc);
+    }
+    if (step->accesses[0].value == OPCODE_RTI)
+        check_return(self, step);
+}
+
+void program_checks_stash(program_checks *self, stash *s)
+{
+    for (int i = 0; i < STACK_CELLS; i++)
+        stash_bool(s, &self->is_variable[i]);
+    stash_bool(s, &self->ran_boot_rom);
+    uint32_t most = chip_of(self)->part->family->requests ? UINT32_MAX : 0;
+    for (open_handler *each = self->handlers; each < self->handlers + HANDLER_KINDS; each++) {
+        each->requests = (uint32_t)stash_number(s, each->requests, 0, most);
+        stash_byte(s, &each->s);
+    }
+}

@@ -1,0 +1,54 @@
+/*
+ * Which bits of RAM and of the registers still stem from power-up, followed through the
+ * instructions bit by bit, as Valgrind's Memcheck does. Copying such bits is no fault; a decision,
+ * an address or a register write that depends on them is.
+ *
+ * Cells with such bits carry traps, and every step is heard while a register has any. Firmware
+ * that sets its variables therefore pays nothing, and two bounds keep the rest from crawling.
+ */
+#ifndef CHECK_SHADOW_H
+#define CHECK_SHADOW_H
+
+#include "check/list.h"
+
+/* All of a chip's RAM lies below this. */
+enum { SHADOW_CELLS = 0x280 };
+
+typedef struct taint {
+    uint8_t bits;
+    uint16_t origin; /* the cell that was never set; 0 without bits */
+} taint;
+
+typedef struct shadow {
+    finding_list *list;
+    taint cells[SHADOW_CELLS];
+    taint a;
+    taint x;
+    taint y;
+    taint p;
+    int steps_held;         /* since the registers were last free of it */
+    int64_t steps_followed; /* in all */
+} shadow;
+
+/* Makes all of RAM unknown, or known. */
+void shadow_fill(shadow *self, bool unknown);
+void shadow_define(shadow *self, uint16_t address);
+
+static inline bool shadow_is_in_registers(const shadow *self)
+{
+    return self->a.bits | self->x.bits | self->y.bits | self->p.bits;
+}
+
+void shadow_follow(shadow *self, const cpu_step *step);
+void shadow_stash(shadow *self, stash *s);
+
+/* ---- Between shadow.c and shadow_flow.c, which has the instructions ---- */
+
+taint shadow_read(shadow *self, const cpu_access *access);
+void shadow_write(shadow *self, const cpu_step *step, const cpu_access *access, taint value);
+
+/* Reports `what` if the value has any such bits. */
+void shadow_use(shadow *self, const cpu_step *step, taint value, const char *what);
+void shadow_flow(shadow *self, const cpu_step *step);
+
+#endif

@@ -1,0 +1,112 @@
+#include "check/sync_timing.h"
+
+/* So that a clock's rounding is no fault. */
+#define SLACK NANOSECOND
+
+/* Slower than this, the Hsync pin carries at most Vsync. Faster, Vsync is a clock for DDC1. */
+#define BETWEEN_H_AND_V MILLISECOND
+
+static bool are_alike(sim_time a, sim_time b)
+{
+    return (a > b ? a - b : b - a) <= a / 64;
+}
+
+static const char *name_of(const sync_timing *self)
+{
+    return self->is_hsync ? "Hsync" : "Vsync";
+}
+
+static bool check_time(sync_timing *self, const char *what, sim_time time, sim_time least,
+                       sim_time most)
+{
+    bool is_short = time + SLACK < least;
+    if (!is_short && (!most || time - SLACK <= most))
+        return true;
+    finding_add(self->list, RULE_SYNC_TIMING, self->list->chip->cpu.pc, self->pin,
+                "%s's %s is %lld ns; the %s is %lld ns", name_of(self), what,
+                (long long)(time / NANOSECOND), is_short ? "least" : "most",
+                (long long)((is_short ? least : most) / NANOSECOND));
+    return false;
+}
+
+static bool check_rate(sync_timing *self, sim_time period)
+{
+    const sync_limits *limits = self->limits;
+    bool is_fast = limits->most_hz && period + SLACK < SECOND / limits->most_hz;
+    if (!is_fast && (!limits->least_hz || period - SLACK <= SECOND / limits->least_hz))
+        return true;
+    finding_add(self->list, RULE_SYNC_TIMING, self->list->chip->cpu.pc, self->pin,
+                "%s is at %lld Hz; the %s is %d Hz", name_of(self),
+                (long long)((SECOND + period / 2) / period), is_fast ? "most" : "least",
+                is_fast ? limits->most_hz : limits->least_hz);
+    return false;
+}
+
+static void judge(sync_timing *self)
+{
+    const sync_limits *limits = self->limits;
+    sim_time period = self->pulse + self->gap;
+    if (self->is_hsync && period > BETWEEN_H_AND_V)
+        return;
+    bool clocks_ddc1 = !self->is_hsync && period < BETWEEN_H_AND_V;
+    sim_time least_pulse = clocks_ddc1 ? limits->least_ddc1_pulse : limits->least_pulse;
+    if (check_rate(self, period) &&
+        check_time(self, "pulse", self->pulse, least_pulse, limits->most_pulse))
+        check_time(self, "gap between pulses", self->gap,
+                   self->composite ? limits->least_composite_gap : limits->least_gap, 0);
+}
+
+static void pin_edge(void *owner, bool level)
+{
+    (void)level;
+    sync_timing *self = owner;
+    net *pin = self->tap.net;
+    sim_time lengths[NET_HISTORY - 1];
+    for (int age = 0; age < NET_HISTORY - 1; age++)
+        lengths[age] = net_edge_time(pin, age) - net_edge_time(pin, age + 1);
+    if (net_edges(pin) <= NET_HISTORY || !lengths[0] || !lengths[1] ||
+        !are_alike(lengths[0], lengths[2]) || !are_alike(lengths[1], lengths[3]))
+        return;
+    sim_time pulse = lengths[lengths[1] < lengths[0]];
+    sim_time gap = lengths[0] + lengths[1] - pulse;
+    if (!are_alike(self->pulse, pulse) || !are_alike(self->gap, gap)) {
+        self->pulse = pulse;
+        self->gap = gap;
+        judge(self);
+    }
+    bool pulse_level = false;
+    const wave *steady = net_steady_wave(pin, NET_HISTORY, &pulse_level);
+    if (steady && !steady->burst)
+        tap_sleep(&self->tap);
+}
+
+void sync_timing_init(sync_timing *self, finding_list *list, bool is_hsync)
+{
+    const chip_part *part = list->chip->part;
+    *self = (sync_timing){.list = list,
+                          .limits = is_hsync ? &part->limits->hsync : &part->limits->vsync,
+                          .is_hsync = is_hsync,
+                          .pin = part_find_pin(part, is_hsync ? "HSYNC" : "VSYNC")};
+    tap_init(&self->tap, NULL, pin_edge, NULL, self);
+}
+
+/* Where the setting moves the limit across the signal that was judged, it is judged anew. */
+void sync_timing_set_composite(sync_timing *self, bool composite)
+{
+    if (composite == self->composite)
+        return;
+    self->composite = composite;
+    if (!composite || self->gap + SLACK >= self->limits->least_composite_gap)
+        return;
+    self->pulse = 0;
+    self->gap = 0;
+    tap_wake(&self->tap);
+}
+
+void sync_timing_stash(sync_timing *self, stash *s)
+{
+    tap_stash(&self->tap, s);
+    stash_bool(s, &self->composite);
+    stash_past(s, &self->pulse);
+    stash_past(s, &self->gap);
+}

@@ -1,0 +1,27 @@
+/*
+ * The timing of one sync input. A signal is judged once two periods in a row are alike, and not
+ * again until it changes: the odd pulses of a mode change, or of Vsync in composite sync, are none.
+ */
+#ifndef CHECK_SYNC_TIMING_H
+#define CHECK_SYNC_TIMING_H
+
+#include "check/list.h"
+
+typedef struct sync_timing {
+    finding_list *list;
+    const sync_limits *limits;
+    bool is_hsync;
+    int pin;
+    tap tap;
+
+    bool composite; /* as the firmware has set the chip */
+    sim_time pulse; /* of the signal that was last judged */
+    sim_time gap;
+} sync_timing;
+
+/* It is deaf until its tap is put on the pin. */
+void sync_timing_init(sync_timing *self, finding_list *list, bool is_hsync);
+void sync_timing_set_composite(sync_timing *self, bool composite);
+void sync_timing_stash(sync_timing *self, stash *s);
+
+#endif

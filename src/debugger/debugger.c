@@ -1,0 +1,252 @@
+/* The debugger's public functions, but for those that search the past. */
+#include "debugger/debugger.h"
+#include "debugger/names.h"
+
+#include <stdlib.h>
+
+crtmcu_debugger *crtmcu_debugger_new(crtmcu *machine, crtmcu_error *error)
+{
+    crtmcu_debugger *debugger = calloc(1, sizeof *debugger);
+    if (!(debugger || FAIL(error, "out of memory")) ||
+        !history_init(&debugger->past, machine, error)) {
+        free(debugger);
+        return NULL;
+    }
+    debugger->machine = debugger->points.machine = machine;
+    return debugger;
+}
+
+void crtmcu_debugger_free(crtmcu_debugger *debugger)
+{
+    if (!debugger)
+        return;
+    points_disarm(&debugger->points);
+    while (debugger->points.count)
+        points_delete(&debugger->points, debugger->points.all[0]);
+    history_free(&debugger->past);
+    free(debugger);
+}
+
+const crtmcu_halt *crtmcu_debugger_move(crtmcu_debugger *debugger, crtmcu_move move, bool backwards,
+                                        crtmcu_time limit)
+{
+    int64_t now = history_now(&debugger->past);
+    motion *fresh = &debugger->motion;
+    *fresh = (motion){.is_on = true,
+                      .backwards = backwards,
+                      .move = move,
+                      .awaited_cell = NO_CELL,
+                      .origin = now,
+                      .cursor = now,
+                      .candidate = -1};
+    if ((unsigned)move > CRTMCU_MOVE_NEXT_INSTRUCTION)
+        return halt_by(debugger, CRTMCU_HALT_FAILED, "there is no such move");
+    if (move == CRTMCU_MOVE_STEP || move == CRTMCU_MOVE_NEXT)
+        fresh->line = line_at(debugger, debugger->past.cpu->pc);
+    if (move == CRTMCU_MOVE_FINISH) {
+        const crtmcu_frame *caller = crtmcu_debugger_frame_at(debugger, 1);
+        if (!caller)
+            return halt_by(debugger, CRTMCU_HALT_FAILED, "the CPU is in no call or interrupt");
+        fresh->awaited_cell = caller->s;
+    }
+    points_refresh(&debugger->points);
+    return crtmcu_debugger_go_on(debugger, limit);
+}
+
+const crtmcu_halt *crtmcu_debugger_go_on(crtmcu_debugger *debugger, crtmcu_time limit)
+{
+    int64_t cycle = history_cycle_from(&debugger->past, limit);
+    if (!debugger->motion.is_on)
+        return halt_by(debugger, CRTMCU_HALT_FAILED, "no move is under way");
+    if (!debugger->motion.backwards)
+        return move_forwards(debugger, cycle);
+    return move_backwards(debugger, limit < crtmcu_now(debugger->machine) ? cycle : 0);
+}
+
+const crtmcu_halt *crtmcu_debugger_seek(crtmcu_debugger *debugger, crtmcu_time time)
+{
+    history *past = &debugger->past;
+    int64_t cycle = history_cycle_from(past, time);
+    points_disarm(&debugger->points);
+    if (cycle < history_now(past))
+        replay_to(debugger, cycle, false);
+    while (!past->failed && history_now(past) < cycle)
+        history_run(past, cycle);
+    if (cycle < history_begin(past))
+        return halt_by(debugger, CRTMCU_HALT_HISTORY_BEGINS, "history begins here");
+    return halt_by(debugger, CRTMCU_HALT_DONE, "");
+}
+
+bool crtmcu_debugger_is_replaying(const crtmcu_debugger *debugger)
+{
+    return debugger->is_replaying;
+}
+
+const crtmcu_history *crtmcu_debugger_history(crtmcu_debugger *debugger)
+{
+    const history *past = &debugger->past;
+    debugger->history_info = (crtmcu_history){cpu_cycle_time(past->cpu, history_begin(past)),
+                                              cpu_cycle_time(past->cpu, past->end),
+                                              history_bytes(past), past->generation};
+    return &debugger->history_info;
+}
+
+/* A backward move cannot go on, since what it has found so far was in the future. */
+static bool make_change(crtmcu_debugger *self, change made, crtmcu_error *error)
+{
+    if (self->past.failed)
+        return FAIL(error, "%s", self->past.failure.message);
+    if (!history_change(&self->past, made, error))
+        return false;
+    self->motion.is_on &= !self->motion.backwards;
+    return true;
+}
+
+bool crtmcu_debugger_input(crtmcu_debugger *debugger, crtmcu_time time, const char *assignment,
+                           crtmcu_error *error)
+{
+    change made = {.kind = CHANGE_INPUT, .time = time, .assignment = assignment};
+    return make_change(debugger, made, error);
+}
+
+void crtmcu_debugger_forget_transfers(crtmcu_debugger *debugger)
+{
+    if (history_now(&debugger->past) == debugger->past.end &&
+        crtmcu_transfer_at(debugger->machine, 0))
+        make_change(debugger, (change){.kind = CHANGE_FORGET_TRANSFERS}, NULL);
+}
+
+static change_kind kind_of_write(const crtmcu *machine, uint16_t address)
+{
+    return part_has_register(machine->chip.part, address) ? CHANGE_CHIP_REGISTER : CHANGE_MEMORY;
+}
+
+static bool is_writable(crtmcu *machine, uint16_t address, crtmcu_error *error)
+{
+    const chip_part *model = machine->chip.part;
+    uint16_t cell = chip_unmirror(&machine->chip, address);
+    if (kind_of_write(machine, address) == CHANGE_CHIP_REGISTER)
+        return model->family->registers[address].write_bits ||
+               FAIL(error, "%s is read-only", model->family->registers[address].name);
+    return cell - model->info.ram_base < model->info.ram_size ||
+           cell - model->info.rom_base < model->info.rom_size ||
+           FAIL(error, "there is no RAM, ROM or register at $%04X", address);
+}
+
+/* The other bits of a chip's register keep what was last written, which a read may not give. */
+static int64_t with_bit(crtmcu *machine, const outcome *where, int64_t value)
+{
+    uint16_t address = (uint16_t)where->address;
+    unsigned old = 0;
+    if (where->cpu_register >= 0)
+        old = crtmcu_get(machine, (crtmcu_register)where->cpu_register);
+    else if (kind_of_write(machine, address) == CHANGE_CHIP_REGISTER)
+        old = machine->chip.written[address];
+    else
+        old = crtmcu_peek(machine, address);
+    return (old & ~(1U << where->bit)) | (unsigned)value << where->bit;
+}
+
+bool crtmcu_debugger_assign(crtmcu_debugger *debugger, const char *where, int64_t value,
+                            crtmcu_error *error)
+{
+    crtmcu *machine = debugger->machine;
+    outcome found;
+    if (!expression_outcome(machine, where, &found, error))
+        return false;
+    if (found.address < 0 && found.cpu_register < 0)
+        return FAIL(error, "\"%s\" is not memory or a register (memory is *$80)", where);
+    if (found.size > 2 && found.bit < 0)
+        return FAIL(error, "%s has %u bytes (try %s[0])", where, found.size, where);
+    int64_t span = found.bit >= 0 ? 2 : INT64_C(1) << 8 * found.size;
+    if (value >= span || value < (found.bit >= 0 ? 0 : -span / 2))
+        return FAIL(error, "%lld does not fit in %s", (long long)value, where);
+    uint64_t bits = (uint64_t)(found.bit >= 0 ? with_bit(machine, &found, value) : value);
+    unsigned size = found.bit >= 0 ? 1 : found.size;
+    bool made = true;
+    if (found.cpu_register >= 0) {
+        change one = {CHANGE_CPU_REGISTER, (uint16_t)found.cpu_register, (uint16_t)bits, 0, NULL};
+        made = make_change(debugger, one, error);
+        size = 0;
+    }
+    for (unsigned i = 0; made && i < size; i++)
+        made = is_writable(machine, (uint16_t)((unsigned)found.address + i), error);
+    for (unsigned i = 0; made && i < size; i++, bits >>= 8) {
+        uint16_t address = (uint16_t)((unsigned)found.address + i);
+        change one = {kind_of_write(machine, address), address, (uint8_t)bits, 0, NULL};
+        made = make_change(debugger, one, error);
+    }
+    points_disarm(&debugger->points);
+    return made;
+}
+
+const crtmcu_value *crtmcu_debugger_evaluate(crtmcu_debugger *debugger, const char *text,
+                                             crtmcu_error *error)
+{
+    outcome found;
+    if (!expression_outcome(debugger->machine, text, &found, error))
+        return NULL;
+    debugger->value = (crtmcu_value){found.number, found.address, found.size, found.bit >= 0};
+    return &debugger->value;
+}
+
+const crtmcu_name *crtmcu_debugger_name_at(crtmcu_debugger *debugger, size_t index)
+{
+    const symbol_table *symbols = &debugger->machine->symbols;
+    if (index >= symbols->place_count)
+        return NULL;
+    uint16_t address = (uint16_t)symbols->places[index].start;
+    meaning meant = meaning_at(debugger->machine, address);
+    debugger->name = (crtmcu_name){symbols->places[index].name, address, NULL};
+    if (meant.load) {
+        expression load = {{meant.operation, {OP_LOAD, meant.load}}, 2};
+        int64_t number = expression_evaluate(&load, debugger->machine, (occasion){0}).number;
+        debugger->value = (crtmcu_value){number, address, meant.load, false};
+        debugger->name.variable = &debugger->value;
+    }
+    return &debugger->name;
+}
+
+int crtmcu_debugger_stop_on(crtmcu_debugger *debugger, crtmcu_trigger trigger, const char *what,
+                            const char *condition, crtmcu_error *error)
+{
+    const point *fresh = points_add(&debugger->points, trigger, what, condition, error);
+    return fresh ? fresh->info.number : 0;
+}
+
+int crtmcu_debugger_break(crtmcu_debugger *debugger, const char *what, const char *condition,
+                          crtmcu_error *error)
+{
+    return crtmcu_debugger_stop_on(debugger, CRTMCU_ON_EXECUTE, what, condition, error);
+}
+
+bool crtmcu_debugger_delete(crtmcu_debugger *debugger, int breakpoint)
+{
+    point *found = points_find(&debugger->points, breakpoint);
+    if (found)
+        points_delete(&debugger->points, found);
+    return found != NULL;
+}
+
+bool crtmcu_debugger_enable(crtmcu_debugger *debugger, int breakpoint, bool enabled)
+{
+    point *found = points_find(&debugger->points, breakpoint);
+    points_disarm(&debugger->points);
+    if (found)
+        found->info.enabled = enabled;
+    return found != NULL;
+}
+
+bool crtmcu_debugger_condition(crtmcu_debugger *debugger, int breakpoint, const char *condition,
+                               crtmcu_error *error)
+{
+    point *found = points_find(&debugger->points, breakpoint);
+    return found ? point_set_condition(found, condition, error)
+                 : FAIL(error, "there is no breakpoint %d", breakpoint);
+}
+
+const crtmcu_breakpoint *crtmcu_debugger_breakpoint_at(const crtmcu_debugger *debugger,
+                                                       size_t index)
+{
+    return index < debugger->points.count ? &debugger->points.all[index]->info : NULL;
+}

@@ -1,0 +1,107 @@
+/*
+ * What stands behind crtmcu_debugger. This folder drives a whole machine, so unlike the rest of
+ * src/debug/ it rests on src/machine/machine.h.
+ */
+#ifndef DEBUGGER_DEBUGGER_H
+#define DEBUGGER_DEBUGGER_H
+
+#include "debugger/history.h"
+#include "debugger/points.h"
+
+enum { OPCODE_BRK = 0x00, OPCODE_JSR = 0x20, OPCODE_RTI = 0x40, OPCODE_RTS = 0x60 };
+enum { NO_CELL = -1, MOST_FRAMES = STACK_CELLS / 2 + 1 };
+
+/* In cycles: the most that a backward move records at a time. */
+enum { LONGEST_WINDOW = 1 << 15 };
+
+typedef struct source_line {
+    const char *file; /* NULL if the address has none */
+    unsigned line;
+} source_line;
+
+/* As much of a cpu_step as moves and backtraces need. */
+typedef struct step_record {
+    int64_t cycle;
+    uint16_t pc;
+    uint16_t next_pc;
+    uint8_t kind; /* a step_kind */
+    uint8_t opcode;
+    uint8_t s;
+    uint8_t pushes;
+    uint8_t pulls;
+    bool abandoned;
+} step_record;
+
+/* The move under way. */
+typedef struct motion {
+    bool is_on;
+    bool backwards;
+    crtmcu_move move;
+    source_line line; /* where it began; backwards, that of `candidate` once there is one */
+    int awaited_cell; /* in a call that it passes over: the S at which the call pushed first */
+
+    bool has_stepped; /* forwards */
+    bool met_reset;
+    bool is_cut_short; /* by that, which was not simply its first step */
+
+    int64_t origin;    /* backwards */
+    int64_t cursor;    /* all steps from here to the origin have been weighed */
+    int64_t candidate; /* the earliest step so far on the line to stop at, or -1 */
+    int64_t window;
+    hit last_hit;
+} motion;
+
+struct crtmcu_debugger {
+    crtmcu *machine;
+    history past;
+    points points;
+    motion motion;
+    bool is_replaying;
+    step_record records[LONGEST_WINDOW + LONGEST_STEP];
+    size_t record_count;
+
+    crtmcu_frame frames[MOST_FRAMES];
+    size_t frame_count; /* 0 until they are first asked for */
+    int64_t frames_cycle;
+    int64_t frames_generation;
+
+    /* To hand out. */
+    crtmcu_halt halt;
+    char message[1024];
+    crtmcu_history history_info;
+    crtmcu_value value;
+    crtmcu_name name;
+    crtmcu_writer writer;
+};
+
+/* ---- replay.c ---- */
+
+step_record record_of(const cpu_step *step, const cpu *after);
+
+static inline bool record_pushes_to(const step_record *self, int cell)
+{
+    return (uint8_t)(self->s - cell) < self->pushes;
+}
+
+source_line line_at(const crtmcu_debugger *self, uint16_t address);
+bool same_line(source_line a, source_line b);
+
+/* Makes observers hear each push and pull at that S. It takes NO_CELL. */
+void trap_stack_cell(crtmcu_debugger *self, int cell, bool set);
+
+/* To the first position from the cycle on, unheard by watches, with the points armed or not. */
+void replay_to(crtmcu_debugger *self, int64_t cycle, bool armed);
+
+/* Likewise from the present, while the observer listens. */
+void replay_for(crtmcu_debugger *self, cpu_observer *observer, int64_t end);
+
+/* These end the move, unless by CRTMCU_HALT_LIMIT. A failure of history overrides the cause. */
+const crtmcu_halt *halt_by(crtmcu_debugger *self, crtmcu_halt_cause cause, const char *message);
+const crtmcu_halt *halt_at_hit(crtmcu_debugger *self, const hit *which);
+
+/* ---- forward.c and backward.c ---- */
+
+const crtmcu_halt *move_forwards(crtmcu_debugger *self, int64_t limit);
+const crtmcu_halt *move_backwards(crtmcu_debugger *self, int64_t limit);
+
+#endif

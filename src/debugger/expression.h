@@ -1,0 +1,83 @@
+/* C's integer expressions over the CPU, memory, registers, pins and symbols. */
+#ifndef DEBUGGER_EXPRESSION_H
+#define DEBUGGER_EXPRESSION_H
+
+#include "machine/machine.h"
+
+enum { MOST_OPERATIONS = 96 };
+
+typedef enum operation_kind {
+    /* These push a value. */
+    OP_NUMBER,
+    OP_CPU_REGISTER,
+    OP_PIN,
+    OP_CYCLES,
+    OP_VALUE,
+    OP_OLD,
+    /* These change the top one. */
+    OP_LOAD, /* its argument is the bytes */
+    OP_LOAD_WRITTEN,
+    OP_BIT,
+    OP_NEGATE,
+    OP_NOT,
+    OP_INVERT,
+    /* These join the top two. */
+    OP_MULTIPLY,
+    OP_DIVIDE,
+    OP_REMAINDER,
+    OP_ADD,
+    OP_SUBTRACT,
+    OP_SHIFT_LEFT,
+    OP_SHIFT_RIGHT,
+    OP_LESS,
+    OP_AT_MOST,
+    OP_MORE,
+    OP_AT_LEAST,
+    OP_EQUAL,
+    OP_UNEQUAL,
+    OP_AND,
+    OP_XOR,
+    OP_OR,
+    OP_BOTH,
+    OP_EITHER
+} operation_kind;
+
+typedef struct operation {
+    operation_kind kind;
+    int64_t argument;
+} operation;
+
+/* In postfix order, with all names looked up. */
+typedef struct expression {
+    operation operations[MOST_OPERATIONS];
+    size_t count;
+} expression;
+
+/* What set off a breakpoint, for `value` and `old` in its condition. */
+typedef struct occasion {
+    int64_t value;
+    int64_t old;
+} occasion;
+
+typedef struct outcome {
+    int64_t number;
+    /* Where it is kept. Each is -1 if it does not apply. */
+    int32_t address;
+    int cpu_register;
+    int bit;
+    unsigned size;
+    bool divided_by_zero; /* which gave 0 */
+} outcome;
+
+bool expression_parse(expression *self, crtmcu *machine, const char *text, bool is_condition,
+                      crtmcu_error *error);
+outcome expression_evaluate(const expression *self, crtmcu *machine, occasion cause);
+
+/* Both at once. */
+bool expression_outcome(crtmcu *machine, const char *text, outcome *result, crtmcu_error *error);
+
+/* Where the outcome is kept in memory, or else its number, which must be an address. */
+bool expression_address(crtmcu *machine, const char *text, uint16_t *address, unsigned *size,
+                        crtmcu_error *error);
+
+#endif

@@ -1,0 +1,119 @@
+#include "debugger/names.h"
+
+#include "format/places.h"
+#include "format/text.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { END_OF_STACK = 0x200 };
+
+size_t name_length(const char *text)
+{
+    return strspn(text, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_");
+}
+
+/* "$A" stays a number, as in ca65. */
+bool is_dollar_name(const char *text)
+{
+    size_t length = name_length(text + 1);
+    return length && (text_hex_digit(text[1]) < 0 || (length == 1 && text[1] == 'a'));
+}
+
+static bool find_cpu_register(const char *name, meaning *found)
+{
+    static const char *const names[] = {
+        [CRTMCU_PC] = "pc", [CRTMCU_A] = "a",  [CRTMCU_X] = "x",
+        [CRTMCU_Y] = "y",   [CRTMCU_SP] = "s", [CRTMCU_P] = "p",
+    };
+    for (int i = 0; i <= CRTMCU_P; i++) {
+        *found = (meaning){{OP_CPU_REGISTER, i}, 0};
+        if (text_equal_nocase(name + (*name == '$'), names[i]) ||
+            (i == CRTMCU_SP && text_equal_nocase(name, "$sp")))
+            return true;
+    }
+    return false;
+}
+
+static bool find_chip_register(const chip_part *model, const char *name, bool in_any_case,
+                               meaning *found)
+{
+    for (unsigned address = 0; address < CHIP_MOST_REGISTERS; address++) {
+        if (!part_has_register(model, address))
+            continue;
+        const char *own = model->family->registers[address].name;
+        *found = (meaning){{OP_NUMBER, address}, 1};
+        if (in_any_case ? text_equal_nocase(own, name) : strcmp(own, name) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* The bare CPU has its code in RAM too. Only a debug file tells how long a variable is. */
+meaning meaning_at(const crtmcu *machine, uint16_t address)
+{
+    const crtmcu_chip *info = crtmcu_chip_of(machine);
+    const address_info *known = machine->symbols.debug.at;
+    const place *holder = place_at(&machine->symbols, address);
+    bool is_code =
+        known ? known[address].is_instruction : !info->rom_size && address >= END_OF_STACK;
+    meaning found = {{OP_NUMBER, address}, address - info->ram_base < info->ram_size && !is_code};
+    if (found.load && known && holder && holder->start == address)
+        found.load = holder->end - holder->start;
+    return found;
+}
+
+static bool find_symbol(crtmcu *machine, const char *name, meaning *found, crtmcu_error *error)
+{
+    uint16_t address = 0;
+    if (!crtmcu_parse_address(machine, name, &address, error))
+        return false;
+    *found = meaning_at(machine, address);
+    return true;
+}
+
+static bool find_word(const char *name, bool in_condition, meaning *found)
+{
+    static const char *const words[] = {"cycles", "value", "old"};
+    for (int i = 0; i < (in_condition ? 3 : 1); i++) {
+        *found = (meaning){{(operation_kind)(OP_CYCLES + i), 0}, 0};
+        if (strcmp(name, words[i]) == 0)
+            return true;
+    }
+    return false;
+}
+
+/* cc65's own stack pointer is the symbol `sp`, so that name means S only where there is none. */
+bool look_up_name(crtmcu *machine, const char *name, bool in_condition, meaning *found,
+                  crtmcu_error *error)
+{
+    const chip_part *model = machine->chip.part;
+    crtmcu_error about_symbol = {""};
+    if (find_cpu_register(name, found) || find_word(name, in_condition, found) ||
+        find_chip_register(model, name, false, found) ||
+        (*name != '$' && find_symbol(machine, name, found, &about_symbol)) ||
+        find_chip_register(model, name, true, found) ||
+        (text_equal_nocase(name, "sp") && find_cpu_register("s", found)))
+        return true;
+    *found = (meaning){{OP_PIN, part_find_pin(model, name)}, 0};
+    return found->operation.argument >= 0 ||
+           FAIL(error, "\"%s\" is no register or pin%s%s", name, *name == '$' ? "" : ", and ",
+                about_symbol.message);
+}
+
+int take_bit_name(const char **cursor, const char *bits)
+{
+    for (int bit = 7; bits && bit >= 0; bit--) {
+        char name[LONGEST_NAME];
+        bits += *bits == '/';
+        int length = (int)strcspn(bits, " ");
+        snprintf(name, sizeof name, "%.*s", length, bits);
+        bits += length + (bits[length] == ' ');
+        const char *at = *cursor + (**cursor == '/');
+        if (*name != '-' && text_take(&at, name) && !name_length(at)) {
+            *cursor = at;
+            return bit;
+        }
+    }
+    return -1;
+}

@@ -1,0 +1,78 @@
+/*
+ * Breakpoints of all kinds. While they are armed, traps and taps note what happens within a step
+ * and end the run after it. points_check() then weighs the conditions, with the machine at rest.
+ */
+#ifndef DEBUGGER_POINTS_H
+#define DEBUGGER_POINTS_H
+
+#include "debugger/expression.h"
+#include "debugger/i2c_sniffer.h"
+
+enum { ANY = -1, MOST_POINTS = 1024, LONGEST_WATCH = 1024, MOST_ENTRIES = 16 };
+
+/* Enough to tell a person later, when the machine is back at that position. */
+typedef struct hit {
+    int number; /* 0 for none */
+    int64_t cycle;
+    occasion cause;
+    uint16_t pc; /* of the step */
+    uint16_t address;
+    bool wrote;
+    int pin;
+    size_t finding; /* for crtmcu_finding_at() */
+} hit;
+
+typedef struct point {
+    crtmcu_breakpoint info;
+    struct points *list;
+    char *what;
+    char *condition_text;
+    expression condition;
+    hit pending;
+
+    uint16_t entries[MOST_ENTRIES]; /* info.address, and then the namesakes */
+    unsigned size;                  /* of watched memory */
+    uint8_t bytes[LONGEST_WATCH];   /* as they were before this step */
+    expression watched;
+    int64_t last_value;
+    int wanted; /* a vector's place or an I2C address; or ANY */
+    i2c_sniffer sniffer;
+} point;
+
+typedef struct points {
+    crtmcu *machine;
+    point *all[MOST_POINTS];
+    size_t count;
+    int last_number;
+    bool armed;
+    cpu_observer observer;
+    uint16_t watchers[CPU_ADDRESSES]; /* how many want TRAP_WATCH on each cell */
+} points;
+
+/* ---- point_list.c. What changes the list disarms it. ---- */
+
+point *points_add(points *self, crtmcu_trigger trigger, const char *what, const char *condition,
+                  crtmcu_error *error);
+point *points_find(const points *self, int number);
+bool point_set_condition(point *self, const char *condition, crtmcu_error *error);
+void points_delete(points *self, point *unwanted);
+void points_describe(const points *self, const hit *which, char *text, size_t size);
+
+/* ---- points.c ---- */
+
+/* False if memory is short. The machine must not be restored while they are armed. */
+bool points_arm(points *self);
+void points_disarm(points *self);
+
+bool points_need_run_up(const points *self);
+
+/* After each run. Gives the first point that stops here, if any. */
+hit points_check(points *self);
+
+/* Takes the machine as it is, with nothing pending. */
+void points_refresh(points *self);
+
+/* Makes the CPU's observers hear of each access to the cell. Calls nest. */
+void points_trap(points *self, uint16_t address, bool set);
+
+#endif

@@ -1,0 +1,199 @@
+#include "disasm/code_map.h"
+
+#include "disasm/jump_table.h"
+#include "format/image.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The loader leaves gaps untouched, so they are where loads over $FF and over $00 differ. */
+static bool load_twice(code_map *map, const crtmcu_dump *dump, const image_target *target,
+                       crtmcu_error *error)
+{
+    const source file = {dump->name, dump->bytes, dump->byte_count};
+    size_t needed = 0;
+    memset(map->bytes, 0xFF, MAP_SIZE);
+    if (!image_load(&file, target, map->bytes + target->base, &needed, error) ||
+        !image_load(&file, target, map->marks + target->base, &needed, error))
+        return false;
+    map->first = UINT16_MAX;
+    for (unsigned address = 0; address < MAP_SIZE; address++) {
+        map->marks[address] = map->marks[address] == map->bytes[address] ? MARK_PRESENT : 0;
+        if (!map->marks[address])
+            continue;
+        if (address < map->first)
+            map->first = (uint16_t)address;
+        map->last = (uint16_t)address;
+    }
+    return true;
+}
+
+static image_target rom_of(const chip_part *part, const char *holder, int32_t load_at)
+{
+    if (!part->info.rom_size)
+        return (image_target){holder, 0, MAP_SIZE, load_at, .is_ram = true};
+    return (image_target){holder, part->info.rom_base, part->info.rom_size, .load_at = load_at};
+}
+
+static bool takes(const image_target *target, const crtmcu_dump *dump)
+{
+    size_t needed = 0;
+    return image_load(&(source){dump->name, dump->bytes, dump->byte_count}, target, NULL, &needed,
+                      NULL);
+}
+
+/* The largest ROM that takes the file, so that the least of it is lost; or else all of memory. */
+static void narrow_to_a_rom(image_target *target, const crtmcu_dump *dump)
+{
+    static const uint32_t bases[] = {0x8000, 0xA000, 0xC000};
+    uint32_t lowest_entry = MAP_SIZE;
+    for (size_t i = 0; i < dump->entry_count; i++)
+        lowest_entry = dump->entries[i] < lowest_entry ? dump->entries[i] : lowest_entry;
+    for (size_t i = 0; i < sizeof bases / sizeof bases[0] && bases[i] <= lowest_entry; i++) {
+        image_target rom = *target;
+        rom.base = bases[i];
+        rom.size = MAP_SIZE - bases[i];
+        if (takes(&rom, dump)) {
+            *target = rom;
+            return;
+        }
+    }
+}
+
+code_map *code_map_load(const crtmcu_dump *dump, const chip_part *part, crtmcu_error *error)
+{
+    code_map *map = calloc(1, sizeof *map);
+    if (!map) {
+        error_set(error, "%s: out of memory", dump->name);
+        return NULL;
+    }
+    char holder[32];
+    snprintf(holder, sizeof holder, "the %s", part ? part->info.title : "6502");
+    uint8_t security = 0xFF;
+    image_target target = {holder, 0, MAP_SIZE, .load_at = dump->load_at};
+    if (part)
+        target = rom_of(part, holder, dump->load_at);
+    if (!part || part->features & FEATURE_OTP)
+        target.security = &security;
+    if (!part)
+        narrow_to_a_rom(&target, dump);
+    if (!load_twice(map, dump, &target, error)) {
+        free(map);
+        return NULL;
+    }
+    map->has_security_byte = security != 0xFF;
+    return map;
+}
+
+bool dump_fits(const crtmcu_dump *dump, const chip_part *part)
+{
+    image_target target = rom_of(part, "", dump->load_at);
+    return takes(&target, dump);
+}
+
+bool code_map_has(const code_map *map, unsigned address)
+{
+    return address < MAP_SIZE && map->marks[address] & MARK_PRESENT;
+}
+
+uint16_t code_map_word(const code_map *map, unsigned address)
+{
+    return (uint16_t)(map->bytes[address] | map->bytes[(uint16_t)(address + 1)] << 8);
+}
+
+bool code_map_decode(const code_map *map, unsigned address, instruction *found)
+{
+    uint8_t bytes[3];
+    for (unsigned i = 0; i < sizeof bytes; i++)
+        bytes[i] = map->bytes[(uint16_t)(address + i)];
+    *found = instruction_decode((uint16_t)address, bytes);
+    for (unsigned i = 0; i < found->size; i++)
+        if (!code_map_has(map, address + i))
+            return false;
+    return found->mnemonic != NULL;
+}
+
+bool stores_loaded(const instruction *load, const instruction *at)
+{
+    return instruction_is(at, "sta stx sty") && at->mnemonic[2] == load->mnemonic[2];
+}
+
+bool accesses_directly(const instruction *at)
+{
+    return (at->reads || at->writes) && (at->mode == ZERO_PAGE || at->mode == ABSOLUTE);
+}
+
+bool code_map_step_keeping(const code_map *map, const instruction *load, instruction *at)
+{
+    /* Enough for any idiom, and it keeps a ROM full of stores from taking quadratic time. */
+    enum { FURTHEST = 32 };
+    bool keeps = at->address == load->address || at->mode == RELATIVE ||
+                 instruction_is(at, "sta stx sty bit cmp cpx cpy clc sec cld cli sei nop pha") ||
+                 (instruction_is(at, "lda ldx ldy") && at->mnemonic[2] != load->mnemonic[2]);
+    return keeps && at->address - load->address < FURTHEST &&
+           code_map_decode(map, at->address + at->size, at);
+}
+
+static void reach(code_map *map, uint16_t address)
+{
+    if (map->marks[address] & MARK_REACHED)
+        return;
+    map->marks[address] |= MARK_REACHED;
+    map->pending[map->pending_count++] = address;
+}
+
+void code_map_add_target(code_map *map, uint16_t address)
+{
+    map->marks[address] |= MARK_TARGET;
+    reach(map, address);
+}
+
+/* Only a pointer in ROM is certain. The high byte of one at $xxFF comes from $xx00. */
+static void follow_pointer(code_map *map, const instruction *jump)
+{
+    unsigned low = jump->operand;
+    unsigned high = (low & 0xFF00) | ((low + 1) & 0xFF);
+    if (!map->part->info.rom_size || !code_map_has(map, low) || !code_map_has(map, high))
+        return;
+    map->marks[jump->address] |= MARK_FOLLOWED;
+    if (high > low)
+        map->marks[low] |= MARK_POINTER;
+    code_map_add_target(map, (uint16_t)(map->bytes[low] | map->bytes[high] << 8));
+}
+
+static void follow(code_map *map, const instruction *at)
+{
+    if (at->mode == RELATIVE || (at->mode == ABSOLUTE && instruction_is(at, "jmp jsr")))
+        code_map_add_target(map, at->operand);
+    else if (instruction_has_address(at))
+        map->marks[at->operand] |= MARK_DATA;
+    if (at->mode == INDIRECT)
+        follow_pointer(map, at);
+    jump_table_follow(map, at);
+    if (!instruction_is(at, "jmp rts rti brk"))
+        reach(map, (uint16_t)(at->address + at->size));
+}
+
+void code_map_trace(code_map *map, const chip_part *part, const crtmcu_dump *dump)
+{
+    map->part = part;
+    for (unsigned address = 0; address < MAP_SIZE; address++)
+        map->marks[address] &= MARK_PRESENT;
+    for (unsigned at = part->family->lacks_nmi ? RESET_VECTOR : NMI_VECTOR; at < MAP_SIZE;
+         at += 2) {
+        if (!code_map_has(map, at) || !code_map_has(map, at + 1))
+            continue;
+        map->marks[at] |= MARK_POINTER;
+        uint16_t handler = code_map_word(map, at);
+        if (handler != 0xFFFF && code_map_has(map, handler))
+            code_map_add_target(map, handler);
+    }
+    for (size_t i = 0; i < dump->entry_count; i++)
+        code_map_add_target(map, dump->entries[i]);
+    while (map->pending_count) {
+        instruction at;
+        if (code_map_decode(map, map->pending[--map->pending_count], &at))
+            follow(map, &at);
+    }
+}

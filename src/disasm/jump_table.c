@@ -1,0 +1,112 @@
+/* The straight code between the bound and the jump is run once for each value of the index. */
+#include "disasm/jump_table.h"
+
+enum { UNKNOWN = -1, LONGEST_DISPATCH = 16 };
+
+typedef struct known_byte {
+    int value;
+    int origin; /* its address in the table */
+} known_byte;
+
+static const known_byte unknown = {UNKNOWN, UNKNOWN};
+
+typedef struct dispatch {
+    known_byte a, x, y;
+    known_byte pushed[2]; /* the last first */
+    known_byte stored[2]; /* likewise */
+    int stored_at[2];
+} dispatch;
+
+static known_byte *register_named(dispatch *state, char letter)
+{
+    if (letter == 'x')
+        return &state->x;
+    return letter == 'y' ? &state->y : &state->a;
+}
+
+static bool step(const code_map *map, dispatch *state, const instruction *at)
+{
+    known_byte *named = register_named(state, at->mnemonic[2]);
+    if (instruction_is(at, "tax tay txa tya")) {
+        *named = *register_named(state, at->mnemonic[1]);
+    } else if (instruction_is(at, "asl") && at->mode == ACCUMULATOR && state->a.value != UNKNOWN) {
+        state->a = (known_byte){state->a.value << 1 & 0xFF, UNKNOWN};
+    } else if (instruction_is(at, "lda ldx ldy") &&
+               (at->mode == ABSOLUTE_X || at->mode == ABSOLUTE_Y)) {
+        int index = at->mode == ABSOLUTE_X ? state->x.value : state->y.value;
+        uint16_t address = (uint16_t)(at->operand + index);
+        if (index == UNKNOWN || !code_map_has(map, address))
+            return false;
+        *named = (known_byte){map->bytes[address], address};
+    } else if (instruction_is(at, "sta stx sty") && accesses_directly(at)) {
+        state->stored[1] = state->stored[0];
+        state->stored_at[1] = state->stored_at[0];
+        state->stored[0] = *named;
+        state->stored_at[0] = at->operand;
+    } else if (instruction_is(at, "pha")) {
+        state->pushed[1] = state->pushed[0];
+        state->pushed[0] = state->a;
+    } else {
+        return false;
+    }
+    return true;
+}
+
+static known_byte stored_in(const dispatch *state, int address)
+{
+    for (int i = 0; i < 2; i++)
+        if (state->stored_at[i] == address)
+            return state->stored[i];
+    return unknown;
+}
+
+static bool follow_case(code_map *map, unsigned start, char letter, int index, bool marking)
+{
+    dispatch state = {unknown,           unknown, unknown, {unknown, unknown}, {unknown, unknown},
+                      {UNKNOWN, UNKNOWN}};
+    register_named(&state, letter)->value = index;
+    instruction at;
+    for (int steps = 0;; steps++, start += at.size) {
+        if (steps == LONGEST_DISPATCH || !code_map_decode(map, start, &at))
+            return false;
+        if (!step(map, &state, &at))
+            break;
+    }
+    bool returns = instruction_is(&at, "rts");
+    if (!returns && (at.mode != INDIRECT || (at.operand & 0xFF) == 0xFF))
+        return false;
+    known_byte low = returns ? state.pushed[0] : stored_in(&state, at.operand);
+    known_byte high = returns ? state.pushed[1] : stored_in(&state, at.operand + 1);
+    if (low.origin == UNKNOWN || high.origin == UNKNOWN)
+        return false;
+    uint16_t target = (uint16_t)((low.value | high.value << 8) + returns);
+    if (marking) {
+        map->marks[at.address] |= MARK_FOLLOWED;
+        if (!returns && high.origin == low.origin + 1)
+            map->marks[low.origin] |= MARK_POINTER;
+        code_map_add_target(map, target);
+    }
+    return code_map_has(map, target);
+}
+
+void jump_table_follow(code_map *map, const instruction *bound)
+{
+    if (bound->mode != IMMEDIATE || !map->part->info.rom_size)
+        return;
+    unsigned start = bound->address + bound->size;
+    bool masks = instruction_is(bound, "and");
+    if (!masks) {
+        instruction branch;
+        if (!instruction_is(bound, "cmp cpx cpy") || !code_map_decode(map, start, &branch) ||
+            !instruction_is(&branch, "bcs"))
+            return;
+        start += branch.size;
+    }
+    /* One case that leads out of the image discredits the bound, so the first pass only checks. */
+    for (int pass = 0; pass < 2; pass++)
+        for (int index = 0; index <= UINT8_MAX; index++) {
+            bool possible = masks ? !(index & ~bound->operand) : index < bound->operand;
+            if (possible && !follow_case(map, start, bound->mnemonic[2], index, pass == 1))
+                return;
+        }
+}

@@ -1,0 +1,104 @@
+#include "disasm/labels.h"
+
+#include "format/text.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool is_reserved(const chip_part *part, const char *name)
+{
+    /* The CPU's registers, ca65's prefixes for address sizes, and the mnemonics. */
+    static const char *const words[] = {
+        "a", "x", "y", "s", "z", "f",
+#define OPCODE(code, mnemonic, mode) #mnemonic,
+#include "cpu/isa/opcodes.def"
+#undef OPCODE
+    };
+    for (size_t i = 0; i < sizeof words / sizeof words[0]; i++)
+        if (text_equal_nocase(words[i], name))
+            return true;
+    for (unsigned address = 0; address < (unsigned)part->family->register_count; address++)
+        if (part_has_register(part, address) &&
+            strcmp(part->family->registers[address].name, name) == 0)
+            return true;
+    /* The shape of those that are made up here. */
+    return (*name == 'L' || *name == 'D') && strlen(name) == 5 && text_hex_run(name + 1) == 4;
+}
+
+static bool is_identifier(const char *name)
+{
+    size_t length = strspn(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_");
+    return !name[length] && length <= LONGEST_LABEL && !text_is_digit(*name);
+}
+
+static int by_name(const void *a, const void *b)
+{
+    return strcmp(((const symbol *)a)->name, ((const symbol *)b)->name);
+}
+
+static bool is_linkers(const char *name)
+{
+    return strncmp(name, "__", 2) == 0;
+}
+
+static bool take_symbols(labels *self, const chip_part *part, const symbol_table *table)
+{
+    if (!table->count)
+        return true;
+    symbol *sorted = malloc(table->count * sizeof *sorted);
+    if (!sorted)
+        return false;
+    memcpy(sorted, table->symbols, table->count * sizeof *sorted);
+    qsort(sorted, table->count, sizeof *sorted, by_name);
+    for (size_t i = 0; i < table->count;) {
+        const symbol *each = &sorted[i];
+        bool unique = true;
+        for (; i < table->count && by_name(each, &sorted[i]) == 0; i++)
+            unique = unique && sorted[i].address == each->address;
+        const char *old = self->at[each->address];
+        if (unique && !each->is_constant && is_identifier(each->name) &&
+            !is_reserved(part, each->name) && (!old || is_linkers(old)))
+            self->at[each->address] = each->name;
+    }
+    free(sorted);
+    return true;
+}
+
+static void name_handler(labels *self, const code_map *map, unsigned vector, const char *name)
+{
+    uint16_t handler = code_map_word(map, vector);
+    if (!(map->marks[vector] & MARK_POINTER) || !(map->marks[handler] & MARK_TARGET) ||
+        self->at[handler])
+        return;
+    for (unsigned address = 0; address < MAP_SIZE; address++)
+        if (self->at[address] && strcmp(self->at[address], name) == 0)
+            return;
+    self->at[handler] = name;
+}
+
+labels *labels_make(const code_map *map, const symbol_table *symbols)
+{
+    labels *self = calloc(1, sizeof *self);
+    if (!self || !take_symbols(self, map->part, symbols)) {
+        free(self);
+        return NULL;
+    }
+    name_handler(self, map, RESET_VECTOR, "reset");
+    name_handler(self, map, IRQ_VECTOR, "irq");
+    name_handler(self, map, NMI_VECTOR, "nmi");
+    for (unsigned address = 0; address < MAP_SIZE; address++) {
+        unsigned marks = map->marks[address];
+        if (!(marks & (MARK_TARGET | MARK_DATA))) {
+            if (!(marks & MARK_PRESENT))
+                self->at[address] = NULL;
+        } else if (part_has_register(map->part, address)) {
+            self->at[address] = map->part->family->registers[address].name;
+        } else if (!self->at[address]) {
+            snprintf(self->made_up[address], sizeof self->made_up[address], "%c%04X",
+                     marks & MARK_TARGET ? 'L' : 'D', address);
+            self->at[address] = self->made_up[address];
+        }
+    }
+    return self;
+}

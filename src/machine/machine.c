@@ -1,0 +1,199 @@
+/* Making and running a machine, and what it has to tell afterwards. */
+#include "machine/machine.h"
+
+#include "sim/array.h"
+
+#include <string.h>
+
+const char *crtmcu_version(void)
+{
+    return CRTMCU_VERSION;
+}
+
+const crtmcu_chip *crtmcu_chip_at(size_t index)
+{
+    const chip_part *model = chip_part_at(index);
+    return model ? &model->info : NULL;
+}
+
+const crtmcu_chip *crtmcu_chip_of(const crtmcu *machine)
+{
+    return &machine->chip.part->info;
+}
+
+static const char *const reset_names[] = {
+    [RESET_BY_WATCHDOG] = "watchdog",
+    [RESET_BY_PIN] = "pin",
+    [RESET_BY_SUPPLY] = "low-voltage",
+};
+
+static void keep_reset(crtmcu *machine, reset_cause cause, sim_time time)
+{
+    crtmcu_reset *grown = array_grow(machine->resets, machine->reset_count, sizeof *grown);
+    machine->lost_a_reset |= !grown;
+    if (!grown)
+        return;
+    machine->resets = grown;
+    machine->resets[machine->reset_count++] = (crtmcu_reset){reset_names[cause], time};
+}
+
+static void note_reset(void *user, reset_cause cause, sim_time time)
+{
+    crtmcu *machine = user;
+    keep_reset(machine, cause, time);
+    checker_note_reset(&machine->checker, cause);
+}
+
+void stash_resets(crtmcu *machine, stash *s)
+{
+    size_t count = stash_count(s, machine->reset_count);
+    if (stash_loads(s))
+        machine->reset_count = 0;
+    for (size_t i = 0; i < count && !s->failure; i++) {
+        crtmcu_reset each = stash_loads(s) ? (crtmcu_reset){0} : machine->resets[i];
+        int cause = RESET_BY_SUPPLY;
+        while (cause > 0 && reset_names[cause] != each.cause)
+            cause--;
+        cause = stash_choice(s, cause, RESET_BY_SUPPLY);
+        stash_past(s, &each.time);
+        if (stash_loads(s))
+            keep_reset(machine, (reset_cause)cause, each.time);
+        if (machine->lost_a_reset)
+            stash_fail(s, stash_no_memory);
+    }
+}
+
+/* A program built against a later header runs here as long as it uses no later option. */
+bool copy_options(const crtmcu_options *given, crtmcu_options *options, crtmcu_error *error)
+{
+    for (size_t i = sizeof *options; i < given->size; i++)
+        if (((const uint8_t *)given)[i])
+            return FAIL(error, "the options are those of a crtmcu later than " CRTMCU_VERSION);
+    *options = (crtmcu_options){0};
+    memcpy(options, given, given->size < sizeof *options ? given->size : sizeof *options);
+    return true;
+}
+
+static bool read_options(const crtmcu_options *given, crtmcu_options *options, crtmcu_error *error)
+{
+    if (!given || given->size < offsetof(crtmcu_options, seed) || !given->chip)
+        return FAIL(error, "the options need a size and a chip (use CRTMCU_OPTIONS)");
+    if (!copy_options(given, options, error))
+        return false;
+    if (!options->crystal_hz)
+        options->crystal_hz = NOMINAL_CRYSTAL_HZ;
+    if (options->crystal_hz < LEAST_CRYSTAL_HZ || options->crystal_hz > MOST_CRYSTAL_HZ)
+        return FAIL(error, "the crystal must be from %dkHz to %dMHz, not %luHz",
+                    LEAST_CRYSTAL_HZ / 1000, MOST_CRYSTAL_HZ / 1000000,
+                    (unsigned long)options->crystal_hz);
+    if (!chip_part_named(options->chip))
+        return FAIL(error, "there is no chip \"%s\" (`crtmcu chips` lists them)", options->chip);
+    const chip_part *model = chip_part_named(options->chip);
+    if (options->ddc_channel && options->ddc_channel >= model->family->ddc_channels)
+        return FAIL(error, "the %s has no DDC channel %d", model->info.title, options->ddc_channel);
+    return true;
+}
+
+crtmcu *crtmcu_new(const crtmcu_options *options, crtmcu_error *error)
+{
+    crtmcu_options chosen;
+    if (!read_options(options, &chosen, error))
+        return NULL;
+    crtmcu *machine = calloc(1, sizeof *machine);
+    if (machine)
+        machine->sim.shortcuts = !chosen.no_shortcuts;
+    if (!machine || !chip_init(&machine->chip, &machine->sim, chip_part_named(chosen.chip),
+                               chosen.crystal_hz, chosen.seed)) {
+        free(machine);
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    machine->ddc_channel = chosen.ddc_channel;
+    machine->chip.on_reset = note_reset;
+    machine->chip.on_reset_user = machine;
+    board_init(&machine->board, &machine->chip, chosen.ddc_channel);
+    chip_power_up(&machine->chip);
+    checker_init(&machine->checker, &machine->findings, &machine->chip, !chosen.no_findings);
+    return machine;
+}
+
+void crtmcu_free(crtmcu *machine)
+{
+    if (!machine)
+        return;
+    board_free(&machine->board);
+    free_watches(machine);
+    free_attachments(machine);
+    chip_free(&machine->chip);
+    symbols_free(&machine->symbols);
+    free(machine->resets);
+    free(machine);
+}
+
+crtmcu_stop crtmcu_run(crtmcu *machine, crtmcu_time until)
+{
+    machine->busy = true;
+    cpu_stop stop = cpu_run(&machine->chip.cpu, until < CRTMCU_TIME_MAX ? until : CRTMCU_TIME_MAX);
+    machine->busy = false;
+    if (machine->lost_a_reset)
+        return CRTMCU_STOP_NO_MEMORY;
+    if (stop == CPU_STOP_TIME)
+        return CRTMCU_STOP_TIME;
+    return stop == CPU_STOP_BREAKPOINT ? CRTMCU_STOP_BREAKPOINT : CRTMCU_STOP_UNDEFINED_OPCODE;
+}
+
+crtmcu_time crtmcu_now(const crtmcu *machine)
+{
+    return machine->sim.now;
+}
+
+int64_t crtmcu_cycles(const crtmcu *machine)
+{
+    return machine->chip.cpu.cycle;
+}
+
+bool crtmcu_input(crtmcu *machine, crtmcu_time time, const char *assignment, crtmcu_error *error)
+{
+    if (!board_plan(&machine->board, time, assignment, error))
+        return false;
+    if (!machine->busy) {
+        machine->busy = true;
+        sim_advance(&machine->sim, machine->sim.now);
+        machine->busy = false;
+    }
+    return true;
+}
+
+const crtmcu_transfer *crtmcu_transfer_at(const crtmcu *machine, size_t index)
+{
+    return index < machine->board.transfer_count ? &machine->board.transfers[index]->result : NULL;
+}
+
+void crtmcu_forget_transfers(crtmcu *machine)
+{
+    board_forget_transfers(&machine->board);
+}
+
+const crtmcu_reset *crtmcu_reset_at(const crtmcu *machine, size_t index)
+{
+    return index < machine->reset_count ? &machine->resets[index] : NULL;
+}
+
+void crtmcu_forget_resets(crtmcu *machine)
+{
+    machine->reset_count = 0;
+}
+
+const crtmcu_finding *crtmcu_finding_at(const crtmcu *machine, size_t index)
+{
+    return index < machine->findings.count ? &machine->findings.entries[index].info : NULL;
+}
+
+const char *crtmcu_pwm_at(const crtmcu *machine, size_t index, uint8_t *value)
+{
+    const chip_family *family = machine->chip.part->family;
+    if (index >= (size_t)family->pwm_count)
+        return NULL;
+    *value = machine->chip.written[family->pwms[index].address];
+    return family->pwms[index].name;
+}

@@ -1,0 +1,151 @@
+/* Wiring, and all ways to watch a machine. */
+#include "format/vcd_writer.h"
+#include "machine/machine.h"
+
+#include <stdlib.h>
+
+struct pin_watch {
+    tap tap;
+    crtmcu_edge_callback *callback;
+    void *user;
+    pin_watch *next;
+};
+
+typedef struct probe {
+    tap tap;
+    recording *parent;
+} probe;
+
+struct recording {
+    vcd_writer writer;
+    probe probes[VCD_MOST_WIRES];
+};
+
+static net *pin_named(crtmcu *machine, const char *name, crtmcu_error *error)
+{
+    int pin = 0;
+    return find_pin(machine->chip.part, name, &pin, error) ? &machine->chip.pins[pin] : NULL;
+}
+
+const char *crtmcu_pin_at(const crtmcu *machine, size_t index)
+{
+    const chip_part *model = machine->chip.part;
+    for (int pin = 0; pin < model->family->pin_count; pin++)
+        if (part_has_pin(model, pin) && index-- == 0)
+            return model->family->pins[pin].name;
+    return NULL;
+}
+
+int crtmcu_level(crtmcu *machine, const char *pin)
+{
+    net *found = pin_named(machine, pin, NULL);
+    return found ? net_level(found) : -1;
+}
+
+bool crtmcu_wire(crtmcu *machine, const char *pin, const char *other, crtmcu_error *error)
+{
+    bool was_busy = machine->busy;
+    machine->busy = true;
+    bool wired = board_wire(&machine->board, pin, other, error);
+    machine->busy = was_busy;
+    return wired;
+}
+
+static void report_edge(void *owner, bool level)
+{
+    pin_watch *watch = owner;
+    watch->callback(watch->user, net_now(watch->tap.net), level);
+}
+
+bool crtmcu_watch_pin(crtmcu *machine, const char *pin, crtmcu_edge_callback *callback, void *user,
+                      crtmcu_error *error)
+{
+    net *found = pin_named(machine, pin, error);
+    if (!found)
+        return false;
+    pin_watch *watch = malloc(sizeof *watch);
+    if (!watch)
+        return FAIL(error, "out of memory");
+    *watch = (pin_watch){.callback = callback, .user = user, .next = machine->watches};
+    machine->watches = watch;
+    tap_init(&watch->tap, found, report_edge, NULL, watch);
+    return true;
+}
+
+void crtmcu_unwatch_pins(crtmcu *machine, const void *user)
+{
+    for (pin_watch **link = &machine->watches; *link;) {
+        pin_watch *watch = *link;
+        if (watch->user != user) {
+            link = &watch->next;
+            continue;
+        }
+        *link = watch->next;
+        tap_move(&watch->tap, NULL);
+        free(watch);
+    }
+}
+
+void crtmcu_watch_bus(crtmcu *machine, crtmcu_bus_callback *callback, void *user)
+{
+    machine->chip.cpu.tracer = callback;
+    machine->chip.cpu.hears_all = true;
+    machine->chip.cpu.tracer_user = user;
+}
+
+static void record_level(void *owner, bool level)
+{
+    probe *self = owner;
+    vcd_change(&self->parent->writer, net_now(self->tap.net), (size_t)(self - self->parent->probes),
+               level);
+}
+
+bool crtmcu_vcd_begin(crtmcu *machine, const char *const *pins, size_t count,
+                      crtmcu_text_callback *callback, void *user, crtmcu_error *error)
+{
+    if (machine->recording)
+        return FAIL(error, "a VCD is being written already");
+    if (count < 1 || count > VCD_MOST_WIRES)
+        return FAIL(error, "a VCD takes from 1 to %d pins, not %zu", VCD_MOST_WIRES, count);
+    net *nets[VCD_MOST_WIRES];
+    for (size_t i = 0; i < count; i++) {
+        nets[i] = pin_named(machine, pins[i], error);
+        if (!nets[i])
+            return false;
+    }
+    recording *fresh = malloc(sizeof *fresh);
+    if (!fresh)
+        return FAIL(error, "out of memory");
+    machine->recording = fresh;
+    vcd_begin(&fresh->writer, machine->chip.part->info.name, pins, count, machine->sim.now,
+              callback, user);
+    for (size_t i = 0; i < count; i++) {
+        probe *each = &fresh->probes[i];
+        each->parent = fresh;
+        tap_init(&each->tap, nets[i], record_level, NULL, each);
+        record_level(each, net_level(nets[i]));
+    }
+    return true;
+}
+
+void crtmcu_vcd_end(crtmcu *machine)
+{
+    recording *ending = machine->recording;
+    if (!ending)
+        return;
+    vcd_end(&ending->writer, machine->sim.now);
+    for (size_t i = 0; i < ending->writer.count; i++)
+        tap_move(&ending->probes[i].tap, NULL);
+    free(ending);
+    machine->recording = NULL;
+}
+
+void free_watches(crtmcu *machine)
+{
+    while (machine->watches) {
+        pin_watch *next = machine->watches->next;
+        free(machine->watches);
+        machine->watches = next;
+    }
+    free(machine->recording);
+}

@@ -7,6 +7,7 @@
  * guess.
  */
 #include "debugger/debugger.h"
+#include "machine/memory.h"
 
 enum { MOST_PIECES = 12, JSR_SIZE = 3 };
 
@@ -92,7 +93,7 @@ static bool guessed_frame(const search *self, int cell, crtmcu_frame *frame)
         return false;
     uint16_t pc = (uint16_t)((self->stack[cell] | self->stack[cell + 1] << 8) + 1 - JSR_SIZE);
     *frame = (crtmcu_frame){CRTMCU_FRAME_CALL, pc, (uint8_t)(cell + 1), true};
-    return crtmcu_peek(self->debugger->machine, pc) == OPCODE_JSR;
+    return machine_peek(self->debugger->machine, pc) == OPCODE_JSR;
 }
 
 static void trace(crtmcu_debugger *self)
@@ -115,7 +116,7 @@ static void trace(crtmcu_debugger *self)
     }
 }
 
-const crtmcu_frame *crtmcu_debugger_frame_at(crtmcu_debugger *debugger, size_t index)
+const crtmcu_frame *debugger_frame_at(crtmcu_debugger *debugger, size_t index)
 {
     if (!debugger->frame_count || debugger->frames_cycle != history_now(&debugger->past) ||
         debugger->frames_generation != debugger->past.generation) {

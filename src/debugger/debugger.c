@@ -1,10 +1,11 @@
 /* The debugger's public functions, but for those that search the past. */
 #include "debugger/debugger.h"
 #include "debugger/names.h"
+#include "machine/memory.h"
 
 #include <stdlib.h>
 
-crtmcu_debugger *crtmcu_debugger_new(crtmcu *machine, crtmcu_error *error)
+crtmcu_debugger *debugger_new(crtmcu *machine, crtmcu_error *error)
 {
     crtmcu_debugger *debugger = calloc(1, sizeof *debugger);
     if (!(debugger || FAIL(error, "out of memory")) ||
@@ -16,7 +17,7 @@ crtmcu_debugger *crtmcu_debugger_new(crtmcu *machine, crtmcu_error *error)
     return debugger;
 }
 
-void crtmcu_debugger_free(crtmcu_debugger *debugger)
+void debugger_free(crtmcu_debugger *debugger)
 {
     if (!debugger)
         return;
@@ -27,8 +28,8 @@ void crtmcu_debugger_free(crtmcu_debugger *debugger)
     free(debugger);
 }
 
-const crtmcu_halt *crtmcu_debugger_move(crtmcu_debugger *debugger, crtmcu_move move, bool backwards,
-                                        crtmcu_time limit)
+const crtmcu_halt *debugger_move(crtmcu_debugger *debugger, crtmcu_move move, bool backwards,
+                                 crtmcu_time limit)
 {
     int64_t now = history_now(&debugger->past);
     motion *fresh = &debugger->motion;
@@ -44,26 +45,26 @@ const crtmcu_halt *crtmcu_debugger_move(crtmcu_debugger *debugger, crtmcu_move m
     if (move == CRTMCU_MOVE_STEP || move == CRTMCU_MOVE_NEXT)
         fresh->line = line_at(debugger, debugger->past.cpu->pc);
     if (move == CRTMCU_MOVE_FINISH) {
-        const crtmcu_frame *caller = crtmcu_debugger_frame_at(debugger, 1);
+        const crtmcu_frame *caller = debugger_frame_at(debugger, 1);
         if (!caller)
             return halt_by(debugger, CRTMCU_HALT_FAILED, "the CPU is in no call or interrupt");
         fresh->awaited_cell = caller->s;
     }
     points_refresh(&debugger->points);
-    return crtmcu_debugger_go_on(debugger, limit);
+    return debugger_resume(debugger, limit);
 }
 
-const crtmcu_halt *crtmcu_debugger_go_on(crtmcu_debugger *debugger, crtmcu_time limit)
+const crtmcu_halt *debugger_resume(crtmcu_debugger *debugger, crtmcu_time limit)
 {
     int64_t cycle = history_cycle_from(&debugger->past, limit);
     if (!debugger->motion.is_on)
         return halt_by(debugger, CRTMCU_HALT_FAILED, "no move is under way");
     if (!debugger->motion.backwards)
         return move_forwards(debugger, cycle);
-    return move_backwards(debugger, limit < crtmcu_now(debugger->machine) ? cycle : 0);
+    return move_backwards(debugger, limit < machine_now(debugger->machine) ? cycle : 0);
 }
 
-const crtmcu_halt *crtmcu_debugger_seek(crtmcu_debugger *debugger, crtmcu_time time)
+const crtmcu_halt *debugger_seek(crtmcu_debugger *debugger, crtmcu_time time)
 {
     history *past = &debugger->past;
     int64_t cycle = history_cycle_from(past, time);
@@ -77,12 +78,12 @@ const crtmcu_halt *crtmcu_debugger_seek(crtmcu_debugger *debugger, crtmcu_time t
     return halt_by(debugger, CRTMCU_HALT_DONE, "");
 }
 
-bool crtmcu_debugger_is_replaying(const crtmcu_debugger *debugger)
+bool debugger_is_replaying(const crtmcu_debugger *debugger)
 {
     return debugger->is_replaying;
 }
 
-const crtmcu_history *crtmcu_debugger_history(crtmcu_debugger *debugger)
+const crtmcu_history *debugger_history(crtmcu_debugger *debugger)
 {
     const history *past = &debugger->past;
     debugger->history_info = (crtmcu_history){cpu_cycle_time(past->cpu, history_begin(past)),
@@ -102,17 +103,17 @@ static bool make_change(crtmcu_debugger *self, change made, crtmcu_error *error)
     return true;
 }
 
-bool crtmcu_debugger_input(crtmcu_debugger *debugger, crtmcu_time time, const char *assignment,
-                           crtmcu_error *error)
+bool debugger_input(crtmcu_debugger *debugger, crtmcu_time time, const char *assignment,
+                    crtmcu_error *error)
 {
     change made = {.kind = CHANGE_INPUT, .time = time, .assignment = assignment};
     return make_change(debugger, made, error);
 }
 
-void crtmcu_debugger_forget_transfers(crtmcu_debugger *debugger)
+void debugger_forget_transfers(crtmcu_debugger *debugger)
 {
     if (history_now(&debugger->past) == debugger->past.end &&
-        crtmcu_transfer_at(debugger->machine, 0))
+        machine_transfer_at(debugger->machine, 0))
         make_change(debugger, (change){.kind = CHANGE_FORGET_TRANSFERS}, NULL);
 }
 
@@ -139,16 +140,16 @@ static int64_t with_bit(crtmcu *machine, const outcome *where, int64_t value)
     uint16_t address = (uint16_t)where->address;
     unsigned old = 0;
     if (where->cpu_register >= 0)
-        old = crtmcu_get(machine, (crtmcu_register)where->cpu_register);
+        old = machine_get(machine, (crtmcu_register)where->cpu_register);
     else if (kind_of_write(machine, address) == CHANGE_CHIP_REGISTER)
         old = machine->chip.written[address];
     else
-        old = crtmcu_peek(machine, address);
+        old = machine_peek(machine, address);
     return (old & ~(1U << where->bit)) | (unsigned)value << where->bit;
 }
 
-bool crtmcu_debugger_assign(crtmcu_debugger *debugger, const char *where, int64_t value,
-                            crtmcu_error *error)
+bool debugger_assign(crtmcu_debugger *debugger, const char *where, int64_t value,
+                     crtmcu_error *error)
 {
     crtmcu *machine = debugger->machine;
     outcome found;
@@ -180,8 +181,8 @@ bool crtmcu_debugger_assign(crtmcu_debugger *debugger, const char *where, int64_
     return made;
 }
 
-const crtmcu_value *crtmcu_debugger_evaluate(crtmcu_debugger *debugger, const char *text,
-                                             crtmcu_error *error)
+const crtmcu_value *debugger_evaluate(crtmcu_debugger *debugger, const char *text,
+                                      crtmcu_error *error)
 {
     outcome found;
     if (!expression_outcome(debugger->machine, text, &found, error))
@@ -190,7 +191,7 @@ const crtmcu_value *crtmcu_debugger_evaluate(crtmcu_debugger *debugger, const ch
     return &debugger->value;
 }
 
-const crtmcu_name *crtmcu_debugger_name_at(crtmcu_debugger *debugger, size_t index)
+const crtmcu_name *debugger_name_at(crtmcu_debugger *debugger, size_t index)
 {
     const symbol_table *symbols = &debugger->machine->symbols;
     if (index >= symbols->place_count)
@@ -207,20 +208,20 @@ const crtmcu_name *crtmcu_debugger_name_at(crtmcu_debugger *debugger, size_t ind
     return &debugger->name;
 }
 
-int crtmcu_debugger_stop_on(crtmcu_debugger *debugger, crtmcu_trigger trigger, const char *what,
-                            const char *condition, crtmcu_error *error)
+int debugger_stop_on(crtmcu_debugger *debugger, crtmcu_trigger trigger, const char *what,
+                     const char *condition, crtmcu_error *error)
 {
     const point *fresh = points_add(&debugger->points, trigger, what, condition, error);
     return fresh ? fresh->info.number : 0;
 }
 
-int crtmcu_debugger_break(crtmcu_debugger *debugger, const char *what, const char *condition,
-                          crtmcu_error *error)
+int debugger_break(crtmcu_debugger *debugger, const char *what, const char *condition,
+                   crtmcu_error *error)
 {
-    return crtmcu_debugger_stop_on(debugger, CRTMCU_ON_EXECUTE, what, condition, error);
+    return debugger_stop_on(debugger, CRTMCU_ON_EXECUTE, what, condition, error);
 }
 
-bool crtmcu_debugger_delete(crtmcu_debugger *debugger, int breakpoint)
+bool debugger_delete(crtmcu_debugger *debugger, int breakpoint)
 {
     point *found = points_find(&debugger->points, breakpoint);
     if (found)
@@ -228,7 +229,7 @@ bool crtmcu_debugger_delete(crtmcu_debugger *debugger, int breakpoint)
     return found != NULL;
 }
 
-bool crtmcu_debugger_enable(crtmcu_debugger *debugger, int breakpoint, bool enabled)
+bool debugger_enable(crtmcu_debugger *debugger, int breakpoint, bool enabled)
 {
     point *found = points_find(&debugger->points, breakpoint);
     points_disarm(&debugger->points);
@@ -237,16 +238,15 @@ bool crtmcu_debugger_enable(crtmcu_debugger *debugger, int breakpoint, bool enab
     return found != NULL;
 }
 
-bool crtmcu_debugger_condition(crtmcu_debugger *debugger, int breakpoint, const char *condition,
-                               crtmcu_error *error)
+bool debugger_condition(crtmcu_debugger *debugger, int breakpoint, const char *condition,
+                        crtmcu_error *error)
 {
     point *found = points_find(&debugger->points, breakpoint);
     return found ? point_set_condition(found, condition, error)
                  : FAIL(error, "there is no breakpoint %d", breakpoint);
 }
 
-const crtmcu_breakpoint *crtmcu_debugger_breakpoint_at(const crtmcu_debugger *debugger,
-                                                       size_t index)
+const crtmcu_breakpoint *debugger_breakpoint_at(const crtmcu_debugger *debugger, size_t index)
 {
     return index < debugger->points.count ? &debugger->points.all[index]->info : NULL;
 }

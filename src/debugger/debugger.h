@@ -1,7 +1,4 @@
-/*
- * What stands behind crtmcu_debugger. This folder drives a whole machine, so unlike the rest of
- * src/debug/ it rests on src/machine/machine.h.
- */
+/* What stands behind the public handle crtmcu_debugger. */
 #ifndef DEBUGGER_DEBUGGER_H
 #define DEBUGGER_DEBUGGER_H
 
@@ -73,6 +70,37 @@ struct crtmcu_debugger {
     crtmcu_name name;
     crtmcu_writer writer;
 };
+
+/* ---- Each of these is documented at the public function with crtmcu_ before its name. ---- */
+
+crtmcu_debugger *debugger_new(crtmcu *machine, crtmcu_error *error);
+void debugger_free(crtmcu_debugger *debugger);
+const crtmcu_halt *debugger_move(crtmcu_debugger *debugger, crtmcu_move move, bool backwards,
+                                 crtmcu_time limit);
+const crtmcu_halt *debugger_resume(crtmcu_debugger *debugger, crtmcu_time limit);
+const crtmcu_halt *debugger_seek(crtmcu_debugger *debugger, crtmcu_time time);
+bool debugger_is_replaying(const crtmcu_debugger *debugger);
+const crtmcu_history *debugger_history(crtmcu_debugger *debugger);
+bool debugger_input(crtmcu_debugger *debugger, crtmcu_time time, const char *assignment,
+                    crtmcu_error *error);
+void debugger_forget_transfers(crtmcu_debugger *debugger);
+bool debugger_assign(crtmcu_debugger *debugger, const char *where, int64_t value,
+                     crtmcu_error *error);
+const crtmcu_value *debugger_evaluate(crtmcu_debugger *debugger, const char *text,
+                                      crtmcu_error *error);
+const crtmcu_name *debugger_name_at(crtmcu_debugger *debugger, size_t index);
+int debugger_stop_on(crtmcu_debugger *debugger, crtmcu_trigger trigger, const char *what,
+                     const char *condition, crtmcu_error *error);
+int debugger_break(crtmcu_debugger *debugger, const char *what, const char *condition,
+                   crtmcu_error *error);
+bool debugger_delete(crtmcu_debugger *debugger, int breakpoint);
+bool debugger_enable(crtmcu_debugger *debugger, int breakpoint, bool enabled);
+bool debugger_condition(crtmcu_debugger *debugger, int breakpoint, const char *condition,
+                        crtmcu_error *error);
+const crtmcu_breakpoint *debugger_breakpoint_at(const crtmcu_debugger *debugger, size_t index);
+const crtmcu_frame *debugger_frame_at(crtmcu_debugger *debugger, size_t index);
+const crtmcu_writer *debugger_last_writer(crtmcu_debugger *debugger, uint16_t address,
+                                          crtmcu_time since, crtmcu_time before);
 
 /* ---- replay.c ---- */
 

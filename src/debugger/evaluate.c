@@ -1,4 +1,5 @@
 #include "debugger/expression.h"
+#include "machine/memory.h"
 
 /* A write-only register reads as $FF, which tells nobody anything. */
 static uint8_t look_at(crtmcu *machine, uint16_t address)
@@ -6,7 +7,7 @@ static uint8_t look_at(crtmcu *machine, uint16_t address)
     const chip_part *model = machine->chip.part;
     if (part_has_register(model, address) && !model->family->registers[address].read_bits)
         return machine->chip.written[address];
-    return crtmcu_peek(machine, address);
+    return machine_peek(machine, address);
 }
 
 static outcome plain(int64_t number)
@@ -18,14 +19,14 @@ static outcome leaf(operation op, crtmcu *machine, occasion cause)
 {
     outcome result = plain(op.argument);
     if (op.kind == OP_CPU_REGISTER) {
-        result.number = crtmcu_get(machine, (crtmcu_register)op.argument);
+        result.number = machine_get(machine, (crtmcu_register)op.argument);
         result.cpu_register = (int)op.argument;
         result.size = op.argument == CRTMCU_PC ? 2 : 1;
     } else if (op.kind == OP_PIN) {
         result.number = net_level(&machine->chip.pins[op.argument]);
         result.bit = 0;
     } else if (op.kind == OP_CYCLES) {
-        result.number = crtmcu_cycles(machine);
+        result.number = machine_cycles(machine);
     } else if (op.kind != OP_NUMBER) {
         result.number = op.kind == OP_VALUE ? cause.value : cause.old;
     }

@@ -3,6 +3,8 @@
  * call or an interrupt at full speed, with a trap on the stack cell that the return must pull.
  */
 #include "debugger/debugger.h"
+#include "machine/inspect.h"
+#include "machine/memory.h"
 
 #include <stdio.h>
 
@@ -59,7 +61,7 @@ static bool has_arrived(const crtmcu_debugger *self)
         return false;
     if (now->move == CRTMCU_MOVE_INSTRUCTION || now->move == CRTMCU_MOVE_FINISH)
         return true;
-    if (crtmcu_cpu_pending(self->machine))
+    if (machine_cpu_pending(self->machine))
         return false;
     source_line here = line_at(self, self->past.cpu->pc);
     return !now->line.file || now->met_reset || (here.file && !same_line(here, now->line));
@@ -78,7 +80,7 @@ static const crtmcu_halt *halt_at_undefined_opcode(crtmcu_debugger *self)
     char message[64];
     uint16_t pc = self->past.cpu->pc;
     snprintf(message, sizeof message, "undefined opcode $%02X at $%04X",
-             crtmcu_peek(self->machine, pc), pc);
+             machine_peek(self->machine, pc), pc);
     return halt_by(self, CRTMCU_HALT_UNDEFINED_OPCODE, message);
 }
 

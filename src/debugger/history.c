@@ -1,5 +1,7 @@
 #include "debugger/history.h"
 
+#include "machine/memory.h"
+#include "machine/snapshot.h"
 #include "sim/array.h"
 
 #include <string.h>
@@ -40,7 +42,7 @@ static void append(void *user, const char *text, size_t size)
 static bool capture(history *self, checkpoint *fresh, crtmcu_error *error)
 {
     buffer saved = {0};
-    if (!crtmcu_save(self->machine, append, &saved, error) || saved.failed) {
+    if (!machine_save(self->machine, append, &saved, error) || saved.failed) {
         free(saved.bytes);
         return saved.failed && FAIL(error, "out of memory");
     }
@@ -149,7 +151,7 @@ bool history_init(history *self, crtmcu *machine, crtmcu_error *error)
     *self = (history){.machine = machine,
                       .cpu = &machine->chip.cpu,
                       .observer = {.stepped = hear_step, .owner = self},
-                      .end = crtmcu_cycles(machine)};
+                      .end = machine_cycles(machine)};
     if (!capture(self, &self->checkpoints[0], error))
         return false;
     self->checkpoint_count = 1;
@@ -191,21 +193,21 @@ static bool make(history *self, const change *made, crtmcu_error *error)
 {
     switch (made->kind) {
     case CHANGE_INPUT:
-        return crtmcu_input(self->machine, made->time, made->assignment, error);
+        return machine_input(self->machine, made->time, made->assignment, error);
     case CHANGE_MEMORY:
-        return crtmcu_poke(self->machine, made->where, (uint8_t)made->value) ||
+        return machine_poke(self->machine, made->where, (uint8_t)made->value) ||
                FAIL(error, "there is no RAM, ROM or register at $%04X", made->where);
     case CHANGE_CHIP_REGISTER:
         self->cpu->bus.access(self->cpu->bus.owner, &(cpu_access){.address = made->where,
                                                                   .value = (uint8_t)made->value,
                                                                   .kind = ACCESS_REWRITE});
-        crtmcu_run(self->machine, 0); /* for the events that the write has made due */
+        machine_run(self->machine, 0); /* for the events that the write has made due */
         break;
     case CHANGE_CPU_REGISTER:
-        crtmcu_set(self->machine, (crtmcu_register)made->where, made->value);
+        machine_set(self->machine, (crtmcu_register)made->where, made->value);
         break;
     case CHANGE_FORGET_TRANSFERS:
-        crtmcu_forget_transfers(self->machine);
+        machine_forget_transfers(self->machine);
         break;
     }
     return true;
@@ -280,7 +282,7 @@ void history_run(history *self, int64_t end)
     self->met_undefined_opcode = false;
     self->cpu->stop_requested = false;
     self->cpu->stopped_at = began;
-    if (crtmcu_run(self->machine, cpu_cycle_time(self->cpu, end)) == CRTMCU_STOP_NO_MEMORY)
+    if (machine_run(self->machine, cpu_cycle_time(self->cpu, end)) == CRTMCU_STOP_NO_MEMORY)
         self->failed = !FAIL(&self->failure, "out of memory");
     make_due_changes(self);
     self->cpu->stop_requested = false;

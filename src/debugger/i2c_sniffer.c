@@ -1,6 +1,7 @@
 #include "debugger/i2c_sniffer.h"
 
 #include "board/parts/i2c_part.h"
+#include "machine/pins.h"
 
 void i2c_sniffer_add_bus(i2c_sniffer *self, int scl, int sda)
 {
@@ -61,8 +62,8 @@ bool i2c_sniffer_listen(i2c_sniffer *self)
     for (size_t i = 0; i < self->count; i++) {
         sniffed_bus *bus = &self->buses[i];
         bus->bits_to_come = 0;
-        if (!crtmcu_watch_pin(self->machine, pins[bus->scl].name, scl_edge, bus, NULL) ||
-            !crtmcu_watch_pin(self->machine, pins[bus->sda].name, sda_edge, bus, NULL))
+        if (!machine_watch_pin(self->machine, pins[bus->scl].name, scl_edge, bus, NULL) ||
+            !machine_watch_pin(self->machine, pins[bus->sda].name, sda_edge, bus, NULL))
             return false;
     }
     return true;
@@ -71,5 +72,5 @@ bool i2c_sniffer_listen(i2c_sniffer *self)
 void i2c_sniffer_stop(i2c_sniffer *self)
 {
     for (size_t i = 0; i < self->count; i++)
-        crtmcu_unwatch_pins(self->machine, &self->buses[i]);
+        machine_unwatch_pins(self->machine, &self->buses[i]);
 }

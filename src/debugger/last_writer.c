@@ -45,8 +45,8 @@ static void search_journal(search *self)
     }
 }
 
-const crtmcu_writer *crtmcu_debugger_last_writer(crtmcu_debugger *debugger, uint16_t address,
-                                                 crtmcu_time since, crtmcu_time before)
+const crtmcu_writer *debugger_last_writer(crtmcu_debugger *debugger, uint16_t address,
+                                          crtmcu_time since, crtmcu_time before)
 {
     history *past = &debugger->past;
     int64_t present = history_now(past);

@@ -2,6 +2,7 @@
 
 #include "format/places.h"
 #include "format/text.h"
+#include "machine/symbols.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -52,7 +53,7 @@ static bool find_chip_register(const chip_part *model, const char *name, bool in
 /* The bare CPU has its code in RAM too. Only a debug file tells how long a variable is. */
 meaning meaning_at(const crtmcu *machine, uint16_t address)
 {
-    const crtmcu_chip *info = crtmcu_chip_of(machine);
+    const crtmcu_chip *info = machine_chip_of(machine);
     const address_info *known = machine->symbols.debug.at;
     const place *holder = place_at(&machine->symbols, address);
     bool is_code =
@@ -66,7 +67,7 @@ meaning meaning_at(const crtmcu *machine, uint16_t address)
 static bool find_symbol(crtmcu *machine, const char *name, meaning *found, crtmcu_error *error)
 {
     uint16_t address = 0;
-    if (!crtmcu_parse_address(machine, name, &address, error))
+    if (!machine_parse_address(machine, name, &address, error))
         return false;
     *found = meaning_at(machine, address);
     return true;

@@ -3,6 +3,8 @@
 #include "debugger/points.h"
 #include "format/quantity.h"
 #include "format/text.h"
+#include "machine/inspect.h"
+#include "machine/symbols.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -21,7 +23,7 @@ static bool aim_at_code(point *self, crtmcu *machine, crtmcu_error *error)
 {
     const char *what = self->what;
     crtmcu_error as_address;
-    if (crtmcu_parse_address(machine, what, &self->info.address, &as_address))
+    if (machine_parse_address(machine, what, &self->info.address, &as_address))
         return true;
     bool is_sum = !strchr(what, ':') && (strpbrk(what, "*+-(") || text_equal_nocase(what, "pc") ||
                                          text_equal_nocase(what, "$pc"));
@@ -207,7 +209,7 @@ static void describe_access(const point *self, const hit *which, const char *by,
                             size_t size)
 {
     char where[LONGEST_PLACE];
-    crtmcu_spell_address(self->list->machine, which->address, where, sizeof where);
+    machine_format_address(self->list->machine, which->address, where, sizeof where);
     int digits = self->size == 2 ? 4 : 2;
     unsigned value = (unsigned)which->cause.value;
     if (which->wrote)
@@ -220,11 +222,11 @@ static void describe_access(const point *self, const hit *which, const char *by,
 static void describe_reset(crtmcu *machine, const char *at, char *text, size_t size)
 {
     size_t count = 0;
-    while (crtmcu_reset_at(machine, count))
+    while (machine_reset_at(machine, count))
         count++;
     if (count)
         snprintf(text, size, "%s reset, with the CPU at %s",
-                 crtmcu_reset_at(machine, count - 1)->cause, at);
+                 machine_reset_at(machine, count - 1)->cause, at);
     else
         snprintf(text, size, "the first reset");
 }
@@ -232,10 +234,10 @@ static void describe_reset(crtmcu *machine, const char *at, char *text, size_t s
 void points_describe(const points *self, const hit *which, char *text, size_t size)
 {
     const point *found = points_find(self, which->number);
-    const crtmcu_finding *broken = crtmcu_finding_at(self->machine, which->finding);
+    const crtmcu_finding *broken = machine_finding_at(self->machine, which->finding);
     int64_t value = which->cause.value;
     char at[LONGEST_PLACE];
-    crtmcu_spell_address(self->machine, which->pc, at, sizeof at);
+    machine_format_address(self->machine, which->pc, at, sizeof at);
     switch (found->info.trigger) {
     case CRTMCU_ON_EXECUTE:
         snprintf(text, size, "%s", found->what);

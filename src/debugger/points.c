@@ -1,5 +1,8 @@
 #include "debugger/points.h"
 
+#include "machine/inspect.h"
+#include "machine/pins.h"
+
 #include <string.h>
 
 enum { VECTOR_CYCLE = 5 };
@@ -123,7 +126,7 @@ static void hear_finding(void *user, const crtmcu_finding *found)
 {
     points *self = user;
     size_t index = 0;
-    while (crtmcu_finding_at(self->machine, index) != found)
+    while (machine_finding_at(self->machine, index) != found)
         index++;
     for (size_t i = 0; i < self->count; i++) {
         point *each = self->all[i];
@@ -142,12 +145,12 @@ static bool arm(point *self, bool armed)
         cpu_set_trap(cpu_of(list), self->entries[i], TRAP_BREAK, armed);
     list->observer.every_step |= self->info.trigger == CRTMCU_ON_CHANGE;
     if (!armed) {
-        crtmcu_unwatch_pins(list->machine, self);
+        machine_unwatch_pins(list->machine, self);
         i2c_sniffer_stop(&self->sniffer);
         return true;
     }
     if (self->info.trigger == CRTMCU_ON_PIN)
-        return crtmcu_watch_pin(list->machine, self->what, hear_edge, self, NULL);
+        return machine_watch_pin(list->machine, self->what, hear_edge, self, NULL);
     if (self->info.trigger != CRTMCU_ON_I2C)
         return true;
     self->sniffer.heard = hear_address;
@@ -227,7 +230,7 @@ hit points_check(points *self)
     for (size_t i = 0; i < self->count; i++) {
         point *each = self->all[i];
         if (each->info.enabled && stops_before(each, core->pc) &&
-            !crtmcu_cpu_pending(self->machine))
+            !machine_cpu_pending(self->machine))
             each->pending = (hit){.number = each->info.number, .pc = core->pc};
         if (each->info.trigger == CRTMCU_ON_CHANGE && each->pending.number)
             confirm_change(each);

@@ -19,7 +19,7 @@ typedef struct hit {
     uint16_t address;
     bool wrote;
     int pin;
-    size_t finding; /* for crtmcu_finding_at() */
+    size_t finding; /* for machine_finding_at() */
 } hit;
 
 typedef struct point {

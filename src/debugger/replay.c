@@ -1,5 +1,6 @@
 /* What moves in both directions, and looks into the past, have in common. */
 #include "debugger/debugger.h"
+#include "machine/symbols.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -25,7 +26,7 @@ step_record record_of(const cpu_step *step, const cpu *after)
 source_line line_at(const crtmcu_debugger *self, uint16_t address)
 {
     source_line found = {0};
-    found.file = crtmcu_source_at(self->machine, address, &found.line);
+    found.file = machine_source_at(self->machine, address, &found.line);
     return found;
 }
 

@@ -1,5 +1,4 @@
-/* The caller's own bytes, which go along in snapshots. */
-#include "machine/machine.h"
+#include "machine/attachments.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,8 +12,8 @@ struct attachment {
     char bytes[]; /* then a NUL and the name */
 };
 
-bool crtmcu_attach(crtmcu *machine, const char *name, const void *bytes, size_t size,
-                   crtmcu_error *error)
+bool machine_attach(crtmcu *machine, const char *name, const void *bytes, size_t size,
+                    crtmcu_error *error)
 {
     attachment **link = &machine->attachments;
     int before = 0;
@@ -35,7 +34,7 @@ bool crtmcu_attach(crtmcu *machine, const char *name, const void *bytes, size_t 
     return true;
 }
 
-const void *crtmcu_attachment(const crtmcu *machine, const char *name, size_t *size)
+const void *machine_attachment(const crtmcu *machine, const char *name, size_t *size)
 {
     const attachment *each = machine->attachments;
     while (each && strcmp(each->name, name) != 0)
@@ -64,6 +63,6 @@ void stash_attachments(crtmcu *machine, stash *s)
         if (each)
             each = each->next;
         else if (!s->failure)
-            stash_require(s, crtmcu_attach(machine, name, bytes, size, NULL));
+            stash_require(s, machine_attach(machine, name, bytes, size, NULL));
     }
 }

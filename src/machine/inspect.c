@@ -1,12 +1,14 @@
-/* Registers, instructions and addresses, spelt for a person. */
+#include "machine/inspect.h"
+
 #include "cpu/isa/disassembler.h"
-#include "machine/machine.h"
+#include "machine/memory.h"
+#include "machine/symbols.h"
 
 #include <stdio.h>
 
 enum { LONGEST_NAME = 96, LONGEST_INSTRUCTION = 3, FARTHEST_OPERAND_OFFSET = 32 };
 
-const crtmcu_register_info *crtmcu_register_at(crtmcu *machine, size_t index)
+const crtmcu_register_info *machine_register_at(crtmcu *machine, size_t index)
 {
     const chip_part *model = machine->chip.part;
     for (unsigned address = 0; address < CHIP_MOST_REGISTERS; address++) {
@@ -18,7 +20,7 @@ const crtmcu_register_info *crtmcu_register_at(crtmcu *machine, size_t index)
             .address = (uint16_t)address,
             .read_bits = row->read_bits,
             .write_bits = row->write_bits,
-            .read = crtmcu_peek(machine, (uint16_t)address),
+            .read = machine_peek(machine, (uint16_t)address),
             .written = machine->chip.written[address],
         };
         return &machine->register_info;
@@ -33,14 +35,14 @@ static bool name_address(const crtmcu *machine, uint16_t address, unsigned farth
     unsigned offset = 0;
     const char *found = part_has_register(model, address)
                             ? model->family->registers[address].name
-                            : crtmcu_symbol_at(machine, address, &offset);
+                            : machine_symbol_at(machine, address, &offset);
     if (!found || offset > farthest)
         return false;
     snprintf(name, LONGEST_NAME, offset ? "%s+%u" : "%s", found, offset);
     return true;
 }
 
-void crtmcu_spell_address(const crtmcu *machine, uint16_t address, char *text, size_t size)
+void machine_format_address(const crtmcu *machine, uint16_t address, char *text, size_t size)
 {
     char name[LONGEST_NAME];
     if (name_address(machine, address, CPU_ADDRESSES, name))
@@ -53,11 +55,11 @@ static instruction decode_at(crtmcu *machine, uint16_t address)
 {
     uint8_t bytes[LONGEST_INSTRUCTION];
     for (unsigned i = 0; i < LONGEST_INSTRUCTION; i++)
-        bytes[i] = crtmcu_peek(machine, (uint16_t)(address + i));
+        bytes[i] = machine_peek(machine, (uint16_t)(address + i));
     return instruction_decode(address, bytes);
 }
 
-unsigned crtmcu_instruction_at(crtmcu *machine, uint16_t address, char *text, size_t size)
+unsigned machine_instruction_at(crtmcu *machine, uint16_t address, char *text, size_t size)
 {
     instruction found = decode_at(machine, address);
     char name[LONGEST_NAME];
@@ -82,7 +84,7 @@ static unsigned count_between(crtmcu *machine, unsigned start, unsigned end)
 }
 
 /* 6502 code that is decoded from a wrong byte soon falls into step, so the longest run is best. */
-uint16_t crtmcu_instructions_before(crtmcu *machine, uint16_t address, unsigned count)
+uint16_t machine_instructions_before(crtmcu *machine, uint16_t address, unsigned count)
 {
     enum { RUN_UP = 8, MOST = 1024 };
     count = count < MOST ? count : MOST;
@@ -98,7 +100,7 @@ uint16_t crtmcu_instructions_before(crtmcu *machine, uint16_t address, unsigned 
     return address;
 }
 
-const char *crtmcu_cpu_pending(const crtmcu *machine)
+const char *machine_cpu_pending(const crtmcu *machine)
 {
     const cpu *core = &machine->chip.cpu;
     if (core->held)

@@ -5,18 +5,7 @@
 
 #include <string.h>
 
-const char *crtmcu_version(void)
-{
-    return CRTMCU_VERSION;
-}
-
-const crtmcu_chip *crtmcu_chip_at(size_t index)
-{
-    const chip_part *model = chip_part_at(index);
-    return model ? &model->info : NULL;
-}
-
-const crtmcu_chip *crtmcu_chip_of(const crtmcu *machine)
+const crtmcu_chip *machine_chip_of(const crtmcu *machine)
 {
     return &machine->chip.part->info;
 }
@@ -94,7 +83,7 @@ static bool read_options(const crtmcu_options *given, crtmcu_options *options, c
     return true;
 }
 
-crtmcu *crtmcu_new(const crtmcu_options *options, crtmcu_error *error)
+crtmcu *machine_new(const crtmcu_options *options, crtmcu_error *error)
 {
     crtmcu_options chosen;
     if (!read_options(options, &chosen, error))
@@ -117,7 +106,7 @@ crtmcu *crtmcu_new(const crtmcu_options *options, crtmcu_error *error)
     return machine;
 }
 
-void crtmcu_free(crtmcu *machine)
+void machine_free(crtmcu *machine)
 {
     if (!machine)
         return;
@@ -130,7 +119,7 @@ void crtmcu_free(crtmcu *machine)
     free(machine);
 }
 
-crtmcu_stop crtmcu_run(crtmcu *machine, crtmcu_time until)
+crtmcu_stop machine_run(crtmcu *machine, crtmcu_time until)
 {
     machine->busy = true;
     cpu_stop stop = cpu_run(&machine->chip.cpu, until < CRTMCU_TIME_MAX ? until : CRTMCU_TIME_MAX);
@@ -142,17 +131,17 @@ crtmcu_stop crtmcu_run(crtmcu *machine, crtmcu_time until)
     return stop == CPU_STOP_BREAKPOINT ? CRTMCU_STOP_BREAKPOINT : CRTMCU_STOP_UNDEFINED_OPCODE;
 }
 
-crtmcu_time crtmcu_now(const crtmcu *machine)
+crtmcu_time machine_now(const crtmcu *machine)
 {
     return machine->sim.now;
 }
 
-int64_t crtmcu_cycles(const crtmcu *machine)
+int64_t machine_cycles(const crtmcu *machine)
 {
     return machine->chip.cpu.cycle;
 }
 
-bool crtmcu_input(crtmcu *machine, crtmcu_time time, const char *assignment, crtmcu_error *error)
+bool machine_input(crtmcu *machine, crtmcu_time time, const char *assignment, crtmcu_error *error)
 {
     if (!board_plan(&machine->board, time, assignment, error))
         return false;
@@ -164,32 +153,32 @@ bool crtmcu_input(crtmcu *machine, crtmcu_time time, const char *assignment, crt
     return true;
 }
 
-const crtmcu_transfer *crtmcu_transfer_at(const crtmcu *machine, size_t index)
+const crtmcu_transfer *machine_transfer_at(const crtmcu *machine, size_t index)
 {
     return index < machine->board.transfer_count ? &machine->board.transfers[index]->result : NULL;
 }
 
-void crtmcu_forget_transfers(crtmcu *machine)
+void machine_forget_transfers(crtmcu *machine)
 {
     board_forget_transfers(&machine->board);
 }
 
-const crtmcu_reset *crtmcu_reset_at(const crtmcu *machine, size_t index)
+const crtmcu_reset *machine_reset_at(const crtmcu *machine, size_t index)
 {
     return index < machine->reset_count ? &machine->resets[index] : NULL;
 }
 
-void crtmcu_forget_resets(crtmcu *machine)
+void machine_forget_resets(crtmcu *machine)
 {
     machine->reset_count = 0;
 }
 
-const crtmcu_finding *crtmcu_finding_at(const crtmcu *machine, size_t index)
+const crtmcu_finding *machine_finding_at(const crtmcu *machine, size_t index)
 {
     return index < machine->findings.count ? &machine->findings.entries[index].info : NULL;
 }
 
-const char *crtmcu_pwm_at(const crtmcu *machine, size_t index, uint8_t *value)
+const char *machine_pwm_at(const crtmcu *machine, size_t index, uint8_t *value)
 {
     const chip_family *family = machine->chip.part->family;
     if (index >= (size_t)family->pwm_count)

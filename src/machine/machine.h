@@ -28,8 +28,23 @@ struct crtmcu {
     attachment *attachments;
     pin_watch *watches;
     recording *recording;
-    crtmcu_register_info register_info; /* for crtmcu_register_at() to hand out */
+    crtmcu_register_info register_info; /* for machine_register_at() to hand out */
 };
+
+/* Each of these is documented at the public function that has crtmcu_ for machine_. */
+const crtmcu_chip *machine_chip_of(const crtmcu *machine);
+crtmcu *machine_new(const crtmcu_options *options, crtmcu_error *error);
+void machine_free(crtmcu *machine);
+crtmcu_stop machine_run(crtmcu *machine, crtmcu_time until);
+crtmcu_time machine_now(const crtmcu *machine);
+int64_t machine_cycles(const crtmcu *machine);
+bool machine_input(crtmcu *machine, crtmcu_time time, const char *assignment, crtmcu_error *error);
+const crtmcu_transfer *machine_transfer_at(const crtmcu *machine, size_t index);
+void machine_forget_transfers(crtmcu *machine);
+const crtmcu_reset *machine_reset_at(const crtmcu *machine, size_t index);
+void machine_forget_resets(crtmcu *machine);
+const crtmcu_finding *machine_finding_at(const crtmcu *machine, size_t index);
+const char *machine_pwm_at(const crtmcu *machine, size_t index, uint8_t *value);
 
 /*
  * Puts the machine back to a snapshot of its own, made since its last part or wire was added.

@@ -1,8 +1,8 @@
-/* Firmware, symbols, and the CPU's registers and memory. */
+#include "machine/memory.h"
+
 #include "format/hex_writer.h"
 #include "format/image.h"
 #include "format/text.h"
-#include "machine/machine.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -21,10 +21,10 @@ static const chip_part *larger_part(const chip_part *model, size_t needed, bool 
     return best;
 }
 
-bool crtmcu_load_image(crtmcu *machine, const char *name, const void *bytes, size_t size,
-                       int32_t load_at, crtmcu_error *error)
+bool machine_load_image(crtmcu *machine, const char *name, const void *bytes, size_t size,
+                        int32_t load_at, crtmcu_error *error)
 {
-    const crtmcu_chip *info = crtmcu_chip_of(machine);
+    const crtmcu_chip *info = machine_chip_of(machine);
     char holder[32];
     snprintf(holder, sizeof holder, "the %s", info->title);
     uint8_t *security =
@@ -50,10 +50,10 @@ bool crtmcu_load_image(crtmcu *machine, const char *name, const void *bytes, siz
     return false;
 }
 
-void crtmcu_save_image(const crtmcu *machine, crtmcu_text_callback *callback, void *user)
+void machine_save_image(const crtmcu *machine, crtmcu_text_callback *callback, void *user)
 {
     const chip *saved = &machine->chip;
-    const crtmcu_chip *info = crtmcu_chip_of(machine);
+    const crtmcu_chip *info = machine_chip_of(machine);
     if (saved->part->features & FEATURE_OTP && saved->otp.security != 0xFF)
         hex_write_data(0, &saved->otp.security, 1, callback, user);
     hex_write_data((uint16_t)info->rom_base, saved->cpu.bytes + info->rom_base, info->rom_size,
@@ -61,11 +61,11 @@ void crtmcu_save_image(const crtmcu *machine, crtmcu_text_callback *callback, vo
     hex_write_end(callback, user);
 }
 
-bool crtmcu_load_boot_rom(crtmcu *machine, const char *name, const void *bytes, size_t size,
-                          crtmcu_error *error)
+bool machine_load_boot_rom(crtmcu *machine, const char *name, const void *bytes, size_t size,
+                           crtmcu_error *error)
 {
     if (!(machine->chip.part->features & FEATURE_FLASH))
-        return FAIL(error, "the %s has no boot ROM", crtmcu_chip_of(machine)->title);
+        return FAIL(error, "the %s has no boot ROM", machine_chip_of(machine)->title);
     image_target target = {"the boot ROM", BOOT_ROM_BASE, BOOT_ROM_SIZE, .load_at = IMAGE_AT_END};
     size_t needed = 0;
     if (!image_load(&(source){name, bytes, size}, &target, machine->chip.cpu.bytes + target.base,
@@ -76,19 +76,19 @@ bool crtmcu_load_boot_rom(crtmcu *machine, const char *name, const void *bytes, 
     return true;
 }
 
-void crtmcu_set_breakpoint(crtmcu *machine, uint16_t address, bool set)
+void machine_set_breakpoint(crtmcu *machine, uint16_t address, bool set)
 {
     cpu_set_trap(&machine->chip.cpu, address, TRAP_BREAK, set);
 }
 
-unsigned crtmcu_get(const crtmcu *machine, crtmcu_register which)
+unsigned machine_get(const crtmcu *machine, crtmcu_register which)
 {
     const cpu *core = &machine->chip.cpu;
     const unsigned values[] = {core->pc, core->a, core->x, core->y, core->s, core->p};
     return (unsigned)which <= CRTMCU_P ? values[which] : 0;
 }
 
-void crtmcu_set(crtmcu *machine, crtmcu_register which, unsigned value)
+void machine_set(crtmcu *machine, crtmcu_register which, unsigned value)
 {
     cpu *core = &machine->chip.cpu;
     switch (which) {
@@ -113,12 +113,12 @@ void crtmcu_set(crtmcu *machine, crtmcu_register which, unsigned value)
     }
 }
 
-uint8_t crtmcu_peek(crtmcu *machine, uint16_t address)
+uint8_t machine_peek(crtmcu *machine, uint16_t address)
 {
     return chip_peek(&machine->chip, address);
 }
 
-int crtmcu_peek_register(crtmcu *machine, const char *name)
+int machine_peek_register(crtmcu *machine, const char *name)
 {
     const chip_part *model = machine->chip.part;
     for (unsigned address = 0; address < CHIP_MOST_REGISTERS; address++) {
@@ -132,9 +132,9 @@ int crtmcu_peek_register(crtmcu *machine, const char *name)
     return -1;
 }
 
-bool crtmcu_poke(crtmcu *machine, uint16_t address, uint8_t value)
+bool machine_poke(crtmcu *machine, uint16_t address, uint8_t value)
 {
-    const crtmcu_chip *info = crtmcu_chip_of(machine);
+    const crtmcu_chip *info = machine_chip_of(machine);
     address = chip_unmirror(&machine->chip, address);
     if (address - info->ram_base >= info->ram_size && address - info->rom_base >= info->rom_size)
         return false;

@@ -1,5 +1,4 @@
-/* Parts on the board. */
-#include "machine/machine.h"
+#include "machine/parts.h"
 
 static bool add(crtmcu *machine, const char *name, const char *spec,
                 const crtmcu_i2c_device *device, crtmcu_error *error)
@@ -11,21 +10,21 @@ static bool add(crtmcu *machine, const char *name, const char *spec,
     return added;
 }
 
-bool crtmcu_add_part(crtmcu *machine, const char *name, const char *spec, crtmcu_error *error)
+bool machine_add_part(crtmcu *machine, const char *name, const char *spec, crtmcu_error *error)
 {
     return add(machine, name, spec, NULL, error);
 }
 
-bool crtmcu_add_i2c_device(crtmcu *machine, const char *name, const char *spec,
-                           const crtmcu_i2c_device *device, crtmcu_error *error)
+bool machine_add_i2c_device(crtmcu *machine, const char *name, const char *spec,
+                            const crtmcu_i2c_device *device, crtmcu_error *error)
 {
     if (!device || !device->size)
         return FAIL(error, "the device needs its size");
     return add(machine, name, spec, device, error);
 }
 
-bool crtmcu_connect_i2c_device(crtmcu *machine, const char *name, const crtmcu_i2c_device *device,
-                               crtmcu_error *error)
+bool machine_connect_i2c_device(crtmcu *machine, const char *name, const crtmcu_i2c_device *device,
+                                crtmcu_error *error)
 {
     part *found = part_list_find(&machine->board.parts, name);
     if (!device || !device->size)
@@ -35,19 +34,19 @@ bool crtmcu_connect_i2c_device(crtmcu *machine, const char *name, const crtmcu_i
     return device_connect(found, device) || FAIL(error, "%s refuses its saved state", found->name);
 }
 
-const crtmcu_part *crtmcu_part_at(const crtmcu *machine, size_t index)
+const crtmcu_part *machine_part_at(const crtmcu *machine, size_t index)
 {
     const part_list *list = &machine->board.parts;
     return index < list->count ? &list->parts[index]->info : NULL;
 }
 
-const crtmcu_part *crtmcu_part_named(const crtmcu *machine, const char *name)
+const crtmcu_part *machine_part_named(const crtmcu *machine, const char *name)
 {
     const part *found = part_list_find(&machine->board.parts, name);
     return found ? &found->info : NULL;
 }
 
-bool crtmcu_signal(crtmcu *machine, const char *name, double *value, crtmcu_error *error)
+bool machine_signal(crtmcu *machine, const char *name, double *value, crtmcu_error *error)
 {
     part *found = part_list_find(&machine->board.parts, name);
     if (!found)
@@ -58,7 +57,7 @@ bool crtmcu_signal(crtmcu *machine, const char *name, double *value, crtmcu_erro
     return true;
 }
 
-const crtmcu_write *crtmcu_write_at(const crtmcu *machine, const char *name, int64_t index)
+const crtmcu_write *machine_write_at(const crtmcu *machine, const char *name, int64_t index)
 {
     const part *found = part_list_find(&machine->board.parts, name);
     return found ? registers_write_at(found, index) : NULL;

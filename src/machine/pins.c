@@ -1,6 +1,6 @@
-/* Wiring, and all ways to watch a machine. */
+#include "machine/pins.h"
+
 #include "format/vcd_writer.h"
-#include "machine/machine.h"
 
 #include <stdlib.h>
 
@@ -27,7 +27,7 @@ static net *pin_named(crtmcu *machine, const char *name, crtmcu_error *error)
     return find_pin(machine->chip.part, name, &pin, error) ? &machine->chip.pins[pin] : NULL;
 }
 
-const char *crtmcu_pin_at(const crtmcu *machine, size_t index)
+const char *machine_pin_at(const crtmcu *machine, size_t index)
 {
     const chip_part *model = machine->chip.part;
     for (int pin = 0; pin < model->family->pin_count; pin++)
@@ -36,13 +36,13 @@ const char *crtmcu_pin_at(const crtmcu *machine, size_t index)
     return NULL;
 }
 
-int crtmcu_level(crtmcu *machine, const char *pin)
+int machine_level(crtmcu *machine, const char *pin)
 {
     net *found = pin_named(machine, pin, NULL);
     return found ? net_level(found) : -1;
 }
 
-bool crtmcu_wire(crtmcu *machine, const char *pin, const char *other, crtmcu_error *error)
+bool machine_wire(crtmcu *machine, const char *pin, const char *other, crtmcu_error *error)
 {
     bool was_busy = machine->busy;
     machine->busy = true;
@@ -57,8 +57,8 @@ static void report_edge(void *owner, bool level)
     watch->callback(watch->user, net_now(watch->tap.net), level);
 }
 
-bool crtmcu_watch_pin(crtmcu *machine, const char *pin, crtmcu_edge_callback *callback, void *user,
-                      crtmcu_error *error)
+bool machine_watch_pin(crtmcu *machine, const char *pin, crtmcu_edge_callback *callback, void *user,
+                       crtmcu_error *error)
 {
     net *found = pin_named(machine, pin, error);
     if (!found)
@@ -72,7 +72,7 @@ bool crtmcu_watch_pin(crtmcu *machine, const char *pin, crtmcu_edge_callback *ca
     return true;
 }
 
-void crtmcu_unwatch_pins(crtmcu *machine, const void *user)
+void machine_unwatch_pins(crtmcu *machine, const void *user)
 {
     for (pin_watch **link = &machine->watches; *link;) {
         pin_watch *watch = *link;
@@ -86,7 +86,7 @@ void crtmcu_unwatch_pins(crtmcu *machine, const void *user)
     }
 }
 
-void crtmcu_watch_bus(crtmcu *machine, crtmcu_bus_callback *callback, void *user)
+void machine_watch_bus(crtmcu *machine, crtmcu_bus_callback *callback, void *user)
 {
     machine->chip.cpu.tracer = callback;
     machine->chip.cpu.hears_all = true;
@@ -100,8 +100,8 @@ static void record_level(void *owner, bool level)
                level);
 }
 
-bool crtmcu_vcd_begin(crtmcu *machine, const char *const *pins, size_t count,
-                      crtmcu_text_callback *callback, void *user, crtmcu_error *error)
+bool machine_vcd_begin(crtmcu *machine, const char *const *pins, size_t count,
+                       crtmcu_text_callback *callback, void *user, crtmcu_error *error)
 {
     if (machine->recording)
         return FAIL(error, "a VCD is being written already");
@@ -128,7 +128,7 @@ bool crtmcu_vcd_begin(crtmcu *machine, const char *const *pins, size_t count,
     return true;
 }
 
-void crtmcu_vcd_end(crtmcu *machine)
+void machine_vcd_end(crtmcu *machine)
 {
     recording *ending = machine->recording;
     if (!ending)

@@ -1,5 +1,4 @@
-/* Pins and parts as an instrument sees them. */
-#include "machine/machine.h"
+#include "machine/probe.h"
 
 #include <crtmcu/probe.h>
 #include <string.h>
@@ -21,7 +20,7 @@ static const char *drive_of(const net *pin)
     return names[strongest];
 }
 
-bool crtmcu_probe_pin(crtmcu *machine, const char *pin, crtmcu_probe *probe, crtmcu_error *error)
+bool machine_probe_pin(crtmcu *machine, const char *pin, crtmcu_probe *probe, crtmcu_error *error)
 {
     const chip_part *model = machine->chip.part;
     int index = 0;
@@ -47,7 +46,7 @@ bool crtmcu_probe_pin(crtmcu *machine, const char *pin, crtmcu_probe *probe, crt
     return true;
 }
 
-const char *crtmcu_part_spec(const crtmcu *machine, const char *name)
+const char *machine_part_spec(const crtmcu *machine, const char *name)
 {
     const part *found = part_list_find(&machine->board.parts, name);
     return found ? found->spec : NULL;

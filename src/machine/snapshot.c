@@ -1,11 +1,10 @@
-/* Saving and loading a whole machine. */
-#include "format/snapshot.h"
+#include "machine/snapshot.h"
 
-#include "machine/machine.h"
+#include "format/snapshot.h"
 
 #include <stdlib.h>
 
-/* What crtmcu_new() needs. */
+/* What machine_new() needs. */
 static void stash_options(crtmcu_options *options, stash *s)
 {
     size_t section = stash_begin(s, "HEAD");
@@ -33,7 +32,7 @@ static void stash_machine(crtmcu *machine, stash *s)
     stash_end(s, section);
 }
 
-bool crtmcu_save(crtmcu *machine, crtmcu_text_callback *callback, void *user, crtmcu_error *error)
+bool machine_save(crtmcu *machine, crtmcu_text_callback *callback, void *user, crtmcu_error *error)
 {
     if (machine->busy)
         return FAIL(error, "a machine cannot be saved from a callback");
@@ -42,7 +41,7 @@ bool crtmcu_save(crtmcu *machine, crtmcu_text_callback *callback, void *user, cr
     sim_advance(&machine->sim, machine->sim.now);
     stash s = {.mode = STASH_SAVE};
     snapshot_begin(&s);
-    stash_options(CRTMCU_OPTIONS(.chip = crtmcu_chip_of(machine)->name,
+    stash_options(CRTMCU_OPTIONS(.chip = machine_chip_of(machine)->name,
                                  .crystal_hz = (uint32_t)machine->chip.cpu.crystal.hz,
                                  .ddc_channel = machine->ddc_channel),
                   &s);
@@ -77,8 +76,8 @@ static bool load_into(crtmcu *machine, const char *name, stash *s, crtmcu_error 
     return true;
 }
 
-crtmcu *crtmcu_load(const char *name, const void *bytes, size_t size, const crtmcu_options *options,
-                    crtmcu_error *error)
+crtmcu *machine_load(const char *name, const void *bytes, size_t size,
+                     const crtmcu_options *options, crtmcu_error *error)
 {
     stash s;
     crtmcu_options chosen = {0};
@@ -92,17 +91,17 @@ crtmcu *crtmcu_load(const char *name, const void *bytes, size_t size, const crtm
         return NULL;
     }
     crtmcu_error cause;
-    crtmcu *machine = crtmcu_new(&chosen, &cause);
+    crtmcu *machine = machine_new(&chosen, &cause);
     if (!machine) {
         error_set(error, "%s: %s", name, cause.message);
         return NULL;
     }
     if (!load_into(machine, name, &s, error)) {
-        crtmcu_free(machine);
+        machine_free(machine);
         return NULL;
     }
     /* So that a run can leave the breakpoint at which the last one was saved. */
-    machine->chip.cpu.stopped_at = crtmcu_cycles(machine) ? crtmcu_cycles(machine) : -1;
+    machine->chip.cpu.stopped_at = machine_cycles(machine) ? machine_cycles(machine) : -1;
     return machine;
 }
 

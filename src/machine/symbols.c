@@ -1,18 +1,18 @@
-/* Names and source lines for addresses. */
+#include "machine/symbols.h"
+
 #include "format/places.h"
 #include "format/quantity.h"
 #include "format/source_lines.h"
 #include "format/text.h"
-#include "machine/machine.h"
 
-bool crtmcu_load_symbols(crtmcu *machine, const char *name, const void *bytes, size_t size,
-                         crtmcu_error *error)
+bool machine_load_symbols(crtmcu *machine, const char *name, const void *bytes, size_t size,
+                          crtmcu_error *error)
 {
     return symbols_load(&machine->symbols, &(source){name, bytes, size}, error);
 }
 
-bool crtmcu_parse_address(const crtmcu *machine, const char *text, uint16_t *address,
-                          crtmcu_error *error)
+bool machine_parse_address(const crtmcu *machine, const char *text, uint16_t *address,
+                           crtmcu_error *error)
 {
     if (is_source_line(text))
         return source_line_find(&machine->symbols.debug, text, address, error);
@@ -26,14 +26,14 @@ bool crtmcu_parse_address(const crtmcu *machine, const char *text, uint16_t *add
     return true;
 }
 
-const char *crtmcu_symbol_at(const crtmcu *machine, uint16_t address, unsigned *offset)
+const char *machine_symbol_at(const crtmcu *machine, uint16_t address, unsigned *offset)
 {
     const place *found = place_at(&machine->symbols, address);
     *offset = found ? address - found->start : 0;
     return found ? found->name : NULL;
 }
 
-const char *crtmcu_source_at(const crtmcu *machine, uint16_t address, unsigned *line)
+const char *machine_source_at(const crtmcu *machine, uint16_t address, unsigned *line)
 {
     const debug_info *debug = &machine->symbols.debug;
     *line = debug->at ? debug->at[address].line : 0;

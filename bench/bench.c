@@ -92,14 +92,14 @@ static bool compare(const work *row, size_t chip)
     return true;
 }
 
-static double least_wall_ms(const command_line *line)
+static double min_wall_ms(const command_line *line)
 {
-    double least = 1e9;
+    double min = 1e9;
     for (int round = 0; round < START_UP_ROUNDS; round++) {
         double ms = measure(line).wall_seconds * 1e3;
-        least = ms < least ? ms : least;
+        min = ms < min ? ms : min;
     }
-    return least;
+    return min;
 }
 
 static double peak_mb(size_t chip, const char *duration, const char *vcd)
@@ -118,13 +118,13 @@ static void measure_costs(void)
     for (size_t chip = 0; chip < CHIP_COUNT; chip++) {
         begin_run(&line, chip);
         add_words(&line, "--for", "1cy", NULL);
-        printf("%-9s %11.1f %9.1f %9.1f %12.1f %12.1f\n", chips[chip].name, least_wall_ms(&line),
+        printf("%-9s %11.1f %9.1f %9.1f %12.1f %12.1f\n", chips[chip].name, min_wall_ms(&line),
                peak_mb(chip, "10s", NULL), peak_mb(chip, "100s", NULL),
                peak_mb(chip, "2s", "--vcd=/dev/null"), peak_mb(chip, "20s", "--vcd=/dev/null"));
     }
     line = (command_line){0};
     add_words(&line, "true", NULL);
-    printf("%-9s %11.1f\n", "/bin/true", least_wall_ms(&line));
+    printf("%-9s %11.1f\n", "/bin/true", min_wall_ms(&line));
 }
 
 int main(int argc, char **argv)

@@ -20,7 +20,7 @@ void add_words(command_line *self, ...)
     va_list words;
     va_start(words, self);
     for (const char *word; (word = va_arg(words, const char *));) {
-        if (self->count == MOST_WORDS)
+        if (self->count == MAX_WORDS)
             give_up("making a command line");
         self->words[self->count++] = word;
     }

@@ -4,11 +4,11 @@
 
 #include <stddef.h>
 
-enum { MOST_WORDS = 4096 };
+enum { MAX_WORDS = 4096 };
 
 /* Zeroed, it is empty. */
 typedef struct command_line {
-    const char *words[MOST_WORDS + 1];
+    const char *words[MAX_WORDS + 1];
     size_t count;
 } command_line;
 

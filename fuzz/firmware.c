@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-enum { HEADER = 3, EVENT = 3, MOST_EVENTS = 32, MOST_STOPS = 300 };
+enum { HEADER = 3, EVENT = 3, MAX_EVENTS = 32, MAX_STOPS = 300 };
 
 static const char *pin_for(const crtmcu *machine, uint8_t number)
 {
@@ -44,7 +44,7 @@ static void run_for(crtmcu *machine, crtmcu_time duration, int *stops)
 {
     crtmcu_time until = crtmcu_now(machine) + duration;
     while (crtmcu_run(machine, until) == CRTMCU_STOP_UNDEFINED_OPCODE) {
-        if (++*stops > MOST_STOPS)
+        if (++*stops > MAX_STOPS)
             return;
         uint16_t pc = (uint16_t)crtmcu_get(machine, CRTMCU_PC);
         if (!crtmcu_poke(machine, pc, 0xEA))
@@ -56,7 +56,7 @@ static void run_for(crtmcu *machine, crtmcu_time duration, int *stops)
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     static const uint32_t crystals[] = {8000000, 24000000, 7372800, 100000};
-    size_t start = size < HEADER ? size : HEADER + EVENT * (size_t)(bytes[2] % MOST_EVENTS);
+    size_t start = size < HEADER ? size : HEADER + EVENT * (size_t)(bytes[2] % MAX_EVENTS);
     if (start >= size)
         return 0;
     crtmcu *machine = crtmcu_new(CRTMCU_OPTIONS(.chip = fuzz_chip(bytes[0]), .seed = bytes[1] >> 3,

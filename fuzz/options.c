@@ -7,7 +7,7 @@
 #include <getopt.h>
 #include <stdio.h>
 
-enum { MOST_ARGUMENTS = 40 };
+enum { MAX_ARGUMENTS = 40 };
 
 /* getopt keeps a pointer into the last command line, until it is called with optind at 0. */
 static void reset_getopt(void)
@@ -40,9 +40,9 @@ static void apply(crtmcu *machine, const options *given)
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     char *text = fuzz_text(bytes, size);
-    char *arguments[MOST_ARGUMENTS + 1] = {"run", "--chip=nt68f62"};
+    char *arguments[MAX_ARGUMENTS + 1] = {"run", "--chip=nt68f62"};
     int count = 2;
-    for (char *line = strtok(text, "\n"); line && count < MOST_ARGUMENTS; line = strtok(NULL, "\n"))
+    for (char *line = strtok(text, "\n"); line && count < MAX_ARGUMENTS; line = strtok(NULL, "\n"))
         arguments[count++] = line;
     const char *complaint = fuzz_quieten();
     options given;

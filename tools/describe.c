@@ -47,15 +47,15 @@ static void print_bits(bool assembly, const char *owner, const char *bits, const
     }
 }
 
-static void print_header(const chip_part *part, bool assembly)
+static void print_header(const chip_variant *variant, bool assembly)
 {
     printf(assembly ? "; The %s family's registers, generated from its table.\n"
                     : "/* The %s family's registers, generated from its table. */\n",
-           part->info.family);
+           variant->info.family);
     puts(assembly ? ".ifndef CRTMCU_REGISTERS\nCRTMCU_REGISTERS = 1"
                   : "#ifndef CRTMCU_REGISTERS\n#define CRTMCU_REGISTERS");
-    for (int address = 0; address < part->family->register_count; address++) {
-        const register_row *row = &part->family->registers[address];
+    for (int address = 0; address < variant->family->register_count; address++) {
+        const register_row *row = &variant->family->registers[address];
         if (!row->name)
             continue;
         printf(assembly ? "\n%s = $%02X\n" : "\n#define %s (*(volatile unsigned char *)0x%02X)\n",
@@ -113,25 +113,25 @@ static void print_pins(const chip_family *family)
     }
 }
 
-static void print_reference(const chip_part *part)
+static void print_reference(const chip_variant *variant)
 {
-    printf("# %s family: registers and pins\n\n", part->info.title);
+    printf("# %s family: registers and pins\n\n", variant->info.title);
     puts(
         "`make docs` generates this page from the family's table. A `/` before a bit's name means");
     puts("active low. An unused bit is `-`, which reads as 0, or the digit that it reads as or "
          "must be\nwritten as.\n\n## Registers\n");
-    print_registers(part->family);
+    print_registers(variant->family);
     puts("\n## Pins\n");
-    print_pins(part->family);
+    print_pins(variant->family);
 }
 
 int main(int argc, char **argv)
 {
-    const chip_part *part = argc == 3 ? chip_part_named(argv[1]) : NULL;
-    if (part && strcmp(argv[2], "md") == 0) {
-        print_reference(part);
-    } else if (part && (strcmp(argv[2], "h") == 0 || strcmp(argv[2], "inc") == 0)) {
-        print_header(part, argv[2][0] == 'i');
+    const chip_variant *variant = argc == 3 ? chip_variant_named(argv[1]) : NULL;
+    if (variant && strcmp(argv[2], "md") == 0) {
+        print_reference(variant);
+    } else if (variant && (strcmp(argv[2], "h") == 0 || strcmp(argv[2], "inc") == 0)) {
+        print_header(variant, argv[2][0] == 'i');
     } else {
         fputs("usage: describe FAMILY h|inc|md\n", stderr);
         return EXIT_FAILURE;

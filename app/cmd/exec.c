@@ -12,11 +12,11 @@ enum { TICK_MS = 5 };
 typedef struct execution {
     exec_arguments arguments;
     host_buses host;
-    unsigned buses[MOST_MONITORS];
-    monitor monitors[MOST_MONITORS];
+    unsigned buses[MAX_MONITORS];
+    monitor monitors[MAX_MONITORS];
     size_t opened; /* how many of them need freeing */
     output_file log;
-    keeper keeper;
+    subreaper subreaper;
 } execution;
 
 static void print_help(void)
@@ -59,8 +59,8 @@ static bool serve(execution *self, int *status)
     if (ready) {
         for (size_t i = 0; i < self->opened; i++)
             monitor_start_clock(&self->monitors[i]);
-        keeper_start_command(&self->keeper, bed.root);
-        while (!keeper_wait(&self->keeper, TICK_MS, status))
+        subreaper_start_command(&self->subreaper, bed.root);
+        while (!subreaper_wait(&self->subreaper, TICK_MS, status))
             for (size_t i = 0; i < self->opened; i++)
                 monitor_keep_pace(&self->monitors[i]);
         for (size_t i = 0; i < self->opened; i++)
@@ -74,7 +74,7 @@ static int execute(execution *self)
 {
     size_t count = self->arguments.count;
     if (!host_buses_find(&self->host) || !host_buses_avoid(&self->host, self->buses, count) ||
-        !keeper_open(&self->keeper, self->arguments.command, self->buses, count))
+        !subreaper_open(&self->subreaper, self->arguments.command, self->buses, count))
         return STATUS_BAD_INPUT;
     /* Standard output is now COMMAND's alone, and `--log -` goes to standard error. */
     dup2(STDERR_FILENO, STDOUT_FILENO);
@@ -82,7 +82,7 @@ static int execute(execution *self)
     int status = STATUS_BAD_INPUT;
     if (open_monitors(self) && serve(self, &status))
         status = monitors_finish(self->monitors, count, self->arguments.strict, status);
-    keeper_close(&self->keeper);
+    subreaper_close(&self->subreaper);
     for (size_t i = 0; i < self->opened; i++)
         monitor_free(&self->monitors[i]);
     output_discard(&self->log);

@@ -12,7 +12,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { LONGEST_NAME = 64, MOST_FILES = 12 };
+enum { LONGEST_NAME = 64, MAX_FILES = 12 };
 
 typedef struct project_file {
     char name[LONGEST_NAME];
@@ -23,7 +23,7 @@ typedef struct project {
     const char *folder;
     crtmcu_chip chip;
     char command[PATH_MAX];
-    project_file files[MOST_FILES];
+    project_file files[MAX_FILES];
     size_t count;
 } project;
 

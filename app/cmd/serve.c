@@ -20,7 +20,7 @@ typedef struct service {
     /* For COMMAND. */
     host_buses host;
     unsigned bus;
-    keeper keeper;
+    subreaper subreaper;
 } service;
 
 static void print_help(void)
@@ -65,13 +65,13 @@ static bool serve_with_command(service *self, int *status)
     if (ready) {
         snprintf(bench->client, sizeof bench->client, "%.40s has /dev/i2c-%u", name, self->bus);
         monitor_start_clock(&bench->monitor);
-        keeper_start_command(&self->keeper, bed.root);
-        while (!keeper_wait(&self->keeper, 0, status))
+        subreaper_start_command(&self->subreaper, bed.root);
+        while (!subreaper_wait(&self->subreaper, 0, status))
             tick(self);
         snprintf(bench->client, sizeof bench->client, "%.40s ended with status %d", name, *status);
     }
     /* What COMMAND did is to be seen, however short it was. */
-    if (ready && !self->keeper.was_stopped && *status != STATUS_NOT_FOUND &&
+    if (ready && !self->subreaper.was_stopped && *status != STATUS_NOT_FOUND &&
         *status != STATUS_CANNOT_RUN) {
         fprintf(stderr, "crtmcu: %s; the workbench stays open until Ctrl-C\n", bench->client);
         serve_until_stopped(self);
@@ -107,14 +107,14 @@ static int open_and_serve(service *self)
     char **command = self->arguments.command;
     if (command &&
         (!host_buses_find(&self->host) || !host_buses_avoid(&self->host, &self->bus, 1) ||
-         !keeper_open(&self->keeper, command, &self->bus, 1)))
+         !subreaper_open(&self->subreaper, command, &self->bus, 1)))
         return STATUS_BAD_INPUT;
     block_stop_signals(&self->signals, NULL);
     signal(SIGPIPE, SIG_IGN);
     setvbuf(stdout, NULL, _IOLBF, 0);
     int status = serve(self);
     if (command)
-        keeper_close(&self->keeper);
+        subreaper_close(&self->subreaper);
     http_close(&self->server);
     workbench_free(self->bench);
     output_discard(&self->log);

@@ -9,12 +9,12 @@
 #include <string.h>
 #include <unistd.h>
 
-typedef struct tally {
+typedef struct counter {
     unsigned counts[TEST_VERDICT_COUNT];
     unsigned total;
     unsigned with_findings;
     junit xml;
-} tally;
+} counter;
 
 static void print_help(void)
 {
@@ -43,7 +43,7 @@ static void note_result(void *user, const test_result *result)
                                          [TEST_FAILED] = "FAIL",
                                          [TEST_SKIPPED] = "skip",
                                          [TEST_BROKEN] = "ERROR"};
-    tally *self = user;
+    counter *self = user;
     self->counts[result->verdict]++;
     self->total++;
     junit_add(&self->xml, result);
@@ -91,7 +91,7 @@ static bool defaults_make_a_machine(const options *given)
     return made;
 }
 
-static exit_status conclude(const tally *results)
+static exit_status conclude(const counter *results)
 {
     const unsigned *counts = results->counts;
     if (results->total) {
@@ -116,7 +116,7 @@ static exit_status conclude(const tally *results)
 
 static exit_status run_scenarios(const options *given)
 {
-    tally results = {0};
+    counter results = {0};
     catch_interrupts();
     analysis *counts = NULL;
     if (!analysis_open(&counts, NULL, given) ||

@@ -3,12 +3,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool make_room(ledger *self)
+static bool make_room(counter_table *self)
 {
     if (self->count < self->capacity)
         return true;
     size_t larger = self->capacity ? 2 * self->capacity : 256;
-    ledger_entry *entries = realloc(self->entries, larger * sizeof *entries);
+    counter_row *entries = realloc(self->entries, larger * sizeof *entries);
     if (!entries)
         return false;
     self->entries = entries;
@@ -16,13 +16,13 @@ static bool make_room(ledger *self)
     return true;
 }
 
-static void free_entry(ledger_entry *entry)
+static void free_entry(counter_row *entry)
 {
     free(entry->file);
     free(entry->name);
 }
 
-void ledger_add(ledger *self, const char *file, const char *name, ledger_entry entry)
+void counter_table_add(counter_table *self, const char *file, const char *name, counter_row entry)
 {
     /* A hostile symbol file could otherwise have megabytes copied for each instruction. */
     enum { LONGEST_TEXT = 1024 };
@@ -43,8 +43,8 @@ static int compare(unsigned a, unsigned b)
 
 static int by_key(const void *first, const void *second)
 {
-    const ledger_entry *a = first;
-    const ledger_entry *b = second;
+    const counter_row *a = first;
+    const counter_row *b = second;
     int order = strcmp(a->file, b->file);
     order = order ? order : a->kind - b->kind;
     order = order ? order : strcmp(a->name, b->name);
@@ -52,19 +52,19 @@ static int by_key(const void *first, const void *second)
     return order ? order : compare(a->index, b->index);
 }
 
-void ledger_merge(ledger *self, ledger_rule rule)
+void counter_table_merge(counter_table *self, counter_rule rule)
 {
     if (!self->count)
         return;
     qsort(self->entries, self->count, sizeof *self->entries, by_key);
-    ledger_entry *kept = self->entries;
-    for (ledger_entry *each = kept + 1; each < self->entries + self->count; each++) {
+    counter_row *kept = self->entries;
+    for (counter_row *each = kept + 1; each < self->entries + self->count; each++) {
         if (by_key(kept, each) != 0) {
             *++kept = *each;
             continue;
         }
-        for (int i = 0; i < LEDGER_COUNTS; i++)
-            if (rule == LEDGER_SUM)
+        for (int i = 0; i < COUNTERS_PER_ROW; i++)
+            if (rule == COUNTER_SUM)
                 kept->counts[i] += each->counts[i];
             else if (each->counts[i] > kept->counts[i])
                 kept->counts[i] = each->counts[i];
@@ -73,10 +73,10 @@ void ledger_merge(ledger *self, ledger_rule rule)
     self->count = (size_t)(kept - self->entries) + 1;
 }
 
-void ledger_free(ledger *self)
+void counter_table_free(counter_table *self)
 {
     for (size_t i = 0; i < self->count; i++)
         free_entry(&self->entries[i]);
     free(self->entries);
-    *self = (ledger){0};
+    *self = (counter_table){0};
 }

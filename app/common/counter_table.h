@@ -6,9 +6,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { LEDGER_COUNTS = 3 };
+enum { COUNTERS_PER_ROW = 3 };
 
-typedef struct ledger_entry {
+typedef struct counter_row {
     /* The key, in the order of sorting. */
     char *file;
     int kind;
@@ -16,24 +16,24 @@ typedef struct ledger_entry {
     unsigned line;
     unsigned index;
 
-    int64_t counts[LEDGER_COUNTS];
-} ledger_entry;
+    int64_t counts[COUNTERS_PER_ROW];
+} counter_row;
 
 /* Zeroed, it is empty. */
-typedef struct ledger {
-    ledger_entry *entries;
+typedef struct counter_table {
+    counter_row *entries;
     size_t count;
     size_t capacity;
     bool out_of_memory;
-} ledger;
+} counter_table;
 
 /* The entry gets copies of the file and the name. */
-void ledger_add(ledger *self, const char *file, const char *name, ledger_entry entry);
+void counter_table_add(counter_table *self, const char *file, const char *name, counter_row entry);
 
-typedef enum ledger_rule { LEDGER_SUM, LEDGER_LARGEST } ledger_rule;
+typedef enum counter_rule { COUNTER_SUM, COUNTER_LARGEST } counter_rule;
 
 /* Sorts it, and makes one entry of those that share a key. */
-void ledger_merge(ledger *self, ledger_rule rule);
-void ledger_free(ledger *self);
+void counter_table_merge(counter_table *self, counter_rule rule);
+void counter_table_free(counter_table *self);
 
 #endif

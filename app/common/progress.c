@@ -40,7 +40,7 @@ static bool is_in_background(void)
     return foreground > 0 && foreground != getpgrp();
 }
 
-static void spell_time_left(char *text, size_t size, double seconds)
+static void format_time_left(char *text, size_t size, double seconds)
 {
     if (seconds < 120)
         snprintf(text, size, ", %.0f s left", seconds);
@@ -68,7 +68,7 @@ void progress_show(double done, crtmcu_time simulated)
     if (done >= 0)
         snprintf(share, sizeof share, "%d%%, ", (int)(done * 100));
     if (done > 0)
-        spell_time_left(left, sizeof left, (now - line.began) * (1 - done) / done);
+        format_time_left(left, sizeof left, (now - line.began) * (1 - done) / done);
     /* The cursor goes back to the start, so that a line from elsewhere writes over this one. */
     fprintf(stderr, "%s%.2f s simulated%s" ERASE_REST "\r", share,
             (double)simulated / CRTMCU_SECOND, left);

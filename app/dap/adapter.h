@@ -10,7 +10,7 @@
 
 #include <jansson.h>
 
-enum { THREAD_ID = 1, MOST_OWNED = 1024, ADDRESSES = 0x10000 };
+enum { THREAD_ID = 1, MAX_OWNED = 1024, ADDRESSES = 0x10000 };
 
 /* Each request for breakpoints replaces one group. That of a source file is its index. */
 enum { GROUP_FUNCTIONS = -1, GROUP_INSTRUCTIONS = -2, GROUP_DATA = -3, GROUP_EXCEPTIONS = -4 };
@@ -40,7 +40,7 @@ typedef struct adapter {
     bool stops_on_entry;
     source_file *sources;
     size_t source_count;
-    owned_breakpoint owned[MOST_OWNED];
+    owned_breakpoint owned[MAX_OWNED];
     size_t owned_count;
 
     bool is_moving;

@@ -61,7 +61,7 @@ static json_t *add(adapter *self, int group, crtmcu_trigger trigger, const char 
                    const json_t *wanted)
 {
     crtmcu_error error = {"there are too many breakpoints"};
-    int number = self->owned_count == MOST_OWNED
+    int number = self->owned_count == MAX_OWNED
                      ? 0
                      : crtmcu_debugger_stop_on(self->session->debugger, trigger, what,
                                                text_argument(wanted, "condition"), &error);

@@ -49,7 +49,7 @@ static bool add_option(json_t *words, const json_t *arguments, const char *name,
 }
 
 /* An empty Lua table comes as an object. */
-static bool spell_command_line(json_t *words, const json_t *arguments)
+static bool format_command_line(json_t *words, const json_t *arguments)
 {
     json_t *more = json_object_get(arguments, "args");
     bool is_list =
@@ -119,7 +119,7 @@ bool on_launch(adapter *self, const json_t *arguments, json_t *body)
     if (*folder && chdir(folder) != 0)
         return COMPLAIN("cannot enter %s: %s", folder, strerror(errno));
     self->words = json_pack("[s]", "debug");
-    if (spell_command_line(self->words, arguments) && parse_options(self))
+    if (format_command_line(self->words, arguments) && parse_options(self))
         self->session = session_open(&self->given, SCRIPT_PATIENCE);
     if (!self->session || !list_sources(self) || !run_command_files(self)) {
         if (self->session)

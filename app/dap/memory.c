@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_INSTRUCTIONS = 4096, FARTHEST_BACK = 1024 };
+enum { MAX_INSTRUCTIONS = 4096, FARTHEST_BACK = 1024 };
 
 static const char base64[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
@@ -120,8 +120,8 @@ bool on_disassemble(adapter *self, const json_t *arguments, json_t *body)
     int64_t count = number_argument(arguments, "instructionCount");
     if (!address_argument(self, arguments, "memoryReference", &address))
         return false;
-    if (first < -FARTHEST_BACK || first > MOST_INSTRUCTIONS || count > MOST_INSTRUCTIONS)
-        return COMPLAIN("a listing may have %d instructions, and begin %d back", MOST_INSTRUCTIONS,
+    if (first < -FARTHEST_BACK || first > MAX_INSTRUCTIONS || count > MAX_INSTRUCTIONS)
+        return COMPLAIN("a listing may have %d instructions, and begin %d back", MAX_INSTRUCTIONS,
                         FARTHEST_BACK);
     int64_t earlier[FARTHEST_BACK] = {0};
     find_earlier(self, address, earlier, first < 0 ? -first : 0);

@@ -126,7 +126,7 @@ static json_t *frame_json(const adapter *self, size_t index, const crtmcu_frame 
         routine = "(in reset)";
     char name[2 * sizeof(phrase)];
     snprintf(name, sizeof name, "%s%s%s",
-             routine ? routine : spell_address(machine, frame->pc).text,
+             routine ? routine : format_address(machine, frame->pc).text,
              frame->kind == CRTMCU_FRAME_INTERRUPT ? " (interrupted)" : "",
              frame->is_guessed ? " (guessed)" : "");
     json_t *made =

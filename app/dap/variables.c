@@ -52,7 +52,7 @@ static phrase variable_expression(adapter *self, const char *name)
     return made;
 }
 
-static phrase spell_child(adapter *self, json_int_t parent, const char *name)
+static phrase format_child(adapter *self, json_int_t parent, const char *name)
 {
     const crtmcu_register_info *holder =
         register_by_address(self->session->machine, (int32_t)(parent - BITS));
@@ -80,7 +80,7 @@ bool expression_for(adapter *self, const json_t *arguments, phrase *expression)
     json_int_t parent = 0;
     if (!reference_argument(arguments, &parent))
         return false;
-    *expression = spell_child(self, parent, text_argument(arguments, "name"));
+    *expression = format_child(self, parent, text_argument(arguments, "name"));
     return true;
 }
 
@@ -92,7 +92,7 @@ void add_value(adapter *self, json_t *object, const char *key, const crtmcu_valu
         children = BYTES + value->address;
     else if (!value->is_bit && register_by_address(machine, value->address))
         children = BITS + value->address;
-    json_object_set_new(object, key, text_json(spell_value(machine, value).text));
+    json_object_set_new(object, key, text_json(format_value(machine, value).text));
     json_object_set_new(object, "variablesReference", json_integer(children));
     if (value->address >= 0)
         json_object_set_new(object, "memoryReference", address_json((unsigned)value->address));
@@ -102,7 +102,7 @@ void add_value(adapter *self, json_t *object, const char *key, const crtmcu_valu
 static json_t *add_child(adapter *self, json_t *list, json_int_t parent, const char *name,
                          const crtmcu_value *value)
 {
-    phrase expression = spell_child(self, parent, name);
+    phrase expression = format_child(self, parent, name);
     if (!value)
         value = crtmcu_debugger_evaluate(self->session->debugger, expression.text, NULL);
     if (!value)
@@ -123,7 +123,7 @@ static void list_cpu(adapter *self, json_t *list)
     json_object_set_new(add_child(self, list, SCOPE_CPU, "cycles", NULL), "value",
                         json_sprintf("%lld", (long long)crtmcu_cycles(self->session->machine)));
     json_array_append_new(list, json_pack("{ss ss si}", "name", "time", "value",
-                                          spell_time(crtmcu_now(self->session->machine)).text,
+                                          format_time(crtmcu_now(self->session->machine)).text,
                                           "variablesReference", 0));
 }
 

@@ -5,7 +5,7 @@
 static void tell_of_lost_future(session *self, crtmcu_time ended)
 {
     if (ended > crtmcu_debugger_history(self->debugger)->ends)
-        fprintf(self->out, "The future, up to %s, is dropped.\n", spell_time(ended).text);
+        fprintf(self->out, "The future, up to %s, is dropped.\n", format_time(ended).text);
 }
 
 bool do_set(session *self, char *text, int variant)

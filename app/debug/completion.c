@@ -17,7 +17,7 @@ static void offer(search *self, const char *head, const char *tail)
     char whole[sizeof(phrase) * 2];
     completions *found = self->found;
     snprintf(whole, sizeof whole, "%s%s", head, tail);
-    if (strncmp(whole, self->word, strlen(self->word)) != 0 || found->count == MOST_COMPLETIONS)
+    if (strncmp(whole, self->word, strlen(self->word)) != 0 || found->count == MAX_COMPLETIONS)
         return;
     for (size_t i = 0; i < found->count; i++)
         if (strcmp(found->words[i], whole) == 0)

@@ -4,12 +4,12 @@
 
 #include "debug/session.h"
 
-enum { MOST_COMPLETIONS = 4096 };
+enum { MAX_COMPLETIONS = 4096 };
 
 #define WORD_BREAKS " \t()[]*&!~+=<>|^,@"
 
 typedef struct completions {
-    char *words[MOST_COMPLETIONS]; /* the caller's to free */
+    char *words[MAX_COMPLETIONS]; /* the caller's to free */
     size_t count;
 } completions;
 

@@ -13,7 +13,7 @@ __attribute__((format(printf, 2, 3))) static void extend(phrase *self, const cha
     va_end(arguments);
 }
 
-phrase spell_time(crtmcu_time time)
+phrase format_time(crtmcu_time time)
 {
     static const struct {
         crtmcu_time unit;
@@ -34,16 +34,16 @@ phrase spell_time(crtmcu_time time)
     return made;
 }
 
-phrase spell_address(const crtmcu *machine, uint16_t address)
+phrase format_address(const crtmcu *machine, uint16_t address)
 {
     phrase made;
     crtmcu_spell_address(machine, address, made.text, sizeof made.text);
     return made;
 }
 
-phrase spell_place(const crtmcu *machine, uint16_t address)
+phrase format_place(const crtmcu *machine, uint16_t address)
 {
-    phrase made = spell_address(machine, address);
+    phrase made = format_address(machine, address);
     unsigned line = 0;
     const char *file = crtmcu_source_at(machine, address, &line);
     if (file)
@@ -78,7 +78,7 @@ static bool is_one_number(const char *bits)
     return true;
 }
 
-phrase spell_bits(const char *bits, unsigned value)
+phrase format_bits(const char *bits, unsigned value)
 {
     phrase made = {""};
     for (int bit = is_one_number(bits) ? -1 : 7; bit >= 0; bit--) {
@@ -89,9 +89,9 @@ phrase spell_bits(const char *bits, unsigned value)
     return made;
 }
 
-phrase spell_value(crtmcu *machine, const crtmcu_value *value)
+phrase format_value(crtmcu *machine, const crtmcu_value *value)
 {
-    enum { MOST_SHOWN = 32 };
+    enum { MAX_SHOWN = 32 };
     phrase made = {""};
     long long number = value->number;
     if (value->is_bit || number < 0) {
@@ -100,10 +100,10 @@ phrase spell_value(crtmcu *machine, const crtmcu_value *value)
         int digits = value->size == 2 || number > UINT8_MAX ? 4 : 2;
         extend(&made, "$%0*llX (%lld)", digits, (unsigned long long)number, number);
     } else {
-        for (unsigned i = 0; i < value->size && i < MOST_SHOWN; i++)
+        for (unsigned i = 0; i < value->size && i < MAX_SHOWN; i++)
             extend(&made, i ? " %02X" : "{%02X",
                    crtmcu_peek(machine, (uint16_t)((unsigned)value->address + i)));
-        extend(&made, value->size > MOST_SHOWN ? " ...}" : "}");
+        extend(&made, value->size > MAX_SHOWN ? " ...}" : "}");
     }
     return made;
 }

@@ -13,22 +13,22 @@ typedef struct phrase {
 #define FLAG_BITS "N V - - D I Z C"
 
 /* Exact to the nanosecond, as `goto` takes it: "12.34525ms". */
-phrase spell_time(crtmcu_time time);
+phrase format_time(crtmcu_time time);
 
 /* "$8003 <main+3>" */
-phrase spell_address(const crtmcu *machine, uint16_t address);
+phrase format_address(const crtmcu *machine, uint16_t address);
 
 /* The same, and " at main.c:12" if it has a line. */
-phrase spell_place(const crtmcu *machine, uint16_t address);
+phrase format_place(const crtmcu *machine, uint16_t address);
 
 /* The name of a bit, or "" if it is unused. `bits` may be NULL. */
 phrase bit_name(const char *bits, int bit);
 
 /* "INTV=1 INTMR=0"; nothing where the bits only number those of one value. */
-phrase spell_bits(const char *bits, unsigned value);
+phrase format_bits(const char *bits, unsigned value);
 
 /* "$2A (42)", or the bytes of what is longer than two. */
-phrase spell_value(crtmcu *machine, const crtmcu_value *value);
+phrase format_value(crtmcu *machine, const crtmcu_value *value);
 
 /* NULL if there is none. It lasts as crtmcu_register_at()'s result does. */
 const crtmcu_register_info *register_by_address(crtmcu *machine, int32_t address);

@@ -6,16 +6,16 @@
 #include <string.h>
 #include <strings.h>
 
-enum { PINS_IN_A_ROW = 7, MOST_BYTES_SHOWN = 16 };
+enum { PINS_IN_A_ROW = 7, MAX_BYTES_SHOWN = 16 };
 
 static bool show_cpu(session *self)
 {
     const crtmcu *machine = self->machine;
     fprintf(self->out, "PC %s\nA  $%02X   X  $%02X   Y  $%02X   S  $%02X\nP  $%02X   %s\n",
-            spell_place(machine, session_pc(self)).text, crtmcu_get(machine, CRTMCU_A),
+            format_place(machine, session_pc(self)).text, crtmcu_get(machine, CRTMCU_A),
             crtmcu_get(machine, CRTMCU_X), crtmcu_get(machine, CRTMCU_Y),
             crtmcu_get(machine, CRTMCU_SP), crtmcu_get(machine, CRTMCU_P),
-            spell_bits(FLAG_BITS, crtmcu_get(machine, CRTMCU_P)).text);
+            format_bits(FLAG_BITS, crtmcu_get(machine, CRTMCU_P)).text);
     return true;
 }
 
@@ -47,7 +47,7 @@ static bool show_variables(session *self)
         if (!each->variable)
             continue;
         fprintf(self->out, "$%04X  %-24s %s\n", each->address, each->name,
-                spell_value(self->machine, each->variable).text);
+                format_value(self->machine, each->variable).text);
         shown = true;
     }
     return shown;
@@ -66,9 +66,9 @@ static bool show_pins(session *self)
 
 static void show_bytes(session *self, const uint8_t *bytes, size_t size)
 {
-    for (size_t i = 0; i < size && i < MOST_BYTES_SHOWN; i++)
+    for (size_t i = 0; i < size && i < MAX_BYTES_SHOWN; i++)
         fprintf(self->out, " %02X", bytes[i]);
-    if (size > MOST_BYTES_SHOWN)
+    if (size > MAX_BYTES_SHOWN)
         fprintf(self->out, " ... (%zu bytes)", size);
     fputc('\n', self->out);
 }
@@ -97,7 +97,7 @@ static bool show_transfers(session *self)
         fprintf(self->out, "%zu: %s %s", i + 1, each->is_ddc1 ? "ddc1" : "i2c",
                 transfer_status_name(each->status));
         if (each->status != CRTMCU_TRANSFER_UNFINISHED)
-            fprintf(self->out, " at %s", spell_time(each->ended).text);
+            fprintf(self->out, " at %s", format_time(each->ended).text);
         fputs(each->read_size ? ", read" : "", self->out);
         show_bytes(self, each->read, each->read_size);
     }
@@ -108,7 +108,7 @@ static bool show_resets(session *self)
 {
     const crtmcu_reset *each = NULL;
     for (size_t i = 0; (each = crtmcu_reset_at(self->machine, i)); i++)
-        fprintf(self->out, "[%s] %s\n", spell_time(each->time).text, each->cause);
+        fprintf(self->out, "[%s] %s\n", format_time(each->time).text, each->cause);
     return crtmcu_reset_at(self->machine, 0);
 }
 
@@ -121,8 +121,8 @@ static bool show_history(session *self)
 {
     const crtmcu_history *known = crtmcu_debugger_history(self->debugger);
     fprintf(self->out, "History runs from %s to %s, in %.1f MB. It is now %s, cycle %lld.\n",
-            spell_time(known->begins).text, spell_time(known->ends).text,
-            (double)known->bytes / (1 << 20), spell_time(crtmcu_now(self->machine)).text,
+            format_time(known->begins).text, format_time(known->ends).text,
+            (double)known->bytes / (1 << 20), format_time(crtmcu_now(self->machine)).text,
             (long long)crtmcu_cycles(self->machine));
     return true;
 }

@@ -9,8 +9,8 @@ static void show_writer(session *self, const crtmcu_writer *writer)
 {
     char instruction[128];
     crtmcu_instruction_at(self->machine, writer->pc, instruction, sizeof instruction);
-    phrase place = spell_place(self->machine, writer->pc);
-    fprintf(self->out, "[%s] $%02X, by ", spell_time(writer->time).text, writer->value);
+    phrase place = format_place(self->machine, writer->pc);
+    fprintf(self->out, "[%s] $%02X, by ", format_time(writer->time).text, writer->value);
     if (writer->is_assignment) {
         fputs("the debugger\n", self->out);
     } else if (writer->is_interrupt) {
@@ -36,7 +36,7 @@ bool do_who(session *self, char *text, int variant)
     for (crtmcu_time before = crtmcu_now(self->machine) + 1; found < count && before > begins;) {
         if (take_stop_request()) {
             self->failure = STATUS_INTERRUPTED;
-            return COMPLAIN("interrupted, having searched back to %s", spell_time(before).text);
+            return COMPLAIN("interrupted, having searched back to %s", format_time(before).text);
         }
         const crtmcu_writer *writer =
             crtmcu_debugger_last_writer(self->debugger, address, before - SEARCH_SLICE, before);
@@ -47,7 +47,7 @@ bool do_who(session *self, char *text, int variant)
     }
     if (found < count)
         fprintf(self->out, "Nothing %shas written %s since history began, at %s.\n",
-                found ? "else " : "", spell_address(self->machine, address).text,
-                spell_time(begins).text);
+                found ? "else " : "", format_address(self->machine, address).text,
+                format_time(begins).text);
     return true;
 }

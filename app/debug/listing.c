@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LISTED_LINES = 10, LISTED_INSTRUCTIONS = 12, INSTRUCTIONS_BEFORE = 4, MOST_LISTED = 65536 };
+enum { LISTED_LINES = 10, LISTED_INSTRUCTIONS = 12, INSTRUCTIONS_BEFORE = 4, MAX_LISTED = 65536 };
 
 /* PC means nothing until the first reset sequence has run. */
 static uint16_t chosen_pc(session *self)
@@ -72,7 +72,7 @@ static unsigned show_instruction(session *self, uint16_t address, const char *re
 uint16_t show_instructions(session *self, uint16_t address, long count)
 {
     unsigned last_line = 0;
-    for (long i = 0; i < count && i < MOST_LISTED; i++) {
+    for (long i = 0; i < count && i < MAX_LISTED; i++) {
         unsigned offset = 0;
         unsigned line = 0;
         const char *name = crtmcu_symbol_at(self->machine, address, &offset);
@@ -88,7 +88,7 @@ uint16_t show_instructions(session *self, uint16_t address, long count)
     return address;
 }
 
-static phrase spell_cpu(const crtmcu *machine)
+static phrase format_cpu(const crtmcu *machine)
 {
     char flags[] = "nv--dizc";
     for (int bit = 0; bit < 8; bit++)
@@ -105,16 +105,16 @@ void show_position(session *self, bool with_instruction)
 {
     crtmcu *machine = self->machine;
     const char *pending = crtmcu_cpu_pending(machine);
-    fprintf(self->out, "[%s] ", spell_time(crtmcu_now(machine)).text);
+    fprintf(self->out, "[%s] ", format_time(crtmcu_now(machine)).text);
     if (pending && strcmp(pending, "interrupt") != 0) {
         fputs(*pending == 'h' ? "The CPU is held in reset.\n" : "The reset sequence is next.\n",
               self->out);
         return;
     }
-    fprintf(self->out, "%s%s\n", spell_place(machine, session_pc(self)).text,
+    fprintf(self->out, "%s%s\n", format_place(machine, session_pc(self)).text,
             pending ? ", but an interrupt comes first" : "");
     if (!show_source_line(self, session_pc(self)) || with_instruction)
-        show_instruction(self, session_pc(self), spell_cpu(machine).text);
+        show_instruction(self, session_pc(self), format_cpu(machine).text);
 }
 
 /* An empty line goes on with "FILE:LINE,", which lists from there and not around it. */
@@ -137,7 +137,7 @@ static bool parse_listing(session *self, char *text, const char **file, unsigned
     line = line ? line : line_of_code;
     *first = line > LISTED_LINES / 2 ? line - LISTED_LINES / 2 + 1 : 1;
     return *file || COMPLAIN("%s has no source line (try `disassemble`, or --symbols FILE.dbg)",
-                             spell_address(self->machine, address).text);
+                             format_address(self->machine, address).text);
 }
 
 bool do_list(session *self, char *text, int variant)
@@ -171,7 +171,7 @@ bool do_disassemble(session *self, char *text, int variant)
 
 static void show_frame(session *self, size_t index, const crtmcu_frame *frame)
 {
-    fprintf(self->out, "#%-2zu %s%s%s\n", index, spell_place(self->machine, frame->pc).text,
+    fprintf(self->out, "#%-2zu %s%s%s\n", index, format_place(self->machine, frame->pc).text,
             frame->kind == CRTMCU_FRAME_INTERRUPT ? ", interrupted" : "",
             frame->is_guessed ? " (guessed from the stack)" : "");
 }

@@ -56,7 +56,7 @@ static bool report_with_patience(session *self, const crtmcu_halt *halt, int var
     self->failure = STATUS_NOT_REACHED;
     return (halt && halt->cause != CRTMCU_HALT_LIMIT) ||
            COMPLAIN("nothing stopped it in %s (--for gives more; `run TIME` only passes time)",
-                    spell_time(self->patience).text);
+                    format_time(self->patience).text);
 }
 
 bool do_move(session *self, char *text, int variant)

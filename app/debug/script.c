@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { DEEPEST_SCRIPT = 8, MOST_REPEATS = 1000000000 };
+enum { DEEPEST_SCRIPT = 8, MAX_REPEATS = 1000000000 };
 
 static const char spaces[] = " \t\r\n";
 
@@ -22,8 +22,8 @@ bool parse_count(const char *text, long *count)
 {
     char *end = NULL;
     *count = *text ? strtol(text, &end, 10) : 1;
-    return !end || (!*end && *count >= 1 && *count <= MOST_REPEATS) ||
-           COMPLAIN("\"%.40s\" is not a number from 1 to %d", text, MOST_REPEATS);
+    return !end || (!*end && *count >= 1 && *count <= MAX_REPEATS) ||
+           COMPLAIN("\"%.40s\" is not a number from 1 to %d", text, MAX_REPEATS);
 }
 
 static bool dispatch(session *self, const char *line)

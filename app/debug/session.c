@@ -157,7 +157,7 @@ const crtmcu_breakpoint *breakpoint_numbered(const session *self, int number)
 
 void make_temporary(session *self, int breakpoint)
 {
-    for (int i = 0; i < MOST_TEMPORARIES; i++)
+    for (int i = 0; i < MAX_TEMPORARIES; i++)
         if (!breakpoint_numbered(self, self->temporaries[i])) {
             self->temporaries[i] = breakpoint;
             return;
@@ -166,7 +166,7 @@ void make_temporary(session *self, int breakpoint)
 
 void delete_if_temporary(session *self, int breakpoint)
 {
-    for (int i = 0; i < MOST_TEMPORARIES; i++)
+    for (int i = 0; i < MAX_TEMPORARIES; i++)
         if (self->temporaries[i] == breakpoint)
             crtmcu_debugger_delete(self->debugger, breakpoint);
 }

@@ -8,7 +8,7 @@
 
 #include <crtmcu/debug.h>
 
-enum { LONGEST_LINE = 4096, MOST_DISPLAYS = 16, MOST_TEMPORARIES = 64 };
+enum { LONGEST_LINE = 4096, MAX_DISPLAYS = 16, MAX_TEMPORARIES = 64 };
 
 /* Of a move, between two looks at Ctrl-C or at an editor's requests. */
 #define MOVE_SLICE (50 * CRTMCU_MS)
@@ -34,9 +34,9 @@ typedef struct session {
     bool is_over;
     int script_depth;
     size_t frame; /* of the backtrace, for list, disassemble and finish */
-    char displays[MOST_DISPLAYS][LONGEST_LINE];
-    int temporaries[MOST_TEMPORARIES]; /* breakpoints that go once they are hit; 0 if free */
-    char repeat[LONGEST_LINE];         /* what an empty line means on a terminal */
+    char displays[MAX_DISPLAYS][LONGEST_LINE];
+    int temporaries[MAX_TEMPORARIES]; /* breakpoints that go once they are hit; 0 if free */
+    char repeat[LONGEST_LINE];        /* what an empty line means on a terminal */
 } session;
 
 /* These print their own errors. After NULL there is nothing to close. */

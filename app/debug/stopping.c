@@ -34,7 +34,7 @@ static void describe(const session *self, const crtmcu_breakpoint *which)
     };
     fprintf(self->out, "Breakpoint %d %s", which->number, verbs[which->trigger]);
     if (which->trigger == CRTMCU_ON_EXECUTE)
-        fprintf(self->out, " %s", spell_place(self->machine, which->address).text);
+        fprintf(self->out, " %s", format_place(self->machine, which->address).text);
     else if (which->trigger <= CRTMCU_ON_ACCESS)
         fprintf(self->out, " %s ($%04X)", which->what, which->address);
     else if (which->trigger != CRTMCU_ON_RESET)

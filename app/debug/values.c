@@ -27,7 +27,7 @@ bool evaluate_address(session *self, const char *text, uint16_t *address)
 
 static void show_side(session *self, const char *side, const char *bits, unsigned value)
 {
-    phrase names = spell_bits(bits, value);
+    phrase names = format_bits(bits, value);
     fprintf(self->out, "%-7s $%02X%s%s\n", side, value, *names.text ? "  " : "", names.text);
 }
 
@@ -44,7 +44,7 @@ void show_register(session *self, const crtmcu_register_info *which)
         show_side(self, "written", which->write_bits, which->written);
 }
 
-static phrase spell_in_format(session *self, const crtmcu_value *value, char format)
+static phrase format_in_format(session *self, const crtmcu_value *value, char format)
 {
     phrase made = {""};
     long long number = value->number;
@@ -54,7 +54,7 @@ static phrase spell_in_format(session *self, const crtmcu_value *value, char for
     while (bits < 64 && (unsigned long long)number >> bits)
         bits *= 2;
     if (format == 'a')
-        return spell_place(self->machine, (uint16_t)number);
+        return format_place(self->machine, (uint16_t)number);
     if (format == 'x')
         snprintf(made.text, sizeof made.text, "$%0*llX", bits / 4, (unsigned long long)number);
     else if (format == 'c' && number >= ' ' && number <= '~')
@@ -80,8 +80,8 @@ bool do_print(session *self, char *text, int variant)
         show_register(self, found);
     else
         fprintf(self->out, "%s = %s\n", text,
-                format ? spell_in_format(self, value, *format).text
-                       : spell_value(self->machine, value).text);
+                format ? format_in_format(self, value, *format).text
+                       : format_value(self->machine, value).text);
     return true;
 }
 
@@ -130,7 +130,7 @@ bool do_examine(session *self, char *text, int variant)
 /* A division by zero here is not the fault of the move before it. */
 void show_displays(session *self)
 {
-    for (int i = 0; i < MOST_DISPLAYS; i++) {
+    for (int i = 0; i < MAX_DISPLAYS; i++) {
         char text[LONGEST_LINE];
         if (!*self->displays[i])
             continue;
@@ -145,14 +145,14 @@ bool do_display(session *self, char *text, int variant)
 {
     char kept[LONGEST_LINE];
     int slot = 0;
-    while (slot < MOST_DISPLAYS && *self->displays[slot])
+    while (slot < MAX_DISPLAYS && *self->displays[slot])
         slot++;
     if (!*text) {
         show_displays(self);
         return true;
     }
-    if (slot == MOST_DISPLAYS)
-        return COMPLAIN("there is no room for more than %d displays", MOST_DISPLAYS);
+    if (slot == MAX_DISPLAYS)
+        return COMPLAIN("there is no room for more than %d displays", MAX_DISPLAYS);
     snprintf(kept, sizeof kept, "%s", text);
     if (!do_print(self, text, variant))
         return false;
@@ -166,9 +166,9 @@ bool do_undisplay(session *self, char *text, int variant)
     long number = 0;
     if (!parse_count(text, &number))
         return false;
-    if (*text && (number > MOST_DISPLAYS || !*self->displays[number - 1]))
+    if (*text && (number > MAX_DISPLAYS || !*self->displays[number - 1]))
         return COMPLAIN("there is no display %ld", number);
-    for (long i = 0; i < MOST_DISPLAYS; i++)
+    for (long i = 0; i < MAX_DISPLAYS; i++)
         if (!*text || i == number - 1)
             self->displays[i][0] = '\0';
     return true;
@@ -182,5 +182,5 @@ bool do_assert(session *self, char *text, int variant)
         return false;
     self->failure = STATUS_FIRMWARE_FAILED;
     return value->number ||
-           COMPLAIN("%s does not hold at %s", text, spell_time(crtmcu_now(self->machine)).text);
+           COMPLAIN("%s does not hold at %s", text, format_time(crtmcu_now(self->machine)).text);
 }

@@ -25,7 +25,7 @@ static int status_of(int wait_status)
                                     : WEXITSTATUS(wait_status);
 }
 
-/* ---- In the keeper ---- */
+/* ---- In the subreaper ---- */
 
 static long parent_of(long pid)
 {
@@ -140,9 +140,9 @@ void block_stop_signals(sigset_t *signals, sigset_t *original_mask)
     sigprocmask(SIG_BLOCK, signals, original_mask);
 }
 
-bool keeper_open(keeper *self, char **command, const unsigned *buses, size_t bus_count)
+bool subreaper_open(subreaper *self, char **command, const unsigned *buses, size_t bus_count)
 {
-    *self = (keeper){0};
+    *self = (subreaper){0};
     int ends[2];
     if (pipe(ends) != 0)
         return COMPLAIN("cannot make a pipe: %s", strerror(errno));
@@ -167,14 +167,14 @@ bool keeper_open(keeper *self, char **command, const unsigned *buses, size_t bus
     return self->pid > 0;
 }
 
-static void close_pipe(keeper *self)
+static void close_pipe(subreaper *self)
 {
     if (self->pipe >= 0)
         close(self->pipe);
     self->pipe = -1;
 }
 
-void keeper_start_command(keeper *self, const char *root)
+void subreaper_start_command(subreaper *self, const char *root)
 {
     /* A Ctrl-C while the firmware booted came before there was a COMMAND to get it. */
     siginfo_t info;
@@ -186,7 +186,7 @@ void keeper_start_command(keeper *self, const char *root)
     close_pipe(self);
 }
 
-bool keeper_wait(keeper *self, long milliseconds, int *status)
+bool subreaper_wait(subreaper *self, long milliseconds, int *status)
 {
     siginfo_t info;
     struct timespec patience = {.tv_nsec = milliseconds * NS_PER_MS};
@@ -206,7 +206,7 @@ bool keeper_wait(keeper *self, long milliseconds, int *status)
     return true;
 }
 
-void keeper_close(keeper *self)
+void subreaper_close(subreaper *self)
 {
     close_pipe(self);
     if (self->pid > 0)

@@ -10,28 +10,28 @@
 #include <stdbool.h>
 #include <sys/types.h>
 
-typedef struct keeper {
+typedef struct subreaper {
     pid_t pid; /* 0 once it has ended */
     int pipe;  /* where it waits for the testbed's path; -1 once that is closed */
     sigset_t signals;
     int early_signal; /* one that came before COMMAND, which then never started */
     bool was_stopped; /* by a signal to crtmcu, or by Ctrl-C */
-} keeper;
+} subreaper;
 
 /* Ctrl-C and the like, and SIGCHLD, for sigtimedwait(). `original_mask` may be NULL. */
 void block_stop_signals(sigset_t *signals, sigset_t *original_mask);
 
 /*
  * Call it before making any thread or file, which COMMAND is not to inherit. From then on, Ctrl-C
- * and the like wait for keeper_wait(). Prints its own errors, after which there is nothing to
+ * and the like wait for subreaper_wait(). Prints its own errors, after which there is nothing to
  * close.
  */
-bool keeper_open(keeper *self, char **command, const unsigned *buses, size_t bus_count);
-void keeper_close(keeper *self);
+bool subreaper_open(subreaper *self, char **command, const unsigned *buses, size_t bus_count);
+void subreaper_close(subreaper *self);
 
-void keeper_start_command(keeper *self, const char *root);
+void subreaper_start_command(subreaper *self, const char *root);
 
 /* Waits less than a second, and passes on signals. True once COMMAND has ended, with its status. */
-bool keeper_wait(keeper *self, long milliseconds, int *status);
+bool subreaper_wait(subreaper *self, long milliseconds, int *status);
 
 #endif

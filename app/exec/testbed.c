@@ -129,7 +129,7 @@ static bool can_hold_sockets(const char *folder)
            access(folder, W_OK | X_OK) == 0;
 }
 
-/* COMMAND keeps the user's TMPDIR, as the keeper has its own environment by now. */
+/* COMMAND keeps the user's TMPDIR, as the subreaper has its own environment by now. */
 static bool choose_temporary_folder(void)
 {
     if (can_hold_sockets(getenv("TMPDIR")))

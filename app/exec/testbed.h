@@ -13,7 +13,7 @@ typedef struct testbed {
     struct {
         char node[24];
         UMockdevIoctlBase *handler;
-    } buses[MOST_MONITORS];
+    } buses[MAX_MONITORS];
     size_t count;
 } testbed;
 

@@ -45,8 +45,8 @@ static bool suits_exec(const given_option *option)
 
 static bool add_monitor(exec_arguments *self, int argc, char **argv)
 {
-    if (self->count == MOST_MONITORS)
-        return COMPLAIN("there can be up to %d monitors", MOST_MONITORS);
+    if (self->count == MAX_MONITORS)
+        return COMPLAIN("there can be up to %d monitors", MAX_MONITORS);
     options *given = &self->monitors[self->count++];
     optind = 1;
     if (!options_parse(given, FOR_RUN | FOR_EXEC, argc, argv))

@@ -6,10 +6,10 @@
 
 #define DEFAULT_CHIP "nt68f62"
 
-enum { MOST_MONITORS = 16 };
+enum { MAX_MONITORS = 16 };
 
 typedef struct exec_arguments {
-    options monitors[MOST_MONITORS];
+    options monitors[MAX_MONITORS];
     size_t count;
     char **command;
 

@@ -11,13 +11,13 @@
 #define BOOT_TIME (500 * CRTMCU_MS)
 #define SLICE (20 * CRTMCU_MS)
 #define FIRST_SLICE (100 * CRTMCU_US)
-#define MOST_LAG (100 * CRTMCU_MS)
+#define MAX_LAG (100 * CRTMCU_MS)
 #define LAST_COMMAND_TIME (100 * CRTMCU_MS)
 
 /* The reference firmware saves two seconds after the last change. */
 #define SAVING_TIME (3 * CRTMCU_SECOND)
 
-enum { MOST_RESETS = 100 };
+enum { MAX_RESETS = 100 };
 
 static int64_t wall_ns(void)
 {
@@ -123,7 +123,7 @@ void monitor_catch_up(monitor *self)
 void monitor_settle_clock(monitor *self)
 {
     crtmcu_time lag = due(self) - now(self);
-    if (lag < 0 || lag > MOST_LAG)
+    if (lag < 0 || lag > MAX_LAG)
         set_clock(self);
 }
 
@@ -243,7 +243,7 @@ void monitor_keep_pace(monitor *self)
     run_slice(self, due(self));
     monitor_forget_transfers(self);
     /* Firmware that never clears the watchdog adds two a second, to each checkpoint too. */
-    if (self->debugger && crtmcu_reset_at(self->ready.machine, MOST_RESETS))
+    if (self->debugger && crtmcu_reset_at(self->ready.machine, MAX_RESETS))
         crtmcu_forget_resets(self->ready.machine);
     pthread_mutex_unlock(&self->lock);
 }

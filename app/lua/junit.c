@@ -9,7 +9,7 @@
 /* The bytes of the UTF-8 character at `at`, or 0 if it is not one that XML 1.0 allows. */
 static size_t character_size(const unsigned char *at)
 {
-    static const unsigned least[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
+    static const unsigned min[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
     if (*at < 0x80)
         return *at >= ' ' || *at == '\n' || *at == '\t';
     if (*at < 0xC0 || *at >= 0xF8)
@@ -21,7 +21,7 @@ static size_t character_size(const unsigned char *at)
             return 0;
         code = code << 6 | (at[i] & 0x3FU);
     }
-    bool is_allowed = code >= least[size] && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF) &&
+    bool is_allowed = code >= min[size] && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF) &&
                       code != 0xFFFE && code != 0xFFFF;
     return is_allowed ? size : 0;
 }

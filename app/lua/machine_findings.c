@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* Firmware that has run wild can have hundreds. */
-enum { MOST_FINDINGS_SHOWN = 20 };
+enum { MAX_FINDINGS_SHOWN = 20 };
 
 static void set_text(lua_State *lua, const char *key, const char *value)
 {
@@ -70,9 +70,9 @@ static void note(finding_notes *notes, const crtmcu *machine, const crtmcu_findi
     char text[FINDING_TEXT_SIZE];
     finding_format(machine, found, text, sizeof text);
     size_t length = strlen(notes->text);
-    if (strstr(notes->text, text) || notes->count++ > MOST_FINDINGS_SHOWN)
+    if (strstr(notes->text, text) || notes->count++ > MAX_FINDINGS_SHOWN)
         return;
-    if (notes->count > MOST_FINDINGS_SHOWN)
+    if (notes->count > MAX_FINDINGS_SHOWN)
         snprintf(notes->text + length, sizeof notes->text - length, "and more\n");
     else
         snprintf(notes->text + length, sizeof notes->text - length, "%s\n  rule: %s\n", text,
@@ -87,7 +87,7 @@ void note_findings(lua_State *lua, const scenario_machine *self)
     for (size_t i = 0; context->test && (each = crtmcu_finding_at(machine, i)); i++) {
         if (is_accepted(lua, each->id))
             continue;
-        if (context->findings.count <= MOST_FINDINGS_SHOWN)
+        if (context->findings.count <= MAX_FINDINGS_SHOWN)
             load_source_lines(machine, &self->given);
         note(&context->findings, machine, each);
     }

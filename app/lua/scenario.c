@@ -10,7 +10,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { INSTRUCTIONS_A_LOOK = 10000, MOST_CALLERS_SHOWN = 4 };
+enum { INSTRUCTIONS_A_LOOK = 10000, MAX_CALLERS_SHOWN = 4 };
 
 typedef struct scenario_file {
     const char *path;
@@ -151,7 +151,7 @@ static void add_callers(lua_State *lua, luaL_Buffer *message, const char *place)
     lua_Debug frame;
     int shown = 0;
     bool is_past_place = false;
-    for (int level = 1; level < SCRIPT_MOST_LEVELS && shown < MOST_CALLERS_SHOWN; level++) {
+    for (int level = 1; level < SCRIPT_MAX_LEVELS && shown < MAX_CALLERS_SHOWN; level++) {
         if (!script_user_frame(lua, level, &frame))
             continue;
         const char *caller =

@@ -22,7 +22,7 @@ typedef struct driven_pin {
 struct drive {
     crtmcu *machine;
     vcd *file;
-    driven_pin pins[MOST_TRACKS];
+    driven_pin pins[MAX_TRACKS];
     size_t count;
     bool has_values;    /* that have been read and not yet planned */
     crtmcu_time margin; /* more than a run can overshoot */
@@ -41,8 +41,8 @@ static bool add_pin(drive *self, const char *signal, const char *pin, bool is_ma
     vcd_bit bit;
     if (!vcd_find(&self->file->header, self->file->in.name, signal, WAY_OUT, &bit))
         return false;
-    if (self->count == MOST_TRACKS)
-        return COMPLAIN("--drive takes up to %d signals", MOST_TRACKS);
+    if (self->count == MAX_TRACKS)
+        return COMPLAIN("--drive takes up to %d signals", MAX_TRACKS);
     self->pins[self->count++] = (driven_pin){pin, vcd_follow(self->file, bit), is_mapped};
     return true;
 }
@@ -164,8 +164,8 @@ bool drive_ahead(drive *self, crtmcu_time *until)
     for (int i = 0; self->has_values && self->file->time - self->margin <= *until; i++) {
         if (i == BATCH) {
             crtmcu_time safe = self->file->time - self->margin;
-            crtmcu_time least = crtmcu_now(self->machine) + 1;
-            *until = safe > least ? safe : least;
+            crtmcu_time min = crtmcu_now(self->machine) + 1;
+            *until = safe > min ? safe : min;
             break;
         }
         self->has_values = plan_values(self) && vcd_next(self->file);

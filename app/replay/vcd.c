@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* Short of CRTMCU_TIME_MAX, to leave room for what a replay adds. */
-enum { MOST_DAYS = 22 };
+enum { MAX_DAYS = 22 };
 
 vcd *vcd_open(const char *path)
 {
@@ -62,8 +62,8 @@ static bool read_time(vcd *self)
         return DAMAGED(in, "time goes back from #%llu to %.40s", (unsigned long long)self->ticks,
                        in->text);
     uint64_t tick_fs = self->header.tick_fs;
-    if ((double)ticks * (double)tick_fs > MOST_DAYS * 86400e15)
-        return DAMAGED(in, "%.40s is later than %d days", in->text, MOST_DAYS);
+    if ((double)ticks * (double)tick_fs > MAX_DAYS * 86400e15)
+        return DAMAGED(in, "%.40s is later than %d days", in->text, MAX_DAYS);
     /* In pieces, since femtoseconds would overflow after five hours. */
     uint64_t odd_fs = tick_fs % 1000;
     self->next_time = (crtmcu_time)(ticks * (tick_fs / 1000) + ticks / 1000 * odd_fs +
@@ -114,7 +114,7 @@ static bool read_vector(vcd *self, char *values)
 static bool read_change(vcd *self)
 {
     words *in = &self->in;
-    char values[MOST_TRACKS] = {0};
+    char values[MAX_TRACKS] = {0};
     char kind = in->text[0];
     double real = 0;
     if (level_of(kind)) {

@@ -6,7 +6,7 @@
 
 #include <crtmcu/crtmcu.h>
 
-enum { MOST_TRACKS = 64 };
+enum { MAX_TRACKS = 64 };
 
 typedef struct vcd_track {
     const char *code; /* from vcd_header_code() */
@@ -19,7 +19,7 @@ typedef struct vcd_track {
 typedef struct vcd {
     words in;
     vcd_header header;
-    vcd_track tracks[MOST_TRACKS];
+    vcd_track tracks[MAX_TRACKS];
     size_t track_count;
     crtmcu_time time; /* of the tracks' values; after the end, the file's last */
     crtmcu_time next_time;
@@ -30,7 +30,7 @@ typedef struct vcd {
 vcd *vcd_open(const char *path);
 void vcd_close(vcd *self);
 
-/* Before the first vcd_next(), up to MOST_TRACKS times. */
+/* Before the first vcd_next(), up to MAX_TRACKS times. */
 const vcd_track *vcd_follow(vcd *self, vcd_bit bit);
 
 /* False at the end, and for a damaged file. Of several values at one time, the last counts. */

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MOST_SIGNALS = 1000000, MOST_NAME_MB = 64, LONGEST_PATH = 4096, DEEPEST_SCOPE = 256 };
+enum { MAX_SIGNALS = 1000000, MAX_NAME_MB = 64, LONGEST_PATH = 4096, DEEPEST_SCOPE = 256 };
 
 typedef struct parser {
     vcd_header *header;
@@ -103,9 +103,9 @@ static bool keep_signal(parser *self, vcd_signal signal, const char *code)
     size_t code_size = strlen(code) + 1;
     size_t path_size = strlen(self->path) + 1;
     self->name_bytes += code_size + path_size;
-    if (header->count == MOST_SIGNALS || self->name_bytes > (size_t)MOST_NAME_MB << 20)
+    if (header->count == MAX_SIGNALS || self->name_bytes > (size_t)MAX_NAME_MB << 20)
         return DAMAGED(self->in, "there are over %d signals or %d MB of names (dump fewer)",
-                       MOST_SIGNALS, MOST_NAME_MB);
+                       MAX_SIGNALS, MAX_NAME_MB);
     if (header->count == self->capacity) {
         self->capacity = 2 * self->capacity + 16;
         vcd_signal *grown = realloc(header->signals, self->capacity * sizeof *grown);

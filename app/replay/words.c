@@ -57,8 +57,8 @@ static int next_byte(words *self)
 /* VCD is ASCII. PowerShell's ">" makes UTF-16 of it, where the rest can only be in names. */
 static int next_wide_character(words *self)
 {
-    if (self->spelt_count)
-        return self->spelt[--self->spelt_count];
+    if (self->formatted_count)
+        return self->formatted[--self->formatted_count];
     int first = next_byte(self);
     int second = next_byte(self);
     if (first == EOF || second == EOF)
@@ -68,10 +68,10 @@ static int next_wide_character(words *self)
         return unit;
     if (unit >= 0xD800 && unit < 0xE000)
         return '?';
-    self->spelt[self->spelt_count++] = (unsigned char)(0x80 | (unit & 0x3F));
+    self->formatted[self->formatted_count++] = (unsigned char)(0x80 | (unit & 0x3F));
     if (unit < 0x800)
         return 0xC0 | unit >> 6;
-    self->spelt[self->spelt_count++] = (unsigned char)(0x80 | (unit >> 6 & 0x3F));
+    self->formatted[self->formatted_count++] = (unsigned char)(0x80 | (unit >> 6 & 0x3F));
     return 0xE0 | unit >> 12;
 }
 

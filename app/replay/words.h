@@ -15,8 +15,8 @@ typedef struct words {
     long long bytes_read;
     int unit_size; /* 1, or 2 for UTF-16 */
     bool is_big_endian;
-    unsigned char spelt[2]; /* the rest of a wide character as UTF-8, last byte first */
-    int spelt_count;
+    unsigned char formatted[2]; /* the rest of a wide character as UTF-8, last byte first */
+    int formatted_count;
     unsigned char buffer[1 << 16];
     size_t at;
     size_t end;

@@ -15,7 +15,7 @@ struct analysis {
     crtmcu_profiler *profiler; /* of the machine that it was opened with */
     output_file coverage_file;
     output_file profile_file;
-    ledger coverage;
+    counter_table coverage;
     profile profile;
 };
 
@@ -121,7 +121,7 @@ void analysis_discard(analysis *self)
     crtmcu_profiler_free(self->profiler);
     output_discard(&self->coverage_file);
     output_discard(&self->profile_file);
-    ledger_free(&self->coverage);
-    ledger_free(&self->profile.functions);
+    counter_table_free(&self->coverage);
+    counter_table_free(&self->profile.functions);
     free(self);
 }

@@ -11,36 +11,37 @@ enum { KIND_FUNCTION, KIND_BRANCH, KIND_LINE };
 enum { RUNS, TAKEN };
 enum { BRANCH_MASK = 0x1F, BRANCH_BITS = 0x10 };
 
-static void add_instruction(ledger *own, crtmcu *machine, uint16_t address,
+static void add_instruction(counter_table *own, crtmcu *machine, uint16_t address,
                             const crtmcu_counts *counts)
 {
     unsigned line = 0;
     const char *file = crtmcu_source_at(machine, address, &line);
     if (!file)
         return;
-    ledger_add(own, file, "",
-               (ledger_entry){.kind = KIND_LINE, .line = line, .counts = {counts->runs}});
+    counter_table_add(own, file, "",
+                      (counter_row){.kind = KIND_LINE, .line = line, .counts = {counts->runs}});
     if ((crtmcu_peek(machine, address) & BRANCH_MASK) == BRANCH_BITS)
-        ledger_add(own, file, "",
-                   (ledger_entry){.kind = KIND_BRANCH,
-                                  .line = line,
-                                  .index = address,
-                                  .counts = {counts->runs, counts->taken}});
+        counter_table_add(own, file, "",
+                          (counter_row){.kind = KIND_BRANCH,
+                                        .line = line,
+                                        .index = address,
+                                        .counts = {counts->runs, counts->taken}});
     unsigned offset = 0;
     const char *name = counts->is_function ? crtmcu_symbol_at(machine, address, &offset) : NULL;
     if (name && !offset)
-        ledger_add(own, file, name,
-                   (ledger_entry){.kind = KIND_FUNCTION, .line = line, .counts = {counts->calls}});
+        counter_table_add(
+            own, file, name,
+            (counter_row){.kind = KIND_FUNCTION, .line = line, .counts = {counts->calls}});
 }
 
 /* A branch is known by its place in its line, since its address differs from build to build. */
-static void add_to_sum(ledger *sum, const ledger *own, const options *given)
+static void add_to_sum(counter_table *sum, const counter_table *own, const options *given)
 {
     char *path = NULL;
     unsigned index = 0;
     for (size_t i = 0; i < own->count; i++) {
-        ledger_entry each = own->entries[i];
-        const ledger_entry *last = &own->entries[i ? i - 1 : 0];
+        counter_row each = own->entries[i];
+        const counter_row *last = &own->entries[i ? i - 1 : 0];
         bool same_file = i && strcmp(last->file, each.file) == 0;
         if (!same_file) {
             free(path);
@@ -49,28 +50,29 @@ static void add_to_sum(ledger *sum, const ledger *own, const options *given)
         bool same_line = same_file && last->kind == each.kind && last->line == each.line;
         index = same_line && each.kind == KIND_BRANCH ? index + 1 : 0;
         each.index = index;
-        ledger_add(sum, path ? path : each.file, each.name, each);
+        counter_table_add(sum, path ? path : each.file, each.name, each);
     }
     free(path);
-    ledger_merge(sum, LEDGER_SUM);
+    counter_table_merge(sum, COUNTER_SUM);
 }
 
-void coverage_add(ledger *sum, crtmcu *machine, crtmcu_profiler *profiler, const options *given)
+void coverage_add(counter_table *sum, crtmcu *machine, crtmcu_profiler *profiler,
+                  const options *given)
 {
-    ledger own = {0};
+    counter_table own = {0};
     for (unsigned address = 0; address <= UINT16_MAX; address++) {
         const crtmcu_counts *counts = crtmcu_profiler_at(profiler, (uint16_t)address);
         if (counts->is_code)
             add_instruction(&own, machine, (uint16_t)address, counts);
     }
-    ledger_merge(&own, LEDGER_LARGEST);
+    counter_table_merge(&own, COUNTER_LARGEST);
     add_to_sum(sum, &own, given);
     sum->out_of_memory |= own.out_of_memory;
-    ledger_free(&own);
+    counter_table_free(&own);
 }
 
 /* Gives how many of its two ways were gone. */
-static unsigned write_branch(const ledger_entry *branch, FILE *to)
+static unsigned write_branch(const counter_row *branch, FILE *to)
 {
     const int64_t ways[] = {branch->counts[TAKEN], branch->counts[RUNS] - branch->counts[TAKEN]};
     for (unsigned way = 0; way < 2; way++) {
@@ -84,14 +86,13 @@ static unsigned write_branch(const ledger_entry *branch, FILE *to)
 }
 
 /* Writes the entries that share the first one's file and kind. Gives the next. */
-static const ledger_entry *write_section(const ledger_entry *first, const ledger_entry *end,
-                                         FILE *to)
+static const counter_row *write_section(const counter_row *first, const counter_row *end, FILE *to)
 {
     static const char *const prefixes[] = {
         [KIND_FUNCTION] = "FN", [KIND_BRANCH] = "BR", [KIND_LINE] = "L"};
     unsigned found = 0;
     unsigned hit = 0;
-    const ledger_entry *each = first;
+    const counter_row *each = first;
     for (; each < end && each->kind == first->kind && strcmp(each->file, first->file) == 0;
          each++) {
         if (each->kind == KIND_FUNCTION)
@@ -106,7 +107,7 @@ static const ledger_entry *write_section(const ledger_entry *first, const ledger
     return each;
 }
 
-void coverage_write(const ledger *sum, FILE *to)
+void coverage_write(const counter_table *sum, FILE *to)
 {
     for (size_t i = 0; i < sum->count;) {
         const char *file = sum->entries[i].file;

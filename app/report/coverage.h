@@ -9,7 +9,8 @@
 #include <stdio.h>
 
 /* `given` are the machine's options. */
-void coverage_add(ledger *sum, crtmcu *machine, crtmcu_profiler *profiler, const options *given);
-void coverage_write(const ledger *sum, FILE *to);
+void coverage_add(counter_table *sum, crtmcu *machine, crtmcu_profiler *profiler,
+                  const options *given);
+void coverage_write(const counter_table *sum, FILE *to);
 
 #endif

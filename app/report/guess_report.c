@@ -31,7 +31,7 @@ static unsigned count_of(const crtmcu_fit *fit, size_t kind)
 void guess_add(void *report, const crtmcu_fit *fit)
 {
     guess_report *self = report;
-    if (self->count < MOST_FITS)
+    if (self->count < MAX_FITS)
         self->fits[self->count++] = *fit;
 }
 

@@ -7,10 +7,10 @@
 #include <crtmcu/crtmcu.h>
 #include <stdio.h>
 
-enum { MOST_FITS = 8 };
+enum { MAX_FITS = 8 };
 
 typedef struct guess_report {
-    crtmcu_fit fits[MOST_FITS]; /* the best first */
+    crtmcu_fit fits[MAX_FITS]; /* the best first */
     size_t count;
 } guess_report;
 

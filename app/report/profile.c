@@ -48,13 +48,14 @@ void profile_add(profile *self, const crtmcu *machine, crtmcu_profiler *profiler
             continue;
         unsigned line = 0;
         const char *file = crtmcu_source_at(machine, (uint16_t)address, &line);
-        ledger_add(&self->functions, file ? file : "", name_of(machine, (uint16_t)address).text,
-                   (ledger_entry){.line = line,
-                                  .counts = {[SELF] = counts->self_cycles,
-                                             [TOTAL] = counts->total_cycles,
-                                             [CALLS] = counts->calls}});
+        counter_table_add(&self->functions, file ? file : "",
+                          name_of(machine, (uint16_t)address).text,
+                          (counter_row){.line = line,
+                                        .counts = {[SELF] = counts->self_cycles,
+                                                   [TOTAL] = counts->total_cycles,
+                                                   [CALLS] = counts->calls}});
     }
-    ledger_merge(&self->functions, LEDGER_SUM);
+    counter_table_merge(&self->functions, COUNTER_SUM);
     for (crtmcu_measure each = CRTMCU_IRQ_LATENCY; each <= CRTMCU_STACK_DEPTH; each++) {
         const crtmcu_worst *worst = crtmcu_profiler_worst(profiler, each);
         if (!worst || worst->value <= self->worst[each].value)
@@ -66,8 +67,8 @@ void profile_add(profile *self, const crtmcu *machine, crtmcu_profiler *profiler
 
 static int by_own_cycles(const void *first, const void *second)
 {
-    const ledger_entry *a = first;
-    const ledger_entry *b = second;
+    const counter_row *a = first;
+    const counter_row *b = second;
     if (a->counts[SELF] != b->counts[SELF])
         return a->counts[SELF] < b->counts[SELF] ? 1 : -1;
     int order = strcmp(a->name, b->name);
@@ -91,7 +92,7 @@ static void write_worst(const profile *self, FILE *to)
 
 void profile_write(profile *self, FILE *to)
 {
-    ledger *functions = &self->functions;
+    counter_table *functions = &self->functions;
     int64_t cycles = 0;
     for (size_t i = 0; i < functions->count; i++)
         cycles += functions->entries[i].counts[SELF];
@@ -103,7 +104,7 @@ void profile_write(profile *self, FILE *to)
     fprintf(to, "\n%12s %6s %12s %6s %10s  %s\n", "self", "%", "inclusive", "%", "calls",
             "function");
     for (size_t i = 0; i < functions->count; i++) {
-        const ledger_entry *each = &functions->entries[i];
+        const counter_row *each = &functions->entries[i];
         const int64_t *counts = each->counts;
         fprintf(to, "%12" PRId64 " %6.1f %12" PRId64 " %6.1f %10" PRId64 "  %s", counts[SELF],
                 100.0 * (double)counts[SELF] / (double)cycles, counts[TOTAL],

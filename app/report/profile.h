@@ -9,7 +9,7 @@
 
 /* Zeroed, it is empty. */
 typedef struct profile {
-    ledger functions;
+    counter_table functions;
     struct {
         int64_t value;
         char text[512];

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST_RESETS_SHOWN = 3, MOST_BYTES_SHOWN = 16 };
+enum { MAX_RESETS_SHOWN = 3, MAX_BYTES_SHOWN = 16 };
 
 enum { EDID_BLOCK = 128, EDID_DESCRIPTORS = 54, EDID_DESCRIPTOR = 18, EDID_NAME_TAG = 0xFC };
 
@@ -48,16 +48,16 @@ static void print_resets(const crtmcu *machine)
 {
     size_t count = 0;
     for (const crtmcu_reset *reset; (reset = crtmcu_reset_at(machine, count)); count++) {
-        if (count >= MOST_RESETS_SHOWN)
+        if (count >= MAX_RESETS_SHOWN)
             continue;
         begin_line("Reset");
         printf("%s, at ", reset->cause);
         print_time(reset->time);
         putchar('\n');
     }
-    if (count > MOST_RESETS_SHOWN) {
+    if (count > MAX_RESETS_SHOWN) {
         begin_line("Reset");
-        printf("and %zu more\n", count - MOST_RESETS_SHOWN);
+        printf("and %zu more\n", count - MAX_RESETS_SHOWN);
     }
 }
 
@@ -98,9 +98,9 @@ static void print_edid(const uint8_t edid[EDID_BLOCK])
 
 static void print_hex(const uint8_t *bytes, size_t size)
 {
-    for (size_t i = 0; i < size && i < MOST_BYTES_SHOWN; i++)
+    for (size_t i = 0; i < size && i < MAX_BYTES_SHOWN; i++)
         printf(i ? " %02X" : "%02X", bytes[i]);
-    if (size > MOST_BYTES_SHOWN)
+    if (size > MAX_BYTES_SHOWN)
         fputs(" ...", stdout);
 }
 

@@ -5,17 +5,17 @@
 #include <string.h>
 
 /* The library has the real limit on a VCD's pins, and the error for it. */
-enum { MOST_PROBES = 64, LONGEST_PIN_NAME = 32 };
+enum { MAX_PROBES = 64, LONGEST_PIN_NAME = 32 };
 
 typedef struct probe_list {
-    char texts[MOST_PROBES][LONGEST_PIN_NAME];
-    const char *names[MOST_PROBES];
+    char texts[MAX_PROBES][LONGEST_PIN_NAME];
+    const char *names[MAX_PROBES];
     size_t count;
 } probe_list;
 
 static void add_probe(probe_list *list, const char *name, size_t length)
 {
-    if (list->count == MOST_PROBES)
+    if (list->count == MAX_PROBES)
         return;
     snprintf(list->texts[list->count], LONGEST_PIN_NAME, "%.*s", (int)length, name);
     list->names[list->count] = list->texts[list->count];

@@ -11,7 +11,7 @@
 enum { STEPS_FOR_FILE = 10000000, STEPS_FOR_CALLBACK = 1000000, LARGEST_FILE_MB = 1 };
 
 /* Parts take memory that the sandbox does not count. */
-enum { MOST_PARTS = 256 };
+enum { MAX_PARTS = 256 };
 
 typedef struct device {
     board_file *board;
@@ -29,7 +29,7 @@ struct board_file {
     const void *bytes; /* while the file itself runs, and else NULL */
     size_t size;
     size_t part_count;
-    device devices[MOST_PARTS];
+    device devices[MAX_PARTS];
     size_t device_count;
     call_log log;
 };
@@ -115,7 +115,7 @@ static bool device_save(void *user, crtmcu_text_callback *callback, void *callba
         return true;
     if (board->log.is_broken)
         return COMPLAIN("%s: its devices have had more calls than a snapshot keeps (%d MB)",
-                        board->name, CALL_LOG_MOST_MB);
+                        board->name, CALL_LOG_MAX_MB);
     callback(callback_user, (const char *)board->log.bytes, board->log.size);
     return true;
 }
@@ -163,8 +163,8 @@ static board_file *board_to_add_to(lua_State *lua)
     board_file *self = board_of(lua);
     if (!self->bytes)
         script_fail(lua, "a callback cannot change the board");
-    if (self->part_count == MOST_PARTS)
-        luaL_error(lua, "a board has up to %d parts and wires", MOST_PARTS);
+    if (self->part_count == MAX_PARTS)
+        luaL_error(lua, "a board has up to %d parts and wires", MAX_PARTS);
     self->part_count++;
     return self;
 }
@@ -293,7 +293,7 @@ bool board_file_resume(board_file **board, crtmcu *machine, const char *snapshot
     for (size_t i = 0, index = 0; (part = crtmcu_part_at(machine, i)); i++) {
         if (strcmp(part->kind, "device") != 0)
             continue;
-        if (!*board || index == MOST_PARTS)
+        if (!*board || index == MAX_PARTS)
             return COMPLAIN("%s: the device %s belongs to the program that saved it", snapshot,
                             part->name);
         crtmcu_i2c_device callbacks = callbacks_for(*board, index++);

@@ -5,7 +5,7 @@
 
 static bool reserve(call_log *self, size_t size)
 {
-    if (size > CALL_LOG_MOST_MB << 20)
+    if (size > CALL_LOG_MAX_MB << 20)
         return false;
     if (size < self->capacity)
         return true;

@@ -10,7 +10,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { CALL_LOG_MOST_MB = 4 };
+enum { CALL_LOG_MAX_MB = 4 };
 
 /* Zeroed, it is empty. */
 typedef struct call_log {

@@ -5,14 +5,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MOST_MEMORY = 16 << 20, LONGEST_STRING = 256 << 10, LONGEST_SHORT_STRING = 128 };
+enum { MAX_MEMORY = 16 << 20, LONGEST_STRING = 256 << 10, LONGEST_SHORT_STRING = 128 };
 enum { STEPS_A_HOOK = 100, STEPS_A_REFUSAL = 100000, STEPS_TO_OPEN = 100000 };
 
 /*
  * A few single instructions take time that no hook can see, such as comparing long strings. The
  * processor clock ends a loop of those. Anything else spends its steps many times sooner.
  */
-enum { MOST_SECONDS = 5, CHARGES_A_LOOK = 16 };
+enum { MAX_SECONDS = 5, CHARGES_A_LOOK = 16 };
 
 sandbox *sandbox_of(lua_State *lua)
 {
@@ -32,7 +32,7 @@ static void *allocate(void *user, void *block, size_t old_size, size_t size)
         self->memory_used = others;
         return NULL;
     }
-    if (size > MOST_MEMORY - others || (is_string && size > LONGEST_STRING)) {
+    if (size > MAX_MEMORY - others || (is_string && size > LONGEST_STRING)) {
         /* Lua answers with a full collection. */
         self->steps_left -= STEPS_A_REFUSAL;
         return NULL;
@@ -86,7 +86,7 @@ static void note_failure(sandbox *self, int status)
     /* Lua calls no message handler when memory runs out, hence the line that the hook keeps. */
     if (status == LUA_ERRMEM && !self->overrun)
         snprintf(text, size, "%s:%d: out of memory (a board has %d MB, and %d KB for a string)",
-                 self->name, self->line, MOST_MEMORY >> 20, LONGEST_STRING >> 10);
+                 self->name, self->line, MAX_MEMORY >> 20, LONGEST_STRING >> 10);
     else if (self->overrun || status != LUA_ERRRUN || lua_type(self->lua, -1) != LUA_TSTRING)
         snprintf(text, size, "%s:%d: %s", self->name, self->line,
                  self->overrun ? self->overrun : "an error that cannot be shown");
@@ -105,7 +105,7 @@ bool sandbox_call(sandbox *self, lua_CFunction function, void *argument, double 
         return false;
     lua_State *lua = self->lua;
     self->steps_left = steps;
-    self->deadline = clock() + MOST_SECONDS * CLOCKS_PER_SEC;
+    self->deadline = clock() + MAX_SECONDS * CLOCKS_PER_SEC;
     self->busy = true;
     lua_sethook(lua, hook, LUA_MASKCOUNT | LUA_MASKCALL | LUA_MASKLINE, STEPS_A_HOOK);
     /* These three allocate nothing, so they cannot raise an error. */

@@ -188,7 +188,7 @@ void script_split_error(lua_State *lua)
     text = rest ? rest : text;
     lua_pushnil(lua);
     lua_Debug frame;
-    for (int level = 1; level < SCRIPT_MOST_LEVELS; level++) {
+    for (int level = 1; level < SCRIPT_MAX_LEVELS; level++) {
         if (!script_user_frame(lua, level, &frame))
             continue;
         rest = skip_place(text, frame.short_src, &line);

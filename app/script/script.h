@@ -24,7 +24,7 @@ const char *script_check_text(lua_State *lua, int index);
 int script_fail(lua_State *lua, const char *message);
 
 /* How far down the stack to look for a place, since each level costs as much as its depth. */
-enum { SCRIPT_MOST_LEVELS = 30 };
+enum { SCRIPT_MAX_LEVELS = 30 };
 
 /* Whether that level of the stack is in a user's file, whose name is then frame->source + 1. */
 bool script_user_frame(lua_State *lua, int level, lua_Debug *frame);

@@ -11,7 +11,7 @@
 enum { AT_H_RATE = 0, AT_V_RATE = 2, AT_FLAGS = 4 };
 enum { SYNC_H_POSITIVE = 0x01, SYNC_V_POSITIVE = 0x02, SYNC_COMPOSITE = 0x04 };
 
-enum { LONGEST_MODE_NAME = 16, START_UP_CYCLES = 20000, MOST_PATCHED_BYTES = 2 * CRTMCU_EDID_MAX };
+enum { LONGEST_MODE_NAME = 16, START_UP_CYCLES = 20000, MAX_PATCHED_BYTES = 2 * CRTMCU_EDID_MAX };
 
 static const embedded_file *find_build(const crtmcu_chip *chip, const char *variant,
                                        const char *extension)
@@ -61,9 +61,9 @@ static bool holds_image(crtmcu *machine, const embedded_file *image)
     if (!image || image->size > crtmcu_chip_of(machine)->rom_size)
         return false;
     size_t differences = 0;
-    for (size_t i = 0; i < image->size && differences <= MOST_PATCHED_BYTES; i++)
+    for (size_t i = 0; i < image->size && differences <= MAX_PATCHED_BYTES; i++)
         differences += crtmcu_peek(machine, (uint16_t)(i - image->size)) != image->bytes[i];
-    return differences <= MOST_PATCHED_BYTES;
+    return differences <= MAX_PATCHED_BYTES;
 }
 
 static bool load_symbols(crtmcu *machine, const embedded_file *file)

@@ -39,7 +39,7 @@ static void empty(channel *self, crtmcu *machine)
 
 static channel *channel_named(analyser *self, const char *name)
 {
-    for (channel *each = self->channels; each < self->channels + MOST_CHANNELS; each++)
+    for (channel *each = self->channels; each < self->channels + MAX_CHANNELS; each++)
         if (strcmp(each->name, name) == 0)
             return each;
     return NULL;
@@ -66,8 +66,8 @@ static bool parse_names(crtmcu *machine, const char *text, channel_name *names, 
             *letter = (char)toupper((unsigned char)*letter);
         if (is_among(names, *count, name))
             continue;
-        if (*count == MOST_CHANNELS)
-            return COMPLAIN("the analyser has %d channels", MOST_CHANNELS);
+        if (*count == MAX_CHANNELS)
+            return COMPLAIN("the analyser has %d channels", MAX_CHANNELS);
         memcpy(names[(*count)++], name, sizeof name);
     }
     return true;
@@ -91,7 +91,7 @@ static bool add_channel(analyser *self, crtmcu *machine, const char *name)
 
 bool analyser_probe(analyser *self, crtmcu *machine, const char *names)
 {
-    channel_name wanted[MOST_CHANNELS];
+    channel_name wanted[MAX_CHANNELS];
     size_t count = 0;
     if (!parse_names(machine, names, wanted, &count))
         return false;
@@ -111,7 +111,7 @@ bool analyser_probe(analyser *self, crtmcu *machine, const char *names)
 void analyser_begin(analyser *self, crtmcu *machine, const crtmcu_debugger *debugger,
                     const char *names)
 {
-    char kept[MOST_CHANNELS * sizeof(channel_name) + 1] = "";
+    char kept[MAX_CHANNELS * sizeof(channel_name) + 1] = "";
     for (size_t i = 0; i < self->count; i++) {
         snprintf(kept + strlen(kept), sizeof kept - strlen(kept), " %s", self->order[i]->name);
         self->order[i]->name[0] = '\0';

@@ -4,7 +4,7 @@
 
 #include <crtmcu/debug.h>
 
-enum { MOST_CHANNELS = 8, CHANNEL_DEPTH = 1 << 15, LONGEST_CHANNEL_NAME = 15 };
+enum { MAX_CHANNELS = 8, CHANNEL_DEPTH = 1 << 15, LONGEST_CHANNEL_NAME = 15 };
 
 typedef struct channel {
     char name[LONGEST_CHANNEL_NAME + 1];
@@ -17,8 +17,8 @@ typedef struct channel {
 } channel;
 
 typedef struct analyser {
-    channel channels[MOST_CHANNELS]; /* an empty name marks a free one */
-    channel *order[MOST_CHANNELS];
+    channel channels[MAX_CHANNELS]; /* an empty name marks a free one */
+    channel *order[MAX_CHANNELS];
     size_t count;
     unsigned version; /* it changes with the content */
     const crtmcu_debugger *debugger;

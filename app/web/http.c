@@ -13,10 +13,10 @@
 #include <strings.h>
 #include <unistd.h>
 
-enum { MOST_CONNECTIONS = 128, IDLE_SECONDS = 20, DEFAULT_PORT = 80 };
+enum { MAX_CONNECTIONS = 128, IDLE_SECONDS = 20, DEFAULT_PORT = 80 };
 
 /* A client seldom looks for a reply until it has sent all, so this much is read and dropped. */
-enum { MOST_DRAINED = 64 << 20 };
+enum { MAX_DRAINED = 64 << 20 };
 
 static struct {
     __typeof__(MHD_start_daemon) *start;
@@ -73,7 +73,7 @@ void http_reply_text(const http_request *request, unsigned status, const char *t
 static void refuse_size(const http_request *request)
 {
     char text[64];
-    snprintf(text, sizeof text, "the upload is too large: the limit is %d MB", MOST_UPLOAD >> 20);
+    snprintf(text, sizeof text, "the upload is too large: the limit is %d MB", MAX_UPLOAD >> 20);
     http_reply_text(request, HTTP_TOO_LARGE, text);
 }
 
@@ -111,7 +111,7 @@ static bool passes_guards(const http_server *self, const http_request *request, 
         http_reply_text(request, HTTP_FORBIDDEN, "foreign Origin: only crtmcu's own page may ask");
     else if (!request->is_post && strcmp(method, "GET") != 0 && strcmp(method, "HEAD") != 0)
         http_reply_text(request, HTTP_WRONG_METHOD, "the methods are GET, HEAD and POST");
-    else if (length && strtoull(length, NULL, 10) > MOST_DRAINED)
+    else if (length && strtoull(length, NULL, 10) > MAX_DRAINED)
         refuse_size(request);
     else
         return true;
@@ -128,10 +128,10 @@ typedef struct upload {
 static bool take_piece(upload *self, const char *piece, size_t size)
 {
     self->size += size;
-    if (self->size > MOST_UPLOAD) {
+    if (self->size > MAX_UPLOAD) {
         free(self->bytes);
         self->bytes = NULL;
-        return self->size <= MOST_DRAINED;
+        return self->size <= MAX_DRAINED;
     }
     char *grown = realloc(self->bytes, self->size + 1);
     if (!grown)
@@ -164,7 +164,7 @@ static enum MHD_Result hear(void *user, struct MHD_Connection *connection, const
     }
     request.body = body->bytes ? body->bytes : "";
     request.size = body->size;
-    if (body->size > MOST_UPLOAD)
+    if (body->size > MAX_UPLOAD)
         refuse_size(&request);
     else
         self->handler(self->user, &request);
@@ -227,7 +227,7 @@ bool http_open(http_server *self, unsigned port, http_handler *handler, void *us
     self->daemon =
         mhd.start(MHD_USE_AUTO, 0, NULL, NULL, hear, self, MHD_OPTION_LISTEN_SOCKET, listener,
                   MHD_OPTION_NOTIFY_COMPLETED, forget, NULL, MHD_OPTION_CONNECTION_LIMIT,
-                  MOST_CONNECTIONS, MHD_OPTION_CONNECTION_TIMEOUT, IDLE_SECONDS, MHD_OPTION_END);
+                  MAX_CONNECTIONS, MHD_OPTION_CONNECTION_TIMEOUT, IDLE_SECONDS, MHD_OPTION_END);
     return self->daemon || COMPLAIN("cannot start the web server");
 }
 

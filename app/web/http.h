@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { MOST_UPLOAD = 4 << 20 };
+enum { MAX_UPLOAD = 4 << 20 };
 
 enum {
     HTTP_OK = 200,

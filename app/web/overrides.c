@@ -44,12 +44,12 @@ bool suits_workbench(crtmcu *machine)
 
 /* ---- Choosing ---- */
 
-void loadout_init(loadout *self, const options *given, const crtmcu *machine)
+void overrides_init(overrides *self, const options *given, const crtmcu *machine)
 {
     const char *video = option_value(given, OPTION_VIDEO);
-    *self = (loadout){.chip = crtmcu_chip_of(machine)->name,
-                      .is_snapshot = option_value(given, OPTION_LOAD) != NULL,
-                      .uses_image = given->image != NULL};
+    *self = (overrides){.chip = crtmcu_chip_of(machine)->name,
+                        .is_snapshot = option_value(given, OPTION_LOAD) != NULL,
+                        .uses_image = given->image != NULL};
     snprintf(self->video, sizeof self->video, "%s", video ? video : "");
 }
 
@@ -59,9 +59,9 @@ static void free_file(dropped_file *file, const dropped_file *kept)
         free(file->content.bytes);
 }
 
-void loadout_free(loadout *self, const loadout *kept)
+void overrides_free(overrides *self, const overrides *kept)
 {
-    static const loadout none = {0};
+    static const overrides none = {0};
     kept = kept ? kept : &none;
     free_file(&self->firmware, &kept->firmware);
     free_file(&self->labels, &kept->labels);
@@ -69,7 +69,7 @@ void loadout_free(loadout *self, const loadout *kept)
     free_file(&self->edid, &kept->edid);
 }
 
-bool loadout_choose_chip(loadout *self, const char *name)
+bool overrides_choose_chip(overrides *self, const char *name)
 {
     const crtmcu_chip *chip = NULL;
     if (self->is_snapshot)
@@ -82,13 +82,13 @@ bool loadout_choose_chip(loadout *self, const char *name)
     return COMPLAIN("there is no chip \"%.40s\"", name);
 }
 
-void loadout_choose_reference(loadout *self)
+void overrides_choose_reference(overrides *self)
 {
     self->is_snapshot = self->uses_image = false;
     self->firmware = self->labels = self->debug_file = (dropped_file){0};
 }
 
-const char *loadout_firmware_name(const loadout *self, const options *given)
+const char *overrides_firmware_name(const overrides *self, const options *given)
 {
     if (self->is_snapshot)
         return option_value(given, OPTION_LOAD);
@@ -117,7 +117,7 @@ static bool is_edid(const char *name, const void *bytes, size_t size)
            memcmp(edid, header, sizeof header) == 0;
 }
 
-bool loadout_take_file(loadout *self, const char *name, const void *bytes, size_t size)
+bool overrides_take_file(overrides *self, const char *name, const void *bytes, size_t size)
 {
     bool is_reference = !self->is_snapshot && !self->uses_image && !self->firmware.content.bytes;
     dropped_file *place = &self->firmware;
@@ -131,7 +131,7 @@ bool loadout_take_file(loadout *self, const char *name, const void *bytes, size_
                             name);
         place = &self->edid;
     } else {
-        loadout_choose_reference(self);
+        overrides_choose_reference(self);
     }
     unsigned char *copy = malloc(size + 1);
     if (!copy)
@@ -201,7 +201,7 @@ static bool set_up_dropped(setup *into, const dropped_file *firmware, options *c
     return snapshot_note_options(into->machine, chosen);
 }
 
-static bool build(const loadout *self, options *chosen, setup *into)
+static bool build(const overrides *self, options *chosen, setup *into)
 {
     if (self->is_snapshot)
         return set_up_with_lines(into, chosen);
@@ -225,7 +225,7 @@ static bool build(const loadout *self, options *chosen, setup *into)
            (!self->edid.content.bytes || load_edid(into->machine, &self->edid));
 }
 
-bool loadout_build(const loadout *self, const options *given, setup *into)
+bool overrides_build(const overrides *self, const options *given, setup *into)
 {
     options chosen;
     if (!options_copy(&chosen, given))

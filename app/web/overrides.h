@@ -11,7 +11,7 @@ typedef struct dropped_file {
 } dropped_file;
 
 /* A copy shares the files' bytes. */
-typedef struct loadout {
+typedef struct overrides {
     const char *chip;
     bool is_snapshot; /* still that of --load */
     bool uses_image;  /* still that of the command line */
@@ -20,24 +20,24 @@ typedef struct loadout {
     dropped_file debug_file;
     dropped_file edid;
     char video[256];
-} loadout;
+} overrides;
 
-void loadout_init(loadout *self, const options *given, const crtmcu *machine);
+void overrides_init(overrides *self, const options *given, const crtmcu *machine);
 
 /* It spares what `kept`, which may be NULL, has too. */
-void loadout_free(loadout *self, const loadout *kept);
+void overrides_free(overrides *self, const overrides *kept);
 
-bool loadout_choose_chip(loadout *self, const char *name);
-void loadout_choose_reference(loadout *self);
+bool overrides_choose_chip(overrides *self, const char *name);
+void overrides_choose_reference(overrides *self);
 
 /* Firmware, symbols or an EDID, by its name and content. It copies the bytes. */
-bool loadout_take_file(loadout *self, const char *name, const void *bytes, size_t size);
+bool overrides_take_file(overrides *self, const char *name, const void *bytes, size_t size);
 
 /* Tear `into` down if this fails. */
-bool loadout_build(const loadout *self, const options *given, setup *into);
+bool overrides_build(const overrides *self, const options *given, setup *into);
 
 /* For a person. NULL for the reference firmware. */
-const char *loadout_firmware_name(const loadout *self, const options *given);
+const char *overrides_firmware_name(const overrides *self, const options *given);
 
 bool suits_workbench(crtmcu *machine);
 

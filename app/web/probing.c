@@ -20,12 +20,12 @@ pulse_rate pulse_rate_of(const crtmcu_probe *pin, crtmcu_time now, crtmcu_time p
     double a = (double)(times[0] - times[2]);
     double b = (double)(times[1] - times[3]);
     double c = (double)(times[2] - times[4]);
-    double least = fmin(a, fmin(b, c));
-    double most = fmax(a, fmax(b, c));
-    double middle = a + b + c - least - most;
+    double min = fmin(a, fmin(b, c));
+    double max = fmax(a, fmax(b, c));
+    double middle = a + b + c - min - max;
     if (middle <= 0 || middle > 2 * (double)patience)
         return (pulse_rate){0};
-    return (pulse_rate){CRTMCU_SECOND / middle, most - least < middle / 100};
+    return (pulse_rate){CRTMCU_SECOND / middle, max - min < middle / 100};
 }
 
 bool next_setting(const char **spec, part_setting *setting)

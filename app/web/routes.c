@@ -185,29 +185,29 @@ static bool post_probes(workbench *bench, const http_request *request)
 
 static bool post_restart(workbench *bench, const http_request *request)
 {
-    loadout wanted = bench->loadout;
+    overrides wanted = bench->overrides;
     return reply_if(request, workbench_replace(bench, &wanted));
 }
 
 static bool post_chip(workbench *bench, const http_request *request)
 {
-    loadout wanted = bench->loadout;
-    return reply_if(request, loadout_choose_chip(&wanted, request->body) &&
+    overrides wanted = bench->overrides;
+    return reply_if(request, overrides_choose_chip(&wanted, request->body) &&
                                  workbench_replace(bench, &wanted));
 }
 
 static bool post_reference(workbench *bench, const http_request *request)
 {
-    loadout wanted = bench->loadout;
-    loadout_choose_reference(&wanted);
+    overrides wanted = bench->overrides;
+    overrides_choose_reference(&wanted);
     return reply_if(request, workbench_replace(bench, &wanted));
 }
 
 static bool post_file(workbench *bench, const http_request *request)
 {
-    loadout wanted = bench->loadout;
-    return reply_if(request, loadout_take_file(&wanted, http_argument(request, "name"),
-                                               request->body, request->size) &&
+    overrides wanted = bench->overrides;
+    return reply_if(request, overrides_take_file(&wanted, http_argument(request, "name"),
+                                                 request->body, request->size) &&
                                  workbench_replace(bench, &wanted));
 }
 

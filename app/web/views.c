@@ -68,7 +68,7 @@ static json_t *view_part(crtmcu *machine, const crtmcu_part *part)
 json_t *view_machine(workbench *bench)
 {
     crtmcu *machine = workbench_machine(bench);
-    const loadout *chosen = &bench->loadout;
+    const overrides *chosen = &bench->overrides;
     json_t *parts = json_array();
     for (size_t i = 0; crtmcu_part_at(machine, i); i++)
         json_array_append_new(parts, view_part(machine, crtmcu_part_at(machine, i)));
@@ -76,10 +76,10 @@ json_t *view_machine(workbench *bench)
     return json_pack("{si ss ss so so so so s[ss] si}", "generation", bench->generation, "chip",
                      crtmcu_chip_of(machine)->name, "title", crtmcu_chip_of(machine)->title,
                      "chips", view_chips(), "firmware",
-                     view_text(loadout_firmware_name(chosen, &bench->given)), "pins",
+                     view_text(overrides_firmware_name(chosen, &bench->given)), "pins",
                      view_package(machine), "parts", parts, "connector",
                      probe_of(machine, is_second ? "SCL1" : "SCL").name,
-                     probe_of(machine, is_second ? "SDA1" : "SDA").name, "mostUpload", MOST_UPLOAD);
+                     probe_of(machine, is_second ? "SDA1" : "SDA").name, "mostUpload", MAX_UPLOAD);
 }
 
 static json_t *view_tube(tube *glass, crtmcu *machine)
@@ -123,7 +123,7 @@ json_t *view_state(workbench *bench)
     return json_pack("{si sf sb sb so so so si so so so}", "generation", bench->generation,
                      "seconds", seconds_of(crtmcu_now(machine)), "paused", bench->monitor.is_paused,
                      "failed", bench->monitor.has_stopped, "halt", view_text(bench->monitor.halt),
-                     "video", view_text(bench->loadout.video), "client", view_text(bench->client),
+                     "video", view_text(bench->overrides.video), "client", view_text(bench->client),
                      "findingCount", findings, "tube", view_tube(bench->tube, machine), "lines",
                      view_lines(machine), "analyser", view_analyser(&bench->analyser));
 }

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MOST_BREAKPOINTS = 64, LONGEST_PLACE = 127 };
+enum { MAX_BREAKPOINTS = 64, LONGEST_PLACE = 127 };
 
 bool workbench_uses_second_channel(const workbench *self)
 {
@@ -18,8 +18,8 @@ bool workbench_uses_second_channel(const workbench *self)
 bool workbench_break(workbench *self, const char *where)
 {
     crtmcu_error error;
-    if (crtmcu_debugger_breakpoint_at(self->monitor.debugger, MOST_BREAKPOINTS - 1))
-        return COMPLAIN("there can be up to %d breakpoints", MOST_BREAKPOINTS);
+    if (crtmcu_debugger_breakpoint_at(self->monitor.debugger, MAX_BREAKPOINTS - 1))
+        return COMPLAIN("there can be up to %d breakpoints", MAX_BREAKPOINTS);
     if (strlen(where) > LONGEST_PLACE)
         return COMPLAIN("\"%.40s...\" is too long for a breakpoint", where);
     return crtmcu_debugger_break(self->monitor.debugger, where, NULL, &error) ||
@@ -60,7 +60,7 @@ static bool open_monitor(workbench *self, const options *given, unsigned bus, ou
     for (const char *where; (where = option_next(given, OPTION_UNTIL, &cursor));)
         if (!workbench_break(self, where))
             return false;
-    loadout_init(&self->loadout, given, workbench_machine(self));
+    overrides_init(&self->overrides, given, workbench_machine(self));
     start(self, false);
     return true;
 }
@@ -88,7 +88,7 @@ void workbench_free(workbench *self)
     if (!self)
         return;
     monitor_free(&self->monitor);
-    loadout_free(&self->loadout, NULL);
+    overrides_free(&self->overrides, NULL);
     options_free(&self->given);
     tube_free(self->tube);
     free(self);
@@ -105,26 +105,26 @@ static void carry_eeproms(const crtmcu *from, crtmcu *to)
     }
 }
 
-bool workbench_replace(workbench *self, loadout *wanted)
+bool workbench_replace(workbench *self, overrides *wanted)
 {
     /* As they were typed, so that a symbol's breakpoint follows it in new firmware. */
-    char places[MOST_BREAKPOINTS][LONGEST_PLACE + 1];
+    char places[MAX_BREAKPOINTS][LONGEST_PLACE + 1];
     size_t count = 0;
     for (const crtmcu_breakpoint *each;
          (each = crtmcu_debugger_breakpoint_at(self->monitor.debugger, count)); count++)
         snprintf(places[count], sizeof places[count], "%s", each->what);
     setup fresh = {0};
-    bool built = loadout_build(wanted, &self->given, &fresh);
+    bool built = overrides_build(wanted, &self->given, &fresh);
     if (built)
         carry_eeproms(workbench_machine(self), fresh.machine);
     if (!built || !monitor_debug(&self->monitor, &fresh)) {
         tear_down(&fresh);
-        loadout_free(wanted, &self->loadout);
+        overrides_free(wanted, &self->overrides);
         return false;
     }
-    bool is_same_chip = wanted->chip == self->loadout.chip;
-    loadout_free(&self->loadout, wanted);
-    self->loadout = *wanted;
+    bool is_same_chip = wanted->chip == self->overrides.chip;
+    overrides_free(&self->overrides, wanted);
+    self->overrides = *wanted;
     for (size_t i = 0; i < count; i++)
         crtmcu_debugger_break(self->monitor.debugger, places[i], NULL, NULL);
     start(self, is_same_chip);
@@ -143,12 +143,12 @@ bool workbench_input(workbench *self, const char *assignment)
     if (self->monitor.has_client &&
         (value_for(assignment, "i2c=") || value_for(assignment, "ddc1=")))
         return COMPLAIN("a client's transfer is under way");
-    if (video && strlen(video) >= sizeof self->loadout.video)
-        return COMPLAIN("a video mode has up to %zu characters", sizeof self->loadout.video - 1);
+    if (video && strlen(video) >= sizeof self->overrides.video)
+        return COMPLAIN("a video mode has up to %zu characters", sizeof self->overrides.video - 1);
     if (!monitor_input(&self->monitor, assignment, &error))
         return COMPLAIN("%s", error.message);
     if (video)
-        memcpy(self->loadout.video, video, strlen(video) + 1);
+        memcpy(self->overrides.video, video, strlen(video) + 1);
     return true;
 }
 

@@ -11,7 +11,7 @@
 typedef struct workbench {
     monitor monitor;
     options given; /* those of the command line, less --until */
-    loadout loadout;
+    overrides overrides;
     unsigned generation; /* it counts machines */
     tube *tube;
     analyser analyser;
@@ -31,7 +31,7 @@ bool workbench_uses_second_channel(const workbench *self);
 
 /* Starts a machine that is made from `wanted`, which it takes over. After an error, the old runs
  * on. */
-bool workbench_replace(workbench *self, loadout *wanted);
+bool workbench_replace(workbench *self, overrides *wanted);
 
 bool workbench_input(workbench *self, const char *assignment);
 void workbench_move(workbench *self, crtmcu_move move, bool backwards);

@@ -17,9 +17,10 @@ static bool is_usable(const crtmcu_dump *dump, crtmcu_error *error)
     return true;
 }
 
-static code_map *load_dump(const crtmcu_dump *dump, const chip_part *model, crtmcu_error *error)
+static code_map *load_dump(const crtmcu_dump *dump, const chip_variant *variant,
+                           crtmcu_error *error)
 {
-    code_map *map = is_usable(dump, error) ? code_map_load(dump, model, error) : NULL;
+    code_map *map = is_usable(dump, error) ? code_map_load(dump, variant, error) : NULL;
     for (size_t i = 0; map && i < dump->entry_count; i++) {
         if (code_map_has(map, dump->entries[i]))
             continue;
@@ -34,10 +35,10 @@ static code_map *load_dump(const crtmcu_dump *dump, const chip_part *model, crtm
 bool crtmcu_disassemble(const crtmcu *machine, const crtmcu_dump *dump,
                         crtmcu_text_callback *callback, void *user, crtmcu_error *error)
 {
-    code_map *map = load_dump(dump, machine->chip.part, error);
+    code_map *map = load_dump(dump, machine->chip.variant, error);
     if (!map)
         return false;
-    code_map_trace(map, machine->chip.part, dump);
+    code_map_trace(map, machine->chip.variant, dump);
     labels *names = labels_make(map, &machine->symbols);
     bool named = names || FAIL(error, "%s: out of memory", dump->name);
     if (named)

@@ -8,8 +8,8 @@ const char *crtmcu_version(void)
 
 const crtmcu_chip *crtmcu_chip_at(size_t index)
 {
-    const chip_part *model = chip_part_at(index);
-    return model ? &model->info : NULL;
+    const chip_variant *variant = chip_variant_at(index);
+    return variant ? &variant->info : NULL;
 }
 
 const crtmcu_chip *crtmcu_chip_of(const crtmcu *machine)

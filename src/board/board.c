@@ -9,9 +9,9 @@ static void apply(board *self, const input *what)
     switch (what->kind) {
     case INPUT_PIN:
         if (what->pin.strength == DRIVE_VOLTAGE)
-            driver_set_voltage(&self->hands[what->pin.index], what->pin.millivolts);
+            driver_set_voltage(&self->external_drivers[what->pin.index], what->pin.millivolts);
         else
-            driver_set(&self->hands[what->pin.index], what->pin.strength);
+            driver_set(&self->external_drivers[what->pin.index], what->pin.strength);
         break;
     case INPUT_VIDEO:
         video_source_set(&self->video, &what->video);
@@ -41,7 +41,7 @@ static void input_due(void *owner)
 
 static net *pin_named(const board *self, const char *name)
 {
-    return &self->chip->pins[part_find_pin(self->chip->part, name)];
+    return &self->chip->pins[variant_find_pin(self->chip->variant, name)];
 }
 
 static void fit_connector(board *self, const i2c_pins *ddc)
@@ -60,22 +60,22 @@ static void supply_changed(void *parts)
 void board_init(board *self, chip *target, int ddc_channel)
 {
     *self = (board){.chip = target};
-    const chip_part *model = target->part;
-    int reset = part_find_pin(model, "RESET");
-    int supply = part_find_pin(model, "VDD");
-    for (int pin = 0; pin < model->family->pin_count; pin++) {
-        driver_init(&self->hands[pin], &target->pins[pin]);
+    const chip_variant *variant = target->variant;
+    int reset = variant_find_pin(variant, "RESET");
+    int supply = variant_find_pin(variant, "VDD");
+    for (int pin = 0; pin < variant->family->pin_count; pin++) {
+        driver_init(&self->external_drivers[pin], &target->pins[pin]);
         if (pin == supply)
-            driver_set_voltage(&self->hands[pin], NOMINAL_SUPPLY_MV);
-        if (pin == reset || model->family->pins[pin].trait == PIN_OPEN_DRAIN) {
+            driver_set_voltage(&self->external_drivers[pin], NOMINAL_SUPPLY_MV);
+        if (pin == reset || variant->family->pins[pin].trait == PIN_OPEN_DRAIN) {
             driver_init(&self->pull_ups[pin], &target->pins[pin]);
             driver_set(&self->pull_ups[pin], DRIVE_PULL_UP);
         }
     }
-    if (model->family->ddc_channels)
-        fit_connector(self, &model->family->buses[ddc_channel]);
+    if (variant->family->ddc_channels)
+        fit_connector(self, &variant->family->buses[ddc_channel]);
     if (supply >= 0)
-        net_listen(&target->pins[supply], &self->supply, supply_changed, &self->parts);
+        net_observe(&target->pins[supply], &self->supply, supply_changed, &self->parts);
     event_init(&self->input_due, target->sim, STAGE_STIMULUS, input_due, self);
 }
 
@@ -112,8 +112,8 @@ bool board_wire(board *self, const char *pin, const char *other, crtmcu_error *e
 {
     int first = 0;
     int second = 0;
-    if (!find_pin(self->chip->part, pin, &first, error) ||
-        !find_pin(self->chip->part, other, &second, error))
+    if (!find_pin(self->chip->variant, pin, &first, error) ||
+        !find_pin(self->chip->variant, other, &second, error))
         return false;
     board_join(self, first, second);
     return true;
@@ -165,7 +165,7 @@ bool board_enqueue(board *self, sim_time time, const input *what, const char *te
 bool board_plan(board *self, sim_time time, const char *assignment, crtmcu_error *error)
 {
     input parsed;
-    if (!input_parse(self->chip->part, &self->parts, assignment, &parsed, error))
+    if (!input_parse(self->chip->variant, &self->parts, assignment, &parsed, error))
         return false;
     transfer *job = parsed.kind == INPUT_TRANSFER ? parsed.transfer : NULL;
     sim_time now = event_now(&self->input_due);

@@ -24,14 +24,14 @@ typedef struct board_link {
 
 typedef struct board {
     chip *chip;
-    driver pull_ups[CHIP_MOST_PINS];
-    driver hands[CHIP_MOST_PINS]; /* that on VDD is the supply */
+    driver pull_ups[CHIP_MAX_PINS];
+    driver external_drivers[CHIP_MAX_PINS]; /* that on VDD is the supply */
     video_source video;
     ddc_host host;
     part_list parts;
-    board_link wires[CHIP_MOST_PINS]; /* each joins two groups of pins, so there cannot be more */
+    board_link wires[CHIP_MAX_PINS]; /* each joins two groups of pins, so there cannot be more */
     size_t wire_count;
-    net_listener supply;
+    net_observer supply;
 
     planned_input *first_input; /* by time, then by arrival */
     planned_input *last_input;
@@ -48,9 +48,9 @@ void board_forget_transfers(board *self);
 bool board_wire(board *self, const char *pin, const char *other, crtmcu_error *error);
 bool board_plan(board *self, sim_time time, const char *assignment, crtmcu_error *error);
 
-/* In board_stash.c. Loading the first fits what is missing of the parts and wires. */
-void board_stash_fittings(board *self, stash *s);
-void board_stash(board *self, stash *s);
+/* In board_serialize.c. Loading the first fits what is missing of the parts and wires. */
+void board_serialize_fittings(board *self, serializer *s);
+void board_serialize(board *self, serializer *s);
 
 /* Between board.c and that file. */
 void board_join(board *self, int pin, int other);

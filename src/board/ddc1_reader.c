@@ -91,17 +91,17 @@ void ddc1_reader_begin(ddc1_reader *self, transfer *job)
     driver_choose(self->usual_vsync, &self->vsync, true);
 }
 
-void ddc1_reader_stash(ddc1_reader *self, stash *s, transfer *job)
+void ddc1_reader_serialize(ddc1_reader *self, serializer *s, transfer *job)
 {
     self->job = job;
-    driver_stash(&self->vsync, s);
-    stash_event(s, &self->clock);
-    self->last_ended = stash_number(s, self->last_ended, 0, NEVER);
-    if (!stash_require(s, event_pending(&self->clock) == (job != NULL)) || !job)
+    driver_serialize(&self->vsync, s);
+    serialize_event(s, &self->clock);
+    self->last_ended = serialize_number(s, self->last_ended, 0, NEVER);
+    if (!serializer_require(s, event_pending(&self->clock) == (job != NULL)) || !job)
         return;
-    size_t most_bits = FRAME_BITS * (job->wanted + 1) - 2;
-    self->bits = (size_t)stash_number(s, (int64_t)self->bits, 0, (int64_t)most_bits);
-    stash_bool(s, &self->past_lead_in);
-    self->offsets = (unsigned)stash_number(s, self->offsets, 1, ALL_OFFSETS);
-    stash_bytes(s, job->read, (self->bits + 7) / 8);
+    size_t max_bits = FRAME_BITS * (job->wanted + 1) - 2;
+    self->bits = (size_t)serialize_number(s, (int64_t)self->bits, 0, (int64_t)max_bits);
+    serialize_bool(s, &self->past_lead_in);
+    self->offsets = (unsigned)serialize_number(s, self->offsets, 1, ALL_OFFSETS);
+    serialize_bytes(s, job->read, (self->bits + 7) / 8);
 }

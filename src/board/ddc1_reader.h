@@ -29,6 +29,6 @@ void ddc1_reader_init(ddc1_reader *self, sim *world, driver *usual_vsync, net *s
 void ddc1_reader_begin(ddc1_reader *self, transfer *job);
 
 /* `job` is the one that it is busy with, or NULL. */
-void ddc1_reader_stash(ddc1_reader *self, stash *s, transfer *job);
+void ddc1_reader_serialize(ddc1_reader *self, serializer *s, transfer *job);
 
 #endif

@@ -46,7 +46,7 @@ static void stop(ddc_host *self, crtmcu_transfer_status verdict)
     i2c_master_stop(&self->master);
 }
 
-static void go_on(ddc_host *self)
+static void resume(ddc_host *self)
 {
     const i2c_message *message = present_message(self);
     if (self->bytes_begun < message->length) {
@@ -81,7 +81,7 @@ static void operation_done(void *owner, i2c_operation operation, i2c_outcome out
     } else {
         if (operation == I2C_READ && self->job->result.read_size < self->job->wanted)
             self->job->read[self->job->result.read_size++] = byte;
-        go_on(self);
+        resume(self);
     }
 }
 
@@ -113,28 +113,30 @@ void ddc_host_submit(ddc_host *self, transfer *job)
         begin_job(self);
 }
 
-static void stash_progress(ddc_host *self, stash *s)
+static void serialize_progress(ddc_host *self, serializer *s)
 {
     bool stopping = self->master.operation == I2C_STOP && self->master.step >= I2C_STEP_DATA_HOLD;
-    self->message =
-        (size_t)stash_choice(s, (int64_t)self->message, (int)self->job->messages.count - !stopping);
-    self->bytes_begun = (size_t)stash_choice(s, (int64_t)self->bytes_begun, I2C_LONGEST_MESSAGE);
+    self->message = (size_t)serialize_choice(s, (int64_t)self->message,
+                                             (int)self->job->messages.count - !stopping);
+    self->bytes_begun =
+        (size_t)serialize_choice(s, (int64_t)self->bytes_begun, I2C_LONGEST_MESSAGE);
     if (stopping)
-        self->verdict = (crtmcu_transfer_status)stash_number(s, self->verdict, CRTMCU_TRANSFER_OK,
-                                                             CRTMCU_TRANSFER_DATA_NAK);
-    else if (stash_loads(s))
+        self->verdict = (crtmcu_transfer_status)serialize_number(
+            s, self->verdict, CRTMCU_TRANSFER_OK, CRTMCU_TRANSFER_DATA_NAK);
+    else if (serializer_is_loading(s))
         self->verdict = CRTMCU_TRANSFER_OK;
 }
 
-void ddc_host_stash(ddc_host *self, stash *s)
+void ddc_host_serialize(ddc_host *self, serializer *s)
 {
     bool reads_ddc1 = self->job && self->job->result.is_ddc1;
-    self->rate_hz = (uint32_t)stash_number(s, self->rate_hz, HOST_LEAST_HZ, HOST_MOST_HZ);
-    i2c_master_stash(&self->master, s);
-    ddc1_reader_stash(&self->ddc1, s, reads_ddc1 ? self->job : NULL);
-    stash_event(s, &self->timeout);
+    self->rate_hz = (uint32_t)serialize_number(s, self->rate_hz, HOST_MIN_HZ, HOST_MAX_HZ);
+    i2c_master_serialize(&self->master, s);
+    ddc1_reader_serialize(&self->ddc1, s, reads_ddc1 ? self->job : NULL);
+    serialize_event(s, &self->timeout);
     if (self->job && !reads_ddc1)
-        stash_progress(self, s);
+        serialize_progress(self, s);
     else
-        stash_require(s, self->master.step == I2C_STEP_OFF_BUS && !event_pending(&self->timeout));
+        serializer_require(s,
+                           self->master.step == I2C_STEP_OFF_BUS && !event_pending(&self->timeout));
 }

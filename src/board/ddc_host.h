@@ -5,7 +5,7 @@
 #include "board/ddc1_reader.h"
 #include "periph/i2c/master.h"
 
-enum { HOST_LEAST_HZ = 1000, HOST_USUAL_HZ = 100000, HOST_MOST_HZ = 400000 };
+enum { HOST_MIN_HZ = 1000, HOST_USUAL_HZ = 100000, HOST_MAX_HZ = 400000 };
 
 typedef struct ddc_host {
     i2c_master master;
@@ -25,6 +25,6 @@ void ddc_host_init(ddc_host *self, sim *world, net *scl, net *sda, driver *vsync
 void ddc_host_submit(ddc_host *self, transfer *job);
 
 /* After its queue, which is left to the owner of the jobs. */
-void ddc_host_stash(ddc_host *self, stash *s);
+void ddc_host_serialize(ddc_host *self, serializer *s);
 
 #endif

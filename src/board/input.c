@@ -9,28 +9,28 @@
 
 enum { LONGEST_NAME = 40 };
 
-static const char *hint_for_missing_pin(const chip_part *model, const char *name)
+static const char *hint_for_missing_pin(const chip_variant *variant, const char *name)
 {
-    chip_part larger = *model;
+    chip_variant larger = *variant;
     larger.info.package_pins = 42;
-    return part_find_pin(&larger, name) >= 0 ? "only the 42-pin package has it" : NULL;
+    return variant_find_pin(&larger, name) >= 0 ? "only the 42-pin package has it" : NULL;
 }
 
-bool find_pin(const chip_part *model, const char *name, int *pin, crtmcu_error *error)
+bool find_pin(const chip_variant *variant, const char *name, int *pin, crtmcu_error *error)
 {
-    *pin = part_find_pin(model, name);
+    *pin = variant_find_pin(variant, name);
     if (*pin >= 0)
         return true;
-    const char *hint = hint_for_missing_pin(model, name);
+    const char *hint = hint_for_missing_pin(variant, name);
     if (hint)
-        return FAIL(error, "the %s has no pin \"%s\"; %s", model->info.title, name, hint);
+        return FAIL(error, "the %s has no pin \"%s\"; %s", variant->info.title, name, hint);
     char list[sizeof error->message] = "";
-    for (int each = 0; each < model->family->pin_count; each++) {
+    for (int each = 0; each < variant->family->pin_count; each++) {
         size_t used = strlen(list);
-        if (part_has_pin(model, each))
-            snprintf(list + used, sizeof list - used, " %s", model->family->pins[each].name);
+        if (variant_has_pin(variant, each))
+            snprintf(list + used, sizeof list - used, " %s", variant->family->pins[each].name);
     }
-    return FAIL(error, "the %s has no pin \"%.*s\"; its pins are%s", model->info.title,
+    return FAIL(error, "the %s has no pin \"%.*s\"; its pins are%s", variant->info.title,
                 LONGEST_NAME, name, list);
 }
 
@@ -41,11 +41,11 @@ static bool parse_drive(const char *value, input *parsed, crtmcu_error *error)
         parsed->pin.strength = push_pull(*value == '1');
     else if (text_equal_nocase(value, "z"))
         parsed->pin.strength = DRIVE_RELEASED;
-    else if (parse_millivolts(value, &millivolts) && millivolts <= NET_MOST_MILLIVOLTS)
+    else if (parse_millivolts(value, &millivolts) && millivolts <= NET_MAX_MILLIVOLTS)
         parsed->pin.strength = DRIVE_VOLTAGE;
     else
         return FAIL(error, "\"%s\" is not 0, 1, z or a voltage from 0V to %dV", value,
-                    NET_MOST_MILLIVOLTS / 1000);
+                    NET_MAX_MILLIVOLTS / 1000);
     parsed->pin.millivolts = (int)millivolts;
     return true;
 }
@@ -54,9 +54,9 @@ static bool parse_rate(const char *value, input *parsed, crtmcu_error *error)
 {
     if (!parse_frequency(value, &parsed->rate_hz, error))
         return false;
-    if (parsed->rate_hz < HOST_LEAST_HZ || parsed->rate_hz > HOST_MOST_HZ)
-        return FAIL(error, "the I2C rate must be from %dkHz to %dkHz, not %s", HOST_LEAST_HZ / 1000,
-                    HOST_MOST_HZ / 1000, value);
+    if (parsed->rate_hz < HOST_MIN_HZ || parsed->rate_hz > HOST_MAX_HZ)
+        return FAIL(error, "the I2C rate must be from %dkHz to %dkHz, not %s", HOST_MIN_HZ / 1000,
+                    HOST_MAX_HZ / 1000, value);
     return true;
 }
 
@@ -69,12 +69,12 @@ static input_kind kind_of(const char *what)
     return text_equal_nocase(what, "i2c-rate") ? INPUT_I2C_RATE : INPUT_PIN;
 }
 
-bool input_name_is_taken(const chip_part *model, const char *name)
+bool input_name_is_taken(const chip_variant *variant, const char *name)
 {
-    return kind_of(name) != INPUT_PIN || part_find_pin(model, name) >= 0;
+    return kind_of(name) != INPUT_PIN || variant_find_pin(variant, name) >= 0;
 }
 
-bool input_parse(const chip_part *model, const part_list *parts, const char *assignment,
+bool input_parse(const chip_variant *variant, const part_list *parts, const char *assignment,
                  input *parsed, crtmcu_error *error)
 {
     const char *equals = strchr(assignment, '=');
@@ -93,10 +93,10 @@ bool input_parse(const chip_part *model, const part_list *parts, const char *ass
         return FAIL(error, "the board has no ladder named \"keys\" (the monitor board has one)");
     *parsed = (input){.kind = kind_of(what)};
     if (parsed->kind == INPUT_PIN)
-        return find_pin(model, what, &parsed->pin.index, error) &&
+        return find_pin(variant, what, &parsed->pin.index, error) &&
                parse_drive(value, parsed, error);
-    if (!model->family->ddc_channels)
-        return FAIL(error, "the %s has no sync or DDC pins, so no %s", model->info.title, what);
+    if (!variant->family->ddc_channels)
+        return FAIL(error, "the %s has no sync or DDC pins, so no %s", variant->info.title, what);
     if (parsed->kind == INPUT_VIDEO)
         return video_mode_parse(value, &parsed->video, error);
     if (parsed->kind == INPUT_I2C_RATE)

@@ -33,11 +33,11 @@ typedef struct input {
     };
 } input;
 
-bool input_parse(const chip_part *model, const part_list *parts, const char *assignment,
+bool input_parse(const chip_variant *variant, const part_list *parts, const char *assignment,
                  input *parsed, crtmcu_error *error);
-bool input_name_is_taken(const chip_part *model, const char *name);
+bool input_name_is_taken(const chip_variant *variant, const char *name);
 
-/* part_find_pin() with an error that lists the pins. */
-bool find_pin(const chip_part *model, const char *name, int *pin, crtmcu_error *error);
+/* variant_find_pin() with an error that lists the pins. */
+bool find_pin(const chip_variant *variant, const char *name, int *pin, crtmcu_error *error);
 
 #endif

@@ -34,7 +34,7 @@ static bool name_is_free(const part_list *self, const char *name, crtmcu_error *
                     name, LONGEST_PART_NAME);
     if (part_list_find(self, name))
         return FAIL(error, "there is a part named %s already", name);
-    return self->count < MOST_PARTS || FAIL(error, "a board takes up to %d parts", MOST_PARTS);
+    return self->count < MAX_PARTS || FAIL(error, "a board takes up to %d parts", MAX_PARTS);
 }
 
 /* Moves *spec on to the settings. */
@@ -64,7 +64,7 @@ bool part_list_add(part_list *self, chip *target, const char *name, const char *
     const part_kind *kind = device ? &device_kind : take_kind(&spec, &given, error);
     if (!kind || !name_is_free(self, name, error) || !settings_parse(&given, spec, error))
         return false;
-    if (kind == &keys_kind && input_name_is_taken(target->part, name))
+    if (kind == &keys_kind && input_name_is_taken(target->variant, name))
         return FAIL(error, "keys cannot be named %s, which is an input already", name);
     part *fresh = calloc(1, kind->size + strlen(whole_spec) + 1);
     if (!fresh)

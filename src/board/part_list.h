@@ -4,11 +4,11 @@
 
 #include "board/parts/part.h"
 
-enum { MOST_PARTS = 256 };
+enum { MAX_PARTS = 256 };
 
 /* Zeroed, it is empty. */
 typedef struct part_list {
-    part *parts[MOST_PARTS];
+    part *parts[MAX_PARTS];
     size_t count;
 } part_list;
 

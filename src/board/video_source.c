@@ -81,31 +81,31 @@ void video_source_set(video_source *self, const video_mode *mode)
     }
 }
 
-static void stash_axis(video_axis *axis, stash *s)
+static void serialize_axis(video_axis *axis, serializer *s)
 {
     uint32_t *const counts[] = {&axis->active, &axis->sync_start, &axis->sync_end, &axis->total};
     for (int i = 0; i < 4; i++)
-        *counts[i] = (uint32_t)stash_number(s, *counts[i], 0, UINT32_MAX);
-    stash_bool(s, &axis->positive);
+        *counts[i] = (uint32_t)serialize_number(s, *counts[i], 0, UINT32_MAX);
+    serialize_bool(s, &axis->positive);
 }
 
-void video_source_stash(video_source *self, stash *s)
+void video_source_serialize(video_source *self, serializer *s)
 {
     video_mode *mode = &self->mode;
-    driver_stash(&self->hsync, s);
-    driver_stash(&self->vsync, s);
-    stash_event(s, &self->v_edge);
-    mode->pixel_hz = (uint32_t)stash_number(s, mode->pixel_hz, 0, UINT32_MAX);
+    driver_serialize(&self->hsync, s);
+    driver_serialize(&self->vsync, s);
+    serialize_event(s, &self->v_edge);
+    mode->pixel_hz = (uint32_t)serialize_number(s, mode->pixel_hz, 0, UINT32_MAX);
     if (!mode->pixel_hz) {
         *mode = (video_mode){0};
         return;
     }
-    stash_axis(&mode->h, s);
-    stash_axis(&mode->v, s);
-    stash_bool(s, &mode->interlaced);
-    mode->sync = (video_sync)stash_choice(s, mode->sync, VIDEO_COMPOSITE_XOR);
-    stash_bool(s, &mode->h_running);
-    stash_bool(s, &mode->v_running);
-    wave_stash(&self->h, s);
-    wave_stash(&self->v, s);
+    serialize_axis(&mode->h, s);
+    serialize_axis(&mode->v, s);
+    serialize_bool(s, &mode->interlaced);
+    mode->sync = (video_sync)serialize_choice(s, mode->sync, VIDEO_COMPOSITE_XOR);
+    serialize_bool(s, &mode->h_running);
+    serialize_bool(s, &mode->v_running);
+    wave_serialize(&self->h, s);
+    wave_serialize(&self->v, s);
 }

@@ -24,6 +24,6 @@ void video_source_init(video_source *self, sim *world, net *hsync, net *vsync);
 
 /* The raster runs on if only the kind of sync, its polarity or the DPMS state changes. */
 void video_source_set(video_source *self, const video_mode *mode);
-void video_source_stash(video_source *self, stash *s);
+void video_source_serialize(video_source *self, serializer *s);
 
 #endif

@@ -35,12 +35,12 @@ static void check_adc_input(checker *self, int pin)
     chip *c = chip_of(self);
     int supply = chip_supply_mv(c);
     int input = net_millivolts(&c->pins[pin], supply);
-    int least = supply * c->part->limits->adc_least_percent / 100;
-    int most = supply * c->part->limits->adc_most_percent / 100;
-    if (input < least || input > most)
+    int min = supply * c->variant->limits->adc_min_percent / 100;
+    int max = supply * c->variant->limits->adc_max_percent / 100;
+    if (input < min || input > max)
         finding_add(self->list, RULE_ADC_RANGE, c->cpu.pc, pin,
-                    "the ADC converts %d mV, outside its linear range of %d to %d mV", input, least,
-                    most);
+                    "the ADC converts %d mV, outside its linear range of %d to %d mV", input, min,
+                    max);
 }
 
 static void hear_incident(void *user, incident what, int pin)
@@ -71,26 +71,26 @@ void checker_note_poke(checker *self, uint16_t address)
 }
 
 /* At the end of the instant, since a pin that changes hands has two outputs for no time. */
-static void hear_contest(void *user)
+static void note_contention(void *user)
 {
     checker *self = user;
-    if (!event_pending(&self->look_for_fights))
-        self->fight_pc = chip_of(self)->cpu.pc;
-    event_after(&self->look_for_fights, 0);
+    if (!event_pending(&self->check_contention))
+        self->contention_pc = chip_of(self)->cpu.pc;
+    event_after(&self->check_contention, 0);
 }
 
-static void look_for_fights(void *owner)
+static void check_contention(void *owner)
 {
     checker *self = owner;
     chip *c = chip_of(self);
-    for (int pin = 0; pin < c->part->family->pin_count && self->is_on; pin++) {
+    for (int pin = 0; pin < c->variant->family->pin_count && self->is_on; pin++) {
         net *each = &c->pins[pin];
-        if (each->leader != each || !each->has_rivals)
-            each->fight_is_known = false;
-        if (each->leader != each || each->fight_is_known || !net_has_fight(each))
+        if (each->leader != each || !each->has_contenders)
+            each->contention_is_known = false;
+        if (each->leader != each || each->contention_is_known || !net_has_contention(each))
             continue;
-        each->fight_is_known = true;
-        finding_add(self->list, RULE_CONTENTION, self->fight_pc, pin,
+        each->contention_is_known = true;
+        finding_add(self->list, RULE_CONTENTION, self->contention_pc, pin,
                     "one output drives the net high, and another low");
     }
 }
@@ -98,13 +98,13 @@ static void look_for_fights(void *owner)
 static void listen(checker *self)
 {
     chip *c = chip_of(self);
-    const chip_family *family = c->part->family;
+    const chip_family *family = c->variant->family;
     cpu_add_observer(&c->cpu, &self->observer);
     c->on_incident = hear_incident;
     c->on_access = hear_access;
     c->checker = self;
-    c->sim->on_contest = hear_contest;
-    c->sim->on_contest_user = self;
+    c->sim->on_contention = note_contention;
+    c->sim->on_contention_user = self;
     shadow_fill(&self->shadow, !family->starts_cleared);
     program_checks_arm(&self->program);
     for (int i = 0; i < family->ddc_channels; i++) {
@@ -113,8 +113,8 @@ static void listen(checker *self)
     }
     if (family->sync) {
         self->sync = family->sync(c);
-        tap_move(&self->hsync.tap, &c->pins[self->hsync.pin]);
-        tap_move(&self->vsync.tap, &c->pins[self->vsync.pin]);
+        listener_move(&self->hsync.listener, &c->pins[self->hsync.pin]);
+        listener_move(&self->vsync.listener, &c->pins[self->vsync.pin]);
     }
 }
 
@@ -128,44 +128,44 @@ void checker_init(checker *self, finding_list *list, chip *target, bool is_on)
         .shadow.list = list,
         .program.list = list,
     };
-    for (int i = 0; i < target->part->family->ddc_channels; i++)
+    for (int i = 0; i < target->variant->family->ddc_channels; i++)
         i2c_timing_init(&self->buses[i], list, i);
     sync_timing_init(&self->hsync, list, true);
     sync_timing_init(&self->vsync, list, false);
-    event_init(&self->look_for_fights, target->sim, STAGE_CHECK, look_for_fights, self);
+    event_init(&self->check_contention, target->sim, STAGE_CHECK, check_contention, self);
     if (is_on)
         listen(self);
 }
 
-static void stash_checks(checker *self, stash *s)
+static void serialize_checks(checker *self, serializer *s)
 {
     chip *c = chip_of(self);
-    shadow_stash(&self->shadow, s);
-    program_checks_stash(&self->program, s);
-    for (int i = 0; i < c->part->family->ddc_channels; i++)
-        i2c_timing_stash(&self->buses[i], s);
-    sync_timing_stash(&self->hsync, s);
-    sync_timing_stash(&self->vsync, s);
-    for (int pin = 0; pin < c->part->family->pin_count; pin++)
-        stash_bool(s, &c->pins[pin].fight_is_known);
-    if (!stash_loads(s))
+    shadow_serialize(&self->shadow, s);
+    program_checks_serialize(&self->program, s);
+    for (int i = 0; i < c->variant->family->ddc_channels; i++)
+        i2c_timing_serialize(&self->buses[i], s);
+    sync_timing_serialize(&self->hsync, s);
+    sync_timing_serialize(&self->vsync, s);
+    for (int pin = 0; pin < c->variant->family->pin_count; pin++)
+        serialize_bool(s, &c->pins[pin].contention_is_known);
+    if (!serializer_is_loading(s))
         return;
-    event_cancel(&self->look_for_fights);
+    event_cancel(&self->check_contention);
     program_checks_arm(&self->program);
     self->observer.every_step = shadow_is_in_registers(&self->shadow);
 }
 
 /* Checks that come on with a snapshot that had them off take all of RAM as set. */
-void checker_stash(checker *self, stash *s)
+void checker_serialize(checker *self, serializer *s)
 {
-    size_t section = stash_begin(s, "FIND");
-    finding_list_stash(self->list, s);
-    bool was_on = stash_choice(s, self->is_on, 1);
+    size_t section = serializer_begin_section(s, "FIND");
+    finding_list_serialize(self->list, s);
+    bool was_on = serialize_choice(s, self->is_on, 1);
     if (was_on && self->is_on)
-        stash_checks(self, s);
+        serialize_checks(self, s);
     else if (was_on)
-        stash_skip_section(s);
+        serializer_skip_section(s);
     else if (self->is_on)
         shadow_fill(&self->shadow, false);
-    stash_end(s, section);
+    serializer_end_section(s, section);
 }

@@ -17,8 +17,8 @@ typedef struct checker {
     const struct sync_processor *sync; /* NULL if the chip has none */
     sync_timing hsync;
     sync_timing vsync;
-    event look_for_fights;
-    uint16_t fight_pc; /* where the CPU was when that was called for */
+    event check_contention;
+    uint16_t contention_pc; /* where the CPU was when that was called for */
 } checker;
 
 /* After chip_power_up(). One that is off costs nothing, and only keeps what a snapshot brings. */
@@ -27,6 +27,6 @@ void checker_init(checker *self, finding_list *list, chip *target, bool is_on);
 /* The user has put a value there. */
 void checker_note_poke(checker *self, uint16_t address);
 void checker_note_reset(checker *self, reset_cause cause);
-void checker_stash(checker *self, stash *s);
+void checker_serialize(checker *self, serializer *s);
 
 #endif

@@ -17,7 +17,7 @@ static const char *const names[I2C_LIMIT_COUNT] = {
 
 static inline void measure(i2c_timing *self, i2c_limit limit, sim_time measured)
 {
-    if (measured + SLACK >= self->least[limit] || limit >= self->broken)
+    if (measured + SLACK >= self->min[limit] || limit >= self->broken)
         return;
     self->broken = limit;
     self->measured = measured;
@@ -32,7 +32,7 @@ static void report(i2c_timing *self)
     finding_add(self->list, RULE_I2C_TIMING, self->list->chip->cpu.pc, self->scl_pin,
                 "%s is %lld ns; the least is %lld ns", names[self->broken],
                 (long long)(self->measured / NANOSECOND),
-                (long long)(self->least[self->broken] / NANOSECOND));
+                (long long)(self->min[self->broken] / NANOSECOND));
 }
 
 static void scl_rises(i2c_timing *self, sim_time now)
@@ -99,22 +99,22 @@ void i2c_timing_watch(void *watcher, ddc_happening what)
 void i2c_timing_init(i2c_timing *self, finding_list *list, int channel)
 {
     chip *c = list->chip;
-    const i2c_pins *bus = &c->part->family->buses[channel];
+    const i2c_pins *bus = &c->variant->family->buses[channel];
     *self = (i2c_timing){.list = list,
-                         .least = c->part->limits->i2c,
+                         .min = c->variant->limits->i2c,
                          .scl_pin = bus->scl,
                          .scl = &c->pins[bus->scl],
                          .sda = &c->pins[bus->sda],
                          .broken = I2C_LIMIT_COUNT};
 }
 
-void i2c_timing_stash(i2c_timing *self, stash *s)
+void i2c_timing_serialize(i2c_timing *self, serializer *s)
 {
-    stash_bool(s, &self->in_transfer);
-    stash_bool(s, &self->is_reported);
-    self->rises = stash_choice(s, self->rises, 2);
-    stash_past(s, &self->started);
-    stash_past(s, &self->stopped);
-    self->broken = (i2c_limit)stash_choice(s, self->broken, I2C_LIMIT_COUNT);
-    stash_past(s, &self->measured);
+    serialize_bool(s, &self->in_transfer);
+    serialize_bool(s, &self->is_reported);
+    self->rises = serialize_choice(s, self->rises, 2);
+    serialize_past_time(s, &self->started);
+    serialize_past_time(s, &self->stopped);
+    self->broken = (i2c_limit)serialize_choice(s, self->broken, I2C_LIMIT_COUNT);
+    serialize_past_time(s, &self->measured);
 }

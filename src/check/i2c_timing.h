@@ -7,7 +7,7 @@
 
 typedef struct i2c_timing {
     finding_list *list;
-    const sim_time *least; /* by i2c_limit */
+    const sim_time *min; /* by i2c_limit */
     int scl_pin;
     net *scl;
     net *sda;
@@ -25,6 +25,6 @@ void i2c_timing_init(i2c_timing *self, finding_list *list, int channel);
 
 /* For ddc_port.watch. */
 void i2c_timing_watch(void *watcher, ddc_happening what);
-void i2c_timing_stash(i2c_timing *self, stash *s);
+void i2c_timing_serialize(i2c_timing *self, serializer *s);
 
 #endif

@@ -39,9 +39,9 @@ const char *finding_id_at(size_t index)
     return index < RULE_COUNT ? rules[index].id : NULL;
 }
 
-static void describe(finding *entry, const chip_part *part, rule broken, int pin)
+static void describe(finding *entry, const chip_variant *variant, rule broken, int pin)
 {
-    const char *section = part->limits->sections[rules[broken].topic];
+    const char *section = variant->limits->sections[rules[broken].topic];
     if (section)
         snprintf(entry->rule_text, sizeof entry->rule_text, "%s (datasheet: %s)",
                  rules[broken].text, section);
@@ -52,7 +52,7 @@ static void describe(finding *entry, const chip_part *part, rule broken, int pin
     entry->info.id = rules[broken].id;
     entry->info.message = entry->message;
     entry->info.rule = entry->rule_text;
-    entry->info.pin = pin == NO_PIN ? NULL : part->family->pins[pin].name;
+    entry->info.pin = pin == NO_PIN ? NULL : variant->family->pins[pin].name;
 }
 
 static finding *find(finding_list *self, rule broken, uint16_t pc, int pin)
@@ -66,12 +66,12 @@ static finding *find(finding_list *self, rule broken, uint16_t pc, int pin)
 void finding_add(finding_list *self, rule broken, uint16_t pc, int pin, const char *format, ...)
 {
     finding *entry = find(self, broken, pc, pin);
-    if (!entry && self->count == MOST_FINDINGS)
+    if (!entry && self->count == MAX_FINDINGS)
         return;
     if (!entry) {
         entry = &self->entries[self->count++];
         entry->info = (crtmcu_finding){.pc = pc, .time = self->chip->sim->now};
-        describe(entry, self->chip->part, broken, pin);
+        describe(entry, self->chip->variant, broken, pin);
         va_list arguments;
         va_start(arguments, format);
         vsnprintf(entry->message, sizeof entry->message, format, arguments);
@@ -89,19 +89,19 @@ static bool is_printable(const char *text)
     return !*text;
 }
 
-void finding_list_stash(finding_list *self, stash *s)
+void finding_list_serialize(finding_list *self, serializer *s)
 {
-    const chip_part *part = self->chip->part;
-    self->count = (size_t)stash_choice(s, (int64_t)self->count, MOST_FINDINGS);
+    const chip_variant *variant = self->chip->variant;
+    self->count = (size_t)serialize_choice(s, (int64_t)self->count, MAX_FINDINGS);
     for (finding *each = self->entries; each < self->entries + self->count; each++) {
-        rule broken = (rule)stash_choice(s, each->rule, RULE_COUNT - 1);
-        int pin = (int)stash_number(s, each->pin, NO_PIN, part->family->pin_count - 1);
-        const char *message = stash_text(s, each->message);
-        stash_word(s, &each->info.pc);
-        stash_tally(s, &each->info.count);
-        stash_past(s, &each->info.time);
-        if (stash_loads(s) && stash_require(s, is_printable(message))) {
-            describe(each, part, broken, pin);
+        rule broken = (rule)serialize_choice(s, each->rule, RULE_COUNT - 1);
+        int pin = (int)serialize_number(s, each->pin, NO_PIN, variant->family->pin_count - 1);
+        const char *message = serialize_text(s, each->message);
+        serialize_word(s, &each->info.pc);
+        serialize_counter64(s, &each->info.count);
+        serialize_past_time(s, &each->info.time);
+        if (serializer_is_loading(s) && serializer_require(s, is_printable(message))) {
+            describe(each, variant, broken, pin);
             snprintf(each->message, sizeof each->message, "%s", message);
         }
     }

@@ -28,7 +28,7 @@ typedef enum rule {
 } rule;
 
 /* Random bytes as firmware would break rules in thousands of places. */
-enum { MOST_FINDINGS = 256, NO_PIN = -1 };
+enum { MAX_FINDINGS = 256, NO_PIN = -1 };
 
 typedef struct finding {
     crtmcu_finding info;
@@ -41,7 +41,7 @@ typedef struct finding {
 typedef struct finding_list {
     chip *chip;
     size_t count;
-    finding entries[MOST_FINDINGS];
+    finding entries[MAX_FINDINGS];
     /* May be NULL. It hears of every occurrence, the count already raised. */
     void (*on_finding)(void *user, const crtmcu_finding *found);
     void *on_finding_user;
@@ -54,6 +54,6 @@ void finding_add(finding_list *self, rule broken, uint16_t pc, int pin, const ch
 /* From index 0 until NULL. */
 const char *finding_id_at(size_t index);
 
-void finding_list_stash(finding_list *self, stash *s);
+void finding_list_serialize(finding_list *self, serializer *s);
 
 #endif

@@ -14,12 +14,12 @@ static chip *chip_of(const program_checks *self)
 
 static bool is_ram(const chip *c, uint16_t address)
 {
-    return chip_unmirror(c, address) - c->part->info.ram_base < c->part->info.ram_size;
+    return chip_unmirror(c, address) - c->variant->info.ram_base < c->variant->info.ram_size;
 }
 
 static bool is_rom(const chip *c, uint16_t address)
 {
-    return address - c->part->info.rom_base < c->part->info.rom_size ||
+    return address - c->variant->info.rom_base < c->variant->info.rom_size ||
            (c->isp.has_boot_rom && (unsigned)(address - BOOT_ROM_BASE) < BOOT_ROM_SIZE);
 }
 
@@ -43,21 +43,21 @@ static void arm_stack(program_checks *self)
 static void arm_rom(program_checks *self)
 {
     chip *c = chip_of(self);
-    cpu_add_traps(&c->cpu, c->part->info.rom_base, c->part->info.rom_size, TRAP_FIRST);
+    cpu_add_traps(&c->cpu, c->variant->info.rom_base, c->variant->info.rom_size, TRAP_FIRST);
 }
 
 void program_checks_arm(program_checks *self)
 {
     chip *c = chip_of(self);
-    for (unsigned address = 0; address < CHIP_MOST_REGISTERS; address++) {
-        if (!part_has_register(c->part, address))
+    for (unsigned address = 0; address < CHIP_MAX_REGISTERS; address++) {
+        if (!variant_has_register(c->variant, address))
             continue;
-        const register_row *row = &c->part->family->registers[address];
+        const register_row *row = &c->variant->family->registers[address];
         cpu_set_trap(&c->cpu, (uint16_t)address, TRAP_CHECK, !row->read_bits);
-        if (c->part->limits->zeros_must_be_written)
+        if (c->variant->limits->zeros_must_be_written)
             self->must_be_zero[address] = masks_of(row->write_bits).zeros;
         self->takes_any_value[address] = row->write_bits && !self->must_be_zero[address] &&
-                                         !family_has_pwm_at(c->part->family, (uint16_t)address);
+                                         !family_has_pwm_at(c->variant->family, (uint16_t)address);
     }
     arm_stack(self);
     arm_rom(self);
@@ -65,8 +65,8 @@ void program_checks_arm(program_checks *self)
 
 static void check_register_write(program_checks *self, uint16_t pc, const cpu_access *access)
 {
-    const chip_part *part = chip_of(self)->part;
-    const register_row *row = &part->family->registers[access->address];
+    const chip_variant *variant = chip_of(self)->variant;
+    const register_row *row = &variant->family->registers[access->address];
     uint8_t zeros = self->must_be_zero[access->address];
     if (!row->write_bits)
         finding_add(self->list, RULE_READ_ONLY_WRITE, pc, NO_PIN,
@@ -75,8 +75,8 @@ static void check_register_write(program_checks *self, uint16_t pc, const cpu_ac
         finding_add(self->list, RULE_MUST_BE_ZERO, pc, NO_PIN,
                     "writes $%02X to %s, whose bits $%02X must be 0", access->value, row->name,
                     zeros);
-    if (access->value == 0 && part->limits->pwm_zero_is_unstable &&
-        family_has_pwm_at(part->family, access->address))
+    if (access->value == 0 && variant->limits->pwm_zero_is_unstable &&
+        family_has_pwm_at(variant->family, access->address))
         finding_add(self->list, RULE_PWM_ZERO, pc, NO_PIN, "writes $00 to %s", row->name);
 }
 
@@ -84,7 +84,7 @@ static void check_register_write(program_checks *self, uint16_t pc, const cpu_ac
 static void check_write(program_checks *self, uint16_t pc, const cpu_access *access)
 {
     const chip *c = chip_of(self);
-    if (part_has_register(c->part, access->address))
+    if (variant_has_register(c->variant, access->address))
         check_register_write(self, pc, access);
     else if (is_rom(c, access->address) && !c->isp.channels)
         finding_add(self->list, RULE_ROM_WRITE, pc, NO_PIN, "writes $%02X to $%04X, which is ROM",
@@ -97,14 +97,14 @@ static void check_write(program_checks *self, uint16_t pc, const cpu_access *acc
 
 static void check_read(program_checks *self, const cpu_step *step, const cpu_access *access)
 {
-    const chip_part *part = chip_of(self)->part;
-    if (!part_has_register(part, access->address) ||
-        part->family->registers[access->address].read_bits)
+    const chip_variant *variant = chip_of(self)->variant;
+    if (!variant_has_register(variant, access->address) ||
+        variant->family->registers[access->address].read_bits)
         return;
     bool modifies = access + 1 < step->accesses + step->cycles && access[1].kind == ACCESS_REWRITE;
     finding_add(self->list, RULE_WRITE_ONLY_READ, step->pc, NO_PIN, "%s %s, which is write-only",
                 modifies ? "a read-modify-write reads" : "reads",
-                part->family->registers[access->address].name);
+                variant->family->registers[access->address].name);
 }
 
 /* Gives whether it found something, so that a step counts once. */
@@ -158,7 +158,7 @@ static void close_served_handlers(program_checks *self)
     const chip *c = chip_of(self);
     for (int nmi = 0; nmi < HANDLER_KINDS; nmi++) {
         open_handler *each = &self->handlers[nmi];
-        uint32_t standing = each->requests ? c->part->family->requests(c, nmi) : 0;
+        uint32_t standing = each->requests ? c->variant->family->requests(c, nmi) : 0;
         if (each->requests & ~standing)
             set_handler(self, each, (open_handler){0});
         else
@@ -180,7 +180,7 @@ static void check_return(program_checks *self, const cpu_step *step)
         if (!each->requests || each->s != step->s)
             continue;
         close_served_handlers(self);
-        const char *name = request_name(chip_of(self)->part->family, each->requests);
+        const char *name = request_name(chip_of(self)->variant->family, each->requests);
         if (each->requests)
             finding_add(self->list, RULE_INTERRUPT_NOT_CLEARED, step->pc, NO_PIN,
                         "the handler returns, and has never cleared %.*s", (int)strcspn(name, " "),
@@ -193,9 +193,9 @@ static void open_a_handler(program_checks *self, const cpu_step *step)
 {
     const chip *c = chip_of(self);
     bool nmi = step->accesses[step->cycles - 2].address == c->cpu.vectors + VECTOR_NMI;
-    if (c->part->family->requests)
+    if (c->variant->family->requests)
         set_handler(self, &self->handlers[nmi],
-                    (open_handler){c->part->family->requests(c, nmi), c->cpu.s});
+                    (open_handler){c->variant->family->requests(c, nmi), c->cpu.s});
 }
 
 /* After the boot ROM the flash may hold other firmware, with other variables. */
@@ -214,7 +214,7 @@ static void start_over(program_checks *self)
 void program_checks_hear_access(program_checks *self, const cpu_access *access)
 {
     bool is_harmless =
-        access->address < CHIP_MOST_REGISTERS && self->takes_any_value[access->address];
+        access->address < CHIP_MAX_REGISTERS && self->takes_any_value[access->address];
     if (access->kind == ACCESS_WRITE && !is_harmless)
         check_write(self, chip_of(self)->cpu.pc, access);
     if (self->handlers[0].requests | self->handlers[1].requests)
@@ -247,7 +247,7 @@ void program_checks_follow(program_checks *self, const cpu_step *step)
         open_a_handler(self, step);
         return;
     }
-    if (step->pc >= c->part->info.rom_base && c->part->info.rom_size) {
+    if (step->pc >= c->variant->info.rom_base && c->variant->info.rom_size) {
         if (c->cpu.traps[step->pc] & TRAP_FIRST)
             learn_variable(self, step);
     } else if (!is_ram(c, step->pc) && !is_rom(c, step->pc)) {
@@ -258,14 +258,14 @@ void program_checks_follow(program_checks *self, const cpu_step *step)
         check_return(self, step);
 }
 
-void program_checks_stash(program_checks *self, stash *s)
+void program_checks_serialize(program_checks *self, serializer *s)
 {
     for (int i = 0; i < STACK_CELLS; i++)
-        stash_bool(s, &self->is_variable[i]);
-    stash_bool(s, &self->ran_boot_rom);
-    uint32_t most = chip_of(self)->part->family->requests ? UINT32_MAX : 0;
+        serialize_bool(s, &self->is_variable[i]);
+    serialize_bool(s, &self->ran_boot_rom);
+    uint32_t max = chip_of(self)->variant->family->requests ? UINT32_MAX : 0;
     for (open_handler *each = self->handlers; each < self->handlers + HANDLER_KINDS; each++) {
-        each->requests = (uint32_t)stash_number(s, each->requests, 0, most);
-        stash_byte(s, &each->s);
+        each->requests = (uint32_t)serialize_number(s, each->requests, 0, max);
+        serialize_byte(s, &each->s);
     }
 }

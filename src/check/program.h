@@ -14,8 +14,8 @@ typedef struct open_handler {
 
 typedef struct program_checks {
     finding_list *list;
-    uint8_t must_be_zero[CHIP_MOST_REGISTERS];
-    bool takes_any_value[CHIP_MOST_REGISTERS];
+    uint8_t must_be_zero[CHIP_MAX_REGISTERS];
+    bool takes_any_value[CHIP_MAX_REGISTERS];
     bool is_variable[STACK_CELLS]; /* by S: an instruction in ROM has stored there by its address */
     bool ran_boot_rom;
     open_handler handlers[HANDLER_KINDS]; /* IRQ's, then NMI's */
@@ -25,6 +25,6 @@ typedef struct program_checks {
 void program_checks_arm(program_checks *self);
 void program_checks_follow(program_checks *self, const cpu_step *step);
 void program_checks_hear_access(program_checks *self, const cpu_access *access);
-void program_checks_stash(program_checks *self, stash *s);
+void program_checks_serialize(program_checks *self, serializer *s);
 
 #endif

@@ -10,7 +10,7 @@ enum { PATIENCE = 1 << 20 };
 
 static bool has_cell(const shadow *self, uint16_t address)
 {
-    const crtmcu_chip *info = &self->list->chip->part->info;
+    const crtmcu_chip *info = &self->list->chip->variant->info;
     return address < SHADOW_CELLS && address - info->ram_base < info->ram_size;
 }
 
@@ -61,17 +61,17 @@ void shadow_use(shadow *self, const cpu_step *step, taint value, const char *wha
 
 void shadow_write(shadow *self, const cpu_step *step, const cpu_access *access, taint value)
 {
-    const chip_part *part = self->list->chip->part;
+    const chip_variant *variant = self->list->chip->variant;
     uint16_t address = chip_unmirror(self->list->chip, access->address);
     if (has_cell(self, address)) {
         set_cell(self, address, value);
-    } else if (value.bits && part_has_register(part, address)) {
-        const register_row *row = &part->family->registers[address];
+    } else if (value.bits && variant_has_register(variant, address)) {
+        const register_row *row = &variant->family->registers[address];
         char what[40];
         snprintf(what, sizeof what, "the value written to %s", row->name);
         value.bits &= masks_of(row->write_bits).meant;
         /* A watchdog with a named bit takes any value. */
-        if (address != part->family->watchdog_address || !masks_of(row->write_bits).named)
+        if (address != variant->family->watchdog_address || !masks_of(row->write_bits).named)
             shadow_use(self, step, value, what);
     }
 }
@@ -104,27 +104,27 @@ void shadow_follow(shadow *self, const cpu_step *step)
         clear_registers(self);
 }
 
-static void stash_taint(taint *value, stash *s)
+static void serialize_taint(taint *value, serializer *s)
 {
-    stash_byte(s, &value->bits);
+    serialize_byte(s, &value->bits);
     if (value->bits)
-        stash_word(s, &value->origin);
+        serialize_word(s, &value->origin);
 }
 
-void shadow_stash(shadow *self, stash *s)
+void shadow_serialize(shadow *self, serializer *s)
 {
     for (unsigned address = 0; address < SHADOW_CELLS; address++) {
         if (!has_cell(self, (uint16_t)address))
             continue;
         taint value = self->cells[address];
-        stash_taint(&value, s);
-        if (stash_loads(s))
+        serialize_taint(&value, s);
+        if (serializer_is_loading(s))
             set_cell(self, (uint16_t)address, value);
     }
-    stash_taint(&self->a, s);
-    stash_taint(&self->x, s);
-    stash_taint(&self->y, s);
-    stash_taint(&self->p, s);
-    self->steps_held = stash_choice(s, self->steps_held, LONGEST_HOLD - 1);
-    stash_tally(s, &self->steps_followed);
+    serialize_taint(&self->a, s);
+    serialize_taint(&self->x, s);
+    serialize_taint(&self->y, s);
+    serialize_taint(&self->p, s);
+    self->steps_held = serialize_choice(s, self->steps_held, LONGEST_HOLD - 1);
+    serialize_counter64(s, &self->steps_followed);
 }

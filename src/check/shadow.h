@@ -40,7 +40,7 @@ static inline bool shadow_is_in_registers(const shadow *self)
 }
 
 void shadow_follow(shadow *self, const cpu_step *step);
-void shadow_stash(shadow *self, stash *s);
+void shadow_serialize(shadow *self, serializer *s);
 
 /* ---- Between shadow.c and shadow_flow.c, which has the instructions ---- */
 

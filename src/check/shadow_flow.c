@@ -104,9 +104,9 @@ static taint tested(const flow *f, taint result, unsigned value)
 static unsigned unknown_of_sum(unsigned a, unsigned a_bits, unsigned b, unsigned b_bits,
                                unsigned carry, unsigned carry_bit)
 {
-    unsigned least = (a & ~a_bits) + (b & ~b_bits) + (carry & ~carry_bit);
+    unsigned min = (a & ~a_bits) + (b & ~b_bits) + (carry & ~carry_bit);
     unsigned greatest = (a | a_bits) + (b | b_bits) + (carry | carry_bit);
-    return a_bits | b_bits | (least ^ greatest);
+    return a_bits | b_bits | (min ^ greatest);
 }
 
 static void add(flow *f, unsigned inversion)

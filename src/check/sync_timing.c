@@ -16,29 +16,29 @@ static const char *name_of(const sync_timing *self)
     return self->is_hsync ? "Hsync" : "Vsync";
 }
 
-static bool check_time(sync_timing *self, const char *what, sim_time time, sim_time least,
-                       sim_time most)
+static bool check_time(sync_timing *self, const char *what, sim_time time, sim_time min,
+                       sim_time max)
 {
-    bool is_short = time + SLACK < least;
-    if (!is_short && (!most || time - SLACK <= most))
+    bool is_short = time + SLACK < min;
+    if (!is_short && (!max || time - SLACK <= max))
         return true;
     finding_add(self->list, RULE_SYNC_TIMING, self->list->chip->cpu.pc, self->pin,
                 "%s's %s is %lld ns; the %s is %lld ns", name_of(self), what,
                 (long long)(time / NANOSECOND), is_short ? "least" : "most",
-                (long long)((is_short ? least : most) / NANOSECOND));
+                (long long)((is_short ? min : max) / NANOSECOND));
     return false;
 }
 
 static bool check_rate(sync_timing *self, sim_time period)
 {
     const sync_limits *limits = self->limits;
-    bool is_fast = limits->most_hz && period + SLACK < SECOND / limits->most_hz;
-    if (!is_fast && (!limits->least_hz || period - SLACK <= SECOND / limits->least_hz))
+    bool is_fast = limits->max_hz && period + SLACK < SECOND / limits->max_hz;
+    if (!is_fast && (!limits->min_hz || period - SLACK <= SECOND / limits->min_hz))
         return true;
     finding_add(self->list, RULE_SYNC_TIMING, self->list->chip->cpu.pc, self->pin,
                 "%s is at %lld Hz; the %s is %d Hz", name_of(self),
                 (long long)((SECOND + period / 2) / period), is_fast ? "most" : "least",
-                is_fast ? limits->most_hz : limits->least_hz);
+                is_fast ? limits->max_hz : limits->min_hz);
     return false;
 }
 
@@ -49,18 +49,18 @@ static void judge(sync_timing *self)
     if (self->is_hsync && period > BETWEEN_H_AND_V)
         return;
     bool clocks_ddc1 = !self->is_hsync && period < BETWEEN_H_AND_V;
-    sim_time least_pulse = clocks_ddc1 ? limits->least_ddc1_pulse : limits->least_pulse;
+    sim_time min_pulse = clocks_ddc1 ? limits->min_ddc1_pulse : limits->min_pulse;
     if (check_rate(self, period) &&
-        check_time(self, "pulse", self->pulse, least_pulse, limits->most_pulse))
+        check_time(self, "pulse", self->pulse, min_pulse, limits->max_pulse))
         check_time(self, "gap between pulses", self->gap,
-                   self->composite ? limits->least_composite_gap : limits->least_gap, 0);
+                   self->composite ? limits->min_composite_gap : limits->min_gap, 0);
 }
 
 static void pin_edge(void *owner, bool level)
 {
     (void)level;
     sync_timing *self = owner;
-    net *pin = self->tap.net;
+    net *pin = self->listener.net;
     sim_time lengths[NET_HISTORY - 1];
     for (int age = 0; age < NET_HISTORY - 1; age++)
         lengths[age] = net_edge_time(pin, age) - net_edge_time(pin, age + 1);
@@ -77,17 +77,17 @@ static void pin_edge(void *owner, bool level)
     bool pulse_level = false;
     const wave *steady = net_steady_wave(pin, NET_HISTORY, &pulse_level);
     if (steady && !steady->burst)
-        tap_sleep(&self->tap);
+        listener_sleep(&self->listener);
 }
 
 void sync_timing_init(sync_timing *self, finding_list *list, bool is_hsync)
 {
-    const chip_part *part = list->chip->part;
+    const chip_variant *variant = list->chip->variant;
     *self = (sync_timing){.list = list,
-                          .limits = is_hsync ? &part->limits->hsync : &part->limits->vsync,
+                          .limits = is_hsync ? &variant->limits->hsync : &variant->limits->vsync,
                           .is_hsync = is_hsync,
-                          .pin = part_find_pin(part, is_hsync ? "HSYNC" : "VSYNC")};
-    tap_init(&self->tap, NULL, pin_edge, NULL, self);
+                          .pin = variant_find_pin(variant, is_hsync ? "HSYNC" : "VSYNC")};
+    listener_init(&self->listener, NULL, pin_edge, NULL, self);
 }
 
 /* Where the setting moves the limit across the signal that was judged, it is judged anew. */
@@ -96,17 +96,17 @@ void sync_timing_set_composite(sync_timing *self, bool composite)
     if (composite == self->composite)
         return;
     self->composite = composite;
-    if (!composite || self->gap + SLACK >= self->limits->least_composite_gap)
+    if (!composite || self->gap + SLACK >= self->limits->min_composite_gap)
         return;
     self->pulse = 0;
     self->gap = 0;
-    tap_wake(&self->tap);
+    listener_wake(&self->listener);
 }
 
-void sync_timing_stash(sync_timing *self, stash *s)
+void sync_timing_serialize(sync_timing *self, serializer *s)
 {
-    tap_stash(&self->tap, s);
-    stash_bool(s, &self->composite);
-    stash_past(s, &self->pulse);
-    stash_past(s, &self->gap);
+    listener_serialize(&self->listener, s);
+    serialize_bool(s, &self->composite);
+    serialize_past_time(s, &self->pulse);
+    serialize_past_time(s, &self->gap);
 }

@@ -12,16 +12,16 @@ typedef struct sync_timing {
     const sync_limits *limits;
     bool is_hsync;
     int pin;
-    tap tap;
+    edge_listener listener;
 
     bool composite; /* as the firmware has set the chip */
     sim_time pulse; /* of the signal that was last judged */
     sim_time gap;
 } sync_timing;
 
-/* It is deaf until its tap is put on the pin. */
+/* It is deaf until its listener is put on the pin. */
 void sync_timing_init(sync_timing *self, finding_list *list, bool is_hsync);
 void sync_timing_set_composite(sync_timing *self, bool composite);
-void sync_timing_stash(sync_timing *self, stash *s);
+void sync_timing_serialize(sync_timing *self, serializer *s);
 
 #endif

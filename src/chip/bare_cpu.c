@@ -10,8 +10,8 @@ static const pin_row pins[PIN_COUNT] = {
 };
 
 typedef struct bare_cpu {
-    tap irq;
-    tap nmi;
+    edge_listener irq;
+    edge_listener nmi;
 } bare_cpu;
 
 static void irq_edge(void *owner, bool level)
@@ -29,15 +29,15 @@ static void nmi_edge(void *owner, bool level)
 static void init(chip *self)
 {
     bare_cpu *state = self->state;
-    tap_init(&state->irq, &self->pins[PIN_IRQ], irq_edge, NULL, &self->cpu);
-    tap_init(&state->nmi, &self->pins[PIN_NMI], nmi_edge, NULL, &self->cpu);
+    listener_init(&state->irq, &self->pins[PIN_IRQ], irq_edge, NULL, &self->cpu);
+    listener_init(&state->nmi, &self->pins[PIN_NMI], nmi_edge, NULL, &self->cpu);
 }
 
-static void stash_taps(chip *self, stash *s)
+static void serialize_listeners(chip *self, serializer *s)
 {
     bare_cpu *state = self->state;
-    tap_stash(&state->irq, s);
-    tap_stash(&state->nmi, s);
+    listener_serialize(&state->irq, s);
+    listener_serialize(&state->nmi, s);
 }
 
 const chip_family bare_cpu_family = {
@@ -46,5 +46,5 @@ const chip_family bare_cpu_family = {
     .starts_cleared = true,
     .state_size = sizeof(bare_cpu),
     .init = init,
-    .stash = stash_taps,
+    .serializer = serialize_listeners,
 };

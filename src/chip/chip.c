@@ -9,12 +9,12 @@ uint8_t chip_peek(chip *self, uint16_t address)
     if (!(self->cpu.traps[address] & TRAP_READ))
         return self->cpu.bytes[address];
     bit_masks masks = self->readable[address];
-    return (self->part->family->peek(self, (uint8_t)address) & masks.named) | masks.ones;
+    return (self->variant->family->peek(self, (uint8_t)address) & masks.named) | masks.ones;
 }
 
 void chip_set_pwms(chip *self)
 {
-    const chip_family *family = self->part->family;
+    const chip_family *family = self->variant->family;
     for (int i = 0; i < family->pwm_count; i++) {
         if (self->supervisor.forced)
             pwm_release(&self->pwms[i]);
@@ -25,7 +25,7 @@ void chip_set_pwms(chip *self)
 
 static void write_register(chip *self, uint8_t address, uint8_t value)
 {
-    const chip_family *family = self->part->family;
+    const chip_family *family = self->variant->family;
     self->written[address] = value;
     if (family_has_pwm_at(family, address))
         chip_set_pwms(self);
@@ -36,13 +36,13 @@ static void write_register(chip *self, uint8_t address, uint8_t value)
 static void bus_access(void *owner, cpu_access *access)
 {
     chip *self = owner;
-    const chip_family *family = self->part->family;
+    const chip_family *family = self->variant->family;
     uint16_t address = access->address;
     if (!access_writes(access)) {
         access->value = chip_peek(self, address);
-        if (address < CHIP_MOST_REGISTERS && family->was_read)
+        if (address < CHIP_MAX_REGISTERS && family->was_read)
             family->was_read(self, (uint8_t)address);
-    } else if (address < CHIP_MOST_REGISTERS) {
+    } else if (address < CHIP_MAX_REGISTERS) {
         if (self->is_writable[address])
             write_register(self, (uint8_t)address, access->value);
     } else if (chip_unmirror(self, address) != address) {
@@ -57,10 +57,10 @@ static void bus_access(void *owner, cpu_access *access)
 static sim_time repeats_until(void *owner, const cpu_access *access, uint8_t bits)
 {
     chip *self = owner;
-    const chip_family *family = self->part->family;
+    const chip_family *family = self->variant->family;
     if (access_writes(access))
         return access->address == family->watchdog_address ? NEVER : 0;
-    if (access->address >= CHIP_MOST_REGISTERS ||
+    if (access->address >= CHIP_MAX_REGISTERS ||
         (chip_peek(self, access->address) ^ access->value) & bits)
         return 0;
     return family->steady_until(self, (uint8_t)access->address, bits);
@@ -69,12 +69,12 @@ static sim_time repeats_until(void *owner, const cpu_access *access, uint8_t bit
 /* Inferred: write-only registers and unmapped addresses read $FF, as cells that were never set. */
 static void map_memory(chip *self)
 {
-    const chip_family *family = self->part->family;
-    cpu_map(&self->cpu, self->part->info.ram_base, self->part->info.ram_size, CELL_RAM);
+    const chip_family *family = self->variant->family;
+    cpu_map(&self->cpu, self->variant->info.ram_base, self->variant->info.ram_size, CELL_RAM);
     if (family->mirrors_stack)
         cpu_mirror_stack(&self->cpu, MIRROR_BASE, MIRROR_SIZE, MIRRORED_BASE);
-    for (unsigned address = 0; address < CHIP_MOST_REGISTERS; address++) {
-        if (!part_has_register(self->part, address))
+    for (unsigned address = 0; address < CHIP_MAX_REGISTERS; address++) {
+        if (!variant_has_register(self->variant, address))
             continue;
         self->is_writable[address] = family->registers[address].write_bits;
         if (!family->registers[address].read_bits)
@@ -86,7 +86,7 @@ static void map_memory(chip *self)
 
 static void make_pin(chip *self, int pin)
 {
-    const pin_row *row = &self->part->family->pins[pin];
+    const pin_row *row = &self->variant->family->pins[pin];
     net_init(&self->pins[pin], self->sim);
     driver_init(&self->ports[pin], &self->pins[pin]);
     if (row->thresholds.high_mv)
@@ -99,7 +99,7 @@ static void make_pin(chip *self, int pin)
 
 static void make_pwms(chip *self)
 {
-    const chip_family *family = self->part->family;
+    const chip_family *family = self->variant->family;
     for (int i = 0; i < family->pwm_count; i++) {
         const pwm_row *row = &family->pwms[i];
         pwm_init(&self->pwms[i], &self->pins[row->pin],
@@ -108,22 +108,23 @@ static void make_pwms(chip *self)
     }
 }
 
-bool chip_init(chip *self, sim *world, const chip_part *part, int64_t crystal_hz, uint64_t seed)
+bool chip_init(chip *self, sim *world, const chip_variant *variant, int64_t crystal_hz,
+               uint64_t seed)
 {
-    self->part = part;
+    self->variant = variant;
     self->sim = world;
     self->random = seed;
     self->nominal_ns = clock_make(crystal_hz * (SECOND / NANOSECOND / NOMINAL_CRYSTAL_HZ));
     cpu_init(&self->cpu, world, crystal_hz, (cpu_bus){bus_access, repeats_until, self});
     map_memory(self);
-    for (int pin = 0; pin < part->family->pin_count; pin++)
+    for (int pin = 0; pin < variant->family->pin_count; pin++)
         make_pin(self, pin);
     make_pwms(self);
     isp_init(&self->isp, self);
-    if (part->features & FEATURE_OTP)
-        otp_init(&self->otp, world, part->family->otp, self->pins, part->family->pin_count,
-                 self->cpu.bytes, part->info.rom_base);
-    self->state = calloc(1, part->family->state_size);
+    if (variant->features & FEATURE_OTP)
+        otp_init(&self->otp, world, variant->family->otp, self->pins, variant->family->pin_count,
+                 self->cpu.bytes, variant->info.rom_base);
+    self->state = calloc(1, variant->family->state_size);
     return self->state != NULL;
 }
 
@@ -138,43 +139,43 @@ void chip_free(chip *self)
     free(self->state);
 }
 
-static void stash_pins(chip *self, stash *s)
+static void serialize_pins(chip *self, serializer *s)
 {
-    const chip_family *family = self->part->family;
+    const chip_family *family = self->variant->family;
     for (int pin = 0; pin < family->pin_count; pin++) {
-        net_stash(&self->pins[pin], s);
-        driver_stash(&self->ports[pin], s);
+        net_serialize(&self->pins[pin], s);
+        driver_serialize(&self->ports[pin], s);
     }
     for (int i = 0; i < family->pwm_count; i++)
-        pwm_stash(&self->pwms[i], s);
+        pwm_serialize(&self->pwms[i], s);
 }
 
-void chip_stash(chip *self, stash *s)
+void chip_serialize(chip *self, serializer *s)
 {
-    const chip_part *part = self->part;
-    size_t section = stash_begin(s, "CPU ");
-    cpu_stash(&self->cpu, s);
-    cpu_stash_memory(&self->cpu, s, part->info.ram_base, part->info.ram_size);
-    cpu_stash_memory(&self->cpu, s, part->info.rom_base, part->info.rom_size);
-    stash_end(s, section);
+    const chip_variant *variant = self->variant;
+    size_t section = serializer_begin_section(s, "CPU ");
+    cpu_serialize(&self->cpu, s);
+    cpu_serialize_memory(&self->cpu, s, variant->info.ram_base, variant->info.ram_size);
+    cpu_serialize_memory(&self->cpu, s, variant->info.rom_base, variant->info.rom_size);
+    serializer_end_section(s, section);
 
-    section = stash_begin(s, "CHIP");
-    stash_pins(self, s);
-    stash_bytes(s, self->written, (size_t)part->family->register_count);
-    stash_bits(s, &self->random);
+    section = serializer_begin_section(s, "CHIP");
+    serialize_pins(self, s);
+    serialize_bytes(s, self->written, (size_t)variant->family->register_count);
+    serialize_bits(s, &self->random);
     if (self->supply_pin) {
-        supervisor_stash(&self->supervisor, s);
-        stash_event(s, &self->reset_voltage.changed);
-        stash_event(s, &self->supply_voltage.changed);
-        stash_bool(s, &self->ram_is_lost);
+        supervisor_serialize(&self->supervisor, s);
+        serialize_event(s, &self->reset_voltage.changed);
+        serialize_event(s, &self->supply_voltage.changed);
+        serialize_bool(s, &self->ram_is_lost);
     }
-    if (part->features & FEATURE_OTP)
-        otp_stash(&self->otp, s);
-    if (part->features & FEATURE_FLASH)
-        isp_stash(&self->isp, s);
-    stash_end(s, section);
+    if (variant->features & FEATURE_OTP)
+        otp_serialize(&self->otp, s);
+    if (variant->features & FEATURE_FLASH)
+        isp_serialize(&self->isp, s);
+    serializer_end_section(s, section);
 
-    section = stash_begin(s, "BLKS");
-    part->family->stash(self, s);
-    stash_end(s, section);
+    section = serializer_begin_section(s, "BLKS");
+    variant->family->serializer(self, s);
+    serializer_end_section(s, section);
 }

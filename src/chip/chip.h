@@ -7,17 +7,17 @@
 #include "periph/adc.h"
 #include "periph/pwm.h"
 
-enum { CHIP_MOST_PINS = OTP_MOST_PINS, CHIP_MOST_REGISTERS = 64, CHIP_MOST_PWMS = 14 };
+enum { CHIP_MAX_PINS = OTP_MAX_PINS, CHIP_MAX_REGISTERS = 64, CHIP_MAX_PWMS = 14 };
 
 enum { MIRROR_BASE = 0x0180, MIRROR_SIZE = 0x80, MIRRORED_BASE = 0x0080 };
 
 enum { NOMINAL_CRYSTAL_HZ = 8000000, NOMINAL_SUPPLY_MV = 5000 };
 
 /* `nominal_ns` must stay within what a sim_clock can hold. */
-enum { LEAST_CRYSTAL_HZ = 1000, MOST_CRYSTAL_HZ = 24000000 };
+enum { MIN_CRYSTAL_HZ = 1000, MAX_CRYSTAL_HZ = 24000000 };
 
 /* Inferred: below this no chip has power, whatever its low-voltage reset does above. */
-enum { LEAST_SUPPLY_MV = 2000 };
+enum { MIN_SUPPLY_MV = 2000 };
 
 typedef void reset_listener(void *user, reset_cause cause, sim_time time);
 
@@ -31,27 +31,27 @@ typedef void incident_listener(void *user, incident what, int pin);
 
 struct chip {
     cpu cpu;
-    const chip_part *part;
+    const chip_variant *variant;
     sim *sim;
     void *state; /* the family's */
 
     /* Ticks once a nanosecond with the nominal crystal, so that datasheet times scale with it. */
     sim_clock nominal_ns;
 
-    net pins[CHIP_MOST_PINS];
-    driver pulls[CHIP_MOST_PINS];
-    driver ports[CHIP_MOST_PINS]; /* for the family to drive, where the pin is a port's */
-    pwm pwms[CHIP_MOST_PWMS];
-    uint8_t written[CHIP_MOST_REGISTERS]; /* the last value written, or the reset value */
-    bit_masks readable[CHIP_MOST_REGISTERS];
-    bool is_writable[CHIP_MOST_REGISTERS];
+    net pins[CHIP_MAX_PINS];
+    driver pulls[CHIP_MAX_PINS];
+    driver ports[CHIP_MAX_PINS]; /* for the family to drive, where the pin is a port's */
+    pwm pwms[CHIP_MAX_PWMS];
+    uint8_t written[CHIP_MAX_REGISTERS]; /* the last value written, or the reset value */
+    bit_masks readable[CHIP_MAX_REGISTERS];
+    bool is_writable[CHIP_MAX_REGISTERS];
 
     uint64_t random;
     supervisor supervisor;
     net *reset_pin;
     net *supply_pin;
-    net_listener reset_voltage;
-    net_listener supply_voltage;
+    net_observer reset_voltage;
+    net_observer supply_voltage;
     bool ram_is_lost;
     otp otp;
     isp isp;
@@ -65,12 +65,13 @@ struct chip {
 
 /* `self` is zeroed. Makes the pins. The chip does nothing until chip_power_up(). False if memory is
  * short. */
-bool chip_init(chip *self, sim *world, const chip_part *part, int64_t crystal_hz, uint64_t seed);
+bool chip_init(chip *self, sim *world, const chip_variant *variant, int64_t crystal_hz,
+               uint64_t seed);
 
 /* Time 0. The board has put its supply and pull-ups on the pins. */
 void chip_power_up(chip *self);
 void chip_free(chip *self);
-void chip_stash(chip *self, stash *s);
+void chip_serialize(chip *self, serializer *s);
 
 /* What a read would give, without its effects. */
 uint8_t chip_peek(chip *self, uint16_t address);
@@ -78,7 +79,7 @@ uint8_t chip_peek(chip *self, uint16_t address);
 /* The address that a mirror stands for, or else the same. */
 static inline uint16_t chip_unmirror(const chip *self, uint16_t address)
 {
-    bool mirrored = self->part->family->mirrors_stack && address >= MIRROR_BASE &&
+    bool mirrored = self->variant->family->mirrors_stack && address >= MIRROR_BASE &&
                     address < MIRROR_BASE + MIRROR_SIZE;
     return mirrored ? address - MIRROR_BASE + MIRRORED_BASE : address;
 }

@@ -78,7 +78,7 @@ typedef struct chip_family {
 
     size_t state_size;
     void (*init)(chip *self);
-    void (*stash)(chip *self, stash *s); /* after the pins and chip.written */
+    void (*serializer)(chip *self, serializer *s); /* after the pins and chip.written */
     /* The rest may be NULL in a family without registers. */
     void (*reset)(chip *self);
     /* Has no effect on the chip. Unused bits are filled in from the table afterwards. */
@@ -99,13 +99,13 @@ typedef struct chip_family {
     const struct sync_processor *(*sync)(const chip *self);
 } chip_family;
 
-typedef struct chip_part {
+typedef struct chip_variant {
     crtmcu_chip info;
     const chip_family *family;
     unsigned features;
     const void *traits; /* the family's own */
     const chip_limits *limits;
-} chip_part;
+} chip_variant;
 
 static inline bool family_has_pwm_at(const chip_family *family, uint16_t address)
 {
@@ -114,24 +114,24 @@ static inline bool family_has_pwm_at(const chip_family *family, uint16_t address
 }
 
 /* NULL past the last. */
-const chip_part *chip_part_at(size_t index);
-const chip_part *chip_part_named(const char *name);
+const chip_variant *chip_variant_at(size_t index);
+const chip_variant *chip_variant_named(const char *name);
 
 /* 0 if the part lacks the pin. */
-int part_pin_number(const chip_part *part, int pin);
-bool part_has_pin(const chip_part *part, int pin);
+int variant_pin_number(const chip_variant *variant, int pin);
+bool variant_has_pin(const chip_variant *variant, int pin);
 
-static inline bool part_has_register(const chip_part *part, unsigned address)
+static inline bool variant_has_register(const chip_variant *variant, unsigned address)
 {
-    if (address >= (unsigned)part->family->register_count)
+    if (address >= (unsigned)variant->family->register_count)
         return false;
-    const register_row *row = &part->family->registers[address];
-    return row->name && !(row->needs & ~part->features);
+    const register_row *row = &variant->family->registers[address];
+    return row->name && !(row->needs & ~variant->features);
 }
 
 /* By any of its names, in any case, with or without a "/" before; -1 if the part has no such pin.
  */
-int part_find_pin(const chip_part *part, const char *name);
+int variant_find_pin(const chip_variant *variant, const char *name);
 
 typedef struct bit_masks {
     uint8_t named;

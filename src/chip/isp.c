@@ -14,7 +14,7 @@ static void erased(void *owner)
 {
     isp *self = owner;
     memset(&self->chip->cpu.bytes[self->erasing], 0xFF, PAGE);
-    cpu_forget_code(&self->chip->cpu, self->erasing, PAGE);
+    cpu_invalidate(&self->chip->cpu, self->erasing, PAGE);
 }
 
 void isp_init(isp *self, chip *owner)
@@ -39,7 +39,7 @@ void isp_release(isp *self)
     chip *owner = self->chip;
     self->channels = 0;
     for (int i = 0; i < CHIP_I2C_BUSES && self->has_boot_rom; i++) {
-        const i2c_pins *bus = &owner->part->family->buses[i];
+        const i2c_pins *bus = &owner->variant->family->buses[i];
         if (is_held_low(&owner->pins[bus->scl]) && is_held_low(&owner->pins[bus->sda]))
             self->channels |= (uint8_t)(1 << i);
     }
@@ -49,30 +49,30 @@ void isp_release(isp *self)
 void isp_write(isp *self, uint16_t address, uint8_t value)
 {
     chip *owner = self->chip;
-    uint32_t flash = owner->part->info.rom_base;
+    uint32_t flash = owner->variant->info.rom_base;
     if (!self->channels || event_pending(&self->erased))
         return;
     if (address >= flash) {
         owner->cpu.bytes[address] &= value;
-        cpu_forget_code(&owner->cpu, address, 1);
+        cpu_invalidate(&owner->cpu, address, 1);
     }
     if (address != BOOT_ROM_BASE || value < flash / PAGE)
         return;
     self->erasing = (uint16_t)(value * PAGE);
     for (int i = 0; i < PAGE; i++)
         owner->cpu.bytes[self->erasing + i] |= (uint8_t)random_next(&owner->random);
-    cpu_forget_code(&owner->cpu, self->erasing, PAGE);
+    cpu_invalidate(&owner->cpu, self->erasing, PAGE);
     event_after(&self->erased, ERASE_TIME);
 }
 
-void isp_stash(isp *self, stash *s)
+void isp_serialize(isp *self, serializer *s)
 {
     cpu *core = &self->chip->cpu;
-    stash_bool(s, &self->has_boot_rom);
+    serialize_bool(s, &self->has_boot_rom);
     if (self->has_boot_rom)
-        cpu_stash_memory(core, s, BOOT_ROM_BASE, BOOT_ROM_SIZE);
-    self->channels = (uint8_t)stash_choice(s, self->channels, (1 << CHIP_I2C_BUSES) - 1);
+        cpu_serialize_memory(core, s, BOOT_ROM_BASE, BOOT_ROM_SIZE);
+    self->channels = (uint8_t)serialize_choice(s, self->channels, (1 << CHIP_I2C_BUSES) - 1);
     core->vectors = self->channels ? BOOT_VECTORS : CPU_VECTORS;
-    self->erasing = (uint16_t)(stash_choice(s, self->erasing / PAGE, UINT8_MAX) * PAGE);
-    stash_event(s, &self->erased);
+    self->erasing = (uint16_t)(serialize_choice(s, self->erasing / PAGE, UINT8_MAX) * PAGE);
+    serialize_event(s, &self->erased);
 }

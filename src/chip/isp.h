@@ -28,6 +28,6 @@ void isp_init(isp *self, chip *owner);
 void isp_hold(isp *self);
 void isp_release(isp *self);
 void isp_write(isp *self, uint16_t address, uint8_t value);
-void isp_stash(isp *self, stash *s);
+void isp_serialize(isp *self, serializer *s);
 
 #endif

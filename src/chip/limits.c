@@ -20,17 +20,17 @@
  */
 const chip_limits nt68f62_limits = {
     .sections = NT6862_SECTIONS,
-    .adc_least_percent = 30, .adc_most_percent = 70,
-    .hsync = {30000, 120000, 250 * NS, 7 * US, .least_composite_gap = 9125 * NS},
-    .vsync = {8, 25000, 8 * US, 300 * US, .least_ddc1_pulse = 500 * NS},
+    .adc_min_percent = 30, .adc_max_percent = 70,
+    .hsync = {30000, 120000, 250 * NS, 7 * US, .min_composite_gap = 9125 * NS},
+    .vsync = {8, 25000, 8 * US, 300 * US, .min_ddc1_pulse = 500 * NS},
     .i2c = NT6862_I2C,
 };
 
 const chip_limits nt6862_limits = {
     .sections = NT6862_SECTIONS,
-    .adc_least_percent = 30, .adc_most_percent = 70,
-    .hsync = {0, 120000, 250 * NS, 7 * US, 8 * US, .least_composite_gap = 9125 * NS},
-    .vsync = {0, 25000, 8 * US, 2000 * US, .least_ddc1_pulse = 500 * NS},
+    .adc_min_percent = 30, .adc_max_percent = 70,
+    .hsync = {0, 120000, 250 * NS, 7 * US, 8 * US, .min_composite_gap = 9125 * NS},
+    .vsync = {0, 25000, 8 * US, 2000 * US, .min_ddc1_pulse = 500 * NS},
     .i2c = NT6862_I2C,
 };
 
@@ -40,9 +40,9 @@ const chip_limits nt68p61a_limits = {
                  [TOPIC_ADC] = "section 7 and AC table", [TOPIC_PORTS] = "section 12",
                  [TOPIC_DDC1] = "section 15.1", [TOPIC_I2C_TIMING] = "AC table, DDC2B Mode",
                  [TOPIC_SYNC_TIMING] = "AC table"},
-    .adc_least_percent = 30, .adc_most_percent = 70,
-    .hsync = {30000, 120000, 500 * NS, 7 * US, .least_composite_gap = 8 * US},
-    .vsync = {32, 25000, 8 * US, 300 * US, .least_ddc1_pulse = 500 * NS},
+    .adc_min_percent = 30, .adc_max_percent = 70,
+    .hsync = {30000, 120000, 500 * NS, 7 * US, .min_composite_gap = 8 * US},
+    .vsync = {32, 25000, 8 * US, 300 * US, .min_ddc1_pulse = 500 * NS},
     .i2c = {10 * US, 4700 * NS, 4 * US, 4700 * NS, 4 * US, 4700 * NS, 300 * NS, 300 * NS, 4 * US},
 };
 
@@ -54,8 +54,8 @@ const chip_limits wt6016_limits = {
                  [TOPIC_SYNC_TIMING] = "SYNC Processor Timing"},
     .pwm_zero_is_unstable = true,
     .zeros_must_be_written = true,
-    .hsync = {.least_pulse = 250 * NS},
-    .vsync = {.least_pulse = 250 * NS, .least_ddc1_pulse = 250 * NS},
+    .hsync = {.min_pulse = 250 * NS},
+    .vsync = {.min_pulse = 250 * NS, .min_ddc1_pulse = 250 * NS},
     .i2c = {10 * US, 1 * US, 1 * US, 2 * US, 1 * US, 1 * US, 0, 250 * NS, 4 * US},
 };
 /* clang-format on */

@@ -23,13 +23,13 @@ typedef enum topic {
 
 /* The pulse is the shorter of the two levels. */
 typedef struct sync_limits {
-    int least_hz;
-    int most_hz;
-    sim_time least_pulse;
-    sim_time most_pulse;
-    sim_time least_gap;
-    sim_time least_composite_gap;
-    sim_time least_ddc1_pulse; /* in place of least_pulse, for a Vsync that is no picture's */
+    int min_hz;
+    int max_hz;
+    sim_time min_pulse;
+    sim_time max_pulse;
+    sim_time min_gap;
+    sim_time min_composite_gap;
+    sim_time min_ddc1_pulse; /* in place of min_pulse, for a Vsync that is no picture's */
 } sync_limits;
 
 typedef enum i2c_limit {
@@ -49,8 +49,8 @@ typedef struct chip_limits {
     const char *sections[TOPIC_COUNT];
     bool pwm_zero_is_unstable;
     bool zeros_must_be_written; /* where the table has "0" among a register's written bits */
-    int adc_least_percent;      /* of the supply */
-    int adc_most_percent;
+    int adc_min_percent;        /* of the supply */
+    int adc_max_percent;
     sync_limits hsync;
     sync_limits vsync;
     sim_time i2c[I2C_LIMIT_COUNT]; /* the least times, on the DDC channels */

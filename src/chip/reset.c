@@ -3,16 +3,16 @@
 
 #include "sim/random.h"
 
-enum { LEAST_VPP_MV = 10500 };
+enum { MIN_VPP_MV = 10500 };
 
 static uint8_t undetermined(chip *self)
 {
-    return self->part->family->starts_cleared ? 0 : (uint8_t)random_next(&self->random);
+    return self->variant->family->starts_cleared ? 0 : (uint8_t)random_next(&self->random);
 }
 
 static void fill_ram(chip *self)
 {
-    const crtmcu_chip *info = &self->part->info;
+    const crtmcu_chip *info = &self->variant->info;
     for (uint32_t i = 0; i < info->ram_size; i++)
         self->cpu.bytes[info->ram_base + i] = undetermined(self);
     chip_tell(self, INCIDENT_RAM_IS_LOST, 0);
@@ -21,7 +21,7 @@ static void fill_ram(chip *self)
 /* A dip too short to reset the chip is too short to harm its RAM. */
 static void lose_ram_without_power(chip *self)
 {
-    bool lost = self->supervisor.supply.holding && chip_supply_mv(self) < LEAST_SUPPLY_MV;
+    bool lost = self->supervisor.supply.holding && chip_supply_mv(self) < MIN_SUPPLY_MV;
     if (lost && !self->ram_is_lost)
         fill_ram(self);
     self->ram_is_lost = lost;
@@ -29,7 +29,7 @@ static void lose_ram_without_power(chip *self)
 
 static void reset_blocks(chip *self)
 {
-    const chip_family *family = self->part->family;
+    const chip_family *family = self->variant->family;
     for (int address = 0; address < family->register_count; address++)
         self->written[address] = family->registers[address].reset;
     chip_set_pwms(self);
@@ -43,7 +43,7 @@ void chip_power_up(chip *self)
     self->cpu.a = undetermined(self);
     self->cpu.x = undetermined(self);
     self->cpu.y = undetermined(self);
-    self->part->family->init(self);
+    self->variant->family->init(self);
     reset_blocks(self);
 }
 
@@ -71,11 +71,11 @@ static void voltages_changed(void *owner)
 {
     chip *self = owner;
     lose_ram_without_power(self);
-    if (!(self->part->features & FEATURE_OTP))
+    if (!(self->variant->features & FEATURE_OTP))
         return;
-    bool has_vpp = net_millivolts(self->reset_pin, 0) >= LEAST_VPP_MV;
+    bool has_vpp = net_millivolts(self->reset_pin, 0) >= MIN_VPP_MV;
     if (self->otp.active)
-        cpu_forget_code(&self->cpu, self->part->info.rom_base, self->part->info.rom_size);
+        cpu_invalidate(&self->cpu, self->variant->info.rom_base, self->variant->info.rom_size);
     if (!has_vpp)
         otp_activate(&self->otp, false);
     supervisor_force(&self->supervisor, has_vpp);
@@ -90,6 +90,6 @@ void chip_supervise(chip *self, int reset_pin, int supply_pin, supervisor_timing
     self->supply_pin = &self->pins[supply_pin];
     supervisor_init(&self->supervisor, self->sim, self->reset_pin, self->supply_pin, timing,
                     (supervisor_client){hold, release, self});
-    net_listen(self->reset_pin, &self->reset_voltage, voltages_changed, self);
-    net_listen(self->supply_pin, &self->supply_voltage, voltages_changed, self);
+    net_observe(self->reset_pin, &self->reset_voltage, voltages_changed, self);
+    net_observe(self->supply_pin, &self->supply_voltage, voltages_changed, self);
 }

@@ -10,7 +10,7 @@
 enum { KB = 1024 };
 
 /* clang-format off */
-static const chip_part parts[] = {
+static const chip_variant variants[] = {
     {{"nt68f62", "NT68F62", "nt6862", "flash", 0x8000, 32 * KB, 0x0080, 512, 40},
      &nt6862_family, FEATURE_FLASH, &nt68f62_analog, &nt68f62_limits},
     {{"nt68f62u", "NT68F62U", "nt6862", "flash", 0x8000, 32 * KB, 0x0080, 512, 42},
@@ -64,29 +64,29 @@ static const chip_part parts[] = {
 };
 /* clang-format on */
 
-const chip_part *chip_part_at(size_t index)
+const chip_variant *chip_variant_at(size_t index)
 {
-    return index < sizeof parts / sizeof parts[0] ? &parts[index] : NULL;
+    return index < sizeof variants / sizeof variants[0] ? &variants[index] : NULL;
 }
 
-const chip_part *chip_part_named(const char *name)
+const chip_variant *chip_variant_named(const char *name)
 {
-    for (size_t i = 0; chip_part_at(i); i++)
-        if (text_equal_nocase(parts[i].info.name, name))
-            return &parts[i];
+    for (size_t i = 0; chip_variant_at(i); i++)
+        if (text_equal_nocase(variants[i].info.name, name))
+            return &variants[i];
     return NULL;
 }
 
-int part_pin_number(const chip_part *part, int pin)
+int variant_pin_number(const chip_variant *variant, int pin)
 {
-    const pin_row *row = &part->family->pins[pin];
-    package column = part->info.package_pins == 42 ? PACKAGE_42 : PACKAGE_40;
-    return row->needs & ~part->features ? 0 : row->numbers[column];
+    const pin_row *row = &variant->family->pins[pin];
+    package column = variant->info.package_pins == 42 ? PACKAGE_42 : PACKAGE_40;
+    return row->needs & ~variant->features ? 0 : row->numbers[column];
 }
 
-bool part_has_pin(const chip_part *part, int pin)
+bool variant_has_pin(const chip_variant *variant, int pin)
 {
-    return part_pin_number(part, pin) != 0;
+    return variant_pin_number(variant, pin) != 0;
 }
 
 /* Copies the first word of a list into `word`, and gives the rest. */
@@ -109,11 +109,11 @@ static bool answers_to(const pin_row *row, const char *name)
     return text_equal_nocase(row->name, name);
 }
 
-int part_find_pin(const chip_part *part, const char *name)
+int variant_find_pin(const chip_variant *variant, const char *name)
 {
     name += *name == '/';
-    for (int pin = 0; pin < part->family->pin_count; pin++)
-        if (part_has_pin(part, pin) && answers_to(&part->family->pins[pin], name))
+    for (int pin = 0; pin < variant->family->pin_count; pin++)
+        if (variant_has_pin(variant, pin) && answers_to(&variant->family->pins[pin], name))
             return pin;
     return -1;
 }

@@ -7,7 +7,7 @@
 
 enum { PAGE = 0x100, STACK_PAGE = 0x100 };
 
-void cpu_forget_code(cpu *self, uint32_t base, uint32_t size)
+void cpu_invalidate(cpu *self, uint32_t base, uint32_t size)
 {
     uint32_t before = base < ENTRY_REACH ? base : ENTRY_REACH;
     self->idle.has_proof = false;
@@ -21,7 +21,7 @@ void cpu_set_trap(cpu *self, uint16_t address, uint8_t trap, bool set)
     uint8_t old = self->traps[address];
     self->traps[address] = (uint8_t)(set ? old | trap : old & ~trap);
     if ((old ^ self->traps[address]) & TRAPS_AT_OPCODE)
-        cpu_forget_code(self, address, 1);
+        cpu_invalidate(self, address, 1);
 }
 
 void cpu_add_traps(cpu *self, uint32_t base, uint32_t size, uint8_t trap)
@@ -29,7 +29,7 @@ void cpu_add_traps(cpu *self, uint32_t base, uint32_t size, uint8_t trap)
     for (uint32_t i = 0; i < size; i++)
         self->traps[base + i] |= trap;
     if (trap & TRAPS_AT_OPCODE)
-        cpu_forget_code(self, base, size);
+        cpu_invalidate(self, base, size);
 }
 
 void cpu_init(cpu *self, sim *world, int64_t crystal_hz, cpu_bus bus)
@@ -106,30 +106,31 @@ void cpu_jump(cpu *self, uint16_t address)
     self->reset_due = self->held;
 }
 
-void cpu_stash(cpu *self, stash *s)
+void cpu_serialize(cpu *self, serializer *s)
 {
     self->cycle =
-        stash_number(s, self->cycle, 0, cpu_cycle_from(self, CRTMCU_TIME_MAX) + LONGEST_STEP);
+        serialize_number(s, self->cycle, 0, cpu_cycle_from(self, CRTMCU_TIME_MAX) + LONGEST_STEP);
     self->sim->now = cpu_cycle_time(self, self->cycle);
-    stash_word(s, &self->pc);
-    stash_byte(s, &self->a);
-    stash_byte(s, &self->x);
-    stash_byte(s, &self->y);
-    stash_byte(s, &self->s);
-    stash_byte(s, &self->p);
-    stash_bool(s, &self->irq);
-    stash_bool(s, &self->irq_as_nmi);
-    stash_bool(s, &self->nmi);
-    stash_bool(s, &self->held);
-    stash_bool(s, &self->reset_due);
+    serialize_word(s, &self->pc);
+    serialize_byte(s, &self->a);
+    serialize_byte(s, &self->x);
+    serialize_byte(s, &self->y);
+    serialize_byte(s, &self->s);
+    serialize_byte(s, &self->p);
+    serialize_bool(s, &self->irq);
+    serialize_bool(s, &self->irq_as_nmi);
+    serialize_bool(s, &self->nmi);
+    serialize_bool(s, &self->held);
+    serialize_bool(s, &self->reset_due);
     if (!self->reset_due)
-        stash_bool(s, &self->interrupt_due);
-    stash_require(s, (self->p & (FLAG_ONE | FLAG_B)) == FLAG_ONE && self->reset_due >= self->held);
+        serialize_bool(s, &self->interrupt_due);
+    serializer_require(s, (self->p & (FLAG_ONE | FLAG_B)) == FLAG_ONE &&
+                              self->reset_due >= self->held);
 }
 
-void cpu_stash_memory(cpu *self, stash *s, uint32_t base, uint32_t size)
+void cpu_serialize_memory(cpu *self, serializer *s, uint32_t base, uint32_t size)
 {
-    stash_bytes(s, self->bytes + base, size);
-    if (stash_loads(s))
-        cpu_forget_code(self, base, size);
+    serialize_bytes(s, self->bytes + base, size);
+    if (serializer_is_loading(s))
+        cpu_invalidate(self, base, size);
 }

@@ -118,11 +118,11 @@ typedef struct cpu {
     void *tracer_user;
     cpu_observer *observers;
     cpu_step step;       /* exact.c's present one, or its last */
-    bool stop_requested; /* by an observer or a tap: the run ends before the next step */
+    bool stop_requested; /* by an observer or a listener: the run ends before the next step */
 
     /* The engines' own, which snapshots do not keep. */
     bool has_entries;
-    bool hears_all;    /* no cycle may go unseen */
+    bool trace_all;    /* no cycle may go unseen */
     sim_time due_time; /* of the next event, as last seen */
     int64_t due;       /* the first cycle that begins at or after it */
     int64_t met;       /* if after `cycle`: the machine has gone ahead to there, as run.c says */
@@ -143,7 +143,7 @@ void cpu_set_trap(cpu *self, uint16_t address, uint8_t trap, bool set);
 void cpu_add_traps(cpu *self, uint32_t base, uint32_t size, uint8_t trap);
 
 /* Whoever changes `bytes` outside RAM says so, since code there is decoded ahead. */
-void cpu_forget_code(cpu *self, uint32_t base, uint32_t size);
+void cpu_invalidate(cpu *self, uint32_t base, uint32_t size);
 
 /* They hear of a step in the order in which they were added. */
 void cpu_add_observer(cpu *self, cpu_observer *observer);
@@ -171,7 +171,7 @@ static inline int64_t cpu_cycle_from(const cpu *self, sim_time time)
 cpu_stop cpu_run(cpu *self, sim_time end);
 
 /* It comes first, as it sets the time. Memory is left to the chip. */
-void cpu_stash(cpu *self, stash *s);
-void cpu_stash_memory(cpu *self, stash *s, uint32_t base, uint32_t size);
+void cpu_serialize(cpu *self, serializer *s);
+void cpu_serialize_memory(cpu *self, serializer *s, uint32_t base, uint32_t size);
 
 #endif

@@ -59,7 +59,7 @@ bool cpu_go_past_event(cpu *self);
 /* Whether an instruction is next, and nothing but memory and the next event can matter to it. */
 static inline bool cpu_is_left_alone(const cpu *self)
 {
-    return !(self->hears_all | self->stop_requested | self->reset_due | self->interrupt_due |
+    return !(self->trace_all | self->stop_requested | self->reset_due | self->interrupt_due |
              self->nmi | (self->irq & !(self->p & FLAG_I)));
 }
 

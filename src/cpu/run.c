@@ -11,9 +11,9 @@ static bool at_breakpoint(const cpu *self)
 /* After anything that may have called the user or an observer. */
 static void take_stock(cpu *self)
 {
-    self->hears_all = !self->sim->shortcuts || self->tracer;
+    self->trace_all = !self->sim->shortcuts || self->tracer;
     for (const cpu_observer *each = self->observers; each; each = each->next)
-        self->hears_all |= each->every_step;
+        self->trace_all |= each->every_step;
     cpu_update_due(self);
 }
 
@@ -31,7 +31,7 @@ static bool step(cpu *self)
 {
     bool defined = cpu_step_exact(self);
     const cpu_step *made = &self->step;
-    if (made->traps & ~TRAPS_OF_CHIP || self->hears_all || made->kind != STEP_INSTRUCTION ||
+    if (made->traps & ~TRAPS_OF_CHIP || self->trace_all || made->kind != STEP_INSTRUCTION ||
         !defined)
         tell_observers(self);
     if (self->idle.steps_left)

@@ -3,13 +3,13 @@
  * backtrace replays the past instead, to find the step that pushed each byte of the stack.
  *
  * After the latest piece it replays only those in which such a byte can have been pushed, as the
- * checkpoint before lacks it. Bytes from before history, or beyond MOST_PIECES, are left to a
+ * checkpoint before lacks it. Bytes from before history, or beyond MAX_PIECES, are left to a
  * guess.
  */
 #include "debugger/debugger.h"
 #include "machine/memory.h"
 
-enum { MOST_PIECES = 12, JSR_SIZE = 3 };
+enum { MAX_PIECES = 12, JSR_SIZE = 3 };
 
 typedef enum origin_state { ORIGIN_UNKNOWN, ORIGIN_IN_THIS_PIECE, ORIGIN_KNOWN } origin_state;
 
@@ -65,7 +65,7 @@ static void find_origins(search *self)
     history *past = &self->debugger->past;
     int64_t present = history_now(past);
     int pieces = 0;
-    for (int64_t end = present; end > history_begin(past) && pieces < MOST_PIECES;) {
+    for (int64_t end = present; end > history_begin(past) && pieces < MAX_PIECES;) {
         const checkpoint *before = history_checkpoint_by(past, end - 1);
         int64_t from = before->cycle;
         if (!pieces || lacks_a_wanted_byte(self, before)) {

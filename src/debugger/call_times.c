@@ -37,7 +37,7 @@ static bool pop(call_times *self)
 
 static void push(call_times *self, uint16_t pc, int64_t level, bool is_interrupt)
 {
-    if (self->depth == MOST_TIMED_FRAMES - 1)
+    if (self->depth == MAX_TIMED_FRAMES - 1)
         pop(self);
     call_times_declare(self, pc, pc + 1U);
     uint16_t entry = (uint16_t)(self->owners[pc] - 1);

@@ -8,7 +8,7 @@
 #include "cpu/cpu.h"
 
 /* The CPU's stack holds 128 calls. Beyond this many frames, a new one replaces the last. */
-enum { MOST_TIMED_FRAMES = 512 };
+enum { MAX_TIMED_FRAMES = 512 };
 
 typedef struct function_times {
     int64_t calls;
@@ -29,7 +29,7 @@ typedef struct timed_frame {
 typedef struct call_times {
     function_times functions[CPU_ADDRESSES]; /* by entry */
     uint32_t owners[CPU_ADDRESSES];          /* 1 + the entry of its function, or 0 if unknown */
-    timed_frame frames[MOST_TIMED_FRAMES];   /* from 1 */
+    timed_frame frames[MAX_TIMED_FRAMES];    /* from 1 */
     int depth;
     int64_t clock; /* set back after an interrupt, so that what it interrupted does not see it */
     int64_t s;     /* S as if it never wrapped */

@@ -119,18 +119,19 @@ void debugger_forget_transfers(crtmcu_debugger *debugger)
 
 static change_kind kind_of_write(const crtmcu *machine, uint16_t address)
 {
-    return part_has_register(machine->chip.part, address) ? CHANGE_CHIP_REGISTER : CHANGE_MEMORY;
+    return variant_has_register(machine->chip.variant, address) ? CHANGE_CHIP_REGISTER
+                                                                : CHANGE_MEMORY;
 }
 
 static bool is_writable(crtmcu *machine, uint16_t address, crtmcu_error *error)
 {
-    const chip_part *model = machine->chip.part;
+    const chip_variant *variant = machine->chip.variant;
     uint16_t cell = chip_unmirror(&machine->chip, address);
     if (kind_of_write(machine, address) == CHANGE_CHIP_REGISTER)
-        return model->family->registers[address].write_bits ||
-               FAIL(error, "%s is read-only", model->family->registers[address].name);
-    return cell - model->info.ram_base < model->info.ram_size ||
-           cell - model->info.rom_base < model->info.rom_size ||
+        return variant->family->registers[address].write_bits ||
+               FAIL(error, "%s is read-only", variant->family->registers[address].name);
+    return cell - variant->info.ram_base < variant->info.ram_size ||
+           cell - variant->info.rom_base < variant->info.rom_size ||
            FAIL(error, "there is no RAM, ROM or register at $%04X", address);
 }
 

@@ -6,7 +6,7 @@
 #include "debugger/points.h"
 
 enum { OPCODE_BRK = 0x00, OPCODE_JSR = 0x20, OPCODE_RTI = 0x40, OPCODE_RTS = 0x60 };
-enum { NO_CELL = -1, MOST_FRAMES = STACK_CELLS / 2 + 1 };
+enum { NO_CELL = -1, MAX_FRAMES = STACK_CELLS / 2 + 1 };
 
 /* In cycles: the most that a backward move records at a time. */
 enum { LONGEST_WINDOW = 1 << 15 };
@@ -57,7 +57,7 @@ struct crtmcu_debugger {
     step_record records[LONGEST_WINDOW + LONGEST_STEP];
     size_t record_count;
 
-    crtmcu_frame frames[MOST_FRAMES];
+    crtmcu_frame frames[MAX_FRAMES];
     size_t frame_count; /* 0 until they are first asked for */
     int64_t frames_cycle;
     int64_t frames_generation;

@@ -4,8 +4,8 @@
 /* A write-only register reads as $FF, which tells nobody anything. */
 static uint8_t look_at(crtmcu *machine, uint16_t address)
 {
-    const chip_part *model = machine->chip.part;
-    if (part_has_register(model, address) && !model->family->registers[address].read_bits)
+    const chip_variant *variant = machine->chip.variant;
+    if (variant_has_register(variant, address) && !variant->family->registers[address].read_bits)
         return machine->chip.written[address];
     return machine_peek(machine, address);
 }
@@ -104,7 +104,7 @@ static int64_t binary(operation_kind kind, int64_t a, int64_t b)
 
 outcome expression_evaluate(const expression *self, crtmcu *machine, occasion cause)
 {
-    int64_t below[MOST_OPERATIONS];
+    int64_t below[MAX_OPERATIONS];
     size_t depth = 0;
     outcome top = plain(0);
     bool divided_by_zero = false;

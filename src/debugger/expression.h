@@ -4,7 +4,7 @@
 
 #include "machine/machine.h"
 
-enum { MOST_OPERATIONS = 96 };
+enum { MAX_OPERATIONS = 96 };
 
 typedef enum operation_kind {
     /* These push a value. */
@@ -49,7 +49,7 @@ typedef struct operation {
 
 /* In postfix order, with all names looked up. */
 typedef struct expression {
-    operation operations[MOST_OPERATIONS];
+    operation operations[MAX_OPERATIONS];
     size_t count;
 } expression;
 

@@ -12,7 +12,7 @@ enum { WORK_OF_EXACT_STEP = 100, WORK_BETWEEN_CHECKPOINTS = 1 << 22, LONGEST_RUN
 /* In cycles. A long seek leaves a checkpoint this far before its end, for the next step back. */
 enum { RUN_UP = 1 << 16 };
 
-enum { MOST_CHECKPOINT_BYTES = 24 << 20, MOST_JOURNAL_BYTES = 8 << 20 };
+enum { MAX_CHECKPOINT_BYTES = 24 << 20, MAX_JOURNAL_BYTES = 8 << 20 };
 
 /* People also go back to see the firmware start, so the first checkpoints are thinned less. */
 enum { WEIGHT_OF_BEGINNING = 16 };
@@ -91,13 +91,13 @@ static double worth(const history *self, size_t index)
 
 static void thin(history *self)
 {
-    while (self->checkpoint_count > MOST_CHECKPOINTS ||
-           (self->checkpoint_count > 2 && checkpoint_bytes(self) > MOST_CHECKPOINT_BYTES)) {
-        size_t least = 1;
+    while (self->checkpoint_count > MAX_CHECKPOINTS ||
+           (self->checkpoint_count > 2 && checkpoint_bytes(self) > MAX_CHECKPOINT_BYTES)) {
+        size_t min = 1;
         for (size_t i = 2; i < self->checkpoint_count; i++)
-            if (worth(self, i) < worth(self, least))
-                least = i;
-        drop_checkpoint(self, least);
+            if (worth(self, i) < worth(self, min))
+                min = i;
+        drop_checkpoint(self, min);
     }
 }
 
@@ -235,7 +235,7 @@ static void drop_future(history *self)
 
 static void drop_far_past(history *self)
 {
-    while (self->journal_bytes > MOST_JOURNAL_BYTES && self->checkpoint_count > 1) {
+    while (self->journal_bytes > MAX_JOURNAL_BYTES && self->checkpoint_count > 1) {
         drop_checkpoint(self, 0);
         size_t spent = self->checkpoints[0].entries_made;
         drop_entries(self, 0, spent);

@@ -10,7 +10,7 @@
 
 #include "machine/machine.h"
 
-enum { MOST_CHECKPOINTS = 192 };
+enum { MAX_CHECKPOINTS = 192 };
 
 typedef enum change_kind {
     CHANGE_INPUT,
@@ -49,7 +49,7 @@ typedef struct history {
     cpu *cpu;
     cpu_observer observer;
     cpu_bus chip_bus; /* the CPU has one that counts the work, and passes all on to this */
-    checkpoint checkpoints[MOST_CHECKPOINTS + 1]; /* by cycle; there is always one */
+    checkpoint checkpoints[MAX_CHECKPOINTS + 1]; /* by cycle; there is always one */
     size_t checkpoint_count;
     journal_entry *journal;
     size_t entry_count;

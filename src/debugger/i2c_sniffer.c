@@ -8,7 +8,7 @@ void i2c_sniffer_add_bus(i2c_sniffer *self, int scl, int sda)
     for (size_t i = 0; i < self->count; i++)
         if (self->buses[i].scl == scl && self->buses[i].sda == sda)
             return;
-    if (self->count < MOST_SNIFFED_BUSES)
+    if (self->count < MAX_SNIFFED_BUSES)
         self->buses[self->count++] = (sniffed_bus){.sniffer = self, .scl = scl, .sda = sda};
 }
 
@@ -22,7 +22,7 @@ void i2c_sniffer_add_known_buses(i2c_sniffer *self)
 {
     const board *around = &self->machine->board;
     const i2c_lines *connector = &around->host.master.lines;
-    if (self->machine->chip.part->family->ddc_channels)
+    if (self->machine->chip.variant->family->ddc_channels)
         add_nets(self, connector->scl.net, connector->sda.net);
     for (size_t i = 0; i < around->parts.count; i++) {
         const part *each = around->parts.parts[i];
@@ -58,7 +58,7 @@ static void sda_edge(void *user, crtmcu_time time, bool level)
 
 bool i2c_sniffer_listen(i2c_sniffer *self)
 {
-    const pin_row *pins = self->machine->chip.part->family->pins;
+    const pin_row *pins = self->machine->chip.variant->family->pins;
     for (size_t i = 0; i < self->count; i++) {
         sniffed_bus *bus = &self->buses[i];
         bus->bits_to_come = 0;

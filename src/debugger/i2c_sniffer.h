@@ -4,7 +4,7 @@
 
 #include "machine/machine.h"
 
-enum { MOST_SNIFFED_BUSES = 4 };
+enum { MAX_SNIFFED_BUSES = 4 };
 
 /* It must have listened this long to be in step: an address byte at 1 kHz, and as much again. */
 #define SNIFFER_RUN_UP (20 * MILLISECOND)
@@ -21,7 +21,7 @@ typedef struct sniffed_bus {
 
 struct i2c_sniffer {
     crtmcu *machine;
-    sniffed_bus buses[MOST_SNIFFED_BUSES];
+    sniffed_bus buses[MAX_SNIFFED_BUSES];
     size_t count;
     void (*heard)(void *owner, uint8_t byte, int sda_pin); /* at the eighth rise of SCL */
     void *owner;

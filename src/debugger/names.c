@@ -36,13 +36,13 @@ static bool find_cpu_register(const char *name, meaning *found)
     return false;
 }
 
-static bool find_chip_register(const chip_part *model, const char *name, bool in_any_case,
+static bool find_chip_register(const chip_variant *variant, const char *name, bool in_any_case,
                                meaning *found)
 {
-    for (unsigned address = 0; address < CHIP_MOST_REGISTERS; address++) {
-        if (!part_has_register(model, address))
+    for (unsigned address = 0; address < CHIP_MAX_REGISTERS; address++) {
+        if (!variant_has_register(variant, address))
             continue;
-        const char *own = model->family->registers[address].name;
+        const char *own = variant->family->registers[address].name;
         *found = (meaning){{OP_NUMBER, address}, 1};
         if (in_any_case ? text_equal_nocase(own, name) : strcmp(own, name) == 0)
             return true;
@@ -88,15 +88,15 @@ static bool find_word(const char *name, bool in_condition, meaning *found)
 bool look_up_name(crtmcu *machine, const char *name, bool in_condition, meaning *found,
                   crtmcu_error *error)
 {
-    const chip_part *model = machine->chip.part;
+    const chip_variant *variant = machine->chip.variant;
     crtmcu_error about_symbol = {""};
     if (find_cpu_register(name, found) || find_word(name, in_condition, found) ||
-        find_chip_register(model, name, false, found) ||
+        find_chip_register(variant, name, false, found) ||
         (*name != '$' && find_symbol(machine, name, found, &about_symbol)) ||
-        find_chip_register(model, name, true, found) ||
+        find_chip_register(variant, name, true, found) ||
         (text_equal_nocase(name, "sp") && find_cpu_register("s", found)))
         return true;
-    *found = (meaning){{OP_PIN, part_find_pin(model, name)}, 0};
+    *found = (meaning){{OP_PIN, variant_find_pin(variant, name)}, 0};
     return found->operation.argument >= 0 ||
            FAIL(error, "\"%s\" is no register or pin%s%s", name, *name == '$' ? "" : ", and ",
                 about_symbol.message);

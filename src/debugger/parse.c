@@ -34,7 +34,7 @@ static bool parse_from_rank(parser *self, int rank);
 
 static bool emit(parser *self, operation_kind kind, int64_t argument)
 {
-    if (self->out->count == MOST_OPERATIONS)
+    if (self->out->count == MAX_OPERATIONS)
         return FAIL(self->error, "the expression is too long");
     self->out->operations[self->out->count++] = (operation){kind, argument};
     return true;
@@ -125,12 +125,12 @@ static bool parse_bit(parser *self)
     operation *last = &self->out->operations[self->out->count - 1];
     if (*self->at >= '0' && *self->at <= '7' && name_length(self->at) == 1)
         return emit(self, OP_BIT, *self->at++ - '0');
-    const chip_part *model = self->machine->chip.part;
+    const chip_variant *variant = self->machine->chip.variant;
     register_row row = {.name = "P", .read_bits = "N V - - D I Z C"};
     if (last->kind == OP_LOAD && last->argument == 1 && last[-1].kind == OP_NUMBER &&
-        last[-1].argument < CHIP_MOST_REGISTERS &&
-        part_has_register(model, (unsigned)last[-1].argument))
-        row = model->family->registers[last[-1].argument];
+        last[-1].argument < CHIP_MAX_REGISTERS &&
+        variant_has_register(variant, (unsigned)last[-1].argument))
+        row = variant->family->registers[last[-1].argument];
     else if (last->kind != OP_CPU_REGISTER || last->argument != CRTMCU_P)
         return expected(self, "a bit from 0 to 7");
     int bit = take_bit_name(&self->at, row.read_bits);
@@ -165,7 +165,7 @@ static bool parse_unary(parser *self)
     static const operation_kind kinds[] = {OP_LOAD, OP_NEGATE, OP_NOT, OP_INVERT};
     self->at = text_skip_spaces(self->at);
     const char *mark = *self->at ? strchr(marks, *self->at) : NULL;
-    if (++self->depth > MOST_OPERATIONS)
+    if (++self->depth > MAX_OPERATIONS)
         return FAIL(self->error, "the expression is too long");
     self->at += mark != NULL;
     bool parsed = mark ? parse_unary(self) : parse_postfix(self);

@@ -10,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_WORD = 64, LONGEST_PLACE = 256, MOST_I2C_ADDRESS = 0x7F };
+enum { LONGEST_WORD = 64, LONGEST_PLACE = 256, MAX_I2C_ADDRESS = 0x7F };
 
 static char *copy_of(const char *text)
 {
@@ -41,7 +41,7 @@ static bool list_entries(point *self, const crtmcu *machine)
         const place *each = &machine->symbols.places[i];
         if (strcmp(each->name, self->what) == 0 && each->start != self->info.address &&
             !meaning_at(machine, (uint16_t)each->start).load &&
-            self->info.namesakes + 1 < MOST_ENTRIES)
+            self->info.namesakes + 1 < MAX_ENTRIES)
             self->entries[++self->info.namesakes] = (uint16_t)each->start;
     }
     return true;
@@ -71,7 +71,7 @@ static bool take_pin(crtmcu *machine, const char **cursor, int *pin, crtmcu_erro
     size_t length = text_word_length(*cursor);
     snprintf(name, sizeof name, "%.*s", (int)length, *cursor);
     *cursor = text_skip_spaces(*cursor + length);
-    return find_pin(machine->chip.part, name, pin, error);
+    return find_pin(machine->chip.variant, name, pin, error);
 }
 
 static bool aim_at_i2c(point *self, crtmcu *machine, crtmcu_error *error)
@@ -79,7 +79,7 @@ static bool aim_at_i2c(point *self, crtmcu *machine, crtmcu_error *error)
     const char *at = text_skip_spaces(self->what);
     uint32_t address = 0;
     if (take_integer(&at, &address)) {
-        if (address > MOST_I2C_ADDRESS)
+        if (address > MAX_I2C_ADDRESS)
             return FAIL(error, "an I2C address has seven bits, as the EDID's 0x50 does");
         self->wanted = (int)address;
     }
@@ -125,7 +125,7 @@ static bool aim(point *self, crtmcu *machine, crtmcu_error *error)
     case CRTMCU_ON_CHANGE:
         return expression_parse(&self->watched, machine, what, false, error);
     case CRTMCU_ON_PIN:
-        return find_pin(machine->chip.part, what, &pin, error);
+        return find_pin(machine->chip.variant, what, &pin, error);
     case CRTMCU_ON_INTERRUPT:
         if (text_equal_nocase(what, "irq") || text_equal_nocase(what, "nmi"))
             self->wanted = text_equal_nocase(what, "irq") ? VECTOR_IRQ : VECTOR_NMI;
@@ -167,7 +167,7 @@ static void point_free(point *self)
 point *points_add(points *self, crtmcu_trigger trigger, const char *what, const char *condition,
                   crtmcu_error *error)
 {
-    point *fresh = self->count < MOST_POINTS ? calloc(1, sizeof *fresh) : NULL;
+    point *fresh = self->count < MAX_POINTS ? calloc(1, sizeof *fresh) : NULL;
     if (!fresh) {
         error_set(error, "there is no room for more than %zu breakpoints", self->count);
         return NULL;
@@ -258,7 +258,7 @@ void points_describe(const points *self, const hit *which, char *text, size_t si
     case CRTMCU_ON_I2C:
         snprintf(text, size, "I2C address 0x%02X, for %s, on %s", (unsigned)(value >> 1),
                  value & 1 ? "reading" : "writing",
-                 self->machine->chip.part->family->pins[which->pin].name);
+                 self->machine->chip.variant->family->pins[which->pin].name);
         break;
     case CRTMCU_ON_FINDING:
         snprintf(text, size, "%s at %s: %s", broken ? broken->id : "a finding",

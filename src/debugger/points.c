@@ -42,8 +42,9 @@ static void remember_memory(point *self)
     chip *target = &self->list->machine->chip;
     for (unsigned i = 0; i < self->size; i++) {
         uint16_t address = (uint16_t)(self->info.address + i);
-        self->bytes[i] = part_has_register(target->part, address) ? target->written[address]
-                                                                  : target->cpu.bytes[address];
+        self->bytes[i] = variant_has_register(target->variant, address)
+                             ? target->written[address]
+                             : target->cpu.bytes[address];
     }
 }
 
@@ -65,7 +66,7 @@ static void hear_access(point *self, const cpu_step *step, const cpu_access *acc
     if (news.wrote)
         self->bytes[offset] = access->value;
     news.cause.value = self->size == 2 ? watched_value(self, offset) : access->value;
-    const crtmcu_chip *info = &target->part->info;
+    const crtmcu_chip *info = &target->variant->info;
     bool idle = news.cause.value == news.cause.old && address - info->ram_base < info->ram_size;
     crtmcu_trigger trigger = self->info.trigger;
     if (trigger == CRTMCU_ON_ACCESS ||

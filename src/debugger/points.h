@@ -1,6 +1,7 @@
 /*
- * Breakpoints of all kinds. While they are armed, traps and taps note what happens within a step
- * and end the run after it. points_check() then weighs the conditions, with the machine at rest.
+ * Breakpoints of all kinds. While they are armed, traps and listeners note what happens within a
+ * step and end the run after it. points_check() then weighs the conditions, with the machine at
+ * rest.
  */
 #ifndef DEBUGGER_POINTS_H
 #define DEBUGGER_POINTS_H
@@ -8,7 +9,7 @@
 #include "debugger/expression.h"
 #include "debugger/i2c_sniffer.h"
 
-enum { ANY = -1, MOST_POINTS = 1024, LONGEST_WATCH = 1024, MOST_ENTRIES = 16 };
+enum { ANY = -1, MAX_POINTS = 1024, LONGEST_WATCH = 1024, MAX_ENTRIES = 16 };
 
 /* Enough to tell a person later, when the machine is back at that position. */
 typedef struct hit {
@@ -30,9 +31,9 @@ typedef struct point {
     expression condition;
     hit pending;
 
-    uint16_t entries[MOST_ENTRIES]; /* info.address, and then the namesakes */
-    unsigned size;                  /* of watched memory */
-    uint8_t bytes[LONGEST_WATCH];   /* as they were before this step */
+    uint16_t entries[MAX_ENTRIES]; /* info.address, and then the namesakes */
+    unsigned size;                 /* of watched memory */
+    uint8_t bytes[LONGEST_WATCH];  /* as they were before this step */
     expression watched;
     int64_t last_value;
     int wanted; /* a vector's place or an I2C address; or ANY */
@@ -41,7 +42,7 @@ typedef struct point {
 
 typedef struct points {
     crtmcu *machine;
-    point *all[MOST_POINTS];
+    point *all[MAX_POINTS];
     size_t count;
     int last_number;
     bool armed;

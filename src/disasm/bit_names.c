@@ -14,9 +14,9 @@ static int count_ones(unsigned bits)
 static bool describe(const code_map *map, const instruction *access, unsigned value,
                      char text[BIT_NAMES_SIZE])
 {
-    if (!accesses_directly(access) || !part_has_register(map->part, access->operand))
+    if (!accesses_directly(access) || !variant_has_register(map->variant, access->operand))
         return false;
-    const register_row *row = &map->part->family->registers[access->operand];
+    const register_row *row = &map->variant->family->registers[access->operand];
     const char *bits = access->writes ? row->write_bits : row->read_bits;
     unsigned named = masks_of(bits).named;
     if (!named)

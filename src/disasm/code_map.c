@@ -29,11 +29,12 @@ static bool load_twice(code_map *map, const crtmcu_dump *dump, const image_targe
     return true;
 }
 
-static image_target rom_of(const chip_part *part, const char *holder, int32_t load_at)
+static image_target rom_of(const chip_variant *variant, const char *holder, int32_t load_at)
 {
-    if (!part->info.rom_size)
+    if (!variant->info.rom_size)
         return (image_target){holder, 0, MAP_SIZE, load_at, .is_ram = true};
-    return (image_target){holder, part->info.rom_base, part->info.rom_size, .load_at = load_at};
+    return (image_target){holder, variant->info.rom_base, variant->info.rom_size,
+                          .load_at = load_at};
 }
 
 static bool takes(const image_target *target, const crtmcu_dump *dump)
@@ -61,7 +62,7 @@ static void narrow_to_a_rom(image_target *target, const crtmcu_dump *dump)
     }
 }
 
-code_map *code_map_load(const crtmcu_dump *dump, const chip_part *part, crtmcu_error *error)
+code_map *code_map_load(const crtmcu_dump *dump, const chip_variant *variant, crtmcu_error *error)
 {
     code_map *map = calloc(1, sizeof *map);
     if (!map) {
@@ -69,14 +70,14 @@ code_map *code_map_load(const crtmcu_dump *dump, const chip_part *part, crtmcu_e
         return NULL;
     }
     char holder[32];
-    snprintf(holder, sizeof holder, "the %s", part ? part->info.title : "6502");
+    snprintf(holder, sizeof holder, "the %s", variant ? variant->info.title : "6502");
     uint8_t security = 0xFF;
     image_target target = {holder, 0, MAP_SIZE, .load_at = dump->load_at};
-    if (part)
-        target = rom_of(part, holder, dump->load_at);
-    if (!part || part->features & FEATURE_OTP)
+    if (variant)
+        target = rom_of(variant, holder, dump->load_at);
+    if (!variant || variant->features & FEATURE_OTP)
         target.security = &security;
-    if (!part)
+    if (!variant)
         narrow_to_a_rom(&target, dump);
     if (!load_twice(map, dump, &target, error)) {
         free(map);
@@ -86,9 +87,9 @@ code_map *code_map_load(const crtmcu_dump *dump, const chip_part *part, crtmcu_e
     return map;
 }
 
-bool dump_fits(const crtmcu_dump *dump, const chip_part *part)
+bool dump_fits(const crtmcu_dump *dump, const chip_variant *variant)
 {
-    image_target target = rom_of(part, "", dump->load_at);
+    image_target target = rom_of(variant, "", dump->load_at);
     return takes(&target, dump);
 }
 
@@ -154,7 +155,7 @@ static void follow_pointer(code_map *map, const instruction *jump)
 {
     unsigned low = jump->operand;
     unsigned high = (low & 0xFF00) | ((low + 1) & 0xFF);
-    if (!map->part->info.rom_size || !code_map_has(map, low) || !code_map_has(map, high))
+    if (!map->variant->info.rom_size || !code_map_has(map, low) || !code_map_has(map, high))
         return;
     map->marks[jump->address] |= MARK_FOLLOWED;
     if (high > low)
@@ -175,12 +176,12 @@ static void follow(code_map *map, const instruction *at)
         reach(map, (uint16_t)(at->address + at->size));
 }
 
-void code_map_trace(code_map *map, const chip_part *part, const crtmcu_dump *dump)
+void code_map_trace(code_map *map, const chip_variant *variant, const crtmcu_dump *dump)
 {
-    map->part = part;
+    map->variant = variant;
     for (unsigned address = 0; address < MAP_SIZE; address++)
         map->marks[address] &= MARK_PRESENT;
-    for (unsigned at = part->family->lacks_nmi ? RESET_VECTOR : NMI_VECTOR; at < MAP_SIZE;
+    for (unsigned at = variant->family->lacks_nmi ? RESET_VECTOR : NMI_VECTOR; at < MAP_SIZE;
          at += 2) {
         if (!code_map_has(map, at) || !code_map_has(map, at + 1))
             continue;

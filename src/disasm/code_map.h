@@ -17,7 +17,7 @@ enum {
 };
 
 typedef struct code_map {
-    const chip_part *part;
+    const chip_variant *variant;
     uint8_t bytes[MAP_SIZE]; /* $FF where the image has none */
     uint8_t marks[MAP_SIZE];
     uint16_t first; /* of the image */
@@ -28,13 +28,13 @@ typedef struct code_map {
 } code_map;
 
 /* For the caller to free. With a NULL part the image may lie anywhere. */
-code_map *code_map_load(const crtmcu_dump *dump, const chip_part *part, crtmcu_error *error);
+code_map *code_map_load(const crtmcu_dump *dump, const chip_variant *variant, crtmcu_error *error);
 
 /* Whether the part takes the image once padding and copies are left out. */
-bool dump_fits(const crtmcu_dump *dump, const chip_part *part);
+bool dump_fits(const crtmcu_dump *dump, const chip_variant *variant);
 
 /* Forgets any earlier trace. */
-void code_map_trace(code_map *map, const chip_part *part, const crtmcu_dump *dump);
+void code_map_trace(code_map *map, const chip_variant *variant, const crtmcu_dump *dump);
 
 void code_map_add_target(code_map *map, uint16_t address);
 bool code_map_has(const code_map *map, unsigned address);

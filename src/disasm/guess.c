@@ -3,31 +3,31 @@
 #include <string.h>
 
 enum {
-    MOST_FAMILIES = 8,
+    MAX_FAMILIES = 8,
     GRAVE = 3, /* the penalty for what no working firmware does; a stray access costs 1 */
-    LEAST_LEAD = 3,
-    LEAST_ACCESSES = 3,
+    MIN_LEAD = 3,
+    MIN_ACCESSES = 3,
     ACCESSES_PER_STRAY = 4, /* with fewer, even the best family fits too badly to be named */
 };
 
-static bool is_ram(const chip_part *part, unsigned address)
+static bool is_ram(const chip_variant *variant, unsigned address)
 {
-    bool mirrored = part->family->mirrors_stack && address >= 0x0180 && address <= 0x01FF;
-    return mirrored || address - part->info.ram_base < part->info.ram_size;
+    bool mirrored = variant->family->mirrors_stack && address >= 0x0180 && address <= 0x01FF;
+    return mirrored || address - variant->info.ram_base < variant->info.ram_size;
 }
 
-static bool is_watchdog(const chip_part *part, const instruction *at)
+static bool is_watchdog(const chip_variant *variant, const instruction *at)
 {
-    return at->writes && accesses_directly(at) && part_has_register(part, at->operand) &&
-           strcmp(part->family->registers[at->operand].name, "CLRWDT") == 0;
+    return at->writes && accesses_directly(at) && variant_has_register(variant, at->operand) &&
+           strcmp(variant->family->registers[at->operand].name, "CLRWDT") == 0;
 }
 
 /* Indexed accesses are left out: a base such as $00 says nothing about where they land. */
-static void weigh_access(crtmcu_fit *fit, const chip_part *part, const instruction *at)
+static void weigh_access(crtmcu_fit *fit, const chip_variant *variant, const instruction *at)
 {
     unsigned address = at->operand;
-    if (part_has_register(part, address)) {
-        const register_row *row = &part->family->registers[address];
+    if (variant_has_register(variant, address)) {
+        const register_row *row = &variant->family->registers[address];
         if (at->reads && !row->read_bits)
             fit->write_only_reads++;
         else if (at->writes && !row->write_bits)
@@ -35,11 +35,11 @@ static void weigh_access(crtmcu_fit *fit, const chip_part *part, const instructi
         else
             fit->register_accesses++;
         /* A watchdog with a named bit takes any value; the others need their key. */
-        if (is_watchdog(part, at) && masks_of(row->write_bits).named)
+        if (is_watchdog(variant, at) && masks_of(row->write_bits).named)
             fit->watchdog_clears++;
-    } else if (address < part->info.ram_base) {
+    } else if (address < variant->info.ram_base) {
         fit->empty_accesses++;
-    } else if (address < part->info.rom_base && !is_ram(part, address)) {
+    } else if (address < variant->info.rom_base && !is_ram(variant, address)) {
         fit->outside_ram++;
     }
 }
@@ -48,19 +48,19 @@ static void weigh_constant(crtmcu_fit *fit, const code_map *map, const instructi
 {
     for (instruction at = *load; code_map_step_keeping(map, load, &at);) {
         if (instruction_is(load, "ldx") && instruction_is(&at, "txs"))
-            fit->stacks_outside_ram += !is_ram(map->part, 0x0100U + load->operand);
-        if (stores_loaded(load, &at) && is_watchdog(map->part, &at)) {
-            bit_masks key = masks_of(map->part->family->registers[at.operand].write_bits);
+            fit->stacks_outside_ram += !is_ram(map->variant, 0x0100U + load->operand);
+        if (stores_loaded(load, &at) && is_watchdog(map->variant, &at)) {
+            bit_masks key = masks_of(map->variant->family->registers[at.operand].write_bits);
             fit->watchdog_clears += !key.named && key.ones == load->operand;
         }
     }
 }
 
-static const chip_part *part_for(const chip_part *first, const code_map *map)
+static const chip_variant *part_for(const chip_variant *first, const code_map *map)
 {
-    const chip_part *best = first;
-    for (size_t i = 0; chip_part_at(i); i++) {
-        const chip_part *each = chip_part_at(i);
+    const chip_variant *best = first;
+    for (size_t i = 0; chip_variant_at(i); i++) {
+        const chip_variant *each = chip_variant_at(i);
         if (each->family != first->family)
             continue;
         bool holds = each->info.rom_base <= map->first;
@@ -71,17 +71,17 @@ static const chip_part *part_for(const chip_part *first, const code_map *map)
     return best;
 }
 
-static crtmcu_fit weigh(code_map *map, const chip_part *part, const crtmcu_dump *dump)
+static crtmcu_fit weigh(code_map *map, const chip_variant *variant, const crtmcu_dump *dump)
 {
-    crtmcu_fit fit = {.chip = &part->info};
-    fit.holds_image = part->info.rom_base <= map->first || dump_fits(dump, part);
-    code_map_trace(map, part, dump);
+    crtmcu_fit fit = {.chip = &variant->info};
+    fit.holds_image = variant->info.rom_base <= map->first || dump_fits(dump, variant);
+    code_map_trace(map, variant, dump);
     for (unsigned address = map->first; address <= map->last; address++) {
         instruction at;
         if (!(map->marks[address] & MARK_REACHED) || !code_map_decode(map, address, &at))
             continue;
         if (accesses_directly(&at))
-            weigh_access(&fit, part, &at);
+            weigh_access(&fit, variant, &at);
         if (at.mode == IMMEDIATE && instruction_is(&at, "lda ldx ldy"))
             weigh_constant(&fit, map, &at);
     }
@@ -108,22 +108,23 @@ static bool is_better(const crtmcu_fit *fit, const crtmcu_fit *other)
 static bool first_stands_out(const crtmcu_fit *fits, size_t count)
 {
     for (size_t i = 1; i < count; i++)
-        if (penalty(&fits[i]) < penalty(fits) + LEAST_LEAD)
+        if (penalty(&fits[i]) < penalty(fits) + MIN_LEAD)
             return false;
-    return fits->holds_image && fits->register_accesses >= LEAST_ACCESSES &&
+    return fits->holds_image && fits->register_accesses >= MIN_ACCESSES &&
            fits->register_accesses >= ACCESSES_PER_STRAY * strays(fits);
 }
 
 void guess_family(code_map *map, const crtmcu_dump *dump, crtmcu_fit_callback *callback, void *user)
 {
-    crtmcu_fit fits[MOST_FAMILIES] = {0};
+    crtmcu_fit fits[MAX_FAMILIES] = {0};
     size_t count = 0;
-    for (size_t i = 0; chip_part_at(i) && count < MOST_FAMILIES; i++) {
-        const chip_part *part = chip_part_at(i);
+    for (size_t i = 0; chip_variant_at(i) && count < MAX_FAMILIES; i++) {
+        const chip_variant *variant = chip_variant_at(i);
         /* A family's parts are next to each other. */
-        if (!part->family->register_count || (i && chip_part_at(i - 1)->family == part->family))
+        if (!variant->family->register_count ||
+            (i && chip_variant_at(i - 1)->family == variant->family))
             continue;
-        crtmcu_fit fit = weigh(map, part_for(part, map), dump);
+        crtmcu_fit fit = weigh(map, part_for(variant, map), dump);
         size_t place = count++;
         for (; place && is_better(&fit, &fits[place - 1]); place--)
             fits[place] = fits[place - 1];

@@ -91,7 +91,7 @@ static bool follow_case(code_map *map, unsigned start, char letter, int index, b
 
 void jump_table_follow(code_map *map, const instruction *bound)
 {
-    if (bound->mode != IMMEDIATE || !map->part->info.rom_size)
+    if (bound->mode != IMMEDIATE || !map->variant->info.rom_size)
         return;
     unsigned start = bound->address + bound->size;
     bool masks = instruction_is(bound, "and");

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_reserved(const chip_part *part, const char *name)
+static bool is_reserved(const chip_variant *variant, const char *name)
 {
     /* The CPU's registers, ca65's prefixes for address sizes, and the mnemonics. */
     static const char *const words[] = {
@@ -18,9 +18,9 @@ static bool is_reserved(const chip_part *part, const char *name)
     for (size_t i = 0; i < sizeof words / sizeof words[0]; i++)
         if (text_equal_nocase(words[i], name))
             return true;
-    for (unsigned address = 0; address < (unsigned)part->family->register_count; address++)
-        if (part_has_register(part, address) &&
-            strcmp(part->family->registers[address].name, name) == 0)
+    for (unsigned address = 0; address < (unsigned)variant->family->register_count; address++)
+        if (variant_has_register(variant, address) &&
+            strcmp(variant->family->registers[address].name, name) == 0)
             return true;
     /* The shape of those that are made up here. */
     return (*name == 'L' || *name == 'D') && strlen(name) == 5 && text_hex_run(name + 1) == 4;
@@ -42,7 +42,7 @@ static bool is_linkers(const char *name)
     return strncmp(name, "__", 2) == 0;
 }
 
-static bool take_symbols(labels *self, const chip_part *part, const symbol_table *table)
+static bool take_symbols(labels *self, const chip_variant *variant, const symbol_table *table)
 {
     if (!table->count)
         return true;
@@ -58,7 +58,7 @@ static bool take_symbols(labels *self, const chip_part *part, const symbol_table
             unique = unique && sorted[i].address == each->address;
         const char *old = self->at[each->address];
         if (unique && !each->is_constant && is_identifier(each->name) &&
-            !is_reserved(part, each->name) && (!old || is_linkers(old)))
+            !is_reserved(variant, each->name) && (!old || is_linkers(old)))
             self->at[each->address] = each->name;
     }
     free(sorted);
@@ -80,7 +80,7 @@ static void name_handler(labels *self, const code_map *map, unsigned vector, con
 labels *labels_make(const code_map *map, const symbol_table *symbols)
 {
     labels *self = calloc(1, sizeof *self);
-    if (!self || !take_symbols(self, map->part, symbols)) {
+    if (!self || !take_symbols(self, map->variant, symbols)) {
         free(self);
         return NULL;
     }
@@ -92,8 +92,8 @@ labels *labels_make(const code_map *map, const symbol_table *symbols)
         if (!(marks & (MARK_TARGET | MARK_DATA))) {
             if (!(marks & MARK_PRESENT))
                 self->at[address] = NULL;
-        } else if (part_has_register(map->part, address)) {
-            self->at[address] = map->part->family->registers[address].name;
+        } else if (variant_has_register(map->variant, address)) {
+            self->at[address] = map->variant->family->registers[address].name;
         } else if (!self->at[address]) {
             snprintf(self->made_up[address], sizeof self->made_up[address], "%c%04X",
                      marks & MARK_TARGET ? 'L' : 'D', address);

@@ -58,7 +58,7 @@ static void put_header(const listing *self, const char *name)
 {
     const code_map *map = self->map;
     put(self, "; $%04X-$%04X of an image for the %s, from crtmcu disasm.\n", map->first, map->last,
-        map->part->info.title);
+        map->variant->info.title);
     if (!name || !is_quotable(name)) {
         name = "listing.s";
         put(self, "; Save this as %s.\n", name);

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { FORMAT_VERSION = 2, LINE_TYPE_EXTERNAL = 1, MOST_CLAIMS = 1000000 };
+enum { FORMAT_VERSION = 2, LINE_TYPE_EXTERNAL = 1, MAX_CLAIMS = 1000000 };
 
 typedef struct span_list {
     span *spans; /* by id */
@@ -149,7 +149,7 @@ static const char *read_line(loader *self)
     for (uint32_t id; record_next(&list, &id);) {
         if (id >= self->spans.count || claim.file >= self->debug->file_count)
             return dangling;
-        if (self->claim_count == MOST_CLAIMS)
+        if (self->claim_count == MAX_CLAIMS)
             return "the lines have more than a million spans";
         line_claim *claims = array_grow(self->claims, self->claim_count, sizeof *claims);
         if (!claims)

@@ -26,9 +26,9 @@ static void add_byte(dump *self, uint8_t value)
 }
 
 /* Takes groups of whole bytes, until it has `most`. Gives what follows them. */
-static const char *take_bytes(const char *text, dump *into, size_t most)
+static const char *take_bytes(const char *text, dump *into, size_t max)
 {
-    for (size_t before = into->size; into->size - before < most;) {
+    for (size_t before = into->size; into->size - before < max;) {
         text += strspn(text, " ,");
         const char *digits = text;
         text_take(&digits, "0x");

@@ -92,8 +92,8 @@ static bool parse_all(const char *text, i2c_messages *messages, crtmcu_error *er
 {
     uint8_t address = NO_ADDRESS;
     for (const char *at = text + strspn(text, " \t"); *at;) {
-        if (messages->count == I2C_MOST_MESSAGES)
-            return FAIL(error, "a transfer holds up to %d messages", I2C_MOST_MESSAGES);
+        if (messages->count == I2C_MAX_MESSAGES)
+            return FAIL(error, "a transfer holds up to %d messages", I2C_MAX_MESSAGES);
         i2c_message *message = &messages->list[messages->count++];
         message->address = address;
         if (!parse_head(at, message, error))
@@ -108,7 +108,7 @@ static bool parse_all(const char *text, i2c_messages *messages, crtmcu_error *er
 
 bool i2c_messages_parse(const char *text, i2c_messages *messages, crtmcu_error *error)
 {
-    i2c_message list[I2C_MOST_MESSAGES] = {0};
+    i2c_message list[I2C_MAX_MESSAGES] = {0};
     i2c_messages found = {.list = list};
     *messages = (i2c_messages){0};
     if (parse_all(text, &found, error)) {

@@ -5,7 +5,7 @@
 #include "sim/error.h"
 
 /* As in Linux. */
-enum { I2C_MOST_MESSAGES = 42, I2C_LONGEST_MESSAGE = 65535 };
+enum { I2C_MAX_MESSAGES = 42, I2C_LONGEST_MESSAGE = 65535 };
 
 typedef struct i2c_message {
     uint8_t address; /* seven bits */

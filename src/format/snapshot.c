@@ -21,27 +21,27 @@ static uint32_t checksum(const uint8_t *bytes, size_t size)
     return ~crc;
 }
 
-void snapshot_begin(stash *s)
+void snapshot_begin(serializer *s)
 {
     uint8_t head[HEAD_SIZE] = {0};
     memcpy(head, mark, MARK_SIZE);
-    stash_put_32(head + AT_VERSION, SNAPSHOT_VERSION);
-    stash_bytes(s, head, sizeof head);
+    put_le32(head + AT_VERSION, SNAPSHOT_VERSION);
+    serialize_bytes(s, head, sizeof head);
 }
 
-void snapshot_end(stash *s)
+void snapshot_end(serializer *s)
 {
-    if (s->at + CHECKSUM_SIZE > SNAPSHOT_MOST_MB << 20)
-        stash_fail(s, "it would be larger than a snapshot's limit");
+    if (s->at + CHECKSUM_SIZE > SNAPSHOT_MAX_MB << 20)
+        serializer_fail(s, "it would be larger than a snapshot's limit");
     if (s->failure)
         return;
     uint8_t tail[CHECKSUM_SIZE];
-    stash_put_32(s->saved + AT_SIZE, (uint32_t)(s->at + CHECKSUM_SIZE));
-    stash_put_32(tail, checksum(s->saved, s->at));
-    stash_bytes(s, tail, sizeof tail);
+    put_le32(s->saved + AT_SIZE, (uint32_t)(s->at + CHECKSUM_SIZE));
+    put_le32(tail, checksum(s->saved, s->at));
+    serialize_bytes(s, tail, sizeof tail);
 }
 
-bool snapshot_unwrap(stash *s, const source *file, crtmcu_error *error)
+bool snapshot_unwrap(serializer *s, const source *file, crtmcu_error *error)
 {
     const uint8_t *bytes = file->bytes;
     size_t size = file->size;
@@ -51,22 +51,22 @@ bool snapshot_unwrap(stash *s, const source *file, crtmcu_error *error)
         return FAIL(error, "%s is not a crtmcu snapshot", file->name);
     if (size < HEAD_SIZE + CHECKSUM_SIZE)
         return FAIL(error, "%s is truncated: it has only %zu bytes", file->name, size);
-    unsigned long version = stash_get_32(bytes + AT_VERSION);
-    unsigned long whole = stash_get_32(bytes + AT_SIZE);
+    unsigned long version = get_le32(bytes + AT_VERSION);
+    unsigned long whole = get_le32(bytes + AT_SIZE);
     if (version > SNAPSHOT_VERSION)
         return FAIL(
             error,
             "%s is a snapshot of version %lu, from a newer crtmcu; this one reads up to version %d",
             file->name, version, SNAPSHOT_VERSION);
-    if (size > SNAPSHOT_MOST_MB << 20)
+    if (size > SNAPSHOT_MAX_MB << 20)
         return FAIL(error, "%s is larger than a snapshot's limit of %d MB", file->name,
-                    SNAPSHOT_MOST_MB);
+                    SNAPSHOT_MAX_MB);
     if (size != whole)
         return FAIL(error, "%s is %s: it has %zu bytes, and says that it has %lu", file->name,
                     size < whole ? "truncated" : "damaged", size, whole);
     size -= CHECKSUM_SIZE;
-    if (version == 0 || checksum(bytes, size) != stash_get_32(bytes + size))
+    if (version == 0 || checksum(bytes, size) != get_le32(bytes + size))
         return FAIL(error, "%s is damaged: its checksum is wrong", file->name);
-    *s = (stash){.mode = STASH_LOAD, .source = bytes, .at = HEAD_SIZE, .end = size};
+    *s = (serializer){.mode = SERIALIZE_LOAD, .source = bytes, .at = HEAD_SIZE, .end = size};
     return true;
 }

@@ -8,13 +8,13 @@
 
 #define SNAPSHOT_MARK "crtmcu snapshot\n"
 
-enum { SNAPSHOT_VERSION = 1, SNAPSHOT_MOST_MB = 16 };
+enum { SNAPSHOT_VERSION = 1, SNAPSHOT_MAX_MB = 16 };
 
 /* Around the sections, when saving. */
-void snapshot_begin(stash *s);
-void snapshot_end(stash *s);
+void snapshot_begin(serializer *s);
+void snapshot_end(serializer *s);
 
-/* Checks the envelope, and readies a stash to load the sections. */
-bool snapshot_unwrap(stash *s, const source *file, crtmcu_error *error);
+/* Checks the envelope, and readies a serializer to load the sections. */
+bool snapshot_unwrap(serializer *s, const source *file, crtmcu_error *error);
 
 #endif

@@ -50,22 +50,22 @@ static size_t likeness(path wanted, const char *file)
 static bool find_file(const debug_info *debug, path wanted, size_t *file, crtmcu_error *error)
 {
     size_t best = 0;
-    const char *rival = NULL;
+    const char *contender = NULL;
     for (size_t i = 0; i < debug->file_count; i++) {
         size_t score = debug->files[i] ? likeness(wanted, debug->files[i]) : 0;
         if (score > best) {
             best = score;
             *file = i;
-            rival = NULL;
+            contender = NULL;
         } else if (score && score == best) {
-            rival = debug->files[i];
+            contender = debug->files[i];
         }
     }
     int length = (int)(wanted.end - wanted.start > 100 ? 100 : wanted.end - wanted.start);
     if (!best)
         return FAIL(error, "no code comes from a file named \"%.*s\"", length, wanted.start);
-    return !rival || FAIL(error, "\"%.*s\" may be %.100s or %.100s; give more of its path", length,
-                          wanted.start, debug->files[*file], rival);
+    return !contender || FAIL(error, "\"%.*s\" may be %.100s or %.100s; give more of its path",
+                              length, wanted.start, debug->files[*file], contender);
 }
 
 bool is_source_line(const char *text)

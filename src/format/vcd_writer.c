@@ -38,7 +38,7 @@ static void flush(vcd_writer *self)
 {
     if (memcmp(self->levels, self->written, self->count) == 0)
         return;
-    char text[LONGEST_TIMESTAMP + 3 * VCD_MOST_WIRES];
+    char text[LONGEST_TIMESTAMP + 3 * VCD_MAX_WIRES];
     size_t size = format_timestamp(text, self->present_ns);
     for (size_t wire = 0; wire < self->count; wire++) {
         if (self->levels[wire] == self->written[wire])

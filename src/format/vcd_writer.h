@@ -9,7 +9,7 @@
 
 #include <crtmcu/crtmcu.h>
 
-enum { VCD_MOST_WIRES = 52 }; /* a letter for each */
+enum { VCD_MAX_WIRES = 52 }; /* a letter for each */
 
 typedef struct vcd_writer {
     crtmcu_text_callback *write;
@@ -17,8 +17,8 @@ typedef struct vcd_writer {
     size_t count;
     int64_t present_ns;
     int64_t written_ns;
-    char levels[VCD_MOST_WIRES]; /* '0' or '1' */
-    char written[VCD_MOST_WIRES];
+    char levels[VCD_MAX_WIRES]; /* '0' or '1' */
+    char written[VCD_MAX_WIRES];
 } vcd_writer;
 
 /* Give each wire its first level next, at `time`. */

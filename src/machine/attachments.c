@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_ATTACHMENTS = 64 };
+enum { MAX_ATTACHMENTS = 64 };
 
 struct attachment {
     attachment *next;
@@ -19,8 +19,8 @@ bool machine_attach(crtmcu *machine, const char *name, const void *bytes, size_t
     int before = 0;
     for (; *link && strcmp((*link)->name, name) != 0; before++)
         link = &(*link)->next;
-    if (before == MOST_ATTACHMENTS)
-        return FAIL(error, "a machine takes up to %d attachments", MOST_ATTACHMENTS);
+    if (before == MAX_ATTACHMENTS)
+        return FAIL(error, "a machine takes up to %d attachments", MAX_ATTACHMENTS);
     attachment *fresh = calloc(1, sizeof *fresh + size + 1 + strlen(name) + 1);
     if (!fresh)
         return FAIL(error, "out of memory");
@@ -53,16 +53,16 @@ void free_attachments(crtmcu *machine)
     }
 }
 
-void stash_attachments(crtmcu *machine, stash *s)
+void serialize_attachments(crtmcu *machine, serializer *s)
 {
-    const attachment *each = stash_loads(s) ? NULL : machine->attachments;
-    while (stash_choice(s, each != NULL, 1)) {
+    const attachment *each = serializer_is_loading(s) ? NULL : machine->attachments;
+    while (serialize_choice(s, each != NULL, 1)) {
         size_t size = each ? each->size : 0;
-        const char *name = stash_text(s, each ? each->name : "");
-        const void *bytes = stash_block(s, each ? each->bytes : "", &size);
+        const char *name = serialize_text(s, each ? each->name : "");
+        const void *bytes = serialize_block(s, each ? each->bytes : "", &size);
         if (each)
             each = each->next;
         else if (!s->failure)
-            stash_require(s, machine_attach(machine, name, bytes, size, NULL));
+            serializer_require(s, machine_attach(machine, name, bytes, size, NULL));
     }
 }

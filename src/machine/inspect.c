@@ -10,11 +10,11 @@ enum { LONGEST_NAME = 96, LONGEST_INSTRUCTION = 3, FARTHEST_OPERAND_OFFSET = 32 
 
 const crtmcu_register_info *machine_register_at(crtmcu *machine, size_t index)
 {
-    const chip_part *model = machine->chip.part;
-    for (unsigned address = 0; address < CHIP_MOST_REGISTERS; address++) {
-        if (!part_has_register(model, address) || index-- > 0)
+    const chip_variant *variant = machine->chip.variant;
+    for (unsigned address = 0; address < CHIP_MAX_REGISTERS; address++) {
+        if (!variant_has_register(variant, address) || index-- > 0)
             continue;
-        const register_row *row = &model->family->registers[address];
+        const register_row *row = &variant->family->registers[address];
         machine->register_info = (crtmcu_register_info){
             .name = row->name,
             .address = (uint16_t)address,
@@ -31,10 +31,10 @@ const crtmcu_register_info *machine_register_at(crtmcu *machine, size_t index)
 static bool name_address(const crtmcu *machine, uint16_t address, unsigned farthest,
                          char name[LONGEST_NAME])
 {
-    const chip_part *model = machine->chip.part;
+    const chip_variant *variant = machine->chip.variant;
     unsigned offset = 0;
-    const char *found = part_has_register(model, address)
-                            ? model->family->registers[address].name
+    const char *found = variant_has_register(variant, address)
+                            ? variant->family->registers[address].name
                             : machine_symbol_at(machine, address, &offset);
     if (!found || offset > farthest)
         return false;
@@ -86,8 +86,8 @@ static unsigned count_between(crtmcu *machine, unsigned start, unsigned end)
 /* 6502 code that is decoded from a wrong byte soon falls into step, so the longest run is best. */
 uint16_t machine_instructions_before(crtmcu *machine, uint16_t address, unsigned count)
 {
-    enum { RUN_UP = 8, MOST = 1024 };
-    count = count < MOST ? count : MOST;
+    enum { RUN_UP = 8, MAX_COUNT = 1024 };
+    count = count < MAX_COUNT ? count : MAX_COUNT;
     unsigned reach = (count + RUN_UP) * LONGEST_INSTRUCTION;
     for (unsigned start = address > reach ? address - reach : 0; start < address; start++) {
         unsigned found = count_between(machine, start, address);

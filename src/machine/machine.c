@@ -7,7 +7,7 @@
 
 const crtmcu_chip *machine_chip_of(const crtmcu *machine)
 {
-    return &machine->chip.part->info;
+    return &machine->chip.variant->info;
 }
 
 static const char *const reset_names[] = {
@@ -33,22 +33,22 @@ static void note_reset(void *user, reset_cause cause, sim_time time)
     checker_note_reset(&machine->checker, cause);
 }
 
-void stash_resets(crtmcu *machine, stash *s)
+void serialize_resets(crtmcu *machine, serializer *s)
 {
-    size_t count = stash_count(s, machine->reset_count);
-    if (stash_loads(s))
+    size_t count = serialize_count(s, machine->reset_count);
+    if (serializer_is_loading(s))
         machine->reset_count = 0;
     for (size_t i = 0; i < count && !s->failure; i++) {
-        crtmcu_reset each = stash_loads(s) ? (crtmcu_reset){0} : machine->resets[i];
+        crtmcu_reset each = serializer_is_loading(s) ? (crtmcu_reset){0} : machine->resets[i];
         int cause = RESET_BY_SUPPLY;
         while (cause > 0 && reset_names[cause] != each.cause)
             cause--;
-        cause = stash_choice(s, cause, RESET_BY_SUPPLY);
-        stash_past(s, &each.time);
-        if (stash_loads(s))
+        cause = serialize_choice(s, cause, RESET_BY_SUPPLY);
+        serialize_past_time(s, &each.time);
+        if (serializer_is_loading(s))
             keep_reset(machine, (reset_cause)cause, each.time);
         if (machine->lost_a_reset)
-            stash_fail(s, stash_no_memory);
+            serializer_fail(s, serializer_no_memory);
     }
 }
 
@@ -71,15 +71,16 @@ static bool read_options(const crtmcu_options *given, crtmcu_options *options, c
         return false;
     if (!options->crystal_hz)
         options->crystal_hz = NOMINAL_CRYSTAL_HZ;
-    if (options->crystal_hz < LEAST_CRYSTAL_HZ || options->crystal_hz > MOST_CRYSTAL_HZ)
+    if (options->crystal_hz < MIN_CRYSTAL_HZ || options->crystal_hz > MAX_CRYSTAL_HZ)
         return FAIL(error, "the crystal must be from %dkHz to %dMHz, not %luHz",
-                    LEAST_CRYSTAL_HZ / 1000, MOST_CRYSTAL_HZ / 1000000,
+                    MIN_CRYSTAL_HZ / 1000, MAX_CRYSTAL_HZ / 1000000,
                     (unsigned long)options->crystal_hz);
-    if (!chip_part_named(options->chip))
+    if (!chip_variant_named(options->chip))
         return FAIL(error, "there is no chip \"%s\" (`crtmcu chips` lists them)", options->chip);
-    const chip_part *model = chip_part_named(options->chip);
-    if (options->ddc_channel && options->ddc_channel >= model->family->ddc_channels)
-        return FAIL(error, "the %s has no DDC channel %d", model->info.title, options->ddc_channel);
+    const chip_variant *variant = chip_variant_named(options->chip);
+    if (options->ddc_channel && options->ddc_channel >= variant->family->ddc_channels)
+        return FAIL(error, "the %s has no DDC channel %d", variant->info.title,
+                    options->ddc_channel);
     return true;
 }
 
@@ -91,7 +92,7 @@ crtmcu *machine_new(const crtmcu_options *options, crtmcu_error *error)
     crtmcu *machine = calloc(1, sizeof *machine);
     if (machine)
         machine->sim.shortcuts = !chosen.no_shortcuts;
-    if (!machine || !chip_init(&machine->chip, &machine->sim, chip_part_named(chosen.chip),
+    if (!machine || !chip_init(&machine->chip, &machine->sim, chip_variant_named(chosen.chip),
                                chosen.crystal_hz, chosen.seed)) {
         free(machine);
         error_set(error, "out of memory");
@@ -180,7 +181,7 @@ const crtmcu_finding *machine_finding_at(const crtmcu *machine, size_t index)
 
 const char *machine_pwm_at(const crtmcu *machine, size_t index, uint8_t *value)
 {
-    const chip_family *family = machine->chip.part->family;
+    const chip_family *family = machine->chip.variant->family;
     if (index >= (size_t)family->pwm_count)
         return NULL;
     *value = machine->chip.written[family->pwms[index].address];

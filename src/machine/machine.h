@@ -55,7 +55,7 @@ bool machine_restore(crtmcu *machine, const void *bytes, size_t size, crtmcu_err
 bool copy_options(const crtmcu_options *given, crtmcu_options *options, crtmcu_error *error);
 void free_watches(crtmcu *machine);
 void free_attachments(crtmcu *machine);
-void stash_attachments(crtmcu *machine, stash *s);
-void stash_resets(crtmcu *machine, stash *s);
+void serialize_attachments(crtmcu *machine, serializer *s);
+void serialize_resets(crtmcu *machine, serializer *s);
 
 #endif

@@ -8,13 +8,14 @@
 #include <string.h>
 
 /* The part in the same package with the least ROM that would do. */
-static const chip_part *larger_part(const chip_part *model, size_t needed, bool of_any_kind)
+static const chip_variant *larger_variant(const chip_variant *variant, size_t needed,
+                                          bool of_any_kind)
 {
-    const chip_part *best = NULL;
-    for (size_t i = 0; chip_part_at(i); i++) {
-        const chip_part *each = chip_part_at(i);
-        bool is_kin = each->family == model->family && each->features == model->features;
-        if ((is_kin || of_any_kind) && each->info.package_pins == model->info.package_pins &&
+    const chip_variant *best = NULL;
+    for (size_t i = 0; chip_variant_at(i); i++) {
+        const chip_variant *each = chip_variant_at(i);
+        bool is_kin = each->family == variant->family && each->features == variant->features;
+        if ((is_kin || of_any_kind) && each->info.package_pins == variant->info.package_pins &&
             each->info.rom_size >= needed && (!best || each->info.rom_size < best->info.rom_size))
             best = each;
     }
@@ -28,20 +29,21 @@ bool machine_load_image(crtmcu *machine, const char *name, const void *bytes, si
     char holder[32];
     snprintf(holder, sizeof holder, "the %s", info->title);
     uint8_t *security =
-        machine->chip.part->features & FEATURE_OTP ? &machine->chip.otp.security : NULL;
+        machine->chip.variant->features & FEATURE_OTP ? &machine->chip.otp.security : NULL;
     image_target target = {holder, info->rom_base, info->rom_size, load_at, security, false};
     if (!info->rom_size)
         target = (image_target){holder, info->ram_base, info->ram_size, load_at, NULL, true};
     if (load_at < CRTMCU_AT_END || load_at >= CPU_ADDRESSES)
         return FAIL(error, "%s: %ld is no address to load at", name, (long)load_at);
-    cpu_forget_code(&machine->chip.cpu, 0, CPU_ADDRESSES);
+    cpu_invalidate(&machine->chip.cpu, 0, CPU_ADDRESSES);
     size_t needed = 0;
     if (image_load(&(source){name, bytes, size}, &target, machine->chip.cpu.bytes + target.base,
                    &needed, error))
         return true;
-    const chip_part *larger = needed ? larger_part(machine->chip.part, needed, false) : NULL;
+    const chip_variant *larger =
+        needed ? larger_variant(machine->chip.variant, needed, false) : NULL;
     if (needed && !larger)
-        larger = larger_part(machine->chip.part, needed, true);
+        larger = larger_variant(machine->chip.variant, needed, true);
     if (larger && error) {
         size_t used = strlen(error->message);
         snprintf(error->message + used, sizeof error->message - used, " (try --chip %s)",
@@ -54,7 +56,7 @@ void machine_save_image(const crtmcu *machine, crtmcu_text_callback *callback, v
 {
     const chip *saved = &machine->chip;
     const crtmcu_chip *info = machine_chip_of(machine);
-    if (saved->part->features & FEATURE_OTP && saved->otp.security != 0xFF)
+    if (saved->variant->features & FEATURE_OTP && saved->otp.security != 0xFF)
         hex_write_data(0, &saved->otp.security, 1, callback, user);
     hex_write_data((uint16_t)info->rom_base, saved->cpu.bytes + info->rom_base, info->rom_size,
                    callback, user);
@@ -64,14 +66,14 @@ void machine_save_image(const crtmcu *machine, crtmcu_text_callback *callback, v
 bool machine_load_boot_rom(crtmcu *machine, const char *name, const void *bytes, size_t size,
                            crtmcu_error *error)
 {
-    if (!(machine->chip.part->features & FEATURE_FLASH))
+    if (!(machine->chip.variant->features & FEATURE_FLASH))
         return FAIL(error, "the %s has no boot ROM", machine_chip_of(machine)->title);
     image_target target = {"the boot ROM", BOOT_ROM_BASE, BOOT_ROM_SIZE, .load_at = IMAGE_AT_END};
     size_t needed = 0;
     if (!image_load(&(source){name, bytes, size}, &target, machine->chip.cpu.bytes + target.base,
                     &needed, error))
         return false;
-    cpu_forget_code(&machine->chip.cpu, BOOT_ROM_BASE, BOOT_ROM_SIZE);
+    cpu_invalidate(&machine->chip.cpu, BOOT_ROM_BASE, BOOT_ROM_SIZE);
     machine->chip.isp.has_boot_rom = true;
     return true;
 }
@@ -120,11 +122,11 @@ uint8_t machine_peek(crtmcu *machine, uint16_t address)
 
 int machine_peek_register(crtmcu *machine, const char *name)
 {
-    const chip_part *model = machine->chip.part;
-    for (unsigned address = 0; address < CHIP_MOST_REGISTERS; address++) {
-        if (!part_has_register(model, address))
+    const chip_variant *variant = machine->chip.variant;
+    for (unsigned address = 0; address < CHIP_MAX_REGISTERS; address++) {
+        if (!variant_has_register(variant, address))
             continue;
-        const register_row *row = &model->family->registers[address];
+        const register_row *row = &variant->family->registers[address];
         if (text_equal_nocase(row->name, name))
             return row->read_bits ? chip_peek(&machine->chip, (uint16_t)address)
                                   : machine->chip.written[address];
@@ -139,7 +141,7 @@ bool machine_poke(crtmcu *machine, uint16_t address, uint8_t value)
     if (address - info->ram_base >= info->ram_size && address - info->rom_base >= info->rom_size)
         return false;
     machine->chip.cpu.bytes[address] = value;
-    cpu_forget_code(&machine->chip.cpu, address, 1);
+    cpu_invalidate(&machine->chip.cpu, address, 1);
     checker_note_poke(&machine->checker, address);
     return true;
 }

@@ -5,34 +5,34 @@
 #include <stdlib.h>
 
 struct pin_watch {
-    tap tap;
+    edge_listener listener;
     crtmcu_edge_callback *callback;
     void *user;
     pin_watch *next;
 };
 
 typedef struct probe {
-    tap tap;
+    edge_listener listener;
     recording *parent;
 } probe;
 
 struct recording {
     vcd_writer writer;
-    probe probes[VCD_MOST_WIRES];
+    probe probes[VCD_MAX_WIRES];
 };
 
 static net *pin_named(crtmcu *machine, const char *name, crtmcu_error *error)
 {
     int pin = 0;
-    return find_pin(machine->chip.part, name, &pin, error) ? &machine->chip.pins[pin] : NULL;
+    return find_pin(machine->chip.variant, name, &pin, error) ? &machine->chip.pins[pin] : NULL;
 }
 
 const char *machine_pin_at(const crtmcu *machine, size_t index)
 {
-    const chip_part *model = machine->chip.part;
-    for (int pin = 0; pin < model->family->pin_count; pin++)
-        if (part_has_pin(model, pin) && index-- == 0)
-            return model->family->pins[pin].name;
+    const chip_variant *variant = machine->chip.variant;
+    for (int pin = 0; pin < variant->family->pin_count; pin++)
+        if (variant_has_pin(variant, pin) && index-- == 0)
+            return variant->family->pins[pin].name;
     return NULL;
 }
 
@@ -54,7 +54,7 @@ bool machine_wire(crtmcu *machine, const char *pin, const char *other, crtmcu_er
 static void report_edge(void *owner, bool level)
 {
     pin_watch *watch = owner;
-    watch->callback(watch->user, net_now(watch->tap.net), level);
+    watch->callback(watch->user, net_now(watch->listener.net), level);
 }
 
 bool machine_watch_pin(crtmcu *machine, const char *pin, crtmcu_edge_callback *callback, void *user,
@@ -68,7 +68,7 @@ bool machine_watch_pin(crtmcu *machine, const char *pin, crtmcu_edge_callback *c
         return FAIL(error, "out of memory");
     *watch = (pin_watch){.callback = callback, .user = user, .next = machine->watches};
     machine->watches = watch;
-    tap_init(&watch->tap, found, report_edge, NULL, watch);
+    listener_init(&watch->listener, found, report_edge, NULL, watch);
     return true;
 }
 
@@ -81,7 +81,7 @@ void machine_unwatch_pins(crtmcu *machine, const void *user)
             continue;
         }
         *link = watch->next;
-        tap_move(&watch->tap, NULL);
+        listener_move(&watch->listener, NULL);
         free(watch);
     }
 }
@@ -89,15 +89,15 @@ void machine_unwatch_pins(crtmcu *machine, const void *user)
 void machine_watch_bus(crtmcu *machine, crtmcu_bus_callback *callback, void *user)
 {
     machine->chip.cpu.tracer = callback;
-    machine->chip.cpu.hears_all = true;
+    machine->chip.cpu.trace_all = true;
     machine->chip.cpu.tracer_user = user;
 }
 
 static void record_level(void *owner, bool level)
 {
     probe *self = owner;
-    vcd_change(&self->parent->writer, net_now(self->tap.net), (size_t)(self - self->parent->probes),
-               level);
+    vcd_change(&self->parent->writer, net_now(self->listener.net),
+               (size_t)(self - self->parent->probes), level);
 }
 
 bool machine_vcd_begin(crtmcu *machine, const char *const *pins, size_t count,
@@ -105,9 +105,9 @@ bool machine_vcd_begin(crtmcu *machine, const char *const *pins, size_t count,
 {
     if (machine->recording)
         return FAIL(error, "a VCD is being written already");
-    if (count < 1 || count > VCD_MOST_WIRES)
-        return FAIL(error, "a VCD takes from 1 to %d pins, not %zu", VCD_MOST_WIRES, count);
-    net *nets[VCD_MOST_WIRES];
+    if (count < 1 || count > VCD_MAX_WIRES)
+        return FAIL(error, "a VCD takes from 1 to %d pins, not %zu", VCD_MAX_WIRES, count);
+    net *nets[VCD_MAX_WIRES];
     for (size_t i = 0; i < count; i++) {
         nets[i] = pin_named(machine, pins[i], error);
         if (!nets[i])
@@ -117,12 +117,12 @@ bool machine_vcd_begin(crtmcu *machine, const char *const *pins, size_t count,
     if (!fresh)
         return FAIL(error, "out of memory");
     machine->recording = fresh;
-    vcd_begin(&fresh->writer, machine->chip.part->info.name, pins, count, machine->sim.now,
+    vcd_begin(&fresh->writer, machine->chip.variant->info.name, pins, count, machine->sim.now,
               callback, user);
     for (size_t i = 0; i < count; i++) {
         probe *each = &fresh->probes[i];
         each->parent = fresh;
-        tap_init(&each->tap, nets[i], record_level, NULL, each);
+        listener_init(&each->listener, nets[i], record_level, NULL, each);
         record_level(each, net_level(nets[i]));
     }
     return true;
@@ -135,7 +135,7 @@ void machine_vcd_end(crtmcu *machine)
         return;
     vcd_end(&ending->writer, machine->sim.now);
     for (size_t i = 0; i < ending->writer.count; i++)
-        tap_move(&ending->probes[i].tap, NULL);
+        listener_move(&ending->probes[i].listener, NULL);
     free(ending);
     machine->recording = NULL;
 }

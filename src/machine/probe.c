@@ -22,19 +22,19 @@ static const char *drive_of(const net *pin)
 
 bool machine_probe_pin(crtmcu *machine, const char *pin, crtmcu_probe *probe, crtmcu_error *error)
 {
-    const chip_part *model = machine->chip.part;
+    const chip_variant *variant = machine->chip.variant;
     int index = 0;
     if (!probe->size)
         return FAIL(error, "the probe needs its size");
-    if (!find_pin(model, pin, &index, error))
+    if (!find_pin(variant, pin, &index, error))
         return false;
     net *wire = &machine->chip.pins[index];
     int supply_mv = machine->chip.supply_pin ? chip_supply_mv(&machine->chip) : NOMINAL_SUPPLY_MV;
     crtmcu_probe found = {
         .size = probe->size,
-        .name = model->family->pins[index].name,
-        .other_names = model->family->pins[index].other_names,
-        .number = (unsigned)part_pin_number(model, index),
+        .name = variant->family->pins[index].name,
+        .other_names = variant->family->pins[index].other_names,
+        .number = (unsigned)variant_pin_number(variant, index),
         .level = net_level(wire),
         .volts = net_mean_millivolts(wire, supply_mv) / 1000,
         .edges = net_edges(wire),

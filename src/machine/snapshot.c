@@ -5,31 +5,31 @@
 #include <stdlib.h>
 
 /* What machine_new() needs. */
-static void stash_options(crtmcu_options *options, stash *s)
+static void serialize_options(crtmcu_options *options, serializer *s)
 {
-    size_t section = stash_begin(s, "HEAD");
-    options->chip = stash_text(s, options->chip);
+    size_t section = serializer_begin_section(s, "HEAD");
+    options->chip = serialize_text(s, options->chip);
     options->crystal_hz =
-        (uint32_t)stash_number(s, options->crystal_hz, LEAST_CRYSTAL_HZ, MOST_CRYSTAL_HZ);
-    options->ddc_channel = (uint8_t)stash_choice(s, options->ddc_channel, CHIP_I2C_BUSES - 1);
-    stash_end(s, section);
+        (uint32_t)serialize_number(s, options->crystal_hz, MIN_CRYSTAL_HZ, MAX_CRYSTAL_HZ);
+    options->ddc_channel = (uint8_t)serialize_choice(s, options->ddc_channel, CHIP_I2C_BUSES - 1);
+    serializer_end_section(s, section);
 }
 
-static void stash_machine(crtmcu *machine, stash *s)
+static void serialize_machine(crtmcu *machine, serializer *s)
 {
     s->sim = &machine->sim;
-    board_stash_fittings(&machine->board, s);
-    chip_stash(&machine->chip, s);
-    board_stash(&machine->board, s);
-    checker_stash(&machine->checker, s);
+    board_serialize_fittings(&machine->board, s);
+    chip_serialize(&machine->chip, s);
+    board_serialize(&machine->board, s);
+    checker_serialize(&machine->checker, s);
 
-    size_t section = stash_begin(s, "RSTS");
-    stash_resets(machine, s);
-    stash_end(s, section);
+    size_t section = serializer_begin_section(s, "RSTS");
+    serialize_resets(machine, s);
+    serializer_end_section(s, section);
 
-    section = stash_begin(s, "NOTE");
-    stash_attachments(machine, s);
-    stash_end(s, section);
+    section = serializer_begin_section(s, "NOTE");
+    serialize_attachments(machine, s);
+    serializer_end_section(s, section);
 }
 
 bool machine_save(crtmcu *machine, crtmcu_text_callback *callback, void *user, crtmcu_error *error)
@@ -37,15 +37,15 @@ bool machine_save(crtmcu *machine, crtmcu_text_callback *callback, void *user, c
     if (machine->busy)
         return FAIL(error, "a machine cannot be saved from a callback");
     machine->busy = true;
-    stash_machine(machine, &(stash){.mode = STASH_SETTLE});
+    serialize_machine(machine, &(serializer){.mode = SERIALIZE_PREPARE});
     sim_advance(&machine->sim, machine->sim.now);
-    stash s = {.mode = STASH_SAVE};
+    serializer s = {.mode = SERIALIZE_SAVE};
     snapshot_begin(&s);
-    stash_options(CRTMCU_OPTIONS(.chip = machine_chip_of(machine)->name,
-                                 .crystal_hz = (uint32_t)machine->chip.cpu.crystal.hz,
-                                 .ddc_channel = machine->ddc_channel),
-                  &s);
-    stash_machine(machine, &s);
+    serialize_options(CRTMCU_OPTIONS(.chip = machine_chip_of(machine)->name,
+                                     .crystal_hz = (uint32_t)machine->chip.cpu.crystal.hz,
+                                     .ddc_channel = machine->ddc_channel),
+                      &s);
+    serialize_machine(machine, &s);
     snapshot_end(&s);
     machine->busy = false;
     if (!s.failure)
@@ -54,22 +54,22 @@ bool machine_save(crtmcu *machine, crtmcu_text_callback *callback, void *user, c
     return !s.failure || FAIL(error, "the machine cannot be saved: %s", s.failure);
 }
 
-static bool refuse(const char *name, const stash *s, crtmcu_error *error)
+static bool refuse(const char *name, const serializer *s, crtmcu_error *error)
 {
-    if (s->failure == stash_damaged)
+    if (s->failure == serializer_damaged)
         return FAIL(error, "%s is damaged: %s in its section \"%s\"", name, s->failure, s->section);
     return FAIL(error, "%s: %s", name, s->failure);
 }
 
 /* After a failure the machine can only be freed. */
-static bool load_into(crtmcu *machine, const char *name, stash *s, crtmcu_error *error)
+static bool load_into(crtmcu *machine, const char *name, serializer *s, crtmcu_error *error)
 {
     machine->busy = true;
-    stash_machine(machine, s);
+    serialize_machine(machine, s);
     machine->busy = false;
-    if (!stash_require(s, s->at == s->end))
+    if (!serializer_require(s, s->at == s->end))
         return refuse(name, s, error);
-    nets_go_on_after_loading(s);
+    nets_resume_after_loading(s);
     /* Only a watcher's own event can have been left behind. */
     while (sim_next(&machine->sim) < machine->sim.now)
         event_after(machine->sim.first, 0);
@@ -79,13 +79,13 @@ static bool load_into(crtmcu *machine, const char *name, stash *s, crtmcu_error 
 crtmcu *machine_load(const char *name, const void *bytes, size_t size,
                      const crtmcu_options *options, crtmcu_error *error)
 {
-    stash s;
+    serializer s;
     crtmcu_options chosen = {0};
     if ((options && !copy_options(options, &chosen, error)) ||
         !snapshot_unwrap(&s, &(source){name, bytes, size}, error))
         return NULL;
     chosen.size = sizeof chosen;
-    stash_options(&chosen, &s);
+    serialize_options(&chosen, &s);
     if (s.failure) {
         refuse(name, &s, error);
         return NULL;
@@ -108,10 +108,10 @@ crtmcu *machine_load(const char *name, const void *bytes, size_t size,
 bool machine_restore(crtmcu *machine, const void *bytes, size_t size, crtmcu_error *error)
 {
     const char *name = "the checkpoint";
-    stash s;
+    serializer s;
     if (!snapshot_unwrap(&s, &(source){name, bytes, size}, error))
         return false;
-    stash_options(&(crtmcu_options){0}, &s);
+    serialize_options(&(crtmcu_options){0}, &s);
     machine->chip.cpu.stopped_at = -1;
     machine->chip.cpu.stop_requested = false;
     return load_into(machine, name, &s, error);

@@ -96,7 +96,7 @@ void otp_init(otp *self, sim *world, const otp_pinout *pinout, net *pins, int pi
     self->memory = memory;
     self->rom_base = rom_base;
     for (int pin = 0; pin < pin_count; pin++)
-        tap_init(&self->taps[pin], NULL, pin_edge, NULL, self);
+        listener_init(&self->listeners[pin], NULL, pin_edge, NULL, self);
     for (int bit = 0; bit < OTP_DATA_BITS; bit++)
         driver_init(&self->data[bit], &pins[pinout->db0 + bit]);
     event_init(&self->settle, world, STAGE_BLOCK, put_outputs, self);
@@ -106,21 +106,21 @@ void otp_activate(otp *self, bool active)
 {
     self->active = active;
     for (int pin = 0; pin < self->pin_count; pin++)
-        tap_move(&self->taps[pin], active ? &self->pins[pin] : NULL);
+        listener_move(&self->listeners[pin], active ? &self->pins[pin] : NULL);
     /* Never at once: with DB wired to RESET, that would switch back and forth within an instant. */
     pin_edge(self, active);
 }
 
-void otp_stash(otp *self, stash *s)
+void otp_serialize(otp *self, serializer *s)
 {
-    stash_byte(s, &self->security);
-    stash_bool(s, &self->active);
+    serialize_byte(s, &self->security);
+    serialize_bool(s, &self->active);
     for (int pin = 0; pin < self->pin_count; pin++)
-        tap_stash_on(&self->taps[pin], s, &self->pins[pin]);
+        listener_serialize_on(&self->listeners[pin], s, &self->pins[pin]);
     for (int bit = 0; bit < OTP_DATA_BITS; bit++)
-        driver_stash(&self->data[bit], s);
-    stash_event(s, &self->settle);
-    stash_bits(s, &self->inputs);
-    stash_bool(s, &self->pulsing);
-    stash_past(s, &self->pulse_began);
+        driver_serialize(&self->data[bit], s);
+    serialize_event(s, &self->settle);
+    serialize_bits(s, &self->inputs);
+    serialize_bool(s, &self->pulsing);
+    serialize_past_time(s, &self->pulse_began);
 }

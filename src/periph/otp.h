@@ -18,7 +18,7 @@
 
 #include "sim/net.h"
 
-enum { OTP_ADDRESS_BITS = 15, OTP_MODE_BITS = 3, OTP_DATA_BITS = 8, OTP_MOST_PINS = 48 };
+enum { OTP_ADDRESS_BITS = 15, OTP_MODE_BITS = 3, OTP_DATA_BITS = 8, OTP_MAX_PINS = 48 };
 
 /* Indices into the chip's pins. */
 typedef struct otp_pinout {
@@ -42,7 +42,7 @@ typedef struct otp {
     uint8_t *memory; /* the CPU's 64K */
     uint32_t rom_base;
     bool active;
-    tap taps[OTP_MOST_PINS];
+    edge_listener listeners[OTP_MAX_PINS];
     driver data[OTP_DATA_BITS];
     event settle;
     uint64_t inputs; /* all that matters to a pulse, as last seen */
@@ -55,6 +55,6 @@ void otp_init(otp *self, sim *world, const otp_pinout *pinout, net *pins, int pi
 
 /* While VPP is applied. The chip's own outputs must be off. */
 void otp_activate(otp *self, bool active);
-void otp_stash(otp *self, stash *s);
+void otp_serialize(otp *self, serializer *s);
 
 #endif

@@ -26,8 +26,8 @@ void pwm_release(pwm *self)
     driver_set(&self->output, DRIVE_RELEASED);
 }
 
-void pwm_stash(pwm *self, stash *s)
+void pwm_serialize(pwm *self, serializer *s)
 {
-    self->wave.width = stash_number(s, self->wave.width, -1, STEPS - 1);
-    driver_stash(&self->output, s);
+    self->wave.width = serialize_number(s, self->wave.width, -1, STEPS - 1);
+    driver_serialize(&self->output, s);
 }

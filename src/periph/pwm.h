@@ -19,6 +19,6 @@ void pwm_set(pwm *self, uint8_t value);
 
 /* Lets the pin go until the next pwm_set(). */
 void pwm_release(pwm *self);
-void pwm_stash(pwm *self, stash *s);
+void pwm_serialize(pwm *self, serializer *s);
 
 #endif

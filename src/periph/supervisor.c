@@ -70,7 +70,7 @@ static void watch(reset_input *input, sim *world, net *source)
 {
     event_init(&input->proves_low, world, STAGE_BLOCK, proves_low, input);
     event_init(&input->hold_ends, world, STAGE_BLOCK, hold_ends, input);
-    tap_init(&input->tap, source, input_edge, NULL, input);
+    listener_init(&input->listener, source, input_edge, NULL, input);
 }
 
 void supervisor_init(supervisor *self, sim *world, net *reset_pin, net *supply,
@@ -99,22 +99,22 @@ void supervisor_clear_watchdog(supervisor *self)
         event_at(&self->watchdog, self->deadline);
 }
 
-static void stash_input(reset_input *input, stash *s)
+static void serialize_input(reset_input *input, serializer *s)
 {
-    tap_stash(&input->tap, s);
-    stash_event(s, &input->proves_low);
-    stash_event(s, &input->hold_ends);
-    stash_past(s, &input->fell_at);
-    stash_bool(s, &input->holding);
+    listener_serialize(&input->listener, s);
+    serialize_event(s, &input->proves_low);
+    serialize_event(s, &input->hold_ends);
+    serialize_past_time(s, &input->fell_at);
+    serialize_bool(s, &input->holding);
 }
 
-void supervisor_stash(supervisor *self, stash *s)
+void supervisor_serialize(supervisor *self, serializer *s)
 {
-    stash_input(&self->pin, s);
-    stash_input(&self->supply, s);
-    stash_bool(s, &self->forced);
+    serialize_input(&self->pin, s);
+    serialize_input(&self->supply, s);
+    serialize_bool(s, &self->forced);
     if (event_pending(&self->watchdog))
         event_at(&self->watchdog, self->deadline);
-    stash_event(s, &self->watchdog);
+    serialize_event(s, &self->watchdog);
     self->deadline = self->watchdog.time;
 }

@@ -23,7 +23,7 @@ typedef struct supervisor_client {
 typedef struct reset_input {
     struct supervisor *parent;
     reset_cause cause;
-    tap tap;
+    edge_listener listener;
     event proves_low;
     event hold_ends;
     sim_time filter;
@@ -49,6 +49,6 @@ void supervisor_clear_watchdog(supervisor *self);
 
 /* Holds the chip as the pin would, while the pin carries the programming voltage. */
 void supervisor_force(supervisor *self, bool forced);
-void supervisor_stash(supervisor *self, stash *s);
+void supervisor_serialize(supervisor *self, serializer *s);
 
 #endif

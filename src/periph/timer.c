@@ -44,11 +44,11 @@ void timer_set_divider(timer *self, int64_t divider)
     timer_load(self, count);
 }
 
-void timer_stash(timer *self, stash *s)
+void timer_serialize(timer *self, serializer *s)
 {
     enum { LARGEST_DIVIDER = 1 << 22 };
-    int64_t count = stash_number(s, timer_count(self), 0, self->modulus - 1);
-    self->divider = stash_number(s, self->divider, 0, LARGEST_DIVIDER);
-    if (stash_loads(s))
+    int64_t count = serialize_number(s, timer_count(self), 0, self->modulus - 1);
+    self->divider = serialize_number(s, self->divider, 0, LARGEST_DIVIDER);
+    if (serializer_is_loading(s))
         timer_load(self, count);
 }

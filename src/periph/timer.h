@@ -25,6 +25,6 @@ void timer_init(timer *self, sim *world, sim_clock clock, int64_t modulus, void 
 void timer_set_divider(timer *self, int64_t divider);
 void timer_load(timer *self, int64_t count);
 int64_t timer_count(const timer *self);
-void timer_stash(timer *self, stash *s);
+void timer_serialize(timer *self, serializer *s);
 
 #endif

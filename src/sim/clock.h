@@ -25,7 +25,7 @@ typedef struct sim_clock {
 } sim_clock;
 
 /* Past this, hz * hz leaves 64 bits. */
-#define CLOCK_MOST_HZ INT64_C(3000000000)
+#define CLOCK_MAX_HZ INT64_C(3000000000)
 
 sim_clock clock_make(int64_t hz);
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 /* An inverter wired to itself never settles. Past this many rounds, the net stays as it is. */
-enum { MOST_ROUNDS = 16 };
+enum { MAX_ROUNDS = 16 };
 
 static const thresholds ttl = {.low_mv = 800, .high_mv = 2000};
 
@@ -81,9 +81,10 @@ void net_follow_skipped_edges(net *leader)
     }
 }
 
-static bool awaits_fight(const net *leader)
+static bool awaits_contention(const net *leader)
 {
-    return leader->may_fight && !leader->fight_is_known && leader->next_edge.sim->on_contest;
+    return leader->may_contend && !leader->contention_is_known &&
+           leader->next_edge.sim->on_contention;
 }
 
 static void survey_drivers(net *leader)
@@ -99,15 +100,15 @@ static void survey_drivers(net *leader)
         drives |= 1U << each->idle | 1U << each->pulse;
         waves |= each->idle != each->pulse;
     }
-    leader->has_rivals = outputs > 1;
-    leader->may_fight = leader->has_rivals && drives >> DRIVE_HIGH & 1;
+    leader->has_contenders = outputs > 1;
+    leader->may_contend = leader->has_contenders && drives >> DRIVE_HIGH & 1;
     leader->is_wired_and = drives >> DRIVE_PULL_UP & 1 && !(drives & ~(unsigned)OPEN_DRAINS) &&
-                           !waves && !leader->next_wired && !leader->listeners &&
-                           !leader->fight_is_known;
+                           !waves && !leader->next_wired && !leader->observers &&
+                           !leader->contention_is_known;
     leader->lows = outputs;
 }
 
-bool net_has_fight(net *self)
+bool net_has_contention(net *self)
 {
     net_catch_up(self);
     unsigned drives = 0;
@@ -119,18 +120,18 @@ bool net_has_fight(net *self)
 /*
  * Edges of two waves can share an instant, and their order then decides whether there is a glitch.
  * A wave that only stands for a sleeping block's edges would change that order. It would also
- * hide changes from a listener.
+ * hide changes from an observer.
  */
-static void wake_sources_of_rival_waves(net *leader)
+static void wake_sources_of_contending_waves(net *leader)
 {
-    int waves = awaits_fight(leader);
+    int waves = awaits_contention(leader);
     for (const net *each = leader; each; each = each->next_wired)
-        waves += each->listeners != NULL;
+        waves += each->observers != NULL;
     for (const driver *each = leader->drivers; each; each = each->next)
         waves += has_wave(each);
     for (driver *each = leader->drivers; each && waves > 1; each = each->next)
         if (has_wave(each) && each->follows)
-            tap_wake(each->follows);
+            listener_wake(each->follows);
 }
 
 /* Two waves, or a voltage whose reading depends on the past, need every edge. */
@@ -160,7 +161,7 @@ static void find_sole_wave(net *leader)
 static bool anyone_listens(const net *leader)
 {
     for (const net *each = leader; each; each = each->next_wired)
-        for (const tap *listener = each->taps; listener; listener = listener->next)
+        for (const edge_listener *listener = each->listeners; listener; listener = listener->next)
             if (!listener->asleep)
                 return true;
     return false;
@@ -169,7 +170,7 @@ static bool anyone_listens(const net *leader)
 static void plan_next_edge(net *leader)
 {
     leader->skipping = leader->sole_wave && leader->next_edge.sim->shortcuts &&
-                       !awaits_fight(leader) &&
+                       !awaits_contention(leader) &&
                        (leader->levels[0] == leader->levels[1] || !anyone_listens(leader));
     sim_time next = NEVER;
     for (const driver *each = leader->drivers; each && !leader->skipping; each = each->next)
@@ -178,7 +179,7 @@ static void plan_next_edge(net *leader)
     event_at(&leader->next_edge, next);
 }
 
-static void rouse(tap *listener)
+static void rouse(edge_listener *listener)
 {
     if (!listener->asleep)
         return;
@@ -190,11 +191,11 @@ static void rouse(tap *listener)
 static void rouse_all(net *leader)
 {
     for (net *each = leader; each; each = each->next_wired)
-        for (tap *listener = each->taps; listener; listener = listener->next)
+        for (edge_listener *listener = each->listeners; listener; listener = listener->next)
             rouse(listener);
 }
 
-/* All wired nets take their level before the first tap hears of it. */
+/* All wired nets take their level before the first listener hears of it. */
 static void announce(net *leader)
 {
     resolution state = resolve(leader, NULL);
@@ -204,12 +205,14 @@ static void announce(net *leader)
             record_edge(each, net_now(leader));
     }
     for (net *each = leader; each; each = each->next_wired)
-        for (tap *listener = each->taps; listener && each->level_is_news; listener = listener->next)
+        for (edge_listener *listener = each->listeners; listener && each->level_is_news;
+             listener = listener->next)
             if (!listener->asleep)
                 listener->edge(listener->owner, each->level);
 }
 
-/* A tap may drive the net that it hears. That change waits until every tap has had this one. */
+/* A listener may drive the net that it hears. That change waits until every listener has had this
+ * one. */
 static void update(net *leader)
 {
     if (leader->updating)
@@ -220,11 +223,11 @@ static void update(net *leader)
         if (leader->changed) {
             rouse_all(leader);
             survey_drivers(leader);
-            wake_sources_of_rival_waves(leader);
+            wake_sources_of_contending_waves(leader);
             leader->changed = false;
             find_sole_wave(leader);
         }
-        if (round == MOST_ROUNDS) {
+        if (round == MAX_ROUNDS) {
             leader->sole_wave = NULL;
             leader->is_wired_and = false;
             break;
@@ -234,9 +237,9 @@ static void update(net *leader)
     leader->updating = false;
     plan_next_edge(leader);
     const sim *world = leader->next_edge.sim;
-    if (awaits_fight(leader) ||
-        (leader->fight_is_known && !leader->has_rivals && world->on_contest))
-        world->on_contest(world->on_contest_user);
+    if (awaits_contention(leader) ||
+        (leader->contention_is_known && !leader->has_contenders && world->on_contention))
+        world->on_contention(world->on_contention_user);
 }
 
 static void deliver_edge(void *owner)
@@ -265,8 +268,8 @@ static void end_change(net *leader)
     leader->steady_edges = 0;
     update(leader);
     for (net *each = leader; each; each = each->next_wired)
-        for (net_listener *listener = each->listeners; listener; listener = listener->next)
-            event_after(&listener->changed, 0);
+        for (net_observer *observer = each->observers; observer; observer = observer->next)
+            event_after(&observer->changed, 0);
 }
 
 void net_init_in_stage(net *self, sim *world, event_stage stage)
@@ -341,12 +344,12 @@ double net_mean_millivolts(net *self, int supply_mv)
     return supply_mv * (leader->levels[1] * duty + leader->levels[0] * (1 - duty));
 }
 
-void net_listen(net *self, net_listener *listener, void (*changed)(void *), void *owner)
+void net_observe(net *self, net_observer *observer, void (*changed)(void *), void *owner)
 {
     net *leader = begin_change(self);
-    event_init(&listener->changed, self->next_edge.sim, STAGE_BLOCK, changed, owner);
-    listener->next = self->listeners;
-    self->listeners = listener;
+    event_init(&observer->changed, self->next_edge.sim, STAGE_BLOCK, changed, owner);
+    observer->next = self->observers;
+    self->observers = observer;
     end_change(leader);
 }
 
@@ -386,7 +389,7 @@ static void switch_open_drain(net *leader, driver *self, drive strength)
         return;
     record_edge(leader, net_now(leader));
     leader->updating = true;
-    for (tap *listener = leader->taps; listener; listener = listener->next)
+    for (edge_listener *listener = leader->listeners; listener; listener = listener->next)
         listener->edge(listener->owner, leader->level);
     leader->updating = false;
     if (leader->changed)
@@ -417,7 +420,7 @@ static void join_wave(driver *self)
 
 void driver_set_wave(driver *self, const wave *shape, drive idle, drive pulse)
 {
-    wave copy = *shape; /* begin_change() may run the taps of whoever owns it */
+    wave copy = *shape; /* begin_change() may run the listeners of whoever owns it */
     net *leader = self->connected ? begin_change(self->net) : NULL;
     self->wave = copy;
     self->idle = idle;
@@ -467,22 +470,22 @@ static void replan(net *leader)
         plan_next_edge(leader);
 }
 
-void tap_init(tap *self, net *source, void (*edge)(void *, bool), void (*resume)(void *),
-              void *owner)
+void listener_init(edge_listener *self, net *source, void (*edge)(void *, bool),
+                   void (*resume)(void *), void *owner)
 {
-    *self = (tap){.edge = edge, .resume = resume, .owner = owner};
-    tap_move(self, source);
+    *self = (edge_listener){.edge = edge, .resume = resume, .owner = owner};
+    listener_move(self, source);
 }
 
-static tap **link_to(net *source, const tap *wanted)
+static edge_listener **link_to(net *source, const edge_listener *wanted)
 {
-    tap **link = &source->taps;
+    edge_listener **link = &source->listeners;
     while (*link != wanted)
         link = &(*link)->next;
     return link;
 }
 
-void tap_relink(tap *self, net *source)
+void listener_relink(edge_listener *self, net *source)
 {
     if (self->net)
         *link_to(self->net, self) = self->next;
@@ -492,28 +495,28 @@ void tap_relink(tap *self, net *source)
         *link_to(source, NULL) = self;
 }
 
-void tap_move(tap *self, net *source)
+void listener_move(edge_listener *self, net *source)
 {
-    tap_wake(self);
+    listener_wake(self);
     net *old = self->net;
     if (old == source)
         return;
-    tap_relink(self, NULL);
+    listener_relink(self, NULL);
     if (old)
         replan(old->leader);
     if (!source)
         return;
     net *leader = begin_change(source);
-    tap_relink(self, source);
+    listener_relink(self, source);
     replan(leader);
 }
 
-void tap_sleep(tap *self)
+void listener_sleep(edge_listener *self)
 {
     self->asleep = true;
 }
 
-void tap_wake(tap *self)
+void listener_wake(edge_listener *self)
 {
     if (!self->asleep)
         return;

@@ -1,13 +1,13 @@
 /*
- * A net is a wire. Drivers act on it, and taps hear its edges.
+ * A net is a wire. Drivers act on it, and listeners hear its edges.
  *
- * A driver gives a steady drive or a wave. While a net has one wave on it and no tap awake, it
+ * A driver gives a steady drive or a wave. While a net has one wave on it and no listener awake, it
  * queues no events: its level, edge count and last edge times are worked out when asked for.
  *
  * That is the one shortcut outside the CPU, and blocks take it like this. On an edge, a block asks
  * net_steady_wave(). If it can tell all that this wave will make it do, it describes its own output
- * in turn and calls tap_sleep(). Before anything on the net changes, the tap is woken and its
- * `resume` rebuilds, from the last edge times, the state that it would have had awake.
+ * in turn and calls listener_sleep(). Before anything on the net changes, the listener is woken and
+ * its `resume` rebuilds, from the last edge times, the state that it would have had awake.
  */
 #ifndef SIM_NET_H
 #define SIM_NET_H
@@ -47,24 +47,25 @@ typedef struct driver {
     wave wave;
     int64_t edges; /* of the wave, as far as the net has followed it */
     sim_time next_edge;
-    struct tap *follows; /* may be NULL: the sleeping tap whose edges the wave stands for */
+    struct edge_listener
+        *follows; /* may be NULL: the sleeping listener whose edges the wave stands for */
 } driver;
 
-typedef struct tap {
+typedef struct edge_listener {
     net *net;
-    struct tap *next;
+    struct edge_listener *next;
     bool asleep;
     void (*edge)(void *owner, bool level);
     void (*resume)(void *owner); /* may be NULL */
     void *owner;
-    int place; /* for snapshots: from 1, among the taps on its net that they keep; else 0 */
-} tap;
+    int place; /* for snapshots: from 1, among the listeners on its net that they keep; else 0 */
+} edge_listener;
 
 /* Hears of every change to a net's drivers, also one that makes no edge, later in its instant. */
-typedef struct net_listener {
+typedef struct net_observer {
     event changed;
-    struct net_listener *next;
-} net_listener;
+    struct net_observer *next;
+} net_observer;
 
 /* Between the two, a voltage leaves the level as it was. */
 typedef struct thresholds {
@@ -75,16 +76,16 @@ typedef struct thresholds {
 enum { NET_HISTORY = 5 };
 
 /* Above the highest voltage in any of the datasheets, the 12.75 V for programming. */
-enum { NET_MOST_MILLIVOLTS = 15000 };
+enum { NET_MAX_MILLIVOLTS = 15000 };
 
 struct net {
     thresholds thresholds;
     bool level;
     int64_t edges;
     sim_time edge_times[NET_HISTORY]; /* the newest first */
-    tap *taps;
+    edge_listener *listeners;
     bool level_is_news;
-    net_listener *listeners;
+    net_observer *observers;
 
     /* Nets that are wired together keep their own thresholds, and share the rest: the leader's. */
     net *leader;
@@ -93,11 +94,11 @@ struct net {
     driver *sole_wave; /* the one wave that explains the net, if there is such a one */
     bool levels[2];    /* between that wave's pulses, and in them */
     int64_t steady_edges;
-    bool has_rivals;     /* two outputs are on it, or more */
-    bool may_fight;      /* and one of them can drive it high */
-    bool fight_is_known; /* for sim.on_contest's owner to set, until there are no rivals */
-    bool is_wired_and;   /* nothing but a pull-up and open drains, and only taps to tell */
-    int lows;            /* if so, how many of those pull it low */
+    bool has_contenders;      /* two outputs are on it, or more */
+    bool may_contend;         /* and one of them can drive it high */
+    bool contention_is_known; /* for sim.on_contention's owner to set, until there are no rivals */
+    bool is_wired_and; /* nothing but a pull-up and open drains, and only listeners to tell */
+    int lows;          /* if so, how many of those pull it low */
     bool skipping;
     bool updating;
     bool changed;
@@ -153,11 +154,12 @@ double net_mean_millivolts(net *self, int supply_mv);
 
 /*
  * Whether one output drives the net high and another low. While that may happen and is not known,
- * the net takes no shortcut, and sim.on_contest hears of its every change; also of the rivals' end.
+ * the net takes no shortcut, and sim.on_contention hears of its every change; also of the rivals'
+ * end.
  */
-bool net_has_fight(net *self);
+bool net_has_contention(net *self);
 
-void net_listen(net *self, net_listener *listener, void (*changed)(void *), void *owner);
+void net_observe(net *self, net_observer *observer, void (*changed)(void *), void *owner);
 
 /*
  * The wave that made at least the last `edges` edges and will make all from now on, and the level
@@ -177,36 +179,38 @@ void driver_connect(driver *self, bool connected);
 /* Gives a shared pin to one of two functions, without a glitch. */
 void driver_choose(driver *usual, driver *other, bool other_chosen);
 
-/* `source` may be NULL, for a tap that hears nothing yet. */
-void tap_init(tap *self, net *source, void (*edge)(void *, bool), void (*resume)(void *),
-              void *owner);
+/* `source` may be NULL, for a listener that hears nothing yet. */
+void listener_init(edge_listener *self, net *source, void (*edge)(void *, bool),
+                   void (*resume)(void *), void *owner);
 
-/* Wakes the tap first. Neither this nor tap_init() may be called from an `edge` of either net. */
-void tap_move(tap *self, net *source);
+/* Wakes the listener first. Neither this nor listener_init() may be called from an `edge` of either
+ * net. */
+void listener_move(edge_listener *self, net *source);
 
-/* Only from the tap's `edge`, after net_steady_wave() gave a wave. */
-void tap_sleep(tap *self);
-void tap_wake(tap *self);
+/* Only from the listener's `edge`, after net_steady_wave() gave a wave. */
+void listener_sleep(edge_listener *self);
+void listener_wake(edge_listener *self);
 
-/* ---- Snapshots, in net_stash.c. A net, each driver and each tap is kept by its owner. ---- */
+/* ---- Snapshots, in net_serialize.c. A net, each driver and each listener is kept by its owner.
+ * ---- */
 
-void net_stash(net *self, stash *s);
-void driver_stash(driver *self, stash *s);
+void net_serialize(net *self, serializer *s);
+void driver_serialize(driver *self, serializer *s);
 
-/* For a tap that stays on its net. */
-void tap_stash(tap *self, stash *s);
+/* For a listener that stays on its net. */
+void listener_serialize(edge_listener *self, serializer *s);
 
 /* For one that moves between these, of which one may be NULL. */
-void tap_stash_among(tap *self, stash *s, net *const *choices, int count);
+void listener_serialize_among(edge_listener *self, serializer *s, net *const *choices, int count);
 
 /* For one that is on `source` or on none. */
-void tap_stash_on(tap *self, stash *s, net *source);
+void listener_serialize_on(edge_listener *self, serializer *s, net *source);
 
 /* Once all is loaded, and well. */
-void nets_go_on_after_loading(stash *s);
+void nets_resume_after_loading(serializer *s);
 
-/* Between net.c and net_stash.c. Neither makes an edge. */
-void tap_relink(tap *self, net *source);
+/* Between net.c and net_serialize.c. Neither makes an edge. */
+void listener_relink(edge_listener *self, net *source);
 void net_take_up_drivers(net *leader);
 
 #endif

@@ -1,87 +1,87 @@
-/* Nets in snapshots. All taps are woken first, so that no shortcut shows. */
+/* Nets in snapshots. All listeners are woken first, so that no shortcut shows. */
 #include "sim/net.h"
 
-void net_stash(net *self, stash *s)
+void net_serialize(net *self, serializer *s)
 {
-    if (stash_loads(s)) {
+    if (serializer_is_loading(s)) {
         self->next_loaded = s->nets;
         s->nets = self;
         self->skipping = false;
     } else {
         net_edges(self);
     }
-    stash_tally(s, &self->edges);
+    serialize_counter64(s, &self->edges);
     self->level = self->edges % 2;
     sim_time later = s->sim->now;
     for (int age = 0; age < NET_HISTORY; age++) {
-        later -= stash_number(s, later - self->edge_times[age], 0, later);
+        later -= serialize_number(s, later - self->edge_times[age], 0, later);
         self->edge_times[age] = later;
     }
 }
 
-void driver_stash(driver *self, stash *s)
+void driver_serialize(driver *self, serializer *s)
 {
-    stash_bool(s, &self->connected);
-    self->idle = (drive)stash_choice(s, self->idle, DRIVE_LOW);
-    self->pulse = (drive)stash_choice(s, self->pulse, DRIVE_LOW);
+    serialize_bool(s, &self->connected);
+    self->idle = (drive)serialize_choice(s, self->idle, DRIVE_LOW);
+    self->pulse = (drive)serialize_choice(s, self->pulse, DRIVE_LOW);
     if (self->idle != self->pulse)
-        wave_stash(&self->wave, s);
+        wave_serialize(&self->wave, s);
     else if (self->idle == DRIVE_VOLTAGE)
-        self->millivolts = stash_choice(s, self->millivolts, NET_MOST_MILLIVOLTS);
+        self->millivolts = serialize_choice(s, self->millivolts, NET_MAX_MILLIVOLTS);
     else
         self->millivolts = 0;
 }
 
-static int place_on_net(const tap *self)
+static int place_on_net(const edge_listener *self)
 {
     int place = 1;
-    for (const tap *each = self->net->taps; each != self; each = each->next)
+    for (const edge_listener *each = self->net->listeners; each != self; each = each->next)
         place += each->place != 0;
     return place;
 }
 
-/* The order in which taps hear an edge can matter. */
-void tap_stash(tap *self, stash *s)
+/* The order in which listeners hear an edge can matter. */
+void listener_serialize(edge_listener *self, serializer *s)
 {
-    if (stash_loads(s))
+    if (serializer_is_loading(s))
         self->asleep = false;
     else
-        tap_wake(self);
+        listener_wake(self);
     self->place = 1;
     if (self->net)
-        self->place = (int)stash_number(s, place_on_net(self), 1, INT16_MAX);
+        self->place = (int)serialize_number(s, place_on_net(self), 1, INT16_MAX);
 }
 
-void tap_stash_among(tap *self, stash *s, net *const *choices, int count)
+void listener_serialize_among(edge_listener *self, serializer *s, net *const *choices, int count)
 {
     int choice = 0;
     while (choice < count - 1 && choices[choice] != self->net)
         choice++;
-    choice = stash_choice(s, choice, count - 1);
-    if (stash_loads(s))
-        tap_relink(self, choices[choice]);
-    tap_stash(self, s);
+    choice = serialize_choice(s, choice, count - 1);
+    if (serializer_is_loading(s))
+        listener_relink(self, choices[choice]);
+    listener_serialize(self, s);
 }
 
-void tap_stash_on(tap *self, stash *s, net *source)
+void listener_serialize_on(edge_listener *self, serializer *s, net *source)
 {
-    tap_stash_among(self, s, (net *const[]){NULL, source}, 2);
+    listener_serialize_among(self, s, (net *const[]){NULL, source}, 2);
 }
 
-/* Taps that snapshots do not keep are the user's watches, and go last. */
-static bool hears_before(const tap *a, const tap *b)
+/* Listeners that snapshots do not keep are the user's watches, and go last. */
+static bool hears_before(const edge_listener *a, const edge_listener *b)
 {
     return a->place && (!b->place || a->place < b->place);
 }
 
-static void sort_taps(net *self)
+static void sort_listeners(net *self)
 {
-    tap *rest = self->taps;
-    self->taps = NULL;
+    edge_listener *rest = self->listeners;
+    self->listeners = NULL;
     while (rest) {
-        tap *each = rest;
+        edge_listener *each = rest;
         rest = each->next;
-        tap **link = &self->taps;
+        edge_listener **link = &self->listeners;
         while (*link && !hears_before(each, *link))
             link = &(*link)->next;
         each->next = *link;
@@ -89,10 +89,10 @@ static void sort_taps(net *self)
     }
 }
 
-void nets_go_on_after_loading(stash *s)
+void nets_resume_after_loading(serializer *s)
 {
     for (net *each = s->nets; each; each = each->next_loaded) {
-        sort_taps(each);
+        sort_listeners(each);
         if (each->leader == each)
             net_take_up_drivers(each);
     }

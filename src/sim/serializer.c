@@ -4,33 +4,33 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char stash_damaged[] = "a value is impossible";
-const char stash_no_memory[] = "out of memory";
+const char serializer_damaged[] = "a value is impossible";
+const char serializer_no_memory[] = "out of memory";
 
 enum { TAG_SIZE = 4, LENGTH_SIZE = 4, FIRST_CAPACITY = 1 << 16 };
 
-void stash_fail(stash *self, const char *failure)
+void serializer_fail(serializer *self, const char *failure)
 {
     if (!self->failure)
         self->failure = failure;
 }
 
-bool stash_require(stash *self, bool holds)
+bool serializer_require(serializer *self, bool holds)
 {
-    if (!holds && stash_loads(self))
-        stash_fail(self, stash_damaged);
+    if (!holds && serializer_is_loading(self))
+        serializer_fail(self, serializer_damaged);
     return !self->failure;
 }
 
-static void put(stash *self, const void *bytes, size_t size)
+static void put(serializer *self, const void *bytes, size_t size)
 {
-    if (self->mode != STASH_SAVE || self->failure || size == 0)
+    if (self->mode != SERIALIZE_SAVE || self->failure || size == 0)
         return;
     if (size > self->capacity - self->at) {
         size_t capacity = 2 * self->capacity + size + FIRST_CAPACITY;
         uint8_t *grown = realloc(self->saved, capacity);
         if (!grown) {
-            stash_fail(self, stash_no_memory);
+            serializer_fail(self, serializer_no_memory);
             return;
         }
         self->saved = grown;
@@ -41,26 +41,26 @@ static void put(stash *self, const void *bytes, size_t size)
 }
 
 /* NULL if the section does not hold that many. */
-static const uint8_t *take(stash *self, size_t size)
+static const uint8_t *take(serializer *self, size_t size)
 {
-    if (!stash_require(self, size <= self->end - self->at))
+    if (!serializer_require(self, size <= self->end - self->at))
         return NULL;
     self->at += size;
     return self->source + self->at - size;
 }
 
-void stash_bytes(stash *self, void *bytes, size_t size)
+void serialize_bytes(serializer *self, void *bytes, size_t size)
 {
-    const uint8_t *taken = stash_loads(self) ? take(self, size) : NULL;
+    const uint8_t *taken = serializer_is_loading(self) ? take(self, size) : NULL;
     if (taken && size)
         memcpy(bytes, taken, size);
     put(self, bytes, size);
 }
 
 /* Seven bits a byte, the lowest first. Bit 7 says that more follow. */
-void stash_bits(stash *self, uint64_t *value)
+void serialize_bits(serializer *self, uint64_t *value)
 {
-    if (!stash_loads(self)) {
+    if (!serializer_is_loading(self)) {
         uint8_t bytes[10];
         size_t size = 0;
         for (uint64_t rest = *value; size == 0 || rest; rest >>= 7)
@@ -69,7 +69,7 @@ void stash_bits(stash *self, uint64_t *value)
         return;
     }
     *value = 0;
-    for (int shift = 0; stash_require(self, shift < 64); shift += 7) {
+    for (int shift = 0; serializer_require(self, shift < 64); shift += 7) {
         const uint8_t *byte = take(self, 1);
         if (!byte)
             return;
@@ -80,78 +80,78 @@ void stash_bits(stash *self, uint64_t *value)
 }
 
 /* The sign goes in bit 0, so that a small negative number is short too. */
-int64_t stash_number(stash *self, int64_t value, int64_t least, int64_t most)
+int64_t serialize_number(serializer *self, int64_t value, int64_t min, int64_t max)
 {
     uint64_t bits = value < 0 ? ~((uint64_t)value << 1) : (uint64_t)value << 1;
-    stash_bits(self, &bits);
-    if (!stash_loads(self))
+    serialize_bits(self, &bits);
+    if (!serializer_is_loading(self))
         return value;
     value = bits & 1 ? -(int64_t)(bits >> 1) - 1 : (int64_t)(bits >> 1);
-    return stash_require(self, value >= least && value <= most) ? value : least;
+    return serializer_require(self, value >= min && value <= max) ? value : min;
 }
 
-size_t stash_count(stash *self, size_t count)
+size_t serialize_count(serializer *self, size_t count)
 {
-    return (size_t)stash_number(self, (int64_t)count, 0,
-                                stash_loads(self) ? (int64_t)(self->end - self->at) : 0);
+    return (size_t)serialize_number(
+        self, (int64_t)count, 0, serializer_is_loading(self) ? (int64_t)(self->end - self->at) : 0);
 }
 
-void stash_bool(stash *self, bool *value)
+void serialize_bool(serializer *self, bool *value)
 {
-    *value = stash_choice(self, *value, 1);
+    *value = serialize_choice(self, *value, 1);
 }
 
-void stash_byte(stash *self, uint8_t *value)
+void serialize_byte(serializer *self, uint8_t *value)
 {
-    stash_bytes(self, value, 1);
+    serialize_bytes(self, value, 1);
 }
 
-void stash_word(stash *self, uint16_t *value)
+void serialize_word(serializer *self, uint16_t *value)
 {
-    *value = (uint16_t)stash_choice(self, *value, UINT16_MAX);
+    *value = (uint16_t)serialize_choice(self, *value, UINT16_MAX);
 }
 
 /* As its IEEE 754 bits. */
-void stash_double(stash *self, double *value, double least, double most)
+void serialize_double(serializer *self, double *value, double min, double max)
 {
     uint64_t bits = 0;
     _Static_assert(sizeof bits == sizeof *value, "a double has 64 bits");
     memcpy(&bits, value, sizeof bits);
-    stash_bits(self, &bits);
+    serialize_bits(self, &bits);
     memcpy(value, &bits, sizeof bits);
-    stash_require(self, *value >= least && *value <= most);
+    serializer_require(self, *value >= min && *value <= max);
 }
 
-void stash_counter(stash *self, int *value)
+void serialize_counter(serializer *self, int *value)
 {
-    *value = stash_choice(self, *value, INT_MAX / 2);
+    *value = serialize_choice(self, *value, INT_MAX / 2);
 }
 
-void stash_tally(stash *self, int64_t *value)
+void serialize_counter64(serializer *self, int64_t *value)
 {
-    *value = stash_number(self, *value, 0, INT64_MAX / 8);
+    *value = serialize_number(self, *value, 0, INT64_MAX / 8);
 }
 
-void stash_past(stash *self, sim_time *value)
+void serialize_past_time(serializer *self, sim_time *value)
 {
-    *value = stash_number(self, *value, 0, self->sim->now);
+    *value = serialize_number(self, *value, 0, self->sim->now);
 }
 
 /* As the time still to go, or -1. */
-void stash_event(stash *self, event *which)
+void serialize_event(serializer *self, event *which)
 {
     sim_time now = self->sim->now;
     sim_time delay =
-        stash_number(self, event_pending(which) ? which->time - now : -1, -1, NEVER - 1 - now);
-    if (stash_loads(self))
+        serialize_number(self, event_pending(which) ? which->time - now : -1, -1, NEVER - 1 - now);
+    if (serializer_is_loading(self))
         event_at(which, delay < 0 ? NEVER : now + delay);
 }
 
-const void *stash_block(stash *self, const void *bytes, size_t *size)
+const void *serialize_block(serializer *self, const void *bytes, size_t *size)
 {
-    *size = stash_count(self, *size);
+    *size = serialize_count(self, *size);
     put(self, bytes, *size);
-    if (!stash_loads(self))
+    if (!serializer_is_loading(self))
         return bytes;
     const uint8_t *taken = take(self, *size);
     if (taken)
@@ -160,39 +160,39 @@ const void *stash_block(stash *self, const void *bytes, size_t *size)
     return "";
 }
 
-const char *stash_text(stash *self, const char *text)
+const char *serialize_text(serializer *self, const char *text)
 {
-    size_t size = stash_loads(self) ? 0 : strlen(text) + 1;
-    text = stash_block(self, text, &size);
+    size_t size = serializer_is_loading(self) ? 0 : strlen(text) + 1;
+    text = serialize_block(self, text, &size);
     bool is_whole = size > 0 && memchr(text, 0, size) == text + size - 1;
-    return stash_require(self, is_whole) ? text : "";
+    return serializer_require(self, is_whole) ? text : "";
 }
 
 /* When loading, it gives the end of all sections. When saving, it gives where this one begins. */
-size_t stash_begin(stash *self, const char *tag)
+size_t serializer_begin_section(serializer *self, const char *tag)
 {
     if (!self->failure)
         self->section = tag;
-    if (!stash_loads(self)) {
+    if (!serializer_is_loading(self)) {
         put(self, tag, TAG_SIZE);
         put(self, (const uint8_t[LENGTH_SIZE]){0}, LENGTH_SIZE);
         return self->at;
     }
     size_t end_of_all = self->end;
     const uint8_t *head = take(self, TAG_SIZE + LENGTH_SIZE);
-    size_t length = head ? stash_get_32(head + TAG_SIZE) : 0;
-    if (stash_require(self,
-                      head && memcmp(head, tag, TAG_SIZE) == 0 && length <= self->end - self->at))
+    size_t length = head ? get_le32(head + TAG_SIZE) : 0;
+    if (serializer_require(self, head && memcmp(head, tag, TAG_SIZE) == 0 &&
+                                     length <= self->end - self->at))
         self->end = self->at + length;
     return end_of_all;
 }
 
-void stash_end(stash *self, size_t begun)
+void serializer_end_section(serializer *self, size_t begun)
 {
-    if (stash_loads(self)) {
-        stash_require(self, self->at == self->end);
+    if (serializer_is_loading(self)) {
+        serializer_require(self, self->at == self->end);
         self->end = begun;
-    } else if (self->mode == STASH_SAVE && !self->failure) {
-        stash_put_32(self->saved + begun - LENGTH_SIZE, (uint32_t)(self->at - begun));
+    } else if (self->mode == SERIALIZE_SAVE && !self->failure) {
+        put_le32(self->saved + begun - LENGTH_SIZE, (uint32_t)(self->at - begun));
     }
 }

@@ -12,14 +12,14 @@
 
 #include "sim/sim.h"
 
-typedef enum stash_mode {
-    STASH_SETTLE, /* before saving: ends every shortcut, and writes nothing */
-    STASH_SAVE,
-    STASH_LOAD
-} stash_mode;
+typedef enum serializer_mode {
+    SERIALIZE_PREPARE, /* before saving: ends every shortcut, and writes nothing */
+    SERIALIZE_SAVE,
+    SERIALIZE_LOAD
+} serializer_mode;
 
-typedef struct stash {
-    stash_mode mode;
+typedef struct serializer {
+    serializer_mode mode;
     sim *sim;
     uint8_t *saved; /* for the caller to free */
     size_t capacity;
@@ -29,70 +29,70 @@ typedef struct stash {
     const char *section; /* its tag */
     const char *failure; /* NULL while all is well */
     struct net *nets;    /* those loaded so far */
-} stash;
+} serializer;
 
-extern const char stash_damaged[];
-extern const char stash_no_memory[];
+extern const char serializer_damaged[];
+extern const char serializer_no_memory[];
 
-static inline bool stash_loads(const stash *self)
+static inline bool serializer_is_loading(const serializer *self)
 {
-    return self->mode == STASH_LOAD;
+    return self->mode == SERIALIZE_LOAD;
 }
 
-void stash_fail(stash *self, const char *failure);
+void serializer_fail(serializer *self, const char *failure);
 
 /* For what must hold between values that were loaded. Gives whether all is still well. */
-bool stash_require(stash *self, bool holds);
+bool serializer_require(serializer *self, bool holds);
 
 /* A section has a tag of four letters and a length. They do not nest. */
-size_t stash_begin(stash *self, const char *tag);
-void stash_end(stash *self, size_t begun);
+size_t serializer_begin_section(serializer *self, const char *tag);
+void serializer_end_section(serializer *self, size_t begun);
 
 /* Only when loading. */
-static inline void stash_skip_section(stash *self)
+static inline void serializer_skip_section(serializer *self)
 {
     self->at = self->end;
 }
 
 /* Gives what was loaded, or else `value`. */
-int64_t stash_number(stash *self, int64_t value, int64_t least, int64_t most);
+int64_t serialize_number(serializer *self, int64_t value, int64_t min, int64_t max);
 
-static inline int stash_choice(stash *self, int64_t value, int last)
+static inline int serialize_choice(serializer *self, int64_t value, int last)
 {
-    return (int)stash_number(self, value, 0, last);
+    return (int)serialize_number(self, value, 0, last);
 }
 
 /* Of things that follow, and take at least a byte each. */
-size_t stash_count(stash *self, size_t count);
+size_t serialize_count(serializer *self, size_t count);
 
-void stash_bool(stash *self, bool *value);
-void stash_byte(stash *self, uint8_t *value);
-void stash_word(stash *self, uint16_t *value);
-void stash_bits(stash *self, uint64_t *value);
-void stash_double(stash *self, double *value, double least, double most);
+void serialize_bool(serializer *self, bool *value);
+void serialize_byte(serializer *self, uint8_t *value);
+void serialize_word(serializer *self, uint16_t *value);
+void serialize_bits(serializer *self, uint64_t *value);
+void serialize_double(serializer *self, double *value, double min, double max);
 
 /* Far from overflow, and not negative. */
-void stash_counter(stash *self, int *value);
-void stash_tally(stash *self, int64_t *value);
+void serialize_counter(serializer *self, int *value);
+void serialize_counter64(serializer *self, int64_t *value);
 
 /* Not after the present. */
-void stash_past(stash *self, sim_time *value);
-void stash_event(stash *self, event *which);
+void serialize_past_time(serializer *self, sim_time *value);
+void serialize_event(serializer *self, event *which);
 
 /* Both sides know the size. */
-void stash_bytes(stash *self, void *bytes, size_t size);
+void serialize_bytes(serializer *self, void *bytes, size_t size);
 
 /* With its size. What these give on loading lasts as long as the source. */
-const void *stash_block(stash *self, const void *bytes, size_t *size);
-const char *stash_text(stash *self, const char *text);
+const void *serialize_block(serializer *self, const void *bytes, size_t *size);
+const char *serialize_text(serializer *self, const char *text);
 
 /* Little-endian. */
-static inline uint32_t stash_get_32(const uint8_t bytes[4])
+static inline uint32_t get_le32(const uint8_t bytes[4])
 {
     return bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 | (uint32_t)bytes[3] << 24;
 }
 
-static inline void stash_put_32(uint8_t bytes[4], uint32_t value)
+static inline void put_le32(uint8_t bytes[4], uint32_t value)
 {
     for (int i = 0; i < 4; i++)
         bytes[i] = (uint8_t)(value >> 8 * i);

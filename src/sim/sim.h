@@ -38,8 +38,8 @@ struct sim {
     event *first;
     int events_made;
     bool shortcuts;
-    void (*on_contest)(void *user); /* may be NULL: see net_has_fight() */
-    void *on_contest_user;
+    void (*on_contention)(void *user); /* may be NULL: see net_has_contention() */
+    void *on_contention_user;
 };
 
 void event_init(event *self, sim *world, event_stage stage, void (*fire)(void *), void *owner);

@@ -58,20 +58,20 @@ wave wave_delayed(wave self, sim_time delay)
 }
 
 /* The limits are far from any real signal, and keep every edge's time within 64 bits. */
-void wave_stash(wave *self, stash *s)
+void wave_serialize(wave *self, serializer *s)
 {
     enum { LONGEST_SECONDS = 100000 };
-    self->clock = clock_make(stash_number(s, self->clock.hz, 1, CLOCK_MOST_HZ));
+    self->clock = clock_make(serialize_number(s, self->clock.hz, 1, CLOCK_MAX_HZ));
     int64_t longest = LONGEST_SECONDS * self->clock.hz;
-    self->origin = stash_number(s, self->origin, 0, s->sim->now + SECOND);
+    self->origin = serialize_number(s, self->origin, 0, s->sim->now + SECOND);
     sim_time age = s->sim->now > self->origin ? s->sim->now - self->origin : 0;
-    self->start = stash_number(s, self->start, 0, clock_tick(&self->clock, age) + longest);
-    self->period = stash_number(s, self->period, 2, longest);
-    self->width = stash_number(s, self->width, 1, self->period - 1);
-    self->burst = stash_number(s, self->burst, 0, self->period);
+    self->start = serialize_number(s, self->start, 0, clock_tick(&self->clock, age) + longest);
+    self->period = serialize_number(s, self->period, 2, longest);
+    self->width = serialize_number(s, self->width, 1, self->period - 1);
+    self->burst = serialize_number(s, self->burst, 0, self->period);
     if (self->burst) {
         int64_t room = (self->period - self->width - 1) / (self->burst > 1 ? self->burst - 1 : 1);
-        self->pitch = stash_number(s, self->pitch, self->width + 1, room);
+        self->pitch = serialize_number(s, self->pitch, self->width + 1, room);
     }
-    self->until = stash_number(s, self->until, 0, s->sim->now + LONGEST_SECONDS * SECOND);
+    self->until = serialize_number(s, self->until, 0, s->sim->now + LONGEST_SECONDS * SECOND);
 }

@@ -35,6 +35,6 @@ int64_t wave_edges_by(const wave *self, sim_time time);
 sim_time wave_shortest(const wave *self, bool pulse);
 
 wave wave_delayed(wave self, sim_time delay);
-void wave_stash(wave *self, stash *s);
+void wave_serialize(wave *self, serializer *s);
 
 #endif

@@ -22,7 +22,7 @@ typedef struct bit {
     bool from_part;
 } bit;
 
-enum { MOST_BITS = 8192, ACK_CLOCK = 8, RW_CLOCK = 7 };
+enum { MAX_BITS = 8192, ACK_CLOCK = 8, RW_CLOCK = 7 };
 
 /* Follows the captured bus, never the model, to know whose turn it is on SDA. */
 typedef struct player {
@@ -32,7 +32,7 @@ typedef struct player {
     bool reading;
     bool parts_turn;
     unsigned clocks; /* since the START */
-    bit bits[MOST_BITS];
+    bit bits[MAX_BITS];
     size_t count;
 } player;
 
@@ -44,7 +44,7 @@ static bool part_sends_next(const player *p)
 
 static void take_bit(player *p, crtmcu_time time)
 {
-    assert_true(p->count < MOST_BITS);
+    assert_true(p->count < MAX_BITS);
     p->bits[p->count++] = (bit){time, p->sda, p->parts_turn};
     if (p->clocks == RW_CLOCK)
         p->reading = p->sda;

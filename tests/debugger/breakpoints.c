@@ -1,7 +1,7 @@
 /* Each kind stops where it should, and at the same places on the way back. */
 #include "debugger/debugged.h"
 
-enum { MOST_HITS = 100 };
+enum { MAX_HITS = 100 };
 
 /* Ten passes. $81 is written in each but changes in every other; P20 follows bit 0 of X. */
 static const char passes[] = "lda #0\n sta $81\n sta PT2DIR\n tax\n"
@@ -16,15 +16,15 @@ static int hits_both_ways(crtmcu_trigger trigger, const char *what, const char *
 {
     seek(0);
     int number = stop_on(trigger, what, condition);
-    uint64_t states[MOST_HITS];
-    const char *messages[MOST_HITS];
+    uint64_t states[MAX_HITS];
+    const char *messages[MAX_HITS];
     int count = 0;
     for (const crtmcu_halt *halt;
          (halt = crtmcu_debugger_move(debugger, CRTMCU_MOVE_CONTINUE, FORWARDS, end))->cause !=
          CRTMCU_HALT_LIMIT;
          count++) {
         assert_int_equal(halt->breakpoint, number);
-        assert_true(count < MOST_HITS);
+        assert_true(count < MAX_HITS);
         states[count] = state_of(machine);
         messages[count] = format_text("%s", halt->message);
     }

@@ -10,7 +10,7 @@ static const char *const symbols[ROWS] = {"(1/fSCL)",  "(tLOW)",    "(tHIGH)",
 /* By family, in nanoseconds. */
 static const struct table {
     const char *heading, *enable;
-    int least[ROWS];
+    int min[ROWS];
 } tables[] = {
     {"AC table, DDC2B+ Mode",
      "lda #$40\n sta CH0CON\n sta CH1CON",
@@ -88,13 +88,13 @@ static void each_least_time_may_be_met_but_not_missed(void **state)
     {
         const struct table *table = &tables[f - families];
         for (int row = 0; row < ROWS; row++) {
-            int least = table->least[row];
-            expect_none(sent(f, "SCL", "SDA", row, least));
-            if (least)
-                expect_only(sent(f, "SCL", "SDA", row, least - 10),
+            int min = table->min[row];
+            expect_none(sent(f, "SCL", "SDA", row, min));
+            if (min)
+                expect_only(sent(f, "SCL", "SDA", row, min - 10),
                             (expected){"i2c-timing", NULL, f->scl, row == BUS_FREE ? 1 : 2,
                                        format_text("%s is %d ns; the least is %d ns", symbols[row],
-                                                   least - 10, least),
+                                                   min - 10, min),
                                        table->heading});
         }
     }

@@ -7,7 +7,7 @@ enum { CELL = 0xC123 };
 static void each_data_pin_burns_its_own_bit_and_only_from_1_to_0(void **state)
 {
     (void)state;
-    FOR_EACH_PART(part)
+    FOR_EACH_VARIANT(part)
     {
         otp_socket s = insert_blank(part);
         assert_int_equal(verify(s, CELL), 0xFF);
@@ -22,7 +22,7 @@ static void each_data_pin_burns_its_own_bit_and_only_from_1_to_0(void **state)
 static void each_address_pin_selects_its_own_byte_and_no_other_changes(void **state)
 {
     (void)state;
-    FOR_EACH_PART(part)
+    FOR_EACH_VARIANT(part)
     {
         otp_socket s = insert_blank(part);
         for (unsigned bit = 0; bit < 15; bit++)
@@ -64,7 +64,7 @@ static void programming_needs_10_5_v_on_vpp(void **state)
         const char *vpp;
         unsigned cell;
     } cases[] = {{"6V", 0xFF}, {"10.4V", 0xFF}, {"10.5V", 0x5A}};
-    FOR_EACH_PART(part)
+    FOR_EACH_VARIANT(part)
     {
         for (size_t i = 0; i < COUNT_OF(cases); i++) {
             otp_socket s = insert_with(boot(part->chip, ""), part, cases[i].vpp);
@@ -78,7 +78,7 @@ static void programming_needs_10_5_v_on_vpp(void **state)
 static void pulse_must_last_100_us(void **state)
 {
     (void)state;
-    FOR_EACH_PART(part)
+    FOR_EACH_VARIANT(part)
     {
         otp_socket s = insert_blank(part);
         pulse(s, CELL, 0x5A, TPW - 10 * NS);
@@ -94,7 +94,7 @@ static void change_in_the_middle_of_a_pulse_spoils_it(void **state)
 {
     (void)state;
     static const char *const changes[] = {"P00=0", "P21=0", "P14=0", "VPP=6V"};
-    FOR_EACH_PART(part)
+    FOR_EACH_VARIANT(part)
     {
         for (size_t i = 0; i < COUNT_OF(changes); i++) {
             otp_socket s = insert_with(boot(part->chip, ""), part, "12.75V");
@@ -109,7 +109,7 @@ static void change_in_the_middle_of_a_pulse_spoils_it(void **state)
 static void data_pins_are_driven_only_while_oe_is_low(void **state)
 {
     (void)state;
-    FOR_EACH_PART(part)
+    FOR_EACH_VARIANT(part)
     {
         otp_socket s = insert_blank(part);
         program(s, CELL, 0x5A);
@@ -127,7 +127,7 @@ static void data_pins_are_driven_only_while_oe_is_low(void **state)
 static void pulse_with_oe_low_burns_nothing(void **state)
 {
     (void)state;
-    FOR_EACH_PART(part)
+    FOR_EACH_VARIANT(part)
     {
         otp_socket s = insert_blank(part);
         set(s, part->oe, 0);
@@ -140,7 +140,7 @@ static void pulse_with_oe_low_burns_nothing(void **state)
 static void ce_low_or_a_wrong_strap_stops_both_program_and_verify(void **state)
 {
     (void)state;
-    FOR_EACH_PART(part)
+    FOR_EACH_VARIANT(part)
     {
         const struct {
             const char *pin;
@@ -161,7 +161,7 @@ static void ce_low_or_a_wrong_strap_stops_both_program_and_verify(void **state)
 static void factory_modes_burn_nothing(void **state)
 {
     (void)state;
-    FOR_EACH_PART(part)
+    FOR_EACH_VARIANT(part)
     {
         otp_socket s = insert_blank(part);
         for (unsigned mode = 2; mode <= 5; mode++) {
@@ -178,7 +178,7 @@ static void factory_modes_burn_nothing(void **state)
 static void burnt_security_bit_hides_the_rom_and_ends_programming_for_good(void **state)
 {
     (void)state;
-    FOR_EACH_PART(part)
+    FOR_EACH_VARIANT(part)
     {
         otp_socket s = insert_with(boot(part->chip, ""), part, "12.75V");
         program(s, CELL, 0x5A);
@@ -199,7 +199,7 @@ static void burnt_security_bit_hides_the_rom_and_ends_programming_for_good(void 
 static void only_a_0_at_address_0_in_mode_1_secures_the_part(void **state)
 {
     (void)state;
-    FOR_EACH_PART(part)
+    FOR_EACH_VARIANT(part)
     {
         otp_socket s = insert_blank(part);
         secure(s, 0, 0xFF);
@@ -214,7 +214,7 @@ static void burnt_program_runs_whether_secured_or_not(void **state)
     (void)state;
     /* LDA #$A5, STA PT0, and a JMP to itself */
     static const uint8_t code[] = {0xA9, 0xA5, 0x85, 0x00, 0x4C, 0x04, 0xB0};
-    FOR_EACH_PART(part)
+    FOR_EACH_VARIANT(part)
     {
         for (int secured = 0; secured < 2; secured++) {
             otp_socket s = insert_blank(part);

@@ -22,7 +22,7 @@ static const struct part {
     {"nt6862", 0x8000, "DAC0", "DAC2", "DAC6", {"DAC3", "DAC4", "DAC5"}, NULL},
 };
 
-#define FOR_EACH_PART(name)                                                                        \
+#define FOR_EACH_VARIANT(name)                                                                     \
     for (const struct part *(name) = parts; (name) < parts + COUNT_OF(parts); (name)++)
 
 static const char *const address_pins[] = {"P00", "P01", "P02", "P03", "P04", "P05", "P06",   "P07",

@@ -61,7 +61,7 @@ static void a_transfer_at_its_start_keeps_nothing_of_the_one_before(void **state
     for (size_t i = 0; i < COUNT_OF(runs); i++) {
         trial *t = &runs[i];
         *t = (trial){.machine = crtmcu_new(CRTMCU_OPTIONS(.chip = "nt68f62"), NULL),
-                     .part = chip_part_named("nt68f62")};
+                     .variant = chip_variant_named("nt68f62")};
         assert_true(crtmcu_add_part(t->machine, "rom", "24c02,scl=SCL,sda=SDA", NULL));
         at(t->machine, 0, "RESET=0");
         at(t->machine, 1 * MS, "i2c=r4@0x50");

@@ -145,8 +145,8 @@ static void inverter_wired_to_itself_does_not_hang(void **state)
     (void)state;
     bench b;
     set_up(&b);
-    tap input;
-    tap_init(&input, &b.wire, invert, NULL, &b.first);
+    edge_listener input;
+    listener_init(&input, &b.wire, invert, NULL, &b.first);
     driver_set(&b.first, DRIVE_HIGH);
     assert_in_range(net_edges(&b.wire), 2, 100);
 }

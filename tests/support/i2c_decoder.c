@@ -147,24 +147,24 @@ i2c_times i2c_shortest(const i2c_wires *wires)
     return decode(wires, 0).shortest;
 }
 
-static void check_time(const char *name, crtmcu_time shortest, crtmcu_time least)
+static void check_time(const char *name, crtmcu_time shortest, crtmcu_time min)
 {
-    if (least > 0 && shortest == CRTMCU_TIME_MAX)
+    if (min > 0 && shortest == CRTMCU_TIME_MAX)
         fail_msg("%s never occurred", name);
-    if (shortest < least)
-        fail_msg("%s was %lld ps; the least is %lld", name, (long long)shortest, (long long)least);
+    if (shortest < min)
+        fail_msg("%s was %lld ps; the least is %lld", name, (long long)shortest, (long long)min);
 }
 
-void assert_i2c_times(const i2c_wires *wires, i2c_times least)
+void assert_i2c_times(const i2c_wires *wires, i2c_times min)
 {
     i2c_times shortest = i2c_shortest(wires);
-    check_time("1/fSCL", shortest.period, least.period);
-    check_time("tBUF", shortest.buf, least.buf);
-    check_time("tHD;STA", shortest.hd_sta, least.hd_sta);
-    check_time("tLOW", shortest.low, least.low);
-    check_time("tHIGH", shortest.high, least.high);
-    check_time("tSU;STA", shortest.su_sta, least.su_sta);
-    check_time("tHD;DAT", shortest.hd_dat, least.hd_dat);
-    check_time("tSU;DAT", shortest.su_dat, least.su_dat);
-    check_time("tSU;STO", shortest.su_sto, least.su_sto);
+    check_time("1/fSCL", shortest.period, min.period);
+    check_time("tBUF", shortest.buf, min.buf);
+    check_time("tHD;STA", shortest.hd_sta, min.hd_sta);
+    check_time("tLOW", shortest.low, min.low);
+    check_time("tHIGH", shortest.high, min.high);
+    check_time("tSU;STA", shortest.su_sta, min.su_sta);
+    check_time("tHD;DAT", shortest.hd_dat, min.hd_dat);
+    check_time("tSU;DAT", shortest.su_dat, min.su_dat);
+    check_time("tSU;STO", shortest.su_sto, min.su_sto);
 }

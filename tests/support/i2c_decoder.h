@@ -40,6 +40,6 @@ typedef struct i2c_times {
 i2c_times i2c_shortest(const i2c_wires *wires);
 
 /* Fails unless each time that `least` sets has occurred, and was never shorter. */
-void assert_i2c_times(const i2c_wires *wires, i2c_times least);
+void assert_i2c_times(const i2c_wires *wires, i2c_times min);
 
 #endif

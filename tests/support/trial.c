@@ -24,8 +24,8 @@ static void emit(trial *t, const uint8_t *bytes, size_t size)
 /* Half of the time among the sixteen where the sync registers are. */
 static uint8_t any_register(trial *t)
 {
-    size_t count = (size_t)t->part->family->register_count;
-    unsigned first = strcmp(t->part->info.family, "wt6016") == 0 ? 0x10 : 0;
+    size_t count = (size_t)t->variant->family->register_count;
+    unsigned first = strcmp(t->variant->info.family, "wt6016") == 0 ? 0x10 : 0;
     return (uint8_t)(below(t, 2) && count ? below(t, count) : first + below(t, 16));
 }
 
@@ -53,7 +53,7 @@ static void emit_wait(trial *t)
         EMIT(t, 0x58);
     uint16_t top = t->pc;
     if (below(t, 3) == 0)
-        EMIT(t, LDA_IMMEDIATE, 0x55, STA_ZERO_PAGE, t->part->family->watchdog_address);
+        EMIT(t, LDA_IMMEDIATE, 0x55, STA_ZERO_PAGE, t->variant->family->watchdog_address);
     if (below(t, 6) == 0)
         EMIT(t, 0x48, 0x58, 0x78, 0x68); /* PHA, CLI, SEI, PLA */
     unsigned form = below(t, 4);
@@ -104,7 +104,7 @@ static void emit_step(trial *t, bool writes)
 static void write_program(trial *t)
 {
     t->pc = PROGRAM_BASE;
-    EMIT(t, 0xA2, t->part->family->mirrors_stack ? 0xFF : 0x7F, 0x9A);
+    EMIT(t, 0xA2, t->variant->family->mirrors_stack ? 0xFF : 0x7F, 0x9A);
     for (int i = 0; i < 40; i++) {
         uint8_t value = (uint8_t)below(t, 256);
         uint8_t address = any_register(t);
@@ -202,7 +202,7 @@ static void fit_parts(trial *t)
 void trial_begin(trial *t, const char *name, uint64_t seed, bool no_shortcuts)
 {
     static const uint32_t crystals[] = {8000000, 8000000, 8000000, 7372800, 12000000};
-    *t = (trial){.seed = seed, .random = seed, .part = chip_part_named(name)};
+    *t = (trial){.seed = seed, .random = seed, .variant = chip_variant_named(name)};
     t->machine = crtmcu_new(CRTMCU_OPTIONS(.chip = name, .seed = seed, .no_shortcuts = no_shortcuts,
                                            .crystal_hz = ANY_OF(t, crystals)),
                             NULL);
@@ -264,7 +264,7 @@ void trial_each_seed(void (*check)(const char *name, uint64_t seed), const char 
 
 void assert_trials_agree(trial *a, trial *b)
 {
-    const char *name = a->part->info.name;
+    const char *name = a->variant->info.name;
     unsigned long long seed = a->seed;
     const char *first = describe(a);
     const char *second = describe(b);
@@ -280,7 +280,7 @@ void assert_snapshots_agree(trial *a, trial *b)
     for (size_t i = 24; i < first.size; i++)
         if (i == second.size || first.bytes[i] != second.bytes[i])
             fail_msg("%s, seed %llu: the snapshots at cycle %lld differ in byte %zu",
-                     a->part->info.name, (unsigned long long)a->seed,
+                     a->variant->info.name, (unsigned long long)a->seed,
                      (long long)crtmcu_cycles(a->machine), i);
     free(first.bytes);
     free(second.bytes);

@@ -14,7 +14,7 @@ typedef struct trial {
     uint64_t seed;
     uint64_t random;
     crtmcu *machine; /* the caller's to free */
-    const chip_part *part;
+    const chip_variant *variant;
     uint16_t pc;
     const char *probe; /* may be NULL */
     uint64_t digest;   /* of its VCD */

@@ -80,10 +80,10 @@ static point trace(const beam *self, point on_screen)
     return (point){(x * self->shrink.x - self->balance * y * y) / width, y};
 }
 
-static float clamp(float value, float least, float most)
+static float clamp(float value, float min, float max)
 {
-    value = value > least ? value : least;
-    return value < most ? value : most;
+    value = value > min ? value : min;
+    return value < max ? value : max;
 }
 
 /* 1 inside the raster, and falling to 0 over the last pixel. */

@@ -6,7 +6,7 @@
 #include <string.h>
 
 #define FULL_SCALE_VOLTS 5.0
-#define LEAST_SUPPLY_VOLTS 2.0
+#define MIN_SUPPLY_VOLTS 2.0
 #define DEGAUSS_STEP (50 * CRTMCU_MS)
 
 /* Composite sync has no line pulses during Vsync, which can last 2 ms. */
@@ -94,7 +94,7 @@ static void read_sync(tube_signals *self, crtmcu *machine)
 
 void tube_signals_read(tube_signals *self, crtmcu *machine)
 {
-    self->has_power = probe_of(machine, "VDD").volts >= LEAST_SUPPLY_VOLTS;
+    self->has_power = probe_of(machine, "VDD").volts >= MIN_SUPPLY_VOLTS;
     self->is_muted = is_active(machine, "mute");
     self->degauss = read_degauss(machine);
     read_sync(self, machine);

@@ -39,7 +39,7 @@ void control_apply(uint8_t index)
 {
     uint8_t message[2];
     message[0] = table[index].output & ~PREAMP;
-    message[1] = 1 + controls[index] * 254U / CONTROL_MOST;
+    message[1] = 1 + controls[index] * 254U / CONTROL_MAX;
     if (table[index].output & PREAMP)
         bus_send(PREAMP_ADDRESS, message, sizeof message);
     else

@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-enum { CONTROL_COUNT = 13, CONTROL_MOST = 100, CONTROL_USUAL = 50 };
+enum { CONTROL_COUNT = 13, CONTROL_MAX = 100, CONTROL_USUAL = 50 };
 
 extern uint8_t controls[CONTROL_COUNT];
 

@@ -93,10 +93,10 @@ static void add_feature(uint8_t code)
         break;
     default:
         if (index < CONTROL_COUNT) {
-            add_values(CONTROL_MOST, controls[index]);
+            add_values(CONTROL_MAX, controls[index]);
 #ifdef QUIRKS
         } else if (quirks_claim()) {
-            add_values(CONTROL_MOST, 0);
+            add_values(CONTROL_MAX, 0);
 #endif
         } else {
             reply[AT_RESULT] = UNSUPPORTED;
@@ -121,7 +121,7 @@ static void set(uint8_t code, uint16_t value)
 {
     uint8_t index = control_find(code);
     if (index < CONTROL_COUNT)
-        settings_adjust(index, value < CONTROL_MOST ? (uint8_t)value : CONTROL_MOST);
+        settings_adjust(index, value < CONTROL_MAX ? (uint8_t)value : CONTROL_MAX);
     if (code == DEGAUSS && value)
         picture_degauss();
     if (code == FACTORY_DEFAULTS && value)

@@ -23,7 +23,7 @@ static void press(void)
         selected_control = 0;
     if (key == KEY_DOWN && value > 0)
         settings_adjust(selected_control, value - 1);
-    if (key == KEY_UP && value < CONTROL_MOST)
+    if (key == KEY_UP && value < CONTROL_MAX)
         settings_adjust(selected_control, value + 1);
 }
 

@@ -69,7 +69,7 @@ static bool page_is_valid(void)
 {
     uint8_t i;
     for (i = 0; i < CONTROL_COUNT; ++i)
-        if (page_record->controls[i] > CONTROL_MOST)
+        if (page_record->controls[i] > CONTROL_MAX)
             return false;
     return page_record->crc == crc_of_page();
 }

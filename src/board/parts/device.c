@@ -102,28 +102,28 @@ bool device_connect(part *self, const crtmcu_i2c_device *callbacks)
 }
 
 /* One that is still deaf after loading passes its state on as it came. */
-static void stash_device(part *base, stash *s)
+static void serialize_device(part *base, serializer *s)
 {
     device *self = (device *)base;
     const crtmcu_i2c_device *own = &self->callbacks;
-    i2c_part_stash(&self->i2c, s);
-    stash_bool(s, &self->in_transfer);
+    i2c_part_serialize(&self->i2c, s);
+    serialize_bool(s, &self->in_transfer);
     self->lacks_memory = false;
-    if (s->mode == STASH_SAVE && own->save) {
+    if (s->mode == SERIALIZE_SAVE && own->save) {
         self->saved_size = 0;
         if (!own->save(own->user, add_to_saved, self))
-            stash_fail(s, "an I2C device cannot save its state");
+            serializer_fail(s, "an I2C device cannot save its state");
     }
     size_t size = self->saved_size;
-    const char *bytes = stash_block(s, self->saved, &size);
-    if (stash_loads(s) && !s->failure) {
+    const char *bytes = serialize_block(s, self->saved, &size);
+    if (serializer_is_loading(s) && !s->failure) {
         self->saved_size = 0;
         add_to_saved(self, bytes, size);
         if (!hand_over_saved(self))
-            stash_fail(s, "an I2C device refuses its state");
+            serializer_fail(s, "an I2C device refuses its state");
     }
     if (self->lacks_memory)
-        stash_fail(s, stash_no_memory);
+        serializer_fail(s, serializer_no_memory);
 }
 
 const part_kind device_kind = {
@@ -132,5 +132,5 @@ const part_kind device_kind = {
     .configure = configure,
     .fit = i2c_part_fit,
     .supply_changed = i2c_part_supply_changed,
-    .stash = stash_device,
+    .serializer = serialize_device,
 };

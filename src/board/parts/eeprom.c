@@ -5,11 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_BYTES = 2048, BLOCK = 256, LARGEST_PAGE = 256, USUAL_ADDRESS = 0x50 };
+enum { MAX_BYTES = 2048, BLOCK = 256, LARGEST_PAGE = 256, USUAL_ADDRESS = 0x50 };
 
 typedef struct eeprom {
     i2c_part i2c;
-    uint8_t memory[MOST_BYTES];
+    uint8_t memory[MAX_BYTES];
     uint32_t page_size;
     sim_time write_time;
     net *wp_pin;
@@ -145,19 +145,19 @@ static void fit(part *base)
     i2c_part_fit(base);
 }
 
-static void stash_eeprom(part *base, stash *s)
+static void serialize_eeprom(part *base, serializer *s)
 {
     eeprom *self = (eeprom *)base;
-    i2c_part_stash(&self->i2c, s);
-    stash_bytes(s, self->memory, size_of(self));
-    self->pointer = (uint32_t)stash_number(s, self->pointer, 0, size_of(self) - 1);
-    self->block = (uint32_t)stash_number(s, self->block, 0, block_bits(self));
-    stash_bool(s, &self->wants_pointer);
-    stash_bytes(s, self->latch, self->page_size);
+    i2c_part_serialize(&self->i2c, s);
+    serialize_bytes(s, self->memory, size_of(self));
+    self->pointer = (uint32_t)serialize_number(s, self->pointer, 0, size_of(self) - 1);
+    self->block = (uint32_t)serialize_number(s, self->block, 0, block_bits(self));
+    serialize_bool(s, &self->wants_pointer);
+    serialize_bytes(s, self->latch, self->page_size);
     for (uint32_t i = 0; i < self->page_size; i++)
-        stash_bool(s, &self->latched[i]);
-    stash_bool(s, &self->has_data);
-    stash_event(s, &self->written);
+        serialize_bool(s, &self->latched[i]);
+    serialize_bool(s, &self->has_data);
+    serialize_event(s, &self->written);
 }
 
 const part_kind eeprom_kind = {
@@ -166,5 +166,5 @@ const part_kind eeprom_kind = {
     .configure = configure,
     .fit = fit,
     .supply_changed = i2c_part_supply_changed,
-    .stash = stash_eeprom,
+    .serializer = serialize_eeprom,
 };

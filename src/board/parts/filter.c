@@ -5,7 +5,7 @@ typedef struct filter {
     part base;
     net *pin;
     sim_time rc;
-    net_listener listener;
+    net_observer listener;
     double target; /* volts */
     double value;  /* at `since` */
     sim_time since;
@@ -59,19 +59,19 @@ static bool configure(part *base, settings *given, crtmcu_error *error)
 static void fit(part *base)
 {
     filter *self = (filter *)base;
-    net_listen(self->pin, &self->listener, pin_changed, self);
+    net_observe(self->pin, &self->listener, pin_changed, self);
     retarget(base);
 }
 
-static void stash_filter(part *base, stash *s)
+static void serialize_filter(part *base, serializer *s)
 {
-    enum { MOST_VOLTS = NET_MOST_MILLIVOLTS / 1000 + 1 }; /* with room for rounding */
+    enum { MAX_VOLTS = NET_MAX_MILLIVOLTS / 1000 + 1 }; /* with room for rounding */
     filter *self = (filter *)base;
-    stash_event(s, &self->listener.changed);
-    stash_double(s, &self->target, -1, MOST_VOLTS);
-    stash_double(s, &self->value, -1, MOST_VOLTS);
-    stash_past(s, &self->since);
+    serialize_event(s, &self->listener.changed);
+    serialize_double(s, &self->target, -1, MAX_VOLTS);
+    serialize_double(s, &self->value, -1, MAX_VOLTS);
+    serialize_past_time(s, &self->since);
 }
 
-const part_kind filter_kind = {"filter", sizeof(filter), configure,   fit,
-                               retarget, volts,          stash_filter};
+const part_kind filter_kind = {"filter", sizeof(filter), configure,       fit,
+                               retarget, volts,          serialize_filter};

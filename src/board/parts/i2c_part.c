@@ -75,11 +75,11 @@ void i2c_part_fit(part *base)
     i2c_part_supply_changed(base);
 }
 
-void i2c_part_stash(i2c_part *self, stash *s)
+void i2c_part_serialize(i2c_part *self, serializer *s)
 {
-    i2c_slave_stash(&self->slave, s);
-    stash_bool(s, &self->powered);
-    stash_bool(s, &self->in_message);
-    stash_bool(s, &self->sends);
-    stash_tally(s, &self->base.info.writes);
+    i2c_slave_serialize(&self->slave, s);
+    serialize_bool(s, &self->powered);
+    serialize_bool(s, &self->in_message);
+    serialize_bool(s, &self->sends);
+    serialize_counter64(s, &self->base.info.writes);
 }

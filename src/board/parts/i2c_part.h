@@ -37,6 +37,6 @@ bool i2c_part_configure(i2c_part *self, const i2c_behaviour *behaviour, uint32_t
 /* For a part_kind. */
 void i2c_part_fit(part *base);
 void i2c_part_supply_changed(part *base);
-void i2c_part_stash(i2c_part *self, stash *s);
+void i2c_part_serialize(i2c_part *self, serializer *s);
 
 #endif

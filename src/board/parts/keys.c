@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST_KEYS = 16 };
+enum { MAX_KEYS = 16 };
 
 typedef struct keys {
     part base;
@@ -14,8 +14,8 @@ typedef struct keys {
     driver ladder;
     int64_t pull_up_ohms;
     int64_t pull_down_ohms; /* 0 for none */
-    char names[MOST_KEYS][LONGEST_SETTING + 1];
-    int64_t ohms[MOST_KEYS];
+    char names[MAX_KEYS][LONGEST_SETTING + 1];
+    int64_t ohms[MAX_KEYS];
     int count;
     unsigned held;
 } keys;
@@ -51,7 +51,7 @@ void keys_hold(part *self, unsigned held)
 
 static bool refuse_key(const keys *self, const char *name, crtmcu_error *error)
 {
-    char list[MOST_KEYS * (LONGEST_SETTING + 1) + 1] = "";
+    char list[MAX_KEYS * (LONGEST_SETTING + 1) + 1] = "";
     for (int i = 0; i < self->count; i++)
         snprintf(list + strlen(list), sizeof list - strlen(list), " %s", self->names[i]);
     return FAIL(error, "there is no key \"%s\"; %s takes none or:%.300s", name, self->base.name,
@@ -91,8 +91,8 @@ static bool configure(part *base, settings *given, crtmcu_error *error)
         const char *name = given->list[i].name;
         if (given->list[i].taken)
             continue;
-        if (self->count == MOST_KEYS)
-            return FAIL(error, "a ladder has up to %d keys", MOST_KEYS);
+        if (self->count == MAX_KEYS)
+            return FAIL(error, "a ladder has up to %d keys", MAX_KEYS);
         if (text_equal_nocase(name, "none") || strchr(name, '+'))
             return FAIL(error, "a key cannot be named \"%s\"", name);
         if (!settings_ohms(given, name, &self->ohms[self->count], error))
@@ -114,11 +114,12 @@ static double volts(part *base)
     return net_millivolts(((keys *)base)->pin, part_supply_mv(base)) / 1000.0;
 }
 
-static void stash_keys(part *base, stash *s)
+static void serialize_keys(part *base, serializer *s)
 {
     keys *self = (keys *)base;
-    driver_stash(&self->ladder, s);
-    self->held = (unsigned)stash_choice(s, self->held, (1 << self->count) - 1);
+    driver_serialize(&self->ladder, s);
+    self->held = (unsigned)serialize_choice(s, self->held, (1 << self->count) - 1);
 }
 
-const part_kind keys_kind = {"keys", sizeof(keys), configure, fit, drive_pin, volts, stash_keys};
+const part_kind keys_kind = {"keys",    sizeof(keys), configure,     fit,
+                             drive_pin, volts,        serialize_keys};

@@ -17,7 +17,7 @@ typedef struct part_kind {
     /* These may be NULL. */
     void (*supply_changed)(part *self);
     double (*signal)(part *self);
-    void (*stash)(part *self, stash *s);
+    void (*serializer)(part *self, serializer *s);
 } part_kind;
 
 struct part {
@@ -45,7 +45,7 @@ static inline int part_supply_mv(const part *self)
 
 static inline bool part_has_power(const part *self)
 {
-    return part_supply_mv(self) >= LEAST_SUPPLY_MV;
+    return part_supply_mv(self) >= MIN_SUPPLY_MV;
 }
 
 /* "menu+up" or "none", as a bit for each key. */

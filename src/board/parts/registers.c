@@ -3,11 +3,11 @@
 
 #include <string.h>
 
-enum { MOST_REGISTERS = 256 };
+enum { MAX_REGISTERS = 256 };
 
 typedef struct registers {
     i2c_part i2c;
-    uint8_t values[MOST_REGISTERS];
+    uint8_t values[MAX_REGISTERS];
     size_t pointer;
     bool wants_pointer;
     crtmcu_write log[CRTMCU_WRITES_KEPT];
@@ -61,9 +61,9 @@ static const i2c_behaviour behaviour = {addressed, write_byte, read_byte, NULL, 
 static bool configure(part *base, settings *given, crtmcu_error *error)
 {
     registers *self = (registers *)base;
-    uint32_t size = MOST_REGISTERS;
+    uint32_t size = MAX_REGISTERS;
     if (!i2c_part_configure(&self->i2c, &behaviour, 0, given, error) ||
-        !settings_number(given, "size", 1, MOST_REGISTERS, &size, error))
+        !settings_number(given, "size", 1, MAX_REGISTERS, &size, error))
         return false;
     base->info.memory = self->values;
     base->info.memory_size = size;
@@ -79,20 +79,20 @@ const crtmcu_write *registers_write_at(const part *self, int64_t index)
     return &((const registers *)self)->log[index % CRTMCU_WRITES_KEPT];
 }
 
-static void stash_registers(part *base, stash *s)
+static void serialize_registers(part *base, serializer *s)
 {
     registers *self = (registers *)base;
-    i2c_part_stash(&self->i2c, s);
-    stash_bytes(s, self->values, base->info.memory_size);
+    i2c_part_serialize(&self->i2c, s);
+    serialize_bytes(s, self->values, base->info.memory_size);
     self->pointer =
-        (size_t)stash_choice(s, (int64_t)self->pointer, (int)base->info.memory_size - 1);
-    stash_bool(s, &self->wants_pointer);
+        (size_t)serialize_choice(s, (int64_t)self->pointer, (int)base->info.memory_size - 1);
+    serialize_bool(s, &self->wants_pointer);
     int64_t count = base->info.writes;
     for (int64_t i = count > CRTMCU_WRITES_KEPT ? count - CRTMCU_WRITES_KEPT : 0; i < count; i++) {
         crtmcu_write *each = &self->log[i % CRTMCU_WRITES_KEPT];
-        stash_past(s, &each->time);
-        stash_byte(s, &each->address);
-        stash_byte(s, &each->value);
+        serialize_past_time(s, &each->time);
+        serialize_byte(s, &each->address);
+        serialize_byte(s, &each->value);
     }
 }
 
@@ -102,5 +102,5 @@ const part_kind registers_kind = {
     .configure = configure,
     .fit = i2c_part_fit,
     .supply_changed = i2c_part_supply_changed,
-    .stash = stash_registers,
+    .serializer = serialize_registers,
 };

@@ -9,7 +9,7 @@
 
 #define LONGEST_TIME (1000 * SECOND)
 
-enum { MOST_OHMS = 100000000 };
+enum { MAX_OHMS = 100000000 };
 
 static setting *find(settings *self, const char *name)
 {
@@ -30,8 +30,8 @@ bool settings_parse(settings *self, const char *text, crtmcu_error *error)
             value_length > LONGEST_SETTING)
             return FAIL(error, "\"%.*s\" is not NAME=VALUE, each of up to %d characters", length,
                         at, LONGEST_SETTING);
-        if (self->count == MOST_SETTINGS)
-            return FAIL(error, "a part takes up to %d settings", MOST_SETTINGS);
+        if (self->count == MAX_SETTINGS)
+            return FAIL(error, "a part takes up to %d settings", MAX_SETTINGS);
         setting fresh = {0};
         memcpy(fresh.name, at, (size_t)name_length);
         memcpy(fresh.value, at + name_length + 1, (size_t)value_length);
@@ -66,20 +66,20 @@ bool settings_pin(settings *self, const char *name, net **pin, crtmcu_error *err
     int index = 0;
     if (!text)
         return FAIL(error, "a %s needs the setting \"%s\"", self->kind, name);
-    if (!find_pin(self->chip->part, text, &index, error))
+    if (!find_pin(self->chip->variant, text, &index, error))
         return false;
     *pin = &self->chip->pins[index];
     return true;
 }
 
-bool settings_number(settings *self, const char *name, uint32_t least, uint32_t most,
-                     uint32_t *value, crtmcu_error *error)
+bool settings_number(settings *self, const char *name, uint32_t min, uint32_t max, uint32_t *value,
+                     crtmcu_error *error)
 {
     const char *text = settings_take(self, name);
     const char *end = text;
-    if (text && (!take_integer(&end, value) || *end || *value < least || *value > most))
+    if (text && (!take_integer(&end, value) || *end || *value < min || *value > max))
         return FAIL(error, "%s=%s is not a whole number from %lu to %lu", name, text,
-                    (unsigned long)least, (unsigned long)most);
+                    (unsigned long)min, (unsigned long)max);
     return true;
 }
 
@@ -94,7 +94,7 @@ bool settings_time(settings *self, const char *name, sim_time *value, crtmcu_err
 bool settings_ohms(settings *self, const char *name, int64_t *value, crtmcu_error *error)
 {
     const char *text = settings_take(self, name);
-    if (text && (!parse_ohms(text, value) || *value > MOST_OHMS))
+    if (text && (!parse_ohms(text, value) || *value > MAX_OHMS))
         return FAIL(error, "%s=%s is not a resistance up to 100M (try 470 or 5.1k)", name, text);
     return true;
 }

@@ -6,7 +6,7 @@
 #include "chip/chip.h"
 #include "sim/error.h"
 
-enum { MOST_SETTINGS = 20, LONGEST_SETTING = 31 };
+enum { MAX_SETTINGS = 20, LONGEST_SETTING = 31 };
 
 typedef struct setting {
     char name[LONGEST_SETTING + 1];
@@ -17,7 +17,7 @@ typedef struct setting {
 typedef struct settings {
     chip *chip;
     const char *kind; /* as it was typed */
-    setting list[MOST_SETTINGS];
+    setting list[MAX_SETTINGS];
     int count;
 } settings;
 
@@ -31,8 +31,8 @@ const char *settings_take(settings *self, const char *name);
 bool settings_pin(settings *self, const char *name, net **pin, crtmcu_error *error);
 
 /* These leave *value alone if the setting was not given. */
-bool settings_number(settings *self, const char *name, uint32_t least, uint32_t most,
-                     uint32_t *value, crtmcu_error *error);
+bool settings_number(settings *self, const char *name, uint32_t min, uint32_t max, uint32_t *value,
+                     crtmcu_error *error);
 bool settings_time(settings *self, const char *name, sim_time *value, crtmcu_error *error);
 bool settings_ohms(settings *self, const char *name, int64_t *value, crtmcu_error *error);
 

@@ -61,12 +61,12 @@ static void become_master(nt6862_channel *self)
     i2c_master_start(&self->master);
 }
 
-static void go_on(nt6862_channel *self)
+static void resume(nt6862_channel *self)
 {
     if (self->is_master)
-        nt6862_master_go_on(self);
+        nt6862_master_resume(self);
     else if (self->port.slave.waiting)
-        nt6862_slave_go_on(self);
+        nt6862_slave_resume(self);
 }
 
 void nt6862_channel_follow_mode_bit(nt6862_channel *self)
@@ -97,7 +97,7 @@ static void write_clk(nt6862_channel *self, uint8_t value)
     if (self->is_master && self->task == SEND_DATA && !(value & CLK_RSTART))
         self->restart_wanted = true;
     if (self->is_master)
-        nt6862_master_go_on(self);
+        nt6862_master_resume(self);
     else
         nt6862_channel_follow_mode_bit(self);
 }
@@ -110,7 +110,7 @@ void nt6862_channel_write(nt6862_channel *self, channel_register which, uint8_t 
         write_clk(self, value);
     } else if (which == TXDAT) {
         self->tx_full = true;
-        go_on(self);
+        resume(self);
     }
 }
 
@@ -125,7 +125,7 @@ void nt6862_channel_was_read(nt6862_channel *self, channel_register which)
         return;
     self->in_rxdat = NOTHING;
     if (self->in_shift_register != NOTHING)
-        go_on(self);
+        resume(self);
 }
 
 void nt6862_channel_init(nt6862_channel *self, chip *owner, nt6862_interrupts *interrupts,
@@ -135,8 +135,8 @@ void nt6862_channel_init(nt6862_channel *self, chip *owner, nt6862_interrupts *i
     self->interrupts = interrupts;
     self->index = index;
     self->written = &owner->written[index ? CH1ADDR : CH0ADDR];
-    net *scl = &owner->pins[owner->part->family->buses[index].scl];
-    net *sda = &owner->pins[owner->part->family->buses[index].sda];
+    net *scl = &owner->pins[owner->variant->family->buses[index].scl];
+    net *sda = &owner->pins[owner->variant->family->buses[index].sda];
     /* §15: "a low pulse greater than 500ns". */
     ddc_port_init(&self->port, owner->sim, scl, sda, chip_scaled(owner, 500 * NANOSECOND) + 1,
                   &nt6862_port_client, self);
@@ -153,19 +153,19 @@ void nt6862_channel_reset(nt6862_channel *self)
     self->in_rxdat = NOTHING;
 }
 
-void nt6862_channel_stash(nt6862_channel *self, stash *s)
+void nt6862_channel_serialize(nt6862_channel *self, serializer *s)
 {
-    stash_byte(s, &self->status);
-    stash_bool(s, &self->tx_full);
-    stash_byte(s, &self->rxdat);
-    self->in_rxdat = (received)stash_choice(s, self->in_rxdat, DATA);
-    stash_byte(s, &self->shifted_in);
-    self->in_shift_register = (received)stash_choice(s, self->in_shift_register, DATA);
-    ddc_port_stash(&self->port, s);
-    stash_bool(s, &self->slave_sends);
-    i2c_master_stash(&self->master, s);
-    stash_bool(s, &self->is_master);
-    self->task = (master_task)stash_choice(s, self->task, FINISH);
-    stash_bool(s, &self->sending_address);
-    stash_bool(s, &self->restart_wanted);
+    serialize_byte(s, &self->status);
+    serialize_bool(s, &self->tx_full);
+    serialize_byte(s, &self->rxdat);
+    self->in_rxdat = (received)serialize_choice(s, self->in_rxdat, DATA);
+    serialize_byte(s, &self->shifted_in);
+    self->in_shift_register = (received)serialize_choice(s, self->in_shift_register, DATA);
+    ddc_port_serialize(&self->port, s);
+    serialize_bool(s, &self->slave_sends);
+    i2c_master_serialize(&self->master, s);
+    serialize_bool(s, &self->is_master);
+    self->task = (master_task)serialize_choice(s, self->task, FINISH);
+    serialize_bool(s, &self->sending_address);
+    serialize_bool(s, &self->restart_wanted);
 }

@@ -53,7 +53,7 @@ typedef struct nt6862_channel {
 void nt6862_channel_init(nt6862_channel *self, chip *owner, nt6862_interrupts *interrupts,
                          int index);
 void nt6862_channel_reset(nt6862_channel *self);
-void nt6862_channel_stash(nt6862_channel *self, stash *s);
+void nt6862_channel_serialize(nt6862_channel *self, serializer *s);
 uint8_t nt6862_channel_peek(const nt6862_channel *self, channel_register which);
 void nt6862_channel_was_read(nt6862_channel *self, channel_register which);
 void nt6862_channel_write(nt6862_channel *self, channel_register which, uint8_t value);
@@ -61,8 +61,8 @@ void nt6862_channel_write(nt6862_channel *self, channel_register which, uint8_t 
 /* Between channel.c and its two halves, channel_slave.c and channel_master.c. */
 extern const ddc_port_client nt6862_port_client;
 extern const i2c_master_client nt6862_master_client;
-void nt6862_slave_go_on(nt6862_channel *self);
-void nt6862_master_go_on(nt6862_channel *self);
+void nt6862_slave_resume(nt6862_channel *self);
+void nt6862_master_resume(nt6862_channel *self);
 void nt6862_channel_request(nt6862_channel *self, uint8_t flag);
 void nt6862_channel_follow_mode_bit(nt6862_channel *self);
 void nt6862_channel_note_ack(nt6862_channel *self, bool acknowledged);

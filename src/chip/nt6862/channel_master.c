@@ -33,7 +33,7 @@ static void return_to_slave_mode(nt6862_channel *self)
 }
 
 /* If the engine is between bytes and is left so, SCL stays low. */
-void nt6862_master_go_on(nt6862_channel *self)
+void nt6862_master_resume(nt6862_channel *self)
 {
     if (self->written[CLK] & CLK_MODE)
         finish(self);
@@ -77,7 +77,7 @@ static void done(void *owner, i2c_operation operation, i2c_outcome outcome, uint
     /* The first two STOP rules. A data byte that is refused raises INTNAK and no more. */
     if (outcome == I2C_NOT_ACKNOWLEDGED && (operation == I2C_READ || self->sending_address))
         finish(self);
-    nt6862_master_go_on(self);
+    nt6862_master_resume(self);
 }
 
 static bool acknowledges(void *owner)

@@ -75,7 +75,7 @@ static void take_direction(nt6862_channel *self)
 }
 
 /* Called while the engine waits. If it is left waiting, it holds SCL. */
-void nt6862_slave_go_on(nt6862_channel *self)
+void nt6862_slave_resume(nt6862_channel *self)
 {
     bool addressed = self->in_shift_register == AN_ADDRESS;
     if (!nt6862_channel_unload(self))
@@ -104,7 +104,7 @@ static void byte_done(void *owner, i2c_phase phase, uint8_t byte, bool acknowled
         self->shifted_in = byte;
         self->in_shift_register = phase == I2C_ADDRESS ? AN_ADDRESS : DATA;
     }
-    nt6862_slave_go_on(self);
+    nt6862_slave_resume(self);
 }
 
 const ddc_port_client nt6862_port_client = {

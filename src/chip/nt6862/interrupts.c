@@ -53,8 +53,8 @@ void nt6862_vsync_edge(nt6862_interrupts *self, bool level)
 void nt6862_interrupts_init(nt6862_interrupts *self, chip *owner)
 {
     self->chip = owner;
-    tap_init(&self->inte0, &owner->pins[INTE0], inte0_edge, NULL, self);
-    tap_init(&self->inte1, &owner->pins[INTE1], inte1_edge, NULL, self);
+    listener_init(&self->inte0, &owner->pins[INTE0], inte0_edge, NULL, self);
+    listener_init(&self->inte1, &owner->pins[INTE1], inte1_edge, NULL, self);
 }
 
 void nt6862_interrupts_reset(nt6862_interrupts *self)
@@ -88,10 +88,10 @@ void nt6862_interrupts_write(nt6862_interrupts *self, uint8_t address, uint8_t v
     update_lines(self);
 }
 
-void nt6862_interrupts_stash(nt6862_interrupts *self, stash *s)
+void nt6862_interrupts_serialize(nt6862_interrupts *self, serializer *s)
 {
-    stash_bytes(s, self->flags, sizeof self->flags);
-    stash_bool(s, &self->nmi_wanted);
-    tap_stash(&self->inte0, s);
-    tap_stash(&self->inte1, s);
+    serialize_bytes(s, self->flags, sizeof self->flags);
+    serialize_bool(s, &self->nmi_wanted);
+    listener_serialize(&self->inte0, s);
+    listener_serialize(&self->inte1, s);
 }

@@ -23,13 +23,13 @@ typedef struct nt6862_interrupts {
     chip *chip;
     uint8_t flags[GROUP_COUNT];
     bool nmi_wanted;
-    tap inte0;
-    tap inte1;
+    edge_listener inte0;
+    edge_listener inte1;
 } nt6862_interrupts;
 
 void nt6862_interrupts_init(nt6862_interrupts *self, chip *owner);
 void nt6862_interrupts_reset(nt6862_interrupts *self);
-void nt6862_interrupts_stash(nt6862_interrupts *self, stash *s);
+void nt6862_interrupts_serialize(nt6862_interrupts *self, serializer *s);
 uint8_t nt6862_interrupts_peek(const nt6862_interrupts *self, uint8_t address);
 void nt6862_interrupts_write(nt6862_interrupts *self, uint8_t address, uint8_t value);
 

@@ -34,7 +34,7 @@ static void conversion_ends(void *owner)
 {
     nt6862_io *self = owner;
     chip *c = self->chip;
-    const nt6862_traits *traits = c->part->traits;
+    const nt6862_traits *traits = c->variant->traits;
     for (int i = 0; i < ADC_COUNT; i++)
         if (!chip_bit(c, ENADC, 1 << i))
             self->conversions[i] = chip_convert(c, &traits->adc, adc_pins[i]);
@@ -84,10 +84,10 @@ void nt6862_io_write(nt6862_io *self, uint8_t address, uint8_t value)
         event_after(&self->conversion, chip_scaled(self->chip, 750 * MICROSECOND));
 }
 
-void nt6862_io_stash(nt6862_io *self, stash *s)
+void nt6862_io_serialize(nt6862_io *self, serializer *s)
 {
-    stash_event(s, &self->conversion);
-    stash_bytes(s, self->conversions, sizeof self->conversions);
+    serialize_event(s, &self->conversion);
+    serialize_bytes(s, self->conversions, sizeof self->conversions);
 }
 
 sim_time nt6862_port_steady_until(chip *c, uint8_t address, uint8_t bits)

@@ -14,7 +14,7 @@ typedef struct nt6862_io {
 
 void nt6862_io_init(nt6862_io *self, chip *owner, nt6862_interrupts *interrupts);
 void nt6862_io_reset(nt6862_io *self);
-void nt6862_io_stash(nt6862_io *self, stash *s);
+void nt6862_io_serialize(nt6862_io *self, serializer *s);
 uint8_t nt6862_io_peek(const nt6862_io *self, uint8_t address);
 sim_time nt6862_port_steady_until(chip *c, uint8_t address, uint8_t bits);
 void nt6862_io_write(nt6862_io *self, uint8_t address, uint8_t value);

@@ -22,7 +22,7 @@ static void clock_ddc1(chip *self)
 void nt6862_init(chip *self)
 {
     nt6862 *state = self->state;
-    const nt6862_traits *traits = self->part->traits;
+    const nt6862_traits *traits = self->variant->traits;
     self->pins[HSYNCI].thresholds = traits->hsync;
     self->pins[VSYNCI].thresholds = traits->vsync;
     nt6862_interrupts_init(&state->interrupts, self);
@@ -120,15 +120,15 @@ void nt6862_write(chip *self, uint8_t address, uint8_t value)
     }
 }
 
-void nt6862_stash(chip *self, stash *s)
+void nt6862_serialize(chip *self, serializer *s)
 {
     nt6862 *state = self->state;
-    nt6862_interrupts_stash(&state->interrupts, s);
-    nt6862_io_stash(&state->io, s);
-    nt6862_sync_stash(&state->sync, s);
+    nt6862_interrupts_serialize(&state->interrupts, s);
+    nt6862_io_serialize(&state->io, s);
+    nt6862_sync_serialize(&state->sync, s);
     for (int i = 0; i < CHANNEL_COUNT; i++)
-        nt6862_channel_stash(&state->channels[i], s);
-    timer_stash(&state->base_timer, s);
+        nt6862_channel_serialize(&state->channels[i], s);
+    timer_serialize(&state->base_timer, s);
 }
 
 static uint32_t all_groups(const uint8_t groups[GROUP_COUNT])

@@ -23,6 +23,6 @@ void nt6862_write(chip *self, uint8_t address, uint8_t value);
 uint32_t nt6862_requests(const chip *c, bool nmi);
 ddc_port *nt6862_ddc_port(chip *c, int channel);
 const sync_processor *nt6862_sync_processor(const chip *c);
-void nt6862_stash(chip *self, stash *s);
+void nt6862_serialize(chip *self, serializer *s);
 
 #endif

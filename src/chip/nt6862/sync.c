@@ -201,10 +201,10 @@ void nt6862_sync_write(nt6862_sync *self, uint8_t address, uint8_t value)
     sync_counters_set_interval(&self->counters, h_interval(self->chip));
 }
 
-void nt6862_sync_stash(nt6862_sync *self, stash *s)
+void nt6862_sync_serialize(nt6862_sync *self, serializer *s)
 {
-    sync_stash(&self->processor, s, settings_of(self->chip));
-    sync_counters_stash(&self->counters, s);
+    sync_serialize(&self->processor, s, settings_of(self->chip));
+    sync_counters_serialize(&self->counters, s);
 }
 
 sim_time nt6862_hvcon_steady_until(const nt6862_sync *self, uint8_t bits)

@@ -19,6 +19,6 @@ void nt6862_sync_reset(nt6862_sync *self);
 uint8_t nt6862_sync_peek(nt6862_sync *self, uint8_t address);
 sim_time nt6862_hvcon_steady_until(const nt6862_sync *self, uint8_t bits);
 void nt6862_sync_write(nt6862_sync *self, uint8_t address, uint8_t value);
-void nt6862_sync_stash(nt6862_sync *self, stash *s);
+void nt6862_sync_serialize(nt6862_sync *self, serializer *s);
 
 #endif

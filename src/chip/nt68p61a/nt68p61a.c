@@ -32,7 +32,7 @@ static void base_timer_wraps(void *owner)
 void nt68p61a_init(chip *c)
 {
     nt68p61a *state = c->state;
-    tap_init(&state->inte, &c->pins[INTE], inte_edge, NULL, c);
+    listener_init(&state->inte, &c->pins[INTE], inte_edge, NULL, c);
     timer_init(&state->base_timer, c->sim, c->nominal_ns, BASE_TIMER_COUNTS, base_timer_wraps, c);
     nt68p61a_io_init(c);
     nt68p61a_sync_init(c);
@@ -113,19 +113,19 @@ void nt68p61a_write(chip *c, uint8_t address, uint8_t value)
     }
 }
 
-void nt68p61a_stash(chip *c, stash *s)
+void nt68p61a_serialize(chip *c, serializer *s)
 {
     nt68p61a *state = c->state;
-    stash_byte(s, &state->irqx);
-    tap_stash(&state->inte, s);
-    timer_stash(&state->base_timer, s);
-    stash_event(s, &state->conversion);
-    stash_bool(s, &state->converted);
-    stash_bytes(s, state->conversions, sizeof state->conversions);
-    nt68p61a_sync_stash(c, s);
-    ddc_port_stash(&state->ddc, s);
-    stash_byte(s, &state->iists);
-    stash_bool(s, &state->iidat_is_new);
+    serialize_byte(s, &state->irqx);
+    listener_serialize(&state->inte, s);
+    timer_serialize(&state->base_timer, s);
+    serialize_event(s, &state->conversion);
+    serialize_bool(s, &state->converted);
+    serialize_bytes(s, state->conversions, sizeof state->conversions);
+    nt68p61a_sync_serialize(c, s);
+    ddc_port_serialize(&state->ddc, s);
+    serialize_byte(s, &state->iists);
+    serialize_bool(s, &state->iidat_is_new);
 }
 
 uint32_t nt68p61a_requests(const chip *c, bool nmi)

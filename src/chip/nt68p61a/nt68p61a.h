@@ -49,7 +49,7 @@ enum {
 
 typedef struct nt68p61a {
     uint8_t irqx;
-    tap inte;
+    edge_listener inte;
     timer base_timer;
 
     event conversion;
@@ -67,7 +67,7 @@ typedef struct nt68p61a {
 /* nt68p61a.c */
 void nt68p61a_init(chip *c);
 void nt68p61a_reset(chip *c);
-void nt68p61a_stash(chip *c, stash *s);
+void nt68p61a_serialize(chip *c, serializer *s);
 uint8_t nt68p61a_peek(chip *c, uint8_t address);
 sim_time nt68p61a_steady_until(chip *c, uint8_t address, uint8_t bits);
 void nt68p61a_write(chip *c, uint8_t address, uint8_t value);
@@ -86,7 +86,7 @@ void nt68p61a_io_write(chip *c, uint8_t address, uint8_t value);
 /* sync.c */
 void nt68p61a_sync_init(chip *c);
 void nt68p61a_sync_reset(chip *c);
-void nt68p61a_sync_stash(chip *c, stash *s);
+void nt68p61a_sync_serialize(chip *c, serializer *s);
 void nt68p61a_sync_configure(chip *c);
 uint8_t nt68p61a_sync_peek(chip *c, uint8_t address);
 sim_time nt68p61a_hvcon_steady_until(chip *c, uint8_t bits);

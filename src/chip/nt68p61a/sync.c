@@ -147,11 +147,11 @@ uint8_t nt68p61a_sync_peek(chip *c, uint8_t address)
     return (uint8_t)(address == HCNTH || address == VCNTH ? latch >> 8 : latch);
 }
 
-void nt68p61a_sync_stash(chip *c, stash *s)
+void nt68p61a_sync_serialize(chip *c, serializer *s)
 {
     nt68p61a *state = c->state;
-    sync_stash(&state->sync, s, settings_of(c));
-    sync_counters_stash(&state->counters, s);
+    sync_serialize(&state->sync, s, settings_of(c));
+    sync_counters_serialize(&state->counters, s);
 }
 
 const sync_processor *nt68p61a_sync_processor(const chip *c)

@@ -159,16 +159,16 @@ void wt6016_ddc_write(chip *c, uint8_t address)
         i2c_slave_receive(&self->port.slave);
 }
 
-void wt6016_ddc_stash(chip *c, stash *s)
+void wt6016_ddc_serialize(chip *c, serializer *s)
 {
     wt6016_ddc *self = ddc_of(c);
-    ddc_port_stash(&self->port, s);
-    stash_byte(s, &self->status);
-    stash_bool(s, &self->buffer_is_empty);
-    stash_bool(s, &self->is_fed);
-    stash_bool(s, &self->waits);
-    stash_bool(s, &self->locked);
-    stash_counter(s, &self->idle_vsyncs);
+    ddc_port_serialize(&self->port, s);
+    serialize_byte(s, &self->status);
+    serialize_bool(s, &self->buffer_is_empty);
+    serialize_bool(s, &self->is_fed);
+    serialize_bool(s, &self->waits);
+    serialize_bool(s, &self->locked);
+    serialize_counter(s, &self->idle_vsyncs);
 }
 
 ddc_port *wt6016_ddc_port(chip *c, int channel)

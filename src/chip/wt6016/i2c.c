@@ -83,7 +83,7 @@ static void slave_byte_done(void *owner, i2c_phase phase, uint8_t byte, bool ack
 
 static const i2c_slave_client slave_client = {start, stop, slave_acknowledges, slave_byte_done};
 
-static void master_go_on(chip *c)
+static void master_resume(chip *c)
 {
     wt6016_i2c *self = i2c_of(c);
     if (self->stop_wanted && self->master.step == I2C_STEP_FREE_BUS) {
@@ -128,7 +128,7 @@ static void master_done(void *owner, i2c_operation operation, i2c_outcome outcom
         interrupt(c);
     }
     set_status(self, MS, self->master.step != I2C_STEP_OFF_BUS);
-    master_go_on(c);
+    master_resume(c);
 }
 
 static bool master_acknowledges(void *owner)
@@ -181,7 +181,7 @@ static void write_i2ccon(chip *c)
         self->stop_wanted |= !mss && self->status & MS && self->master.operation != I2C_STOP;
     }
     self->mss = mss;
-    master_go_on(c);
+    master_resume(c);
 }
 
 static void write_i2caddr(chip *c)
@@ -194,7 +194,7 @@ static void write_i2caddr(chip *c)
         i2c_slave_receive(&self->slave);
     } else {
         self->byte_wanted = self->mss && (self->status & MS || self->start_wanted);
-        master_go_on(c);
+        master_resume(c);
     }
 }
 
@@ -206,16 +206,16 @@ void wt6016_i2c_write(chip *c, uint8_t address)
         write_i2caddr(c);
 }
 
-void wt6016_i2c_stash(chip *c, stash *s)
+void wt6016_i2c_serialize(chip *c, serializer *s)
 {
     wt6016_i2c *self = i2c_of(c);
-    i2c_slave_stash(&self->slave, s);
-    i2c_master_stash(&self->master, s);
-    stash_byte(s, &self->status);
-    stash_bool(s, &self->interrupts);
-    stash_bool(s, &self->mss);
-    stash_bool(s, &self->start_wanted);
-    stash_bool(s, &self->byte_wanted);
-    stash_bool(s, &self->stop_wanted);
-    stash_bool(s, &self->address_is_next);
+    i2c_slave_serialize(&self->slave, s);
+    i2c_master_serialize(&self->master, s);
+    serialize_byte(s, &self->status);
+    serialize_bool(s, &self->interrupts);
+    serialize_bool(s, &self->mss);
+    serialize_bool(s, &self->start_wanted);
+    serialize_bool(s, &self->byte_wanted);
+    serialize_bool(s, &self->stop_wanted);
+    serialize_bool(s, &self->address_is_next);
 }

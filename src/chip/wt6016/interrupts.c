@@ -91,7 +91,7 @@ static uint8_t timer_count_now(const chip *c)
 void wt6016_interrupts_init(chip *c)
 {
     wt6016 *state = c->state;
-    tap_init(&state->irq_pin, &c->pins[IRQB], irq_pin_edge, NULL, c);
+    listener_init(&state->irq_pin, &c->pins[IRQB], irq_pin_edge, NULL, c);
     event_init(&state->time_out, c->sim, STAGE_BLOCK, time_out, c);
 }
 

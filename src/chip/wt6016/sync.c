@@ -10,7 +10,7 @@ enum { VOP = 0x01, HOP = 0x02, H_PLUS_V = 0x04, HLFPO = 0x08, HALF = 0x10, ENHLF
 /* SYNC2, read. OVF1 and OVF2 are the count of overflows. */
 enum { F1_F0 = 0x03, OVF_SHIFT = 2, V_POL = 0x10, H_POL = 0x20, H_V = 0x80 };
 
-enum { COUNTS = 1 << 10, MOST_OVERFLOWS = 2, V_STEP_NS = 32000 };
+enum { COUNTS = 1 << 10, MAX_OVERFLOWS = 2, V_STEP_NS = 32000 };
 
 #define H_GATE (8192 * MICROSECOND)
 
@@ -45,7 +45,7 @@ static void finish(chip *c, int64_t count)
 
 static void overflow(chip *c)
 {
-    if (++sync_of(c)->overflows == MOST_OVERFLOWS)
+    if (++sync_of(c)->overflows == MAX_OVERFLOWS)
         finish(c, 0);
 }
 
@@ -187,17 +187,17 @@ uint8_t wt6016_sync_peek(chip *c, uint8_t address)
     return (uint8_t)value;
 }
 
-void wt6016_sync_stash(chip *c, stash *s)
+void wt6016_sync_serialize(chip *c, serializer *s)
 {
     wt6016_sync *self = sync_of(c);
-    sync_stash(&self->processor, s, settings_of(c));
-    timer_stash(&self->v_counter, s);
-    stash_event(s, &self->h_gate);
-    stash_bool(s, &self->counts_h);
-    stash_bool(s, &self->seen_vsync);
-    self->overflows = stash_choice(s, self->overflows, MOST_OVERFLOWS);
-    stash_bool(s, &self->ready);
-    stash_word(s, &self->count);
+    sync_serialize(&self->processor, s, settings_of(c));
+    timer_serialize(&self->v_counter, s);
+    serialize_event(s, &self->h_gate);
+    serialize_bool(s, &self->counts_h);
+    serialize_bool(s, &self->seen_vsync);
+    self->overflows = serialize_choice(s, self->overflows, MAX_OVERFLOWS);
+    serialize_bool(s, &self->ready);
+    serialize_word(s, &self->count);
 }
 
 const sync_processor *wt6016_sync_processor(const chip *c)

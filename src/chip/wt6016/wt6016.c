@@ -97,18 +97,18 @@ void wt6016_write(chip *c, uint8_t address, uint8_t value)
     wt6016_update_interrupts(c);
 }
 
-void wt6016_stash(chip *c, stash *s)
+void wt6016_serialize(chip *c, serializer *s)
 {
     wt6016 *state = c->state;
-    tap_stash(&state->irq_pin, s);
-    stash_bool(s, &state->external_request);
-    stash_event(s, &state->time_out);
-    stash_bool(s, &state->timed_out);
-    timer_stash(&state->sampler, s);
-    stash_byte(s, &state->samples);
-    wt6016_sync_stash(c, s);
-    wt6016_ddc_stash(c, s);
-    wt6016_i2c_stash(c, s);
+    listener_serialize(&state->irq_pin, s);
+    serialize_bool(s, &state->external_request);
+    serialize_event(s, &state->time_out);
+    serialize_bool(s, &state->timed_out);
+    timer_serialize(&state->sampler, s);
+    serialize_byte(s, &state->samples);
+    wt6016_sync_serialize(c, s);
+    wt6016_ddc_serialize(c, s);
+    wt6016_i2c_serialize(c, s);
 }
 
 sim_time wt6016_steady_until(chip *c, uint8_t address, uint8_t bits)

@@ -79,7 +79,7 @@ typedef struct wt6016_i2c {
 } wt6016_i2c;
 
 typedef struct wt6016 {
-    tap irq_pin;
+    edge_listener irq_pin;
     bool external_request;
     event time_out;
     bool timed_out;
@@ -93,7 +93,7 @@ typedef struct wt6016 {
 /* wt6016.c */
 void wt6016_init(chip *c);
 void wt6016_reset(chip *c);
-void wt6016_stash(chip *c, stash *s);
+void wt6016_serialize(chip *c, serializer *s);
 uint8_t wt6016_peek(chip *c, uint8_t address);
 void wt6016_was_read(chip *c, uint8_t address);
 sim_time wt6016_steady_until(chip *c, uint8_t address, uint8_t bits);
@@ -121,7 +121,7 @@ void wt6016_io_configure(chip *c);
 /* sync.c */
 void wt6016_sync_init(chip *c);
 void wt6016_sync_reset(chip *c);
-void wt6016_sync_stash(chip *c, stash *s);
+void wt6016_sync_serialize(chip *c, serializer *s);
 void wt6016_sync_configure(chip *c);
 uint8_t wt6016_sync_peek(chip *c, uint8_t address);
 void wt6016_sync_result_was_read(chip *c);
@@ -129,7 +129,7 @@ void wt6016_sync_result_was_read(chip *c);
 /* ddc.c */
 void wt6016_ddc_init(chip *c);
 void wt6016_ddc_reset(chip *c);
-void wt6016_ddc_stash(chip *c, stash *s);
+void wt6016_ddc_serialize(chip *c, serializer *s);
 void wt6016_ddc_configure(chip *c);
 void wt6016_ddc_vsync(void *owner);
 bool wt6016_ddc_interrupts(const chip *c);
@@ -138,7 +138,7 @@ void wt6016_ddc_write(chip *c, uint8_t address);
 
 /* i2c.c */
 void wt6016_i2c_init(chip *c);
-void wt6016_i2c_stash(chip *c, stash *s);
+void wt6016_i2c_serialize(chip *c, serializer *s);
 void wt6016_i2c_write(chip *c, uint8_t address);
 
 #endif

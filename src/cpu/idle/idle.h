@@ -18,7 +18,7 @@ enum { IDLE_STEP_COST = 64 };
 /* The low memory, with all of a chip's RAM. */
 enum { IDLE_PICTURE_SIZE = 0x280 };
 
-enum { LAP_MOST_CELLS = 40, LAP_MOST_ACCESSES = 8, LAP_MOST_STATES = 12 };
+enum { LAP_MAX_CELLS = 40, LAP_MAX_ACCESSES = 8, LAP_MAX_STATES = 12 };
 
 typedef struct lap_access {
     cpu_access access;
@@ -44,13 +44,13 @@ typedef struct lap {
     bool only_reads;       /* memory, leaves I alone, and has all its states here */
     bool unmasks;          /* I is clear at some time */
     bool keeps_other_bits; /* than it heeds, which a last real lap must then refresh */
-    lap_state states[LAP_MOST_STATES];
+    lap_state states[LAP_MAX_STATES];
     int cell_count;
-    uint16_t cells[LAP_MOST_CELLS]; /* all the RAM that it touches */
-    uint8_t values[LAP_MOST_CELLS]; /* as it begins */
-    uint8_t traps[LAP_MOST_CELLS];  /* those that it would meet there */
+    uint16_t cells[LAP_MAX_CELLS]; /* all the RAM that it touches */
+    uint8_t values[LAP_MAX_CELLS]; /* as it begins */
+    uint8_t traps[LAP_MAX_CELLS];  /* those that it would meet there */
     int access_count;
-    lap_access accesses[LAP_MOST_ACCESSES];
+    lap_access accesses[LAP_MAX_ACCESSES];
 } lap;
 
 typedef struct idle_finder {

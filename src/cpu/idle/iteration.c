@@ -6,7 +6,7 @@
 enum { BETWEEN_LOOKS = 1 << 14, MOMENT = 96 };
 
 /* A try that fails costs about as much as 8000 cycles of the fast engine. */
-enum { MOST_STEPS = 160, LEAST_PATIENCE = 1 << 10, MOST_PATIENCE = 1 << 20, MOST_MISSES = 8 };
+enum { MAX_STEPS = 160, MIN_PATIENCE = 1 << 10, MAX_PATIENCE = 1 << 20, MAX_MISSES = 8 };
 
 enum { CLI = 0x58, SEI = 0x78 };
 enum { LDA_ZERO_PAGE = 0xA5, LDA_ABSOLUTE = 0xAD, BIT_ZERO_PAGE = 0x24, BIT_ABSOLUTE = 0x2C };
@@ -70,8 +70,8 @@ static void note_cell(lap *self, uint16_t cell, const cpu_access *access)
         self->traps[i] |= (uint8_t)traps_for(access->kind);
         return;
     }
-    self->is_spoilt |= access_writes(access) || self->cell_count == LAP_MOST_CELLS;
-    if (self->cell_count < LAP_MOST_CELLS) {
+    self->is_spoilt |= access_writes(access) || self->cell_count == LAP_MAX_CELLS;
+    if (self->cell_count < LAP_MAX_CELLS) {
         self->cells[self->cell_count] = cell;
         self->traps[self->cell_count] = (uint8_t)traps_for(access->kind);
         self->values[self->cell_count++] = access->value;
@@ -117,7 +117,7 @@ static void note_access(lap *self, const cpu *core, const cpu_access *access)
     self->only_reads &= !is_stack;
     if (traps & core->step.traps & traps_for(access->kind) & TRAPS_OF_CHIP) {
         self->only_reads = false;
-        self->is_spoilt |= self->access_count == LAP_MOST_ACCESSES;
+        self->is_spoilt |= self->access_count == LAP_MAX_ACCESSES;
         if (!self->is_spoilt)
             self->accesses[self->access_count++] = (lap_access){
                 *access, bits_heeded(core, access, &self->keeps_other_bits), self->cycles};
@@ -133,7 +133,7 @@ static void note_step(lap *self, const cpu *core)
         note_access(self, core, &step->accesses[i]);
     self->is_spoilt |= step->traps & ~TRAPS_OF_CHIP;
     self->unmasks |= !(core->p & FLAG_I);
-    self->only_reads &= ++self->steps < LAP_MOST_STATES && step->accesses[0].value != CLI &&
+    self->only_reads &= ++self->steps < LAP_MAX_STATES && step->accesses[0].value != CLI &&
                         step->accesses[0].value != SEI;
     if (self->only_reads)
         self->states[self->steps] = state_of(core, self->cycles);
@@ -150,10 +150,10 @@ void idle_start_over(cpu *core)
 void idle_begin_try(cpu *core, bool at_mark)
 {
     idle_finder *self = &core->idle;
-    if (core->pc != self->trial.states[0].pc || self->trial.cell_count == LAP_MOST_CELLS)
+    if (core->pc != self->trial.states[0].pc || self->trial.cell_count == LAP_MAX_CELLS)
         self->trial.cell_count = 0;
     self->steps_left =
-        at_mark ? 2 * self->proof.steps + self->misses * MOST_STEPS / MOST_MISSES + 1 : MOST_STEPS;
+        at_mark ? 2 * self->proof.steps + self->misses * MAX_STEPS / MAX_MISSES + 1 : MAX_STEPS;
     self->began_at_mark = at_mark;
     self->seeks_top = !at_mark;
     self->visits = 0;
@@ -175,13 +175,13 @@ static void give_up(cpu *core)
 {
     idle_finder *self = &core->idle;
     if (self->began_at_mark) {
-        if (++self->misses >= MOST_MISSES)
-            cpu_forget_code(core, self->trial.states[0].pc, 1);
-        self->misses %= MOST_MISSES;
+        if (++self->misses >= MAX_MISSES)
+            cpu_invalidate(core, self->trial.states[0].pc, 1);
+        self->misses %= MAX_MISSES;
         return;
     }
-    if (self->patience < MOST_PATIENCE)
-        self->patience = self->patience ? 2 * self->patience : LEAST_PATIENCE;
+    if (self->patience < MAX_PATIENCE)
+        self->patience = self->patience ? 2 * self->patience : MIN_PATIENCE;
     self->next_look = core->cycle + self->patience;
 }
 
@@ -189,7 +189,7 @@ static void keep_proof(cpu *core)
 {
     idle_finder *self = &core->idle;
     if (core->entries[core->pc] != ENTRY_IDLE) {
-        cpu_forget_code(core, core->pc, 1);
+        cpu_invalidate(core, core->pc, 1);
         core->entries[core->pc] = ENTRY_IDLE;
         core->has_entries = true;
     }
@@ -211,7 +211,7 @@ void idle_follow(cpu *core)
 {
     idle_finder *self = &core->idle;
     lap *trial = &self->trial;
-    if (core->step.kind != STEP_INSTRUCTION || core->step.abandoned || core->hears_all) {
+    if (core->step.kind != STEP_INSTRUCTION || core->step.abandoned || core->trace_all) {
         self->steps_left = 0;
         return;
     }

@@ -13,7 +13,7 @@ enum { STACK_PAGE = 1 };
 static inline int calm_cycles(const cpu *self, int64_t until)
 {
     int64_t cycles = until - self->step.cycle;
-    return self->hears_all ? 0 : (int)(cycles < LONGEST_STEP ? cycles : LONGEST_STEP);
+    return self->trace_all ? 0 : (int)(cycles < LONGEST_STEP ? cycles : LONGEST_STEP);
 }
 
 /* For this cycle and the rest of the step, until it is called again. */

@@ -140,7 +140,7 @@ bool cpu_step_direct(cpu *self)
 
 #endif
 
-#define GO_ON() GO_TO(self->entries[c.pc])
+#define RESUME() GO_TO(self->entries[c.pc])
 
 /* NOLINTNEXTLINE(readability-function-size): it holds all the entries */
 bool cpu_run_fast(cpu *self, int64_t end)
@@ -161,7 +161,7 @@ bool cpu_run_fast(cpu *self, int64_t end)
 #include "cpu/interp/pairs.def"
 #undef PAIR
     };
-    GO_ON()
+    RESUME()
 #else
     for (unsigned next = self->entries[c.pc];;)
         switch (next)
@@ -177,10 +177,10 @@ bool cpu_run_fast(cpu *self, int64_t end)
         GO_TO(entry_of_opcode[self->bytes[c.pc]])
 
 #define OPCODE(code, mnemonic, addressing)                                                         \
-    CASE(ENTRY_##mnemonic##_##addressing) ATTEMPT(mnemonic, addressing) GO_ON()
+    CASE(ENTRY_##mnemonic##_##addressing) ATTEMPT(mnemonic, addressing) RESUME()
 #include "cpu/isa/opcodes.def"
 #define PAIR(a, a_mode, b, b_mode)                                                                 \
-    CASE(ENTRY_##a##_##a_mode##_##b##_##b_mode) ATTEMPT(a, a_mode) ATTEMPT(b, b_mode) GO_ON()
+    CASE(ENTRY_##a##_##a_mode##_##b##_##b_mode) ATTEMPT(a, a_mode) ATTEMPT(b, b_mode) RESUME()
 #include "cpu/interp/pairs.def"
 
     late:
@@ -190,7 +190,7 @@ bool cpu_run_fast(cpu *self, int64_t end)
             return true;
         limit = self->due < end ? self->due : end;
         c.cycles_left = limit - self->cycle;
-        GO_ON()
+        RESUME()
     }
 
 stop:

@@ -42,11 +42,11 @@ void ddc1_shifter_clock(ddc1_shifter *self)
     event_after(&self->data_valid, self->delay);
 }
 
-void ddc1_shifter_stash(ddc1_shifter *self, stash *s)
+void ddc1_shifter_serialize(ddc1_shifter *self, serializer *s)
 {
-    driver_stash(&self->sda, s);
-    stash_event(s, &self->data_valid);
-    stash_bool(s, &self->level);
-    stash_byte(s, &self->shift);
-    self->bits_left = stash_choice(s, self->bits_left, FRAME_BITS);
+    driver_serialize(&self->sda, s);
+    serialize_event(s, &self->data_valid);
+    serialize_bool(s, &self->level);
+    serialize_byte(s, &self->shift);
+    self->bits_left = serialize_choice(s, self->bits_left, FRAME_BITS);
 }

@@ -30,6 +30,6 @@ static inline bool ddc1_shifter_holds_sda(const ddc1_shifter *self)
 {
     return self->sda.idle == DRIVE_LOW;
 }
-void ddc1_shifter_stash(ddc1_shifter *self, stash *s);
+void ddc1_shifter_serialize(ddc1_shifter *self, serializer *s);
 
 #endif

@@ -70,7 +70,7 @@ void ddc_port_init(ddc_port *self, sim *world, net *scl, net *sda, sim_time swit
     *self = (ddc_port){.switch_delay = switch_delay, .client = client, .owner = owner};
     ddc1_shifter_init(&self->ddc1, world, sda, DDC1_DATA_DELAY, client->next_ddc1_byte, owner);
     self->ddc1.loads_with_null_bit = client->loads_with_null_bit;
-    tap_init(&self->scl, NULL, scl_edge, NULL, self);
+    listener_init(&self->scl, NULL, scl_edge, NULL, self);
     event_init(&self->scl_stayed_low, world, STAGE_BLOCK, scl_stayed_low, self);
     i2c_slave_init(&self->slave, world, scl, sda, &slave_client, self);
 }
@@ -87,7 +87,7 @@ void ddc_port_set_mode(ddc_port *self, ddc_mode mode)
     if (mode != DDC_2B)
         i2c_slave_enable(&self->slave, false);
     i2c_slave_enable(&self->slave, mode != DDC_OFF);
-    tap_move(&self->scl, mode == DDC_OFF ? NULL : self->slave.lines.scl.net);
+    listener_move(&self->scl, mode == DDC_OFF ? NULL : self->slave.lines.scl.net);
     self->mode = mode;
     follow_scl(self, i2c_scl(&self->slave.lines));
 }
@@ -98,11 +98,11 @@ void ddc_port_clock(ddc_port *self)
         ddc1_shifter_clock(&self->ddc1);
 }
 
-void ddc_port_stash(ddc_port *self, stash *s)
+void ddc_port_serialize(ddc_port *self, serializer *s)
 {
-    self->mode = (ddc_mode)stash_choice(s, self->mode, DDC_2B);
-    i2c_slave_stash(&self->slave, s);
-    ddc1_shifter_stash(&self->ddc1, s);
-    tap_stash_on(&self->scl, s, self->slave.lines.scl.net);
-    stash_event(s, &self->scl_stayed_low);
+    self->mode = (ddc_mode)serialize_choice(s, self->mode, DDC_2B);
+    i2c_slave_serialize(&self->slave, s);
+    ddc1_shifter_serialize(&self->ddc1, s);
+    listener_serialize_on(&self->scl, s, self->slave.lines.scl.net);
+    serialize_event(s, &self->scl_stayed_low);
 }

@@ -31,7 +31,7 @@ typedef struct ddc_port {
     ddc_mode mode;
     i2c_slave slave;
     ddc1_shifter ddc1;
-    tap scl;
+    edge_listener scl;
     event scl_stayed_low;
     sim_time switch_delay;
     const ddc_port_client *client;
@@ -49,6 +49,6 @@ void ddc_port_set_mode(ddc_port *self, ddc_mode mode);
 
 /* A rise of Vsync. */
 void ddc_port_clock(ddc_port *self);
-void ddc_port_stash(ddc_port *self, stash *s);
+void ddc_port_serialize(ddc_port *self, serializer *s);
 
 #endif

@@ -11,8 +11,8 @@
 typedef struct i2c_lines {
     driver scl;
     driver sda;
-    tap scl_tap;
-    tap sda_tap;
+    edge_listener scl_listener;
+    edge_listener sda_listener;
 } i2c_lines;
 
 /* It begins released and deaf. */
@@ -34,7 +34,7 @@ static inline bool i2c_sda(const i2c_lines *self)
 {
     return net_level(self->sda.net);
 }
-void i2c_lines_stash(i2c_lines *self, stash *s);
+void i2c_lines_serialize(i2c_lines *self, serializer *s);
 
 /* When SDA may next change. */
 static inline sim_time i2c_data_time(const i2c_lines *self)

@@ -1,6 +1,6 @@
 #include "periph/i2c/master.h"
 
-#define LEAST_BUS_FREE (4700 * NANOSECOND) /* tBUF */
+#define MIN_BUS_FREE (4700 * NANOSECOND) /* tBUF */
 
 /* Longer than SCL is high at the slowest rate, 996 Hz: a transfer this still is abandoned. */
 #define STILL_TRANSFER (1 * MILLISECOND)
@@ -9,7 +9,7 @@
 #define STILL_SDA (200 * MICROSECOND)
 
 /* A slave that is sending lets SDA go by its acknowledge bit. */
-enum { MOST_RECOVERY_CLOCKS = 9 };
+enum { MAX_RECOVERY_CLOCKS = 9 };
 
 /* Inferred: 11 to 9, which meets tLOW and tHIGH at both 100 kHz and 400 kHz. */
 static sim_time low_time(const i2c_master *self)
@@ -56,7 +56,7 @@ static void await_free_bus(i2c_master *self)
     }
     sim_time scl_edge = net_edge_time(self->lines.scl.net, 0);
     sim_time sda_edge = net_edge_time(self->lines.sda.net, 0);
-    sim_time rest = low_time(self) > LEAST_BUS_FREE ? low_time(self) : LEAST_BUS_FREE;
+    sim_time rest = low_time(self) > MIN_BUS_FREE ? low_time(self) : MIN_BUS_FREE;
     if (self->bus_busy || !sda)
         rest = self->bus_busy ? STILL_TRANSFER : STILL_SDA;
     event_at(&self->timer, (scl_edge > sda_edge ? scl_edge : sda_edge) + rest);
@@ -126,7 +126,7 @@ static void end_recovery_clock(i2c_master *self)
         self->operation = I2C_START;
         self->bus_busy = false;
         await_free_bus(self);
-    } else if (self->clocks == MOST_RECOVERY_CLOCKS) {
+    } else if (self->clocks == MAX_RECOVERY_CLOCKS) {
         leave_bus(self, I2C_SDA_STUCK);
     } else {
         pull_scl(self);
@@ -266,15 +266,15 @@ void i2c_master_stop(i2c_master *self)
     begin(self, I2C_STOP);
 }
 
-void i2c_master_stash(i2c_master *self, stash *s)
+void i2c_master_serialize(i2c_master *self, serializer *s)
 {
-    i2c_lines_stash(&self->lines, s);
-    self->period = stash_number(s, self->period, 0, 10 * SECOND);
-    self->operation = (i2c_operation)stash_choice(s, self->operation, I2C_RECOVER);
-    self->step = (i2c_step)stash_choice(s, self->step, I2C_STEP_HIGH);
-    stash_counter(s, &self->clocks);
-    stash_byte(s, &self->shift);
-    stash_bool(s, &self->acknowledged);
-    stash_bool(s, &self->bus_busy);
-    stash_event(s, &self->timer);
+    i2c_lines_serialize(&self->lines, s);
+    self->period = serialize_number(s, self->period, 0, 10 * SECOND);
+    self->operation = (i2c_operation)serialize_choice(s, self->operation, I2C_RECOVER);
+    self->step = (i2c_step)serialize_choice(s, self->step, I2C_STEP_HIGH);
+    serialize_counter(s, &self->clocks);
+    serialize_byte(s, &self->shift);
+    serialize_bool(s, &self->acknowledged);
+    serialize_bool(s, &self->bus_busy);
+    serialize_event(s, &self->timer);
 }

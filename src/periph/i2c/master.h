@@ -64,6 +64,6 @@ void i2c_master_stop(i2c_master *self);
 
 /* Lets go of the bus at once, and reports nothing. */
 void i2c_master_abandon(i2c_master *self);
-void i2c_master_stash(i2c_master *self, stash *s);
+void i2c_master_serialize(i2c_master *self, serializer *s);
 
 #endif

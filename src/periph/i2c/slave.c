@@ -21,7 +21,7 @@ static void put(i2c_slave *self, bool level)
         event_cancel(&self->set_sda);
 }
 
-static void go_on(i2c_slave *self, i2c_phase phase, bool first_bit)
+static void resume(i2c_slave *self, i2c_phase phase, bool first_bit)
 {
     self->phase = phase;
     self->clocks = 0;
@@ -33,18 +33,18 @@ static void go_on(i2c_slave *self, i2c_phase phase, bool first_bit)
 
 void i2c_slave_receive(i2c_slave *self)
 {
-    go_on(self, I2C_RECEIVING, true);
+    resume(self, I2C_RECEIVING, true);
 }
 
 void i2c_slave_send(i2c_slave *self, uint8_t byte)
 {
     self->shift = byte;
-    go_on(self, I2C_SENDING, byte & 0x80);
+    resume(self, I2C_SENDING, byte & 0x80);
 }
 
 void i2c_slave_leave(i2c_slave *self)
 {
-    go_on(self, I2C_IDLE, true);
+    resume(self, I2C_IDLE, true);
 }
 
 static void answer(i2c_slave *self)
@@ -89,7 +89,7 @@ static void sda_edge(void *owner, bool level)
     i2c_slave *self = owner;
     if (!i2c_scl(&self->lines))
         return;
-    go_on(self, level ? I2C_IDLE : I2C_ADDRESS, true);
+    resume(self, level ? I2C_IDLE : I2C_ADDRESS, true);
     if (level)
         self->client->stop(self->owner);
     else
@@ -117,15 +117,15 @@ void i2c_slave_enable(i2c_slave *self, bool enabled)
     i2c_lines_release(&self->lines);
 }
 
-void i2c_slave_stash(i2c_slave *self, stash *s)
+void i2c_slave_serialize(i2c_slave *self, serializer *s)
 {
-    i2c_lines_stash(&self->lines, s);
-    self->phase = (i2c_phase)stash_choice(s, self->phase, I2C_SENDING);
-    stash_counter(s, &self->clocks);
-    stash_byte(s, &self->shift);
-    stash_bool(s, &self->acknowledged);
-    stash_bool(s, &self->waiting);
-    stash_bool(s, &self->next_sda);
-    stash_event(s, &self->set_sda);
-    stash_event(s, &self->release_scl);
+    i2c_lines_serialize(&self->lines, s);
+    self->phase = (i2c_phase)serialize_choice(s, self->phase, I2C_SENDING);
+    serialize_counter(s, &self->clocks);
+    serialize_byte(s, &self->shift);
+    serialize_bool(s, &self->acknowledged);
+    serialize_bool(s, &self->waiting);
+    serialize_bool(s, &self->next_sda);
+    serialize_event(s, &self->set_sda);
+    serialize_event(s, &self->release_scl);
 }

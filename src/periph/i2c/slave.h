@@ -42,6 +42,6 @@ void i2c_slave_enable(i2c_slave *self, bool enabled);
 void i2c_slave_receive(i2c_slave *self);
 void i2c_slave_send(i2c_slave *self, uint8_t byte);
 void i2c_slave_leave(i2c_slave *self);
-void i2c_slave_stash(i2c_slave *self, stash *s);
+void i2c_slave_serialize(i2c_slave *self, serializer *s);
 
 #endif

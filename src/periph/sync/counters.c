@@ -67,12 +67,12 @@ void sync_counters_reset(sync_counters *self)
     self->v_overflow = false;
 }
 
-void sync_counters_stash(sync_counters *self, stash *s)
+void sync_counters_serialize(sync_counters *self, serializer *s)
 {
-    stash_word(s, &self->hcnt);
-    stash_word(s, &self->vcnt);
-    stash_bool(s, &self->h_overflow);
-    stash_bool(s, &self->v_overflow);
-    timer_stash(&self->h_interval, s);
-    timer_stash(&self->v_counter, s);
+    serialize_word(s, &self->hcnt);
+    serialize_word(s, &self->vcnt);
+    serialize_bool(s, &self->h_overflow);
+    serialize_bool(s, &self->v_overflow);
+    timer_serialize(&self->h_interval, s);
+    timer_serialize(&self->v_counter, s);
 }

@@ -45,6 +45,6 @@ void sync_counters_set_interval(sync_counters *self, sim_time interval);
 /* From the sync processor's client. */
 void sync_counters_vsync(sync_counters *self);
 void sync_counters_h_overflows(sync_counters *self);
-void sync_counters_stash(sync_counters *self, stash *s);
+void sync_counters_serialize(sync_counters *self, serializer *s);
 
 #endif

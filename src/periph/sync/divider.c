@@ -33,7 +33,7 @@ static void input_edge(void *owner, bool level)
     halved.width = steady->period;
     halved.period = 2 * steady->period;
     bool first = output_level(self);
-    tap_sleep(&self->input);
+    listener_sleep(&self->input);
     driver_set_wave(&self->driver, &halved, push_pull(!first), push_pull(first));
 }
 
@@ -42,22 +42,22 @@ void divider_init(divider *self, sim *world, bool on_level)
     self->on_level = on_level;
     net_init(&self->output, world);
     driver_init(&self->driver, &self->output);
-    tap_init(&self->input, NULL, input_edge, put_level, self);
+    listener_init(&self->input, NULL, input_edge, put_level, self);
 }
 
 void divider_select(divider *self, net *input)
 {
     if (input == self->input.net)
         return;
-    tap_move(&self->input, input);
+    listener_move(&self->input, input);
     self->zero = input ? edges_so_far(self) : 0;
     driver_set(&self->driver, DRIVE_LOW);
 }
 
-void divider_stash(divider *self, stash *s, net *input)
+void divider_serialize(divider *self, serializer *s, net *input)
 {
-    tap_stash_on(&self->input, s, input);
-    net_stash(&self->output, s);
-    driver_stash(&self->driver, s);
-    stash_tally(s, &self->zero);
+    listener_serialize_on(&self->input, s, input);
+    net_serialize(&self->output, s);
+    driver_serialize(&self->driver, s);
+    serialize_counter64(s, &self->zero);
 }

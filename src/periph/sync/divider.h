@@ -5,7 +5,7 @@
 #include "sim/net.h"
 
 typedef struct divider {
-    tap input;
+    edge_listener input;
     net output;
     driver driver;
     bool on_level; /* that those edges lead to */
@@ -16,6 +16,6 @@ void divider_init(divider *self, sim *world, bool on_level);
 
 /* NULL stops it. */
 void divider_select(divider *self, net *input);
-void divider_stash(divider *self, stash *s, net *input);
+void divider_serialize(divider *self, serializer *s, net *input);
 
 #endif

@@ -125,16 +125,17 @@ void free_run_configure(free_run *self, const raster *timing, test_pattern patte
     }
 }
 
-void free_run_stash(free_run *self, stash *s, const raster *timing, test_pattern pattern)
+void free_run_serialize(free_run *self, serializer *s, const raster *timing, test_pattern pattern)
 {
     self->raster = timing;
     self->pattern = pattern;
-    net_stash(&self->hsync, s);
-    net_stash(&self->vsync, s);
-    driver_stash(&self->video, s);
-    driver_stash(&self->hsync_driver, s);
-    driver_stash(&self->vsync_driver, s);
-    stash_past(s, &self->origin);
-    stash_event(s, &self->next_stretch);
-    stash_require(s, !event_pending(&self->next_stretch) || (timing && pattern != PATTERN_NONE));
+    net_serialize(&self->hsync, s);
+    net_serialize(&self->vsync, s);
+    driver_serialize(&self->video, s);
+    driver_serialize(&self->hsync_driver, s);
+    driver_serialize(&self->vsync_driver, s);
+    serialize_past_time(s, &self->origin);
+    serialize_event(s, &self->next_stretch);
+    serializer_require(s,
+                       !event_pending(&self->next_stretch) || (timing && pattern != PATTERN_NONE));
 }

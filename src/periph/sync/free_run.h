@@ -42,6 +42,6 @@ void free_run_init(free_run *self, sim *world, sim_clock clock, net *video_pin);
 
 /* Another raster begins at once, with its Vsync pulse (inferred). NULL stops the generator. */
 void free_run_configure(free_run *self, const raster *timing, test_pattern pattern);
-void free_run_stash(free_run *self, stash *s, const raster *timing, test_pattern pattern);
+void free_run_serialize(free_run *self, serializer *s, const raster *timing, test_pattern pattern);
 
 #endif

@@ -20,7 +20,7 @@ static bool describe_output(glitch_filter *self)
         wave_shortest(steady, false) <= self->delay)
         return false;
     wave delayed = wave_delayed(*steady, self->delay);
-    tap_sleep(&self->input);
+    listener_sleep(&self->input);
     driver_set_wave(&self->driver, &delayed, push_pull(!pulse), push_pull(pulse));
     return true;
 }
@@ -51,14 +51,14 @@ void glitch_filter_init(glitch_filter *self, sim *world, net *input, sim_time de
     event_init(&self->accept, world, STAGE_FILTER, accept, self);
     driver_init(&self->driver, &self->output);
     put(self, net_level(input));
-    tap_init(&self->input, input, input_edge, resume, self);
+    listener_init(&self->input, input, input_edge, resume, self);
 }
 
-void glitch_filter_stash(glitch_filter *self, stash *s)
+void glitch_filter_serialize(glitch_filter *self, serializer *s)
 {
-    tap_stash(&self->input, s);
-    net_stash(&self->output, s);
-    driver_stash(&self->driver, s);
-    stash_event(s, &self->accept);
-    stash_bool(s, &self->accepted);
+    listener_serialize(&self->input, s);
+    net_serialize(&self->output, s);
+    driver_serialize(&self->driver, s);
+    serialize_event(s, &self->accept);
+    serialize_bool(s, &self->accepted);
 }

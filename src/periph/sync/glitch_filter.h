@@ -5,7 +5,7 @@
 #include "sim/net.h"
 
 typedef struct glitch_filter {
-    tap input;
+    edge_listener input;
     net output;
     driver driver;
     event accept;
@@ -15,6 +15,6 @@ typedef struct glitch_filter {
 
 /* Where two filters pass an edge in the same instant, the one made first does so first. */
 void glitch_filter_init(glitch_filter *self, sim *world, net *input, sim_time delay);
-void glitch_filter_stash(glitch_filter *self, stash *s);
+void glitch_filter_serialize(glitch_filter *self, serializer *s);
 
 #endif

@@ -53,7 +53,7 @@ static void input_edge(void *owner, bool level)
         judge(self, !level);
     if (self->edges_seen == 3 && wave_agrees(self)) {
         event_cancel(&self->outlast);
-        tap_sleep(&self->input);
+        listener_sleep(&self->input);
     } else if (self->edges_seen >= 2) {
         await_outlast(self);
     }
@@ -73,12 +73,12 @@ void polarity_init(polarity *self, sim *world, net *input, sim_time debounce,
     *self = (polarity){.debounce = debounce, .changed = changed, .owner = owner};
     event_init(&self->outlast, world, STAGE_BLOCK, outlast, self);
     event_init(&self->change, world, STAGE_BLOCK, change, self);
-    tap_init(&self->input, input, input_edge, resume, self);
+    listener_init(&self->input, input, input_edge, resume, self);
 }
 
 void polarity_reset(polarity *self, bool positive)
 {
-    tap_wake(&self->input);
+    listener_wake(&self->input);
     event_cancel(&self->outlast);
     event_cancel(&self->change);
     self->positive = positive;
@@ -86,12 +86,12 @@ void polarity_reset(polarity *self, bool positive)
     self->edges_seen = 0;
 }
 
-void polarity_stash(polarity *self, stash *s)
+void polarity_serialize(polarity *self, serializer *s)
 {
-    tap_stash(&self->input, s);
-    stash_bool(s, &self->positive);
-    stash_bool(s, &self->shorter_level);
-    self->edges_seen = stash_choice(s, self->edges_seen, 3);
-    stash_event(s, &self->outlast);
-    stash_event(s, &self->change);
+    listener_serialize(&self->input, s);
+    serialize_bool(s, &self->positive);
+    serialize_bool(s, &self->shorter_level);
+    self->edges_seen = serialize_choice(s, self->edges_seen, 3);
+    serialize_event(s, &self->outlast);
+    serialize_event(s, &self->change);
 }

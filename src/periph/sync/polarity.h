@@ -10,7 +10,7 @@
 typedef struct polarity {
     bool positive;
 
-    tap input;
+    edge_listener input;
     bool shorter_level;
     int edges_seen; /* up to 3, which make two whole levels */
     event outlast;  /* the present level grows longer than the one before */
@@ -25,6 +25,6 @@ void polarity_init(polarity *self, sim *world, net *input, sim_time debounce,
 
 /* Forgets the signal. It counts as `positive` says until pulses tell otherwise. */
 void polarity_reset(polarity *self, bool positive);
-void polarity_stash(polarity *self, stash *s);
+void polarity_serialize(polarity *self, serializer *s);
 
 #endif

@@ -42,7 +42,7 @@ static void route_sync(sync_processor *self)
     separator_configure(&self->separator, s->composite, self->h_polarity.positive, s->inserts);
     pulse_counter_select(&self->h_counter,
                          s->composite ? &self->separator.hsync : &self->h_filter.output);
-    tap_move(&self->vsync, s->composite ? &self->separator.vsync : &self->v_filter.output);
+    listener_move(&self->vsync, s->composite ? &self->separator.vsync : &self->v_filter.output);
     route(&self->h_output, self->pins.h_output, s->h_output, h_source(self), s->h_positive);
     route(&self->v_output, self->pins.v_output, s->v_output, v_source(self), s->v_positive);
 }
@@ -111,8 +111,8 @@ static void init_inputs(sync_processor *self, sim *world, const sim_clock *ns)
     separator_init(&self->separator, world, &self->h_filter, timing);
     pulse_counter_init(&self->h_counter, world, &self->h_filter.output, design->h_counts,
                        design->h_overflows, self->owner);
-    tap_init(&self->vsync, NULL, design->vsync_edge, NULL, self->owner);
-    tap_init(&self->vsync_pin, &self->v_filter.output, vsync_pin_edge, NULL, self);
+    listener_init(&self->vsync, NULL, design->vsync_edge, NULL, self->owner);
+    listener_init(&self->vsync_pin, &self->v_filter.output, vsync_pin_edge, NULL, self);
 }
 
 void sync_init(sync_processor *self, sim *world, sim_clock nominal_ns, const sync_design *design,
@@ -138,26 +138,28 @@ void sync_reset(sync_processor *self, sync_settings settings)
     pulse_counter_take(&self->h_counter);
 }
 
-void sync_stash(sync_processor *self, stash *s, sync_settings settings)
+void sync_serialize(sync_processor *self, serializer *s, sync_settings settings)
 {
     self->settings = settings;
     separator *composite = &self->separator;
     net *half_input = self->pins.half_input->net;
-    glitch_filter_stash(&self->h_filter, s);
-    glitch_filter_stash(&self->v_filter, s);
-    polarity_stash(&self->h_polarity, s);
-    polarity_stash(&self->v_polarity, s);
-    separator_stash(composite, s);
-    pulse_counter_stash(&self->h_counter, s, &self->h_filter.output, &composite->hsync);
-    tap_stash_among(&self->vsync, s, (net *const[]){&self->v_filter.output, &composite->vsync}, 2);
-    tap_stash(&self->vsync_pin, s);
-    free_run_stash(&self->free_run, s, settings.free_run, settings.pattern);
-    divider_stash(&self->half, s, half_input);
+    glitch_filter_serialize(&self->h_filter, s);
+    glitch_filter_serialize(&self->v_filter, s);
+    polarity_serialize(&self->h_polarity, s);
+    polarity_serialize(&self->v_polarity, s);
+    separator_serialize(composite, s);
+    pulse_counter_serialize(&self->h_counter, s, &self->h_filter.output, &composite->hsync);
+    listener_serialize_among(&self->vsync, s,
+                             (net *const[]){&self->v_filter.output, &composite->vsync}, 2);
+    listener_serialize(&self->vsync_pin, s);
+    free_run_serialize(&self->free_run, s, settings.free_run, settings.pattern);
+    divider_serialize(&self->half, s, half_input);
     net *const h_sources[] = {NULL, self->pins.hsync, &self->free_run.hsync, &composite->hsync};
     net *const v_sources[] = {NULL, self->pins.vsync, &self->free_run.vsync, &composite->vsync,
                               &composite->prompt_vsync};
-    repeater_stash(&self->h_output, s, h_sources, 4);
-    repeater_stash(&self->v_output, s, v_sources, 5);
-    repeater_stash(&self->half_output, s, (net *const[]){NULL, half_input, &self->half.output}, 3);
-    driver_stash(&self->half_pull_up, s);
+    repeater_serialize(&self->h_output, s, h_sources, 4);
+    repeater_serialize(&self->v_output, s, v_sources, 5);
+    repeater_serialize(&self->half_output, s, (net *const[]){NULL, half_input, &self->half.output},
+                       3);
+    driver_serialize(&self->half_pull_up, s);
 }

@@ -70,8 +70,8 @@ typedef struct sync_processor {
     polarity v_polarity;
     separator separator;
     pulse_counter h_counter;
-    tap vsync;
-    tap vsync_pin;
+    edge_listener vsync;
+    edge_listener vsync_pin;
 
     free_run free_run;
     divider half;
@@ -103,6 +103,6 @@ static inline bool sync_v_is_positive(const sync_processor *self)
 {
     return self->settings.composite ? self->h_polarity.positive : self->v_polarity.positive;
 }
-void sync_stash(sync_processor *self, stash *s, sync_settings settings);
+void sync_serialize(sync_processor *self, serializer *s, sync_settings settings);
 
 #endif

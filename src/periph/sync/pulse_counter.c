@@ -8,7 +8,7 @@ static int64_t count(const pulse_counter *self)
 static void wake(void *owner)
 {
     pulse_counter *self = owner;
-    tap_wake(&self->input);
+    listener_wake(&self->input);
 }
 
 static void resume(void *owner)
@@ -27,7 +27,7 @@ static void sleep_until_near_wrap(pulse_counter *self)
         return;
     int64_t next_edge = wave_edges_by(steady, event_now(&self->wrap_is_near));
     event_at(&self->wrap_is_near, wave_edge_time(steady, next_edge + harmless_edges - 1));
-    tap_sleep(&self->input);
+    listener_sleep(&self->input);
 }
 
 static void input_edge(void *owner, bool level)
@@ -46,7 +46,7 @@ void pulse_counter_init(pulse_counter *self, sim *world, net *input, int64_t mod
     *self = (pulse_counter){
         .modulus = modulus, .zero = net_rises(input), .wrapped = wrapped, .owner = owner};
     event_init(&self->wrap_is_near, world, STAGE_BLOCK, wake, self);
-    tap_init(&self->input, input, input_edge, resume, self);
+    listener_init(&self->input, input, input_edge, resume, self);
 }
 
 void pulse_counter_select(pulse_counter *self, net *input)
@@ -54,7 +54,7 @@ void pulse_counter_select(pulse_counter *self, net *input)
     if (input == self->input.net)
         return;
     int64_t so_far = count(self);
-    tap_move(&self->input, input);
+    listener_move(&self->input, input);
     self->zero = net_rises(input) - so_far;
 }
 
@@ -65,9 +65,9 @@ int64_t pulse_counter_take(pulse_counter *self)
     return taken;
 }
 
-void pulse_counter_stash(pulse_counter *self, stash *s, net *input, net *other_input)
+void pulse_counter_serialize(pulse_counter *self, serializer *s, net *input, net *other_input)
 {
-    tap_stash_among(&self->input, s, (net *const[]){input, other_input}, 2);
+    listener_serialize_among(&self->input, s, (net *const[]){input, other_input}, 2);
     event_cancel(&self->wrap_is_near);
-    self->zero = net_rises(self->input.net) - stash_number(s, count(self), 0, INT64_MAX / 8);
+    self->zero = net_rises(self->input.net) - serialize_number(s, count(self), 0, INT64_MAX / 8);
 }

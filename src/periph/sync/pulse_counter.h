@@ -5,7 +5,7 @@
 #include "sim/net.h"
 
 typedef struct pulse_counter {
-    tap input;
+    edge_listener input;
     event wrap_is_near;
     int64_t modulus;
     int64_t zero; /* the net's count of rises when this count was 0 */
@@ -23,6 +23,6 @@ void pulse_counter_select(pulse_counter *self, net *input);
 int64_t pulse_counter_take(pulse_counter *self);
 
 /* After both of the nets that it may count. */
-void pulse_counter_stash(pulse_counter *self, stash *s, net *input, net *other_input);
+void pulse_counter_serialize(pulse_counter *self, serializer *s, net *input, net *other_input);
 
 #endif

@@ -17,14 +17,14 @@ static void input_edge(void *owner, bool level)
         return;
     }
     pulse = pulse != self->inverts;
-    tap_sleep(&self->input);
+    listener_sleep(&self->input);
     driver_set_wave(&self->output, steady, push_pull(!pulse), push_pull(pulse));
 }
 
 void repeater_init(repeater *self, net *pin)
 {
     self->inverts = false;
-    tap_init(&self->input, NULL, input_edge, copy_level, self);
+    listener_init(&self->input, NULL, input_edge, copy_level, self);
     driver_init(&self->output, pin);
     driver_connect(&self->output, false);
     self->output.follows = &self->input;
@@ -34,15 +34,15 @@ void repeater_select(repeater *self, net *source, bool inverts)
 {
     if (source == self->input.net && inverts == self->inverts)
         return;
-    tap_move(&self->input, source);
+    listener_move(&self->input, source);
     self->inverts = inverts;
     if (source)
         copy_level(self);
 }
 
-void repeater_stash(repeater *self, stash *s, net *const *sources, int count)
+void repeater_serialize(repeater *self, serializer *s, net *const *sources, int count)
 {
-    tap_stash_among(&self->input, s, sources, count);
-    driver_stash(&self->output, s);
-    stash_bool(s, &self->inverts);
+    listener_serialize_among(&self->input, s, sources, count);
+    driver_serialize(&self->output, s);
+    serialize_bool(s, &self->inverts);
 }

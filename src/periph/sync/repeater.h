@@ -5,7 +5,7 @@
 #include "sim/net.h"
 
 typedef struct repeater {
-    tap input;
+    edge_listener input;
     driver output;
     bool inverts;
 } repeater;
@@ -15,6 +15,6 @@ void repeater_init(repeater *self, net *pin);
 
 /* With no source the output stays as it is. */
 void repeater_select(repeater *self, net *source, bool inverts);
-void repeater_stash(repeater *self, stash *s, net *const *sources, int count);
+void repeater_serialize(repeater *self, serializer *s, net *const *sources, int count);
 
 #endif

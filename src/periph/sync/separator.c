@@ -55,8 +55,8 @@ static void inserted_edge(void *owner)
 
 static void set_watching(separator *self, bool watching)
 {
-    tap_wake(&self->filtered);
-    tap_move(&self->raw, watching ? self->filter->input.net : NULL);
+    listener_wake(&self->filtered);
+    listener_move(&self->raw, watching ? self->filter->input.net : NULL);
     self->state.watching = watching;
 }
 
@@ -164,7 +164,7 @@ static void pulse_ends_in_vsync(separator *self)
 static void wake(void *owner)
 {
     separator *self = owner;
-    tap_wake(&self->filtered);
+    listener_wake(&self->filtered);
 }
 
 static void describe_hsync(separator *self)
@@ -184,7 +184,7 @@ static void describe_hsync(separator *self)
         event_at(&self->last_line_is_near,
                  wave_edge_time(steady, wave_edges_by(steady, now(self)) + 2 * lines_left - 3));
     s->edges_at_sleep = net_edges(self->filtered.net);
-    tap_sleep(&self->filtered);
+    listener_sleep(&self->filtered);
     driver_set_wave(&self->hsync_driver, steady, DRIVE_LOW, DRIVE_HIGH);
 }
 
@@ -238,8 +238,8 @@ void separator_init(separator *self, sim *world, glitch_filter *input, separator
     driver_init(&self->hsync_driver, &self->hsync);
     driver_init(&self->vsync_driver, &self->vsync);
     driver_init(&self->prompt_driver, &self->prompt_vsync);
-    tap_init(&self->filtered, NULL, filtered_edge, resume, self);
-    tap_init(&self->raw, NULL, raw_edge, NULL, self);
+    listener_init(&self->filtered, NULL, filtered_edge, resume, self);
+    listener_init(&self->raw, NULL, raw_edge, NULL, self);
     event_init(&self->vsync_begins, world, STAGE_BLOCK, vsync_begins, self);
     event_init(&self->vsync_ends, world, STAGE_BLOCK, vsync_ends, self);
     event_init(&self->last_line_is_near, world, STAGE_BLOCK, wake, self);
@@ -251,8 +251,8 @@ void separator_init(separator *self, sim *world, glitch_filter *input, separator
 
 static void restart(separator *self, net *input)
 {
-    tap_move(&self->filtered, input);
-    tap_move(&self->raw, NULL);
+    listener_move(&self->filtered, input);
+    listener_move(&self->raw, NULL);
     event_cancel(&self->vsync_begins);
     event_cancel(&self->vsync_ends);
     event_cancel(&self->watch_begins);
@@ -276,45 +276,45 @@ void separator_configure(separator *self, bool on, bool positive, bool inserts)
     }
 }
 
-static void stash_state(separator_state *state, stash *s)
+static void serialize_state(separator_state *state, serializer *s)
 {
-    stash_bool(s, &state->active);
-    stash_past(s, &state->lead);
-    stash_past(s, &state->h_lead);
-    stash_past(s, &state->line);
-    stash_bool(s, &state->in_vsync);
-    stash_bool(s, &state->vsync_overstays);
-    stash_tally(s, &state->lines);
-    stash_tally(s, &state->last_lines);
-    state->vsyncs_seen = stash_choice(s, state->vsyncs_seen, 2);
-    stash_past(s, &state->v_lead);
-    stash_past(s, &state->field);
-    state->expected = stash_number(s, state->expected, 0, 2 * s->sim->now);
-    stash_bool(s, &state->watching);
-    stash_bool(s, &state->anticipated);
-    stash_bool(s, &state->inserting);
-    stash_bool(s, &state->in_inserted_pulse);
-    stash_require(s, !state->inserting || state->line > 0);
+    serialize_bool(s, &state->active);
+    serialize_past_time(s, &state->lead);
+    serialize_past_time(s, &state->h_lead);
+    serialize_past_time(s, &state->line);
+    serialize_bool(s, &state->in_vsync);
+    serialize_bool(s, &state->vsync_overstays);
+    serialize_counter64(s, &state->lines);
+    serialize_counter64(s, &state->last_lines);
+    state->vsyncs_seen = serialize_choice(s, state->vsyncs_seen, 2);
+    serialize_past_time(s, &state->v_lead);
+    serialize_past_time(s, &state->field);
+    state->expected = serialize_number(s, state->expected, 0, 2 * s->sim->now);
+    serialize_bool(s, &state->watching);
+    serialize_bool(s, &state->anticipated);
+    serialize_bool(s, &state->inserting);
+    serialize_bool(s, &state->in_inserted_pulse);
+    serializer_require(s, !state->inserting || state->line > 0);
 }
 
-void separator_stash(separator *self, stash *s)
+void separator_serialize(separator *self, serializer *s)
 {
-    tap_stash_on(&self->filtered, s, &self->filter->output);
-    tap_stash_on(&self->raw, s, self->filter->input.net);
-    net_stash(&self->hsync, s);
-    net_stash(&self->vsync, s);
-    net_stash(&self->prompt_vsync, s);
-    driver_stash(&self->hsync_driver, s);
-    driver_stash(&self->vsync_driver, s);
-    driver_stash(&self->prompt_driver, s);
-    stash_bool(s, &self->positive);
-    stash_bool(s, &self->inserts);
-    stash_state(&self->state, s);
+    listener_serialize_on(&self->filtered, s, &self->filter->output);
+    listener_serialize_on(&self->raw, s, self->filter->input.net);
+    net_serialize(&self->hsync, s);
+    net_serialize(&self->vsync, s);
+    net_serialize(&self->prompt_vsync, s);
+    driver_serialize(&self->hsync_driver, s);
+    driver_serialize(&self->vsync_driver, s);
+    driver_serialize(&self->prompt_driver, s);
+    serialize_bool(s, &self->positive);
+    serialize_bool(s, &self->inserts);
+    serialize_state(&self->state, s);
     event_cancel(&self->last_line_is_near);
-    stash_event(s, &self->vsync_begins);
-    stash_event(s, &self->vsync_ends);
-    stash_event(s, &self->watch_begins);
-    stash_event(s, &self->watch_ends);
-    stash_event(s, &self->anticipate);
-    stash_event(s, &self->inserted_edge);
+    serialize_event(s, &self->vsync_begins);
+    serialize_event(s, &self->vsync_ends);
+    serialize_event(s, &self->watch_begins);
+    serialize_event(s, &self->watch_ends);
+    serialize_event(s, &self->anticipate);
+    serialize_event(s, &self->inserted_edge);
 }

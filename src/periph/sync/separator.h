@@ -55,8 +55,8 @@ typedef struct separator {
     bool inserts;
     separator_state state;
 
-    tap filtered;
-    tap raw;
+    edge_listener filtered;
+    edge_listener raw;
     driver hsync_driver;
     driver vsync_driver;
     driver prompt_driver;
@@ -72,6 +72,6 @@ typedef struct separator {
 /* It begins switched off. */
 void separator_init(separator *self, sim *world, glitch_filter *input, separator_timing timing);
 void separator_configure(separator *self, bool on, bool positive, bool inserts);
-void separator_stash(separator *self, stash *s);
+void separator_serialize(separator *self, serializer *s);
 
 #endif

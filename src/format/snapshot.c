@@ -67,6 +67,10 @@ bool snapshot_unwrap(serializer *s, const source *file, crtmcu_error *error)
     size -= CHECKSUM_SIZE;
     if (version == 0 || checksum(bytes, size) != get_le32(bytes + size))
         return FAIL(error, "%s is damaged: its checksum is wrong", file->name);
-    *s = (serializer){.mode = SERIALIZE_LOAD, .source = bytes, .at = HEAD_SIZE, .end = size};
+    *s = (serializer){.mode = SERIALIZE_LOAD,
+                      .version = (uint32_t)version,
+                      .source = bytes,
+                      .at = HEAD_SIZE,
+                      .end = size};
     return true;
 }

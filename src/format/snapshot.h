@@ -8,7 +8,7 @@
 
 #define SNAPSHOT_MARK "crtmcu snapshot\n"
 
-enum { SNAPSHOT_VERSION = 1, SNAPSHOT_MAX_MB = 16 };
+enum { SNAPSHOT_MAX_MB = 16 };
 
 /* Around the sections, when saving. */
 void snapshot_begin(serializer *s);

@@ -1,16 +1,19 @@
 /*
- * A walk over a machine's state, to save it or to load it. Each block has one function that names
- * its state in a fixed order, and serves both ways. That order is the snapshot format: a change to
- * it needs a new version, and code that still reads the old (docs/snapshots.md).
+ * Saves a machine's state to a snapshot, or loads it. Each block has one function that lists its
+ * state in a fixed order and serves both directions. That order is the snapshot format, so a value
+ * that a released version lacks goes behind serializer_has_version() (see docs/snapshots.md).
  *
- * Only what shortcuts leave the same may be saved, and nothing that is stale. What is loaded is
- * not trusted: a value out of range fails the walk, which then goes on to its end with harmless
- * values.
+ * A block may save only state that is the same with and without shortcuts, and nothing stale.
+ * Loaded data is not trusted: a value out of range sets `failure`, and the remaining calls give
+ * harmless values, so that a block need not check after each one.
  */
 #ifndef SIM_SERIALIZER_H
 #define SIM_SERIALIZER_H
 
 #include "sim/sim.h"
+
+/* The format version that saving writes. Loading accepts this one and every older one. */
+enum { SNAPSHOT_VERSION = 2 };
 
 typedef enum serializer_mode {
     SERIALIZE_PREPARE, /* before saving: ends every shortcut, and writes nothing */
@@ -20,6 +23,7 @@ typedef enum serializer_mode {
 
 typedef struct serializer {
     serializer_mode mode;
+    uint32_t version; /* of the file being loaded; unused when saving */
     sim *sim;
     uint8_t *saved; /* for the caller to free */
     size_t capacity;
@@ -37,6 +41,20 @@ extern const char serializer_no_memory[];
 static inline bool serializer_is_loading(const serializer *self)
 {
     return self->mode == SERIALIZE_LOAD;
+}
+
+/*
+ * Whether the snapshot holds the values that format `version` added. This is always true when
+ * saving. When it is false, the block sets those values to what the older format implied:
+ *
+ *     if (serializer_has_version(s, 2))
+ *         serialize_bool(s, &self->is_armed);
+ *     else
+ *         self->is_armed = false;
+ */
+static inline bool serializer_has_version(const serializer *self, uint32_t version)
+{
+    return !serializer_is_loading(self) || self->version >= version;
 }
 
 void serializer_fail(serializer *self, const char *failure);

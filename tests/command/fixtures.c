@@ -39,6 +39,21 @@ static void version_1_snapshots_go_on_from_the_middle_of_a_transfer(void **state
     }
 }
 
+static void a_version_1_snapshot_is_saved_again_as_version_2_and_runs_the_same(void **state)
+{
+    (void)state;
+    for (size_t i = 0; i < COUNT_OF(chips); i++) {
+        const char *direct =
+            run_crtmcu("run --load '" VERSION_1 "%s.snap' --for 120ms --json", chips[i]).out;
+        report_of(run_crtmcu("run --load '" VERSION_1 "%s.snap' --for 0s --json --save new.snap",
+                             chips[i]));
+        size_t size = 0;
+        assert_memory_equal(read_whole_file(scratch_path("new.snap"), &size) + 16, "\2\0\0\0", 4);
+        assert_contains(direct, BRIGHTNESS_70);
+        assert_string_equal(run_crtmcu("run --load new.snap --for 120ms --json").out, direct);
+    }
+}
+
 static void a_version_1_snapshot_keeps_its_lua_device(void **state)
 {
     (void)state;
@@ -66,6 +81,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(version_1_snapshots_go_on_from_the_middle_of_a_transfer),
+        cmocka_unit_test(a_version_1_snapshot_is_saved_again_as_version_2_and_runs_the_same),
         cmocka_unit_test(a_version_1_snapshot_keeps_its_lua_device),
         cmocka_unit_test(a_version_1_eeprom_gives_its_settings_on_every_chip),
     };

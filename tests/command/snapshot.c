@@ -173,8 +173,8 @@ static void a_bad_file_is_refused_before_any_output_is_touched(void **state)
     assert_bad_file_changes_nothing(board, sizeof board, "is not a crtmcu snapshot");
     bytes[size / 2] ^= 1;
     assert_bad_file_changes_nothing(bytes, size, "is damaged: its checksum is wrong");
-    bytes[16] = 2;
-    assert_bad_file_changes_nothing(bytes, size, "is a snapshot of version 2, from a newer crtmcu");
+    bytes[16] = 3;
+    assert_bad_file_changes_nothing(bytes, size, "is a snapshot of version 3, from a newer crtmcu");
 }
 
 /* As docs/snapshots.md has it. */
@@ -184,7 +184,7 @@ static void python_reads_the_envelope_and_zlib_agrees_with_the_checksum(void **s
     write_text("read.py", "import struct, zlib\n"
                           "data = open('half.snap', 'rb').read()\n"
                           "head = struct.unpack_from('<16sII', data)\n"
-                          "assert head == (b'crtmcu snapshot\\n', 1, len(data))\n"
+                          "assert head == (b'crtmcu snapshot\\n', 2, len(data))\n"
                           "assert data[-4:] == struct.pack('<I', zlib.crc32(data[:-4]))\n"
                           "at, tags = 24, []\n"
                           "while at != len(data) - 4:\n"

@@ -28,12 +28,12 @@ static void apply(crtmcu *machine, const options *given)
             crtmcu_add_part(machine, name, each->value, &error);
         else if (each->id == OPTION_FOR && crtmcu_parse_time(machine, each->value, &time, &error))
             REQUIRE(time >= 0 && time <= CRTMCU_TIME_MAX);
-        else if (each->id == OPTION_QUIRK && reference_load(machine, true))
-            set_quirks(machine, each->value);
+        else if (each->id == OPTION_QUIRK && reference_load(machine, true, NULL))
+            set_quirks(machine, each->value, NULL);
     }
     /* An empty ROM would stop the run at once, so the CPU gets a loop: JMP $FFF0. */
     crtmcu_load_image(machine, "loop", "\x4C\xF0\xFF.........\xF0\xFF\xF0\xFF", 16, 0xFFF0, NULL);
-    if (apply_inputs(machine, given))
+    if (apply_inputs(machine, given, NULL))
         crtmcu_run(machine, 500 * CRTMCU_US);
 }
 
@@ -44,13 +44,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     int count = 2;
     for (char *line = strtok(text, "\n"); line && count < MAX_ARGUMENTS; line = strtok(NULL, "\n"))
         arguments[count++] = line;
-    const char *complaint = fuzz_quieten();
+    app_error error = {""};
     options given;
     crtmcu *machine = NULL;
     reset_getopt();
-    if (!options_parse(&given, FOR_RUN | FOR_REPLAY | FOR_PROGRAM, count, arguments))
-        REQUIRE(*complaint);
-    else if (!option_value(&given, OPTION_BOOT_ROM) && make_machine(&machine, &given))
+    if (!options_parse(&given, FOR_RUN | FOR_REPLAY | FOR_PROGRAM, count, arguments, &error))
+        REQUIRE(*error.message);
+    else if (!option_value(&given, OPTION_BOOT_ROM) && make_machine(&machine, &given, &error))
         apply(machine, &given);
     crtmcu_free(machine);
     options_free(&given);

@@ -42,12 +42,9 @@ static void drive_pins(const char *path)
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
     const char *path = fuzz_file(bytes, size);
-    const char *complaint = fuzz_quieten();
     capture source;
     if (capture_open(&source, path, "SCL", size % 2 ? "SDA" : "bus[1]"))
         replay(&source);
-    else
-        REQUIRE(*complaint);
     if (source.file)
         drive_pins(path);
     capture_close(&source);

@@ -1,5 +1,5 @@
 /* crtmcu chips */
-#include "common/command.h"
+#include "cmd/commands.h"
 
 #include <stdio.h>
 
@@ -12,7 +12,7 @@ static void print_memory(const char *kind, uint32_t base, uint32_t size)
     printf("%-21s", text);
 }
 
-exit_status chips_command(int argc, char **argv)
+exit_status chips_command(int argc, char **argv, app_error *error)
 {
     if (argc == 2 && is_help_flag(argv[1])) {
         puts("Usage: crtmcu chips\n\nLists the names that --chip takes, with their memory.\n\n"
@@ -20,7 +20,7 @@ exit_status chips_command(int argc, char **argv)
         return STATUS_SUCCESS;
     }
     if (argc > 1) {
-        print_complaint("chips takes no arguments, and was given \"%s\"", argv[1]);
+        set_error(error, "chips takes no arguments, and was given \"%s\"", argv[1]);
         return STATUS_BAD_INPUT;
     }
     printf("%-14s%-21s%-21s%s\n", "NAME", "PROGRAM", "RAM", "PINS");

@@ -1,4 +1,5 @@
 /* crtmcu dap */
+#include "cmd/commands.h"
 #include "dap/adapter.h"
 
 #include <errno.h>
@@ -24,25 +25,25 @@ static void print_help(void)
          "   \"program\": \"firmware.bin\", \"args\": [\"--video\", \"1024x768@85\"]}");
 }
 
-exit_status dap_command(int argc, char **argv)
+exit_status dap_command(int argc, char **argv, app_error *error)
 {
     if (argc == 2 && is_help_flag(argv[1])) {
         print_help();
         return STATUS_SUCCESS;
     }
     if (argc > 1) {
-        print_complaint("dap takes its options in the launch request (see `crtmcu dap --help`)");
+        set_error(error, "dap takes its options in the launch request (see `crtmcu dap --help`)");
         return STATUS_BAD_INPUT;
     }
     /* What a board file prints must not get into the protocol. */
     FILE *out = fdopen(dup(STDOUT_FILENO), "wb");
     if (!out || dup2(STDERR_FILENO, STDOUT_FILENO) < 0) {
-        print_complaint("cannot take over standard output: %s", strerror(errno));
+        set_error(error, "cannot take over standard output: %s", strerror(errno));
         return STATUS_BAD_INPUT;
     }
     signal(SIGPIPE, SIG_IGN);
     catch_stop_signals();
-    exit_status status = serve_requests(STDIN_FILENO, out);
+    exit_status status = serve_requests(STDIN_FILENO, out, error);
     fclose(out);
     return status;
 }

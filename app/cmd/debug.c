@@ -1,4 +1,5 @@
 /* crtmcu debug */
+#include "cmd/commands.h"
 #include "debug/commands.h"
 #include "debug/terminal.h"
 #include "setup/snapshot.h"
@@ -36,10 +37,10 @@ static bool run_first_commands(session *self)
     return true;
 }
 
-static exit_status debug(const options *given)
+static exit_status debug(const options *given, app_error *error)
 {
     bool on_terminal = isatty(STDIN_FILENO);
-    session *self = session_open(given, on_terminal ? CRTMCU_TIME_MAX : SCRIPT_PATIENCE);
+    session *self = session_open(given, on_terminal ? CRTMCU_TIME_MAX : SCRIPT_PATIENCE, error);
     if (!self)
         return STATUS_BAD_INPUT;
     catch_stop_signals();
@@ -50,23 +51,23 @@ static exit_status debug(const options *given)
                firmware ? firmware : "the reference firmware");
     bool succeeded = run_first_commands(self) && (on_terminal || run_script(self, stdin, "stdin"));
     if (!succeeded)
-        print_complaint("%s", self->complaint.text);
+        print_error("%s", self->error.message);
     if (on_terminal && !self->is_over)
         converse(self);
     exit_status status = succeeded || on_terminal ? STATUS_SUCCESS : self->failure;
-    return session_close(self, was_terminated() ? STATUS_INTERRUPTED : status);
+    return session_close(self, was_terminated() ? STATUS_INTERRUPTED : status, error);
 }
 
-exit_status debug_command(int argc, char **argv)
+exit_status debug_command(int argc, char **argv, app_error *error)
 {
     options given;
     exit_status status = STATUS_BAD_INPUT;
-    bool parsed = options_parse(&given, FOR_RUN | FOR_DEBUG, argc, argv);
+    bool parsed = options_parse(&given, FOR_RUN | FOR_DEBUG, argc, argv, error);
     if (parsed && option_value(&given, OPTION_HELP)) {
         print_help();
         status = STATUS_SUCCESS;
     } else if (parsed) {
-        status = debug(&given);
+        status = debug(&given, error);
     }
     options_free(&given);
     return status;

@@ -1,5 +1,5 @@
 /* crtmcu disasm */
-#include "common/command.h"
+#include "cmd/commands.h"
 #include "common/files.h"
 #include "report/guess_report.h"
 #include "setup/setup.h"
@@ -32,76 +32,76 @@ static void print_help(void)
          "  crtmcu disasm dump.bin --chip nt6862 --entry 0x9000 --output dump.s");
 }
 
-static bool options_agree(const options *given)
+static bool options_agree(const options *given, app_error *error)
 {
     bool guesses = option_value(given, OPTION_GUESS);
     if (!given->image)
-        return COMPLAIN("give an image (`crtmcu disasm --help` has an example)");
+        return FAIL(error, "give an image (`crtmcu disasm --help` has an example)");
     if (guesses && option_value(given, OPTION_CHIP))
-        return COMPLAIN("--guess weighs every family; drop --chip");
+        return FAIL(error, "--guess weighs every family; drop --chip");
     if (!guesses && option_value(given, OPTION_JSON))
-        return COMPLAIN("--json needs --guess");
-    return overwrites_nothing(given, OPTION_OUTPUT);
+        return FAIL(error, "--json needs --guess");
+    return overwrites_nothing(given, OPTION_OUTPUT, error);
 }
 
-static bool choose_chip(job *self, const char *chip)
+static bool choose_chip(job *self, const char *chip, app_error *error)
 {
     const char *symbols = option_value(self->given, OPTION_SYMBOLS);
-    crtmcu_error error;
+    crtmcu_error cause;
     crtmcu_free(self->machine);
-    self->machine = crtmcu_new(CRTMCU_OPTIONS(.chip = chip), &error);
+    self->machine = crtmcu_new(CRTMCU_OPTIONS(.chip = chip), &cause);
     if (!self->machine ||
         (symbols && !crtmcu_load_symbols(self->machine, symbols, self->symbols.bytes,
-                                         self->symbols.size, &error)))
-        return COMPLAIN("%s", error.message);
+                                         self->symbols.size, &cause)))
+        return FAIL(error, "%s", cause.message);
     const char *entry = NULL;
     for (size_t cursor = 0; !symbols && (entry = option_next(self->given, OPTION_ENTRY, &cursor));)
         if (is_symbol(entry))
-            return load_symbols_beside(self->machine, self->given->image, entry);
+            return load_symbols_beside(self->machine, self->given->image, entry, error);
     return true;
 }
 
-static bool parse_addresses(job *self)
+static bool parse_addresses(job *self, app_error *error)
 {
     const char *text = option_value(self->given, OPTION_LOAD_AT);
     uint16_t address = 0;
-    crtmcu_error error;
+    crtmcu_error cause;
     if (is_symbol(text))
-        return COMPLAIN("--load-at: \"%s\" is not an address (try 0x8000)", text);
-    if (text && !crtmcu_parse_address(self->machine, text, &address, &error))
-        return refuse_option(OPTION_LOAD_AT, text, &error);
+        return FAIL(error, "--load-at: \"%s\" is not an address (try 0x8000)", text);
+    if (text && !crtmcu_parse_address(self->machine, text, &address, &cause))
+        return refuse_option(OPTION_LOAD_AT, text, &cause, error);
     self->dump.load_at = text ? address : CRTMCU_AT_END;
     self->entries = calloc(self->given->count + 1, sizeof *self->entries);
     if (!self->entries)
-        return COMPLAIN("out of memory");
+        return FAIL(error, "out of memory");
     self->dump.entries = self->entries;
     for (size_t cursor = 0; (text = option_next(self->given, OPTION_ENTRY, &cursor));)
         if (!crtmcu_parse_address(self->machine, text, &self->entries[self->dump.entry_count++],
-                                  &error))
-            return refuse_option(OPTION_ENTRY, text, &error);
+                                  &cause))
+            return refuse_option(OPTION_ENTRY, text, &cause, error);
     return true;
 }
 
-static bool prepare(job *self)
+static bool prepare(job *self, app_error *error)
 {
     const char *chip = option_value(self->given, OPTION_CHIP);
     const char *symbols = option_value(self->given, OPTION_SYMBOLS);
-    if (!read_file(self->given->image, &self->image) ||
-        (symbols && !read_file(symbols, &self->symbols)))
+    if (!read_file(self->given->image, &self->image, error) ||
+        (symbols && !read_file(symbols, &self->symbols, error)))
         return false;
     self->dump = (crtmcu_dump){.size = sizeof self->dump,
                                .name = self->given->image,
                                .bytes = self->image.bytes,
                                .byte_count = self->image.size};
     /* The guess needs the entries, so a bare CPU holds their symbols until it is made. */
-    if (!choose_chip(self, chip ? chip : "6502") || !parse_addresses(self))
+    if (!choose_chip(self, chip ? chip : "6502", error) || !parse_addresses(self, error))
         return false;
     if (chip)
         return true;
-    crtmcu_error error;
-    if (!crtmcu_guess_chip(&self->dump, guess_add, &self->guess, &error))
-        return COMPLAIN("%s", error.message);
-    return choose_chip(self, guess_chip(&self->guess));
+    crtmcu_error cause;
+    if (!crtmcu_guess_chip(&self->dump, guess_add, &self->guess, &cause))
+        return FAIL(error, "%s", cause.message);
+    return choose_chip(self, guess_chip(&self->guess), error);
 }
 
 /* The report waits for the first line, so that a refused image prints nothing. */
@@ -116,37 +116,38 @@ static void write_source(void *user, const char *text, size_t size)
     output_write(&self->output, text, size);
 }
 
-static bool write_result(job *self)
+static bool write_result(job *self, app_error *error)
 {
     const char *path = option_value(self->given, OPTION_OUTPUT);
     bool to_file = path && is_replaceable(path);
     if (to_file)
         self->dump.source_name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
-    if (!output_open(&self->output, path ? path : "-"))
+    if (!output_open(&self->output, path ? path : "-", error))
         return false;
-    crtmcu_error error;
+    crtmcu_error cause;
     if (option_value(self->given, OPTION_JSON))
         guess_print_json(&self->guess, self->output.stream);
     else if (option_value(self->given, OPTION_GUESS))
         guess_print(&self->guess, "", self->output.stream);
-    else if (!crtmcu_disassemble(self->machine, &self->dump, write_source, self, &error))
-        return COMPLAIN("%s", error.message);
-    if (!output_commit(&self->output))
+    else if (!crtmcu_disassemble(self->machine, &self->dump, write_source, self, &cause))
+        return FAIL(error, "%s", cause.message);
+    if (!output_commit(&self->output, error))
         return false;
     if (to_file && self->has_begun && self->guess.count)
         guess_print(&self->guess, "", stdout);
     return true;
 }
 
-exit_status disasm_command(int argc, char **argv)
+exit_status disasm_command(int argc, char **argv, app_error *error)
 {
     options given;
     job self = {.given = &given};
-    bool done = options_parse(&given, FOR_DISASM, argc, argv);
+    bool done = options_parse(&given, FOR_DISASM, argc, argv, error);
     if (done && option_value(&given, OPTION_HELP))
         print_help();
     else
-        done = done && options_agree(&given) && prepare(&self) && write_result(&self);
+        done = done && options_agree(&given, error) && prepare(&self, error) &&
+               write_result(&self, error);
     output_discard(&self.output);
     crtmcu_free(self.machine);
     free(self.entries);

@@ -1,5 +1,5 @@
 /* crtmcu exec */
-#include "common/command.h"
+#include "cmd/commands.h"
 #include "exec/subreaper.h"
 #include "exec/testbed.h"
 #include "live/arguments.h"
@@ -36,15 +36,15 @@ static void print_help(void)
          "  crtmcu exec --chip nt6862 --and --chip wt6016 -- ddcutil detect");
 }
 
-static bool open_monitors(execution *self)
+static bool open_monitors(execution *self, app_error *error)
 {
     const exec_arguments *arguments = &self->arguments;
-    if (arguments->log && !output_open(&self->log, arguments->log))
+    if (arguments->log && !output_open(&self->log, arguments->log, error))
         return false;
     while (self->opened < arguments->count) {
         size_t i = self->opened++;
-        if (!monitor_open(&self->monitors[i], &arguments->monitors[i], self->buses[i],
-                          &self->log) ||
+        if (!monitor_open(&self->monitors[i], &arguments->monitors[i], self->buses[i], &self->log,
+                          error) ||
             !monitor_boot(&self->monitors[i]))
             return false;
     }
@@ -70,7 +70,7 @@ static bool serve(execution *self, int *status)
     return ready;
 }
 
-static int execute(execution *self)
+static int execute(execution *self, app_error *error)
 {
     size_t count = self->arguments.count;
     if (!host_buses_find(&self->host) || !host_buses_avoid(&self->host, self->buses, count) ||
@@ -80,7 +80,7 @@ static int execute(execution *self)
     dup2(STDERR_FILENO, STDOUT_FILENO);
     setvbuf(stdout, NULL, _IOLBF, 0);
     int status = STATUS_BAD_INPUT;
-    if (open_monitors(self) && serve(self, &status))
+    if (open_monitors(self, error) && serve(self, &status))
         status = monitors_finish(self->monitors, count, self->arguments.strict, status);
     subreaper_close(&self->subreaper);
     for (size_t i = 0; i < self->opened; i++)
@@ -89,16 +89,16 @@ static int execute(execution *self)
     return status;
 }
 
-exit_status exec_command(int argc, char **argv)
+exit_status exec_command(int argc, char **argv, app_error *error)
 {
     execution self = {0};
     int status = STATUS_BAD_INPUT;
-    bool parsed = exec_arguments_parse(&self.arguments, argc, argv);
+    bool parsed = exec_arguments_parse(&self.arguments, argc, argv, error);
     if (parsed && self.arguments.help) {
         print_help();
         status = STATUS_SUCCESS;
     } else if (parsed) {
-        status = execute(&self);
+        status = execute(&self, error);
     }
     host_buses_free(&self.host);
     exec_arguments_free(&self.arguments);

@@ -1,14 +1,12 @@
-#include "common/command.h"
+#include "cmd/commands.h"
 
 #include <errno.h>
-#include <signal.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
 static const struct {
     const char *name;
-    exit_status (*run)(int argc, char **argv);
+    subcommand *run;
     const char *summary;
 } subcommands[] = {
     {"chips", chips_command, "List the parts."},
@@ -26,55 +24,6 @@ static const struct {
 
 enum { SUBCOMMAND_COUNT = sizeof subcommands / sizeof subcommands[0] };
 
-static complaint *captured;
-
-void capture_complaints(complaint *into)
-{
-    captured = into;
-    if (into)
-        into->text[0] = '\0';
-}
-
-void print_complaint(const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    if (!captured) {
-        fputs("crtmcu: ", stderr);
-        vfprintf(stderr, format, arguments);
-        fputc('\n', stderr);
-    } else if (!captured->text[0]) {
-        vsnprintf(captured->text, sizeof captured->text, format, arguments);
-    }
-    va_end(arguments);
-}
-
-bool is_help_flag(const char *argument)
-{
-    return strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0;
-}
-
-static volatile sig_atomic_t interrupted;
-
-static void note_interrupt(int number)
-{
-    (void)number;
-    interrupted = 1;
-}
-
-void catch_interrupts(void)
-{
-    struct sigaction action = {.sa_handler = note_interrupt,
-                               .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-}
-
-bool was_interrupted(void)
-{
-    return interrupted;
-}
-
 static void print_usage(FILE *to)
 {
     fputs("Usage: crtmcu COMMAND [OPTION...]\n\n"
@@ -87,16 +36,16 @@ static void print_usage(FILE *to)
           to);
 }
 
-static exit_status run_subcommand(int argc, char **argv)
+static exit_status run_subcommand(int argc, char **argv, app_error *error)
 {
     for (int i = 0; i < SUBCOMMAND_COUNT; i++)
         if (strcmp(argv[0], subcommands[i].name) == 0)
-            return subcommands[i].run(argc, argv);
-    print_complaint("there is no command \"%s\" (`crtmcu --help` lists them)", argv[0]);
+            return subcommands[i].run(argc, argv, error);
+    set_error(error, "there is no command \"%s\" (`crtmcu --help` lists them)", argv[0]);
     return STATUS_BAD_INPUT;
 }
 
-static exit_status dispatch(int argc, char **argv)
+static exit_status dispatch(int argc, char **argv, app_error *error)
 {
     if (argc < 2) {
         print_usage(stderr);
@@ -112,15 +61,18 @@ static exit_status dispatch(int argc, char **argv)
         return STATUS_SUCCESS;
     }
     if (asks_for_help)
-        return run_subcommand(2, (char *[]){argv[2], (char[]){"--help"}, NULL});
-    return run_subcommand(argc - 1, argv + 1);
+        return run_subcommand(2, (char *[]){argv[2], (char[]){"--help"}, NULL}, error);
+    return run_subcommand(argc - 1, argv + 1, error);
 }
 
 int main(int argc, char **argv)
 {
-    exit_status status = dispatch(argc, argv);
+    app_error error = {""};
+    exit_status status = dispatch(argc, argv, &error);
+    if (*error.message)
+        print_error("%s", error.message);
     if (fflush(stdout) == 0 && !ferror(stdout))
         return (int)status;
-    print_complaint("cannot write the output: %s", strerror(errno));
+    print_error("cannot write the output: %s", strerror(errno));
     return STATUS_BAD_INPUT;
 }

@@ -1,5 +1,5 @@
 /* crtmcu new */
-#include "common/command.h"
+#include "cmd/commands.h"
 #include "common/embedded_files.h"
 #include "common/files.h"
 #include "setup/options.h"
@@ -55,14 +55,14 @@ static bool add_example_file(project *self, const char *name, const char *exampl
     return add_file(self, name, embedded_kit, source);
 }
 
-static bool choose_files(project *self, const char *example)
+static bool choose_files(project *self, const char *example, app_error *error)
 {
     const char *family = self->chip.family;
     if (!add_example_file(self, "test.lua", example, "test", "lua"))
-        return COMPLAIN("there is no example \"%s\" (`crtmcu new --help` lists them)", example);
+        return FAIL(error, "there is no example \"%s\" (`crtmcu new --help` lists them)", example);
     if (!add_example_file(self, "main.c", example, family, "c") &&
         !add_example_file(self, "main.s", example, family, "s"))
-        return COMPLAIN("the example %s is not for the %s", example, self->chip.title);
+        return FAIL(error, "the example %s is not for the %s", example, self->chip.title);
     add_file(self, "Makefile", embedded_kit, "project/Makefile");
     add_file(self, "README.md", embedded_kit, "project/README.md");
     add_file(self, "board.lua", embedded_kit, "project/board.lua");
@@ -111,45 +111,45 @@ static const char *path_in(const project *self, const char *name, char path[PATH
     return path;
 }
 
-static bool write_files(const project *self)
+static bool write_files(const project *self, app_error *error)
 {
     char path[PATH_MAX];
     if (mkdir(path_in(self, "kit", path), 0777) != 0)
-        return COMPLAIN("cannot make %s: %s", path, strerror(errno));
+        return FAIL(error, "cannot make %s: %s", path, strerror(errno));
     for (size_t i = 0; i < self->count; i++) {
         output_file out;
-        if (!output_open(&out, path_in(self, self->files[i].name, path)))
+        if (!output_open(&out, path_in(self, self->files[i].name, path), error))
             return false;
         write_filled_in(self, &out, (const char *)self->files[i].content->bytes);
-        if (!output_commit(&out))
+        if (!output_commit(&out, error))
             return false;
     }
     return true;
 }
 
-static bool folder_is_empty(const char *path)
+static bool folder_is_empty(const char *path, app_error *error)
 {
     DIR *folder = opendir(path);
     if (!folder)
-        return COMPLAIN("cannot use %s: %s", path, strerror(errno));
+        return FAIL(error, "cannot use %s: %s", path, strerror(errno));
     bool empty = true;
     for (const struct dirent *entry; empty && (entry = readdir(folder));)
         empty = strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0;
     closedir(folder);
-    return empty || COMPLAIN("%s is not empty; a new project needs a new or empty folder", path);
+    return empty || FAIL(error, "%s is not empty; a new project needs a new or empty folder", path);
 }
 
 /* Half a project is taken away again. */
-static bool write_project(const project *self)
+static bool write_project(const project *self, app_error *error)
 {
     if (strlen(self->folder) >= PATH_MAX - 2 * LONGEST_NAME)
-        return COMPLAIN("the folder's path is too long");
+        return FAIL(error, "the folder's path is too long");
     bool made = mkdir(self->folder, 0777) == 0;
     if (!made && errno != EEXIST)
-        return COMPLAIN("cannot make %s: %s", self->folder, strerror(errno));
-    if (!made && !folder_is_empty(self->folder))
+        return FAIL(error, "cannot make %s: %s", self->folder, strerror(errno));
+    if (!made && !folder_is_empty(self->folder, error))
         return false;
-    if (write_files(self))
+    if (write_files(self, error))
         return true;
     char path[PATH_MAX];
     for (size_t i = 0; i < self->count; i++)
@@ -160,37 +160,37 @@ static bool write_project(const project *self)
     return false;
 }
 
-static bool make_project(const options *given)
+static bool make_project(const options *given, app_error *error)
 {
     project self = {.folder = given->image};
     const char *chip = option_value(given, OPTION_CHIP);
     const char *example = option_value(given, OPTION_EXAMPLE);
     if (!self.folder || !chip)
-        return COMPLAIN("new needs a folder and a chip: crtmcu new DIR --chip NAME");
-    crtmcu_error error;
-    crtmcu *machine = crtmcu_new(CRTMCU_OPTIONS(.chip = chip), &error);
+        return FAIL(error, "new needs a folder and a chip: crtmcu new DIR --chip NAME");
+    crtmcu_error cause;
+    crtmcu *machine = crtmcu_new(CRTMCU_OPTIONS(.chip = chip), &cause);
     if (!machine)
-        return COMPLAIN("%s", error.message);
+        return FAIL(error, "%s", cause.message);
     self.chip = *crtmcu_chip_of(machine);
     crtmcu_free(machine);
     if (!self.chip.rom_size)
-        return COMPLAIN("the %s has no ROM, so there is no kit for it", self.chip.title);
+        return FAIL(error, "the %s has no ROM, so there is no kit for it", self.chip.title);
     find_own_path(&self);
-    if (!choose_files(&self, example ? example : "blink") || !write_project(&self))
+    if (!choose_files(&self, example ? example : "blink", error) || !write_project(&self, error))
         return false;
     printf("Made a project for the %s in %s. Next, run `make test` there.\n", self.chip.title,
            self.folder);
     return true;
 }
 
-exit_status new_command(int argc, char **argv)
+exit_status new_command(int argc, char **argv, app_error *error)
 {
     options given;
-    bool succeeded = options_parse(&given, FOR_NEW, argc, argv);
+    bool succeeded = options_parse(&given, FOR_NEW, argc, argv, error);
     if (succeeded && option_value(&given, OPTION_HELP))
         print_help();
     else if (succeeded)
-        succeeded = make_project(&given);
+        succeeded = make_project(&given, error);
     options_free(&given);
     return succeeded ? STATUS_SUCCESS : STATUS_BAD_INPUT;
 }

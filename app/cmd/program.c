@@ -1,5 +1,5 @@
 /* crtmcu program */
-#include "common/command.h"
+#include "cmd/commands.h"
 #include "common/progress.h"
 #include "program/programmer.h"
 #include "report/traces.h"
@@ -29,39 +29,41 @@ static bool is_flash(const crtmcu *machine)
     return strcmp(crtmcu_chip_of(machine)->rom_kind, "flash") == 0;
 }
 
-static bool options_suit_the_part(const crtmcu *machine, const options *given)
+static bool options_suit_the_part(const crtmcu *machine, const options *given, app_error *error)
 {
     static const option_id for_otp[] = {OPTION_SECURE, OPTION_PULSE};
     static const option_id for_flash[] = {OPTION_ERASE, OPTION_I2C_RATE};
     const crtmcu_chip *chip = crtmcu_chip_of(machine);
     if (!chip->rom_kind || strcmp(chip->rom_kind, "ROM") == 0)
-        return COMPLAIN("the %s has %s, so it cannot be programmed (`crtmcu run` takes the image)",
-                        chip->title, chip->rom_kind ? "a mask ROM" : "no ROM");
+        return FAIL(error,
+                    "the %s has %s, so it cannot be programmed (`crtmcu run` takes the image)",
+                    chip->title, chip->rom_kind ? "a mask ROM" : "no ROM");
     for (size_t i = 0; i < 2; i++) {
         option_id foreign = is_flash(machine) ? for_otp[i] : for_flash[i];
         if (option_value(given, foreign))
-            return COMPLAIN("--%s is not for the %s's %s", option_name(foreign), chip->title,
-                            chip->rom_kind);
+            return FAIL(error, "--%s is not for the %s's %s", option_name(foreign), chip->title,
+                        chip->rom_kind);
     }
     const char *part = option_value(given, OPTION_PART);
     if (!part)
-        return COMPLAIN("--part FILE is required: the file that keeps the part");
+        return FAIL(error, "--part FILE is required: the file that keeps the part");
     if (given->image && same_file(given->image, part))
-        return COMPLAIN("%s cannot be both the image and the part", part);
+        return FAIL(error, "%s cannot be both the image and the part", part);
     if (given->image && option_value(given, OPTION_ERASE))
-        return COMPLAIN("--erase takes no image; programming one erases by itself");
+        return FAIL(error, "--erase takes no image; programming one erases by itself");
     if (!given->image && !option_value(given, OPTION_ERASE) && !option_value(given, OPTION_SECURE))
-        return COMPLAIN("give an image, or %s", is_flash(machine) ? "--erase" : "--secure");
+        return FAIL(error, "give an image, or %s", is_flash(machine) ? "--erase" : "--secure");
     return true;
 }
 
 /* The library reads an image into a machine, so a second one stands in for the programmer's buffer.
  */
-static bool read_image(const crtmcu *machine, const options *given, uint8_t *image)
+static bool read_image(const crtmcu *machine, const options *given, uint8_t *image,
+                       app_error *error)
 {
     crtmcu *buffer = crtmcu_new(CRTMCU_OPTIONS(.chip = crtmcu_chip_of(machine)->name), NULL);
-    bool loaded =
-        buffer ? !given->image || load_given_image(buffer, given) : COMPLAIN("out of memory");
+    bool loaded = buffer ? !given->image || load_given_image(buffer, given, error)
+                         : FAIL(error, "out of memory");
     for (uint32_t address = crtmcu_chip_of(machine)->rom_base; loaded && address <= 0xFFFF;
          address++)
         image[address] = crtmcu_peek(buffer, (uint16_t)address);
@@ -78,25 +80,25 @@ static bool is_erased(crtmcu *machine)
 }
 
 /* A blank file is no firmware, and loads only at a given address; but it is a fair part. */
-static bool load_part(crtmcu *machine, const char *path)
+static bool load_part(crtmcu *machine, const char *path, app_error *error)
 {
     file_content file;
-    if (!read_file(path, &file))
+    if (!read_file(path, &file, error))
         return false;
     int32_t rom_base = (int32_t)crtmcu_chip_of(machine)->rom_base;
-    crtmcu_error error;
-    bool loaded = crtmcu_load_image(machine, path, file.bytes, file.size, CRTMCU_AT_END, &error) ||
+    crtmcu_error cause;
+    bool loaded = crtmcu_load_image(machine, path, file.bytes, file.size, CRTMCU_AT_END, &cause) ||
                   ((crtmcu_load_image(machine, path, file.bytes, file.size, 0, NULL) ||
                     crtmcu_load_image(machine, path, file.bytes, file.size, rom_base, NULL)) &&
                    is_erased(machine));
     free(file.bytes);
-    return loaded || COMPLAIN("%s", error.message);
+    return loaded || FAIL(error, "%s", cause.message);
 }
 
-static bool prepare(programming *job, const options *given, uint8_t *image)
+static bool prepare(programming *job, const options *given, uint8_t *image, app_error *error)
 {
     crtmcu *machine = job->machine;
-    if (!options_suit_the_part(machine, given) || !read_image(machine, given, image))
+    if (!options_suit_the_part(machine, given, error) || !read_image(machine, given, image, error))
         return false;
     const char *part = option_value(given, OPTION_PART);
     const char *pulse = option_value(given, OPTION_PULSE);
@@ -105,19 +107,19 @@ static bool prepare(programming *job, const options *given, uint8_t *image)
     job->secure = option_value(given, OPTION_SECURE) != NULL;
     job->ddc_channel = channel && *channel == '1';
     job->pulse = 100 * CRTMCU_US;
-    crtmcu_error error;
-    if (pulse && !crtmcu_parse_time(machine, pulse, &job->pulse, &error))
-        return refuse_option(OPTION_PULSE, pulse, &error);
+    crtmcu_error cause;
+    if (pulse && !crtmcu_parse_time(machine, pulse, &job->pulse, &cause))
+        return refuse_option(OPTION_PULSE, pulse, &cause, error);
     if (job->pulse > CRTMCU_SECOND)
-        return COMPLAIN("--pulse %s: a pulse lasts up to 1s", pulse);
-    if (access(part, F_OK) == 0 && !load_part(machine, part))
+        return FAIL(error, "--pulse %s: a pulse lasts up to 1s", pulse);
+    if (access(part, F_OK) == 0 && !load_part(machine, part, error))
         return false;
     if (is_flash(machine)) {
         programmer_input(job, 0, "i2c-rate=400kHz");
-        if (!option_value(given, OPTION_BOOT_ROM) && !load_boot_rom(machine, BUILT_IN))
+        if (!option_value(given, OPTION_BOOT_ROM) && !load_boot_rom(machine, BUILT_IN, error))
             return false;
     }
-    return apply_inputs(machine, given);
+    return apply_inputs(machine, given, error);
 }
 
 static void report_json(const programming *job, const char *message)
@@ -152,7 +154,7 @@ static void report(const programming *job, const options *given)
         printf("%s: %s\nThat took it %.2f s. The part is in %s.\n", chip->title, done,
                (double)crtmcu_now(job->machine) / CRTMCU_SECOND, option_value(given, OPTION_PART));
     if (job->message[0])
-        print_complaint("%s", job->message);
+        print_error("%s", job->message);
 }
 
 static void write_text(void *file, const char *text, size_t size)
@@ -160,22 +162,24 @@ static void write_text(void *file, const char *text, size_t size)
     output_write(file, text, size);
 }
 
-static exit_status program(programming *job, const options *given)
+static exit_status program(programming *job, const options *given, app_error *error)
 {
     output_file part;
     traces files;
     catch_interrupts();
-    if (!output_open(&part, option_value(given, OPTION_PART)))
+    if (!output_open(&part, option_value(given, OPTION_PART), error))
         return STATUS_BAD_INPUT;
-    if (!traces_open(&files, job->machine, given)) {
+    if (!traces_open(&files, job->machine, given, error)) {
         output_discard(&part);
         return STATUS_BAD_INPUT;
     }
     bool succeeded = is_flash(job->machine) ? program_flash(job) : program_otp(job);
     progress_clear();
-    bool traced = traces_close(&files, job->machine);
+    app_error step;
+    gather_error(error, traces_close(&files, job->machine, &step), &step);
     crtmcu_save_image(job->machine, write_text, &part);
-    if (!output_commit(&part) || !traced)
+    gather_error(error, output_commit(&part, &step), &step);
+    if (*error->message)
         return STATUS_BAD_INPUT;
     report(job, given);
     if (succeeded)
@@ -183,18 +187,19 @@ static exit_status program(programming *job, const options *given)
     return was_interrupted() ? STATUS_INTERRUPTED : STATUS_FIRMWARE_FAILED;
 }
 
-exit_status program_command(int argc, char **argv)
+exit_status program_command(int argc, char **argv, app_error *error)
 {
     options given;
     programming job = {0};
     uint8_t image[UINT16_MAX + 1];
     exit_status status = STATUS_BAD_INPUT;
-    bool parsed = options_parse(&given, FOR_PROGRAM, argc, argv);
+    bool parsed = options_parse(&given, FOR_PROGRAM, argc, argv, error);
     if (parsed && option_value(&given, OPTION_HELP)) {
         print_help();
         status = STATUS_SUCCESS;
-    } else if (parsed && make_machine(&job.machine, &given) && prepare(&job, &given, image)) {
-        status = program(&job, &given);
+    } else if (parsed && make_machine(&job.machine, &given, error) &&
+               prepare(&job, &given, image, error)) {
+        status = program(&job, &given, error);
     }
     crtmcu_free(job.machine);
     options_free(&given);

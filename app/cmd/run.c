@@ -1,5 +1,5 @@
 /* crtmcu run */
-#include "common/command.h"
+#include "cmd/commands.h"
 #include "common/progress.h"
 #include "replay/drive.h"
 #include "report/guess_report.h"
@@ -39,20 +39,22 @@ static bool run_in_slices(const setup *ready, const traces *files, drive *pins, 
 }
 
 /* The traces are kept after a board's failure, as they show what led to it. */
-static bool run_with_traces(const setup *ready, const options *given, crtmcu_stop *stop)
+static bool run_with_traces(const setup *ready, const options *given, crtmcu_stop *stop,
+                            app_error *error)
 {
     traces files;
     drive *pins = NULL;
-    if (!drive_open(&pins, ready->machine, given) || !traces_open(&files, ready->machine, given)) {
+    if (!drive_open(&pins, ready->machine, given) ||
+        !traces_open(&files, ready->machine, given, error)) {
         drive_close(pins);
         return false;
     }
     bool driven = run_in_slices(ready, &files, pins, stop);
     progress_clear();
     drive_close(pins);
-    bool traced = traces_close(&files, ready->machine);
+    bool traced = traces_close(&files, ready->machine, error);
     const char *failure = board_file_failure(ready->board);
-    return failure ? COMPLAIN("%s", failure) : traced && driven;
+    return failure ? FAIL(error, "%s", failure) : traced && driven;
 }
 
 static ending ending_of(crtmcu_stop stop)
@@ -67,40 +69,41 @@ static exit_status status_of(crtmcu *machine, ending how, const options *given)
     const char *until = option_value(given, OPTION_UNTIL);
     uint16_t pc = (uint16_t)crtmcu_get(machine, CRTMCU_PC);
     if (how == ENDED_BY_UNDEFINED_OPCODE) {
-        print_complaint("undefined opcode $%02X at $%04X", crtmcu_peek(machine, pc), pc);
+        print_error("undefined opcode $%02X at $%04X", crtmcu_peek(machine, pc), pc);
         return STATUS_FIRMWARE_FAILED;
     }
     if (option_value(given, OPTION_STRICT) && crtmcu_finding_at(machine, 0)) {
-        print_complaint("there are findings, and --strict makes them a failure");
+        print_error("there are findings, and --strict makes them a failure");
         return STATUS_FIRMWARE_FAILED;
     }
     if (how == ENDED_BY_TIME && until) {
-        print_complaint("%s was not reached in time (--for gives more)", until);
+        print_error("%s was not reached in time (--for gives more)", until);
         return STATUS_NOT_REACHED;
     }
     return how == ENDED_BY_INTERRUPT ? STATUS_INTERRUPTED : STATUS_SUCCESS;
 }
 
-static exit_status run(const setup *ready, const options *given)
+static exit_status run(const setup *ready, const options *given, app_error *error)
 {
     crtmcu_stop stop = CRTMCU_STOP_TIME;
     output_file eeprom;
     output_file snapshot = {0};
     warn_of_late_inputs(ready, given);
     catch_interrupts();
-    bool ran = eeprom_open(&eeprom, ready->machine, given) && snapshot_open(&snapshot, given) &&
-               run_with_traces(ready, given, &stop) && snapshot_commit(&snapshot, ready) &&
-               eeprom_commit(&eeprom, ready->machine);
+    bool ran =
+        eeprom_open(&eeprom, ready->machine, given, error) &&
+        snapshot_open(&snapshot, given, error) && run_with_traces(ready, given, &stop, error) &&
+        snapshot_commit(&snapshot, ready, error) && eeprom_commit(&eeprom, ready->machine, error);
     output_discard(&snapshot);
     output_discard(&eeprom);
     if (!ran)
         return STATUS_BAD_INPUT;
     if (crtmcu_finding_at(ready->machine, 0))
-        load_source_lines(ready->machine, given);
+        load_source_lines(ready->machine, given, NULL);
     ending how = ending_of(stop);
     bool as_json = option_value(given, OPTION_JSON) != NULL;
     if (stop == CRTMCU_STOP_NO_MEMORY || (as_json && !report_json(ready->machine, how))) {
-        print_complaint("out of memory");
+        print_error("out of memory");
         return STATUS_BAD_INPUT;
     }
     if (!as_json)
@@ -112,17 +115,17 @@ static exit_status run(const setup *ready, const options *given)
     return status;
 }
 
-exit_status run_command(int argc, char **argv)
+exit_status run_command(int argc, char **argv, app_error *error)
 {
     options given;
     setup ready = {0};
     exit_status status = STATUS_BAD_INPUT;
-    bool parsed = options_parse(&given, FOR_RUN, argc, argv);
+    bool parsed = options_parse(&given, FOR_RUN, argc, argv, error);
     if (parsed && option_value(&given, OPTION_HELP)) {
         print_help();
         status = STATUS_SUCCESS;
-    } else if (parsed && set_up(&ready, &given)) {
-        status = run(&ready, &given);
+    } else if (parsed && set_up(&ready, &given, error)) {
+        status = run(&ready, &given, error);
     }
     tear_down(&ready);
     options_free(&given);

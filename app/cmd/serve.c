@@ -1,5 +1,5 @@
 /* crtmcu serve */
-#include "common/command.h"
+#include "cmd/commands.h"
 #include "exec/client.h"
 #include "exec/subreaper.h"
 #include "exec/testbed.h"
@@ -81,14 +81,15 @@ static bool serve_with_command(service *self, int *status)
     return ready;
 }
 
-static int serve(service *self)
+static int serve(service *self, app_error *error)
 {
     const options *given = &self->arguments.given;
     const char *log = option_value(given, OPTION_LOG);
-    if (log && !output_open(&self->log, log))
+    if (log && !output_open(&self->log, log, error))
         return STATUS_BAD_INPUT;
-    self->bench = workbench_new(given, self->bus, &self->log);
-    if (!self->bench || !http_open(&self->server, self->arguments.port, route_request, self->bench))
+    self->bench = workbench_new(given, self->bus, &self->log, error);
+    if (!self->bench ||
+        !http_open(&self->server, self->arguments.port, route_request, self->bench, error))
         return STATUS_BAD_INPUT;
     printf("http://127.0.0.1:%u\n", self->server.port);
     monitor *served = &self->bench->monitor;
@@ -102,7 +103,7 @@ static int serve(service *self)
     return monitors_finish(served, 1, option_value(given, OPTION_STRICT) != NULL, status);
 }
 
-static int open_and_serve(service *self)
+static int open_and_serve(service *self, app_error *error)
 {
     char **command = self->arguments.command;
     if (command &&
@@ -112,7 +113,7 @@ static int open_and_serve(service *self)
     block_stop_signals(&self->signals, NULL);
     signal(SIGPIPE, SIG_IGN);
     setvbuf(stdout, NULL, _IOLBF, 0);
-    int status = serve(self);
+    int status = serve(self, error);
     if (command)
         subreaper_close(&self->subreaper);
     http_close(&self->server);
@@ -121,16 +122,16 @@ static int open_and_serve(service *self)
     return status;
 }
 
-exit_status serve_command(int argc, char **argv)
+exit_status serve_command(int argc, char **argv, app_error *error)
 {
     service self = {0};
     int status = STATUS_BAD_INPUT;
-    bool parsed = serve_arguments_parse(&self.arguments, argc, argv);
+    bool parsed = serve_arguments_parse(&self.arguments, argc, argv, error);
     if (parsed && option_value(&self.arguments.given, OPTION_HELP)) {
         print_help();
         status = STATUS_SUCCESS;
     } else if (parsed) {
-        status = open_and_serve(&self);
+        status = open_and_serve(&self, error);
     }
     host_buses_free(&self.host);
     options_free(&self.arguments.given);

@@ -1,5 +1,5 @@
 /* crtmcu test */
-#include "common/command.h"
+#include "cmd/commands.h"
 #include "lua/junit.h"
 #include "setup/board.h"
 #include "setup/reference.h"
@@ -56,12 +56,11 @@ static void note_result(void *user, const test_result *result)
     }
     fflush(stdout);
     if (result->verdict == TEST_BROKEN)
-        print_complaint("%s%s", result->message,
-                        strstr(result->message, "nil value (global 'chip')") ? "; give --chip"
-                                                                             : "");
+        print_error("%s%s", result->message,
+                    strstr(result->message, "nil value (global 'chip')") ? "; give --chip" : "");
 }
 
-static bool inputs_are_readable(const options *given)
+static bool inputs_are_readable(const options *given, app_error *error)
 {
     for (size_t i = 0; i < given->count; i++) {
         const given_option *each = &given->given[i];
@@ -69,24 +68,24 @@ static bool inputs_are_readable(const options *given)
                         each->id != OPTION_COVERAGE && each->id != OPTION_PROFILE &&
                         each->id != OPTION_SCENARIO && option_is_path(each->id, each->value);
         if (is_input && access(each->value, R_OK) != 0)
-            return COMPLAIN("--%s %s: %s", option_name(each->id), each->value, strerror(errno));
+            return FAIL(error, "--%s %s: %s", option_name(each->id), each->value, strerror(errno));
     }
     return true;
 }
 
 /* A mistake on the command line is then one message, and not a failure of every test. */
-static bool defaults_make_a_machine(const options *given)
+static bool defaults_make_a_machine(const options *given, app_error *error)
 {
     if (!option_value(given, OPTION_CHIP))
         return true;
     setup trial = {0};
-    bool made = make_machine(&trial.machine, given);
+    bool made = make_machine(&trial.machine, given, error);
     bool has_firmware = made && (given->image || crtmcu_chip_of(trial.machine)->rom_size);
     tear_down(&trial);
     const char *eeprom = option_value(given, OPTION_EEPROM);
     if (has_firmware)
-        made = set_up(&trial, given) &&
-               (!eeprom || !trial.board || eeprom_load(trial.machine, eeprom));
+        made = set_up(&trial, given, error) &&
+               (!eeprom || !trial.board || eeprom_load(trial.machine, eeprom, error));
     tear_down(&trial);
     return made;
 }
@@ -106,7 +105,7 @@ static exit_status conclude(const counter *results)
         fflush(stdout);
     }
     if (was_interrupted()) {
-        print_complaint("interrupted");
+        print_error("interrupted");
         return STATUS_INTERRUPTED;
     }
     if (counts[TEST_BROKEN] || !results->total)
@@ -114,13 +113,13 @@ static exit_status conclude(const counter *results)
     return counts[TEST_FAILED] ? STATUS_FIRMWARE_FAILED : STATUS_SUCCESS;
 }
 
-static exit_status run_scenarios(const options *given)
+static exit_status run_scenarios(const options *given, app_error *error)
 {
     counter results = {0};
     catch_interrupts();
     analysis *counts = NULL;
-    if (!analysis_open(&counts, NULL, given) ||
-        !junit_open(&results.xml, option_value(given, OPTION_JUNIT))) {
+    if (!analysis_open(&counts, NULL, given, error) ||
+        !junit_open(&results.xml, option_value(given, OPTION_JUNIT), error)) {
         analysis_discard(counts);
         return STATUS_BAD_INPUT;
     }
@@ -128,44 +127,45 @@ static exit_status run_scenarios(const options *given)
     size_t cursor = 0;
     for (const char *path;
          in_place && !was_interrupted() && (path = option_next(given, OPTION_SCENARIO, &cursor));) {
-        in_place = scenario_run_file(path, given, counts, note_result, &results);
+        in_place = scenario_run_file(path, given, counts, note_result, &results, error);
         junit_end_suite(&results.xml, path);
     }
     const char *only = option_value(given, OPTION_ONLY);
     if (!results.total && !was_interrupted() && only)
-        print_complaint("there are no tests with \"%s\" in their names", only);
+        print_error("there are no tests with \"%s\" in their names", only);
     else if (!results.total && !was_interrupted())
-        print_complaint("there are no tests (declare one with test(\"name\", function() ... end))");
+        print_error("there are no tests (declare one with test(\"name\", function() ... end))");
     exit_status status = conclude(&results);
     if (status == STATUS_FIRMWARE_FAILED && !given->image)
-        print_complaint("note: with no --image, machines run the reference firmware by default");
-    bool written = junit_commit(&results.xml);
+        print_error("note: with no --image, machines run the reference firmware by default");
+    app_error step;
+    gather_error(error, junit_commit(&results.xml, &step), &step);
     if (results.total && in_place)
-        written &= analysis_commit(counts, NULL);
+        gather_error(error, analysis_commit(counts, NULL, &step), &step);
     else
         analysis_discard(counts);
-    return written && in_place ? status : STATUS_BAD_INPUT;
+    return !*error->message ? status : STATUS_BAD_INPUT;
 }
 
-static bool check_usage(const options *given)
+static bool check_usage(const options *given, app_error *error)
 {
     if (!option_value(given, OPTION_SCENARIO))
-        return COMPLAIN("give a scenario file (`crtmcu test --help` has an example)");
-    return inputs_are_readable(given) && overwrites_nothing(given, OPTION_JUNIT) &&
-           overwrites_nothing(given, OPTION_VCD) && defaults_make_a_machine(given);
+        return FAIL(error, "give a scenario file (`crtmcu test --help` has an example)");
+    return inputs_are_readable(given, error) && overwrites_nothing(given, OPTION_JUNIT, error) &&
+           overwrites_nothing(given, OPTION_VCD, error) && defaults_make_a_machine(given, error);
 }
 
-exit_status test_command(int argc, char **argv)
+exit_status test_command(int argc, char **argv, app_error *error)
 {
     options given;
     exit_status status = STATUS_BAD_INPUT;
-    bool parsed = options_parse(&given, FOR_TEST, argc, argv);
+    bool parsed = options_parse(&given, FOR_TEST, argc, argv, error);
     given.image = option_value(&given, OPTION_IMAGE);
     if (parsed && option_value(&given, OPTION_HELP)) {
         print_help();
         status = STATUS_SUCCESS;
-    } else if (parsed && check_usage(&given)) {
-        status = run_scenarios(&given);
+    } else if (parsed && check_usage(&given, error)) {
+        status = run_scenarios(&given, error);
     }
     options_free(&given);
     return status;

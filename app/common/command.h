@@ -2,6 +2,10 @@
 #ifndef APP_COMMON_COMMAND_H
 #define APP_COMMON_COMMAND_H
 
+#include "common/error.h"
+
+#include "common/error.h"
+
 #include <crtmcu/crtmcu.h>
 
 typedef enum exit_status {
@@ -11,32 +15,6 @@ typedef enum exit_status {
     STATUS_NOT_REACHED = 3,
     STATUS_INTERRUPTED = 130,
 } exit_status;
-
-/* argv[0] is the subcommand's name. */
-exit_status chips_command(int argc, char **argv);
-exit_status debug_command(int argc, char **argv);
-exit_status dap_command(int argc, char **argv);
-exit_status serve_command(int argc, char **argv);
-exit_status disasm_command(int argc, char **argv);
-exit_status new_command(int argc, char **argv);
-exit_status run_command(int argc, char **argv);
-exit_status replay_command(int argc, char **argv);
-exit_status program_command(int argc, char **argv);
-exit_status test_command(int argc, char **argv);
-exit_status exec_command(int argc, char **argv); /* or any status of its COMMAND */
-
-/* Prints "crtmcu: " and a line on standard error. */
-void print_complaint(const char *format, ...) __attribute__((format(printf, 1, 2)));
-
-/* For `return COMPLAIN(...)`. A macro, so that compilers and analysers see the false. */
-#define COMPLAIN(...) (print_complaint(__VA_ARGS__), false)
-
-typedef struct complaint {
-    char text[1024];
-} complaint;
-
-/* Until it is called with NULL, the first complaint is kept there and none is printed. */
-void capture_complaints(complaint *into);
 
 bool is_help_flag(const char *argument);
 

@@ -14,39 +14,39 @@
 /* A 64K image in UTF-16 records of one byte each is 2 MB. */
 enum { LARGEST_FILE_MB = 16, LARGEST_FILE = LARGEST_FILE_MB << 20, FIRST_CAPACITY = 1 << 16 };
 
-static bool refuse_size(const char *path)
+static bool refuse_size(const char *path, app_error *error)
 {
-    return COMPLAIN("%s is larger than the limit of %d MB", path, LARGEST_FILE_MB);
+    return FAIL(error, "%s is larger than the limit of %d MB", path, LARGEST_FILE_MB);
 }
 
 /* Pipes and the files in /sys have no size to ask for, so this reads until the end. */
-static bool read_stream(const char *path, FILE *stream, file_content *content)
+static bool read_stream(const char *path, FILE *stream, file_content *content, app_error *error)
 {
     struct stat status;
     if (fstat(fileno(stream), &status) == 0 && status.st_size > LARGEST_FILE)
-        return refuse_size(path);
+        return refuse_size(path, error);
     for (size_t capacity = FIRST_CAPACITY;; capacity *= 2) {
         unsigned char *grown = realloc(content->bytes, capacity + 1);
         if (!grown)
-            return COMPLAIN("%s: out of memory", path);
+            return FAIL(error, "%s: out of memory", path);
         content->bytes = grown;
         content->size += fread(grown + content->size, 1, capacity + 1 - content->size, stream);
         if (ferror(stream))
-            return COMPLAIN("cannot read %s: %s", path, strerror(errno));
+            return FAIL(error, "cannot read %s: %s", path, strerror(errno));
         if (content->size <= capacity)
             return true;
         if (content->size > LARGEST_FILE)
-            return refuse_size(path);
+            return refuse_size(path, error);
     }
 }
 
-bool read_file(const char *path, file_content *content)
+bool read_file(const char *path, file_content *content, app_error *error)
 {
     *content = (file_content){0};
     FILE *stream = fopen(path, "rb");
     if (!stream)
-        return COMPLAIN("cannot open %s: %s", path, strerror(errno));
-    bool whole = read_stream(path, stream, content);
+        return FAIL(error, "cannot open %s: %s", path, strerror(errno));
+    bool whole = read_stream(path, stream, content, error);
     fclose(stream);
     if (!whole) {
         free(content->bytes);
@@ -161,7 +161,7 @@ bool is_replaceable(const char *path)
     return *path && !is_standard_output(path) && (stat(path, &file) != 0 || S_ISREG(file.st_mode));
 }
 
-bool output_open(output_file *self, const char *path)
+bool output_open(output_file *self, const char *path, app_error *error)
 {
     *self = (output_file){.path = path};
     survive(SIGXFSZ);
@@ -178,7 +178,7 @@ bool output_open(output_file *self, const char *path)
         progress_disable();
     if (self->stream)
         return true;
-    print_complaint("cannot write %s: %s", path, strerror(errno));
+    set_error(error, "cannot write %s: %s", path, strerror(errno));
     output_discard(self);
     return false;
 }
@@ -213,7 +213,7 @@ static void sync_folder(const char *path)
     close(descriptor);
 }
 
-bool output_commit(output_file *self)
+bool output_commit(output_file *self, app_error *error)
 {
     if (!self->stream)
         return true;
@@ -230,7 +230,7 @@ bool output_commit(output_file *self)
         free(self->temporary);
         self->temporary = NULL;
     } else {
-        print_complaint("cannot write %s: %s", self->path, strerror(self->failure));
+        set_error(error, "cannot write %s: %s", self->path, strerror(self->failure));
     }
     output_discard(self);
     return written;

@@ -1,6 +1,8 @@
-/* Reading a user's file whole, and replacing one atomically. All print their own errors. */
+/* Reading a user's file whole, and replacing one atomically. */
 #ifndef APP_COMMON_FILES_H
 #define APP_COMMON_FILES_H
+
+#include "common/error.h"
 
 #include <stdbool.h>
 #include <stdio.h>
@@ -10,7 +12,7 @@ typedef struct file_content {
     size_t size;
 } file_content;
 
-bool read_file(const char *path, file_content *content);
+bool read_file(const char *path, file_content *content, app_error *error);
 
 /* Whether both name the same regular file, be it one that does not exist yet. */
 bool same_file(const char *a, const char *b);
@@ -28,11 +30,11 @@ typedef struct output_file {
     int failure;     /* the errno of the first write that failed */
 } output_file;
 
-bool output_open(output_file *self, const char *path);
+bool output_open(output_file *self, const char *path, app_error *error);
 void output_write(output_file *self, const void *bytes, size_t size);
 
 /* Until this succeeds, a file that was at the path stays as it was. */
-bool output_commit(output_file *self);
+bool output_commit(output_file *self, app_error *error);
 void output_discard(output_file *self);
 
 #endif

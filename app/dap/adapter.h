@@ -1,10 +1,12 @@
 /*
  * The debug adapter. It has one thread, which looks for requests between the slices of a move.
  *
- * A handler fills in the response's body, or is false after a complaint, which becomes its error.
+ * A handler fills in the response's body, or returns false with the reason in adapter.error.
  */
 #ifndef APP_DAP_ADAPTER_H
 #define APP_DAP_ADAPTER_H
+
+#include "common/error.h"
 
 #include "debug/commands.h"
 
@@ -31,7 +33,7 @@ typedef struct adapter {
     json_t *events; /* to send after the response */
     int first_line; /* the client's numbers for them */
     int first_column;
-    complaint complaint; /* about the request in hand */
+    app_error error; /* about the request in hand */
     bool is_over;
 
     json_t *words; /* the launch as a command line, which `given` points into */
@@ -53,7 +55,7 @@ typedef struct adapter {
 typedef bool request_handler(adapter *self, const json_t *arguments, json_t *body);
 
 /* server.c. The result is the command's exit status. */
-exit_status serve_requests(int input, FILE *out);
+exit_status serve_requests(int input, FILE *out, app_error *error);
 
 /* It takes the body, which may be NULL. */
 void post_event(adapter *self, const char *name, json_t *body);

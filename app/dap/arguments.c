@@ -52,7 +52,7 @@ bool address_argument(adapter *self, const json_t *arguments, const char *name, 
 {
     uint16_t base = 0;
     if (!*text_argument(arguments, name))
-        return COMPLAIN("the request has no %s", name);
+        return FAIL(&self->error, "the request has no %s", name);
     if (!evaluate_address(self->session, text_argument(arguments, name), &base))
         return false;
     *address = base + number_argument(arguments, "offset");

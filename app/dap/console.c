@@ -12,7 +12,7 @@ bool run_in_console(adapter *self, const char *line)
     size_t size = 0;
     inner->out = open_memstream(&text, &size);
     if (!inner->out)
-        return COMPLAIN("out of memory");
+        return FAIL(&self->error, "out of memory");
     bool succeeded = run_line(inner, line);
     fclose(inner->out);
     if (size)
@@ -20,8 +20,7 @@ bool run_in_console(adapter *self, const char *line)
             self, "output",
             json_pack("{ss so}", "category", "console", "output", lenient_string(text, size)));
     free(text);
-    capture_complaints(&self->complaint);
-    return succeeded || COMPLAIN("%s", inner->complaint.text);
+    return succeeded || FAIL(&self->error, "%s", inner->error.message);
 }
 
 static bool is_command(const char *line)
@@ -29,7 +28,7 @@ static bool is_command(const char *line)
     char name[32];
     line += strspn(line, " ");
     snprintf(name, sizeof name, "%.*s", (int)strcspn(line, " /"), line);
-    return find_command(name);
+    return find_command(name, NULL);
 }
 
 /* A stop makes the editor look again at all that the command may have changed. */
@@ -61,8 +60,7 @@ bool on_evaluate(adapter *self, const json_t *arguments, json_t *body)
     }
     if (strcmp(text_argument(arguments, "context"), "repl") == 0 && is_command(text))
         return obey(self, text, body);
-    capture_complaints(&self->complaint);
-    return COMPLAIN("%s", error.message);
+    return FAIL(&self->error, "%s", error.message);
 }
 
 bool on_completions(adapter *self, const json_t *arguments, json_t *body)

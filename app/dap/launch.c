@@ -36,11 +36,12 @@ bool on_initialize(adapter *self, const json_t *arguments, json_t *body)
     return true;
 }
 
-static bool add_option(json_t *words, const json_t *arguments, const char *name, const char *option)
+static bool add_option(json_t *words, const json_t *arguments, const char *name, const char *option,
+                       app_error *error)
 {
     json_t *value = json_object_get(arguments, name);
     if (value && !json_is_string(value))
-        return COMPLAIN("\"%s\" must be a string", name);
+        return FAIL(error, "\"%s\" must be a string", name);
     if (json_string_length(value)) {
         json_array_append_new(words, json_string(option));
         json_array_append(words, value);
@@ -49,7 +50,7 @@ static bool add_option(json_t *words, const json_t *arguments, const char *name,
 }
 
 /* An empty Lua table comes as an object. */
-static bool format_command_line(json_t *words, const json_t *arguments)
+static bool format_command_line(json_t *words, const json_t *arguments, app_error *error)
 {
     json_t *more = json_object_get(arguments, "args");
     bool is_list =
@@ -57,12 +58,12 @@ static bool format_command_line(json_t *words, const json_t *arguments)
     for (size_t i = 0; i < json_array_size(more); i++)
         is_list &= json_is_string(json_array_get(more, i));
     if (!is_list)
-        return COMPLAIN(
-            "\"args\" must be a list of strings, such as [\"--video\", \"640x480@60\"]");
-    if (!add_option(words, arguments, "chip", "--chip"))
+        return FAIL(error,
+                    "\"args\" must be a list of strings, such as [\"--video\", \"640x480@60\"]");
+    if (!add_option(words, arguments, "chip", "--chip", error))
         return false;
     json_array_extend(words, more);
-    return add_option(words, arguments, "program", "--");
+    return add_option(words, arguments, "program", "--", error);
 }
 
 static bool parse_options(adapter *self)
@@ -70,15 +71,15 @@ static bool parse_options(adapter *self)
     size_t count = json_array_size(self->words);
     char **argv = calloc(count + 1, sizeof *argv);
     if (!argv)
-        return COMPLAIN("out of memory");
+        return FAIL(&self->error, "out of memory");
     for (size_t i = 0; i < count; i++)
         argv[i] = (char *)json_string_value(json_array_get(self->words, i));
     optind = 1;
-    bool parsed = options_parse(&self->given, FOR_RUN | FOR_DEBUG, (int)count, argv);
+    bool parsed = options_parse(&self->given, FOR_RUN | FOR_DEBUG, (int)count, argv, &self->error);
     free(argv);
     if (parsed &&
         (option_value(&self->given, OPTION_JSON) || option_value(&self->given, OPTION_HELP)))
-        return COMPLAIN("--json and --help have no meaning in an editor");
+        return FAIL(&self->error, "--json and --help have no meaning in an editor");
     return parsed;
 }
 
@@ -87,7 +88,7 @@ exit_status end_session(adapter *self)
     exit_status status = STATUS_SUCCESS;
     free_sources(self);
     if (self->session)
-        status = session_close(self->session, status);
+        status = session_close(self->session, status, &self->error);
     options_free(&self->given);
     json_decref(self->words);
     self->session = NULL;
@@ -110,20 +111,32 @@ static bool run_command_files(adapter *self)
     return true;
 }
 
+static void post_warning(void *user, const char *text)
+{
+    post_output(user, text);
+}
+
+static void open_session(adapter *self)
+{
+    self->given.warn = post_warning;
+    self->given.warn_user = self;
+    self->session = session_open(&self->given, SCRIPT_PATIENCE, &self->error);
+}
+
 bool on_launch(adapter *self, const json_t *arguments, json_t *body)
 {
     (void)body;
     const char *folder = text_argument(arguments, "cwd");
     if (self->session)
-        return COMPLAIN("a machine has been launched already");
+        return FAIL(&self->error, "a machine has been launched already");
     if (*folder && chdir(folder) != 0)
-        return COMPLAIN("cannot enter %s: %s", folder, strerror(errno));
+        return FAIL(&self->error, "cannot enter %s: %s", folder, strerror(errno));
     self->words = json_pack("[s]", "debug");
-    if (format_command_line(self->words, arguments) && parse_options(self))
-        self->session = session_open(&self->given, SCRIPT_PATIENCE);
+    if (format_command_line(self->words, arguments, &self->error) && parse_options(self))
+        open_session(self);
     if (!self->session || !list_sources(self) || !run_command_files(self)) {
         if (self->session)
-            session_close(self->session, STATUS_BAD_INPUT);
+            session_close(self->session, STATUS_BAD_INPUT, NULL);
         self->session = NULL;
         end_session(self);
         return false;

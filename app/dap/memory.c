@@ -16,7 +16,7 @@ bool on_read_memory(adapter *self, const json_t *arguments, json_t *body)
     if (!address_argument(self, arguments, "memoryReference", &address))
         return false;
     if (address < 0 || wanted < 0)
-        return COMPLAIN("an address or a count cannot be negative");
+        return FAIL(&self->error, "an address or a count cannot be negative");
     int64_t count = address < ADDRESSES ? ADDRESSES - address : 0;
     count = wanted < count ? wanted : count;
     size_t used = 0;
@@ -42,10 +42,10 @@ bool on_write_memory(adapter *self, const json_t *arguments, json_t *body)
     if (!address_argument(self, arguments, "memoryReference", &address))
         return false;
     if (text[digits + strspn(text + digits, "=")] || digits % 4 == 1)
-        return COMPLAIN("the data is not base64");
+        return FAIL(&self->error, "the data is not base64");
     int64_t count = (int64_t)(digits * 3 / 4);
     if (address < 0 || address + count > ADDRESSES)
-        return COMPLAIN("memory runs from $0000 to $FFFF");
+        return FAIL(&self->error, "memory runs from $0000 to $FFFF");
     for (int64_t i = 0; i < count; i++) {
         const char *pair = text + i * 4 / 3;
         long bits = (strchr(base64, pair[0]) - base64) << 6 | (strchr(base64, pair[1]) - base64);
@@ -54,7 +54,8 @@ bool on_write_memory(adapter *self, const json_t *arguments, json_t *body)
         snprintf(where, sizeof where, "*$%04X", (unsigned)(address + i));
         if (!crtmcu_debugger_assign(self->session->debugger, where, bits >> (4 - i % 3 * 2) & 0xFF,
                                     &error))
-            return COMPLAIN("%s, so only %lld bytes were written", error.message, (long long)i);
+            return FAIL(&self->error, "%s, so only %lld bytes were written", error.message,
+                        (long long)i);
     }
     json_object_set_new(body, "bytesWritten", json_integer(count));
     return true;
@@ -121,8 +122,8 @@ bool on_disassemble(adapter *self, const json_t *arguments, json_t *body)
     if (!address_argument(self, arguments, "memoryReference", &address))
         return false;
     if (first < -FARTHEST_BACK || first > MAX_INSTRUCTIONS || count > MAX_INSTRUCTIONS)
-        return COMPLAIN("a listing may have %d instructions, and begin %d back", MAX_INSTRUCTIONS,
-                        FARTHEST_BACK);
+        return FAIL(&self->error, "a listing may have %d instructions, and begin %d back",
+                    MAX_INSTRUCTIONS, FARTHEST_BACK);
     int64_t earlier[FARTHEST_BACK] = {0};
     find_earlier(self, address, earlier, first < 0 ? -first : 0);
     for (int64_t i = 0; i < first; i++)

@@ -69,7 +69,7 @@ void post_event(adapter *self, const char *name, json_t *body)
 
 void post_output(adapter *self, const char *text)
 {
-    char line[sizeof(complaint) + 1];
+    char line[sizeof(app_error) + 1];
     snprintf(line, sizeof line, "%s\n", text);
     post_event(self, "output",
                json_pack("{ss so}", "category", "console", "output", text_json(line)));
@@ -88,28 +88,23 @@ static bool dispatch(adapter *self, const char *name, const json_t *arguments, j
         if (strcmp(requests[i].name, name) != 0)
             continue;
         if (i >= FIRST_TO_NEED_LAUNCH && !self->session)
-            return COMPLAIN("%s needs a launch first", name);
+            return FAIL(&self->error, "%s needs a launch first", name);
         return requests[i].handle(self, arguments, body);
     }
-    return COMPLAIN("crtmcu does not take the request \"%.40s\"", name);
+    return FAIL(&self->error, "crtmcu does not take the request \"%.40s\"", name);
 }
 
 static void answer(adapter *self, const json_t *request)
 {
     const char *name = text_argument(request, "command");
     json_t *body = json_object();
-    const char *cause = self->complaint.text;
-    capture_complaints(&self->complaint);
     bool succeeded = dispatch(self, name, json_object_get(request, "arguments"), body);
-    capture_complaints(NULL);
     json_t *response = json_pack("{ss sI ss sb sO}", "type", "response", "request_seq",
                                  number_argument(request, "seq"), "command", name, "success",
                                  succeeded, "body", body);
     if (!succeeded) {
         json_object_clear(body);
-        json_object_set_new(response, "message", text_json(cause));
-    } else if (*cause && strcmp(name, "launch") == 0) {
-        post_output(self, cause);
+        json_object_set_new(response, "message", text_json(self->error.message));
     }
     send_message(self, response);
     json_decref(response);
@@ -126,7 +121,7 @@ static bool answer_all(adapter *self, char *bytes, size_t *size)
         if (message.verdict == DAP_INCOMPLETE)
             break;
         if (message.verdict == DAP_BROKEN)
-            return COMPLAIN("%s", message.cause);
+            return FAIL(&self->error, "%s", message.cause);
         if (message.request)
             answer(self, message.request);
         else
@@ -153,9 +148,9 @@ static bool serve(adapter *self, int input, char *bytes)
             continue;
         ssize_t got = read(input, bytes + size, INPUT_ROOM - size);
         if (got < 0 && errno != EINTR && errno != EAGAIN)
-            return COMPLAIN("cannot read a request: %s", strerror(errno));
+            return FAIL(&self->error, "cannot read a request: %s", strerror(errno));
         if (got == 0)
-            return !size || COMPLAIN("the input ends within a message");
+            return !size || FAIL(&self->error, "the input ends within a message");
         size += got > 0 ? (size_t)got : 0;
         if (!answer_all(self, bytes, &size))
             return false;
@@ -163,12 +158,15 @@ static bool serve(adapter *self, int input, char *bytes)
     return true;
 }
 
-exit_status serve_requests(int input, FILE *out)
+exit_status serve_requests(int input, FILE *out, app_error *error)
 {
     adapter self = {.out = out, .events = json_array(), .first_line = 1, .first_column = 1};
     char *bytes = malloc(INPUT_ROOM);
-    bool served = bytes && self.events ? serve(&self, input, bytes) : COMPLAIN("out of memory");
+    bool served =
+        bytes && self.events ? serve(&self, input, bytes) : FAIL(&self.error, "out of memory");
+    gather_error(error, served, &self.error);
     exit_status status = end_session(&self);
+    gather_error(error, status == STATUS_SUCCESS, &self.error);
     json_decref(self.events);
     free(bytes);
     return served ? status : STATUS_BAD_INPUT;

@@ -22,7 +22,7 @@ bool list_sources(adapter *self)
             continue;
         source_file *grown = realloc(self->sources, (self->source_count + 1) * sizeof *grown);
         if (!grown)
-            return COMPLAIN("out of memory");
+            return FAIL(&self->error, "out of memory");
         self->sources = grown;
         grown[self->source_count++] = (source_file){name, find_source(&self->given, name)};
     }
@@ -85,11 +85,11 @@ bool on_source(adapter *self, const json_t *arguments, json_t *body)
     if (index < 0)
         index = find_source_file(self, json_object_get(arguments, "source"));
     if (index < 0)
-        return COMPLAIN("the firmware has no such source");
+        return FAIL(&self->error, "the firmware has no such source");
     file_content text;
     if (!read_source(&self->given, self->sources[index].name, &text))
-        return COMPLAIN("%s was not found beside the image or its symbols",
-                        self->sources[index].name);
+        return FAIL(&self->error, "%s was not found beside the image or its symbols",
+                    self->sources[index].name);
     json_object_set_new(body, "content", lenient_string((const char *)text.bytes, text.size));
     free(text.bytes);
     return true;

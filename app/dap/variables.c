@@ -68,17 +68,17 @@ static phrase format_child(adapter *self, json_int_t parent, const char *name)
     return made;
 }
 
-static bool reference_argument(const json_t *arguments, json_int_t *reference)
+static bool reference_argument(const json_t *arguments, json_int_t *reference, app_error *error)
 {
     *reference = number_argument(arguments, "variablesReference");
     return (*reference >= 0 && *reference < END_OF_REFERENCES) ||
-           COMPLAIN("there is no variablesReference %lld", (long long)*reference);
+           FAIL(error, "there is no variablesReference %lld", (long long)*reference);
 }
 
 bool expression_for(adapter *self, const json_t *arguments, phrase *expression)
 {
     json_int_t parent = 0;
-    if (!reference_argument(arguments, &parent))
+    if (!reference_argument(arguments, &parent, &self->error))
         return false;
     *expression = format_child(self, parent, text_argument(arguments, "name"));
     return true;
@@ -169,7 +169,7 @@ bool on_variables(adapter *self, const json_t *arguments, json_t *body)
 {
     crtmcu *machine = self->session->machine;
     json_int_t parent = 0;
-    if (!reference_argument(arguments, &parent))
+    if (!reference_argument(arguments, &parent, &self->error))
         return false;
     json_t *list = json_array();
     const crtmcu_register_info *found = register_by_address(machine, (int32_t)(parent - BITS));
@@ -208,7 +208,7 @@ static bool assign(adapter *self, const char *where, const char *text, json_t *b
     const crtmcu_value *value = evaluate(self->session, number);
     crtmcu_error error;
     if (value && !crtmcu_debugger_assign(self->session->debugger, where, value->number, &error))
-        return COMPLAIN("%s", error.message);
+        return FAIL(&self->error, "%s", error.message);
     if (!value || !(value = evaluate(self->session, where)))
         return false;
     add_value(self, body, "value", value);
@@ -226,9 +226,9 @@ bool on_set_variable(adapter *self, const json_t *arguments, json_t *body)
                assign(self, expression.text, text, body);
     snprintf(expression.text, sizeof expression.text, "%.100s=%.100s", name, text);
     if (crtmcu_level(self->session->machine, name) < 0)
-        return COMPLAIN("there is no pin \"%.40s\"", name);
+        return FAIL(&self->error, "there is no pin \"%.40s\"", name);
     if (!crtmcu_debugger_input(self->session->debugger, 0, expression.text, &error))
-        return COMPLAIN("%s", error.message);
+        return FAIL(&self->error, "%s", error.message);
     json_object_set_new(body, "value",
                         json_sprintf("%d", crtmcu_level(self->session->machine, name)));
     return true;

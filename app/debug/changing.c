@@ -15,7 +15,7 @@ bool do_set(session *self, char *text, int variant)
         take_word(&text);
     char *equals = strchr(text, '=');
     if (!equals)
-        return COMPLAIN("set takes PLACE = EXPR, such as: set *$80 = 1");
+        return FAIL(&self->error, "set takes PLACE = EXPR, such as: set *$80 = 1");
     const crtmcu_value *value = evaluate(self, equals + 1);
     while (equals > text && equals[-1] == ' ')
         equals--;
@@ -27,8 +27,8 @@ bool do_set(session *self, char *text, int variant)
     if (!crtmcu_debugger_assign(self->debugger, text, value->number, &error))
         return crtmcu_level(self->machine, text) >= 0 &&
                        crtmcu_peek_register(self->machine, text) < 0
-                   ? COMPLAIN("%s is a pin (try: input %s=0)", text, text)
-                   : COMPLAIN("%s", error.message);
+                   ? FAIL(&self->error, "%s is a pin (try: input %s=0)", text, text)
+                   : FAIL(&self->error, "%s", error.message);
     tell_of_lost_future(self, ended);
     return true;
 }
@@ -43,17 +43,17 @@ bool do_input(session *self, char *text, int variant)
     if (*assignment == ':') {
         *assignment++ = '\0';
         if (!crtmcu_parse_time(self->machine, text + (*text == '+'), &time, &error))
-            return COMPLAIN("%s", error.message);
+            return FAIL(&self->error, "%s", error.message);
         if (*text == '+')
             time = time < CRTMCU_TIME_MAX - now ? now + time : CRTMCU_TIME_MAX;
         if (time < now)
-            return COMPLAIN("%s has passed (try +%s, or `goto` first)", text, text);
+            return FAIL(&self->error, "%s has passed (try +%s, or `goto` first)", text, text);
     } else {
         assignment = text;
     }
     crtmcu_time ended = crtmcu_debugger_history(self->debugger)->ends;
     if (!crtmcu_debugger_input(self->debugger, time, assignment, &error))
-        return COMPLAIN("%s", error.message);
+        return FAIL(&self->error, "%s", error.message);
     tell_of_lost_future(self, ended);
     return true;
 }

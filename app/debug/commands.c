@@ -117,7 +117,7 @@ static bool has_word(const char *words, const char *word)
     return false;
 }
 
-const command *find_command(const char *name)
+const command *find_command(const char *name, app_error *error)
 {
     const command *found = NULL;
     char fitting[256] = "";
@@ -134,8 +134,8 @@ const command *find_command(const char *name)
         found = each;
     }
     if (count > 1)
-        print_complaint("\"%s\" could be %s", name, fitting);
+        set_error(error, "\"%s\" could be %s", name, fitting);
     else if (!count)
-        print_complaint("there is no command \"%.40s\" (`help` lists them)", name);
+        set_error(error, "there is no command \"%.40s\" (`help` lists them)", name);
     return count == 1 ? found : NULL;
 }

@@ -1,6 +1,8 @@
-/* The debugger's commands. Each writes to session.out, and is false after a complaint. */
+/* The debugger's commands. Each writes to session.out, and is false after an error. */
 #ifndef APP_DEBUG_COMMANDS_H
 #define APP_DEBUG_COMMANDS_H
+
+#include "common/error.h"
 
 #include "debug/format.h"
 #include "debug/session.h"
@@ -24,10 +26,10 @@ typedef struct command {
 /* From index 0 until NULL. */
 const command *command_at(size_t index);
 
-/* By its name, an alias, or a beginning that fits no other. NULL after a complaint. */
-const command *find_command(const char *name);
+/* By its name, an alias, or a beginning that fits no other. NULL after an error. */
+const command *find_command(const char *name, app_error *error);
 
-/* These leave the complaint, if any, in session.complaint, and print none. */
+/* These leave the error, if any, in session.error, and print none. */
 bool run_line(session *self, const char *line);
 bool run_script(session *self, FILE *stream, const char *name);
 
@@ -37,9 +39,9 @@ bool run_script(session *self, FILE *stream, const char *name);
 char *take_word(char **text);
 
 /* From 1 to a billion; 1 if `text` is empty. */
-bool parse_count(const char *text, long *count);
+bool parse_count(const char *text, long *count, app_error *error);
 
-/* NULL after a complaint. */
+/* NULL after an error. */
 const crtmcu_value *evaluate(session *self, const char *text);
 
 /* Where the expression's value is kept, or else that value. */

@@ -120,10 +120,7 @@ bool find_completions(session *self, const char *before, const char *word, compl
         offer_commands(&wanted);
         return true;
     }
-    complaint ignored;
-    capture_complaints(&ignored);
-    const command *typed = find_command(name);
-    capture_complaints(NULL);
+    const command *typed = find_command(name, NULL);
     if (typed && (typed->run == do_source || typed->run == do_save))
         return false;
     if (typed)

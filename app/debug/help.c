@@ -46,7 +46,7 @@ bool do_help(session *self, char *text, int variant)
         fputs(about_expressions, self->out);
         return true;
     }
-    const command *found = find_command(name);
+    const command *found = find_command(name, &self->error);
     if (!found)
         return false;
     fprintf(self->out, "%s %s\n%s\n", found->name, found->usage, found->summary);

@@ -157,15 +157,15 @@ bool do_info(session *self, char *text, int variant)
     while (info_topic_at(i) && strncmp(topics[i].name, name, strlen(name)) != 0)
         i++;
     if (!info_topic_at(i))
-        return COMPLAIN("there is no topic \"%.40s\" (`help info` lists them)", name);
+        return FAIL(&self->error, "there is no topic \"%.40s\" (`help info` lists them)", name);
     if (*text && topics[i].show != show_cpu)
-        return COMPLAIN("info %s takes nothing more", topics[i].name);
+        return FAIL(&self->error, "info %s takes nothing more", topics[i].name);
     if (!*text && !topics[i].show(self))
         fprintf(self->out, "There are no %s.\n", topics[i].name);
     while (*text) {
         name = take_word(&text);
         if (!show_registers_named(self, name))
-            return COMPLAIN("no register's name begins with \"%.40s\"", name);
+            return FAIL(&self->error, "no register's name begins with \"%.40s\"", name);
     }
     return true;
 }

@@ -29,14 +29,16 @@ bool do_who(session *self, char *text, int variant)
     uint16_t address = 0;
     if (comma)
         *comma = '\0';
-    if ((comma && !parse_count(comma + 1, &count)) || !evaluate_address(self, text, &address))
+    if ((comma && !parse_count(comma + 1, &count, &self->error)) ||
+        !evaluate_address(self, text, &address))
         return false;
     crtmcu_time begins = crtmcu_debugger_history(self->debugger)->begins;
     long found = 0;
     for (crtmcu_time before = crtmcu_now(self->machine) + 1; found < count && before > begins;) {
         if (take_stop_request()) {
             self->failure = STATUS_INTERRUPTED;
-            return COMPLAIN("interrupted, having searched back to %s", format_time(before).text);
+            return FAIL(&self->error, "interrupted, having searched back to %s",
+                        format_time(before).text);
         }
         const crtmcu_writer *writer =
             crtmcu_debugger_last_writer(self->debugger, address, before - SEARCH_SLICE, before);

@@ -136,8 +136,9 @@ static bool parse_listing(session *self, char *text, const char **file, unsigned
     *file = crtmcu_source_at(self->machine, address, &line_of_code);
     line = line ? line : line_of_code;
     *first = line > LISTED_LINES / 2 ? line - LISTED_LINES / 2 + 1 : 1;
-    return *file || COMPLAIN("%s has no source line (try `disassemble`, or --symbols FILE.dbg)",
-                             format_address(self->machine, address).text);
+    return *file ||
+           FAIL(&self->error, "%s has no source line (try `disassemble`, or --symbols FILE.dbg)",
+                format_address(self->machine, address).text);
 }
 
 bool do_list(session *self, char *text, int variant)
@@ -150,7 +151,7 @@ bool do_list(session *self, char *text, int variant)
     unsigned shown = show_lines(self, file, first, LISTED_LINES);
     if (shown == LISTED_LINES)
         snprintf(self->repeat, sizeof self->repeat, "list %s:%u,", file, first + shown);
-    return shown || COMPLAIN("%s was not found, or has no line %u", file, first);
+    return shown || FAIL(&self->error, "%s was not found, or has no line %u", file, first);
 }
 
 bool do_disassemble(session *self, char *text, int variant)
@@ -162,7 +163,8 @@ bool do_disassemble(session *self, char *text, int variant)
     char *comma = strchr(text, ',');
     if (comma)
         *comma = '\0';
-    if ((comma && !parse_count(comma + 1, &count)) || (*text && !locate(self, text, &address)))
+    if ((comma && !parse_count(comma + 1, &count, &self->error)) ||
+        (*text && !locate(self, text, &address)))
         return false;
     snprintf(self->repeat, sizeof self->repeat, "disassemble $%04X, %ld",
              show_instructions(self, address, count), count);
@@ -192,7 +194,7 @@ static bool choose_frame(session *self, long index)
     const crtmcu_frame *frame =
         index < 0 ? NULL : crtmcu_debugger_frame_at(self->debugger, (size_t)index);
     if (!frame)
-        return COMPLAIN("there is no frame %ld", index);
+        return FAIL(&self->error, "there is no frame %ld", index);
     self->frame = (size_t)index;
     if (!index) {
         show_position(self, true);
@@ -208,12 +210,13 @@ bool do_frame(session *self, char *text, int variant)
 {
     (void)variant;
     long index = *text ? 0 : (long)self->frame;
-    return (!*text || strcmp(text, "0") == 0 || parse_count(text, &index)) &&
+    return (!*text || strcmp(text, "0") == 0 || parse_count(text, &index, &self->error)) &&
            choose_frame(self, index);
 }
 
 bool do_up(session *self, char *text, int variant)
 {
     long count = 0;
-    return parse_count(text, &count) && choose_frame(self, (long)self->frame + variant * count);
+    return parse_count(text, &count, &self->error) &&
+           choose_frame(self, (long)self->frame + variant * count);
 }

@@ -5,7 +5,7 @@
 static bool fail_with(session *self, exit_status status, const char *message)
 {
     self->failure = status;
-    return COMPLAIN("%s", message);
+    return FAIL(&self->error, "%s", message);
 }
 
 static crtmcu_time from_now(const session *self, crtmcu_time duration)
@@ -31,7 +31,7 @@ static const crtmcu_halt *move_once(session *self, int variant, crtmcu_time limi
 static bool report(session *self, const crtmcu_halt *halt, int variant, int own)
 {
     if (halt && halt->cause == CRTMCU_HALT_FAILED)
-        return COMPLAIN("%s", halt->message);
+        return FAIL(&self->error, "%s", halt->message);
     if (halt && halt->cause == CRTMCU_HALT_BREAKPOINT && halt->breakpoint != own) {
         fprintf(self->out, "Breakpoint %d: %s\n", halt->breakpoint, halt->message);
         delete_if_temporary(self, halt->breakpoint);
@@ -55,14 +55,15 @@ static bool report_with_patience(session *self, const crtmcu_halt *halt, int var
         return false;
     self->failure = STATUS_NOT_REACHED;
     return (halt && halt->cause != CRTMCU_HALT_LIMIT) ||
-           COMPLAIN("nothing stopped it in %s (--for gives more; `run TIME` only passes time)",
-                    format_time(self->patience).text);
+           FAIL(&self->error,
+                "nothing stopped it in %s (--for gives more; `run TIME` only passes time)",
+                format_time(self->patience).text);
 }
 
 bool do_move(session *self, char *text, int variant)
 {
     long count = 0;
-    if (!parse_count(text, &count))
+    if (!parse_count(text, &count, &self->error))
         return false;
     if ((variant & ~BACKWARDS) == CRTMCU_MOVE_FINISH)
         count += (long)self->frame;
@@ -79,7 +80,8 @@ bool do_move(session *self, char *text, int variant)
 static bool parse_time(session *self, const char *text, crtmcu_time *time)
 {
     crtmcu_error error;
-    return crtmcu_parse_time(self->machine, text, time, &error) || COMPLAIN("%s", error.message);
+    return crtmcu_parse_time(self->machine, text, time, &error) ||
+           FAIL(&self->error, "%s", error.message);
 }
 
 bool do_run(session *self, char *text, int variant)
@@ -102,7 +104,7 @@ bool do_until(session *self, char *text, int variant)
     snprintf(where, sizeof where, "$%04X", address);
     int own = crtmcu_debugger_break(self->debugger, where, NULL, &error);
     if (!own)
-        return COMPLAIN("%s", error.message);
+        return FAIL(&self->error, "%s", error.message);
     variant |= CRTMCU_MOVE_CONTINUE;
     const crtmcu_halt *halt = move_once(self, variant, from_now(self, self->patience));
     crtmcu_debugger_delete(self->debugger, own);

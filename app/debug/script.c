@@ -18,12 +18,12 @@ char *take_word(char **text)
     return word;
 }
 
-bool parse_count(const char *text, long *count)
+bool parse_count(const char *text, long *count, app_error *error)
 {
     char *end = NULL;
     *count = *text ? strtol(text, &end, 10) : 1;
     return !end || (!*end && *count >= 1 && *count <= MAX_REPEATS) ||
-           COMPLAIN("\"%.40s\" is not a number from 1 to %d", text, MAX_REPEATS);
+           FAIL(error, "\"%.40s\" is not a number from 1 to %d", text, MAX_REPEATS);
 }
 
 static bool dispatch(session *self, const char *line)
@@ -34,20 +34,20 @@ static bool dispatch(session *self, const char *line)
     if (!*line || *line == '#')
         return true;
     if (strlen(line) >= sizeof text)
-        return COMPLAIN("a line may have up to %d characters", LONGEST_LINE - 1);
+        return FAIL(&self->error, "a line may have up to %d characters", LONGEST_LINE - 1);
     int length = (int)strcspn(line, " \t\r\n/");
     snprintf(name, sizeof name, "%.*s", length, line);
     snprintf(text, sizeof text, "%s", line + length + strspn(line + length, spaces));
     for (size_t end = strlen(text); end && strchr(spaces, text[end - 1]); end--)
         text[end - 1] = '\0';
     self->repeat[0] = '\0';
-    const command *found = find_command(name);
+    const command *found = find_command(name, &self->error);
     if (!found)
         return false;
     if (!*text && *found->usage && *found->usage != '[')
-        return COMPLAIN("%s needs more: %s %s", found->name, found->name, found->usage);
+        return FAIL(&self->error, "%s needs more: %s %s", found->name, found->name, found->usage);
     if (*text && !*found->usage)
-        return COMPLAIN("%s takes nothing more, not \"%.40s\"", found->name, text);
+        return FAIL(&self->error, "%s takes nothing more, not \"%.40s\"", found->name, text);
     if (found->run == do_move || found->run == do_run)
         snprintf(self->repeat, sizeof self->repeat, "%s", line);
     return found->run(self, text, found->variant);
@@ -56,19 +56,14 @@ static bool dispatch(session *self, const char *line)
 bool run_line(session *self, const char *line)
 {
     self->failure = STATUS_BAD_INPUT;
-    capture_complaints(&self->complaint);
     bool succeeded = dispatch(self, line);
-    capture_complaints(NULL);
     fflush(self->out);
     return succeeded;
 }
 
 static bool blame(session *self, const char *name, long number, const char *cause)
 {
-    complaint placed;
-    snprintf(placed.text, sizeof placed.text, "%.200s:%ld: %.780s", name, number, cause);
-    self->complaint = placed;
-    return false;
+    return FAIL(&self->error, "%s:%ld: %s", name, number, cause);
 }
 
 bool run_script(session *self, FILE *stream, const char *name)
@@ -80,7 +75,7 @@ bool run_script(session *self, FILE *stream, const char *name)
         if (!strchr(line, '\n') && !feof(stream))
             return blame(self, name, number, "the line is too long, or is not text");
         if (!run_line(self, line))
-            return blame(self, name, number, self->complaint.text);
+            return blame(self, name, number, self->error.message);
         if (take_stop_request()) {
             self->failure = STATUS_INTERRUPTED;
             return blame(self, name, number, "interrupted");
@@ -96,10 +91,10 @@ bool do_source(session *self, char *text, int variant)
 {
     (void)variant;
     if (self->script_depth == DEEPEST_SCRIPT)
-        return COMPLAIN("scripts may nest only %d deep", DEEPEST_SCRIPT);
+        return FAIL(&self->error, "scripts may nest only %d deep", DEEPEST_SCRIPT);
     FILE *stream = fopen(text, "r");
     if (!stream)
-        return COMPLAIN("cannot open %s: %s", text, strerror(errno));
+        return FAIL(&self->error, "cannot open %s: %s", text, strerror(errno));
     self->script_depth++;
     bool succeeded = run_script(self, stream, text);
     self->script_depth--;
@@ -127,7 +122,7 @@ bool do_save(session *self, char *text, int variant)
                    option_is_path(each.id, each.value) && same_file(text, each.value);
     }
     if (clashes)
-        return COMPLAIN("that would overwrite %s, a file of this run", text);
+        return FAIL(&self->error, "that would overwrite %s, a file of this run", text);
     return session_save(self, text);
 }
 

@@ -7,21 +7,22 @@
 
 #include <stdlib.h>
 
-static bool takes_options(const options *given)
+static bool takes_options(const options *given, app_error *error)
 {
     if (option_value(given, OPTION_DRIVE) || option_value(given, OPTION_MAP))
-        return COMPLAIN("the debugger does not take --drive, since history would have to hold the "
-                        "whole file (use `run --drive --save`, then `debug --load`)");
+        return FAIL(error,
+                    "the debugger does not take --drive, since history would have to hold the "
+                    "whole file (use `run --drive --save`, then `debug --load`)");
     const char *vcd = option_value(given, OPTION_VCD);
     return !vcd || is_replaceable(vcd) ||
-           COMPLAIN("--vcd %s: the debugger needs a regular file, as it writes at the end", vcd);
+           FAIL(error, "--vcd %s: the debugger needs a regular file, as it writes at the end", vcd);
 }
 
 /* Traces are written at the end, which is too late to learn that they cannot be. */
 static bool try_outputs(session *self)
 {
     traces files;
-    if (!traces_open(&files, self->machine, self->given))
+    if (!traces_open(&files, self->machine, self->given, &self->error))
         return false;
     crtmcu_vcd_end(self->machine);
     crtmcu_watch_bus(self->machine, NULL, NULL);
@@ -29,30 +30,30 @@ static bool try_outputs(session *self)
     output_discard(&files.bus);
     analysis_discard(files.analysis);
     screenshot_discard(files.screenshot);
-    return snapshot_open(&self->snapshot, self->given);
+    return snapshot_open(&self->snapshot, self->given, &self->error);
 }
 
 static bool begin(session *self)
 {
     const options *given = self->given;
-    if (!takes_options(given) || !set_up(&self->ready, given))
+    if (!takes_options(given, &self->error) || !set_up(&self->ready, given, &self->error))
         return false;
     self->machine = self->ready.machine;
     const char *patience = option_value(given, OPTION_FOR);
     crtmcu_error error;
     if (patience && !crtmcu_parse_time(self->machine, patience, &self->patience, &error))
-        return refuse_option(OPTION_FOR, patience, &error);
-    if (!load_source_lines(self->machine, given) ||
-        !eeprom_open(&self->eeprom, self->machine, given) || !try_outputs(self))
+        return refuse_option(OPTION_FOR, patience, &error, &self->error);
+    if (!load_source_lines(self->machine, given, &self->error) ||
+        !eeprom_open(&self->eeprom, self->machine, given, &self->error) || !try_outputs(self))
         return false;
     self->debugger = crtmcu_debugger_new(self->machine, &error);
     if (!self->debugger)
-        return COMPLAIN("%s", error.message);
+        return FAIL(&self->error, "%s", error.message);
     size_t cursor = 0;
     for (const char *until; (until = option_next(given, OPTION_UNTIL, &cursor));) {
         int number = crtmcu_debugger_break(self->debugger, until, NULL, &error);
         if (!number)
-            return refuse_option(OPTION_UNTIL, until, &error);
+            return refuse_option(OPTION_UNTIL, until, &error, &self->error);
         make_temporary(self, number);
     }
     return true;
@@ -67,11 +68,11 @@ static void session_free(session *self)
     free(self);
 }
 
-session *session_open(const options *given, crtmcu_time usual_patience)
+session *session_open(const options *given, crtmcu_time usual_patience, app_error *error)
 {
     session *self = calloc(1, sizeof *self);
     if (!self) {
-        print_complaint("out of memory");
+        set_error(error, "out of memory");
         return NULL;
     }
     self->given = given;
@@ -79,6 +80,7 @@ session *session_open(const options *given, crtmcu_time usual_patience)
     self->patience = usual_patience;
     if (begin(self))
         return self;
+    *error = self->error;
     session_free(self);
     return NULL;
 }
@@ -86,7 +88,7 @@ session *session_open(const options *given, crtmcu_time usual_patience)
 static bool seek(session *self, crtmcu_time time)
 {
     const crtmcu_halt *halt = crtmcu_debugger_seek(self->debugger, time);
-    return halt->cause != CRTMCU_HALT_FAILED || COMPLAIN("%s", halt->message);
+    return halt->cause != CRTMCU_HALT_FAILED || FAIL(&self->error, "%s", halt->message);
 }
 
 /* One replay from the beginning, so that they show the history that led here, and no dead ends. */
@@ -101,35 +103,44 @@ static bool write_traces(session *self)
         return true;
     crtmcu_time present = crtmcu_now(self->machine);
     traces files;
-    bool opened = seek(self, 0) && traces_open(&files, self->machine, self->given);
+    bool opened = seek(self, 0) && traces_open(&files, self->machine, self->given, &self->error);
     bool replayed = seek(self, present);
-    return opened && traces_close(&files, self->machine) && replayed;
+    return opened && traces_close(&files, self->machine, &self->error) && replayed;
 }
 
 bool session_save(session *self, const char *path)
 {
     output_file file = {0};
-    bool saved = output_open(&file, path) && snapshot_commit(&file, &self->ready);
+    bool saved = output_open(&file, path, &self->error) &&
+                 snapshot_commit(&file, &self->ready, &self->error);
     output_discard(&file);
     return saved;
 }
 
-exit_status session_close(session *self, exit_status status)
+exit_status session_close(session *self, exit_status status, app_error *error)
 {
     const options *given = self->given;
-    bool written = write_traces(self);
+    app_error all = {""};
+    app_error *step = &self->error;
+    gather_error(&all, write_traces(self), step);
     if (status != STATUS_BAD_INPUT && !board_file_failure(self->ready.board)) {
-        written &= eeprom_commit(&self->eeprom, self->machine);
-        written &= snapshot_commit(&self->snapshot, &self->ready);
+        gather_error(&all, eeprom_commit(&self->eeprom, self->machine, step), step);
+        gather_error(&all, snapshot_commit(&self->snapshot, &self->ready, step), step);
         if (option_value(given, OPTION_JSON))
-            written &= report_json(self->machine, ENDED_BY_TIME) || COMPLAIN("out of memory");
+            gather_error(&all,
+                         report_json(self->machine, ENDED_BY_TIME) || FAIL(step, "out of memory"),
+                         step);
     }
-    if (!status && option_value(given, OPTION_STRICT) && crtmcu_finding_at(self->machine, 0)) {
-        print_complaint("there are findings (`info findings` lists them)");
+    if (*all.message) {
+        set_error(error, "%s", all.message);
+        status = STATUS_BAD_INPUT;
+    } else if (!status && option_value(given, OPTION_STRICT) &&
+               crtmcu_finding_at(self->machine, 0)) {
+        set_error(error, "there are findings (`info findings` lists them)");
         status = STATUS_FIRMWARE_FAILED;
     }
     session_free(self);
-    return written ? status : STATUS_BAD_INPUT;
+    return status;
 }
 
 const crtmcu_halt *session_move(session *self, crtmcu_move move, bool backwards, bool begins,
@@ -143,6 +154,9 @@ const crtmcu_halt *session_move(session *self, crtmcu_move move, bool backwards,
     const crtmcu_halt *halt = begins ? crtmcu_debugger_move(self->debugger, move, backwards, limit)
                                      : crtmcu_debugger_go_on(self->debugger, limit);
     failed.message = board_file_failure(self->ready.board);
+    if (halt->cause == CRTMCU_HALT_FAILED && !failed.message &&
+        !board_file_can_be_saved(self->ready.board, &self->error))
+        failed.message = self->error.message;
     return failed.message ? &failed : halt;
 }
 

@@ -29,7 +29,7 @@ typedef struct session {
 
     /* The commands' own. */
     FILE *out;
-    complaint complaint;
+    app_error error;
     exit_status failure; /* what the last command that failed is worth */
     bool is_over;
     int script_depth;
@@ -39,17 +39,17 @@ typedef struct session {
     char repeat[LONGEST_LINE];        /* what an empty line means on a terminal */
 } session;
 
-/* These print their own errors. After NULL there is nothing to close. */
-session *session_open(const options *given, crtmcu_time usual_patience);
+/* After NULL there is nothing to close. */
+session *session_open(const options *given, crtmcu_time usual_patience, app_error *error);
 
 /* Writes the files for the machine as it stands, and frees all. Gives the worse status. */
-exit_status session_close(session *self, exit_status status);
+exit_status session_close(session *self, exit_status status, app_error *error);
 
 /* One slice of a move; `begins` is true for the first. A board's failure ends the move. */
 const crtmcu_halt *session_move(session *self, crtmcu_move move, bool backwards, bool begins,
                                 crtmcu_time limit);
 
-/* False after a complaint. */
+/* False after an error. */
 bool session_save(session *self, const char *path);
 
 const crtmcu_breakpoint *breakpoint_numbered(const session *self, int number);

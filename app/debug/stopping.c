@@ -56,7 +56,7 @@ bool show_breakpoints(session *self)
     return count > 0;
 }
 
-/* Gives its number, or 0 after a complaint. */
+/* Gives its number, or 0 after an error. */
 static int add(session *self, crtmcu_trigger trigger, const char *what, const char *condition)
 {
     crtmcu_error error = {"`if` needs a condition"};
@@ -66,7 +66,7 @@ static int add(session *self, crtmcu_trigger trigger, const char *what, const ch
     if (number)
         describe(self, breakpoint_numbered(self, number));
     else
-        print_complaint("%s", error.message);
+        set_error(&self->error, "%s", error.message);
     return number;
 }
 
@@ -93,7 +93,7 @@ bool locate(session *self, const char *text, uint16_t *address)
     text = with_file(self, text, &room);
     if (crtmcu_parse_address(self->machine, text, address, &error))
         return true;
-    return strchr(text, ':') ? COMPLAIN("%s", error.message)
+    return strchr(text, ':') ? FAIL(&self->error, "%s", error.message)
                              : evaluate_address(self, text + (*text == '*'), address);
 }
 
@@ -150,16 +150,18 @@ bool do_catch(session *self, char *text, int variant)
     for (size_t i = 0; i < sizeof events / sizeof events[0]; i++)
         if (strcasecmp(name, events[i].name) == 0)
             return add(self, events[i].trigger, text, condition);
-    return COMPLAIN("catch takes interrupt, irq, nmi, reset, i2c or finding (see `help catch`)");
+    return FAIL(&self->error,
+                "catch takes interrupt, irq, nmi, reset, i2c or finding (see `help catch`)");
 }
 
 static bool take_number(session *self, char **text, int *number)
 {
     long taken = 0;
-    if (!parse_count(take_word(text), &taken))
+    if (!parse_count(take_word(text), &taken, &self->error))
         return false;
     *number = (int)taken;
-    return breakpoint_numbered(self, *number) || COMPLAIN("there is no breakpoint %d", *number);
+    return breakpoint_numbered(self, *number) ||
+           FAIL(&self->error, "there is no breakpoint %d", *number);
 }
 
 bool do_condition(session *self, char *text, int variant)
@@ -170,7 +172,7 @@ bool do_condition(session *self, char *text, int variant)
     if (!take_number(self, &text, &number))
         return false;
     if (!crtmcu_debugger_condition(self->debugger, number, text, &error))
-        return COMPLAIN("%s", error.message);
+        return FAIL(&self->error, "%s", error.message);
     describe(self, breakpoint_numbered(self, number));
     return true;
 }

@@ -73,8 +73,9 @@ static bool load_libedit(void)
     for (size_t i = 0; i < sizeof imports / sizeof imports[0]; i++) {
         void *found = library ? dlsym(library, imports[i].name) : NULL;
         if (!found)
-            return COMPLAIN("there is no history or completion without libedit (on Debian, install "
-                            "libedit2)");
+            return REPORT_ERROR(
+                "there is no history or completion without libedit (on Debian, install "
+                "libedit2)");
         memcpy(imports[i].pointer, &found, sizeof found);
     }
     setlocale(LC_CTYPE, "");
@@ -118,7 +119,7 @@ static void obey(session *self, const char *line)
     if (!line[strspn(line, " \t")])
         line = memcpy(repeated, self->repeat, sizeof repeated);
     if (!run_line(self, line))
-        print_complaint("%s", self->complaint.text);
+        print_error("%s", self->error.message);
 }
 
 void converse(session *self)

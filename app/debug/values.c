@@ -11,7 +11,7 @@ const crtmcu_value *evaluate(session *self, const char *text)
     crtmcu_error error;
     const crtmcu_value *value = crtmcu_debugger_evaluate(self->debugger, text, &error);
     if (!value)
-        print_complaint("%s", error.message);
+        set_error(&self->error, "%s", error.message);
     return value;
 }
 
@@ -22,7 +22,8 @@ bool evaluate_address(session *self, const char *text, uint16_t *address)
         return false;
     int64_t place = value->address >= 0 ? value->address : value->number;
     *address = (uint16_t)place;
-    return place == *address || COMPLAIN("\"%s\" is not an address from $0000 to $FFFF", text);
+    return place == *address ||
+           FAIL(&self->error, "\"%s\" is not an address from $0000 to $FFFF", text);
 }
 
 static void show_side(session *self, const char *side, const char *bits, unsigned value)
@@ -71,7 +72,7 @@ bool do_print(session *self, char *text, int variant)
     (void)variant;
     const char *format = *text == '/' ? take_word(&text) + 1 : NULL;
     if (format && (strlen(format) != 1 || !strchr("xdutca", *format)))
-        return COMPLAIN("a format is x, d, u, t, c or a, not \"%.20s\"", format);
+        return FAIL(&self->error, "a format is x, d, u, t, c or a, not \"%.20s\"", format);
     const crtmcu_value *value = evaluate(self, text);
     if (!value)
         return false;
@@ -112,7 +113,7 @@ bool do_examine(session *self, char *text, int variant)
     long count = *format >= '0' && *format <= '9' ? strtol(format, &letters, 10) : BYTES_IN_A_ROW;
     format = *format >= '0' && *format <= '9' ? letters : format;
     if (format[strspn(format, "xbwi")] || count < 1 || count > ADDRESSES)
-        return COMPLAIN("x takes /N with N from 1 to %d, and then b, w or i", ADDRESSES);
+        return FAIL(&self->error, "x takes /N with N from 1 to %d, and then b, w or i", ADDRESSES);
     uint16_t address = 0;
     if (!evaluate_address(self, text, &address))
         return false;
@@ -136,8 +137,7 @@ void show_displays(session *self)
             continue;
         fprintf(self->out, "%d: ", i + 1);
         if (!do_print(self, memcpy(text, self->displays[i], sizeof text), 0))
-            fprintf(self->out, "%s\n", self->complaint.text);
-        self->complaint.text[0] = '\0';
+            fprintf(self->out, "%s\n", self->error.message);
     }
 }
 
@@ -152,7 +152,7 @@ bool do_display(session *self, char *text, int variant)
         return true;
     }
     if (slot == MAX_DISPLAYS)
-        return COMPLAIN("there is no room for more than %d displays", MAX_DISPLAYS);
+        return FAIL(&self->error, "there is no room for more than %d displays", MAX_DISPLAYS);
     snprintf(kept, sizeof kept, "%s", text);
     if (!do_print(self, text, variant))
         return false;
@@ -164,10 +164,10 @@ bool do_undisplay(session *self, char *text, int variant)
 {
     (void)variant;
     long number = 0;
-    if (!parse_count(text, &number))
+    if (!parse_count(text, &number, &self->error))
         return false;
     if (*text && (number > MAX_DISPLAYS || !*self->displays[number - 1]))
-        return COMPLAIN("there is no display %ld", number);
+        return FAIL(&self->error, "there is no display %ld", number);
     for (long i = 0; i < MAX_DISPLAYS; i++)
         if (!*text || i == number - 1)
             self->displays[i][0] = '\0';
@@ -181,6 +181,6 @@ bool do_assert(session *self, char *text, int variant)
     if (!value)
         return false;
     self->failure = STATUS_FIRMWARE_FAILED;
-    return value->number ||
-           COMPLAIN("%s does not hold at %s", text, format_time(crtmcu_now(self->machine)).text);
+    return value->number || FAIL(&self->error, "%s does not hold at %s", text,
+                                 format_time(crtmcu_now(self->machine)).text);
 }

@@ -53,6 +53,6 @@ _Noreturn void client_exec(const client *self, const char *root)
     if (name_buses(self) && enter_testbed(root))
         execvp(self->command[0], self->command);
     int failure = errno;
-    print_complaint("cannot run %s: %s", self->command[0], strerror(failure));
+    print_error("cannot run %s: %s", self->command[0], strerror(failure));
     _exit(failure == ENOENT ? STATUS_NOT_FOUND : STATUS_CANNOT_RUN);
 }

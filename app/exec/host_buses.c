@@ -14,7 +14,7 @@ static bool add(host_buses *self, unsigned number)
 {
     unsigned *grown = realloc(self->numbers, (self->count + 1) * sizeof *grown);
     if (!grown)
-        return COMPLAIN("out of memory");
+        return REPORT_ERROR("out of memory");
     self->numbers = grown;
     self->numbers[self->count++] = number;
     return true;
@@ -47,7 +47,7 @@ bool host_buses_find(host_buses *self)
     *self = (host_buses){0};
     DIR *devices = opendir("/dev");
     if (!devices)
-        return COMPLAIN("cannot list /dev to hide the host's I2C buses: %s", strerror(errno));
+        return REPORT_ERROR("cannot list /dev to hide the host's I2C buses: %s", strerror(errno));
     return add_from(self, devices, "i2c-") && look_in(self, "/dev/i2c", "") &&
            look_in(self, "/sys/bus/i2c/devices", "i2c-");
 }
@@ -66,7 +66,7 @@ bool host_buses_avoid(const host_buses *self, unsigned *buses, size_t count)
     for (unsigned number = 0; number <= LAST_BUS && found < count; number++)
         if (!has(self, number))
             buses[found++] = number;
-    return found == count || COMPLAIN("the host leaves too few bus numbers up to %d", LAST_BUS);
+    return found == count || REPORT_ERROR("the host leaves too few bus numbers up to %d", LAST_BUS);
 }
 
 void host_buses_free(host_buses *self)

@@ -10,7 +10,7 @@ typedef struct host_buses {
     size_t count;
 } host_buses;
 
-/* Both print their own errors. Free the buses whatever they return. */
+/* Free the buses whatever they return. */
 bool host_buses_find(host_buses *self);
 
 /* Gives the lowest `count` numbers that no bus of the host has. */

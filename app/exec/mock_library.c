@@ -32,12 +32,12 @@ static void print_if_fatal(const gchar *domain, GLogLevelFlags level, const gcha
     (void)domain;
     (void)user;
     if (level & (G_LOG_LEVEL_ERROR | G_LOG_FLAG_FATAL))
-        print_complaint("umockdev: %s", message);
+        print_error("umockdev: %s", message);
 }
 
 static bool refuse(void)
 {
-    return COMPLAIN("exec needs umockdev (on Debian, install umockdev): %s", dlerror());
+    return REPORT_ERROR("exec needs umockdev (on Debian, install umockdev): %s", dlerror());
 }
 
 bool mock_library_load(void)

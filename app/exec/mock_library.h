@@ -29,7 +29,7 @@ typedef struct mock_library {
 
 extern mock_library mock;
 
-/* Fills `mock`. Prints its own errors. */
+/* Fills `mock`. */
 bool mock_library_load(void);
 
 #endif

@@ -115,7 +115,7 @@ static int keep(const client *job, int from_parent, pid_t parent, sigset_t signa
         client_exec(job, root);
     }
     if (command < 0) {
-        print_complaint("cannot run %s: %s", job->command[0], strerror(errno));
+        print_error("cannot run %s: %s", job->command[0], strerror(errno));
         return STATUS_CANNOT_RUN;
     }
     int status = await_command(command, parent, &signals);
@@ -145,7 +145,7 @@ bool subreaper_open(subreaper *self, char **command, const unsigned *buses, size
     *self = (subreaper){0};
     int ends[2];
     if (pipe(ends) != 0)
-        return COMPLAIN("cannot make a pipe: %s", strerror(errno));
+        return REPORT_ERROR("cannot make a pipe: %s", strerror(errno));
     sigset_t original_mask;
     block_stop_signals(&self->signals, &original_mask);
     /* If it came ignored, there would be no status to wait for. */
@@ -158,7 +158,7 @@ bool subreaper_open(subreaper *self, char **command, const unsigned *buses, size
         _exit(keep(&job, ends[0], parent, self->signals, &original_mask));
     }
     if (self->pid < 0) {
-        print_complaint("cannot start a process: %s", strerror(errno));
+        print_error("cannot start a process: %s", strerror(errno));
         close(ends[1]);
     }
     close(ends[0]);
@@ -182,7 +182,7 @@ void subreaper_start_command(subreaper *self, const char *root)
     if (number > 0 && number != SIGCHLD)
         self->early_signal = number;
     else if (write(self->pipe, root, strlen(root)) < 0)
-        print_complaint("cannot start the command: %s", strerror(errno));
+        print_error("cannot start the command: %s", strerror(errno));
     close_pipe(self);
 }
 

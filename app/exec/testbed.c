@@ -54,7 +54,8 @@ static bool make(const testbed *self, entry_kind kind, const char *text, const c
         mkdir(path, 0755);
         *slash = '/';
     }
-    return make_entry(path, kind, text) || COMPLAIN("cannot make %s: %s", path, strerror(errno));
+    return make_entry(path, kind, text) ||
+           REPORT_ERROR("cannot make %s: %s", path, strerror(errno));
 }
 
 /*
@@ -111,7 +112,7 @@ static bool attach(testbed *self, monitor *target)
     snprintf(socket, sizeof socket, "%s/ioctl%s", self->root, node);
     if (!mock.attach_ioctl(self->bed, node, handler, NULL) || access(socket, F_OK) != 0) {
         mock.unref(handler);
-        return COMPLAIN("cannot make the socket %s (try another TMPDIR)", socket);
+        return REPORT_ERROR("cannot make the socket %s (try another TMPDIR)", socket);
     }
     self->buses[self->count++].handler = handler;
     return true;
@@ -135,7 +136,7 @@ static bool choose_temporary_folder(void)
     if (can_hold_sockets(getenv("TMPDIR")))
         return true;
     return (can_hold_sockets("/tmp") && setenv("TMPDIR", "/tmp", 1) == 0) ||
-           COMPLAIN("cannot write to /tmp (set TMPDIR to a folder with a short path)");
+           REPORT_ERROR("cannot write to /tmp (set TMPDIR to a folder with a short path)");
 }
 
 bool testbed_open(testbed *self, const host_buses *host, monitor *monitors, size_t count)

@@ -17,7 +17,7 @@ typedef struct testbed {
     size_t count;
 } testbed;
 
-/* Prints its own errors. Close the testbed whatever it returns. */
+/* Close the testbed whatever it returns. */
 bool testbed_open(testbed *self, const host_buses *host, monitor *monitors, size_t count);
 void testbed_close(testbed *self);
 

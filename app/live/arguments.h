@@ -19,14 +19,14 @@ typedef struct exec_arguments {
     bool help;
 } exec_arguments;
 
-/* Prints its own errors. Free the arguments whatever it returns. */
-bool exec_arguments_parse(exec_arguments *self, int argc, char **argv);
+/* Free the arguments whatever it returns. */
+bool exec_arguments_parse(exec_arguments *self, int argc, char **argv, app_error *error);
 void exec_arguments_free(exec_arguments *self);
 
 /* The index of "--", or else argc. */
 int end_of_options(int argc, char **argv);
 
-/* Whether no output file but the log is "-". Prints its own error. */
-bool spares_standard_output(const options *given);
+/* Whether no output file but the log is "-". */
+bool spares_standard_output(const options *given, app_error *error);
 
 #endif

@@ -72,9 +72,9 @@ bool mistakes_report(const mistakes *self, unsigned bus)
         unsigned long count = self->made[id].count;
         if (count == 0)
             continue;
-        print_complaint("i2c-%u: client mistake: %s, %lu time%s; first at %.6f s: %s", bus,
-                        names[id], count, count == 1 ? "" : "s",
-                        (double)self->made[id].first_time / CRTMCU_SECOND, self->made[id].first);
+        print_error("i2c-%u: client mistake: %s, %lu time%s; first at %.6f s: %s", bus, names[id],
+                    count, count == 1 ? "" : "s", (double)self->made[id].first_time / CRTMCU_SECOND,
+                    self->made[id].first);
         any = true;
     }
     return any;

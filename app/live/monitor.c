@@ -54,9 +54,9 @@ static void stop(monitor *self, const char *why)
     self->has_stopped = true;
     monitor_pause(self, why);
     if (self->debugger || board_file_failure(self->ready.board))
-        print_complaint("%s", why);
+        print_error("%s", why);
     else
-        print_complaint("i2c-%u: %s", self->bus, why);
+        print_error("i2c-%u: %s", self->bus, why);
 }
 
 static void check_for_failure(monitor *self, bool met_undefined_opcode)
@@ -165,13 +165,13 @@ void monitor_move(monitor *self, crtmcu_move move, bool backwards)
     pthread_cond_broadcast(&self->changed);
 }
 
-bool monitor_debug(monitor *self, const setup *other)
+bool monitor_debug(monitor *self, const setup *other, app_error *error)
 {
-    crtmcu_error error;
+    crtmcu_error cause;
     crtmcu_debugger *debugger =
-        crtmcu_debugger_new((other ? other : &self->ready)->machine, &error);
+        crtmcu_debugger_new((other ? other : &self->ready)->machine, &cause);
     if (!debugger)
-        return COMPLAIN("%s", error.message);
+        return FAIL(error, "%s", cause.message);
     if (other) {
         crtmcu_debugger_free(self->debugger);
         tear_down(&self->ready);
@@ -187,7 +187,8 @@ bool monitor_debug(monitor *self, const setup *other)
 
 /* ---- From beginning to end ---- */
 
-bool monitor_open(monitor *self, const options *given, unsigned bus, output_file *log)
+bool monitor_open(monitor *self, const options *given, unsigned bus, output_file *log,
+                  app_error *error)
 {
     *self = (monitor){.bus = bus, .given = given, .log = log};
     pthread_mutex_init(&self->lock, NULL);
@@ -195,9 +196,10 @@ bool monitor_open(monitor *self, const options *given, unsigned bus, output_file
     /* These two are only tried now, so that not even SIGKILL leaves half of one behind. */
     output_file eeprom = {0};
     output_file snapshot = {0};
-    bool opened = set_up(&self->ready, given) && eeprom_open(&eeprom, self->ready.machine, given) &&
-                  snapshot_open(&snapshot, given) &&
-                  traces_open(&self->files, self->ready.machine, given);
+    bool opened = set_up(&self->ready, given, error) &&
+                  eeprom_open(&eeprom, self->ready.machine, given, error) &&
+                  snapshot_open(&snapshot, given, error) &&
+                  traces_open(&self->files, self->ready.machine, given, error);
     output_discard(&snapshot);
     output_discard(&eeprom);
     if (!opened)
@@ -256,36 +258,38 @@ void monitor_unplug(monitor *self)
     pthread_mutex_unlock(&self->lock);
 }
 
-static bool save_eeprom(monitor *self)
+static bool save_eeprom(monitor *self, app_error *error)
 {
     const char *path = option_value(self->given, OPTION_EEPROM);
     if (!path)
         return true;
     monitor_run_for(self, SAVING_TIME);
     output_file file;
-    return !board_file_failure(self->ready.board) && output_open(&file, path) &&
-           eeprom_commit(&file, self->ready.machine);
+    return board_file_failure(self->ready.board) ||
+           (output_open(&file, path, error) && eeprom_commit(&file, self->ready.machine, error));
 }
 
-static bool save_snapshot(monitor *self)
+static bool save_snapshot(monitor *self, app_error *error)
 {
     output_file file;
-    bool saved = snapshot_open(&file, self->given) && snapshot_commit(&file, &self->ready);
+    bool saved =
+        snapshot_open(&file, self->given, error) && snapshot_commit(&file, &self->ready, error);
     output_discard(&file);
     return saved;
 }
 
-static bool finish(monitor *self)
+/* Adds the errors of the files that it could not write to `all`. */
+static void finish(monitor *self, app_error *all)
 {
     pthread_mutex_lock(&self->lock);
     /* A machine that is far behind does not keep the user waiting. */
     crtmcu_time lag = due(self) - now(self);
     monitor_run_for(self, (lag < CRTMCU_SECOND ? lag : CRTMCU_SECOND) + LAST_COMMAND_TIME);
-    bool traced = traces_close(&self->files, self->ready.machine);
-    bool saved = board_file_failure(self->ready.board) || save_snapshot(self);
-    saved &= save_eeprom(self);
+    app_error step;
+    gather_error(all, traces_close(&self->files, self->ready.machine, &step), &step);
+    gather_error(all, board_file_failure(self->ready.board) || save_snapshot(self, &step), &step);
+    gather_error(all, save_eeprom(self, &step), &step);
     pthread_mutex_unlock(&self->lock);
-    return traced && saved && !board_file_failure(self->ready.board);
 }
 
 static bool report_findings(const monitor *self)
@@ -295,10 +299,10 @@ static bool report_findings(const monitor *self)
         return false;
     /* A debugger's machine has its symbols, and may not be running the command line's image. */
     if (self->debugger) {
-        print_complaint("the firmware has findings:");
+        print_error("the firmware has findings:");
     } else {
-        load_source_lines(machine, self->given);
-        print_complaint("i2c-%u: the firmware has findings:", self->bus);
+        load_source_lines(machine, self->given, NULL);
+        print_error("i2c-%u: the firmware has findings:", self->bus);
     }
     return findings_print(machine, stderr, "  ") > 0;
 }
@@ -306,18 +310,23 @@ static bool report_findings(const monitor *self)
 /* COMMAND's own failure says more than any of ours, so only its success is overruled. */
 int monitors_finish(monitor *monitors, size_t count, bool is_strict, int status)
 {
-    bool written = true;
+    app_error all = {""};
+    app_error step;
+    bool board_failed = false;
     bool failed = false;
     for (monitor *each = monitors; each < monitors + count; each++) {
-        written &= finish(each);
+        finish(each, &all);
+        board_failed |= board_file_failure(each->ready.board) != NULL;
         bool is_faulty = mistakes_report(&each->mistakes, each->bus);
         is_faulty |= report_findings(each);
         failed |= each->has_stopped || (is_faulty && is_strict);
     }
-    written &= output_commit(monitors->log);
+    gather_error(&all, output_commit(monitors->log, &step), &step);
+    if (*all.message)
+        print_error("%s", all.message);
     if (status != STATUS_SUCCESS)
         return status;
-    if (!written)
+    if (*all.message || board_failed)
         return STATUS_BAD_INPUT;
     return failed ? STATUS_FIRMWARE_FAILED : STATUS_SUCCESS;
 }

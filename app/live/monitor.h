@@ -40,7 +40,8 @@ typedef struct monitor {
 /* ---- These take the lock themselves. ---- */
 
 /* Free the monitor whatever this returns. */
-bool monitor_open(monitor *self, const options *given, unsigned bus, output_file *log);
+bool monitor_open(monitor *self, const options *given, unsigned bus, output_file *log,
+                  app_error *error);
 void monitor_free(monitor *self);
 
 /* Gives the firmware time to get ready for a client. */
@@ -78,7 +79,7 @@ bool monitor_input(monitor *self, const char *assignment, crtmcu_error *error);
 void monitor_forget_transfers(monitor *self);
 
 /* From then on it runs under a debugger. With `other`, that machine takes the old one's place. */
-bool monitor_debug(monitor *self, const setup *other);
+bool monitor_debug(monitor *self, const setup *other, app_error *error);
 
 /* A long move forwards goes on in real time. */
 void monitor_move(monitor *self, crtmcu_move move, bool backwards);

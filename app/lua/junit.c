@@ -83,10 +83,10 @@ static void write_group(junit *self, junit_group *group, FILE *to)
     *group = (junit_group){0};
 }
 
-bool junit_open(junit *self, const char *path)
+bool junit_open(junit *self, const char *path, app_error *error)
 {
     *self = (junit){0};
-    return !path || output_open(&self->file, path);
+    return !path || output_open(&self->file, path, error);
 }
 
 void junit_add(junit *self, const test_result *result)
@@ -132,7 +132,7 @@ void junit_end_suite(junit *self, const char *name)
     fputs("  </testsuite>\n", self->all.stream);
 }
 
-bool junit_commit(junit *self)
+bool junit_commit(junit *self, app_error *error)
 {
     FILE *to = self->file.stream;
     if (!to)
@@ -141,9 +141,9 @@ bool junit_commit(junit *self)
     write_group(self, &self->all, to);
     fputs("</testsuites>\n", to);
     if (!self->out_of_memory && !ferror(to))
-        return output_commit(&self->file);
-    print_complaint("cannot write %s: %s", self->file.path,
-                    self->out_of_memory ? "out of memory" : strerror(errno));
+        return output_commit(&self->file, error);
+    set_error(error, "cannot write %s: %s", self->file.path,
+              self->out_of_memory ? "out of memory" : strerror(errno));
     output_discard(&self->file);
     return false;
 }

@@ -21,10 +21,10 @@ typedef struct junit {
     bool out_of_memory;
 } junit;
 
-/* With a NULL path all of these do nothing. They print their own errors. */
-bool junit_open(junit *self, const char *path);
+/* With a NULL path all of these do nothing. */
+bool junit_open(junit *self, const char *path, app_error *error);
 void junit_add(junit *self, const test_result *result);
 void junit_end_suite(junit *self, const char *name);
-bool junit_commit(junit *self);
+bool junit_commit(junit *self, app_error *error);
 
 #endif

@@ -36,7 +36,7 @@ static int findings(lua_State *lua)
     const scenario_machine *self = check_machine(lua);
     crtmcu *machine = self->ready.machine;
     if (crtmcu_finding_at(machine, 0))
-        load_source_lines(machine, &self->given);
+        load_source_lines(machine, &self->given, NULL);
     lua_newtable(lua);
     const crtmcu_finding *each = NULL;
     for (size_t i = 0; (each = crtmcu_finding_at(machine, i)); i++) {
@@ -88,7 +88,7 @@ void note_findings(lua_State *lua, const scenario_machine *self)
         if (is_accepted(lua, each->id))
             continue;
         if (context->findings.count <= MAX_FINDINGS_SHOWN)
-            load_source_lines(machine, &self->given);
+            load_source_lines(machine, &self->given, NULL);
         note(&context->findings, machine, each);
     }
 }

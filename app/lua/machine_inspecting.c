@@ -62,7 +62,7 @@ static int address(lua_State *lua)
     crtmcu_error error;
     /* A machine from a snapshot begins without symbols. */
     if (strchr(place, ':') || option_value(&self->given, OPTION_LOAD))
-        load_source_lines(self->ready.machine, &self->given);
+        load_source_lines(self->ready.machine, &self->given, NULL);
     if (!crtmcu_parse_address(self->ready.machine, place, &found, &error))
         return script_fail(lua, error.message);
     lua_pushinteger(lua, found);

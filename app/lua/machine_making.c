@@ -23,12 +23,10 @@ scenario_machine *check_machine(lua_State *lua)
 static int end_trace(lua_State *lua)
 {
     scenario_machine *self = luaL_checkudata(lua, 1, MACHINE_TYPE);
-    complaint problem;
-    capture_complaints(&problem);
+    app_error error;
     /* A finalizer cannot fail a test by raising an error. */
-    if (self->ready.machine && !traces_close(&self->files, self->ready.machine))
-        (*context_of(lua))->lost_output = problem;
-    capture_complaints(NULL);
+    if (self->ready.machine && !traces_close(&self->files, self->ready.machine, &error))
+        (*context_of(lua))->lost_output = error;
     return 0;
 }
 
@@ -71,29 +69,27 @@ static int new_machine(lua_State *lua)
     take_options(lua, &self->given);
 
     const options *given = &self->given;
-    complaint problem;
+    app_error error;
     const char *eeprom = option_value(given, OPTION_EEPROM);
-    capture_complaints(&problem);
-    bool made =
-        set_up(&self->ready, given) && (!eeprom || eeprom_load(self->ready.machine, eeprom)) &&
-        analysis_watch((*context_of(lua))->analysis, self->ready.machine, given, &self->profiler) &&
-        traces_open(&self->files, self->ready.machine, given);
-    capture_complaints(NULL);
+    bool made = set_up(&self->ready, given, &error) &&
+                (!eeprom || eeprom_load(self->ready.machine, eeprom, &error)) &&
+                analysis_watch((*context_of(lua))->analysis, self->ready.machine, given,
+                               &self->profiler, &error) &&
+                traces_open(&self->files, self->ready.machine, given, &error);
     if (!made) {
         (*context_of(lua))->board_failed |= board_file_failure(self->ready.board) != NULL;
         crtmcu_profiler_free(self->profiler);
         tear_down(&self->ready);
-        return script_fail(lua, problem.text);
+        return script_fail(lua, error.message);
     }
     (*context_of(lua))->time = crtmcu_now(self->ready.machine);
     script_push_chip(lua, crtmcu_chip_of(self->ready.machine));
     return 2;
 }
 
-static int end_capture(lua_State *lua, bool succeeded, const complaint *problem)
+static int raise_unless(lua_State *lua, bool succeeded, const app_error *error)
 {
-    capture_complaints(NULL);
-    return succeeded ? 0 : script_fail(lua, problem->text);
+    return succeeded ? 0 : script_fail(lua, error->message);
 }
 
 static int fill_eeprom(lua_State *lua)
@@ -101,9 +97,8 @@ static int fill_eeprom(lua_State *lua)
     crtmcu *machine = check_machine(lua)->ready.machine;
     size_t size = 0;
     const char *bytes = luaL_checklstring(lua, 2, &size);
-    complaint problem;
-    capture_complaints(&problem);
-    return end_capture(lua, eeprom_fill(machine, "eeprom", bytes, size), &problem);
+    app_error error;
+    return raise_unless(lua, eeprom_fill(machine, "eeprom", bytes, size, &error), &error);
 }
 
 static int set_edid(lua_State *lua)
@@ -111,9 +106,9 @@ static int set_edid(lua_State *lua)
     crtmcu *machine = check_machine(lua)->ready.machine;
     size_t size = 0;
     const char *bytes = luaL_checklstring(lua, 2, &size);
-    complaint problem;
-    capture_complaints(&problem);
-    return end_capture(lua, reference_set_edid(machine, (const uint8_t *)bytes, size), &problem);
+    app_error error;
+    return raise_unless(lua, reference_set_edid(machine, (const uint8_t *)bytes, size, &error),
+                        &error);
 }
 
 static int symbols_beside(lua_State *lua)
@@ -121,9 +116,8 @@ static int symbols_beside(lua_State *lua)
     crtmcu *machine = check_machine(lua)->ready.machine;
     const char *image = script_check_text(lua, 2);
     const char *wanted = script_check_text(lua, 3);
-    complaint problem;
-    capture_complaints(&problem);
-    return end_capture(lua, load_symbols_beside(machine, image, wanted), &problem);
+    app_error error;
+    return raise_unless(lua, load_symbols_beside(machine, image, wanted, &error), &error);
 }
 
 static int save(lua_State *lua)
@@ -134,11 +128,11 @@ static int save(lua_State *lua)
     memcpy(list, self->list, sizeof self->list);
     list[given.count++] = (given_option){OPTION_SAVE, script_check_text(lua, 2)};
     output_file file;
-    complaint problem;
-    capture_complaints(&problem);
-    bool saved = snapshot_open(&file, &given) && snapshot_commit(&file, &self->ready);
+    app_error error;
+    bool saved =
+        snapshot_open(&file, &given, &error) && snapshot_commit(&file, &self->ready, &error);
     output_discard(&file);
-    return end_capture(lua, saved, &problem);
+    return raise_unless(lua, saved, &error);
 }
 
 void add_making_functions(lua_State *lua)

@@ -231,9 +231,9 @@ static void run_test(const scenario_file *file, const char *name, test_callback 
     char *message = strdup(message_of(&one));
     result.message = message ? message : "out of memory";
     end_attempt(&one);
-    if (one.context.lost_output.text[0] && result.verdict != TEST_FAILED) {
+    if (one.context.lost_output.message[0] && result.verdict != TEST_FAILED) {
         result.verdict = TEST_BROKEN;
-        result.message = one.context.lost_output.text;
+        result.message = one.context.lost_output.message;
     }
     result.findings = one.context.findings.count ? one.context.findings.text : NULL;
     if (result.findings && result.verdict == TEST_PASSED &&
@@ -267,26 +267,24 @@ static void run_tests(const scenario_file *file, test_callback *report, void *us
 }
 
 bool scenario_run_file(const char *path, const options *given, analysis *counts,
-                       test_callback *report, void *user)
+                       test_callback *report, void *user, app_error *error)
 {
     char origin[FILENAME_MAX];
     if (!getcwd(origin, sizeof origin))
-        return COMPLAIN("cannot find the working folder: %s", strerror(errno));
+        return FAIL(error, "cannot find the working folder: %s", strerror(errno));
     const char *slash = strrchr(path, '/');
     char folder[FILENAME_MAX];
     snprintf(folder, sizeof folder, "%.*s", slash ? (int)(slash + 1 - path) : 0, path);
     scenario_file file = {
         .path = path, .folder = folder, .origin = origin, .given = given, .counts = counts};
-    complaint problem;
-    capture_complaints(&problem);
-    bool opened =
-        read_file(path, &file.content) &&
-        (!slash || chdir(folder) == 0 || COMPLAIN("cannot enter %s: %s", folder, strerror(errno)));
-    capture_complaints(NULL);
+    app_error problem;
+    bool opened = read_file(path, &file.content, &problem) &&
+                  (!slash || chdir(folder) == 0 ||
+                   FAIL(&problem, "cannot enter %s: %s", folder, strerror(errno)));
     if (opened)
         run_tests(&file, report, user);
     else
-        report(user, &(test_result){path, path, TEST_BROKEN, problem.text, NULL, 0});
+        report(user, &(test_result){path, path, TEST_BROKEN, problem.message, NULL, 0});
     free(file.content.bytes);
-    return chdir(origin) == 0 || COMPLAIN("cannot return to %s: %s", origin, strerror(errno));
+    return chdir(origin) == 0 || FAIL(error, "cannot return to %s: %s", origin, strerror(errno));
 }

@@ -27,10 +27,10 @@ typedef void test_callback(void *user, const test_result *result);
 
 /*
  * Reports each test that --only selects, until Ctrl-C. A file that cannot declare its tests is one
- * broken test. The working folder is the file's meanwhile. False, with a complaint, if the old one
+ * broken test. The working folder is the file's meanwhile. It fails only if the old one
  * cannot be restored. The tests' machines are added to `counts`, which may be NULL.
  */
 bool scenario_run_file(const char *path, const options *given, analysis *counts,
-                       test_callback *report, void *user);
+                       test_callback *report, void *user, app_error *error);
 
 #endif

@@ -10,7 +10,7 @@ native.run_module("ddc.lua", native, values, Machine)
 native.run_module("make.lua", native, values, Machine)
 native.run_module("expect.lua", native, values, Machine)
 
--- With a dot for the colon, the complaint would be about some other argument.
+-- With a dot for the colon, the error would be about some other argument.
 for name, method in next, Machine do
   if type(method) == "function" then
     Machine[name] = function(self, ...)

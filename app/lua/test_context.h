@@ -17,7 +17,7 @@ typedef struct finding_notes {
 typedef struct test_context {
     crtmcu_time time; /* of the machine that was used last; negative before the first */
     bool board_failed;
-    complaint lost_output; /* why a trace was not written; else "" */
+    app_error lost_output; /* why a trace was not written; else "" */
     analysis *analysis;    /* NULL unless the machines are to be counted */
     const char *test;      /* its name; NULL while the tests are only listed */
     finding_notes findings;

@@ -11,8 +11,8 @@ static const vcd_track *follow_line(vcd *file, const char *name, const char *opt
         return NULL;
     if (!bit.signal->is_real)
         return vcd_follow(file, bit);
-    print_complaint("%s: %s is a real number, not a logic level (choose with %s)", file->in.name,
-                    bit.signal->path, option);
+    print_error("%s: %s is a real number, not a logic level (choose with %s)", file->in.name,
+                bit.signal->path, option);
     return NULL;
 }
 
@@ -25,7 +25,7 @@ bool capture_open(capture *self, const char *path, const char *scl, const char *
         return false;
     if (self->scl_track->code == self->sda_track->code &&
         self->scl_track->place == self->sda_track->place)
-        return COMPLAIN("%s: %s and %s are the same signal", self->file->in.name, scl, sda);
+        return REPORT_ERROR("%s: %s and %s are the same signal", self->file->in.name, scl, sda);
     return true;
 }
 

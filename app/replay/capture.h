@@ -64,7 +64,7 @@ typedef struct capture {
     int64_t skipped_clocks; /* outside any message */
 } capture;
 
-/* Prints its own errors. Close it whatever this returns. */
+/* Close it whatever this returns. */
 bool capture_open(capture *self, const char *path, const char *scl, const char *sda);
 void capture_close(capture *self);
 

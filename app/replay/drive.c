@@ -42,7 +42,7 @@ static bool add_pin(drive *self, const char *signal, const char *pin, bool is_ma
     if (!vcd_find(&self->file->header, self->file->in.name, signal, WAY_OUT, &bit))
         return false;
     if (self->count == MAX_TRACKS)
-        return COMPLAIN("--drive takes up to %d signals", MAX_TRACKS);
+        return REPORT_ERROR("--drive takes up to %d signals", MAX_TRACKS);
     self->pins[self->count++] = (driven_pin){pin, vcd_follow(self->file, bit), is_mapped};
     return true;
 }
@@ -51,15 +51,15 @@ static bool add_mapping(drive *self, const char *mapping)
 {
     const char *equals = strrchr(mapping, '=');
     if (!equals || equals == mapping)
-        return COMPLAIN("--map %s: it takes SIGNAL=PIN, such as D0=HSYNC", mapping);
+        return REPORT_ERROR("--map %s: it takes SIGNAL=PIN, such as D0=HSYNC", mapping);
     const char *pin = equals + 1;
     if (crtmcu_level(self->machine, pin) < 0)
-        return COMPLAIN("--map %s: the %s has no pin \"%s\"", mapping,
-                        crtmcu_chip_of(self->machine)->title, pin);
+        return REPORT_ERROR("--map %s: the %s has no pin \"%s\"", mapping,
+                            crtmcu_chip_of(self->machine)->title, pin);
     if (pin_named(self, pin))
-        return COMPLAIN("--map %s: %s has a signal already", mapping, pin);
+        return REPORT_ERROR("--map %s: %s has a signal already", mapping, pin);
     char *signal = strndup(mapping, (size_t)(equals - mapping));
-    bool added = signal ? add_pin(self, signal, pin, true) : COMPLAIN("out of memory");
+    bool added = signal ? add_pin(self, signal, pin, true) : REPORT_ERROR("out of memory");
     free(signal);
     return added;
 }
@@ -83,8 +83,9 @@ static bool add_namesakes(drive *self)
         return true;
     char list[800];
     vcd_list_signals(header, list, sizeof list);
-    return COMPLAIN("%s has no signal with the name of a pin; it has %s (choose with " WAY_OUT ")",
-                    self->file->in.name, list);
+    return REPORT_ERROR("%s has no signal with the name of a pin; it has %s (choose with " WAY_OUT
+                        ")",
+                        self->file->in.name, list);
 }
 
 bool drive_open(drive **self, crtmcu *machine, const options *given)
@@ -92,10 +93,10 @@ bool drive_open(drive **self, crtmcu *machine, const options *given)
     const char *path = option_value(given, OPTION_DRIVE);
     *self = NULL;
     if (!path)
-        return !option_value(given, OPTION_MAP) || COMPLAIN("--map needs --drive FILE");
+        return !option_value(given, OPTION_MAP) || REPORT_ERROR("--map needs --drive FILE");
     drive *made = *self = calloc(1, sizeof *made);
     if (!made)
-        return COMPLAIN("out of memory");
+        return REPORT_ERROR("out of memory");
     made->machine = machine;
     made->file = vcd_open(path);
     if (!made->file)

@@ -1,4 +1,4 @@
-/* --drive and --map: pins that follow a VCD's signals. All here print their own errors. */
+/* --drive and --map: pins that follow a VCD's signals. */
 #ifndef APP_REPLAY_DRIVE_H
 #define APP_REPLAY_DRIVE_H
 

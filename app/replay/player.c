@@ -82,7 +82,7 @@ bool player_begin(player *self, crtmcu *machine, capture *source, const char *sc
     name_line(&self->sda, sda);
     crtmcu_error error;
     return crtmcu_watch_pin(machine, scl, scl_changed, self, &error) ||
-           COMPLAIN("%s", error.message);
+           REPORT_ERROR("%s", error.message);
 }
 
 static crtmcu_time deadline(const player *self)

@@ -34,7 +34,7 @@ typedef struct player {
     comparison result;
 } player;
 
-/* The capture's time 0 is the machine's `start`. Prints its own errors. */
+/* The capture's time 0 is the machine's `start`. */
 bool player_begin(player *self, crtmcu *machine, capture *source, const char *scl, const char *sda,
                   crtmcu_time start);
 

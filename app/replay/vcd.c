@@ -12,7 +12,7 @@ vcd *vcd_open(const char *path)
 {
     vcd *self = calloc(1, sizeof *self);
     if (!self) {
-        print_complaint("out of memory");
+        print_error("out of memory");
         return NULL;
     }
     if (words_open(&self->in, path) && vcd_header_read(&self->header, &self->in))

@@ -26,7 +26,7 @@ typedef struct vcd {
     uint64_t ticks;
 } vcd;
 
-/* Reads the header. NULL on failure. All here print their own errors. */
+/* Reads the header. NULL on failure. */
 vcd *vcd_open(const char *path);
 void vcd_close(vcd *self);
 

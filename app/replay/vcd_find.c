@@ -92,18 +92,18 @@ bool vcd_find(const vcd_header *self, const char *file, const char *name, const 
     char list[800];
     if (!best.match) {
         vcd_list_signals(self, list, sizeof list);
-        return COMPLAIN("%s has no signal \"%s\"; it has %s (choose with %s)", file, name, list,
-                        option);
+        return REPORT_ERROR("%s has no signal \"%s\"; it has %s (choose with %s)", file, name, list,
+                            option);
     }
     if (is_ambiguous) {
         list_matches(self, name, best.match, list, sizeof list);
-        return COMPLAIN("%s has several signals \"%s\": %s (choose with %s)", file, name, list,
-                        option);
+        return REPORT_ERROR("%s has several signals \"%s\": %s (choose with %s)", file, name, list,
+                            option);
     }
     const vcd_signal *signal = best.bit.signal;
     if (best.is_whole_vector)
-        return COMPLAIN("%s: %s has %ld bits (choose one, such as %s[%ld], with %s)", file,
-                        signal->path, signal->width, signal->name, signal->right, option);
+        return REPORT_ERROR("%s: %s has %ld bits (choose one, such as %s[%ld], with %s)", file,
+                            signal->path, signal->width, signal->name, signal->right, option);
     *found = best.bit;
     return true;
 }

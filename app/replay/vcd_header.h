@@ -23,7 +23,7 @@ typedef struct vcd_header {
     size_t count;
 } vcd_header;
 
-/* Prints its own errors. Free the header, which begins zeroed, whatever this returns. */
+/* Free the header, which begins zeroed, whatever this returns. */
 bool vcd_header_read(vcd_header *self, words *in);
 void vcd_header_free(vcd_header *self);
 

@@ -24,7 +24,7 @@ void words_fail(words *self, const char *format, ...)
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
     progress_clear();
-    print_complaint("%s:%lld: %s", self->name, self->line, message);
+    print_error("%s:%lld: %s", self->name, self->line, message);
 }
 
 /* Adds to the buffer with read(), which unlike fread() does not wait for a pipe to fill it. */
@@ -35,7 +35,7 @@ static bool read_more(words *self)
     ssize_t count =
         read(self->descriptor, self->buffer + self->end, sizeof self->buffer - self->end);
     if (count < 0) {
-        print_complaint("cannot read %s: %s", self->name, strerror(errno));
+        print_error("cannot read %s: %s", self->name, strerror(errno));
         self->failed = true;
     }
     self->ended = count <= 0;
@@ -115,7 +115,7 @@ bool words_open(words *self, const char *path)
     self->line = self->next_line = 1;
     self->descriptor = is_input ? dup(STDIN_FILENO) : open(path, O_RDONLY);
     if (self->descriptor < 0)
-        return COMPLAIN("cannot read %s: %s", self->name, strerror(errno));
+        return REPORT_ERROR("cannot read %s: %s", self->name, strerror(errno));
     struct stat status;
     if (fstat(self->descriptor, &status) == 0 && S_ISREG(status.st_mode))
         self->file_size = status.st_size;

@@ -30,7 +30,7 @@ typedef struct words {
     long long line;
 } words;
 
-/* "-" is standard input. Close it whatever this returns. All here print their own errors. */
+/* "-" is standard input. Close it whatever this returns. */
 bool words_open(words *self, const char *path);
 void words_close(words *self);
 

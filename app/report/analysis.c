@@ -19,34 +19,34 @@ struct analysis {
     profile profile;
 };
 
-static bool open_output(output_file *file, const options *given, option_id id)
+static bool open_output(output_file *file, const options *given, option_id id, app_error *error)
 {
     const char *path = option_value(given, id);
     if (path && strcmp(path, "-") == 0 && option_value(given, OPTION_JSON))
-        return COMPLAIN("--%s - and --json would share standard output", option_name(id));
-    return !path || (overwrites_nothing(given, id) && output_open(file, path));
+        return FAIL(error, "--%s - and --json would share standard output", option_name(id));
+    return !path || (overwrites_nothing(given, id, error) && output_open(file, path, error));
 }
 
-static bool watch_own(analysis *self, crtmcu *machine)
+static bool watch_own(analysis *self, crtmcu *machine, app_error *error)
 {
-    if (!analysis_watch(self, machine, self->given, &self->profiler))
+    if (!analysis_watch(self, machine, self->given, &self->profiler, error))
         return false;
     return !self->coverage_file.stream || has_source_lines(machine) ||
-           COMPLAIN("--coverage needs source lines: " HOW_TO_GET_LINES);
+           FAIL(error, "--coverage needs source lines: " HOW_TO_GET_LINES);
 }
 
-bool analysis_open(analysis **self, crtmcu *machine, const options *given)
+bool analysis_open(analysis **self, crtmcu *machine, const options *given, app_error *error)
 {
     *self = NULL;
     if (!option_value(given, OPTION_COVERAGE) && !option_value(given, OPTION_PROFILE))
         return true;
     analysis *made = calloc(1, sizeof *made);
     if (!made)
-        return COMPLAIN("out of memory");
+        return FAIL(error, "out of memory");
     made->given = given;
-    if (open_output(&made->coverage_file, given, OPTION_COVERAGE) &&
-        open_output(&made->profile_file, given, OPTION_PROFILE) &&
-        (!machine || watch_own(made, machine))) {
+    if (open_output(&made->coverage_file, given, OPTION_COVERAGE, error) &&
+        open_output(&made->profile_file, given, OPTION_PROFILE, error) &&
+        (!machine || watch_own(made, machine, error))) {
         *self = made;
         return true;
     }
@@ -55,16 +55,16 @@ bool analysis_open(analysis **self, crtmcu *machine, const options *given)
 }
 
 bool analysis_watch(const analysis *self, crtmcu *machine, const options *given,
-                    crtmcu_profiler **profiler)
+                    crtmcu_profiler **profiler, app_error *error)
 {
     *profiler = NULL;
     if (!self)
         return true;
-    if (!load_source_lines(machine, given))
+    if (!load_source_lines(machine, given, error))
         return false;
-    crtmcu_error error;
-    *profiler = crtmcu_profiler_new(machine, &error);
-    return *profiler || COMPLAIN("%s", error.message);
+    crtmcu_error cause;
+    *profiler = crtmcu_profiler_new(machine, &cause);
+    return *profiler || FAIL(error, "%s", cause.message);
 }
 
 void analysis_add(analysis *self, crtmcu *machine, const options *given, crtmcu_profiler *profiler,
@@ -78,7 +78,7 @@ void analysis_add(analysis *self, crtmcu *machine, const options *given, crtmcu_
 }
 
 /* By way of memory, as output_write() is what notes a failure to write. */
-static bool commit_text(analysis *self, output_file *file)
+static bool commit_text(analysis *self, output_file *file, app_error *error)
 {
     if (!file->stream)
         return true;
@@ -86,7 +86,7 @@ static bool commit_text(analysis *self, output_file *file)
     size_t size = 0;
     FILE *stream = open_memstream(&text, &size);
     if (!stream)
-        return COMPLAIN("out of memory");
+        return FAIL(error, "out of memory");
     if (file == &self->coverage_file)
         coverage_write(&self->coverage, stream);
     else
@@ -97,21 +97,25 @@ static bool commit_text(analysis *self, output_file *file)
     if (whole)
         output_write(file, text, size);
     free(text);
-    return whole ? output_commit(file) : COMPLAIN("cannot write %s: out of memory", file->path);
+    return whole ? output_commit(file, error)
+                 : FAIL(error, "cannot write %s: out of memory", file->path);
 }
 
-bool analysis_commit(analysis *self, crtmcu *machine)
+bool analysis_commit(analysis *self, crtmcu *machine, app_error *error)
 {
     if (!self)
         return true;
     analysis_add(self, machine, self->given, self->profiler, NULL);
     self->profiler = NULL;
-    bool written = self->coverage_file.stream && !self->coverage.count
-                       ? COMPLAIN("--coverage: no machine had source lines; " HOW_TO_GET_LINES)
-                       : commit_text(self, &self->coverage_file);
-    written &= commit_text(self, &self->profile_file);
+    app_error all = {""};
+    app_error step;
+    if (self->coverage_file.stream && !self->coverage.count)
+        set_error(&all, "--coverage: no machine had source lines; " HOW_TO_GET_LINES);
+    else
+        gather_error(&all, commit_text(self, &self->coverage_file, &step), &step);
+    gather_error(&all, commit_text(self, &self->profile_file, &step), &step);
     analysis_discard(self);
-    return written;
+    return !*all.message || FAIL(error, "%s", all.message);
 }
 
 void analysis_discard(analysis *self)

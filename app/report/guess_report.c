@@ -90,7 +90,7 @@ void suggest_other_family(const crtmcu *machine, const options *given)
     file_content image;
     /* A pipe cannot be read again. */
     if (!given->image || !chip->rom_size || option_value(given, OPTION_LOAD_AT) ||
-        !is_replaceable(given->image) || !read_file(given->image, &image))
+        !is_replaceable(given->image) || !read_file(given->image, &image, NULL))
         return;
     crtmcu_dump dump = {.size = sizeof dump,
                         .name = given->image,
@@ -100,7 +100,7 @@ void suggest_other_family(const crtmcu *machine, const options *given)
     guess_report guess = {0};
     if (crtmcu_guess_chip(&dump, guess_add, &guess, NULL) && guess.fits->stands_out &&
         strcmp(guess.fits->chip->family, chip->family) != 0)
-        print_complaint("%s seems to be for the %s family, not the %s (try --chip %s)",
-                        given->image, guess.fits->chip->family, chip->title, guess_chip(&guess));
+        print_error("%s seems to be for the %s family, not the %s (try --chip %s)", given->image,
+                    guess.fits->chip->family, chip->title, guess_chip(&guess));
     free(image.bytes);
 }

@@ -9,15 +9,15 @@
 
 static __typeof__(png_image_write_to_memory) *write_to_memory;
 
-bool png_library_load(void)
+bool png_library_load(app_error *error)
 {
     static const wanted_function functions[] = {{"png_image_write_to_memory", &write_to_memory},
                                                 {0}};
     return shared_library_load("libpng16.so.16", functions) ||
-           COMPLAIN("pictures need libpng (on Debian, install libpng16-16): %s", dlerror());
+           FAIL(error, "pictures need libpng (on Debian, install libpng16-16): %s", dlerror());
 }
 
-bool png_encode(const picture *image, file_content *file)
+bool png_encode(const picture *image, file_content *file, app_error *error)
 {
     png_image header = {.version = PNG_IMAGE_VERSION,
                         .width = TUBE_WIDTH,
@@ -26,10 +26,10 @@ bool png_encode(const picture *image, file_content *file)
     png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(header);
     file->bytes = malloc(size);
     if (!file->bytes)
-        return COMPLAIN("out of memory");
+        return FAIL(error, "out of memory");
     if (!write_to_memory(&header, file->bytes, &size, 0, image->pixels, 0, NULL)) {
         free(file->bytes);
-        return COMPLAIN("cannot make a PNG: %s", header.message);
+        return FAIL(error, "cannot make a PNG: %s", header.message);
     }
     file->size = size;
     return true;

@@ -12,40 +12,41 @@ struct screenshot {
     tube *tube;
 };
 
-bool screenshot_open(screenshot **self, crtmcu *machine, const options *given)
+bool screenshot_open(screenshot **self, crtmcu *machine, const options *given, app_error *error)
 {
     *self = NULL;
     const char *path = option_value(given, OPTION_SCREENSHOT);
     if (!path)
         return true;
     if (crtmcu_level(machine, "HSYNC") < 0)
-        return COMPLAIN("--screenshot: the %s has no sync pins, and so no tube",
-                        crtmcu_chip_of(machine)->title);
+        return FAIL(error, "--screenshot: the %s has no sync pins, and so no tube",
+                    crtmcu_chip_of(machine)->title);
     if (strcmp(path, "-") == 0)
-        return COMPLAIN("--screenshot needs a file: standard output has the report");
-    if (!overwrites_nothing(given, OPTION_SCREENSHOT) || !png_library_load())
+        return FAIL(error, "--screenshot needs a file: standard output has the report");
+    if (!overwrites_nothing(given, OPTION_SCREENSHOT, error) || !png_library_load(error))
         return false;
     screenshot *fresh = calloc(1, sizeof *fresh);
     if (fresh)
         fresh->tube = tube_new();
-    if (fresh && fresh->tube ? output_open(&fresh->file, path) : COMPLAIN("out of memory"))
+    if (fresh && fresh->tube ? output_open(&fresh->file, path, error)
+                             : FAIL(error, "out of memory"))
         *self = fresh;
     else
         screenshot_discard(fresh);
     return *self != NULL;
 }
 
-bool screenshot_commit(screenshot *self, crtmcu *machine)
+bool screenshot_commit(screenshot *self, crtmcu *machine, app_error *error)
 {
     if (!self)
         return true;
     tube_look(self->tube, machine);
     file_content png;
-    bool written = png_encode(tube_picture(self->tube), &png);
+    bool written = png_encode(tube_picture(self->tube), &png, error);
     if (written) {
         output_write(&self->file, png.bytes, png.size);
         free(png.bytes);
-        written = output_commit(&self->file);
+        written = output_commit(&self->file, error);
     }
     screenshot_discard(self);
     return written;

@@ -48,27 +48,29 @@ static void write_cycle(void *user, int64_t cycle, bool write, uint16_t address,
     output_write(user, line, (size_t)size);
 }
 
-static bool open_vcd(traces *self, crtmcu *machine, const options *given)
+static bool open_vcd(traces *self, crtmcu *machine, const options *given, app_error *error)
 {
     const char *path = option_value(given, OPTION_VCD);
     if (!path)
-        return !option_value(given, OPTION_PROBE) || COMPLAIN("--probe needs --vcd FILE");
+        return !option_value(given, OPTION_PROBE) || FAIL(error, "--probe needs --vcd FILE");
     probe_list probes;
     list_probes(&probes, machine, given);
-    crtmcu_error error;
-    return output_open(&self->vcd, path) &&
-           (crtmcu_vcd_begin(machine, probes.names, probes.count, write_text, &self->vcd, &error) ||
-            COMPLAIN("--probe: %s", error.message));
+    crtmcu_error cause;
+    return output_open(&self->vcd, path, error) &&
+           (crtmcu_vcd_begin(machine, probes.names, probes.count, write_text, &self->vcd, &cause) ||
+            FAIL(error, "--probe: %s", cause.message));
 }
 
-bool traces_open(traces *self, crtmcu *machine, const options *given)
+bool traces_open(traces *self, crtmcu *machine, const options *given, app_error *error)
 {
     *self = (traces){0};
     const char *bus_path = option_value(given, OPTION_BUS_TRACE);
-    if (overwrites_nothing(given, OPTION_VCD) && overwrites_nothing(given, OPTION_BUS_TRACE) &&
-        (!bus_path || output_open(&self->bus, bus_path)) &&
-        analysis_open(&self->analysis, machine, given) &&
-        screenshot_open(&self->screenshot, machine, given) && open_vcd(self, machine, given)) {
+    if (overwrites_nothing(given, OPTION_VCD, error) &&
+        overwrites_nothing(given, OPTION_BUS_TRACE, error) &&
+        (!bus_path || output_open(&self->bus, bus_path, error)) &&
+        analysis_open(&self->analysis, machine, given, error) &&
+        screenshot_open(&self->screenshot, machine, given, error) &&
+        open_vcd(self, machine, given, error)) {
         crtmcu_watch_bus(machine, bus_path ? write_cycle : NULL, &self->bus);
         return true;
     }
@@ -79,15 +81,17 @@ bool traces_open(traces *self, crtmcu *machine, const options *given)
     return false;
 }
 
-bool traces_close(traces *self, crtmcu *machine)
+bool traces_close(traces *self, crtmcu *machine, app_error *error)
 {
     crtmcu_vcd_end(machine);
     crtmcu_watch_bus(machine, NULL, NULL);
-    bool written = output_commit(&self->vcd);
-    written &= output_commit(&self->bus);
-    written &= analysis_commit(self->analysis, machine);
-    written &= screenshot_commit(self->screenshot, machine);
+    app_error all = {""};
+    app_error step;
+    gather_error(&all, output_commit(&self->vcd, &step), &step);
+    gather_error(&all, output_commit(&self->bus, &step), &step);
+    gather_error(&all, analysis_commit(self->analysis, machine, &step), &step);
+    gather_error(&all, screenshot_commit(self->screenshot, machine, &step), &step);
     self->analysis = NULL;
     self->screenshot = NULL;
-    return written;
+    return !*all.message || FAIL(error, "%s", all.message);
 }

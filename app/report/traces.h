@@ -15,9 +15,9 @@ typedef struct traces {
     screenshot *screenshot;
 } traces;
 
-/* Both print their own errors. If opening fails, there is nothing to close. */
-bool traces_open(traces *self, crtmcu *machine, const options *given);
-bool traces_close(traces *self, crtmcu *machine);
+/* If opening fails, there is nothing to close. */
+bool traces_open(traces *self, crtmcu *machine, const options *given, app_error *error);
+bool traces_close(traces *self, crtmcu *machine, app_error *error);
 
 static inline bool traces_failed(const traces *self)
 {

@@ -78,8 +78,8 @@ static uint8_t call_device(device_call call)
     call.argument = (uint8_t)call_log_pass(&board->log, call.argument, 1);
     call.callee = &board->devices[index < board->device_count ? index : 0];
     if (!box->failed && !sandbox_call(box, run_callback, &call, STEPS_FOR_CALLBACK)) {
-        size_t used = strlen(box->failure.text);
-        snprintf(box->failure.text + used, sizeof box->failure.text - used, " (at %.6f s)",
+        size_t used = strlen(box->failure.message);
+        snprintf(box->failure.message + used, sizeof box->failure.message - used, " (at %.6f s)",
                  (double)crtmcu_now(board->machine) / CRTMCU_SECOND);
     }
     return call.result;
@@ -114,8 +114,7 @@ static bool device_save(void *user, crtmcu_text_callback *callback, void *callba
     if (user != board->devices)
         return true;
     if (board->log.is_broken)
-        return COMPLAIN("%s: its devices have had more calls than a snapshot keeps (%d MB)",
-                        board->name, CALL_LOG_MAX_MB);
+        return false;
     callback(callback_user, (const char *)board->log.bytes, board->log.size);
     return true;
 }
@@ -257,50 +256,52 @@ static bool run_file_afresh(board_file *self, const void *bytes, size_t size)
     return ran;
 }
 
-static bool make_board(board_file **board, crtmcu *machine, const char *name, size_t size)
+static bool make_board(board_file **board, crtmcu *machine, const char *name, size_t size,
+                       app_error *error)
 {
     /* The compiler has no hook. */
     if (size > LARGEST_FILE_MB << 20)
-        return COMPLAIN("%s is larger than a board file's limit of %d MB", name, LARGEST_FILE_MB);
+        return FAIL(error, "%s is larger than a board file's limit of %d MB", name,
+                    LARGEST_FILE_MB);
     board_file *self = *board = calloc(1, sizeof *self);
     if (self)
         *self = (board_file){.machine = machine, .name = strdup(name)};
-    return (self && self->name) || COMPLAIN("out of memory");
+    return (self && self->name) || FAIL(error, "out of memory");
 }
 
 bool board_file_load(board_file **board, crtmcu *machine, const char *name, const void *bytes,
-                     size_t size)
+                     size_t size, app_error *error)
 {
-    if (!make_board(board, machine, name, size))
+    if (!make_board(board, machine, name, size, error))
         return false;
     if (!run_file_afresh(*board, bytes, size))
-        return COMPLAIN("%s", (*board)->box.failure.text);
-    crtmcu_error error;
+        return FAIL(error, "%s", (*board)->box.failure.message);
+    crtmcu_error cause;
     return !(*board)->device_count ||
-           (crtmcu_attach(machine, attached_name, name, strlen(name), &error) &&
-            crtmcu_attach(machine, attached_source, bytes, size, &error)) ||
-           COMPLAIN("%s", error.message);
+           (crtmcu_attach(machine, attached_name, name, strlen(name), &cause) &&
+            crtmcu_attach(machine, attached_source, bytes, size, &cause)) ||
+           FAIL(error, "%s", cause.message);
 }
 
-bool board_file_resume(board_file **board, crtmcu *machine, const char *snapshot)
+bool board_file_resume(board_file **board, crtmcu *machine, const char *snapshot, app_error *error)
 {
     size_t size = 0;
     const char *name = crtmcu_attachment(machine, attached_name, NULL);
     if (name && crtmcu_attachment(machine, attached_source, &size) &&
-        !make_board(board, machine, name, size))
+        !make_board(board, machine, name, size, error))
         return false;
     const crtmcu_part *part = NULL;
     for (size_t i = 0, index = 0; (part = crtmcu_part_at(machine, i)); i++) {
         if (strcmp(part->kind, "device") != 0)
             continue;
         if (!*board || index == MAX_PARTS)
-            return COMPLAIN("%s: the device %s belongs to the program that saved it", snapshot,
-                            part->name);
+            return FAIL(error, "%s: the device %s belongs to the program that saved it", snapshot,
+                        part->name);
         crtmcu_i2c_device callbacks = callbacks_for(*board, index++);
         if (!crtmcu_connect_i2c_device(machine, part->name, &callbacks, NULL) ||
             index > (*board)->device_count)
-            return COMPLAIN("%s is damaged: the state of %s does not fit its board file", snapshot,
-                            part->name);
+            return FAIL(error, "%s is damaged: the state of %s does not fit its board file",
+                        snapshot, part->name);
     }
     return true;
 }
@@ -317,5 +318,12 @@ void board_file_free(board_file *self)
 
 const char *board_file_failure(const board_file *self)
 {
-    return self && self->box.failed ? self->box.failure.text : NULL;
+    return self && self->box.failed ? self->box.failure.message : NULL;
+}
+
+bool board_file_can_be_saved(const board_file *self, app_error *error)
+{
+    return !self || !self->log.is_broken ||
+           FAIL(error, "%s: its devices have had more calls than a snapshot keeps (%d MB)",
+                self->name, CALL_LOG_MAX_MB);
 }

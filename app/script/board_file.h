@@ -2,21 +2,26 @@
 #ifndef APP_SCRIPT_BOARD_FILE_H
 #define APP_SCRIPT_BOARD_FILE_H
 
+#include "common/error.h"
+
 #include <crtmcu/crtmcu.h>
 
 typedef struct board_file board_file;
 
-/* Prints its own errors. Whatever it returns, free *board once the machine will run no more. */
+/* Whatever it returns, free *board once the machine will run no more. */
 bool board_file_load(board_file **board, crtmcu *machine, const char *name, const void *bytes,
-                     size_t size);
+                     size_t size, app_error *error);
 
 /* Likewise, for a machine that was loaded from `snapshot`. *board stays NULL without devices. */
-bool board_file_resume(board_file **board, crtmcu *machine, const char *snapshot);
+bool board_file_resume(board_file **board, crtmcu *machine, const char *snapshot, app_error *error);
 
 /* Both take NULL. */
 void board_file_free(board_file *self);
 
 /* NULL until a device's callback has failed. The run means nothing from then on. */
 const char *board_file_failure(const board_file *self);
+
+/* Whether a snapshot can hold the state of its devices. It takes NULL. */
+bool board_file_can_be_saved(const board_file *self, app_error *error);
 
 #endif

@@ -81,8 +81,8 @@ static int add_place(lua_State *lua)
 
 static void note_failure(sandbox *self, int status)
 {
-    char *text = self->failure.text;
-    size_t size = sizeof self->failure.text;
+    char *text = self->failure.message;
+    size_t size = sizeof self->failure.message;
     /* Lua calls no message handler when memory runs out, hence the line that the hook keeps. */
     if (status == LUA_ERRMEM && !self->overrun)
         snprintf(text, size, "%s:%d: out of memory (a board has %d MB, and %d KB for a string)",

@@ -22,7 +22,7 @@ typedef struct sandbox {
     bool is_muted;       /* print() prints nothing */
     const char *overrun; /* why the call must end, whatever catches the error; else NULL */
     bool failed;
-    complaint failure;
+    app_error failure;
 } sandbox;
 
 /* `self` must not move, and `name` must last. Close it whatever this returns. */

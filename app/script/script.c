@@ -110,12 +110,10 @@ static int push_content(lua_State *lua)
 void script_push_file(lua_State *lua, const char *path)
 {
     file_content file;
-    complaint problem;
-    capture_complaints(&problem);
-    bool whole = read_file(path, &file);
-    capture_complaints(NULL);
+    app_error error;
+    bool whole = read_file(path, &file, &error);
     if (!whole)
-        script_fail(lua, problem.text);
+        script_fail(lua, error.message);
     /* Protected, so that the content is freed even if Lua has no room for it. */
     lua_pushcfunction(lua, push_content);
     lua_pushlightuserdata(lua, &file);

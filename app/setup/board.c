@@ -9,19 +9,19 @@
 
 enum { LARGEST_EEPROM = 2048 };
 
-static bool fit_board_file(board_file **board, crtmcu *machine, const char *path)
+static bool fit_board_file(board_file **board, crtmcu *machine, const char *path, app_error *error)
 {
     if (!strpbrk(path, "./") && access(path, F_OK) != 0)
-        return COMPLAIN("--board %s: a board is bare, monitor or FILE.lua", path);
+        return FAIL(error, "--board %s: a board is bare, monitor or FILE.lua", path);
     file_content file;
-    if (!read_file(path, &file))
+    if (!read_file(path, &file, error))
         return false;
-    bool loaded = board_file_load(board, machine, path, file.bytes, file.size);
+    bool loaded = board_file_load(board, machine, path, file.bytes, file.size, error);
     free(file.bytes);
     return loaded;
 }
 
-bool fit_board(board_file **board, crtmcu *machine, const options *given)
+bool fit_board(board_file **board, crtmcu *machine, const options *given, app_error *error)
 {
     const char *name = option_value(given, OPTION_BOARD);
     const char *channel = option_value(given, OPTION_DDC_CHANNEL);
@@ -29,82 +29,86 @@ bool fit_board(board_file **board, crtmcu *machine, const options *given)
     if (!name)
         name = given->image || bus_is_taken ? "bare" : "monitor";
     if (option_is_path(OPTION_BOARD, name))
-        return fit_board_file(board, machine, name);
+        return fit_board_file(board, machine, name, error);
     if (strcmp(name, "bare") == 0)
         return true;
     if (bus_is_taken)
-        return COMPLAIN("--board monitor has its internal bus on DDC channel 1, so the connector "
-                        "cannot be there (try --board bare)");
+        return FAIL(error,
+                    "--board monitor has its internal bus on DDC channel 1, so the connector "
+                    "cannot be there (try --board bare)");
     const embedded_file *file = find_embedded_file(embedded_boards, "monitor.lua");
-    return board_file_load(board, machine, file->name, file->bytes, file->size);
+    return board_file_load(board, machine, file->name, file->bytes, file->size, error);
 }
 
-static const crtmcu_part *first_eeprom(const crtmcu *machine, const char *name)
+static const crtmcu_part *first_eeprom(const crtmcu *machine, const char *name, app_error *error)
 {
     const crtmcu_part *part = NULL;
     for (size_t i = 0; (part = crtmcu_part_at(machine, i)); i++)
         if (strcmp(part->kind, "eeprom") == 0)
             return part;
-    print_complaint("%s: the board has no EEPROM (try --board monitor)", name);
+    set_error(error, "%s: the board has no EEPROM (try --board monitor)", name);
     return NULL;
 }
 
-bool eeprom_fill(crtmcu *machine, const char *name, const void *bytes, size_t size)
+bool eeprom_fill(crtmcu *machine, const char *name, const void *bytes, size_t size,
+                 app_error *error)
 {
-    const crtmcu_part *part = first_eeprom(machine, name);
+    const crtmcu_part *part = first_eeprom(machine, name, error);
     if (!part)
         return false;
     if (size != part->memory_size)
-        return COMPLAIN("%s is %zu bytes; the board's EEPROM \"%s\" holds %zu", name, size,
-                        part->name, part->memory_size);
+        return FAIL(error, "%s is %zu bytes; the board's EEPROM \"%s\" holds %zu", name, size,
+                    part->name, part->memory_size);
     memcpy(part->memory, bytes, size);
     return true;
 }
 
-bool eeprom_load(crtmcu *machine, const char *path)
+bool eeprom_load(crtmcu *machine, const char *path, app_error *error)
 {
     file_content file;
-    if (!read_file(path, &file))
+    if (!read_file(path, &file, error))
         return false;
-    bool filled = eeprom_fill(machine, path, file.bytes, file.size);
+    bool filled = eeprom_fill(machine, path, file.bytes, file.size, error);
     free(file.bytes);
     return filled;
 }
 
-/* The file wins, since it is about to be replaced. `snapshot` may be NULL. */
-static bool eeprom_load_over(crtmcu *machine, const char *path, const char *snapshot)
+/* The file wins, since it is about to be replaced. */
+static bool eeprom_load_over(crtmcu *machine, const char *path, const options *given,
+                             app_error *error)
 {
-    const crtmcu_part *part = first_eeprom(machine, path);
+    const char *snapshot = option_value(given, OPTION_LOAD);
+    const crtmcu_part *part = first_eeprom(machine, path, error);
     uint8_t before[LARGEST_EEPROM];
     size_t size = part->memory_size < sizeof before ? part->memory_size : sizeof before;
     memcpy(before, part->memory, size);
-    if (!eeprom_load(machine, path))
+    if (!eeprom_load(machine, path, error))
         return false;
     if (snapshot && memcmp(before, part->memory, size) != 0)
-        print_complaint("warning: %s differs from the EEPROM in %s, and takes its place", path,
-                        snapshot);
+        options_warn(given, "%s differs from the EEPROM in %s, and takes its place", path,
+                     snapshot);
     return true;
 }
 
-bool eeprom_open(output_file *file, crtmcu *machine, const options *given)
+bool eeprom_open(output_file *file, crtmcu *machine, const options *given, app_error *error)
 {
     *file = (output_file){0};
     const char *path = option_value(given, OPTION_EEPROM);
     if (!path)
         return true;
-    if (!first_eeprom(machine, path) || !overwrites_nothing(given, OPTION_EEPROM))
+    if (!first_eeprom(machine, path, error) || !overwrites_nothing(given, OPTION_EEPROM, error))
         return false;
     if (!is_replaceable(path))
-        return COMPLAIN("--eeprom %s: it takes a regular file of its own", path);
+        return FAIL(error, "--eeprom %s: it takes a regular file of its own", path);
     bool is_new = access(path, F_OK) != 0 && errno == ENOENT;
-    return (is_new || eeprom_load_over(machine, path, option_value(given, OPTION_LOAD))) &&
-           output_open(file, path);
+    return (is_new || eeprom_load_over(machine, path, given, error)) &&
+           output_open(file, path, error);
 }
 
-bool eeprom_commit(output_file *file, const crtmcu *machine)
+bool eeprom_commit(output_file *file, const crtmcu *machine, app_error *error)
 {
-    const crtmcu_part *part = file->stream ? first_eeprom(machine, file->path) : NULL;
+    const crtmcu_part *part = file->stream ? first_eeprom(machine, file->path, error) : NULL;
     if (part)
         output_write(file, part->memory, part->memory_size);
-    return output_commit(file);
+    return output_commit(file, error);
 }

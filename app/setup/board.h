@@ -1,4 +1,4 @@
-/* --board and --eeprom. All here print their own errors. */
+/* --board and --eeprom. */
 #ifndef APP_SETUP_BOARD_H
 #define APP_SETUP_BOARD_H
 
@@ -7,14 +7,15 @@
 #include "setup/options.h"
 
 /* *board stays NULL for the bare one. Free it whatever this returns. */
-bool fit_board(board_file **board, crtmcu *machine, const options *given);
+bool fit_board(board_file **board, crtmcu *machine, const options *given, app_error *error);
 
 /* Fills the board's first EEPROM from a dump, which errors call `name`. */
-bool eeprom_fill(crtmcu *machine, const char *name, const void *bytes, size_t size);
-bool eeprom_load(crtmcu *machine, const char *path);
+bool eeprom_fill(crtmcu *machine, const char *name, const void *bytes, size_t size,
+                 app_error *error);
+bool eeprom_load(crtmcu *machine, const char *path, app_error *error);
 
 /* Loads --eeprom's file if it exists, and readies its replacement. Without the option, nothing. */
-bool eeprom_open(output_file *file, crtmcu *machine, const options *given);
-bool eeprom_commit(output_file *file, const crtmcu *machine);
+bool eeprom_open(output_file *file, crtmcu *machine, const options *given, app_error *error);
+bool eeprom_commit(output_file *file, const crtmcu *machine, app_error *error);
 
 #endif

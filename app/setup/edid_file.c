@@ -8,10 +8,9 @@
 
 enum { BLOCK = 128, AT_EXTENSION_COUNT = 126 };
 
-/* Not print_complaint(), whose first line a scenario would take for the cause of a later error. */
 static void warn(const char *path, const char *fault)
 {
-    fprintf(stderr, "crtmcu: warning: %s: %s; it is served as it is\n", path, fault);
+    print_warning("%s: %s; it is served as it is", path, fault);
 }
 
 static void warn_of_faults(const char *path, const uint8_t *edid, size_t size)
@@ -47,15 +46,15 @@ static bool is_same_as_last(const uint8_t *edid, size_t size)
     return is_same;
 }
 
-bool read_edid_file(const char *path, uint8_t edid[CRTMCU_EDID_MAX], size_t *size)
+bool read_edid_file(const char *path, uint8_t edid[CRTMCU_EDID_MAX], size_t *size, app_error *error)
 {
     file_content file;
-    if (!read_file(path, &file))
+    if (!read_file(path, &file, error))
         return false;
-    crtmcu_error error;
-    bool parsed = crtmcu_parse_edid(path, file.bytes, file.size, edid, size, &error);
+    crtmcu_error cause;
+    bool parsed = crtmcu_parse_edid(path, file.bytes, file.size, edid, size, &cause);
     free(file.bytes);
     if (parsed && !is_same_as_last(edid, *size))
         warn_of_faults(path, edid, *size);
-    return parsed || COMPLAIN("%s", error.message);
+    return parsed || FAIL(error, "%s", cause.message);
 }

@@ -4,6 +4,7 @@
 #include "common/files.h"
 
 #include <getopt.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -121,7 +122,7 @@ void options_print_help(int command)
     }
 }
 
-static bool take_operand(options *self, int command, const char *path)
+static bool take_operand(options *self, int command, const char *path, app_error *error)
 {
     if (command == FOR_TEST || command == FOR_REPLAY) {
         option_id id = command == FOR_TEST ? OPTION_SCENARIO : OPTION_CAPTURE;
@@ -129,34 +130,36 @@ static bool take_operand(options *self, int command, const char *path)
         return true;
     }
     if (self->image)
-        return COMPLAIN("\"%s\" and \"%s\" cannot both be the image (a value with spaces needs "
-                        "quotes)",
-                        self->image, path);
+        return FAIL(error,
+                    "\"%s\" and \"%s\" cannot both be the image (a value with spaces needs "
+                    "quotes)",
+                    self->image, path);
     self->image = path;
     return true;
 }
 
 /* An abbreviation is refused, since any new option could make it ambiguous. */
-static bool take_option(options *self, int code, const char *typed, const char *command)
+static bool take_option(options *self, int code, const char *typed, const char *command,
+                        app_error *error)
 {
     int length = (int)strcspn(typed, "=");
     int id = code == 'h' ? OPTION_HELP : (code < FIRST_CODE ? optopt : code) - FIRST_CODE;
     if (id < 0 || (code != 'h' && (size_t)length != strlen(table[id].name) + 2))
-        return COMPLAIN("there is no option %.*s (`crtmcu %s --help` lists them)", length, typed,
-                        command);
+        return FAIL(error, "there is no option %.*s (`crtmcu %s --help` lists them)", length, typed,
+                    command);
     if (code == ':')
-        return COMPLAIN("%s needs a value: %s", typed, table[id].value);
+        return FAIL(error, "%s needs a value: %s", typed, table[id].value);
     if (code == '?')
-        return COMPLAIN("--%s takes no value", table[id].name);
+        return FAIL(error, "--%s takes no value", table[id].name);
     self->given[self->count++] = (given_option){(option_id)id, table[id].value ? optarg : ""};
     return true;
 }
 
-bool options_parse(options *self, int command, int argc, char **argv)
+bool options_parse(options *self, int command, int argc, char **argv, app_error *error)
 {
     *self = (options){.given = calloc((size_t)argc, sizeof *self->given)};
     if (!self->given)
-        return COMPLAIN("out of memory");
+        return FAIL(error, "out of memory");
     struct option known[OPTION_COUNT + 1] = {0};
     for (int id = 0, count = 0; id < OPTION_COUNT; id++)
         if (table[id].commands & command)
@@ -166,16 +169,16 @@ bool options_parse(options *self, int command, int argc, char **argv)
     while (optind < argc) {
         const char *typed = argv[optind];
         if (typed[0] == '-' && typed[1] != '-' && strlen(typed) > 2)
-            return COMPLAIN("there is no option %s (options begin with two dashes)", typed);
+            return FAIL(error, "there is no option %s (options begin with two dashes)", typed);
         int code = getopt_long(argc, argv, "-:h", known, NULL);
         if (code == -1)
             break;
-        if (code == NOT_AN_OPTION ? !take_operand(self, command, optarg)
-                                  : !take_option(self, code, typed, argv[0]))
+        if (code == NOT_AN_OPTION ? !take_operand(self, command, optarg, error)
+                                  : !take_option(self, code, typed, argv[0], error))
             return false;
     }
     for (; optind < argc; optind++)
-        if (!take_operand(self, command, argv[optind]))
+        if (!take_operand(self, command, argv[optind], error))
             return false;
     return true;
 }
@@ -212,7 +215,7 @@ bool option_is_path(option_id id, const char *value)
     return table[id].value && strcmp(table[id].value, "FILE") == 0;
 }
 
-bool overwrites_nothing(const options *given, option_id id)
+bool overwrites_nothing(const options *given, option_id id, app_error *error)
 {
     const char *path = option_value(given, id);
     bool clashes = path && given->image && same_file(path, given->image);
@@ -223,5 +226,19 @@ bool overwrites_nothing(const options *given, option_id id)
                   same_file(path, other->value);
     }
     return !clashes ||
-           COMPLAIN("--%s %s would overwrite another file of this run", option_name(id), path);
+           FAIL(error, "--%s %s would overwrite another file of this run", option_name(id), path);
+}
+
+void options_warn(const options *self, const char *format, ...)
+{
+    app_error warning = {"warning: "};
+    size_t used = strlen(warning.message);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(warning.message + used, sizeof warning.message - used, format, arguments);
+    va_end(arguments);
+    if (self->warn)
+        self->warn(self->warn_user, warning.message);
+    else
+        print_error("%s", warning.message);
 }

@@ -2,6 +2,8 @@
 #ifndef APP_SETUP_OPTIONS_H
 #define APP_SETUP_OPTIONS_H
 
+#include "common/error.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -88,12 +90,18 @@ typedef struct options {
     const char *image;
     given_option *given;
     size_t count;
+    /* Where warnings about these options go. With NULL, they go to standard error. */
+    void (*warn)(void *user, const char *text);
+    void *warn_user;
 } options;
 
-/* Prints its own errors. Free the options whatever it returns. */
-bool options_parse(options *self, int command, int argc, char **argv);
+/* Free the options whatever it returns. */
+bool options_parse(options *self, int command, int argc, char **argv, app_error *error);
 void options_free(options *self);
 void options_print_help(int command);
+
+void options_warn(const options *self, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
 
 const char *option_name(option_id id);
 
@@ -106,7 +114,7 @@ const char *option_next(const options *self, option_id id, size_t *cursor);
 /* Whether the option's value names a file, and not something that is built in. */
 bool option_is_path(option_id id, const char *value);
 
-/* For an option whose file is written: it must be no other file of the run. Prints its error. */
-bool overwrites_nothing(const options *given, option_id id);
+/* For an option whose file is written: it must be no other file of the run. */
+bool overwrites_nothing(const options *given, option_id id, app_error *error);
 
 #endif

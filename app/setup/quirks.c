@@ -26,7 +26,7 @@ static const struct {
 
 enum { QUIRK_COUNT = sizeof quirks / sizeof quirks[0] };
 
-static bool set_quirk(crtmcu *machine, const char *name, size_t length)
+static bool set_quirk(crtmcu *machine, const char *name, size_t length, app_error *error)
 {
     char known[256] = "";
     for (size_t i = 0; i < QUIRK_COUNT; i++) {
@@ -34,19 +34,19 @@ static bool set_quirk(crtmcu *machine, const char *name, size_t length)
         if (strlen(quirks[i].name) != length || strncasecmp(quirks[i].name, name, length) != 0)
             continue;
         uint16_t address = 0;
-        crtmcu_error error;
-        if (!crtmcu_parse_address(machine, quirks[i].symbol, &address, &error))
-            return COMPLAIN("%s", error.message);
+        crtmcu_error cause;
+        if (!crtmcu_parse_address(machine, quirks[i].symbol, &address, &cause))
+            return FAIL(error, "%s", cause.message);
         return crtmcu_poke(machine, address, crtmcu_peek(machine, address) | quirks[i].bit);
     }
-    return COMPLAIN("there is no quirk \"%.*s\"; there are%s", (int)length, name, known);
+    return FAIL(error, "there is no quirk \"%.*s\"; there are%s", (int)length, name, known);
 }
 
-bool set_quirks(crtmcu *machine, const char *names)
+bool set_quirks(crtmcu *machine, const char *names, app_error *error)
 {
     for (const char *at = names;; at++) {
         size_t length = strcspn(at, ",");
-        if (!set_quirk(machine, at, length))
+        if (!set_quirk(machine, at, length, error))
             return false;
         at += length;
         if (!*at)

@@ -2,9 +2,11 @@
 #ifndef APP_SETUP_QUIRKS_H
 #define APP_SETUP_QUIRKS_H
 
+#include "common/error.h"
+
 #include <crtmcu/crtmcu.h>
 
-/* `names` has commas between. That build must be loaded. Prints its own errors. */
-bool set_quirks(crtmcu *machine, const char *names);
+/* `names` has commas between. That build must be loaded. */
+bool set_quirks(crtmcu *machine, const char *names, app_error *error);
 
 #endif

@@ -29,23 +29,23 @@ static const char *variant_for(const crtmcu_chip *chip, bool with_quirks)
     return image && image->size > chip->rom_size ? "-4k" : "";
 }
 
-bool reference_load(crtmcu *machine, bool with_quirks)
+bool reference_load(crtmcu *machine, bool with_quirks, app_error *error)
 {
     const crtmcu_chip *chip = crtmcu_chip_of(machine);
     const char *variant = variant_for(chip, with_quirks);
     const embedded_file *labels = find_build(chip, variant, "lbl");
     const embedded_file *image = find_build(chip, variant, "bin");
     if (!image || !labels)
-        return COMPLAIN("the %s has no reference firmware; give an image to run", chip->title);
+        return FAIL(error, "the %s has no reference firmware; give an image to run", chip->title);
     if (image->size > chip->rom_size)
-        return COMPLAIN("--quirk needs %zuK of ROM; the %s has %uK", image->size / 1024,
-                        chip->title, chip->rom_size / 1024);
+        return FAIL(error, "--quirk needs %zuK of ROM; the %s has %uK", image->size / 1024,
+                    chip->title, chip->rom_size / 1024);
     const char *name = "the reference firmware";
-    crtmcu_error error;
-    if (crtmcu_load_image(machine, name, image->bytes, image->size, CRTMCU_AT_END, &error) &&
-        crtmcu_load_symbols(machine, name, labels->bytes, labels->size, &error))
+    crtmcu_error cause;
+    if (crtmcu_load_image(machine, name, image->bytes, image->size, CRTMCU_AT_END, &cause) &&
+        crtmcu_load_symbols(machine, name, labels->bytes, labels->size, &cause))
         return true;
-    return COMPLAIN("%s", error.message);
+    return FAIL(error, "%s", cause.message);
 }
 
 static uint16_t address_of(const crtmcu *machine, const char *symbol)
@@ -66,29 +66,29 @@ static bool holds_image(crtmcu *machine, const embedded_file *image)
     return differences <= MAX_PATCHED_BYTES;
 }
 
-static bool load_symbols(crtmcu *machine, const embedded_file *file)
+static bool load_symbols(crtmcu *machine, const embedded_file *file, app_error *error)
 {
-    crtmcu_error error;
-    return crtmcu_load_symbols(machine, file->name, file->bytes, file->size, &error) ||
-           COMPLAIN("%s", error.message);
+    crtmcu_error cause;
+    return crtmcu_load_symbols(machine, file->name, file->bytes, file->size, &cause) ||
+           FAIL(error, "%s", cause.message);
 }
 
-bool reference_load_lines(crtmcu *machine)
+bool reference_load_lines(crtmcu *machine, app_error *error)
 {
     const crtmcu_chip *chip = crtmcu_chip_of(machine);
     for (int with_quirks = 0; with_quirks < 2; with_quirks++) {
         const char *variant = variant_for(chip, with_quirks);
         if (holds_image(machine, find_build(chip, variant, "bin")))
-            return load_symbols(machine, find_build(chip, variant, "lbl")) &&
-                   load_symbols(machine, find_build(chip, variant, "dbg"));
+            return load_symbols(machine, find_build(chip, variant, "lbl"), error) &&
+                   load_symbols(machine, find_build(chip, variant, "dbg"), error);
     }
     return true;
 }
 
-bool reference_set_edid(crtmcu *machine, const uint8_t *edid, size_t size)
+bool reference_set_edid(crtmcu *machine, const uint8_t *edid, size_t size, app_error *error)
 {
     if (size != CRTMCU_EDID_MAX && size != CRTMCU_EDID_MAX / 2)
-        return COMPLAIN("edid is %zu bytes; an EDID has 128 or 256", size);
+        return FAIL(error, "edid is %zu bytes; an EDID has 128 or 256", size);
     uint16_t base = address_of(machine, "edid");
     for (size_t i = 0; i < size; i++)
         crtmcu_poke(machine, (uint16_t)(base + i), edid[i]);
@@ -96,11 +96,12 @@ bool reference_set_edid(crtmcu *machine, const uint8_t *edid, size_t size)
     return true;
 }
 
-bool reference_load_edid(crtmcu *machine, const char *path)
+bool reference_load_edid(crtmcu *machine, const char *path, app_error *error)
 {
     uint8_t edid[CRTMCU_EDID_MAX];
     size_t size = 0;
-    return read_edid_file(path, edid, &size) && reference_set_edid(machine, edid, size);
+    return read_edid_file(path, edid, &size, error) &&
+           reference_set_edid(machine, edid, size, error);
 }
 
 static unsigned peek_word(crtmcu *machine, unsigned address)

@@ -12,36 +12,36 @@
 #include <stdlib.h>
 #include <string.h>
 
-bool refuse_option(option_id id, const char *value, const crtmcu_error *error)
+bool refuse_option(option_id id, const char *value, const crtmcu_error *cause, app_error *error)
 {
-    return COMPLAIN("--%s %.80s: %s", option_name(id), value, error->message);
+    return FAIL(error, "--%s %.80s: %s", option_name(id), value, cause->message);
 }
 
-static bool parse_seed(const char *text, uint64_t *seed)
+static bool parse_seed(const char *text, uint64_t *seed, app_error *error)
 {
     char *end = NULL;
     errno = 0;
     *seed = strtoull(text, &end, strncmp(text, "0x", 2) == 0 ? 16 : 10);
     if (*text < '0' || *text > '9' || *end || errno)
-        return COMPLAIN("--seed: \"%s\" is not a whole number of up to 64 bits", text);
+        return FAIL(error, "--seed: \"%s\" is not a whole number of up to 64 bits", text);
     return true;
 }
 
-bool load_boot_rom(crtmcu *machine, const char *path)
+bool load_boot_rom(crtmcu *machine, const char *path, app_error *error)
 {
     const embedded_file *own =
         strcmp(path, BUILT_IN) == 0 ? find_embedded_file(embedded_firmware, "boot.bin") : NULL;
     file_content file = {0};
-    if (!own && !read_file(path, &file))
+    if (!own && !read_file(path, &file, error))
         return false;
-    crtmcu_error error;
+    crtmcu_error cause;
     bool loaded = crtmcu_load_boot_rom(machine, path, own ? own->bytes : file.bytes,
-                                       own ? own->size : file.size, &error);
+                                       own ? own->size : file.size, &cause);
     free(file.bytes);
-    return loaded || COMPLAIN("%s", error.message);
+    return loaded || FAIL(error, "%s", cause.message);
 }
 
-bool make_machine(crtmcu **machine, const options *given)
+bool make_machine(crtmcu **machine, const options *given, app_error *error)
 {
     crtmcu_options chosen = {
         .size = sizeof chosen,
@@ -53,67 +53,68 @@ bool make_machine(crtmcu **machine, const options *given)
     const char *crystal = option_value(given, OPTION_CRYSTAL);
     const char *channel = option_value(given, OPTION_DDC_CHANNEL);
     const char *boot_rom = option_value(given, OPTION_BOOT_ROM);
-    crtmcu_error error;
+    crtmcu_error cause;
     if (!chosen.chip)
-        return COMPLAIN("--chip is required (`crtmcu chips` lists the parts%s)",
-                        given->image ? ", and `crtmcu disasm IMAGE --guess` tells which fits" : "");
-    if (seed && !parse_seed(seed, &chosen.seed))
+        return FAIL(error, "--chip is required (`crtmcu chips` lists the parts%s)",
+                    given->image ? ", and `crtmcu disasm IMAGE --guess` tells which fits" : "");
+    if (seed && !parse_seed(seed, &chosen.seed, error))
         return false;
-    if (crystal && !crtmcu_parse_frequency(crystal, &chosen.crystal_hz, &error))
-        return refuse_option(OPTION_CRYSTAL, crystal, &error);
+    if (crystal && !crtmcu_parse_frequency(crystal, &chosen.crystal_hz, &cause))
+        return refuse_option(OPTION_CRYSTAL, crystal, &cause, error);
     if (channel && strcmp(channel, "0") != 0 && strcmp(channel, "1") != 0)
-        return COMPLAIN("--ddc-channel is 0 or 1, not \"%s\"", channel);
+        return FAIL(error, "--ddc-channel is 0 or 1, not \"%s\"", channel);
     chosen.ddc_channel = channel && *channel == '1';
-    *machine = crtmcu_new(&chosen, &error);
+    *machine = crtmcu_new(&chosen, &cause);
     if (!*machine)
-        return COMPLAIN("%s", error.message);
-    return !boot_rom || load_boot_rom(*machine, boot_rom);
+        return FAIL(error, "%s", cause.message);
+    return !boot_rom || load_boot_rom(*machine, boot_rom, error);
 }
 
-bool load_image_file(crtmcu *machine, const char *path, int32_t load_at)
+bool load_image_file(crtmcu *machine, const char *path, int32_t load_at, app_error *error)
 {
     file_content file;
-    if (!read_file(path, &file))
+    if (!read_file(path, &file, error))
         return false;
-    crtmcu_error error;
-    bool loaded = crtmcu_load_image(machine, path, file.bytes, file.size, load_at, &error);
+    crtmcu_error cause;
+    bool loaded = crtmcu_load_image(machine, path, file.bytes, file.size, load_at, &cause);
     free(file.bytes);
-    return loaded || COMPLAIN("%s", error.message);
+    return loaded || FAIL(error, "%s", cause.message);
 }
 
-bool load_given_image(crtmcu *machine, const options *given)
+bool load_given_image(crtmcu *machine, const options *given, app_error *error)
 {
     const char *load_at = option_value(given, OPTION_LOAD_AT);
     uint16_t address = 0;
-    crtmcu_error error;
+    crtmcu_error cause;
     if (is_symbol(load_at))
-        return COMPLAIN("--load-at: \"%s\" is not an address (try 0x8000)", load_at);
-    if (load_at && !crtmcu_parse_address(machine, load_at, &address, &error))
-        return refuse_option(OPTION_LOAD_AT, load_at, &error);
-    return load_image_file(machine, given->image, load_at ? address : CRTMCU_AT_END);
+        return FAIL(error, "--load-at: \"%s\" is not an address (try 0x8000)", load_at);
+    if (load_at && !crtmcu_parse_address(machine, load_at, &address, &cause))
+        return refuse_option(OPTION_LOAD_AT, load_at, &cause, error);
+    return load_image_file(machine, given->image, load_at ? address : CRTMCU_AT_END, error);
 }
 
-static bool load_firmware(crtmcu *machine, const options *given)
+static bool load_firmware(crtmcu *machine, const options *given, app_error *error)
 {
     const char *edid = option_value(given, OPTION_EDID);
     const char *symbols = option_value(given, OPTION_SYMBOLS);
     const char *quirk = option_value(given, OPTION_QUIRK);
     if (given->image) {
         if (quirk)
-            return COMPLAIN("--quirk is for the reference firmware, not for %s", given->image);
+            return FAIL(error, "--quirk is for the reference firmware, not for %s", given->image);
         if (edid)
-            return COMPLAIN("--edid is for the reference firmware; %s serves its own",
-                            given->image);
-        return load_given_image(machine, given) && load_given_symbols(machine, given);
+            return FAIL(error, "--edid is for the reference firmware; %s serves its own",
+                        given->image);
+        return load_given_image(machine, given, error) && load_given_symbols(machine, given, error);
     }
     if (symbols || option_value(given, OPTION_LOAD_AT))
-        return COMPLAIN("--%s needs an image", symbols ? "symbols" : "load-at");
-    if (!reference_load(machine, quirk != NULL) || !load_given_symbols(machine, given))
+        return FAIL(error, "--%s needs an image", symbols ? "symbols" : "load-at");
+    if (!reference_load(machine, quirk != NULL, error) ||
+        !load_given_symbols(machine, given, error))
         return false;
     for (size_t cursor = 0; (quirk = option_next(given, OPTION_QUIRK, &cursor));)
-        if (!set_quirks(machine, quirk))
+        if (!set_quirks(machine, quirk, error))
             return false;
-    return !edid || reference_load_edid(machine, edid);
+    return !edid || reference_load_edid(machine, edid, error);
 }
 
 /* Cuts `text` at the first `mark`: the part before goes to `head`, and the rest is returned. */
@@ -142,7 +143,7 @@ static bool parse_at(crtmcu *machine, const char *value, crtmcu_time *time, cons
     return crtmcu_parse_time(machine, when, time, error);
 }
 
-static bool apply_at(crtmcu *machine, const char *value, crtmcu_error *error)
+static bool apply_at(crtmcu *machine, const options *given, const char *value, crtmcu_error *error)
 {
     crtmcu_time time = 0;
     const char *assignment = NULL;
@@ -150,9 +151,10 @@ static bool apply_at(crtmcu *machine, const char *value, crtmcu_error *error)
         !crtmcu_input(machine, time, assignment, error))
         return false;
     if (time + CRTMCU_MS / 10 < crtmcu_now(machine))
-        print_complaint("warning: --at %.80s happens at once, as times count from reset and the "
-                        "snapshot is at %.6g ms",
-                        value, (double)crtmcu_now(machine) / CRTMCU_MS);
+        options_warn(given,
+                     "--at %.80s happens at once, as times count from reset and the "
+                     "snapshot is at %.6g ms",
+                     value, (double)crtmcu_now(machine) / CRTMCU_MS);
     return true;
 }
 
@@ -190,7 +192,8 @@ static bool apply_address(crtmcu *machine, option_id id, const char *value, crtm
     return true;
 }
 
-static bool apply(crtmcu *machine, option_id id, const char *value, crtmcu_error *error)
+static bool apply(crtmcu *machine, const options *given, option_id id, const char *value,
+                  crtmcu_error *error)
 {
     switch (id) {
     case OPTION_START:
@@ -199,23 +202,23 @@ static bool apply(crtmcu *machine, option_id id, const char *value, crtmcu_error
     case OPTION_WIRE:
         return apply_wire(machine, value, error);
     case OPTION_AT:
-        return apply_at(machine, value, error);
+        return apply_at(machine, given, value, error);
     default:
         return apply_input(machine, id, value, error);
     }
 }
 
-bool apply_inputs(crtmcu *machine, const options *given)
+bool apply_inputs(crtmcu *machine, const options *given, app_error *error)
 {
     static const option_id order[] = {OPTION_START, OPTION_UNTIL,    OPTION_WIRE,
                                       OPTION_VIDEO, OPTION_I2C_RATE, OPTION_AT};
     for (size_t i = 0; i < sizeof order / sizeof order[0]; i++) {
         size_t cursor = 0;
-        crtmcu_error error;
+        crtmcu_error cause;
         for (const char *value; (value = option_next(given, order[i], &cursor));)
             if (!snapshot_has_option(machine, order[i], value) &&
-                !apply(machine, order[i], value, &error))
-                return refuse_option(order[i], value, &error);
+                !apply(machine, given, order[i], value, &cause))
+                return refuse_option(order[i], value, &cause, error);
     }
     return true;
 }
@@ -230,8 +233,8 @@ void warn_of_late_inputs(const setup *ready, const options *given)
         const char *assignment = NULL;
         crtmcu_error error;
         if (parse_at(ready->machine, value, &time, &assignment, &error) && time > ready->duration)
-            print_complaint("warning: --at %.80s comes after the run's end (--for gives more time)",
-                            value);
+            options_warn(given, "--at %.80s comes after the run's end (--for gives more time)",
+                         value);
     }
 }
 
@@ -241,23 +244,25 @@ uint16_t reset_address(crtmcu *machine)
                                                                << 8);
 }
 
-bool set_up(setup *self, const options *given)
+bool set_up(setup *self, const options *given, app_error *error)
 {
     *self = (setup){.duration = CRTMCU_SECOND};
     bool made = option_value(given, OPTION_LOAD)
-                    ? snapshot_load(self, given)
-                    : make_machine(&self->machine, given) && load_firmware(self->machine, given) &&
-                          fit_board(&self->board, self->machine, given);
+                    ? snapshot_load(self, given, error)
+                    : make_machine(&self->machine, given, error) &&
+                          load_firmware(self->machine, given, error) &&
+                          fit_board(&self->board, self->machine, given, error);
     if (!made)
         return false;
     const char *duration = option_value(given, OPTION_FOR);
-    crtmcu_error error;
-    if (duration && !crtmcu_parse_time(self->machine, duration, &self->duration, &error))
-        return refuse_option(OPTION_FOR, duration, &error);
+    crtmcu_error cause;
+    if (duration && !crtmcu_parse_time(self->machine, duration, &self->duration, &cause))
+        return refuse_option(OPTION_FOR, duration, &cause, error);
     self->duration += self->begins;
     if (self->duration > CRTMCU_TIME_MAX)
         self->duration = CRTMCU_TIME_MAX;
-    return apply_inputs(self->machine, given) && snapshot_note_options(self->machine, given);
+    return apply_inputs(self->machine, given, error) &&
+           snapshot_note_options(self->machine, given, error);
 }
 
 void tear_down(setup *self)

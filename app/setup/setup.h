@@ -1,4 +1,4 @@
-/* From options to a machine that is ready to run. All here print their own errors. */
+/* From options to a machine that is ready to run. */
 #ifndef APP_SETUP_SETUP_H
 #define APP_SETUP_SETUP_H
 
@@ -16,18 +16,18 @@ typedef struct setup {
 } setup;
 
 /* The board and all of the steps below. Tear it down whatever this returns. */
-bool set_up(setup *self, const options *given);
+bool set_up(setup *self, const options *given, app_error *error);
 void tear_down(setup *self);
 
 /* With its boot ROM. Free the machine whatever it returns. */
-bool make_machine(crtmcu **machine, const options *given);
+bool make_machine(crtmcu **machine, const options *given, app_error *error);
 
 /* `path` may be BUILT_IN. */
-bool load_boot_rom(crtmcu *machine, const char *path);
-bool load_image_file(crtmcu *machine, const char *path, int32_t load_at);
-bool load_given_image(crtmcu *machine, const options *given);
+bool load_boot_rom(crtmcu *machine, const char *path, app_error *error);
+bool load_image_file(crtmcu *machine, const char *path, int32_t load_at, app_error *error);
+bool load_given_image(crtmcu *machine, const options *given, app_error *error);
 
-bool apply_inputs(crtmcu *machine, const options *given);
+bool apply_inputs(crtmcu *machine, const options *given, app_error *error);
 
 /* Silent with --save, as the snapshot keeps them for the next run. */
 void warn_of_late_inputs(const setup *ready, const options *given);
@@ -38,6 +38,6 @@ enum { RESET_VECTOR = 0xFFFC };
 uint16_t reset_address(crtmcu *machine);
 
 /* Prints "--OPTION VALUE: " and the error, and returns false. */
-bool refuse_option(option_id id, const char *value, const crtmcu_error *error);
+bool refuse_option(option_id id, const char *value, const crtmcu_error *cause, app_error *error);
 
 #endif

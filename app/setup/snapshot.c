@@ -60,13 +60,14 @@ bool snapshot_has_option(const crtmcu *machine, option_id id, const char *value)
     return false;
 }
 
-static bool attach(crtmcu *machine, const char *name, const void *bytes, size_t size)
+static bool attach(crtmcu *machine, const char *name, const void *bytes, size_t size,
+                   app_error *error)
 {
-    crtmcu_error error;
-    return crtmcu_attach(machine, name, bytes, size, &error) || COMPLAIN("%s", error.message);
+    crtmcu_error cause;
+    return crtmcu_attach(machine, name, bytes, size, &cause) || FAIL(error, "%s", cause.message);
 }
 
-bool snapshot_note_options(crtmcu *machine, const options *given)
+bool snapshot_note_options(crtmcu *machine, const options *given, app_error *error)
 {
     size_t old_size = 0;
     const char *old = crtmcu_attachment(machine, attached_options, &old_size);
@@ -74,7 +75,7 @@ bool snapshot_note_options(crtmcu *machine, const options *given)
     size_t size = 0;
     FILE *stream = open_memstream(&noted, &size);
     if (!stream)
-        return COMPLAIN("out of memory");
+        return FAIL(error, "out of memory");
     for (size_t at = 0; at < old_size; at += strlen(old + at) + 1)
         if (!is_set_again(old + at, given))
             fprintf(stream, "%s%c", old + at, '\0');
@@ -82,42 +83,43 @@ bool snapshot_note_options(crtmcu *machine, const options *given)
         if ((is_fixed(each->id) || is_setting(each->id) || each->id == OPTION_AT) &&
             !snapshot_has_option(machine, each->id, each->value))
             fprintf(stream, "%s=%s%c", option_name(each->id), each->value, '\0');
-    bool done = (fclose(stream) == 0 || COMPLAIN("out of memory")) &&
-                attach(machine, attached_options, noted, size);
+    bool done = (fclose(stream) == 0 || FAIL(error, "out of memory")) &&
+                attach(machine, attached_options, noted, size, error);
     free(noted);
-    return done &&
-           (!given->image || attach(machine, attached_image, given->image, strlen(given->image)));
+    return done && (!given->image ||
+                    attach(machine, attached_image, given->image, strlen(given->image), error));
 }
 
-static bool options_suit(const crtmcu *machine, const options *given, const char *path)
+static bool options_suit(const crtmcu *machine, const options *given, const char *path,
+                         app_error *error)
 {
     const char *chip = option_value(given, OPTION_CHIP);
     if (chip && strcasecmp(chip, crtmcu_chip_of(machine)->name) != 0)
-        return COMPLAIN("%s is a snapshot of the %s, not of --chip %s", path,
-                        crtmcu_chip_of(machine)->title, chip);
+        return FAIL(error, "%s is a snapshot of the %s, not of --chip %s", path,
+                    crtmcu_chip_of(machine)->title, chip);
     if (option_value(given, OPTION_DRIVE))
-        return COMPLAIN("--drive plays its file from time 0, so it cannot go with --load");
+        return FAIL(error, "--drive plays its file from time 0, so it cannot go with --load");
     for (const given_option *each = given->given; each < given->given + given->count; each++)
         if (is_fixed(each->id) && !snapshot_has_option(machine, each->id, each->value))
-            return COMPLAIN("%s was saved without --%s %s, and that cannot change now", path,
-                            option_name(each->id), each->value);
+            return FAIL(error, "%s was saved without --%s %s, and that cannot change now", path,
+                        option_name(each->id), each->value);
     return true;
 }
 
 /* An image serves only to find the symbols, which would mislead if it were another. */
-static bool image_suits(crtmcu *machine, const options *given, const char *path)
+static bool image_suits(crtmcu *machine, const options *given, const char *path, app_error *error)
 {
     const crtmcu_chip *chip = crtmcu_chip_of(machine);
     crtmcu *other = crtmcu_new(CRTMCU_OPTIONS(.chip = chip->name), NULL);
-    bool loaded = other ? load_given_image(other, given) : COMPLAIN("out of memory");
+    bool loaded = other ? load_given_image(other, given, error) : FAIL(error, "out of memory");
     uint32_t at = chip->rom_base;
     while (loaded && at < chip->rom_base + chip->rom_size &&
            crtmcu_peek(machine, (uint16_t)at) == crtmcu_peek(other, (uint16_t)at))
         at++;
     crtmcu_free(other);
     if (loaded && at < chip->rom_base + chip->rom_size)
-        return COMPLAIN(
-            "%s is not the firmware in %s: they differ at $%04X (a snapshot needs no image)",
+        return FAIL(
+            error, "%s is not the firmware in %s: they differ at $%04X (a snapshot needs no image)",
             given->image, path, (unsigned)at);
     return loaded;
 }
@@ -130,27 +132,27 @@ static crtmcu_time aimed_end(const crtmcu *machine)
     return end >= 0 && end < crtmcu_now(machine) ? end : crtmcu_now(machine);
 }
 
-bool snapshot_load(setup *self, const options *given)
+bool snapshot_load(setup *self, const options *given, app_error *error)
 {
     const char *path = option_value(given, OPTION_LOAD);
     file_content file;
-    if (!read_file(path, &file))
+    if (!read_file(path, &file, error))
         return false;
-    crtmcu_error error;
+    crtmcu_error cause;
     self->machine =
         crtmcu_load(path, file.bytes, file.size,
                     CRTMCU_OPTIONS(.no_shortcuts = option_value(given, OPTION_NO_SHORTCUTS) != NULL,
                                    .no_findings = option_value(given, OPTION_NO_FINDINGS) != NULL),
-                    &error);
+                    &cause);
     free(file.bytes);
     if (!self->machine)
-        return COMPLAIN("%s", error.message);
+        return FAIL(error, "%s", cause.message);
     self->begins = aimed_end(self->machine);
-    return options_suit(self->machine, given, path) &&
-           (!given->image || image_suits(self->machine, given, path)) &&
-           board_file_resume(&self->board, self->machine, path) &&
-           (firmware_name(self->machine) || reference_load_lines(self->machine)) &&
-           load_given_symbols(self->machine, given);
+    return options_suit(self->machine, given, path, error) &&
+           (!given->image || image_suits(self->machine, given, path, error)) &&
+           board_file_resume(&self->board, self->machine, path, error) &&
+           (firmware_name(self->machine) || reference_load_lines(self->machine, error)) &&
+           load_given_symbols(self->machine, given, error);
 }
 
 const char *firmware_name(const crtmcu *machine)
@@ -158,13 +160,14 @@ const char *firmware_name(const crtmcu *machine)
     return crtmcu_attachment(machine, attached_image, NULL);
 }
 
-bool snapshot_open(output_file *file, const options *given)
+bool snapshot_open(output_file *file, const options *given, app_error *error)
 {
     *file = (output_file){0};
     const char *path = option_value(given, OPTION_SAVE);
     if (path && strcmp(path, "-") == 0)
-        return COMPLAIN("--save needs a file: standard output is for the report");
-    return !path || (overwrites_nothing(given, OPTION_SAVE) && output_open(file, path));
+        return FAIL(error, "--save needs a file: standard output is for the report");
+    return !path ||
+           (overwrites_nothing(given, OPTION_SAVE, error) && output_open(file, path, error));
 }
 
 static void write_bytes(void *file, const char *bytes, size_t size)
@@ -172,7 +175,7 @@ static void write_bytes(void *file, const char *bytes, size_t size)
     output_write(file, bytes, size);
 }
 
-bool snapshot_commit(output_file *file, const setup *ready)
+bool snapshot_commit(output_file *file, const setup *ready, app_error *error)
 {
     if (!file->stream)
         return true;
@@ -183,9 +186,10 @@ bool snapshot_commit(output_file *file, const setup *ready)
     bool ended_as_aimed = now >= ready->duration && now - ready->duration < longest_step;
     char end[24];
     snprintf(end, sizeof end, "%" PRId64, ended_as_aimed ? ready->duration : now);
-    crtmcu_error error;
-    return attach(ready->machine, attached_end, end, strlen(end)) &&
-           (crtmcu_save(ready->machine, write_bytes, file, &error) ||
-            COMPLAIN("%s: %s", file->path, error.message)) &&
-           output_commit(file);
+    crtmcu_error cause;
+    return board_file_can_be_saved(ready->board, error) &&
+           attach(ready->machine, attached_end, end, strlen(end), error) &&
+           (crtmcu_save(ready->machine, write_bytes, file, &cause) ||
+            FAIL(error, "%s: %s", file->path, cause.message)) &&
+           output_commit(file, error);
 }

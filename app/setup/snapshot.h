@@ -1,4 +1,4 @@
-/* --save and --load. All here print their own errors. */
+/* --save and --load. */
 #ifndef APP_SETUP_SNAPSHOT_H
 #define APP_SETUP_SNAPSHOT_H
 
@@ -6,19 +6,19 @@
 #include "setup/setup.h"
 
 /* For set_up(), with --load: makes the machine and its board. */
-bool snapshot_load(setup *self, const options *given);
+bool snapshot_load(setup *self, const options *given, app_error *error);
 
 /* Whether the run that saved the machine was given this very option, and so has applied it. */
 bool snapshot_has_option(const crtmcu *machine, option_id id, const char *value);
 
 /* For set_up(), at its end: notes the options in the machine, for its snapshots. */
-bool snapshot_note_options(crtmcu *machine, const options *given);
+bool snapshot_note_options(crtmcu *machine, const options *given, app_error *error);
 
 /* The image's name, also after --load. NULL for the reference firmware. */
 const char *firmware_name(const crtmcu *machine);
 
 /* Readies --save's file before the run, and writes it after. Without the option, nothing. */
-bool snapshot_open(output_file *file, const options *given);
-bool snapshot_commit(output_file *file, const setup *ready);
+bool snapshot_open(output_file *file, const options *given, app_error *error);
+bool snapshot_commit(output_file *file, const setup *ready, app_error *error);
 
 #endif

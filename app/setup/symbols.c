@@ -42,9 +42,11 @@ static bool is_plain_file(const char *path)
 static bool load_file(crtmcu *machine, const char *path, crtmcu_error *error)
 {
     file_content file;
-    snprintf(error->message, sizeof error->message, "cannot read %.200s", path);
-    if (!read_file(path, &file))
+    app_error cause;
+    if (!read_file(path, &file, &cause)) {
+        snprintf(error->message, sizeof error->message, "%.500s", cause.message);
         return false;
+    }
     bool loaded = crtmcu_load_symbols(machine, path, file.bytes, file.size, error);
     free(file.bytes);
     return loaded;
@@ -72,7 +74,7 @@ static void warn_once(const crtmcu_error *error)
         return;
     last[1] = last[0];
     last[0] = *error;
-    fprintf(stderr, "crtmcu: warning: %s (the file is ignored)\n", error->message);
+    print_warning("%s (the file is ignored)", error->message);
 }
 
 static void try_sibling(crtmcu *machine, const char *of, const char *extension)
@@ -87,34 +89,35 @@ bool is_symbol(const char *text)
     return text && *text && (!strchr("$0123456789", *text) || strchr(text, ':'));
 }
 
-bool load_symbols_beside(crtmcu *machine, const char *image, const char *wanted)
+bool load_symbols_beside(crtmcu *machine, const char *image, const char *wanted, app_error *error)
 {
     crtmcu_error label_error;
     crtmcu_error debug_error;
     outcome labels = load_sibling(machine, image, ".lbl", &label_error);
     outcome debug = load_sibling(machine, image, ".dbg", &debug_error);
     if (labels == ABSENT && debug == ABSENT)
-        return COMPLAIN("\"%s\" is no address (try 0x8000), and there is no %s to find it in (try "
-                        "--symbols FILE)",
-                        wanted, with_extension(image, strchr(wanted, ':') ? ".dbg" : ".lbl").text);
-    const crtmcu_error *error = labels == DAMAGED ? &label_error : &debug_error;
+        return FAIL(error,
+                    "\"%s\" is no address (try 0x8000), and there is no %s to find it in (try "
+                    "--symbols FILE)",
+                    wanted, with_extension(image, strchr(wanted, ':') ? ".dbg" : ".lbl").text);
+    const crtmcu_error *cause = labels == DAMAGED ? &label_error : &debug_error;
     if (labels != LOADED && debug != LOADED)
-        return COMPLAIN("%s", error->message);
+        return FAIL(error, "%s", cause->message);
     if (labels == DAMAGED || debug == DAMAGED)
-        warn_once(error);
+        warn_once(cause);
     return true;
 }
 
-static bool load_named(crtmcu *machine, const char *path)
+static bool load_named(crtmcu *machine, const char *path, app_error *error)
 {
     file_content file;
-    if (!read_file(path, &file))
+    if (!read_file(path, &file, error))
         return false;
-    crtmcu_error error;
-    bool loaded = crtmcu_load_symbols(machine, path, file.bytes, file.size, &error);
+    crtmcu_error cause;
+    bool loaded = crtmcu_load_symbols(machine, path, file.bytes, file.size, &cause);
     free(file.bytes);
     if (!loaded)
-        return COMPLAIN("%s", error.message);
+        return FAIL(error, "%s", cause.message);
     /* The debug file lacks the names of cc65's library. */
     if (strcmp(extension_of(path), ".dbg") == 0 && has_source_lines(machine))
         try_sibling(machine, path, ".lbl");
@@ -122,18 +125,18 @@ static bool load_named(crtmcu *machine, const char *path)
 }
 
 /* The files beside the image are read only where an option needs them. */
-bool load_given_symbols(crtmcu *machine, const options *given)
+bool load_given_symbols(crtmcu *machine, const options *given, app_error *error)
 {
     const char *symbols = option_value(given, OPTION_SYMBOLS);
-    if (symbols && !load_named(machine, symbols))
+    if (symbols && !load_named(machine, symbols, error))
         return false;
     const char *wanted = option_value(given, OPTION_UNTIL);
     if (!is_symbol(wanted))
         wanted = option_value(given, OPTION_START);
     if (!is_symbol(wanted))
         return true;
-    return given->image && !symbols ? load_symbols_beside(machine, given->image, wanted)
-                                    : load_source_lines(machine, given);
+    return given->image && !symbols ? load_symbols_beside(machine, given->image, wanted, error)
+                                    : load_source_lines(machine, given, error);
 }
 
 bool has_source_lines(const crtmcu *machine)
@@ -150,7 +153,7 @@ static bool is_reference(const options *given)
     return !given->image && !option_value(given, OPTION_SYMBOLS);
 }
 
-bool load_source_lines(crtmcu *machine, const options *given)
+bool load_source_lines(crtmcu *machine, const options *given, app_error *error)
 {
     const char *symbols = option_value(given, OPTION_SYMBOLS);
     if (has_source_lines(machine))
@@ -161,7 +164,7 @@ bool load_source_lines(crtmcu *machine, const options *given)
         return true;
     }
     if (!given->image)
-        return reference_load_lines(machine);
+        return reference_load_lines(machine, error);
     try_sibling(machine, given->image, ".lbl");
     try_sibling(machine, given->image, ".dbg");
     return true;
@@ -210,9 +213,9 @@ bool read_source(const options *given, const char *file, file_content *text)
     if (is_reference(given))
         return copy_embedded(file, text);
     char *path = find_source(given, file);
-    bool found = path && read_file(path, text);
+    bool found = path && read_file(path, text, NULL);
     free(path);
-    /* read_file() always has room for a byte more. */
+    /* read_file(&error) always has room for a byte more. */
     if (found)
         text->bytes[text->size] = '\0';
     return found;

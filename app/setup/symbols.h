@@ -1,4 +1,4 @@
-/* Finding and loading an image's symbols and sources. All here print their own errors. */
+/* Finding and loading an image's symbols and sources. */
 #ifndef APP_SETUP_SYMBOLS_H
 #define APP_SETUP_SYMBOLS_H
 
@@ -11,17 +11,17 @@
 bool is_symbol(const char *text);
 
 /* Those of --symbols, and what else --until and --start need. */
-bool load_given_symbols(crtmcu *machine, const options *given);
+bool load_given_symbols(crtmcu *machine, const options *given, app_error *error);
 
 /* Loads fw.lbl and fw.dbg for fw.bin; one must be there. `wanted` is the symbol that needs it. */
-bool load_symbols_beside(crtmcu *machine, const char *image, const char *wanted);
+bool load_symbols_beside(crtmcu *machine, const char *image, const char *wanted, app_error *error);
 
 /*
  * After set_up(): loads all that is known of the image or the reference firmware. That takes some
  * milliseconds, once. A missing file is no error, and a bad one only a warning. Names that the
  * machine gave before do not outlast it.
  */
-bool load_source_lines(crtmcu *machine, const options *given);
+bool load_source_lines(crtmcu *machine, const options *given, app_error *error);
 
 bool has_source_lines(const crtmcu *machine);
 

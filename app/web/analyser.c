@@ -52,35 +52,36 @@ static bool is_among(channel_name *names, size_t count, const char *name)
     return count > 0;
 }
 
-static bool parse_names(crtmcu *machine, const char *text, channel_name *names, size_t *count)
+static bool parse_names(crtmcu *machine, const char *text, channel_name *names, size_t *count,
+                        app_error *error)
 {
     for (text += strspn(text, ", "); *text; text += strspn(text, ", ")) {
         channel_name name;
         snprintf(name, sizeof name, "%.*s", (int)strcspn(text, ", "), text);
         text += strcspn(text, ", ");
         crtmcu_probe pin = {.size = sizeof pin};
-        crtmcu_error error;
-        if (!crtmcu_probe_pin(machine, name, &pin, &error))
-            return COMPLAIN("%s", error.message);
+        crtmcu_error cause;
+        if (!crtmcu_probe_pin(machine, name, &pin, &cause))
+            return FAIL(error, "%s", cause.message);
         for (char *letter = name; *letter; letter++)
             *letter = (char)toupper((unsigned char)*letter);
         if (is_among(names, *count, name))
             continue;
         if (*count == MAX_CHANNELS)
-            return COMPLAIN("the analyser has %d channels", MAX_CHANNELS);
+            return FAIL(error, "the analyser has %d channels", MAX_CHANNELS);
         memcpy(names[(*count)++], name, sizeof name);
     }
     return true;
 }
 
-static bool add_channel(analyser *self, crtmcu *machine, const char *name)
+static bool add_channel(analyser *self, crtmcu *machine, const char *name, app_error *error)
 {
     channel *found = channel_named(self, name);
-    crtmcu_error error;
+    crtmcu_error cause;
     if (!found) {
         found = channel_named(self, "");
-        if (!crtmcu_watch_pin(machine, name, record, found, &error))
-            return COMPLAIN("%s", error.message);
+        if (!crtmcu_watch_pin(machine, name, record, found, &cause))
+            return FAIL(error, "%s", cause.message);
         memcpy(found->name, name, sizeof found->name);
         found->owner = self;
         empty(found, machine);
@@ -89,11 +90,11 @@ static bool add_channel(analyser *self, crtmcu *machine, const char *name)
     return true;
 }
 
-bool analyser_probe(analyser *self, crtmcu *machine, const char *names)
+bool analyser_probe(analyser *self, crtmcu *machine, const char *names, app_error *error)
 {
     channel_name wanted[MAX_CHANNELS];
     size_t count = 0;
-    if (!parse_names(machine, names, wanted, &count))
+    if (!parse_names(machine, names, wanted, &count, error))
         return false;
     for (size_t i = 0; i < self->count; i++)
         if (!is_among(wanted, count, self->order[i]->name)) {
@@ -103,7 +104,7 @@ bool analyser_probe(analyser *self, crtmcu *machine, const char *names)
     self->count = 0;
     self->version++;
     for (size_t i = 0; i < count; i++)
-        if (!add_channel(self, machine, wanted[i]))
+        if (!add_channel(self, machine, wanted[i], error))
             return false;
     return true;
 }
@@ -118,7 +119,7 @@ void analyser_begin(analyser *self, crtmcu *machine, const crtmcu_debugger *debu
     }
     self->count = 0;
     self->debugger = debugger;
-    analyser_probe(self, machine, names ? names : kept);
+    analyser_probe(self, machine, names ? names : kept, NULL);
 }
 
 void analyser_rewind(analyser *self, crtmcu *machine)

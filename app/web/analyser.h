@@ -2,6 +2,8 @@
 #ifndef APP_WEB_ANALYSER_H
 #define APP_WEB_ANALYSER_H
 
+#include "common/error.h"
+
 #include <crtmcu/debug.h>
 
 enum { MAX_CHANNELS = 8, CHANNEL_DEPTH = 1 << 15, LONGEST_CHANNEL_NAME = 15 };
@@ -28,8 +30,8 @@ typedef struct analyser {
 void analyser_begin(analyser *self, crtmcu *machine, const crtmcu_debugger *debugger,
                     const char *names);
 
-/* The names have spaces or commas between. A pin that stays keeps its edges. Prints its errors. */
-bool analyser_probe(analyser *self, crtmcu *machine, const char *names);
+/* The names have spaces or commas between. A pin that stays keeps its edges. */
+bool analyser_probe(analyser *self, crtmcu *machine, const char *names, app_error *error);
 
 /* Drops what is now in the future. */
 void analyser_rewind(analyser *self, crtmcu *machine);

@@ -30,12 +30,12 @@ static const char *objection_to(option_id id)
     }
 }
 
-static bool parse_port(const char *text, unsigned *port)
+static bool parse_port(const char *text, unsigned *port, app_error *error)
 {
     char *end = NULL;
     unsigned long number = text ? strtoul(text, &end, 10) : DEFAULT_PORT;
     if (text && (*text < '0' || *text > '9' || *end || number > LAST_PORT))
-        return COMPLAIN("--port is a number from 0 to %d, not \"%s\"", LAST_PORT, text);
+        return FAIL(error, "--port is a number from 0 to %d, not \"%s\"", LAST_PORT, text);
     *port = (unsigned)number;
     return true;
 }
@@ -51,27 +51,27 @@ static void add_defaults(options *given)
         options_replace(given, OPTION_VIDEO, DEFAULT_VIDEO);
 }
 
-bool serve_arguments_parse(serve_arguments *self, int argc, char **argv)
+bool serve_arguments_parse(serve_arguments *self, int argc, char **argv, app_error *error)
 {
     *self = (serve_arguments){0};
     int end = end_of_options(argc, argv);
     options typed;
-    bool parsed = options_parse(&typed, FOR_RUN | FOR_EXEC | FOR_SERVE, end, argv) &&
-                  (options_copy(&self->given, &typed) || COMPLAIN("out of memory"));
+    bool parsed = options_parse(&typed, FOR_RUN | FOR_EXEC | FOR_SERVE, end, argv, error) &&
+                  (options_copy(&self->given, &typed) || FAIL(error, "out of memory"));
     options_free(&typed);
     options *given = &self->given;
     if (!parsed || option_value(given, OPTION_HELP))
         return parsed;
     for (size_t i = 0; i < given->count; i++)
         if (objection_to(given->given[i].id))
-            return COMPLAIN("--%s is not for serve: %s", option_name(given->given[i].id),
-                            objection_to(given->given[i].id));
+            return FAIL(error, "--%s is not for serve: %s", option_name(given->given[i].id),
+                        objection_to(given->given[i].id));
     if (end + 1 == argc)
-        return COMPLAIN("-- needs a command, as in `crtmcu serve -- bash`");
+        return FAIL(error, "-- needs a command, as in `crtmcu serve -- bash`");
     self->command = end < argc ? argv + end + 1 : NULL;
     if (!self->command && option_value(given, OPTION_LOG))
-        return COMPLAIN("--log has a client's traffic, and so needs -- and a command");
+        return FAIL(error, "--log has a client's traffic, and so needs -- and a command");
     add_defaults(given);
-    return parse_port(option_value(given, OPTION_PORT), &self->port) &&
-           spares_standard_output(given) && overwrites_nothing(given, OPTION_LOG);
+    return parse_port(option_value(given, OPTION_PORT), &self->port, error) &&
+           spares_standard_output(given, error) && overwrites_nothing(given, OPTION_LOG, error);
 }

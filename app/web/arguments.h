@@ -12,7 +12,7 @@ typedef struct serve_arguments {
     unsigned port;
 } serve_arguments;
 
-/* Prints its own errors. Free `given` whatever it returns. */
-bool serve_arguments_parse(serve_arguments *self, int argc, char **argv);
+/* Free `given` whatever it returns. */
+bool serve_arguments_parse(serve_arguments *self, int argc, char **argv, app_error *error);
 
 #endif

@@ -193,7 +193,7 @@ const char *http_argument(const http_request *request, const char *name)
 /* ---- The server ---- */
 
 /* The library could make the socket, but would not say why it failed. */
-static int listen_on(unsigned *port)
+static int listen_on(unsigned *port, app_error *error)
 {
     struct sockaddr_in address = {.sin_family = AF_INET,
                                   .sin_port = htons((uint16_t)*port),
@@ -208,27 +208,28 @@ static int listen_on(unsigned *port)
         *port = ntohs(address.sin_port);
         return listener;
     }
-    print_complaint("cannot listen on 127.0.0.1:%u: %s (--port 0 picks a free one)", *port,
-                    strerror(errno));
+    set_error(error, "cannot listen on 127.0.0.1:%u: %s (--port 0 picks a free one)", *port,
+              strerror(errno));
     if (listener >= 0)
         close(listener);
     return -1;
 }
 
-bool http_open(http_server *self, unsigned port, http_handler *handler, void *user)
+bool http_open(http_server *self, unsigned port, http_handler *handler, void *user,
+               app_error *error)
 {
     *self = (http_server){.port = port, .handler = handler, .user = user};
     if (!shared_library_load("libmicrohttpd.so.12", functions))
-        return COMPLAIN("serve needs libmicrohttpd (on Debian, install libmicrohttpd12): %s",
-                        dlerror());
-    int listener = listen_on(&self->port);
+        return FAIL(error, "serve needs libmicrohttpd (on Debian, install libmicrohttpd12): %s",
+                    dlerror());
+    int listener = listen_on(&self->port, error);
     if (listener < 0)
         return false;
     self->daemon =
         mhd.start(MHD_USE_AUTO, 0, NULL, NULL, hear, self, MHD_OPTION_LISTEN_SOCKET, listener,
                   MHD_OPTION_NOTIFY_COMPLETED, forget, NULL, MHD_OPTION_CONNECTION_LIMIT,
                   MAX_CONNECTIONS, MHD_OPTION_CONNECTION_TIMEOUT, IDLE_SECONDS, MHD_OPTION_END);
-    return self->daemon || COMPLAIN("cannot start the web server");
+    return self->daemon || FAIL(error, "cannot start the web server");
 }
 
 void http_close(http_server *self)

@@ -2,6 +2,8 @@
 #ifndef APP_WEB_HTTP_H
 #define APP_WEB_HTTP_H
 
+#include "common/error.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -36,8 +38,9 @@ typedef struct http_server {
     void *user;
 } http_server;
 
-/* On 127.0.0.1, and with port 0 on any that is free. Prints its own errors. */
-bool http_open(http_server *self, unsigned port, http_handler *handler, void *user);
+/* On 127.0.0.1, and with port 0 on any that is free. */
+bool http_open(http_server *self, unsigned port, http_handler *handler, void *user,
+               app_error *error);
 
 /* It may be zeroed. */
 void http_close(http_server *self);

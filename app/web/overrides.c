@@ -35,11 +35,11 @@ void options_replace(options *self, option_id id, const char *value)
     self->given[self->count++] = (given_option){id, value};
 }
 
-bool suits_workbench(crtmcu *machine)
+bool suits_workbench(crtmcu *machine, app_error *error)
 {
     return crtmcu_level(machine, "HSYNC") >= 0 ||
-           COMPLAIN("the %s has no VGA connector, and so no place on the workbench",
-                    crtmcu_chip_of(machine)->title);
+           FAIL(error, "the %s has no VGA connector, and so no place on the workbench",
+                crtmcu_chip_of(machine)->title);
 }
 
 /* ---- Choosing ---- */
@@ -69,17 +69,17 @@ void overrides_free(overrides *self, const overrides *kept)
     free_file(&self->edid, &kept->edid);
 }
 
-bool overrides_choose_chip(overrides *self, const char *name)
+bool overrides_choose_chip(overrides *self, const char *name, app_error *error)
 {
     const crtmcu_chip *chip = NULL;
     if (self->is_snapshot)
-        return COMPLAIN("a snapshot keeps its chip (choose other firmware first)");
+        return FAIL(error, "a snapshot keeps its chip (choose other firmware first)");
     for (size_t i = 0; (chip = crtmcu_chip_at(i)); i++)
         if (strcmp(chip->name, name) == 0) {
             self->chip = chip->name;
             return true;
         }
-    return COMPLAIN("there is no chip \"%.40s\"", name);
+    return FAIL(error, "there is no chip \"%.40s\"", name);
 }
 
 void overrides_choose_reference(overrides *self)
@@ -117,25 +117,26 @@ static bool is_edid(const char *name, const void *bytes, size_t size)
            memcmp(edid, header, sizeof header) == 0;
 }
 
-bool overrides_take_file(overrides *self, const char *name, const void *bytes, size_t size)
+bool overrides_take_file(overrides *self, const char *name, const void *bytes, size_t size,
+                         app_error *error)
 {
     bool is_reference = !self->is_snapshot && !self->uses_image && !self->firmware.content.bytes;
     dropped_file *place = &self->firmware;
     if (has_extension(name, ".lbl") || has_extension(name, ".dbg")) {
         if (is_reference)
-            return COMPLAIN("%s: the reference firmware has its own symbols", name);
+            return FAIL(error, "%s: the reference firmware has its own symbols", name);
         place = has_extension(name, ".lbl") ? &self->labels : &self->debug_file;
     } else if (is_edid(name, bytes, size)) {
         if (!is_reference)
-            return COMPLAIN("%s: an EDID is for the reference firmware; this one serves its own",
-                            name);
+            return FAIL(error, "%s: an EDID is for the reference firmware; this one serves its own",
+                        name);
         place = &self->edid;
     } else {
         overrides_choose_reference(self);
     }
     unsigned char *copy = malloc(size + 1);
     if (!copy)
-        return COMPLAIN("out of memory");
+        return FAIL(error, "out of memory");
     place->content = (file_content){memcpy(copy, bytes, size), size};
     snprintf(place->name, sizeof place->name, "%s", name);
     return true;
@@ -144,95 +145,99 @@ bool overrides_take_file(overrides *self, const char *name, const void *bytes, s
 /* ---- Building ---- */
 
 /* Any short file would pass for a raw image. */
-static bool can_start(crtmcu *machine, const char *name)
+static bool can_start(crtmcu *machine, const char *name, app_error *error)
 {
     unsigned start = reset_address(machine);
     return (start >= crtmcu_chip_of(machine)->rom_base && start < RESET_VECTOR) ||
-           COMPLAIN(
-               "%s is no firmware for the %s: its reset vector, $%04X, leads to no code in ROM",
-               name, crtmcu_chip_of(machine)->title, start);
+           FAIL(error,
+                "%s is no firmware for the %s: its reset vector, $%04X, leads to no code in ROM",
+                name, crtmcu_chip_of(machine)->title, start);
 }
 
-static bool load_firmware(crtmcu *machine, const dropped_file *file, const options *given)
+static bool load_firmware(crtmcu *machine, const dropped_file *file, const options *given,
+                          app_error *error)
 {
     const char *load_at = option_value(given, OPTION_LOAD_AT);
     uint16_t address = 0;
     bool is_placed = load_at && crtmcu_parse_address(machine, load_at, &address, NULL);
-    crtmcu_error error;
+    crtmcu_error cause;
     if (!crtmcu_load_image(machine, file->name, file->content.bytes, file->content.size,
-                           is_placed ? address : CRTMCU_AT_END, &error))
-        return COMPLAIN("%s", error.message);
-    return can_start(machine, file->name);
+                           is_placed ? address : CRTMCU_AT_END, &cause))
+        return FAIL(error, "%s", cause.message);
+    return can_start(machine, file->name, error);
 }
 
-static bool load_symbols(crtmcu *machine, const dropped_file *file)
+static bool load_symbols(crtmcu *machine, const dropped_file *file, app_error *error)
 {
-    crtmcu_error error;
+    crtmcu_error cause;
     return !file->content.bytes ||
            crtmcu_load_symbols(machine, file->name, file->content.bytes, file->content.size,
-                               &error) ||
-           COMPLAIN("%s", error.message);
+                               &cause) ||
+           FAIL(error, "%s", cause.message);
 }
 
-static bool load_edid(crtmcu *machine, const dropped_file *file)
+static bool load_edid(crtmcu *machine, const dropped_file *file, app_error *error)
 {
     uint8_t edid[CRTMCU_EDID_MAX];
     size_t size = 0;
-    crtmcu_error error;
+    crtmcu_error cause;
     if (!crtmcu_parse_edid(file->name, file->content.bytes, file->content.size, edid, &size,
-                           &error))
-        return COMPLAIN("%s", error.message);
-    return reference_set_edid(machine, edid, size);
+                           &cause))
+        return FAIL(error, "%s", cause.message);
+    return reference_set_edid(machine, edid, size, error);
 }
 
-static bool set_up_with_lines(setup *into, const options *chosen)
+static bool set_up_with_lines(setup *into, const options *chosen, app_error *error)
 {
-    return set_up(into, chosen) && load_source_lines(into->machine, chosen);
+    return set_up(into, chosen, error) && load_source_lines(into->machine, chosen, error);
 }
 
-static bool set_up_dropped(setup *into, const dropped_file *firmware, options *chosen)
+static bool set_up_dropped(setup *into, const dropped_file *firmware, options *chosen,
+                           app_error *error)
 {
     /* Its name must reach nothing that would open it. The board asks only whether there is one. */
     chosen->image = "";
-    if (!make_machine(&into->machine, chosen) || !load_firmware(into->machine, firmware, chosen) ||
-        !fit_board(&into->board, into->machine, chosen) || !apply_inputs(into->machine, chosen))
+    if (!make_machine(&into->machine, chosen, error) ||
+        !load_firmware(into->machine, firmware, chosen, error) ||
+        !fit_board(&into->board, into->machine, chosen, error) ||
+        !apply_inputs(into->machine, chosen, error))
         return false;
     chosen->image = firmware->name;
-    return snapshot_note_options(into->machine, chosen);
+    return snapshot_note_options(into->machine, chosen, error);
 }
 
-static bool build(const overrides *self, options *chosen, setup *into)
+static bool build(const overrides *self, options *chosen, setup *into, app_error *error)
 {
     if (self->is_snapshot)
-        return set_up_with_lines(into, chosen);
+        return set_up_with_lines(into, chosen, error);
     options_drop(chosen, OPTION_LOAD);
     options_replace(chosen, OPTION_CHIP, self->chip);
     if (*self->video)
         options_replace(chosen, OPTION_VIDEO, self->video);
     if (self->uses_image)
-        return set_up_with_lines(into, chosen);
+        return set_up_with_lines(into, chosen, error);
     /* The board stays that of the command line, unless the reference firmware needs its own. */
     const char *channel = option_value(chosen, OPTION_DDC_CHANNEL);
     if (!chosen->image && !option_value(chosen, OPTION_BOARD) && !(channel && *channel == '1'))
         options_replace(chosen, OPTION_BOARD, "monitor");
     options_drop(chosen, OPTION_START);
     if (self->firmware.content.bytes)
-        return set_up_dropped(into, &self->firmware, chosen);
+        return set_up_dropped(into, &self->firmware, chosen, error);
     chosen->image = NULL;
     options_drop(chosen, OPTION_SYMBOLS);
     options_drop(chosen, OPTION_LOAD_AT);
-    return set_up_with_lines(into, chosen) &&
-           (!self->edid.content.bytes || load_edid(into->machine, &self->edid));
+    return set_up_with_lines(into, chosen, error) &&
+           (!self->edid.content.bytes || load_edid(into->machine, &self->edid, error));
 }
 
-bool overrides_build(const overrides *self, const options *given, setup *into)
+bool overrides_build(const overrides *self, const options *given, setup *into, app_error *error)
 {
     options chosen;
     if (!options_copy(&chosen, given))
-        return COMPLAIN("out of memory");
-    bool built = build(self, &chosen, into) && suits_workbench(into->machine) &&
-                 load_symbols(into->machine, &self->labels) &&
-                 load_symbols(into->machine, &self->debug_file);
+        return FAIL(error, "out of memory");
+    bool built = build(self, &chosen, into, error) && suits_workbench(into->machine, error) &&
+                 load_symbols(into->machine, &self->labels, error) &&
+                 load_symbols(into->machine, &self->debug_file, error);
     options_free(&chosen);
     return built;
 }

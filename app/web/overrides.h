@@ -1,4 +1,4 @@
-/* What the page has chosen over the command line. All here print their own errors. */
+/* What the page has chosen over the command line. */
 #ifndef APP_WEB_OVERRIDES_H
 #define APP_WEB_OVERRIDES_H
 
@@ -27,19 +27,20 @@ void overrides_init(overrides *self, const options *given, const crtmcu *machine
 /* It spares what `kept`, which may be NULL, has too. */
 void overrides_free(overrides *self, const overrides *kept);
 
-bool overrides_choose_chip(overrides *self, const char *name);
+bool overrides_choose_chip(overrides *self, const char *name, app_error *error);
 void overrides_choose_reference(overrides *self);
 
 /* Firmware, symbols or an EDID, by its name and content. It copies the bytes. */
-bool overrides_take_file(overrides *self, const char *name, const void *bytes, size_t size);
+bool overrides_take_file(overrides *self, const char *name, const void *bytes, size_t size,
+                         app_error *error);
 
 /* Tear `into` down if this fails. */
-bool overrides_build(const overrides *self, const options *given, setup *into);
+bool overrides_build(const overrides *self, const options *given, setup *into, app_error *error);
 
 /* For a person. NULL for the reference firmware. */
 const char *overrides_firmware_name(const overrides *self, const options *given);
 
-bool suits_workbench(crtmcu *machine);
+bool suits_workbench(crtmcu *machine, app_error *error);
 
 /* The copy has room for three more. False if memory is short. */
 bool options_copy(options *copy, const options *given);

@@ -13,15 +13,15 @@
 
 extern const embedded_file embedded_page[];
 
-/* It either replies, or complains and gives false. */
-typedef bool route(workbench *bench, const http_request *request);
+/* It either replies, or returns false with the reason in `error`. */
+typedef bool route(workbench *bench, const http_request *request, app_error *error);
 
-static bool reply_json(const http_request *request, json_t *value)
+static bool reply_json(const http_request *request, json_t *value, app_error *error)
 {
     char *text = value ? json_dumps(value, JSON_COMPACT) : NULL;
     json_decref(value);
     if (!text)
-        return COMPLAIN("out of memory");
+        return FAIL(error, "out of memory");
     http_reply(request, HTTP_OK, "application/json", text, strlen(text));
     free(text);
     return true;
@@ -42,10 +42,10 @@ static const picture *present_picture(workbench *bench)
     return tube_picture(bench->tube);
 }
 
-static bool get_screenshot(workbench *bench, const http_request *request)
+static bool get_screenshot(workbench *bench, const http_request *request, app_error *error)
 {
     file_content png;
-    if (!png_library_load() || !png_encode(present_picture(bench), &png))
+    if (!png_library_load(error) || !png_encode(present_picture(bench), &png, error))
         return false;
     http_reply(request, HTTP_OK, "image/png", png.bytes, png.size);
     free(png.bytes);
@@ -53,19 +53,20 @@ static bool get_screenshot(workbench *bench, const http_request *request)
 }
 
 /* Of the version in the last state. Packing it would cost more than drawing it. */
-static bool get_picture(workbench *bench, const http_request *request)
+static bool get_picture(workbench *bench, const http_request *request, app_error *error)
 {
+    (void)error;
     http_reply(request, HTTP_OK, "application/octet-stream", tube_picture(bench->tube),
                sizeof(picture));
     return true;
 }
 
-static bool get_machine(workbench *bench, const http_request *request)
+static bool get_machine(workbench *bench, const http_request *request, app_error *error)
 {
-    return reply_json(request, view_machine(bench));
+    return reply_json(request, view_machine(bench), error);
 }
 
-static bool get_state(workbench *bench, const http_request *request)
+static bool get_state(workbench *bench, const http_request *request, app_error *error)
 {
     crtmcu *machine = workbench_machine(bench);
     const char *panel = http_argument(request, "panel");
@@ -81,25 +82,25 @@ static bool get_state(workbench *bench, const http_request *request)
         json_object_set_new(state, panel,
                             view_code(bench, (uint16_t)(*around ? strtoul(around, NULL, 10)
                                                                 : crtmcu_get(machine, CRTMCU_PC))));
-    return reply_json(request, state);
+    return reply_json(request, state, error);
 }
 
-static bool get_address(workbench *bench, const http_request *request)
+static bool get_address(workbench *bench, const http_request *request, app_error *error)
 {
     uint16_t address = 0;
-    crtmcu_error error;
+    crtmcu_error cause;
     if (!crtmcu_parse_address(workbench_machine(bench), http_argument(request, "of"), &address,
-                              &error))
-        return COMPLAIN("%s", error.message);
-    return reply_json(request, json_pack("{si}", "address", address));
+                              &cause))
+        return FAIL(error, "%s", cause.message);
+    return reply_json(request, json_pack("{si}", "address", address), error);
 }
 
-static bool get_edges(workbench *bench, const http_request *request)
+static bool get_edges(workbench *bench, const http_request *request, app_error *error)
 {
     size_t size = 0;
     double *dump = analyser_dump(&bench->analyser, crtmcu_now(workbench_machine(bench)), &size);
     if (!dump)
-        return COMPLAIN("out of memory");
+        return FAIL(error, "out of memory");
     http_reply(request, HTTP_OK, "application/octet-stream", dump, size);
     free(dump);
     return true;
@@ -107,20 +108,21 @@ static bool get_edges(workbench *bench, const http_request *request)
 
 /* ---- Acting ---- */
 
-static bool post_input(workbench *bench, const http_request *request)
+static bool post_input(workbench *bench, const http_request *request, app_error *error)
 {
     char *line = strndup(request->body, strcspn(request->body, "\r\n"));
     const char *rest = line ? request->body + strlen(line) : "";
-    bool is_done = line && !rest[strspn(rest, "\r\n")] ? workbench_input(bench, line)
-                                                       : COMPLAIN("send one WHAT=VALUE at a time");
+    bool is_done = line && !rest[strspn(rest, "\r\n")]
+                       ? workbench_input(bench, line, error)
+                       : FAIL(error, "send one WHAT=VALUE at a time");
     free(line);
     return reply_if(request, is_done);
 }
 
-static bool post_transfer(workbench *bench, const http_request *request)
+static bool post_transfer(workbench *bench, const http_request *request, app_error *error)
 {
     if (strncmp(request->body, "i2c=", 4) != 0)
-        return COMPLAIN("a transfer begins with i2c=");
+        return FAIL(error, "a transfer begins with i2c=");
     monitor_catch_up(&bench->monitor);
     if (bench->monitor.is_paused || adapter_is_in_use(&bench->monitor)) {
         http_reply_text(request, HTTP_CONFLICT,
@@ -128,18 +130,19 @@ static bool post_transfer(workbench *bench, const http_request *request)
                                                  : "Waiting for a client to finish");
         return true;
     }
-    crtmcu_error error;
-    const crtmcu_transfer *done = adapter_own_transfer(&bench->monitor, request->body, &error);
+    crtmcu_error cause;
+    const crtmcu_transfer *done = adapter_own_transfer(&bench->monitor, request->body, &cause);
     if (!done)
-        return COMPLAIN("%s", error.message);
+        return FAIL(error, "%s", cause.message);
     json_t *bytes = json_array();
     for (size_t i = 0; i < done->read_size; i++)
         json_array_append_new(bytes, json_integer(done->read[i]));
     return reply_json(
-        request, json_pack("{ss so}", "status", transfer_status_name(done->status), "read", bytes));
+        request, json_pack("{ss so}", "status", transfer_status_name(done->status), "read", bytes),
+        error);
 }
 
-static bool post_move(workbench *bench, const http_request *request)
+static bool post_move(workbench *bench, const http_request *request, app_error *error)
 {
     static const struct {
         const char *name;
@@ -155,60 +158,61 @@ static bool post_move(workbench *bench, const http_request *request)
             workbench_move(bench, moves[i].move, moves[i].backwards);
             return reply_if(request, true);
         }
-    return COMPLAIN("there is no move \"%.40s\"", request->body);
+    return FAIL(error, "there is no move \"%.40s\"", request->body);
 }
 
-static bool post_pause(workbench *bench, const http_request *request)
+static bool post_pause(workbench *bench, const http_request *request, app_error *error)
 {
+    (void)error;
     if (!bench->monitor.is_paused)
         monitor_pause(&bench->monitor, NULL);
     return reply_if(request, true);
 }
 
-static bool post_break(workbench *bench, const http_request *request)
+static bool post_break(workbench *bench, const http_request *request, app_error *error)
 {
-    return reply_if(request, workbench_break(bench, request->body));
+    return reply_if(request, workbench_break(bench, request->body, error));
 }
 
-static bool post_unbreak(workbench *bench, const http_request *request)
+static bool post_unbreak(workbench *bench, const http_request *request, app_error *error)
 {
     int number = (int)strtol(request->body, NULL, 10);
     return reply_if(request, crtmcu_debugger_delete(bench->monitor.debugger, number) ||
-                                 COMPLAIN("there is no breakpoint %d", number));
+                                 FAIL(error, "there is no breakpoint %d", number));
 }
 
-static bool post_probes(workbench *bench, const http_request *request)
+static bool post_probes(workbench *bench, const http_request *request, app_error *error)
 {
-    return reply_if(request,
-                    analyser_probe(&bench->analyser, workbench_machine(bench), request->body));
+    return reply_if(
+        request, analyser_probe(&bench->analyser, workbench_machine(bench), request->body, error));
 }
 
-static bool post_restart(workbench *bench, const http_request *request)
-{
-    overrides wanted = bench->overrides;
-    return reply_if(request, workbench_replace(bench, &wanted));
-}
-
-static bool post_chip(workbench *bench, const http_request *request)
+static bool post_restart(workbench *bench, const http_request *request, app_error *error)
 {
     overrides wanted = bench->overrides;
-    return reply_if(request, overrides_choose_chip(&wanted, request->body) &&
-                                 workbench_replace(bench, &wanted));
+    return reply_if(request, workbench_replace(bench, &wanted, error));
 }
 
-static bool post_reference(workbench *bench, const http_request *request)
+static bool post_chip(workbench *bench, const http_request *request, app_error *error)
+{
+    overrides wanted = bench->overrides;
+    return reply_if(request, overrides_choose_chip(&wanted, request->body, error) &&
+                                 workbench_replace(bench, &wanted, error));
+}
+
+static bool post_reference(workbench *bench, const http_request *request, app_error *error)
 {
     overrides wanted = bench->overrides;
     overrides_choose_reference(&wanted);
-    return reply_if(request, workbench_replace(bench, &wanted));
+    return reply_if(request, workbench_replace(bench, &wanted, error));
 }
 
-static bool post_file(workbench *bench, const http_request *request)
+static bool post_file(workbench *bench, const http_request *request, app_error *error)
 {
     overrides wanted = bench->overrides;
     return reply_if(request, overrides_take_file(&wanted, http_argument(request, "name"),
-                                                 request->body, request->size) &&
-                                 workbench_replace(bench, &wanted));
+                                                 request->body, request->size, error) &&
+                                 workbench_replace(bench, &wanted, error));
 }
 
 /* ---- Choosing among them ---- */
@@ -231,16 +235,12 @@ static const struct {
 
 static void answer(workbench *bench, route *chosen, const http_request *request)
 {
-    complaint refusal;
+    app_error refusal;
     pthread_mutex_lock(&bench->monitor.lock);
-    capture_complaints(&refusal);
-    bool has_replied = chosen(bench, request);
-    capture_complaints(NULL);
-    if (has_replied && refusal.text[0])
-        print_complaint("%s", refusal.text);
+    bool has_replied = chosen(bench, request, &refusal);
     pthread_mutex_unlock(&bench->monitor.lock);
     if (!has_replied)
-        http_reply_text(request, HTTP_BAD_REQUEST, refusal.text);
+        http_reply_text(request, HTTP_BAD_REQUEST, refusal.message);
 }
 
 static const char *type_of(const char *name)

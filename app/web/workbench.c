@@ -15,15 +15,15 @@ bool workbench_uses_second_channel(const workbench *self)
     return number && *number == '1';
 }
 
-bool workbench_break(workbench *self, const char *where)
+bool workbench_break(workbench *self, const char *where, app_error *error)
 {
-    crtmcu_error error;
+    crtmcu_error cause;
     if (crtmcu_debugger_breakpoint_at(self->monitor.debugger, MAX_BREAKPOINTS - 1))
-        return COMPLAIN("there can be up to %d breakpoints", MAX_BREAKPOINTS);
+        return FAIL(error, "there can be up to %d breakpoints", MAX_BREAKPOINTS);
     if (strlen(where) > LONGEST_PLACE)
-        return COMPLAIN("\"%.40s...\" is too long for a breakpoint", where);
-    return crtmcu_debugger_break(self->monitor.debugger, where, NULL, &error) ||
-           COMPLAIN("%s", error.message);
+        return FAIL(error, "\"%.40s...\" is too long for a breakpoint", where);
+    return crtmcu_debugger_break(self->monitor.debugger, where, NULL, &cause) ||
+           FAIL(error, "%s", cause.message);
 }
 
 /* The connector's bus, the first on the board, and Vsync. */
@@ -50,34 +50,36 @@ static void start(workbench *self, bool keeps_probes)
     monitor_move(&self->monitor, CRTMCU_MOVE_CONTINUE, false);
 }
 
-static bool open_monitor(workbench *self, const options *given, unsigned bus, output_file *log)
+static bool open_monitor(workbench *self, const options *given, unsigned bus, output_file *log,
+                         app_error *error)
 {
-    if (!monitor_open(&self->monitor, &self->given, bus, log) ||
-        !suits_workbench(workbench_machine(self)) ||
-        !load_source_lines(workbench_machine(self), given) || !monitor_debug(&self->monitor, NULL))
+    if (!monitor_open(&self->monitor, &self->given, bus, log, error) ||
+        !suits_workbench(workbench_machine(self), error) ||
+        !load_source_lines(workbench_machine(self), given, error) ||
+        !monitor_debug(&self->monitor, NULL, error))
         return false;
     size_t cursor = 0;
     for (const char *where; (where = option_next(given, OPTION_UNTIL, &cursor));)
-        if (!workbench_break(self, where))
+        if (!workbench_break(self, where, error))
             return false;
     overrides_init(&self->overrides, given, workbench_machine(self));
     start(self, false);
     return true;
 }
 
-workbench *workbench_new(const options *given, unsigned bus, output_file *log)
+workbench *workbench_new(const options *given, unsigned bus, output_file *log, app_error *error)
 {
     workbench *self = calloc(1, sizeof *self);
     tube *glass = tube_new();
     if (!self || !glass || !options_copy(&self->given, given)) {
         free(self);
         tube_free(glass);
-        print_complaint("out of memory");
+        set_error(error, "out of memory");
         return NULL;
     }
     self->tube = glass;
     options_drop(&self->given, OPTION_UNTIL);
-    if (open_monitor(self, given, bus, log))
+    if (open_monitor(self, given, bus, log, error))
         return self;
     workbench_free(self);
     return NULL;
@@ -105,7 +107,7 @@ static void carry_eeproms(const crtmcu *from, crtmcu *to)
     }
 }
 
-bool workbench_replace(workbench *self, overrides *wanted)
+bool workbench_replace(workbench *self, overrides *wanted, app_error *error)
 {
     /* As they were typed, so that a symbol's breakpoint follows it in new firmware. */
     char places[MAX_BREAKPOINTS][LONGEST_PLACE + 1];
@@ -114,10 +116,10 @@ bool workbench_replace(workbench *self, overrides *wanted)
          (each = crtmcu_debugger_breakpoint_at(self->monitor.debugger, count)); count++)
         snprintf(places[count], sizeof places[count], "%s", each->what);
     setup fresh = {0};
-    bool built = overrides_build(wanted, &self->given, &fresh);
+    bool built = overrides_build(wanted, &self->given, &fresh, error);
     if (built)
         carry_eeproms(workbench_machine(self), fresh.machine);
-    if (!built || !monitor_debug(&self->monitor, &fresh)) {
+    if (!built || !monitor_debug(&self->monitor, &fresh, error)) {
         tear_down(&fresh);
         overrides_free(wanted, &self->overrides);
         return false;
@@ -136,17 +138,18 @@ static const char *value_for(const char *assignment, const char *what)
     return strncasecmp(assignment, what, strlen(what)) == 0 ? assignment + strlen(what) : NULL;
 }
 
-bool workbench_input(workbench *self, const char *assignment)
+bool workbench_input(workbench *self, const char *assignment, app_error *error)
 {
     const char *video = value_for(assignment, "video=");
-    crtmcu_error error;
+    crtmcu_error cause;
     if (self->monitor.has_client &&
         (value_for(assignment, "i2c=") || value_for(assignment, "ddc1=")))
-        return COMPLAIN("a client's transfer is under way");
+        return FAIL(error, "a client's transfer is under way");
     if (video && strlen(video) >= sizeof self->overrides.video)
-        return COMPLAIN("a video mode has up to %zu characters", sizeof self->overrides.video - 1);
-    if (!monitor_input(&self->monitor, assignment, &error))
-        return COMPLAIN("%s", error.message);
+        return FAIL(error, "a video mode has up to %zu characters",
+                    sizeof self->overrides.video - 1);
+    if (!monitor_input(&self->monitor, assignment, &cause))
+        return FAIL(error, "%s", cause.message);
     if (video)
         memcpy(self->overrides.video, video, strlen(video) + 1);
     return true;

@@ -1,6 +1,8 @@
-/* The monitor on the bench, with its instruments. All here print their own errors. */
+/* The monitor on the bench, with its instruments. */
 #ifndef APP_WEB_WORKBENCH_H
 #define APP_WEB_WORKBENCH_H
+
+#include "common/error.h"
 
 #include "live/monitor.h"
 #include "web/analyser.h"
@@ -19,7 +21,7 @@ typedef struct workbench {
 } workbench;
 
 /* NULL after an error. The machine runs as soon as the monitor keeps pace. */
-workbench *workbench_new(const options *given, unsigned bus, output_file *log);
+workbench *workbench_new(const options *given, unsigned bus, output_file *log, app_error *error);
 void workbench_free(workbench *self);
 
 static inline crtmcu *workbench_machine(const workbench *self)
@@ -31,10 +33,10 @@ bool workbench_uses_second_channel(const workbench *self);
 
 /* Starts a machine that is made from `wanted`, which it takes over. After an error, the old runs
  * on. */
-bool workbench_replace(workbench *self, overrides *wanted);
+bool workbench_replace(workbench *self, overrides *wanted, app_error *error);
 
-bool workbench_input(workbench *self, const char *assignment);
+bool workbench_input(workbench *self, const char *assignment, app_error *error);
 void workbench_move(workbench *self, crtmcu_move move, bool backwards);
-bool workbench_break(workbench *self, const char *where);
+bool workbench_break(workbench *self, const char *where, app_error *error);
 
 #endif

@@ -1,7 +1,5 @@
 #include "support/fuzz.h"
 
-#include "common/command.h"
-
 #include <stdio.h>
 #include <unistd.h>
 
@@ -44,13 +42,6 @@ const char *fuzz_file(const uint8_t *bytes, size_t size)
     REQUIRE(ftruncate(fileno(file), (off_t)size) == 0);
     snprintf(path, sizeof path, "/dev/fd/%d", fileno(file));
     return path;
-}
-
-const char *fuzz_quieten(void)
-{
-    static complaint first;
-    capture_complaints(&first);
-    return first.text;
 }
 
 void fuzz_take_text(void *user, const char *text, size_t size)

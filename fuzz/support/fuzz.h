@@ -24,9 +24,6 @@ char *fuzz_text(const uint8_t *bytes, size_t size);
 /* The path of a file that holds the bytes until the next call. */
 const char *fuzz_file(const uint8_t *bytes, size_t size);
 
-/* Keeps the command's messages off the screen. The buffer has the first one since this call. */
-const char *fuzz_quieten(void);
-
 /* Reads the text, so that a bad pointer or size shows. */
 void fuzz_take_text(void *user, const char *text, size_t size);
 

@@ -1,7 +1,7 @@
 // The disassembly, the CPU, stepping and breakpoints.
 
 import { byId, changeDetector, hex, make, onEnter, rove, setText } from "./dom.js";
-import { act, complain, request } from "./server.js";
+import { act, request, showError } from "./server.js";
 import { choose } from "./tabs.js";
 
 /** @typedef {import("./types.js").Code} Code */
@@ -145,7 +145,7 @@ onEnter("goto", async (text) => {
   try {
     goTo((await (await request(`address?of=${encodeURIComponent(text)}`)).json()).address);
   } catch (error) {
-    complain(error);
+    showError(error);
   }
 });
 rove(listing, "ArrowUp", "ArrowDown");

@@ -34,7 +34,7 @@ export function notify(text) {
 }
 
 /** @param {unknown} error */
-export function complain(error) {
+export function showError(error) {
   notify(error instanceof Refusal ? error.message : "crtmcu does not answer.");
 }
 
@@ -55,7 +55,7 @@ export function act(path, body = "") {
       notify("");
       return true;
     } catch (error) {
-      complain(error);
+      showError(error);
       return false;
     } finally {
       actions.dispatchEvent(new Event("acted"));

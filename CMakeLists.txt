@@ -74,7 +74,6 @@ endif()
 if(CRTMCU_COMMAND AND CRTMCU_TESTS)
   enable_testing()
   add_subdirectory(tests)
-  add_dependencies(machine_api crtmcu_static)
   add_subdirectory(bench)
 endif()
 

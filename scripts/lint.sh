@@ -3,7 +3,8 @@
 set -eu
 
 sources() {
-    find include src app boards cmake editors examples tools firmware bench fuzz tests -name "$1"
+    find include src app boards cmake editors examples tools firmware bench fuzz tests \
+        -path tests/fixtures -prune -o -name "$1" -print
 }
 
 echo "clang-format"

@@ -14,7 +14,7 @@ file(
   GLOB test_sources
   RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
   CONFIGURE_DEPENDS */*.c)
-list(FILTER test_sources EXCLUDE REGEX "^support/")
+list(FILTER test_sources EXCLUDE REGEX "^(support|released)/")
 foreach(source ${test_sources})
   string(REGEX REPLACE "(.*)/(.*)\\.c" "\\1_\\2" name ${source})
   add_executable(${name} ${source})
@@ -32,3 +32,12 @@ if(scenarios)
       command test ${scenarios} --chip ${chip})
   endforeach()
 endif()
+
+# Adds the test NAME, which runs a Python SCRIPT with any further arguments as its environment.
+function(add_python_test name script)
+  add_test(NAME ${name} COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+  set_property(TEST ${name} PROPERTY ENVIRONMENT CC=${CMAKE_C_COMPILER} NM=${CMAKE_NM} ${ARGN})
+endfunction()
+
+add_python_test(structure_symbols structure/symbols.py STATIC_LIBRARY=$<TARGET_FILE:crtmcu_static>)
+add_subdirectory(released)

@@ -115,17 +115,6 @@ static void times_are_parsed_to_the_picosecond(void **state)
     }
 }
 
-static void library_calls_nothing_that_prints_exits_or_reads_a_clock(void **state)
-{
-    (void)state;
-    command_result used = run_shell("nm -u '" BUILD_DIR "/libcrtmcu.a'");
-    assert_contains(used.out, " calloc\n");
-    static const char *const banned[] = {"printf", "puts",  "fprintf", "fwrite", "fopen",
-                                         "exit",   "abort", "time",    "clock",  "rand"};
-    for (size_t i = 0; i < COUNT_OF(banned); i++)
-        assert_null(strstr(used.out, format_text(" %s\n", banned[i])));
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -136,7 +125,6 @@ int main(void)
         cmocka_unit_test(callback_can_answer_an_edge_with_an_input),
         cmocka_unit_test(forgetting_transfers_keeps_those_that_have_not_ended),
         cmocka_unit_test(times_are_parsed_to_the_picosecond),
-        cmocka_unit_test(library_calls_nothing_that_prints_exits_or_reads_a_clock),
     };
     return run_both_ways(tests);
 }

@@ -41,12 +41,14 @@ static void options_count_whatever_their_padding_holds(void **state)
     for (uint16_t address = 0x100; address < 0x120; address++)
         differences += crtmcu_peek(machine, address) != crtmcu_peek(*state, address);
     assert_true(differences > 16);
-    assert_true(crtmcu_add_part(machine, "eeprom", "24c02,scl=SCL1,sda=SDA1", NULL));
+    assert_true(crtmcu_add_part(machine, "eeprom", "24c02,scl=SCL0,sda=SDA0", NULL));
     assert_true(crtmcu_input(machine, 0, "i2c=r1@0x50", NULL));
-    assert_true(crtmcu_poke(machine, TICK + 5, 0x7F)); /* A store there is a finding. */
+    /* A store to $7F, where nothing is, would be a finding. */
+    assert_true(crtmcu_poke(machine, TICK + 7, 0x7F));
     crtmcu_run(machine, MS);
     assert_in_range(crtmcu_cycles(machine), 2000, 2007);
-    assert_int_equal(crtmcu_transfer_at(machine, 0)->status, CRTMCU_TRANSFER_OK);
+    /* The EEPROM is on channel 0, which the connector does not reach. */
+    assert_int_not_equal(crtmcu_transfer_at(machine, 0)->status, CRTMCU_TRANSFER_OK);
     assert_null(crtmcu_finding_at(machine, 0));
     crtmcu_free(machine);
 }

@@ -13,6 +13,7 @@
 #ifndef CRTMCU_DEBUG_H
 #define CRTMCU_DEBUG_H
 
+#include <crtmcu/board.h>
 #include <crtmcu/crtmcu.h>
 
 #ifdef __cplusplus
@@ -88,6 +89,15 @@ const crtmcu_history *crtmcu_debugger_history(crtmcu_debugger *debugger);
 /* As crtmcu_input(). A forward move that is under way can go on. */
 bool crtmcu_debugger_input(crtmcu_debugger *debugger, crtmcu_time time, const char *assignment,
                            crtmcu_error *error);
+
+/* Likewise for the typed inputs of <crtmcu/board.h>. */
+bool crtmcu_debugger_drive_pin(crtmcu_debugger *debugger, crtmcu_time time, const crtmcu_pin *pin,
+                               crtmcu_drive level, crtmcu_error *error);
+bool crtmcu_debugger_drive_voltage(crtmcu_debugger *debugger, crtmcu_time time,
+                                   const crtmcu_pin *pin, int millivolts, crtmcu_error *error);
+const crtmcu_transfer *crtmcu_debugger_i2c_transfer(crtmcu_debugger *debugger, crtmcu_time time,
+                                                    const crtmcu_i2c_message *messages,
+                                                    size_t count, crtmcu_error *error);
 
 /* `where` is an expression for memory, a register or a bit: "x", "*$80", "DACH0", "PT2.P20". */
 bool crtmcu_debugger_assign(crtmcu_debugger *debugger, const char *where, int64_t value,

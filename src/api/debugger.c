@@ -43,6 +43,25 @@ bool crtmcu_debugger_input(crtmcu_debugger *debugger, crtmcu_time time, const ch
     return debugger_input(debugger, time, assignment, error);
 }
 
+bool crtmcu_debugger_drive_pin(crtmcu_debugger *debugger, crtmcu_time time, const crtmcu_pin *pin,
+                               crtmcu_drive level, crtmcu_error *error)
+{
+    return debugger_drive_pin(debugger, time, pin, level, error);
+}
+
+bool crtmcu_debugger_drive_voltage(crtmcu_debugger *debugger, crtmcu_time time,
+                                   const crtmcu_pin *pin, int millivolts, crtmcu_error *error)
+{
+    return debugger_drive_voltage(debugger, time, pin, millivolts, error);
+}
+
+const crtmcu_transfer *crtmcu_debugger_i2c_transfer(crtmcu_debugger *debugger, crtmcu_time time,
+                                                    const crtmcu_i2c_message *messages,
+                                                    size_t count, crtmcu_error *error)
+{
+    return debugger_i2c_transfer(debugger, time, messages, count, error);
+}
+
 void crtmcu_debugger_forget_transfers(crtmcu_debugger *debugger)
 {
     debugger_forget_transfers(debugger);

@@ -162,16 +162,13 @@ bool board_enqueue(board *self, sim_time time, const input *what, const char *te
     return true;
 }
 
-bool board_plan(board *self, sim_time time, const char *assignment, crtmcu_error *error)
+bool board_schedule(board *self, sim_time time, const input *what, const char *text,
+                    crtmcu_error *error)
 {
-    input parsed;
-    if (!input_parse(self->chip->variant, &self->parts, assignment, &parsed, error))
-        return false;
-    transfer *job = parsed.kind == INPUT_TRANSFER ? parsed.transfer : NULL;
+    transfer *job = what->kind == INPUT_TRANSFER ? what->transfer : NULL;
     sim_time now = event_now(&self->input_due);
     bool kept = job && board_keep_transfer(self, job);
-    if ((kept || !job) &&
-        board_enqueue(self, time > now ? time : now, &parsed, job ? "" : assignment))
+    if ((kept || !job) && board_enqueue(self, time > now ? time : now, what, job ? "" : text))
         return true;
     self->transfer_count -= kept;
     transfer_free(job);

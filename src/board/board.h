@@ -14,7 +14,7 @@ typedef struct planned_input {
     sim_time time;
     input input;
     struct planned_input *next;
-    char text[]; /* the assignment, for snapshots; empty for a transfer, which has its own */
+    char text[]; /* Snapshots keep this. It is empty for a typed input and for a transfer. */
 } planned_input;
 
 typedef struct board_link {
@@ -46,7 +46,10 @@ void board_free(board *self);
 
 void board_forget_transfers(board *self);
 bool board_wire(board *self, const char *pin, const char *other, crtmcu_error *error);
-bool board_plan(board *self, sim_time time, const char *assignment, crtmcu_error *error);
+
+/* Takes over the input's transfer, even on failure. `text` is what it was parsed from, or "". */
+bool board_schedule(board *self, sim_time time, const input *what, const char *text,
+                    crtmcu_error *error);
 
 /* In board_serialize.c. Loading the first fits what is missing of the parts and wires. */
 void board_serialize_fittings(board *self, serializer *s);

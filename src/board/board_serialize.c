@@ -66,7 +66,12 @@ static void serialize_transfers(board *self, serializer *s)
     for (size_t i = 0; i < count && !s->failure; i++) {
         transfer *job = serializer_is_loading(s) ? NULL : self->transfers[i];
         bool is_ddc1 = serialize_choice(s, job && job->result.is_ddc1, 1);
-        const char *text = serialize_text(s, job ? job->text : "");
+        const char *text = job ? transfer_text(job) : "";
+        if (!text) {
+            serializer_fail(s, serializer_no_memory);
+            return;
+        }
+        text = serialize_text(s, text);
         if (!job) {
             job = is_ddc1 ? transfer_new_ddc1(text, NULL) : transfer_new_i2c(text, NULL);
             if (!job || !board_keep_transfer(self, job)) {
@@ -114,7 +119,9 @@ static void save_inputs(board *self, serializer *s)
     for (const planned_input *each = self->first_input;
          serialize_choice(s, each != NULL, 1) && each; each = each->next) {
         serialize_number(s, each->time, 0, NEVER);
-        serialize_text(s, each->text);
+        char formatted[INPUT_TEXT_SIZE];
+        input_format(self->chip->variant, &each->input, formatted);
+        serialize_text(s, *each->text ? each->text : formatted);
         if (each->input.kind == INPUT_TRANSFER)
             serialize_waiting_job(self, s, each->input.transfer);
     }

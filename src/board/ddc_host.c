@@ -51,7 +51,7 @@ static void resume(ddc_host *self)
     const i2c_message *message = present_message(self);
     if (self->bytes_begun < message->length) {
         size_t index = self->bytes_begun++;
-        if (message->is_read)
+        if (i2c_is_read(message))
             i2c_master_read(&self->master);
         else
             i2c_master_write(&self->master, message->data[index]);
@@ -75,7 +75,7 @@ static void operation_done(void *owner, i2c_operation operation, i2c_outcome out
     } else if (operation == I2C_START) {
         const i2c_message *message = present_message(self);
         self->bytes_begun = 0;
-        i2c_master_write(&self->master, (uint8_t)(message->address << 1 | message->is_read));
+        i2c_master_write(&self->master, (uint8_t)(message->address << 1 | i2c_is_read(message)));
     } else if (operation == I2C_WRITE && outcome == I2C_NOT_ACKNOWLEDGED) {
         stop(self, self->bytes_begun ? CRTMCU_TRANSFER_DATA_NAK : CRTMCU_TRANSFER_ADDRESS_NAK);
     } else {

@@ -9,29 +9,61 @@
 
 enum { LONGEST_NAME = 40 };
 
-static const char *hint_for_missing_pin(const chip_variant *variant, const char *name)
+static bool has_connector(const chip_variant *variant, const char *what, crtmcu_error *error)
 {
-    chip_variant larger = *variant;
-    larger.info.package_pins = 42;
-    return variant_find_pin(&larger, name) >= 0 ? "only the 42-pin package has it" : NULL;
+    return variant->family->ddc_channels ||
+           FAIL(error, "the %s has no sync or DDC pins, so no %s", variant->info.title, what);
 }
 
-bool find_pin(const chip_variant *variant, const char *name, int *pin, crtmcu_error *error)
+bool input_of_drive(const chip_variant *variant, const crtmcu_pin *pin, crtmcu_drive level,
+                    input *made, crtmcu_error *error)
 {
-    *pin = variant_find_pin(variant, name);
-    if (*pin >= 0)
-        return true;
-    const char *hint = hint_for_missing_pin(variant, name);
-    if (hint)
-        return FAIL(error, "the %s has no pin \"%s\"; %s", variant->info.title, name, hint);
-    char list[sizeof error->message] = "";
-    for (int each = 0; each < variant->family->pin_count; each++) {
-        size_t used = strlen(list);
-        if (variant_has_pin(variant, each))
-            snprintf(list + used, sizeof list - used, " %s", variant->family->pins[each].name);
-    }
-    return FAIL(error, "the %s has no pin \"%.*s\"; its pins are%s", variant->info.title,
-                LONGEST_NAME, name, list);
+    *made = (input){.kind = INPUT_PIN};
+    return pin_index(variant, pin, &made->pin.index, error) &&
+           drive_from_public(level, &made->pin.strength, error);
+}
+
+bool input_of_voltage(const chip_variant *variant, const crtmcu_pin *pin, int millivolts,
+                      input *made, crtmcu_error *error)
+{
+    *made =
+        (input){.kind = INPUT_PIN, .pin = {.strength = DRIVE_VOLTAGE, .millivolts = millivolts}};
+    return pin_index(variant, pin, &made->pin.index, error) && check_millivolts(millivolts, error);
+}
+
+bool input_of_messages(const chip_variant *variant, const crtmcu_i2c_message *messages,
+                       size_t count, input *made, crtmcu_error *error)
+{
+    if (!has_connector(variant, "i2c", error))
+        return false;
+    *made = (input){.kind = INPUT_TRANSFER, .transfer = transfer_new(messages, count, error)};
+    return made->transfer != NULL;
+}
+
+bool input_of_rate(const chip_variant *variant, uint32_t hz, input *made, crtmcu_error *error)
+{
+    *made = (input){.kind = INPUT_I2C_RATE, .rate_hz = hz};
+    if (hz < HOST_MIN_HZ || hz > HOST_MAX_HZ)
+        return FAIL(error, "the I2C rate must be from %dkHz to %dkHz, not %gkHz",
+                    HOST_MIN_HZ / 1000, HOST_MAX_HZ / 1000, hz / 1000.0);
+    return has_connector(variant, "i2c-rate", error);
+}
+
+void input_format(const chip_variant *variant, const input *what, char text[INPUT_TEXT_SIZE])
+{
+    *text = '\0';
+    if (what->kind == INPUT_I2C_RATE)
+        snprintf(text, INPUT_TEXT_SIZE, "i2c-rate=%lu", (unsigned long)what->rate_hz);
+    if (what->kind != INPUT_PIN)
+        return;
+    const char *name = variant->family->pins[what->pin.index].name;
+    int millivolts = what->pin.millivolts;
+    if (what->pin.strength == DRIVE_VOLTAGE)
+        snprintf(text, INPUT_TEXT_SIZE, "%s=%d.%03dV", name, millivolts / 1000, millivolts % 1000);
+    else if (what->pin.strength == DRIVE_RELEASED)
+        snprintf(text, INPUT_TEXT_SIZE, "%s=z", name);
+    else
+        snprintf(text, INPUT_TEXT_SIZE, "%s=%d", name, what->pin.strength == DRIVE_HIGH);
 }
 
 static bool parse_drive(const char *value, input *parsed, crtmcu_error *error)
@@ -47,16 +79,6 @@ static bool parse_drive(const char *value, input *parsed, crtmcu_error *error)
         return FAIL(error, "\"%s\" is not 0, 1, z or a voltage from 0V to %dV", value,
                     NET_MAX_MILLIVOLTS / 1000);
     parsed->pin.millivolts = (int)millivolts;
-    return true;
-}
-
-static bool parse_rate(const char *value, input *parsed, crtmcu_error *error)
-{
-    if (!parse_frequency(value, &parsed->rate_hz, error))
-        return false;
-    if (parsed->rate_hz < HOST_MIN_HZ || parsed->rate_hz > HOST_MAX_HZ)
-        return FAIL(error, "the I2C rate must be from %dkHz to %dkHz, not %s", HOST_MIN_HZ / 1000,
-                    HOST_MAX_HZ / 1000, value);
     return true;
 }
 
@@ -95,12 +117,13 @@ bool input_parse(const chip_variant *variant, const part_list *parts, const char
     if (parsed->kind == INPUT_PIN)
         return find_pin(variant, what, &parsed->pin.index, error) &&
                parse_drive(value, parsed, error);
-    if (!variant->family->ddc_channels)
-        return FAIL(error, "the %s has no sync or DDC pins, so no %s", variant->info.title, what);
+    if (!has_connector(variant, what, error))
+        return false;
     if (parsed->kind == INPUT_VIDEO)
         return video_mode_parse(value, &parsed->video, error);
+    uint32_t hz = 0;
     if (parsed->kind == INPUT_I2C_RATE)
-        return parse_rate(value, parsed, error);
+        return parse_frequency(value, &hz, error) && input_of_rate(variant, hz, parsed, error);
     parsed->transfer = text_equal_nocase(what, "i2c") ? transfer_new_i2c(value, error)
                                                       : transfer_new_ddc1(value, error);
     return parsed->transfer != NULL;

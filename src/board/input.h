@@ -1,10 +1,10 @@
-/* One thing that the user does to the board, parsed from WHAT=VALUE. */
+/* One thing that the user does to the board. It is made from typed values, or parsed from text. */
 #ifndef BOARD_INPUT_H
 #define BOARD_INPUT_H
 
 #include "board/part_list.h"
+#include "board/pin.h"
 #include "board/transfer.h"
-#include "chip/family.h"
 #include "format/video_mode.h"
 
 typedef enum input_kind {
@@ -33,11 +33,22 @@ typedef struct input {
     };
 } input;
 
+bool input_of_drive(const chip_variant *variant, const crtmcu_pin *pin, crtmcu_drive level,
+                    input *made, crtmcu_error *error);
+bool input_of_voltage(const chip_variant *variant, const crtmcu_pin *pin, int millivolts,
+                      input *made, crtmcu_error *error);
+bool input_of_messages(const chip_variant *variant, const crtmcu_i2c_message *messages,
+                       size_t count, input *made, crtmcu_error *error);
+bool input_of_rate(const chip_variant *variant, uint32_t hz, input *made, crtmcu_error *error);
+
+enum { INPUT_TEXT_SIZE = 48 };
+
+/* Writes a pin's input or a rate as input_parse() reads it. Any other kind gives an empty text. */
+void input_format(const chip_variant *variant, const input *what, char text[INPUT_TEXT_SIZE]);
+
+/* Parses WHAT=VALUE. */
 bool input_parse(const chip_variant *variant, const part_list *parts, const char *assignment,
                  input *parsed, crtmcu_error *error);
 bool input_name_is_taken(const chip_variant *variant, const char *name);
-
-/* variant_find_pin() with an error that lists the pins. */
-bool find_pin(const chip_variant *variant, const char *name, int *pin, crtmcu_error *error);
 
 #endif

@@ -10,15 +10,19 @@ typedef struct transfer {
     size_t wanted;         /* bytes to read in all */
     uint32_t rate_hz;
     struct transfer *next_waiting;
-    char *text;     /* that it was made from */
+    char *text;     /* See transfer_text(). */
     size_t index;   /* for snapshots: in the board's list */
     bool is_placed; /* for loading one: some queue has it */
     uint8_t read[];
 } transfer;
 
-/* From the text after `i2c=` and `ddc1=`. NULL after an error. */
+/* These give NULL after an error. The last two parse the text after `i2c=` and `ddc1=`. */
+transfer *transfer_new(const crtmcu_i2c_message *list, size_t count, crtmcu_error *error);
 transfer *transfer_new_i2c(const char *text, crtmcu_error *error);
 transfer *transfer_new_ddc1(const char *text, crtmcu_error *error);
+
+/* The form that snapshots keep. It is formatted on first use, and NULL if memory runs out. */
+const char *transfer_text(transfer *self);
 void transfer_free(transfer *self);
 
 #endif

@@ -110,6 +110,31 @@ bool debugger_input(crtmcu_debugger *debugger, crtmcu_time time, const char *ass
     return make_change(debugger, made, error);
 }
 
+bool debugger_drive_pin(crtmcu_debugger *debugger, crtmcu_time time, const crtmcu_pin *pin,
+                        crtmcu_drive level, crtmcu_error *error)
+{
+    change made = {.kind = CHANGE_DRIVE, .time = time, .pin = pin, .level = (int)level};
+    return make_change(debugger, made, error);
+}
+
+bool debugger_drive_voltage(crtmcu_debugger *debugger, crtmcu_time time, const crtmcu_pin *pin,
+                            int millivolts, crtmcu_error *error)
+{
+    change made = {.kind = CHANGE_VOLTAGE, .time = time, .pin = pin, .level = millivolts};
+    return make_change(debugger, made, error);
+}
+
+const crtmcu_transfer *debugger_i2c_transfer(crtmcu_debugger *debugger, crtmcu_time time,
+                                             const crtmcu_i2c_message *messages, size_t count,
+                                             crtmcu_error *error)
+{
+    size_t index = debugger->machine->board.transfer_count;
+    change made = {
+        .kind = CHANGE_TRANSFER, .time = time, .messages = messages, .message_count = count};
+    return make_change(debugger, made, error) ? machine_transfer_at(debugger->machine, index)
+                                              : NULL;
+}
+
 void debugger_forget_transfers(crtmcu_debugger *debugger)
 {
     if (history_now(&debugger->past) == debugger->past.end &&
@@ -167,7 +192,9 @@ bool debugger_assign(crtmcu_debugger *debugger, const char *where, int64_t value
     unsigned size = found.bit >= 0 ? 1 : found.size;
     bool made = true;
     if (found.cpu_register >= 0) {
-        change one = {CHANGE_CPU_REGISTER, (uint16_t)found.cpu_register, (uint16_t)bits, 0, NULL};
+        change one = {.kind = CHANGE_CPU_REGISTER,
+                      .where = (uint16_t)found.cpu_register,
+                      .value = (uint16_t)bits};
         made = make_change(debugger, one, error);
         size = 0;
     }
@@ -175,7 +202,8 @@ bool debugger_assign(crtmcu_debugger *debugger, const char *where, int64_t value
         made = is_writable(machine, (uint16_t)((unsigned)found.address + i), error);
     for (unsigned i = 0; made && i < size; i++, bits >>= 8) {
         uint16_t address = (uint16_t)((unsigned)found.address + i);
-        change one = {kind_of_write(machine, address), address, (uint8_t)bits, 0, NULL};
+        change one = {
+            .kind = kind_of_write(machine, address), .where = address, .value = (uint8_t)bits};
         made = make_change(debugger, one, error);
     }
     points_disarm(&debugger->points);

@@ -83,6 +83,13 @@ bool debugger_is_replaying(const crtmcu_debugger *debugger);
 const crtmcu_history *debugger_history(crtmcu_debugger *debugger);
 bool debugger_input(crtmcu_debugger *debugger, crtmcu_time time, const char *assignment,
                     crtmcu_error *error);
+bool debugger_drive_pin(crtmcu_debugger *debugger, crtmcu_time time, const crtmcu_pin *pin,
+                        crtmcu_drive level, crtmcu_error *error);
+bool debugger_drive_voltage(crtmcu_debugger *debugger, crtmcu_time time, const crtmcu_pin *pin,
+                            int millivolts, crtmcu_error *error);
+const crtmcu_transfer *debugger_i2c_transfer(crtmcu_debugger *debugger, crtmcu_time time,
+                                             const crtmcu_i2c_message *messages, size_t count,
+                                             crtmcu_error *error);
 void debugger_forget_transfers(crtmcu_debugger *debugger);
 bool debugger_assign(crtmcu_debugger *debugger, const char *where, int64_t value,
                      crtmcu_error *error);

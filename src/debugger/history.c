@@ -1,5 +1,6 @@
 #include "debugger/history.h"
 
+#include "machine/inputs.h"
 #include "machine/memory.h"
 #include "machine/snapshot.h"
 #include "sim/array.h"
@@ -163,7 +164,36 @@ bool history_init(history *self, crtmcu *machine, crtmcu_error *error)
 
 static size_t entry_bytes(const journal_entry *entry)
 {
-    return sizeof *entry + (entry->text ? strlen(entry->text) + 1 : 0);
+    size_t bytes = sizeof *entry + (entry->text ? strlen(entry->text) + 1 : 0);
+    for (size_t i = 0; i < entry->messages.count; i++) {
+        const i2c_message *each = &entry->messages.list[i];
+        bytes += sizeof *each + (each->data ? each->length : 0);
+    }
+    return bytes;
+}
+
+static void free_entry(journal_entry *entry)
+{
+    free(entry->text);
+    i2c_messages_free(&entry->messages);
+}
+
+/* Gives the entry its own copy of the caller's text or messages. */
+static bool copy_arguments(journal_entry *entry, crtmcu_error *error)
+{
+    change *made = &entry->change;
+    if (made->kind == CHANGE_TRANSFER) {
+        if (!i2c_messages_copy(made->messages, made->message_count, &entry->messages, error))
+            return false;
+        made->messages = entry->messages.list;
+    } else if (made->assignment) {
+        size_t size = strlen(made->assignment) + 1;
+        entry->text = malloc(size);
+        if (!entry->text)
+            return FAIL(error, "out of memory");
+        made->assignment = memcpy(entry->text, made->assignment, size);
+    }
+    return true;
 }
 
 static void drop_entries(history *self, size_t first, size_t count)
@@ -172,7 +202,7 @@ static void drop_entries(history *self, size_t first, size_t count)
         return;
     for (size_t i = first; i < first + count; i++) {
         self->journal_bytes -= entry_bytes(&self->journal[i]);
-        free(self->journal[i].text);
+        free_entry(&self->journal[i]);
     }
     self->entry_count -= count;
     memmove(&self->journal[first], &self->journal[first + count],
@@ -194,6 +224,14 @@ static bool make(history *self, const change *made, crtmcu_error *error)
     switch (made->kind) {
     case CHANGE_INPUT:
         return machine_input(self->machine, made->time, made->assignment, error);
+    case CHANGE_DRIVE:
+        return machine_drive_pin(self->machine, made->time, made->pin, (crtmcu_drive)made->level,
+                                 error);
+    case CHANGE_VOLTAGE:
+        return machine_drive_voltage(self->machine, made->time, made->pin, made->level, error);
+    case CHANGE_TRANSFER:
+        return machine_i2c_transfer(self->machine, made->time, made->messages, made->message_count,
+                                    error) != NULL;
     case CHANGE_MEMORY:
         return machine_poke(self->machine, made->where, (uint8_t)made->value) ||
                FAIL(error, "there is no RAM, ROM or register at $%04X", made->where);
@@ -248,18 +286,17 @@ static void drop_far_past(history *self)
 bool history_change(history *self, change made, crtmcu_error *error)
 {
     journal_entry *grown = array_grow(self->journal, self->entry_count, sizeof *grown);
-    self->journal = grown ? grown : self->journal;
-    size_t size = made.assignment ? strlen(made.assignment) + 1 : 0;
-    char *text = size ? malloc(size) : NULL;
-    bool has_room = (grown && (text || !size)) || FAIL(error, "out of memory");
-    if (!has_room || !make(self, &made, error)) {
-        free(text);
+    if (!grown)
+        return FAIL(error, "out of memory");
+    self->journal = grown;
+    journal_entry entry = {.change = made};
+    if (!copy_arguments(&entry, error) || !make(self, &made, error)) {
+        free_entry(&entry);
         return false;
     }
-    if (text)
-        made.assignment = memcpy(text, made.assignment, size);
     drop_future(self);
-    journal_entry entry = {history_now(self), self->cpu->pc, made, text};
+    entry.cycle = history_now(self);
+    entry.pc = self->cpu->pc;
     self->journal[self->entry_count++] = entry;
     self->entries_made++;
     self->journal_bytes += entry_bytes(&entry);

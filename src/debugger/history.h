@@ -14,6 +14,9 @@ enum { MAX_CHECKPOINTS = 192 };
 
 typedef enum change_kind {
     CHANGE_INPUT,
+    CHANGE_DRIVE,
+    CHANGE_VOLTAGE,
+    CHANGE_TRANSFER,
     CHANGE_MEMORY,
     CHANGE_CHIP_REGISTER,
     CHANGE_CPU_REGISTER,
@@ -26,13 +29,18 @@ typedef struct change {
     uint16_t value;
     crtmcu_time time; /* an input's */
     const char *assignment;
+    const crtmcu_pin *pin;
+    int level; /* a crtmcu_drive, or millivolts */
+    const crtmcu_i2c_message *messages;
+    size_t message_count;
 } change;
 
 typedef struct journal_entry {
     int64_t cycle;
     uint16_t pc;
     change change;
-    char *text; /* holds its assignment */
+    char *text; /* This and the next own what the change points to. */
+    i2c_messages messages;
 } journal_entry;
 
 typedef struct checkpoint {

@@ -3,6 +3,7 @@
 #include "format/quantity.h"
 #include "format/text.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -37,8 +38,8 @@ static bool parse_head(const char *word, i2c_message *message, crtmcu_error *err
     const char *at = word;
     uint32_t length = 0;
     uint32_t address = message->address;
-    message->is_read = text_take(&at, "r");
-    bool formed = (message->is_read || text_take(&at, "w")) && take_c_number(&at, &length);
+    message->flags = text_take(&at, "r") ? CRTMCU_I2C_READ : 0;
+    bool formed = (i2c_is_read(message) || text_take(&at, "w")) && take_c_number(&at, &length);
     bool addressed = formed && text_take(&at, "@");
     if (!formed || (addressed && !take_c_number(&at, &address)) || word_length(at))
         return FAIL(error, "\"%.*s\" is not an I2C message (try w1@0x50 0 r128)", word_length(word),
@@ -67,8 +68,9 @@ static uint8_t successor(uint8_t byte, char suffix)
 
 static bool parse_data(const char **cursor, i2c_message *message, crtmcu_error *error)
 {
-    message->data = malloc(message->length + 1);
-    if (!message->data)
+    uint8_t *data = malloc(message->length + 1);
+    message->data = data;
+    if (!data)
         return FAIL(error, "out of memory");
     for (size_t i = 0; i < message->length; *cursor = next_word(*cursor)) {
         const char *at = *cursor;
@@ -81,16 +83,16 @@ static bool parse_data(const char **cursor, i2c_message *message, crtmcu_error *
         if (!is_byte || (word_length(at) && !fills))
             return FAIL(error, "\"%.*s\" is not a byte (0 to 255, or 0x00 to 0xFF)",
                         word_length(*cursor), *cursor);
-        message->data[i++] = (uint8_t)value;
+        data[i++] = (uint8_t)value;
         for (; fills && i < message->length; i++)
-            message->data[i] = successor(message->data[i - 1], *at);
+            data[i] = successor(data[i - 1], *at);
     }
     return true;
 }
 
 static bool parse_all(const char *text, i2c_messages *messages, crtmcu_error *error)
 {
-    uint8_t address = NO_ADDRESS;
+    uint16_t address = NO_ADDRESS;
     for (const char *at = text + strspn(text, " \t"); *at;) {
         if (messages->count == I2C_MAX_MESSAGES)
             return FAIL(error, "a transfer holds up to %d messages", I2C_MAX_MESSAGES);
@@ -100,7 +102,7 @@ static bool parse_all(const char *text, i2c_messages *messages, crtmcu_error *er
             return false;
         address = message->address;
         at = next_word(at);
-        if (!message->is_read && !parse_data(&at, message, error))
+        if (!i2c_is_read(message) && !parse_data(&at, message, error))
             return false;
     }
     return messages->count > 0 || FAIL(error, "the transfer is empty (try w1@0x50 0 r128)");
@@ -121,14 +123,78 @@ bool i2c_messages_parse(const char *text, i2c_messages *messages, crtmcu_error *
         error_set(error, "out of memory");
     }
     for (size_t i = 0; i < found.count; i++)
-        free(list[i].data);
+        free((void *)list[i].data);
     return false;
+}
+
+static bool check_message(const i2c_message *message, size_t index, crtmcu_error *error)
+{
+    if (message->address > LAST_ADDRESS)
+        return FAIL(error,
+                    "message %zu is for 0x%02X, but an I2C address has seven bits (try 0x%02X)",
+                    index, message->address, message->address >> 1 & LAST_ADDRESS);
+    if (message->flags & ~CRTMCU_I2C_READ)
+        return FAIL(error, "message %zu has the unknown flags 0x%X", index, message->flags);
+    if (message->length > I2C_LONGEST_MESSAGE)
+        return FAIL(error, "message %zu has %zu bytes; a message holds up to %d", index,
+                    message->length, I2C_LONGEST_MESSAGE);
+    return i2c_is_read(message) || message->data || !message->length ||
+           FAIL(error, "message %zu is a write, but its data is NULL", index);
+}
+
+static bool copy_message(const i2c_message *message, i2c_message *copy)
+{
+    *copy = *message;
+    copy->data = NULL;
+    if (i2c_is_read(message) || !message->length)
+        return true;
+    uint8_t *data = malloc(message->length);
+    if (data)
+        copy->data = memcpy(data, message->data, message->length);
+    return data != NULL;
+}
+
+bool i2c_messages_copy(const i2c_message *list, size_t count, i2c_messages *messages,
+                       crtmcu_error *error)
+{
+    *messages = (i2c_messages){0};
+    if (!list || count < 1 || count > I2C_MAX_MESSAGES)
+        return FAIL(error, "a transfer holds from 1 to %d messages", I2C_MAX_MESSAGES);
+    for (size_t i = 0; i < count; i++)
+        if (!check_message(&list[i], i, error))
+            return false;
+    messages->list = malloc(count * sizeof *list);
+    while (messages->list && messages->count < count &&
+           copy_message(&list[messages->count], &messages->list[messages->count]))
+        messages->count++;
+    if (messages->count == count)
+        return true;
+    i2c_messages_free(messages);
+    return FAIL(error, "out of memory");
+}
+
+char *i2c_messages_format(const i2c_messages *messages)
+{
+    size_t size = 1;
+    for (size_t i = 0; i < messages->count; i++)
+        size += sizeof " w65535@0x7F" +
+                (i2c_is_read(&messages->list[i]) ? 0 : messages->list[i].length * strlen(" 0xFF"));
+    char *text = calloc(size, 1);
+    size_t used = 0;
+    for (size_t i = 0; text && i < messages->count; i++) {
+        const i2c_message *each = &messages->list[i];
+        used += (size_t)snprintf(text + used, size - used, "%s%c%zu@0x%02X", i ? " " : "",
+                                 i2c_is_read(each) ? 'r' : 'w', each->length, each->address);
+        for (size_t byte = 0; !i2c_is_read(each) && byte < each->length; byte++)
+            used += (size_t)snprintf(text + used, size - used, " 0x%02X", each->data[byte]);
+    }
+    return text;
 }
 
 void i2c_messages_free(i2c_messages *messages)
 {
     for (size_t i = 0; i < messages->count; i++)
-        free(messages->list[i].data);
+        free((void *)messages->list[i].data);
     free(messages->list);
     *messages = (i2c_messages){0};
 }

@@ -142,18 +142,6 @@ int64_t machine_cycles(const crtmcu *machine)
     return machine->chip.cpu.cycle;
 }
 
-bool machine_input(crtmcu *machine, crtmcu_time time, const char *assignment, crtmcu_error *error)
-{
-    if (!board_plan(&machine->board, time, assignment, error))
-        return false;
-    if (!machine->busy) {
-        machine->busy = true;
-        sim_advance(&machine->sim, machine->sim.now);
-        machine->busy = false;
-    }
-    return true;
-}
-
 const crtmcu_transfer *machine_transfer_at(const crtmcu *machine, size_t index)
 {
     return index < machine->board.transfer_count ? &machine->board.transfers[index]->result : NULL;

@@ -68,9 +68,13 @@ static const crtmcu_transfer *run_last_transfer(monitor *self)
     return last_transfer(self);
 }
 
-const crtmcu_transfer *adapter_own_transfer(monitor *self, const char *input, crtmcu_error *error)
+const crtmcu_transfer *adapter_own_transfer(monitor *self, const crtmcu_i2c_message *messages,
+                                            size_t count, crtmcu_error *error)
 {
-    return monitor_input(self, input, error) ? run_last_transfer(self) : NULL;
+    crtmcu_time now = crtmcu_now(self->ready.machine);
+    if (!crtmcu_debugger_i2c_transfer(self->debugger, now, messages, count, error))
+        return NULL;
+    return run_last_transfer(self);
 }
 
 bool adapter_is_in_use(const monitor *self)

@@ -11,10 +11,11 @@
 int adapter_transfer(monitor *self, const struct i2c_msg *messages, size_t count);
 
 /*
- * For the holder of the lock, with an input that begins "i2c=". The transfer is unfinished if the
- * machine halts, and lasts until the lock is let go. NULL if the input is refused.
+ * For the holder of the lock, once the monitor has a debugger. The transfer is unfinished if the
+ * machine halts, and lasts until the lock is let go. NULL if the messages are refused.
  */
-const crtmcu_transfer *adapter_own_transfer(monitor *self, const char *input, crtmcu_error *error);
+const crtmcu_transfer *adapter_own_transfer(monitor *self, const crtmcu_i2c_message *messages,
+                                            size_t count, crtmcu_error *error);
 
 /* Whether a client has used the bus so lately that it may be in the middle of a command. */
 bool adapter_is_in_use(const monitor *self);

@@ -24,29 +24,33 @@ static void check_wait(mistakes *self, mistake_id id, crtmcu_time time)
 {
     /* The command may be in this very transfer, which ends after it began. */
     crtmcu_time waited = time > self->pending_since ? time - self->pending_since : 0;
-    if (!self->pending || waited >= self->pending->wait_ms * CRTMCU_MS)
+    if (!self->pending.command || waited >= self->pending.min_delay)
         return;
     char detail[80];
     snprintf(detail, sizeof detail, "%d ms after \"%s\", which needs %d ms",
-             (int)(waited / CRTMCU_MS), self->pending->name, self->pending->wait_ms);
+             (int)(waited / CRTMCU_MS), self->pending.command,
+             (int)(self->pending.min_delay / CRTMCU_MS));
     note(self, id, time, detail);
 }
 
 static void check_write(mistakes *self, const struct i2c_msg *message,
                         const crtmcu_transfer *transfer)
 {
-    ddc_request request = ddc_parse_request(message->buf, message->len);
-    if (request.kind == REQUEST_PROBE)
+    crtmcu_ddc_message request = {.size = sizeof request};
+    crtmcu_ddc_decode(message->buf, message->len, false, &request);
+    if (request.fault == CRTMCU_DDC_FAULT_PROBE)
         return;
-    if (request.kind == REQUEST_WRONG_SOURCE)
-        note(self, MISTAKE_SOURCE, transfer->began, request.fault);
-    if (request.kind == REQUEST_WRONG_LENGTH)
-        note(self, MISTAKE_LENGTH, transfer->began, request.fault);
-    if (request.kind == REQUEST_WRONG_CHECKSUM)
-        note(self, MISTAKE_CHECKSUM, transfer->began, request.fault);
+    if (request.fault == CRTMCU_DDC_FAULT_SOURCE)
+        note(self, MISTAKE_SOURCE, transfer->began, request.meaning);
+    if (request.fault == CRTMCU_DDC_FAULT_LENGTH)
+        note(self, MISTAKE_LENGTH, transfer->began, request.meaning);
+    if (request.fault == CRTMCU_DDC_FAULT_CHECKSUM)
+        note(self, MISTAKE_CHECKSUM, transfer->began, request.meaning);
     check_wait(self, MISTAKE_EARLY_COMMAND, transfer->began);
+    self->pending = request;
     /* A command that the monitor refused may be sent again at once. */
-    self->pending = transfer->status == CRTMCU_TRANSFER_OK ? request.command : NULL;
+    if (transfer->status != CRTMCU_TRANSFER_OK)
+        self->pending.command = NULL;
     self->pending_since = transfer->ended;
 }
 
@@ -54,13 +58,13 @@ void mistakes_check(mistakes *self, const struct i2c_msg *messages, size_t count
                     const crtmcu_transfer *transfer)
 {
     for (size_t i = 0; i < count; i++) {
-        if (messages[i].addr != DDC_CI_ADDRESS)
+        if (messages[i].addr != CRTMCU_DDC_CI_ADDRESS)
             continue;
         if (!(messages[i].flags & I2C_M_RD)) {
             check_write(self, &messages[i], transfer);
-        } else if (self->pending && self->pending->has_reply) {
+        } else if (self->pending.command && self->pending.has_reply) {
             check_wait(self, MISTAKE_EARLY_READ, transfer->began);
-            self->pending = NULL;
+            self->pending.command = NULL;
         }
     }
 }

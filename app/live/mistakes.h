@@ -2,8 +2,7 @@
 #ifndef APP_LIVE_MISTAKES_H
 #define APP_LIVE_MISTAKES_H
 
-#include "live/ddc_ci.h"
-
+#include <crtmcu/host.h>
 #include <linux/i2c.h>
 
 typedef enum mistake_id {
@@ -21,7 +20,7 @@ typedef struct mistakes {
         crtmcu_time first_time;
         char first[100];
     } made[MISTAKE_COUNT];
-    const ddc_command *pending; /* the last command, until its reply is read */
+    crtmcu_ddc_message pending; /* the last request; its `command` is NULL once the reply is read */
     crtmcu_time pending_since;
 } mistakes;
 

@@ -1,8 +1,8 @@
 #include "live/traffic_log.h"
 
-#include "live/ddc_ci.h"
 #include "report/report.h"
 
+#include <crtmcu/host.h>
 #include <stdarg.h>
 #include <string.h>
 
@@ -12,78 +12,12 @@ static void put(output_file *log, const char *format, ...) __attribute__((format
 
 static void put(output_file *log, const char *format, ...)
 {
-    char text[160];
+    char text[256];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
     output_write(log, text, strlen(text));
-}
-
-static unsigned word_at(const uint8_t *bytes)
-{
-    return (unsigned)(bytes[0] << 8 | bytes[1]);
-}
-
-static void put_request(output_file *log, const uint8_t *bytes, size_t size)
-{
-    ddc_request request = ddc_parse_request(bytes, size);
-    if (request.kind != REQUEST_GOOD) {
-        put(log, "%s", request.kind == REQUEST_PROBE ? "probe" : request.fault);
-        return;
-    }
-    if (!request.command) {
-        put(log, "%s", size == FRAME_OVERHEAD ? "null message" : "unknown command");
-        return;
-    }
-    const uint8_t *body = bytes + FRAME_HEAD;
-    put(log, "%s", request.command->name);
-    if (body[0] == DDC_GET || body[0] == DDC_SET)
-        put(log, " %02X (%s)", body[1], ddc_feature_name(body[1]));
-    if (body[0] == DDC_SET)
-        put(log, " to %u", word_at(body + 2));
-    if (body[0] == DDC_CAPABILITIES)
-        put(log, " from %u", word_at(body + 1));
-}
-
-static void put_reply_body(output_file *log, const uint8_t *body, size_t length)
-{
-    if (length == 0) {
-        put(log, "null message");
-    } else if (body[0] == DDC_GET_REPLY && length == 8) {
-        put(log, "reply %02X (%s) is ", body[2], ddc_feature_name(body[2]));
-        if (body[1])
-            put(log, "unsupported");
-        else
-            put(log, "%u of %u", word_at(body + 6), word_at(body + 4));
-    } else if (body[0] == DDC_CAPABILITIES_REPLY && length >= 3) {
-        put(log, "reply capabilities from %u: \"", word_at(body + 1));
-        for (size_t i = 3; i < length; i++)
-            put(log, "%c", body[i] >= ' ' && body[i] <= '~' ? body[i] : '.');
-        put(log, "\"");
-    } else if (body[0] == DDC_TIMING_REPLY && length == 6) {
-        put(log, "reply timing report: %.2f kHz, %.2f Hz", word_at(body + 2) / 100.0,
-            word_at(body + 4) / 100.0);
-    } else {
-        put(log, "unknown reply");
-    }
-}
-
-static void put_reply(output_file *log, const uint8_t *bytes, size_t size)
-{
-    if (size < FRAME_OVERHEAD) {
-        put(log, "probe");
-        return;
-    }
-    size_t length = bytes[1] % LENGTH_FLAG;
-    if (bytes[0] != MONITOR_SOURCE)
-        put(log, "not a reply");
-    else if (length + FRAME_OVERHEAD > size)
-        put(log, "part of a reply");
-    else if (ddc_checksum(REPLY_SEED, bytes, length + FRAME_OVERHEAD) != 0)
-        put(log, "reply with a wrong checksum");
-    else
-        put_reply_body(log, bytes + FRAME_HEAD, length);
 }
 
 static void put_edid(output_file *log, const uint8_t *bytes, size_t size)
@@ -96,7 +30,7 @@ static void put_edid(output_file *log, const uint8_t *bytes, size_t size)
     for (size_t i = 0; i < EDID_BLOCK; i++)
         sum += bytes[i];
     /* Three letters of five bits, where 1 is A. */
-    int maker = (int)word_at(bytes + EDID_MAKER);
+    int maker = bytes[EDID_MAKER] << 8 | bytes[EDID_MAKER + 1];
     put(log, ": maker %c%c%c, product %02X%02X, checksum %s", '@' + (maker >> 10 & 31),
         '@' + (maker >> 5 & 31), '@' + (maker & 31), bytes[EDID_PRODUCT + 1], bytes[EDID_PRODUCT],
         sum % 256 ? "wrong" : "good");
@@ -105,10 +39,11 @@ static void put_edid(output_file *log, const uint8_t *bytes, size_t size)
 static void put_meaning(output_file *log, const struct i2c_msg *message)
 {
     bool reads = message->flags & I2C_M_RD;
-    if (message->addr == DDC_CI_ADDRESS) {
-        put(log, "  DDC/CI ");
-        (reads ? put_reply : put_request)(log, message->buf, message->len);
-    } else if (message->addr == EDID_ADDRESS) {
+    if (message->addr == CRTMCU_DDC_CI_ADDRESS) {
+        crtmcu_ddc_message decoded = {.size = sizeof decoded};
+        crtmcu_ddc_decode(message->buf, message->len, reads, &decoded);
+        put(log, "  DDC/CI %s", decoded.meaning);
+    } else if (message->addr == CRTMCU_EDID_ADDRESS) {
         put(log, "  EDID ");
         if (message->len == 0)
             put(log, "probe");

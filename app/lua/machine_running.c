@@ -15,12 +15,16 @@ crtmcu_time check_time(lua_State *lua, const crtmcu *machine, int index)
     return time;
 }
 
-static crtmcu_time check_end(lua_State *lua, const crtmcu *machine, int index)
+static crtmcu_time end_after(lua_State *lua, const crtmcu *machine, crtmcu_time duration)
 {
-    crtmcu_time duration = check_time(lua, machine, index);
     if (duration > CRTMCU_TIME_MAX - crtmcu_now(machine))
         script_fail(lua, "that is past the end of a machine's time, about 23 days");
     return crtmcu_now(machine) + duration;
+}
+
+static crtmcu_time check_end(lua_State *lua, const crtmcu *machine, int index)
+{
+    return end_after(lua, machine, check_time(lua, machine, index));
 }
 
 /* Raises no error, so that the caller can clean up before it calls check_stop(). */
@@ -58,10 +62,22 @@ static void check_stop(lua_State *lua, const scenario_machine *self, crtmcu_stop
     }
 }
 
+void run_for(lua_State *lua, const scenario_machine *self, crtmcu_time duration)
+{
+    check_stop(lua, self, advance(self, end_after(lua, self->ready.machine, duration)));
+}
+
+void await_transfer(lua_State *lua, const scenario_machine *self, const crtmcu_transfer *job)
+{
+    const crtmcu *machine = self->ready.machine;
+    while (job->status == CRTMCU_TRANSFER_UNFINISHED && crtmcu_now(machine) < CRTMCU_TIME_MAX)
+        check_stop(lua, self, advance(self, crtmcu_now(machine) + TRANSFER_STEP));
+}
+
 static int run(lua_State *lua)
 {
     const scenario_machine *self = check_machine(lua);
-    check_stop(lua, self, advance(self, check_end(lua, self->ready.machine, 2)));
+    run_for(lua, self, check_time(lua, self->ready.machine, 2));
     return 0;
 }
 
@@ -102,8 +118,7 @@ static int transfer(lua_State *lua)
         self->transfers++;
     plan_input(lua, machine, crtmcu_now(machine));
     const crtmcu_transfer *job = crtmcu_transfer_at(machine, self->transfers);
-    while (job->status == CRTMCU_TRANSFER_UNFINISHED && crtmcu_now(machine) < CRTMCU_TIME_MAX)
-        check_stop(lua, self, advance(self, crtmcu_now(machine) + TRANSFER_STEP));
+    await_transfer(lua, self, job);
     lua_pushstring(lua, transfer_status_name(job->status));
     lua_pushlstring(lua, (const char *)job->read, job->read_size);
     return 2;
@@ -178,4 +193,5 @@ void add_running_functions(lua_State *lua)
         {"transfer", transfer}, {"measure", measure}, {NULL, NULL},
     };
     luaL_setfuncs(lua, functions, 0);
+    add_ddc_function(lua);
 }

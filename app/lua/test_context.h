@@ -47,12 +47,17 @@ scenario_machine *check_machine(lua_State *lua);
 /* A time as the library spells it. */
 crtmcu_time check_time(lua_State *lua, const crtmcu *machine, int index);
 
+/* These run the machine, and raise an error if it stops or the user interrupts. */
+void run_for(lua_State *lua, const scenario_machine *self, crtmcu_time duration);
+void await_transfer(lua_State *lua, const scenario_machine *self, const crtmcu_transfer *job);
+
 /* Adds those of the machine, which is the first argument, to the test's. */
 void note_findings(lua_State *lua, const scenario_machine *self);
 
 /* Each adds its functions to the table at the top of the stack. */
 void add_making_functions(lua_State *lua);
 void add_running_functions(lua_State *lua);
+void add_ddc_function(lua_State *lua);
 void add_looking_functions(lua_State *lua);
 void add_finding_functions(lua_State *lua);
 

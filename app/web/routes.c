@@ -4,7 +4,6 @@
 #include "common/embedded_files.h"
 #include "live/adapter.h"
 #include "report/png.h"
-#include "report/report.h"
 #include "web/views.h"
 
 #include <stdlib.h>
@@ -119,10 +118,8 @@ static bool post_input(workbench *bench, const http_request *request, app_error 
     return reply_if(request, is_done);
 }
 
-static bool post_transfer(workbench *bench, const http_request *request, app_error *error)
+static bool post_ddc(workbench *bench, const http_request *request, app_error *error)
 {
-    if (strncmp(request->body, "i2c=", 4) != 0)
-        return FAIL(error, "a transfer begins with i2c=");
     monitor_catch_up(&bench->monitor);
     if (bench->monitor.is_paused || adapter_is_in_use(&bench->monitor)) {
         http_reply_text(request, HTTP_CONFLICT,
@@ -130,16 +127,10 @@ static bool post_transfer(workbench *bench, const http_request *request, app_err
                                                  : "Waiting for a client to finish");
         return true;
     }
-    crtmcu_error cause;
-    const crtmcu_transfer *done = adapter_own_transfer(&bench->monitor, request->body, &cause);
-    if (!done)
-        return FAIL(error, "%s", cause.message);
-    json_t *bytes = json_array();
-    for (size_t i = 0; i < done->read_size; i++)
-        json_array_append_new(bytes, json_integer(done->read[i]));
-    return reply_json(
-        request, json_pack("{ss so}", "status", transfer_status_name(done->status), "read", bytes),
-        error);
+    json_t *reply = NULL;
+    ddc_job *job = ddc_jobs_find(&bench->ddc_jobs, request->body, error);
+    return job && ddc_job_advance(job, &bench->monitor, &reply, error) &&
+           reply_json(request, reply, error);
 }
 
 static bool post_move(workbench *bench, const http_request *request, app_error *error)
@@ -225,7 +216,7 @@ static const struct {
     {"/screenshot.png", false, get_screenshot}, {"/input", true, post_input},
     {PRIVATE "picture", false, get_picture},    {PRIVATE "machine", false, get_machine},
     {PRIVATE "state", false, get_state},        {PRIVATE "address", false, get_address},
-    {PRIVATE "edges", false, get_edges},        {PRIVATE "transfer", true, post_transfer},
+    {PRIVATE "edges", false, get_edges},        {PRIVATE "ddc", true, post_ddc},
     {PRIVATE "move", true, post_move},          {PRIVATE "pause", true, post_pause},
     {PRIVATE "break", true, post_break},        {PRIVATE "unbreak", true, post_unbreak},
     {PRIVATE "probes", true, post_probes},      {PRIVATE "restart", true, post_restart},

@@ -89,6 +89,7 @@ void workbench_free(workbench *self)
 {
     if (!self)
         return;
+    ddc_jobs_free(&self->ddc_jobs);
     monitor_free(&self->monitor);
     overrides_free(&self->overrides, NULL);
     options_free(&self->given);

@@ -6,6 +6,7 @@
 
 #include "live/monitor.h"
 #include "web/analyser.h"
+#include "web/ddc_jobs.h"
 #include "web/overrides.h"
 #include "web/tube/tube.h"
 
@@ -17,6 +18,7 @@ typedef struct workbench {
     unsigned generation; /* it counts machines */
     tube *tube;
     analyser analyser;
+    ddc_jobs ddc_jobs;
     char client[96]; /* a line about COMMAND, if there is one */
 } workbench;
 

@@ -1,4 +1,5 @@
 """The server of `crtmcu serve`, without a browser: its guards, its files and its clients."""
+import json
 import signal
 import socket
 import subprocess
@@ -159,12 +160,29 @@ class Clients(Case):
         server = self.halt_in_a_transfer()
         for move in ["step", "step", "back"]:
             server.act("/private/move", move)
-        self.assertEqual(server.ask("/private/transfer", "i2c=r1@0x50").status, 409)
+        self.assertEqual(server.ask("/private/ddc", "edid").status, 409)
         self.assertFalse((self.folder / "status").exists())
         server.act("/private/unbreak", "1")
         server.act("/private/move", "run")
         self.assertEqual(self.status(), 0)
         self.assertEqual((self.folder / "read").read_text(), "0x00 0xff\n")
+
+    def test_a_ddc_job_waits_out_a_pause_between_its_request_and_its_reply(self):
+        server = self.serve()
+        server.run_for(0.5)
+
+        def step(command):
+            return json.loads(server.ask("/private/ddc", command).content)
+
+        resume = f"resume {step('get 16')['job']}"
+        server.act("/private/pause")
+        self.assertEqual(server.ask("/private/ddc", resume).status, 409)
+        server.act("/private/move", "run")
+        until(lambda: "status" in step(resume), "the job's end")
+        self.assertEqual([step(resume)[key] for key in ["status", "value", "maximum"]],
+                         ["ok", 50, 100])
+        for command in ["resume 99", "get 256", "get -1", "set 16", "save 1", ""]:
+            self.assertEqual(server.ask("/private/ddc", command).status, 400, command)
 
     def test_a_restart_fails_the_transfer_that_it_cuts(self):
         server = self.halt_in_a_transfer()

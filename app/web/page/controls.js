@@ -89,7 +89,7 @@ class Slider {
     plan(reads, signal, async () => {
       const reply = await ddc.get(code);
       if (commands.has(signal)) return;
-      if (reply) this.input.max = String(reply.most);
+      if (reply) this.input.max = String(reply.maximum);
       this.display(reply && reply.value);
     });
   }

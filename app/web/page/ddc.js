@@ -1,4 +1,4 @@
-// The host's side of DDC/CI and of reading an EDID. Every byte goes over the simulated wires.
+// DDC/CI and the EDID. The host is the library's, and every byte goes over the simulated wires.
 
 import { byId, hex, setText, sleep } from "./dom.js";
 import { BUSY, Refusal, request } from "./server.js";
@@ -6,13 +6,10 @@ import { BUSY, Refusal, request } from "./server.js";
 export const DDC_CI = 0x37;
 export const EDID = 0x50;
 
-const HOST = 0x51;
 const GET = 0x01;
 const REPLY = 0x02;
 const SET = 0x03;
 const SAVE = 0x0C;
-const WAIT_MS = 50;
-const SAVE_WAIT_MS = 200;
 const RETRY_MS = 200;
 
 /** @typedef {{code: number, title: string, signal: string}} Feature `signal` is the tube's */
@@ -41,14 +38,20 @@ export class Silence extends Error {}
 export const report = (text) => setText(byId("ddc-status"), text);
 
 /**
- * It waits while the machine is paused or a client has the bus.
- * @param {string} messages
- * @returns {Promise<{status: string, read: number[]}>}
+ * @typedef {{job: number, wait_ms: number}} Delay
+ * @typedef {{status: string, transfer: string, value: number, maximum: number, bytes: number[]}}
+ *   Result
  */
-async function send(messages) {
+
+/**
+ * It waits while the machine is paused or a client has the bus.
+ * @param {string} command
+ * @returns {Promise<Delay | Result>}
+ */
+async function send(command) {
   for (;;) {
     try {
-      return await (await request("transfer", `i2c=${messages}`)).json();
+      return await (await request("ddc", command)).json();
     } catch (error) {
       if (!(error instanceof Refusal && error.status === BUSY)) throw error;
       report(error.message);
@@ -58,54 +61,42 @@ async function send(messages) {
 }
 
 /**
- * @param {number} address
- * @param {string} messages
- * @returns {Promise<number[]>}
+ * Takes a job through its delays, to its end.
+ * @param {number} address for the message if nothing answers
+ * @param {string} command
+ * @returns {Promise<Result>}
  */
-async function transfer(address, messages) {
-  const { status, read } = await send(messages);
-  if (status === "unfinished") throw new Silence("The machine halted in a transfer");
-  if (status !== "ok") throw new Silence(`No answer at 0x${hex(address)}: ${status}`);
-  return read;
-}
-
-/**
- * @param {number} seed
- * @param {number[]} bytes
- */
-const checksum = (seed, bytes) => bytes.reduce((sum, byte) => sum ^ byte, seed);
-
-/**
- * @param {number[]} body
- * @param {number} wait in milliseconds
- */
-async function command(body, wait = WAIT_MS) {
-  const frame = [HOST, 0x80 | body.length, ...body];
-  frame.push(checksum(DDC_CI << 1, frame));
-  await transfer(DDC_CI, `w${frame.length}@${DDC_CI} ${frame.join(" ")}`);
-  await sleep(wait);
+async function run(address, command) {
+  let reply = await send(command);
+  while ("job" in reply) {
+    await sleep(reply.wait_ms);
+    reply = await send(`resume ${reply.job}`);
+  }
+  if (reply.status !== "transfer-failed") return reply;
+  if (reply.transfer === "unfinished") throw new Silence("The machine halted in a transfer");
+  throw new Silence(`No answer at 0x${hex(address)}: ${reply.transfer}`);
 }
 
 /**
  * @param {number} code
  * @param {number} value
  */
-export const set = (code, value) => command([SET, code, value >> 8, value & 0xFF]);
+export async function set(code, value) {
+  await run(DDC_CI, `set ${code} ${value}`);
+}
 
-export const save = () => command([SAVE], SAVE_WAIT_MS);
+export async function save() {
+  await run(DDC_CI, "save");
+}
 
 /**
  * @param {number} code
- * @returns {Promise<{value: number, most: number} | null>} null if it is not supported
+ * @returns {Promise<{value: number, maximum: number} | null>} null if it is not supported
  */
 export async function get(code) {
-  for (const wait of [WAIT_MS, 2 * WAIT_MS, 4 * WAIT_MS]) {
-    await command([GET, code], wait);
-    const reply = await transfer(DDC_CI, `r11@${DDC_CI}`);
-    if (checksum(0x50, reply) !== 0 || reply[2] !== REPLY || reply[4] !== code) continue;
-    return reply[3] ? null : { most: reply[6] << 8 | reply[7], value: reply[8] << 8 | reply[9] };
-  }
-  throw new Silence(`No good reply about feature ${hex(code)}`);
+  const result = await run(DDC_CI, `get ${code}`);
+  if (result.status === "bad-reply") throw new Silence(`No good reply about feature ${hex(code)}`);
+  return result.status === "ok" ? result : null;
 }
 
 /**
@@ -131,7 +122,7 @@ export function meaningOf(bytes) {
 
 /** @returns {Promise<{name: string, facts: string}>} */
 export async function readEdid() {
-  const edid = await transfer(EDID, `w1@${EDID} 0 r128`);
+  const edid = (await run(EDID, "edid")).bytes;
   if (edid.slice(0, 8).map((byte) => hex(byte)).join("") !== "00FFFFFFFFFFFF00")
     throw new Silence("What it sends is no EDID");
   const letters = edid[8] << 8 | edid[9];

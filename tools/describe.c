@@ -113,9 +113,20 @@ static void print_pins(const chip_family *family)
     }
 }
 
+static void print_reading(const reading_row *row)
+{
+    printf("\n### `%s`\n\n%s (%s)\n\n", row->id, row->question, row->section);
+    puts("| Choice | Used by | The model |\n| --- | --- | --- |");
+    for (size_t i = 0; i < reading_row_choice_count(row); i++) {
+        bool released = i == row->release_0_1;
+        printf("| `%s` |%s%s%s | %s |\n", row->choices[i].name, i == 0 ? " default" : "",
+               i == 0 && released ? "," : "", released ? " release 0.1" : "", row->choices[i].text);
+    }
+}
+
 static void print_reference(const chip_variant *variant)
 {
-    printf("# %s family: registers and pins\n\n", variant->info.title);
+    printf("# %s family: registers, pins and readings\n\n", variant->info.title);
     puts(
         "`make docs` generates this page from the family's table. A `/` before a bit's name means");
     puts("active low. An unused bit is `-`, which reads as 0, or the digit that it reads as or "
@@ -123,6 +134,11 @@ static void print_reference(const chip_variant *variant)
     print_registers(variant->family);
     puts("\n## Pins\n");
     print_pins(variant->family);
+    if (variant->family->reading_count)
+        puts("\n## Readings\n\nThe datasheet leaves these open, so each is a "
+             "[choice](readings.md).");
+    for (size_t i = 0; i < variant->family->reading_count; i++)
+        print_reading(&variant->family->readings[i]);
 }
 
 int main(int argc, char **argv)

@@ -70,31 +70,6 @@ void checker_note_poke(checker *self, uint16_t address)
         shadow_define(&self->shadow, address);
 }
 
-/* At the end of the instant, since a pin that changes hands has two outputs for no time. */
-static void note_contention(void *user)
-{
-    checker *self = user;
-    if (!event_pending(&self->check_contention))
-        self->contention_pc = chip_of(self)->cpu.pc;
-    event_after(&self->check_contention, 0);
-}
-
-static void check_contention(void *owner)
-{
-    checker *self = owner;
-    chip *c = chip_of(self);
-    for (int pin = 0; pin < c->variant->family->pin_count && self->is_on; pin++) {
-        net *each = &c->pins[pin];
-        if (each->leader != each || !each->has_contenders)
-            each->contention_is_known = false;
-        if (each->leader != each || each->contention_is_known || !net_has_contention(each))
-            continue;
-        each->contention_is_known = true;
-        finding_add(self->list, RULE_CONTENTION, self->contention_pc, pin,
-                    "one output drives the net high, and another low");
-    }
-}
-
 static void listen(checker *self)
 {
     chip *c = chip_of(self);
@@ -103,8 +78,7 @@ static void listen(checker *self)
     c->on_incident = hear_incident;
     c->on_access = hear_access;
     c->checker = self;
-    c->sim->on_contention = note_contention;
-    c->sim->on_contention_user = self;
+    contention_check_start(&self->contention);
     shadow_fill(&self->shadow, !family->starts_cleared);
     program_checks_arm(&self->program);
     for (int i = 0; i < family->ddc_channels; i++) {
@@ -132,7 +106,7 @@ void checker_init(checker *self, finding_list *list, chip *target, bool is_on)
         i2c_timing_init(&self->buses[i], list, i);
     sync_timing_init(&self->hsync, list, true);
     sync_timing_init(&self->vsync, list, false);
-    event_init(&self->check_contention, target->sim, STAGE_CHECK, check_contention, self);
+    contention_check_init(&self->contention, list);
     if (is_on)
         listen(self);
 }
@@ -146,11 +120,9 @@ static void serialize_checks(checker *self, serializer *s)
         i2c_timing_serialize(&self->buses[i], s);
     sync_timing_serialize(&self->hsync, s);
     sync_timing_serialize(&self->vsync, s);
-    for (int pin = 0; pin < c->variant->family->pin_count; pin++)
-        serialize_bool(s, &c->pins[pin].contention_is_known);
+    contention_check_serialize(&self->contention, s);
     if (!serializer_is_loading(s))
         return;
-    event_cancel(&self->check_contention);
     program_checks_arm(&self->program);
     self->observer.every_step = shadow_is_in_registers(&self->shadow);
 }

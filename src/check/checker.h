@@ -2,6 +2,7 @@
 #ifndef CHECK_CHECKER_H
 #define CHECK_CHECKER_H
 
+#include "check/contention.h"
 #include "check/i2c_timing.h"
 #include "check/program.h"
 #include "check/shadow.h"
@@ -17,8 +18,7 @@ typedef struct checker {
     const struct sync_processor *sync; /* NULL if the chip has none */
     sync_timing hsync;
     sync_timing vsync;
-    event check_contention;
-    uint16_t contention_pc; /* where the CPU was when that was called for */
+    contention_check contention;
 } checker;
 
 /* After chip_power_up(). One that is off costs nothing, and only keeps what a snapshot brings. */

@@ -73,7 +73,7 @@ static void end_transfer(i2c_timing *self, sim_time stopped)
     self->measured = 0;
 }
 
-void i2c_timing_watch(void *watcher, ddc_happening what)
+void i2c_timing_watch(void *watcher, ddc_bus_event what)
 {
     i2c_timing *self = watcher;
     sim_time now = net_now(self->scl);

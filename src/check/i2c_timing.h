@@ -24,7 +24,7 @@ typedef struct i2c_timing {
 void i2c_timing_init(i2c_timing *self, finding_list *list, int channel);
 
 /* For ddc_port.watch. */
-void i2c_timing_watch(void *watcher, ddc_happening what);
+void i2c_timing_watch(void *watcher, ddc_bus_event what);
 void i2c_timing_serialize(i2c_timing *self, serializer *s);
 
 #endif

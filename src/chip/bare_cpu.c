@@ -46,5 +46,5 @@ const chip_family bare_cpu_family = {
     .starts_cleared = true,
     .state_size = sizeof(bare_cpu),
     .init = init,
-    .serializer = serialize_listeners,
+    .serialize = serialize_listeners,
 };

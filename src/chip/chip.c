@@ -33,6 +33,13 @@ static void write_register(chip *self, uint8_t address, uint8_t value)
         family->write(self, address, value);
 }
 
+/* The CPU drops the value of a dummy read, so the firmware cannot depend on it. */
+static bool is_doubtful_read(const chip *self, const cpu_access *access)
+{
+    return access->address < CHIP_MAX_REGISTERS && self->doubtful_reads >> access->address & 1 &&
+           access->kind != ACCESS_DUMMY;
+}
+
 static void bus_access(void *owner, cpu_access *access)
 {
     chip *self = owner;
@@ -40,6 +47,8 @@ static void bus_access(void *owner, cpu_access *access)
     uint16_t address = access->address;
     if (!access_writes(access)) {
         access->value = chip_peek(self, address);
+        if (is_doubtful_read(self, access))
+            chip_note_doubtful_read(self, address);
         if (address < CHIP_MAX_REGISTERS && family->was_read)
             family->was_read(self, (uint8_t)address);
     } else if (address < CHIP_MAX_REGISTERS) {
@@ -60,7 +69,7 @@ static sim_time repeats_until(void *owner, const cpu_access *access, uint8_t bit
     const chip_family *family = self->variant->family;
     if (access_writes(access))
         return access->address == family->watchdog_address ? NEVER : 0;
-    if (access->address >= CHIP_MAX_REGISTERS ||
+    if (access->address >= CHIP_MAX_REGISTERS || is_doubtful_read(self, access) ||
         (chip_peek(self, access->address) ^ access->value) & bits)
         return 0;
     return family->steady_until(self, (uint8_t)access->address, bits);
@@ -76,10 +85,13 @@ static void map_memory(chip *self)
     for (unsigned address = 0; address < CHIP_MAX_REGISTERS; address++) {
         if (!variant_has_register(self->variant, address))
             continue;
-        self->is_writable[address] = family->registers[address].write_bits;
-        if (!family->registers[address].read_bits)
+        const register_row *row = &family->registers[address];
+        self->is_writable[address] = row->write_bits;
+        if (!row->read_bits)
             continue;
-        self->readable[address] = masks_of(family->registers[address].read_bits);
+        self->readable[address] = masks_of(row->read_bits);
+        self->readable[address].named |= row->doubtful_bits;
+        self->readable[address].ones &= (uint8_t)~row->doubtful_bits;
         cpu_map(&self->cpu, address, 1, CELL_REGISTER);
     }
 }
@@ -117,6 +129,7 @@ bool chip_init(chip *self, sim *world, const chip_variant *variant, int64_t crys
     self->nominal_ns = clock_make(crystal_hz * (SECOND / NANOSECOND / NOMINAL_CRYSTAL_HZ));
     cpu_init(&self->cpu, world, crystal_hz, (cpu_bus){bus_access, repeats_until, self});
     map_memory(self);
+    chip_init_readings(self);
     for (int pin = 0; pin < variant->family->pin_count; pin++)
         make_pin(self, pin);
     make_pwms(self);
@@ -130,7 +143,7 @@ bool chip_init(chip *self, sim *world, const chip_variant *variant, int64_t crys
 
 uint8_t chip_convert(chip *self, const adc_curve *curve, int pin)
 {
-    chip_tell(self, INCIDENT_ADC_SAMPLES, pin);
+    chip_report(self, INCIDENT_ADC_SAMPLES, pin);
     return adc_convert(curve, &self->pins[pin], chip_supply_mv(self));
 }
 
@@ -159,6 +172,8 @@ void chip_serialize(chip *self, serializer *s)
     cpu_serialize_memory(&self->cpu, s, variant->info.rom_base, variant->info.rom_size);
     serializer_end_section(s, section);
 
+    chip_serialize_readings(self, s);
+
     section = serializer_begin_section(s, "CHIP");
     serialize_pins(self, s);
     serialize_bytes(s, self->written, (size_t)variant->family->register_count);
@@ -176,6 +191,6 @@ void chip_serialize(chip *self, serializer *s)
     serializer_end_section(s, section);
 
     section = serializer_begin_section(s, "BLKS");
-    variant->family->serializer(self, s);
+    variant->family->serialize(self, s);
     serializer_end_section(s, section);
 }

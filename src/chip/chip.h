@@ -6,8 +6,10 @@
 #include "cpu/cpu.h"
 #include "periph/adc.h"
 #include "periph/pwm.h"
+#include "sim/error.h"
 
 enum { CHIP_MAX_PINS = OTP_MAX_PINS, CHIP_MAX_REGISTERS = 64, CHIP_MAX_PWMS = 14 };
+enum { CHIP_MAX_READINGS = 32 };
 
 enum { MIRROR_BASE = 0x0180, MIRROR_SIZE = 0x80, MIRRORED_BASE = 0x0080 };
 
@@ -21,7 +23,7 @@ enum { MIN_SUPPLY_MV = 2000 };
 
 typedef void reset_listener(void *user, reset_cause cause, sim_time time);
 
-/* What the findings cannot see from the CPU or the pins. */
+/* What a chip reports to the checks, because they cannot see it from the CPU or the pins. */
 typedef enum incident {
     INCIDENT_RAM_IS_LOST,
     INCIDENT_ADC_SAMPLES,
@@ -46,6 +48,9 @@ struct chip {
     bit_masks readable[CHIP_MAX_REGISTERS];
     bool is_writable[CHIP_MAX_REGISTERS];
 
+    reading readings[CHIP_MAX_READINGS]; /* in the order of the family's rows */
+    uint64_t doubtful_reads;             /* the union of theirs */
+
     uint64_t random;
     supervisor supervisor;
     net *reset_pin;
@@ -58,17 +63,19 @@ struct chip {
     reset_listener *on_reset;
     void *on_reset_user;
     incident_listener *on_incident;
-    void (*on_access)(void *checker,
-                      const cpu_access *access); /* after any that is not to memory */
+    /* Called after each bus access that the chip handles, as opposed to plain memory. */
+    void (*on_access)(void *checker, const cpu_access *access);
     void *checker;
 };
 
-/* `self` is zeroed. Makes the pins. The chip does nothing until chip_power_up(). False if memory is
- * short. */
+/*
+ * Makes the pins of a zeroed chip, which does nothing until chip_power_up(). Gives false if memory
+ * is short.
+ */
 bool chip_init(chip *self, sim *world, const chip_variant *variant, int64_t crystal_hz,
                uint64_t seed);
 
-/* Time 0. The board has put its supply and pull-ups on the pins. */
+/* Call this at time 0, once the board has put its supply and pull-ups on the pins. */
 void chip_power_up(chip *self);
 void chip_free(chip *self);
 void chip_serialize(chip *self, serializer *s);
@@ -84,7 +91,7 @@ static inline uint16_t chip_unmirror(const chip *self, uint16_t address)
     return mirrored ? address - MIRROR_BASE + MIRRORED_BASE : address;
 }
 
-/* For a family's init. */
+/* A family's `init` calls this to connect RESET, the supply and the watchdog. */
 void chip_supervise(chip *self, int reset_pin, int supply_pin, supervisor_timing timing);
 
 static inline int chip_supply_mv(const chip *self)
@@ -98,7 +105,7 @@ static inline bool chip_bit(const chip *self, int address, int bits)
     return self->written[address] & bits;
 }
 
-static inline void chip_tell(const chip *self, incident what, int pin)
+static inline void chip_report(const chip *self, incident what, int pin)
 {
     if (self->on_incident)
         self->on_incident(self->checker, what, pin);
@@ -107,13 +114,42 @@ static inline void chip_tell(const chip *self, incident what, int pin)
 /* Converts the voltage on a pin. */
 uint8_t chip_convert(chip *self, const adc_curve *curve, int pin);
 
-/* A time that the datasheet gives for the nominal crystal. */
+/* Scales a datasheet's time, given for the nominal crystal, to this chip's crystal. */
 static inline sim_time chip_scaled(const chip *self, sim_time nominal)
 {
     return clock_time(&self->nominal_ns, nominal / NANOSECOND);
 }
 
-/* Between chip.c and reset.c. */
+/* ---- Named readings. periph/reading.h says how a block uses them. ---- */
+
+/* The choice that is in force for one of the family's readings. */
+static inline int chip_choice(const chip *self, int which)
+{
+    return reading_choice(&self->readings[which]);
+}
+
+/* Notes that the firmware has met a case in which the choices differ, and gives the choice. */
+static inline int chip_meet(chip *self, int which)
+{
+    return reading_meet(&self->readings[which]);
+}
+
+/*
+ * Says whether the choices now differ in what a register reads as, or in what reading it does. If
+ * so, the firmware's next read of it is noted, once. A reset withdraws the doubt. Call this from an
+ * event or a register write.
+ */
+void chip_doubt_next_read(chip *self, int which, int address, bool is_doubtful);
+
+/* As crtmcu_set_reading(). */
+bool chip_set_reading(chip *self, const char *id, const char *choice, crtmcu_error *error);
+
+/* ---- Private to chip.c, reset.c and readings.c ---- */
+
 void chip_set_pwms(chip *self);
+void chip_init_readings(chip *self);
+void chip_note_doubtful_read(chip *self, int address);
+void chip_clear_doubtful_reads(chip *self);
+void chip_serialize_readings(chip *self, serializer *s);
 
 #endif

@@ -1,19 +1,20 @@
 /*
  * A chip is data plus glue. A family is a table of registers and pins with the functions that join
- * them to blocks; a part is a row that picks a family, memory sizes and a package.
+ * them to blocks; a variant is a row that picks a family, memory sizes and a package.
  */
 #ifndef CHIP_FAMILY_H
 #define CHIP_FAMILY_H
 
 #include "chip/limits.h"
 #include "periph/otp.h"
+#include "periph/reading.h"
 #include "periph/supervisor.h"
 
 #include <crtmcu/crtmcu.h>
 
 typedef struct chip chip;
 
-/* What only some parts of a family have. A register or pin names those that it needs. */
+/* What only some variants of a family have. A register or pin names those that it needs. */
 enum { FEATURE_FLASH = 1 << 0, FEATURE_OTP = 1 << 1 };
 
 /*
@@ -26,6 +27,7 @@ typedef struct register_row {
     const char *read_bits;  /* NULL if write-only */
     const char *write_bits; /* NULL if read-only */
     unsigned needs;
+    uint8_t doubtful_bits; /* unused bits that the family's `peek` supplies, as a reading decides */
 } register_row;
 
 typedef enum package { PACKAGE_40, PACKAGE_42, PACKAGE_COUNT } package;
@@ -71,6 +73,8 @@ typedef struct chip_family {
     i2c_pins buses[CHIP_I2C_BUSES];
     int ddc_channels; /* how many of the buses, from the first, can serve DDC */
     const otp_pinout *otp;
+    const reading_row *readings;
+    size_t reading_count;
     uint8_t watchdog_address;
     bool mirrors_stack;  /* $0180-$01FF is $0080-$00FF */
     bool lacks_nmi;      /* so that $FFFA is ordinary ROM */
@@ -78,15 +82,17 @@ typedef struct chip_family {
 
     size_t state_size;
     void (*init)(chip *self);
-    void (*serializer)(chip *self, serializer *s); /* after the pins and chip.written */
+    void (*serialize)(chip *self, serializer *s); /* after the pins and chip.written */
+    /* May be NULL. The user has made a choice; loading a snapshot does not call it. */
+    void (*readings_changed)(chip *self);
     /* The rest may be NULL in a family without registers. */
     void (*reset)(chip *self);
     /* Has no effect on the chip. Unused bits are filled in from the table afterwards. */
     uint8_t (*peek)(chip *self, uint8_t address);
-    void (*was_read)(chip *self, uint8_t address); /* may be NULL anyway */
+    void (*was_read)(chip *self, uint8_t address); /* a read's side effects; may be NULL */
     /*
-     * Until when, if no event or write comes first, reading has no effect and gives the same in
-     * `bits`. 0 if it has an effect now.
+     * For skipping idle loops: the time until which reads have no side effect and give the same
+     * value in `bits`, unless an event or a write comes first. 0 if a read has an effect now.
      */
     sim_time (*steady_until)(chip *self, uint8_t address, uint8_t bits);
     /* chip.written has the new value already. */
@@ -103,7 +109,7 @@ typedef struct chip_variant {
     crtmcu_chip info;
     const chip_family *family;
     unsigned features;
-    const void *traits; /* the family's own */
+    const void *traits; /* analog data, of a type that the family defines */
     const chip_limits *limits;
 } chip_variant;
 
@@ -117,7 +123,7 @@ static inline bool family_has_pwm_at(const chip_family *family, uint16_t address
 const chip_variant *chip_variant_at(size_t index);
 const chip_variant *chip_variant_named(const char *name);
 
-/* 0 if the part lacks the pin. */
+/* 0 if the variant lacks the pin. */
 int variant_pin_number(const chip_variant *variant, int pin);
 bool variant_has_pin(const chip_variant *variant, int pin);
 
@@ -129,14 +135,14 @@ static inline bool variant_has_register(const chip_variant *variant, unsigned ad
     return row->name && !(row->needs & ~variant->features);
 }
 
-/* By any of its names, in any case, with or without a "/" before; -1 if the part has no such pin.
- */
+/* Finds a pin by any of its names, in any case, with or without a leading "/". -1 if none. */
 int variant_find_pin(const chip_variant *variant, const char *name);
 
+/* A register's bits, sorted by how its row writes them. */
 typedef struct bit_masks {
     uint8_t named;
-    uint8_t ones;
-    uint8_t zeros;
+    uint8_t ones;  /* "1" */
+    uint8_t zeros; /* "0" */
     uint8_t meant; /* all but "-" */
 } bit_masks;
 

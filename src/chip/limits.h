@@ -6,7 +6,7 @@
 
 #include <stdbool.h>
 
-/* The places of a datasheet that rules come from. */
+/* The topics of the rules. A chip names its datasheet's section for each. */
 typedef enum topic {
     TOPIC_RAM,
     TOPIC_MAP,
@@ -29,7 +29,7 @@ typedef struct sync_limits {
     sim_time max_pulse;
     sim_time min_gap;
     sim_time min_composite_gap;
-    sim_time min_ddc1_pulse; /* in place of min_pulse, for a Vsync that is no picture's */
+    sim_time min_ddc1_pulse; /* in place of min_pulse, for a Vsync that only clocks DDC1 */
 } sync_limits;
 
 typedef enum i2c_limit {
@@ -53,7 +53,7 @@ typedef struct chip_limits {
     int adc_max_percent;
     sync_limits hsync;
     sync_limits vsync;
-    sim_time i2c[I2C_LIMIT_COUNT]; /* the least times, on the DDC channels */
+    sim_time i2c[I2C_LIMIT_COUNT]; /* the minimum times, on the DDC channels */
 } chip_limits;
 
 extern const chip_limits nt68f62_limits;

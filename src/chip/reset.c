@@ -15,7 +15,7 @@ static void fill_ram(chip *self)
     const crtmcu_chip *info = &self->variant->info;
     for (uint32_t i = 0; i < info->ram_size; i++)
         self->cpu.bytes[info->ram_base + i] = undetermined(self);
-    chip_tell(self, INCIDENT_RAM_IS_LOST, 0);
+    chip_report(self, INCIDENT_RAM_IS_LOST, 0);
 }
 
 /* A dip too short to reset the chip is too short to harm its RAM. */
@@ -33,6 +33,7 @@ static void reset_blocks(chip *self)
     for (int address = 0; address < family->register_count; address++)
         self->written[address] = family->registers[address].reset;
     chip_set_pwms(self);
+    chip_clear_doubtful_reads(self);
     if (family->reset)
         family->reset(self);
 }
@@ -58,7 +59,7 @@ static void hold(void *owner, reset_cause cause, sim_time since)
     lose_ram_without_power(self);
 }
 
-/* The blocks have gone on hearing their pins, so they are reset once more. */
+/* The blocks went on reacting to their pins during the reset, so they are reset once more. */
 static void release(void *owner)
 {
     chip *self = owner;

@@ -70,7 +70,7 @@ static void follow_pulse(otp *self)
     uint64_t inputs = address_on_pins(self) << 9 | (unsigned)(cell == &self->security) << 8 | data;
     bool pulsing = cell && !level(self, self->pinout->pgm);
     bool steady = inputs == self->inputs;
-    sim_time now = event_now(&self->settle);
+    sim_time now = event_now(&self->output_delay);
     if (self->pulsing && cell && !pulsing && steady && now - self->pulse_began >= PULSE_WIDTH &&
         !is_locked(self, cell))
         *cell &= data;
@@ -85,8 +85,8 @@ static void pin_edge(void *owner, bool high)
     (void)high;
     otp *self = owner;
     follow_pulse(self);
-    if (!event_pending(&self->settle))
-        event_after(&self->settle, OUTPUT_DELAY);
+    if (!event_pending(&self->output_delay))
+        event_after(&self->output_delay, OUTPUT_DELAY);
 }
 
 void otp_init(otp *self, sim *world, const otp_pinout *pinout, net *pins, int pin_count,
@@ -99,7 +99,7 @@ void otp_init(otp *self, sim *world, const otp_pinout *pinout, net *pins, int pi
         listener_init(&self->listeners[pin], NULL, pin_edge, NULL, self);
     for (int bit = 0; bit < OTP_DATA_BITS; bit++)
         driver_init(&self->data[bit], &pins[pinout->db0 + bit]);
-    event_init(&self->settle, world, STAGE_BLOCK, put_outputs, self);
+    event_init(&self->output_delay, world, STAGE_BLOCK, put_outputs, self);
 }
 
 void otp_activate(otp *self, bool active)
@@ -107,7 +107,7 @@ void otp_activate(otp *self, bool active)
     self->active = active;
     for (int pin = 0; pin < self->pin_count; pin++)
         listener_move(&self->listeners[pin], active ? &self->pins[pin] : NULL);
-    /* Never at once: with DB wired to RESET, that would switch back and forth within an instant. */
+    /* The outputs follow after a delay. With DB wired to RESET they would otherwise oscillate. */
     pin_edge(self, active);
 }
 
@@ -119,7 +119,7 @@ void otp_serialize(otp *self, serializer *s)
         listener_serialize_on(&self->listeners[pin], s, &self->pins[pin]);
     for (int bit = 0; bit < OTP_DATA_BITS; bit++)
         driver_serialize(&self->data[bit], s);
-    serialize_event(s, &self->settle);
+    serialize_event(s, &self->output_delay);
     serialize_bits(s, &self->inputs);
     serialize_bool(s, &self->pulsing);
     serialize_past_time(s, &self->pulse_began);

@@ -9,7 +9,7 @@
  *   -     0   -    -       inhibit
  *   001   as 000, for the security byte at address 0
  *
- * Inferred: a pulse burns if it lasts Tpw with all other inputs still; and once a bit of the
+ * Inferred: a pulse burns if it lasts Tpw with all other inputs steady; and once a bit of the
  * security byte is burnt, the array verifies as $00 and cannot be programmed. The modes from 010
  * on are factory tests, and do nothing.
  */
@@ -44,8 +44,8 @@ typedef struct otp {
     bool active;
     edge_listener listeners[OTP_MAX_PINS];
     driver data[OTP_DATA_BITS];
-    event settle;
-    uint64_t inputs; /* all that matters to a pulse, as last seen */
+    event output_delay;
+    uint64_t inputs; /* the address, mode and data as last seen; a pulse needs them steady */
     bool pulsing;
     sim_time pulse_began;
 } otp;
@@ -53,7 +53,7 @@ typedef struct otp {
 void otp_init(otp *self, sim *world, const otp_pinout *pinout, net *pins, int pin_count,
               uint8_t *memory, uint32_t rom_base);
 
-/* While VPP is applied. The chip's own outputs must be off. */
+/* The block is active while VPP is applied. The chip's own outputs must be off. */
 void otp_activate(otp *self, bool active);
 void otp_serialize(otp *self, serializer *s);
 

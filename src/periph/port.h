@@ -10,8 +10,7 @@ typedef struct port {
     drive one; /* how an output drives a 1: pull-up, released (open drain) or high (push-pull) */
 } port;
 
-/* `drivers` has one for each pin of the chip. `inputs` has a 1 for each pin that is only pulled up.
- */
+/* `drivers` is indexed by the chip's pin. A 1 in `inputs` leaves that pin only pulled up. */
 void port_drive(const port *self, driver *drivers, uint8_t latch, uint8_t inputs);
 
 /* The pins' levels, not the latch. */

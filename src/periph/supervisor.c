@@ -22,7 +22,7 @@ static void watchdog_expires(void *owner)
     release(self);
 }
 
-static void turn_over(supervisor *self, bool *holding, reset_cause cause, sim_time since)
+static void toggle_hold(supervisor *self, bool *holding, reset_cause cause, sim_time since)
 {
     *holding = !*holding;
     if (*holding) {
@@ -36,39 +36,39 @@ static void turn_over(supervisor *self, bool *holding, reset_cause cause, sim_ti
 void supervisor_force(supervisor *self, bool forced)
 {
     if (forced != self->forced)
-        turn_over(self, &self->forced, RESET_BY_PIN, event_now(&self->watchdog));
+        toggle_hold(self, &self->forced, RESET_BY_PIN, event_now(&self->watchdog));
 }
 
-static void proves_low(void *owner)
+static void filter_ends(void *owner)
 {
     reset_input *input = owner;
     event_cancel(&input->hold_ends);
     if (!input->holding)
-        turn_over(input->parent, &input->holding, input->cause, input->fell_at);
+        toggle_hold(input->parent, &input->holding, input->cause, input->fell_at);
 }
 
 static void hold_ends(void *owner)
 {
     reset_input *input = owner;
-    turn_over(input->parent, &input->holding, input->cause, input->fell_at);
+    toggle_hold(input->parent, &input->holding, input->cause, input->fell_at);
 }
 
 static void input_edge(void *owner, bool level)
 {
     reset_input *input = owner;
     if (!level) {
-        input->fell_at = event_now(&input->proves_low);
-        event_after(&input->proves_low, input->filter);
+        input->fell_at = event_now(&input->filter_ends);
+        event_after(&input->filter_ends, input->filter);
         return;
     }
-    event_cancel(&input->proves_low);
+    event_cancel(&input->filter_ends);
     if (input->holding && !event_pending(&input->hold_ends))
         event_after(&input->hold_ends, input->hold);
 }
 
 static void watch(reset_input *input, sim *world, net *source)
 {
-    event_init(&input->proves_low, world, STAGE_BLOCK, proves_low, input);
+    event_init(&input->filter_ends, world, STAGE_BLOCK, filter_ends, input);
     event_init(&input->hold_ends, world, STAGE_BLOCK, hold_ends, input);
     listener_init(&input->listener, source, input_edge, NULL, input);
 }
@@ -91,7 +91,7 @@ void supervisor_init(supervisor *self, sim *world, net *reset_pin, net *supply,
     supervisor_clear_watchdog(self);
 }
 
-/* A loop may do this all the time, so the event stays, and moves on when it finds itself early. */
+/* Firmware does this very often, so only the deadline moves. An early event reschedules itself. */
 void supervisor_clear_watchdog(supervisor *self)
 {
     self->deadline = event_now(&self->watchdog) + self->watchdog_period;
@@ -102,7 +102,7 @@ void supervisor_clear_watchdog(supervisor *self)
 static void serialize_input(reset_input *input, serializer *s)
 {
     listener_serialize(&input->listener, s);
-    serialize_event(s, &input->proves_low);
+    serialize_event(s, &input->filter_ends);
     serialize_event(s, &input->hold_ends);
     serialize_past_time(s, &input->fell_at);
     serialize_bool(s, &input->holding);

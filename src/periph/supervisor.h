@@ -1,4 +1,4 @@
-/* All that resets a chip: the RESET pin, the supply and the watchdog. */
+/* A chip's sources of reset: the RESET pin, the supply and the watchdog. */
 #ifndef PERIPH_SUPERVISOR_H
 #define PERIPH_SUPERVISOR_H
 
@@ -19,12 +19,12 @@ typedef struct supervisor_client {
     void *owner;
 } supervisor_client;
 
-/* An active-low reason to hold the chip. */
+/* An active-low input that holds the chip in reset once it has been low for `filter`. */
 typedef struct reset_input {
     struct supervisor *parent;
     reset_cause cause;
     edge_listener listener;
-    event proves_low;
+    event filter_ends;
     event hold_ends;
     sim_time filter;
     sim_time hold;

@@ -72,22 +72,27 @@ void net_follow_skipped_edges(net *leader)
     if (leader->levels[0] == leader->levels[1])
         return;
     leader->steady_edges += source->edges - first;
-    int64_t forgotten = source->edges - first - NET_HISTORY;
-    forgotten = forgotten > 0 ? forgotten - forgotten % 2 : 0;
+    int64_t beyond_history = source->edges - first - NET_HISTORY;
+    beyond_history = beyond_history > 0 ? beyond_history - beyond_history % 2 : 0;
     for (net *each = leader; each; each = each->next_wired) {
-        each->edges += forgotten;
-        for (int64_t edge = first + forgotten; edge < source->edges; edge++)
+        each->edges += beyond_history;
+        for (int64_t edge = first + beyond_history; edge < source->edges; edge++)
             record_edge(each, wave_edge_time(&source->wave, edge));
     }
 }
 
-static bool awaits_contention(const net *leader)
+/* While this holds, the net skips no edges and reports each change to its contention listener. */
+static bool reports_contention(const net *leader)
 {
-    return leader->may_contend && !leader->contention_is_known &&
-           leader->next_edge.sim->on_contention;
+    return leader->may_contend && leader->contention && !leader->contention->asleep;
 }
 
-static void survey_drivers(net *leader)
+static bool contention_listener_sleeps(const net *leader)
+{
+    return leader->contention && leader->contention->asleep;
+}
+
+static void classify_drivers(net *leader)
 {
     enum { OPEN_DRAINS = 1 << DRIVE_RELEASED | 1 << DRIVE_PULL_UP | 1 << DRIVE_LOW };
     int outputs = 0;
@@ -100,11 +105,11 @@ static void survey_drivers(net *leader)
         drives |= 1U << each->idle | 1U << each->pulse;
         waves |= each->idle != each->pulse;
     }
-    leader->has_contenders = outputs > 1;
-    leader->may_contend = leader->has_contenders && drives >> DRIVE_HIGH & 1;
+    leader->has_several_outputs = outputs > 1;
+    leader->may_contend = leader->has_several_outputs && drives >> DRIVE_HIGH & 1;
     leader->is_wired_and = drives >> DRIVE_PULL_UP & 1 && !(drives & ~(unsigned)OPEN_DRAINS) &&
                            !waves && !leader->next_wired && !leader->observers &&
-                           !leader->contention_is_known;
+                           !contention_listener_sleeps(leader);
     leader->lows = outputs;
 }
 
@@ -119,12 +124,12 @@ bool net_has_contention(net *self)
 
 /*
  * Edges of two waves can share an instant, and their order then decides whether there is a glitch.
- * A wave that only stands for a sleeping block's edges would change that order. It would also
- * hide changes from an observer.
+ * A wave that replaces a sleeping block's edges would change that order, and would hide changes
+ * from an observer, so such a block is woken.
  */
 static void wake_sources_of_contending_waves(net *leader)
 {
-    int waves = awaits_contention(leader);
+    int waves = reports_contention(leader);
     for (const net *each = leader; each; each = each->next_wired)
         waves += each->observers != NULL;
     for (const driver *each = leader->drivers; each; each = each->next)
@@ -134,7 +139,7 @@ static void wake_sources_of_contending_waves(net *leader)
             listener_wake(each->follows);
 }
 
-/* Two waves, or a voltage whose reading depends on the past, need every edge. */
+/* There is none with two waves, or with a voltage, whose level depends on hysteresis. */
 static void find_sole_wave(net *leader)
 {
     driver *found = NULL;
@@ -170,7 +175,7 @@ static bool anyone_listens(const net *leader)
 static void plan_next_edge(net *leader)
 {
     leader->skipping = leader->sole_wave && leader->next_edge.sim->shortcuts &&
-                       !awaits_contention(leader) &&
+                       !reports_contention(leader) &&
                        (leader->levels[0] == leader->levels[1] || !anyone_listens(leader));
     sim_time next = NEVER;
     for (const driver *each = leader->drivers; each && !leader->skipping; each = each->next)
@@ -179,7 +184,7 @@ static void plan_next_edge(net *leader)
     event_at(&leader->next_edge, next);
 }
 
-static void rouse(edge_listener *listener)
+static void wake(edge_listener *listener)
 {
     if (!listener->asleep)
         return;
@@ -188,31 +193,33 @@ static void rouse(edge_listener *listener)
         listener->resume(listener->owner);
 }
 
-static void rouse_all(net *leader)
+static void wake_all(net *leader)
 {
     for (net *each = leader; each; each = each->next_wired)
         for (edge_listener *listener = each->listeners; listener; listener = listener->next)
-            rouse(listener);
+            wake(listener);
 }
 
 /* All wired nets take their level before the first listener hears of it. */
-static void announce(net *leader)
+static void deliver_level(net *leader)
 {
     resolution state = resolve(leader, NULL);
     for (net *each = leader; each; each = each->next_wired) {
-        each->level_is_news = sense(each, state) != each->level;
-        if (each->level_is_news)
+        each->has_new_edge = sense(each, state) != each->level;
+        if (each->has_new_edge)
             record_edge(each, net_now(leader));
     }
     for (net *each = leader; each; each = each->next_wired)
-        for (edge_listener *listener = each->listeners; listener && each->level_is_news;
+        for (edge_listener *listener = each->listeners; listener && each->has_new_edge;
              listener = listener->next)
             if (!listener->asleep)
                 listener->edge(listener->owner, each->level);
 }
 
-/* A listener may drive the net that it hears. That change waits until every listener has had this
- * one. */
+/*
+ * Resolves the net and delivers its edge. A listener may drive the net from its callback. That
+ * change is delivered in a further round, once every listener has had this edge.
+ */
 static void update(net *leader)
 {
     if (leader->updating)
@@ -221,8 +228,8 @@ static void update(net *leader)
     leader->skipping = false;
     for (int round = 0; round == 0 || leader->changed; round++) {
         if (leader->changed) {
-            rouse_all(leader);
-            survey_drivers(leader);
+            wake_all(leader);
+            classify_drivers(leader);
             wake_sources_of_contending_waves(leader);
             leader->changed = false;
             find_sole_wave(leader);
@@ -232,14 +239,13 @@ static void update(net *leader)
             leader->is_wired_and = false;
             break;
         }
-        announce(leader);
+        deliver_level(leader);
     }
     leader->updating = false;
     plan_next_edge(leader);
-    const sim *world = leader->next_edge.sim;
-    if (awaits_contention(leader) ||
-        (leader->contention_is_known && !leader->has_contenders && world->on_contention))
-        world->on_contention(world->on_contention_user);
+    if (reports_contention(leader) ||
+        (!leader->has_several_outputs && contention_listener_sleeps(leader)))
+        leader->contention->changed(leader->contention->owner);
 }
 
 static void deliver_edge(void *owner)
@@ -353,6 +359,13 @@ void net_observe(net *self, net_observer *observer, void (*changed)(void *), voi
     end_change(leader);
 }
 
+void contention_listener_init(contention_listener *self, net *source, void (*changed)(void *),
+                              void *owner)
+{
+    *self = (contention_listener){.changed = changed, .owner = owner};
+    source->contention = self;
+}
+
 const wave *net_steady_wave(const net *self, int edges, bool *pulse_level)
 {
     const net *leader = self->leader;
@@ -380,7 +393,7 @@ static void set_steady(driver *self, drive strength, int millivolts)
         end_change(leader);
 }
 
-/* What update() comes to on such a net. An I2C bus is one, and is the busiest there is. */
+/* A fast path with the same effect as update(), for wired-AND nets such as a busy I2C bus. */
 static void switch_open_drain(net *leader, driver *self, drive strength)
 {
     self->idle = self->pulse = strength;
@@ -448,15 +461,15 @@ void driver_choose(driver *usual, driver *other, bool other_chosen)
     driver_connect(other_chosen ? usual : other, false);
 }
 
-void net_take_up_drivers(net *leader)
+void net_rebuild_from_drivers(net *leader)
 {
     for (driver *each = leader->drivers; each; each = each->next)
         if (has_wave(each))
             join_wave(each);
     leader->steady_edges = 0;
-    survey_drivers(leader);
+    classify_drivers(leader);
     find_sole_wave(leader);
-    /* A net that never settled is not explained by its drivers. */
+    /* The level of a net that hit MAX_ROUNDS may disagree with its drivers. */
     if (sense(leader, resolve(leader, NULL)) != leader->level) {
         leader->sole_wave = NULL;
         leader->is_wired_and = false;
@@ -521,6 +534,6 @@ void listener_wake(edge_listener *self)
     if (!self->asleep)
         return;
     net *leader = begin_change(self->net);
-    rouse(self);
+    wake(self);
     replan(leader);
 }

@@ -1,13 +1,33 @@
 /*
- * A net is a wire. Drivers act on it, and listeners hear its edges.
+ * Nets: the wires on which the chip's blocks and the board's parts meet.
  *
- * A driver gives a steady drive or a wave. While a net has one wave on it and no listener awake, it
- * queues no events: its level, edge count and last edge times are worked out when asked for.
+ * Drivers. Each output has a `driver` on its net, which is released, a pull resistor, a voltage,
+ * high or low. The strongest drive wins, and the net's thresholds turn a voltage into a level.
+ * net_wire() joins nets for good; the first is the "leader" and holds the drivers of all.
  *
- * That is the one shortcut outside the CPU, and blocks take it like this. On an edge, a block asks
- * net_steady_wave(). If it can tell all that this wave will make it do, it describes its own output
- * in turn and calls listener_sleep(). Before anything on the net changes, the listener is woken and
- * its `resume` rebuilds, from the last edge times, the state that it would have had awake.
+ * Listeners. An `edge_listener` is called on each change of level, synchronously, from within the
+ * driver_set() or the event that caused it, in the order in which listeners joined the net. It may
+ * drive any net from there. A `net_observer` is for analog changes, and a `contention_listener`
+ * for outputs that oppose each other.
+ *
+ *     driver_init(&self->output, pin);
+ *     listener_init(&self->input, other_pin, input_edge, NULL, self);
+ *     driver_set(&self->output, open_drain(level));       for instance in input_edge()
+ *
+ * Waves. A periodic signal (PWM, sync) is put on a net once, as a `wave`. While that is the net's
+ * only wave and no listener is awake, the net is "skipping": it queues no events, and its level,
+ * edge count and last edge times are computed on demand. So use net_level() and its kin, never the
+ * fields. With a listener awake, `next_edge` delivers the edges one by one.
+ *
+ * Sleeping. This is the only shortcut outside the CPU. In its edge callback a block asks
+ * net_steady_wave(). If it can predict all that this wave will make it do, it puts a wave on its
+ * own output and calls listener_sleep(). When any driver of the net changes, the listener is woken
+ * before the next edge, and its `resume` rebuilds from net_edge_time() the state that it would have
+ * had awake. periph/sync/repeater.c is the smallest example. With sim.shortcuts off, nets never
+ * skip and listeners never sleep; tests require both ways to give the same snapshots.
+ *
+ * Ownership. Nothing is allocated here. Nets, drivers and listeners are members of their blocks,
+ * must not move, and are serialized by those blocks.
  */
 #ifndef SIM_NET_H
 #define SIM_NET_H
@@ -47,8 +67,8 @@ typedef struct driver {
     wave wave;
     int64_t edges; /* of the wave, as far as the net has followed it */
     sim_time next_edge;
-    struct edge_listener
-        *follows; /* may be NULL: the sleeping listener whose edges the wave stands for */
+    /* May be NULL. The sleeping listener whose output edges this wave replaces. */
+    struct edge_listener *follows;
 } driver;
 
 typedef struct edge_listener {
@@ -58,14 +78,25 @@ typedef struct edge_listener {
     void (*edge)(void *owner, bool level);
     void (*resume)(void *owner); /* may be NULL */
     void *owner;
-    int place; /* for snapshots: from 1, among the listeners on its net that they keep; else 0 */
+    int place; /* its order among the net's serialized listeners, from 1; 0 if not serialized */
 } edge_listener;
 
-/* Hears of every change to a net's drivers, also one that makes no edge, later in its instant. */
+/* An event that fires in the same instant as any change of a net's drivers, edge or not. */
 typedef struct net_observer {
     event changed;
     struct net_observer *next;
 } net_observer;
+
+/*
+ * While it is awake and the net has two outputs that could oppose each other, the net skips no
+ * edges and calls `changed` after each change. Its owner may set `asleep`, which allows skipping
+ * again. It is then called only when fewer than two outputs are left.
+ */
+typedef struct contention_listener {
+    bool asleep;
+    void (*changed)(void *owner);
+    void *owner;
+} contention_listener;
 
 /* Between the two, a voltage leaves the level as it was. */
 typedef struct thresholds {
@@ -84,26 +115,26 @@ struct net {
     int64_t edges;
     sim_time edge_times[NET_HISTORY]; /* the newest first */
     edge_listener *listeners;
-    bool level_is_news;
+    bool has_new_edge; /* that is being delivered */
     net_observer *observers;
+    contention_listener *contention; /* may be NULL; only the leader's is called */
 
-    /* Nets that are wired together keep their own thresholds, and share the rest: the leader's. */
+    /* Nets that are wired together each keep the members above, and use the leader's below. */
     net *leader;
     net *next_wired;
     driver *drivers;
-    driver *sole_wave; /* the one wave that explains the net, if there is such a one */
-    bool levels[2];    /* between that wave's pulses, and in them */
-    int64_t steady_edges;
-    bool has_contenders;      /* two outputs are on it, or more */
-    bool may_contend;         /* and one of them can drive it high */
-    bool contention_is_known; /* for sim.on_contention's owner to set, until there are no rivals */
-    bool is_wired_and; /* nothing but a pull-up and open drains, and only listeners to tell */
-    int lows;          /* if so, how many of those pull it low */
+    driver *sole_wave;        /* the only driver with a wave; NULL if edges cannot be skipped */
+    bool levels[2];           /* between that wave's pulses, and in them */
+    int64_t steady_edges;     /* since the drivers last changed */
+    bool has_several_outputs; /* that drive high or low */
+    bool may_contend;         /* and one of them can drive high */
+    bool is_wired_and;        /* it has only pull-ups, open drains and edge listeners */
+    int lows;                 /* if so, how many drivers pull it low */
     bool skipping;
-    bool updating;
-    bool changed;
+    bool updating; /* listeners are being called */
+    bool changed;  /* a driver has changed since the net was last resolved */
     event next_edge;
-    net *next_loaded;
+    net *next_loaded; /* in the serializer's list */
 };
 
 void net_init(net *self, sim *world);
@@ -136,28 +167,28 @@ static inline bool net_level(net *self)
 int64_t net_rises(net *self);
 int64_t net_edges(net *self);
 
-/* When the last edge fell, or with `age` one of the NET_HISTORY - 1 before it. */
+/* The time of the last edge (`age` 0) or of an earlier one, up to `age` NET_HISTORY - 1. */
 static inline sim_time net_edge_time(net *self, int age)
 {
     net_catch_up(self);
     return self->edge_times[age];
 }
 
-/* The level stays until then, unless an event comes first. */
+/* The time until which the level cannot change, unless an event fires first. */
 sim_time net_steady_until(net *self);
 
 /* High and pulled up both mean the supply. */
 int net_millivolts(net *self, int supply_mv);
 
-/* Over a period, if one wave explains the net; else as above. */
+/* The mean over a period if the net carries a single wave, and otherwise net_millivolts(). */
 double net_mean_millivolts(net *self, int supply_mv);
 
-/*
- * Whether one output drives the net high and another low. While that may happen and is not known,
- * the net takes no shortcut, and sim.on_contention hears of its every change; also of the rivals'
- * end.
- */
+/* Whether one output drives the net high now, and another low. */
 bool net_has_contention(net *self);
+
+/* A net has at most one. */
+void contention_listener_init(contention_listener *self, net *source, void (*changed)(void *),
+                              void *owner);
 
 void net_observe(net *self, net_observer *observer, void (*changed)(void *), void *owner);
 
@@ -183,16 +214,17 @@ void driver_choose(driver *usual, driver *other, bool other_chosen);
 void listener_init(edge_listener *self, net *source, void (*edge)(void *, bool),
                    void (*resume)(void *), void *owner);
 
-/* Wakes the listener first. Neither this nor listener_init() may be called from an `edge` of either
- * net. */
+/*
+ * Wakes the listener first. Neither this nor listener_init() may be called from an edge callback
+ * of the old or the new net.
+ */
 void listener_move(edge_listener *self, net *source);
 
 /* Only from the listener's `edge`, after net_steady_wave() gave a wave. */
 void listener_sleep(edge_listener *self);
 void listener_wake(edge_listener *self);
 
-/* ---- Snapshots, in net_serialize.c. A net, each driver and each listener is kept by its owner.
- * ---- */
+/* ---- Snapshots, in net_serialize.c ---- */
 
 void net_serialize(net *self, serializer *s);
 void driver_serialize(driver *self, serializer *s);
@@ -206,11 +238,11 @@ void listener_serialize_among(edge_listener *self, serializer *s, net *const *ch
 /* For one that is on `source` or on none. */
 void listener_serialize_on(edge_listener *self, serializer *s, net *source);
 
-/* Once all is loaded, and well. */
+/* Call this once, after everything has loaded without failure. */
 void nets_resume_after_loading(serializer *s);
 
-/* Between net.c and net_serialize.c. Neither makes an edge. */
+/* Private to net.c and net_serialize.c. Neither makes an edge. */
 void listener_relink(edge_listener *self, net *source);
-void net_take_up_drivers(net *leader);
+void net_rebuild_from_drivers(net *leader);
 
 #endif

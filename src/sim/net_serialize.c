@@ -94,6 +94,6 @@ void nets_resume_after_loading(serializer *s)
     for (net *each = s->nets; each; each = each->next_loaded) {
         sort_listeners(each);
         if (each->leader == each)
-            net_take_up_drivers(each);
+            net_rebuild_from_drivers(each);
     }
 }

@@ -31,7 +31,7 @@ typedef struct serializer {
     size_t at;
     size_t end;          /* of the section that is being loaded */
     const char *section; /* its tag */
-    const char *failure; /* NULL while all is well */
+    const char *failure; /* the first one, or NULL */
     struct net *nets;    /* those loaded so far */
 } serializer;
 
@@ -59,7 +59,7 @@ static inline bool serializer_has_version(const serializer *self, uint32_t versi
 
 void serializer_fail(serializer *self, const char *failure);
 
-/* For what must hold between values that were loaded. Gives whether all is still well. */
+/* Fails the load unless `holds`. Gives false after any failure. */
 bool serializer_require(serializer *self, bool holds);
 
 /* A section has a tag of four letters and a length. They do not nest. */
@@ -80,7 +80,7 @@ static inline int serialize_choice(serializer *self, int64_t value, int last)
     return (int)serialize_number(self, value, 0, last);
 }
 
-/* Of things that follow, and take at least a byte each. */
+/* The number of items that follow. Each must take at least a byte, which bounds a loaded count. */
 size_t serialize_count(serializer *self, size_t count);
 
 void serialize_bool(serializer *self, bool *value);
@@ -89,18 +89,18 @@ void serialize_word(serializer *self, uint16_t *value);
 void serialize_bits(serializer *self, uint64_t *value);
 void serialize_double(serializer *self, double *value, double min, double max);
 
-/* Far from overflow, and not negative. */
+/* A loaded counter must be non-negative and far from overflow. */
 void serialize_counter(serializer *self, int *value);
 void serialize_counter64(serializer *self, int64_t *value);
 
-/* Not after the present. */
+/* A loaded time must not lie in the future. */
 void serialize_past_time(serializer *self, sim_time *value);
 void serialize_event(serializer *self, event *which);
 
-/* Both sides know the size. */
+/* The size is not stored. */
 void serialize_bytes(serializer *self, void *bytes, size_t size);
 
-/* With its size. What these give on loading lasts as long as the source. */
+/* These store the size. On loading they give a pointer into the source. */
 const void *serialize_block(serializer *self, const void *bytes, size_t *size);
 const char *serialize_text(serializer *self, const char *text);
 

@@ -12,14 +12,14 @@
  * order in which they were scheduled: shortcuts change that one.
  *
  * An edge of a described wave counts as past from the start of its instant. The events that deliver
- * the same edges one by one must therefore come before any event that could look.
+ * the same edges one by one must therefore come before any event that could read a net.
  */
 typedef enum event_stage {
     STAGE_FILTER,   /* a delayed copy of an earlier edge */
     STAGE_EDGE,     /* an edge of a wave */
     STAGE_BLOCK,    /* the timers of chip and board */
     STAGE_STIMULUS, /* the user's inputs */
-    STAGE_CHECK     /* a look at how the instant has ended */
+    STAGE_CHECK     /* checks of the state in which the instant ends */
 } event_stage;
 
 typedef struct sim sim;
@@ -38,8 +38,6 @@ struct sim {
     event *first;
     int events_made;
     bool shortcuts;
-    void (*on_contention)(void *user); /* may be NULL: see net_has_contention() */
-    void *on_contention_user;
 };
 
 void event_init(event *self, sim *world, event_stage stage, void (*fire)(void *), void *owner);

@@ -16,9 +16,9 @@ typedef struct wave {
     int64_t burst;   /* pulses in each period, `pitch` apart; 0 means a single one */
     int64_t pitch;
     /*
-     * If not 0, there are no edges from this time on, and the source drives anew by then. That is
-     * how a signal with a frame around its lines is told, a stretch at a time, without a glitch
-     * where two stretches meet.
+     * If not 0, there are no edges from this time on, and the source must set a new drive by then.
+     * A video signal is described so, one band of like lines at a time, without a glitch where two
+     * bands meet.
      */
     sim_time until;
 } wave;

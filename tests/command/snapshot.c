@@ -192,7 +192,7 @@ static void python_reads_the_envelope_and_zlib_agrees_with_the_checksum(void **s
                           "    at, tags = at + 8 + length, tags + [tag.decode()]\n"
                           "print(*dict.fromkeys(tags), tags.count('PART'), sep=',')\n");
     assert_string_equal(output_of(run_shell("cd '%s' && python3 read.py", scratch_path("."))),
-                        "HEAD,FITS,CPU ,CHIP,BLKS,BORD,PART,FIND,RSTS,NOTE,16\n");
+                        "HEAD,FITS,CPU ,READ,CHIP,BLKS,BORD,PART,FIND,RSTS,NOTE,16\n");
 }
 
 int main(void)

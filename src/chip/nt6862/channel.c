@@ -39,8 +39,8 @@ bool nt6862_channel_unload(nt6862_channel *self)
     return true;
 }
 
-/* Drops whatever transfer is under way. DDC_OFF or DDC_1. */
-static void start_over(nt6862_channel *self, ddc_mode mode)
+/* Drops whatever transfer is under way. `mode` is DDC_OFF or DDC_1. */
+static void restart_in_mode(nt6862_channel *self, ddc_mode mode)
 {
     self->is_master = false;
     self->in_shift_register = NOTHING;
@@ -80,11 +80,11 @@ static void write_con(nt6862_channel *self, uint8_t value)
 {
     self->status &= (uint8_t) ~(value & (CON_START | CON_STOP));
     if (value & CON_ENDDC) {
-        start_over(self, DDC_OFF);
+        restart_in_mode(self, DDC_OFF);
         return;
     }
     if (self->port.mode == DDC_OFF || (!self->is_master && value & CON_MD1_2))
-        start_over(self, DDC_1);
+        restart_in_mode(self, DDC_1);
     if (!(value & CON_MD1_2))
         ddc_port_set_mode(&self->port, DDC_2B);
     nt6862_channel_follow_mode_bit(self);
@@ -145,7 +145,7 @@ void nt6862_channel_init(nt6862_channel *self, chip *owner, nt6862_interrupts *i
 
 void nt6862_channel_reset(nt6862_channel *self)
 {
-    start_over(self, DDC_OFF);
+    restart_in_mode(self, DDC_OFF);
     write_clk(self, self->written[CLK]);
     self->status = CON_SRW;
     self->tx_full = false;

@@ -58,7 +58,7 @@ uint8_t nt6862_channel_peek(const nt6862_channel *self, channel_register which);
 void nt6862_channel_was_read(nt6862_channel *self, channel_register which);
 void nt6862_channel_write(nt6862_channel *self, channel_register which, uint8_t value);
 
-/* Between channel.c and its two halves, channel_slave.c and channel_master.c. */
+/* Private to channel.c, channel_slave.c and channel_master.c. */
 extern const ddc_port_client nt6862_port_client;
 extern const i2c_master_client nt6862_master_client;
 void nt6862_slave_resume(nt6862_channel *self);
@@ -70,7 +70,7 @@ void nt6862_channel_note_ack(nt6862_channel *self, bool acknowledged);
 /* Moves TXDAT to the shift register. */
 uint8_t nt6862_channel_load(nt6862_channel *self);
 
-/* Moves a received byte, if there is one, to RXDAT. False while RXDAT is in the way. */
+/* Moves a received byte, if there is one, to RXDAT. False while RXDAT is still full. */
 bool nt6862_channel_unload(nt6862_channel *self);
 
 #endif

@@ -32,7 +32,7 @@ static void return_to_slave_mode(nt6862_channel *self)
     nt6862_channel_follow_mode_bit(self);
 }
 
-/* If the engine is between bytes and is left so, SCL stays low. */
+/* Gives the line engine its next operation. Until there is one, the engine holds SCL low. */
 void nt6862_master_resume(nt6862_channel *self)
 {
     if (self->written[CLK] & CLK_MODE)
@@ -67,14 +67,14 @@ static void done(void *owner, i2c_operation operation, i2c_outcome outcome, uint
     }
     if (operation == I2C_WRITE)
         nt6862_channel_note_ack(self, outcome == I2C_DONE);
-    /* Also where a STOP or repeated START comes next. */
+    /* INTTX is raised even if a STOP or a repeated START comes next. */
     if (operation == I2C_WRITE && !self->sending_address)
         nt6862_channel_request(self, INTTX);
     if (operation == I2C_READ) {
         self->shifted_in = byte;
         self->in_shift_register = DATA;
     }
-    /* The first two STOP rules. A data byte that is refused raises INTNAK and no more. */
+    /* §15.4's first two rules for a STOP. A refused data byte only raises INTNAK. */
     if (outcome == I2C_NOT_ACKNOWLEDGED && (operation == I2C_READ || self->sending_address))
         finish(self);
     nt6862_master_resume(self);

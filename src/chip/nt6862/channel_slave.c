@@ -9,7 +9,7 @@ static uint8_t next_ddc1_byte(void *owner)
 {
     nt6862_channel *self = owner;
     if (!self->tx_full)
-        chip_tell(self->chip, INCIDENT_DDC1_UNDERRUN, self->index ? SDA1 : SDA0);
+        chip_report(self->chip, INCIDENT_DDC1_UNDERRUN, self->index ? SDA1 : SDA0);
     nt6862_channel_request(self, INTTX);
     return nt6862_channel_load(self);
 }

@@ -1,10 +1,11 @@
 #include "chip/nt6862/io.h"
 
 #include "chip/nt6862/channel.h"
+#include "chip/nt6862/readings.h"
 #include "chip/nt6862/table.h"
 #include "periph/port.h"
 
-enum { ENADC_CSTA = 0x80 };
+enum { ENADC_ENADC0 = 0x01, ENADC_CSTA = 0x80, AD0_HIGH_BITS = 0xC0 };
 
 /* By address. PT2DIR's place is empty. */
 static const port ports[] = {
@@ -38,6 +39,10 @@ static void conversion_ends(void *owner)
     for (int i = 0; i < ADC_COUNT; i++)
         if (!chip_bit(c, ENADC, 1 << i))
             self->conversions[i] = chip_convert(c, &traits->adc, adc_pins[i]);
+    if (!chip_bit(c, ENADC, ENADC_ENADC0)) {
+        self->ad0_is_converted = true;
+        chip_doubt_next_read(c, READING_AD0_HIGH_BITS, AD0, true);
+    }
     nt6862_request(self->interrupts, GROUP_IRQ2, IRQ2_INTADC);
 }
 
@@ -62,13 +67,24 @@ void nt6862_io_reset(nt6862_io *self)
     event_cancel(&self->conversion);
     for (int i = 0; i < ADC_COUNT; i++)
         self->conversions[i] = 0;
+    self->ad0_is_converted = false;
+}
+
+/* §8: the register resets to $C0, but its two high bits have no function. */
+static uint8_t read_ad0(const nt6862_io *self)
+{
+    bool cleared = self->ad0_is_converted &&
+                   chip_choice(self->chip, READING_AD0_HIGH_BITS) == AD0_HIGH_BITS_ZEROS;
+    return self->conversions[0] | (cleared ? 0 : AD0_HIGH_BITS);
 }
 
 uint8_t nt6862_io_peek(const nt6862_io *self, uint8_t address)
 {
     if (address <= PT4)
         return port_read(&ports[address], self->chip->pins);
-    if (address >= AD0 && address <= AD3)
+    if (address == AD0)
+        return read_ad0(self);
+    if (address >= AD1 && address <= AD3)
         return self->conversions[address - AD0];
     return self->chip->written[address];
 }
@@ -88,6 +104,10 @@ void nt6862_io_serialize(nt6862_io *self, serializer *s)
 {
     serialize_event(s, &self->conversion);
     serialize_bytes(s, self->conversions, sizeof self->conversions);
+    if (serializer_has_version(s, 2))
+        serialize_bool(s, &self->ad0_is_converted);
+    else
+        self->ad0_is_converted = self->conversions[0] != 0;
 }
 
 sim_time nt6862_port_steady_until(chip *c, uint8_t address, uint8_t bits)

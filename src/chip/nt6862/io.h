@@ -10,6 +10,7 @@ typedef struct nt6862_io {
     nt6862_interrupts *interrupts;
     event conversion;
     uint8_t conversions[ADC_COUNT];
+    bool ad0_is_converted; /* since reset */
 } nt6862_io;
 
 void nt6862_io_init(nt6862_io *self, chip *owner, nt6862_interrupts *interrupts);

@@ -40,7 +40,7 @@ void nt6862_init(chip *self)
     chip_supervise(self, RESET, VDD, timing);
 }
 
-/* The flags go last, as the pins that the others let go may set some. */
+/* The interrupt flags are cleared last, since releasing the other blocks' pins may set some. */
 void nt6862_reset(chip *self)
 {
     nt6862 *state = self->state;
@@ -88,7 +88,7 @@ void nt6862_was_read(chip *self, uint8_t address)
         nt6862_channel_was_read(channel_at(self->state, address), in_channel(address));
 }
 
-/* A channel must not hear its pins while they change hands. */
+/* A channel must not listen to its pins while they switch function. */
 static void write_channel(nt6862 *state, uint8_t address, uint8_t value)
 {
     bool is_con = in_channel(address) == CON;

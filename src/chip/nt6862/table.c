@@ -1,8 +1,9 @@
 #include "chip/nt6862/table.h"
 
 #include "chip/nt6862/nt6862.h"
+#include "chip/nt6862/readings.h"
 
-/* The rows leave out trailing zeros. */
+/* A row omits its last members where they are zero. */
 #pragma GCC diagnostic ignored "-Wmissing-field-initializers"
 
 static const char duty[] = "DKVL7 DKVL6 DKVL5 DKVL4 DKVL3 DKVL2 DKVL1 DKVL0";
@@ -28,7 +29,7 @@ static const register_row registers[REGISTER_COUNT] = {
                   "/ENHDIFF /ENPOL /ENOVER - HDIFFVL3 HDIFFVL2 HDIFFVL1 HDIFFVL0"},
     [ENDAC] = {"ENDAC", 0xFF, NULL, "- - /ENDK12 /ENDK11 /ENDK10 /ENDK9 /ENDK8 /ENDK7"},
     [ENADC] = {"ENADC", 0xFF, NULL, "/CSTA - - - /ENADC3 /ENADC2 /ENADC1 /ENADC0"},
-    [AD0] = {"AD0", 0xC0, "1 1 AD05 AD04 AD03 AD02 AD01 AD00", NULL},
+    [AD0] = {"AD0", 0xC0, "1 1 AD05 AD04 AD03 AD02 AD01 AD00", NULL, .doubtful_bits = 0xC0},
     [AD1] = {"AD1", 0x00, "- - AD15 AD14 AD13 AD12 AD11 AD10", NULL},
     [AD2] = {"AD2", 0x00, "- - AD25 AD24 AD23 AD22 AD21 AD20", NULL},
     [AD3] = {"AD3", 0x00, "- - AD35 AD34 AD33 AD32 AD31 AD30", NULL},
@@ -187,10 +188,12 @@ const chip_family nt6862_family = {
     .buses = {{SCL0, SDA0}, {SCL1, SDA1}},
     .ddc_channels = CHANNEL_COUNT,
     .otp = &otp_pins,
+    .readings = nt6862_readings,
+    .reading_count = READING_COUNT,
     .watchdog_address = CLRWDT,
     .state_size = sizeof(nt6862),
     .init = nt6862_init,
-    .serializer = nt6862_serialize,
+    .serialize = nt6862_serialize,
     .reset = nt6862_reset,
     .peek = nt6862_peek,
     .was_read = nt6862_was_read,

@@ -27,7 +27,7 @@
 #include "chip/family.h"
 #include "periph/adc.h"
 
-/* All in which the two chips differ, besides their features. */
+/* The analog data in which the two chips differ. */
 typedef struct nt6862_traits {
     adc_curve adc;
     thresholds hsync;

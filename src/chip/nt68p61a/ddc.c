@@ -8,7 +8,7 @@ static uint8_t next_ddc1_byte(void *owner)
     chip *c = owner;
     nt68p61a *state = c->state;
     if (!state->iidat_is_new)
-        chip_tell(c, INCIDENT_DDC1_UNDERRUN, SDA);
+        chip_report(c, INCIDENT_DDC1_UNDERRUN, SDA);
     state->iidat_is_new = false;
     nt68p61a_request(c, INTD);
     return c->written[IIDAT];
@@ -75,7 +75,7 @@ static void release_scl(chip *c, uint8_t iidat)
         i2c_slave_receive(slave);
 }
 
-/* The port must not hear its pins while they change hands. */
+/* The port must not listen to its pins while they switch function. */
 static void follow_mode_bits(chip *c)
 {
     nt68p61a *state = c->state;

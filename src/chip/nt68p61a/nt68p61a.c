@@ -47,7 +47,7 @@ void nt68p61a_init(chip *c)
     chip_supervise(c, RESET, VDD, timing);
 }
 
-/* The flags go last, as the pins that the others let go may set some. */
+/* The interrupt flags are cleared last, since releasing the other blocks' pins may set some. */
 void nt68p61a_reset(chip *c)
 {
     nt68p61a *state = c->state;

@@ -2,7 +2,7 @@
 
 #include "chip/nt68p61a/nt68p61a.h"
 
-/* The rows leave out trailing zeros. */
+/* A row omits its last members where they are zero. */
 #pragma GCC diagnostic ignored "-Wmissing-field-initializers"
 
 static const char duty[] = "DKVL7 DKVL6 DKVL5 DKVL4 DKVL3 DKVL2 DKVL1 DKVL0";
@@ -151,7 +151,7 @@ const chip_family nt68p61a_family = {
     .watchdog_address = CLRWDT,
     .state_size = sizeof(nt68p61a),
     .init = nt68p61a_init,
-    .serializer = nt68p61a_serialize,
+    .serialize = nt68p61a_serialize,
     .reset = nt68p61a_reset,
     .peek = nt68p61a_peek,
     .steady_until = nt68p61a_steady_until,

@@ -26,8 +26,8 @@ uint8_t wt6016_ddc_status(const chip *c)
 static uint8_t next_ddc1_byte(void *owner)
 {
     chip *c = owner;
-    if (ddc_of(c)->buffer_is_empty && ddc_of(c)->is_fed)
-        chip_tell(c, INCIDENT_DDC1_UNDERRUN, SDA1);
+    if (ddc_of(c)->buffer_is_empty && ddc_of(c)->has_ddc1_data)
+        chip_report(c, INCIDENT_DDC1_UNDERRUN, SDA1);
     ddc_of(c)->buffer_is_empty = true;
     wt6016_update_interrupts(c);
     return c->written[DDCDATA];
@@ -53,7 +53,7 @@ void wt6016_ddc_vsync(void *owner)
     wt6016_update_interrupts(c);
 }
 
-/* (1) */
+/* Operation (1) of the datasheet's list. */
 static void start(void *owner)
 {
     ddc_of(owner)->status |= START;
@@ -66,7 +66,7 @@ static void stop(void *owner)
     wt6016_update_interrupts(owner);
 }
 
-/* (2), (3), (4). Inferred: where both addresses match, ADDR is 0. */
+/* Operations (2) to (4). Inferred: where both addresses match, ADDR is 0. */
 static bool acknowledges(void *owner, i2c_phase phase, uint8_t byte)
 {
     chip *c = owner;
@@ -81,7 +81,10 @@ static bool acknowledges(void *owner, i2c_phase phase, uint8_t byte)
     return chip_bit(c, DDCCON, ENACK);
 }
 
-/* (5), (6). Inferred: an address leaves the buffer alone, and a refused byte ends the transfer. */
+/*
+ * Operations (5) and (6). Inferred: an address leaves the buffer alone, and a refused byte ends the
+ * transfer.
+ */
 static void byte_done(void *owner, i2c_phase phase, uint8_t byte, bool acknowledged)
 {
     chip *c = owner;
@@ -117,13 +120,12 @@ static void go_to_initial_condition(chip *c)
     c->written[DDCDATA] = 0xFF;
     self->status = ADDR;
     self->buffer_is_empty = true;
-    self->is_fed = false;
+    self->has_ddc1_data = false;
     self->waits = false;
     self->locked = false;
 }
 
-/* Inferred: RDDC keeps the programmed address and ENACK, and port D holds the interface in reset.
- */
+/* Inferred: RDDC keeps the programmed address and ENACK. Port D holds the interface in reset. */
 void wt6016_ddc_configure(chip *c)
 {
     bool is_port = chip_bit(c, PORTD, PORTD_ENPD);
@@ -142,13 +144,13 @@ void wt6016_ddc_reset(chip *c)
     wt6016_ddc_configure(c);
 }
 
-/* (6), (7) */
+/* Operations (6) and (7). */
 void wt6016_ddc_write(chip *c, uint8_t address)
 {
     wt6016_ddc *self = ddc_of(c);
     if (address == DDCDATA) {
         self->buffer_is_empty &= self->port.mode != DDC_1;
-        self->is_fed |= self->port.mode == DDC_1;
+        self->has_ddc1_data |= self->port.mode == DDC_1;
         return;
     }
     self->waits = false;
@@ -165,7 +167,7 @@ void wt6016_ddc_serialize(chip *c, serializer *s)
     ddc_port_serialize(&self->port, s);
     serialize_byte(s, &self->status);
     serialize_bool(s, &self->buffer_is_empty);
-    serialize_bool(s, &self->is_fed);
+    serialize_bool(s, &self->has_ddc1_data);
     serialize_bool(s, &self->waits);
     serialize_bool(s, &self->locked);
     serialize_counter(s, &self->idle_vsyncs);

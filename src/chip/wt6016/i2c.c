@@ -34,7 +34,7 @@ static void interrupt(chip *c)
     wt6016_update_interrupts(c);
 }
 
-/* While its own START still waits for a free bus, it can be called as a slave. */
+/* While its own START still waits for a free bus, it can be addressed as a slave. */
 static bool is_slave(const chip *c)
 {
     i2c_step step = i2c_of(c)->master.step;
@@ -149,7 +149,7 @@ void wt6016_i2c_init(chip *c)
     i2c_master_init(&self->master, c->sim, &c->pins[SCL2], &c->pins[SDA2], &master_client, c);
 }
 
-/* The engines must not hear their pins while they change hands. */
+/* The engines must not listen to their pins while those switch function. */
 static void enable(chip *c, bool on)
 {
     wt6016_i2c *self = i2c_of(c);

@@ -66,8 +66,7 @@ static void h_gate_closes(void *owner)
     finish(owner, pulse_counter_take(&sync_of(owner)->processor.h_counter));
 }
 
-/* Inferred: it counts while it waits for the first Vsync too, or it could never overflow without.
- */
+/* Inferred: it also counts before the first Vsync, or a missing Vsync could not overflow it. */
 static void begin_counting(chip *c, bool counts_h)
 {
     wt6016_sync *self = sync_of(c);

@@ -2,7 +2,7 @@
 
 #include "chip/wt6016/wt6016.h"
 
-/* The rows leave out trailing zeros. */
+/* A row omits its last members where they are zero. */
 #pragma GCC diagnostic ignored "-Wmissing-field-initializers"
 
 static const char data[] = "D7 D6 D5 D4 D3 D2 D1 D0";
@@ -117,7 +117,7 @@ const chip_family wt6016_family = {
     .watchdog_address = CLRWDT,
     .state_size = sizeof(wt6016),
     .init = wt6016_init,
-    .serializer = wt6016_serialize,
+    .serialize = wt6016_serialize,
     .reset = wt6016_reset,
     .peek = wt6016_peek,
     .was_read = wt6016_was_read,

@@ -60,9 +60,9 @@ typedef struct wt6016_ddc {
     ddc_port port;
     uint8_t status; /* as DDCCON reads, but for DDC2B */
     bool buffer_is_empty;
-    bool is_fed; /* DDC1 runs from reset, so only firmware that has begun to feed it can underrun */
-    bool waits;  /* an acknowledge or STOP has not been answered */
-    bool locked; /* into DDC2B, by its address */
+    bool has_ddc1_data; /* firmware has written a DDC1 byte, so an underrun is its fault */
+    bool waits;         /* an acknowledge or STOP has not been answered */
+    bool locked;        /* into DDC2B, by its address */
     int idle_vsyncs;
 } wt6016_ddc;
 

@@ -3,7 +3,7 @@
 /* All AC tables allow 200 to 500 ns from Vsync to valid data. With its filter, this makes 300. */
 #define DDC1_DATA_DELAY (175 * NANOSECOND)
 
-static void tell(const ddc_port *self, ddc_happening what)
+static void notify_watcher(const ddc_port *self, ddc_bus_event what)
 {
     if (self->watch)
         self->watch(self->watcher, what);
@@ -16,7 +16,7 @@ static void start(void *owner)
     if (ddc1_shifter_holds_sda(&self->ddc1)) {
         i2c_slave_leave(&self->slave);
     } else if (self->mode != DDC_OFF) {
-        tell(self, DDC_STARTS);
+        notify_watcher(self, DDC_STARTS);
         self->client->slave.start(self->owner);
     }
 }
@@ -24,7 +24,7 @@ static void start(void *owner)
 static void stop(void *owner)
 {
     ddc_port *self = owner;
-    tell(self, DDC_STOPS);
+    notify_watcher(self, DDC_STOPS);
     if (self->mode == DDC_2B)
         self->client->slave.stop(self->owner);
 }
@@ -60,7 +60,7 @@ static void follow_scl(ddc_port *self, bool level)
 
 static void scl_edge(void *owner, bool level)
 {
-    tell(owner, level ? DDC_SCL_RISES : DDC_SCL_FALLS);
+    notify_watcher(owner, level ? DDC_SCL_RISES : DDC_SCL_FALLS);
     follow_scl(owner, level);
 }
 
@@ -80,8 +80,8 @@ void ddc_port_set_mode(ddc_port *self, ddc_mode mode)
     if (mode == self->mode)
         return;
     if (mode != DDC_2B)
-        tell(self, DDC_DROPS);
-    /* So that the lines that it lets go do not count as a STOP. */
+        notify_watcher(self, DDC_TRANSFER_DROPPED);
+    /* The port is off while it releases the lines, so that it does not take that for a STOP. */
     self->mode = DDC_OFF;
     ddc1_shifter_reset(&self->ddc1);
     if (mode != DDC_2B)

@@ -19,13 +19,13 @@ typedef struct ddc_port_client {
 } ddc_port_client;
 
 /* What happens on the bus while the port is on, for checking its timing. */
-typedef enum ddc_happening {
+typedef enum ddc_bus_event {
     DDC_SCL_RISES,
     DDC_SCL_FALLS,
     DDC_STARTS,
     DDC_STOPS,
-    DDC_DROPS
-} ddc_happening;
+    DDC_TRANSFER_DROPPED
+} ddc_bus_event;
 
 typedef struct ddc_port {
     ddc_mode mode;
@@ -36,7 +36,7 @@ typedef struct ddc_port {
     sim_time switch_delay;
     const ddc_port_client *client;
     void *owner;
-    void (*watch)(void *watcher, ddc_happening what); /* may be NULL */
+    void (*watch)(void *watcher, ddc_bus_event what); /* may be NULL */
     void *watcher;
 } ddc_port;
 

@@ -1,10 +1,10 @@
-/* One device's hold on the two open-drain lines of an I2C bus. */
+/* One device's connection to the two open-drain lines of an I2C bus. */
 #ifndef PERIPH_I2C_LINES_H
 #define PERIPH_I2C_LINES_H
 
 #include "sim/net.h"
 
-/* Inferred from the AC tables' least times, 200 ns for the hold and 300 ns for the set-up. */
+/* Inferred from the AC tables' minimum times, 200 ns for the hold and 300 ns for the set-up. */
 #define I2C_DATA_HOLD (300 * NANOSECOND)
 #define I2C_DATA_SETUP (300 * NANOSECOND)
 
@@ -15,14 +15,14 @@ typedef struct i2c_lines {
     edge_listener sda_listener;
 } i2c_lines;
 
-/* It begins released and deaf. */
+/* It begins with both lines released, and not listening. */
 void i2c_lines_init(i2c_lines *self, net *scl, net *sda, void (*scl_edge)(void *, bool),
                     void (*sda_edge)(void *, bool), void *owner);
 
 /* A device that is switched off must not listen: its pins may be carrying a PWM. */
 void i2c_lines_listen(i2c_lines *self, bool listening);
 
-/* SDA first, so that letting go makes no STOP where SCL is held. */
+/* Releases SDA before SCL, so that a device that holds SCL low makes no STOP. */
 void i2c_lines_release(i2c_lines *self);
 
 static inline bool i2c_scl(const i2c_lines *self)

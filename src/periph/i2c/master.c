@@ -2,11 +2,11 @@
 
 #define MIN_BUS_FREE (4700 * NANOSECOND) /* tBUF */
 
-/* Longer than SCL is high at the slowest rate, 996 Hz: a transfer this still is abandoned. */
-#define STILL_TRANSFER (1 * MILLISECOND)
+/* Longer than SCL is high at the slowest rate, 996 Hz: a bus idle this long is free. */
+#define ABANDONED_TRANSFER_TIME (1 * MILLISECOND)
 
 /* SDA that is low this long, with no clock, is not another master's START. */
-#define STILL_SDA (200 * MICROSECOND)
+#define STUCK_SDA_TIME (200 * MICROSECOND)
 
 /* A slave that is sending lets SDA go by its acknowledge bit. */
 enum { MAX_RECOVERY_CLOCKS = 9 };
@@ -58,7 +58,7 @@ static void await_free_bus(i2c_master *self)
     sim_time sda_edge = net_edge_time(self->lines.sda.net, 0);
     sim_time rest = low_time(self) > MIN_BUS_FREE ? low_time(self) : MIN_BUS_FREE;
     if (self->bus_busy || !sda)
-        rest = self->bus_busy ? STILL_TRANSFER : STILL_SDA;
+        rest = self->bus_busy ? ABANDONED_TRANSFER_TIME : STUCK_SDA_TIME;
     event_at(&self->timer, (scl_edge > sda_edge ? scl_edge : sda_edge) + rest);
 }
 
@@ -202,8 +202,7 @@ static void scl_edge(void *owner, bool level)
     } else if (self->step == I2C_STEP_RISE && level) {
         scl_has_risen(self);
     } else if (self->step == I2C_STEP_HIGH && !level) {
-        /* Another device cut the clock short. A bit ends with it; a condition waits for the next.
-         */
+        /* Another device pulled SCL low. That ends a bit; a START or STOP awaits the next rise. */
         if (self->operation == I2C_WRITE || self->operation == I2C_READ) {
             event_after(&self->timer, 0);
         } else {

@@ -12,7 +12,7 @@ typedef enum i2c_phase { I2C_IDLE, I2C_ADDRESS, I2C_RECEIVING, I2C_SENDING } i2c
 typedef struct i2c_slave_client {
     void (*start)(void *owner);
     void (*stop)(void *owner);
-    /* After eight bits have come in. An address that is refused ends the slave's part. */
+    /* After eight bits have come in. An address that is refused ends the transfer for it. */
     bool (*acknowledges)(void *owner, i2c_phase phase, uint8_t byte);
     /* At the fall of the ninth clock. */
     void (*byte_done)(void *owner, i2c_phase phase, uint8_t byte, bool acknowledged);
@@ -38,7 +38,7 @@ void i2c_slave_init(i2c_slave *self, sim *world, net *scl, net *sda, const i2c_s
                     void *owner);
 void i2c_slave_enable(i2c_slave *self, bool enabled);
 
-/* The three ways to go on. Leaving, which is possible at any time, lasts until the next START. */
+/* The ways to resume. Leaving is possible at any time, and lasts until the next START. */
 void i2c_slave_receive(i2c_slave *self);
 void i2c_slave_send(i2c_slave *self, uint8_t byte);
 void i2c_slave_leave(i2c_slave *self);

@@ -1,4 +1,4 @@
-/* Halves a frequency: the output begins low and turns over at each edge of one kind. */
+/* Halves a frequency: the output begins low and toggles at each edge of one kind. */
 #ifndef PERIPH_SYNC_DIVIDER_H
 #define PERIPH_SYNC_DIVIDER_H
 
@@ -8,7 +8,7 @@ typedef struct divider {
     edge_listener input;
     net output;
     driver driver;
-    bool on_level; /* that those edges lead to */
+    bool on_level; /* true to toggle on rising edges */
     int64_t zero;  /* the input's count of them at the start */
 } divider;
 

@@ -35,7 +35,7 @@ typedef struct free_run {
     const raster *raster;
     test_pattern pattern;
     sim_time origin;
-    event next_stretch;
+    event next_band;
 } free_run;
 
 void free_run_init(free_run *self, sim *world, sim_clock clock, net *video_pin);

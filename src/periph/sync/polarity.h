@@ -1,6 +1,7 @@
 /*
- * Tells the polarity of a sync signal. Inferred: it is that of the shorter of the last two levels,
- * and changes once that has held for `debounce`, which rides out the Vsync in composite sync.
+ * Detects the polarity of a sync signal. Inferred: it is that of the shorter of the last two
+ * levels, and changes once that has held for `debounce`, so that it ignores the Vsync in composite
+ * sync.
  */
 #ifndef PERIPH_SYNC_POLARITY_H
 #define PERIPH_SYNC_POLARITY_H

@@ -17,7 +17,7 @@ static void resume(void *owner)
     event_cancel(&self->wrap_is_near);
 }
 
-/* Taking the count only puts the wrap off, so the alarm can stand: it will be early. */
+/* Taking the count only postpones the wrap, so the wake-up event need not move: early is safe. */
 static void sleep_until_near_wrap(pulse_counter *self)
 {
     bool pulse = false;

@@ -22,7 +22,7 @@ void pulse_counter_select(pulse_counter *self, net *input);
 /* Gives the count, and begins again from 0. */
 int64_t pulse_counter_take(pulse_counter *self);
 
-/* After both of the nets that it may count. */
+/* Both of the nets that it may count must be serialized first. */
 void pulse_counter_serialize(pulse_counter *self, serializer *s, net *input, net *other_input);
 
 #endif

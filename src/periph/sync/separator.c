@@ -126,7 +126,7 @@ static void vsync_begins(void *owner)
 static void vsync_ends(void *owner)
 {
     separator *self = owner;
-    self->state.vsync_overstays = self->state.active;
+    self->state.vsync_end_waits = self->state.active;
     if (self->state.active)
         return;
     self->state.in_vsync = false;
@@ -154,9 +154,9 @@ static void pulse_ends_in_vsync(separator *self)
 {
     separator_state *s = &self->state;
     if (now(self) - s->lead >= self->timing.longest_hsync) {
-        s->vsync_overstays = false;
+        s->vsync_end_waits = false;
         event_after(&self->vsync_ends, self->timing.widening);
-    } else if (s->vsync_overstays) {
+    } else if (s->vsync_end_waits) {
         event_after(&self->vsync_ends, 0);
     }
 }
@@ -178,7 +178,7 @@ static void describe_hsync(separator *self)
     int64_t lines_left = self->timing.counts_lines ? s->last_lines - s->lines : 0;
     if (lines_left == 1)
         return;
-    /* Waking early does no harm, and keeps the time of that edge within reach. */
+    /* Waking early does no harm, and keeps the time of that edge from overflowing. */
     lines_left = lines_left < LONGEST_SLEEP ? lines_left : LONGEST_SLEEP;
     if (lines_left > 1)
         event_at(&self->last_line_is_near,
@@ -283,7 +283,7 @@ static void serialize_state(separator_state *state, serializer *s)
     serialize_past_time(s, &state->h_lead);
     serialize_past_time(s, &state->line);
     serialize_bool(s, &state->in_vsync);
-    serialize_bool(s, &state->vsync_overstays);
+    serialize_bool(s, &state->vsync_end_waits);
     serialize_counter64(s, &state->lines);
     serialize_counter64(s, &state->last_lines);
     state->vsyncs_seen = serialize_choice(s, state->vsyncs_seen, 2);

@@ -30,7 +30,7 @@ typedef struct separator_state {
     sim_time h_lead; /* of the last Hsync pulse */
     sim_time line;   /* between the last two */
     bool in_vsync;
-    bool vsync_overstays; /* its end waits for that of the present pulse */
+    bool vsync_end_waits; /* its end waits for that of the present pulse */
     int64_t lines;        /* since the last Vsync */
     int64_t last_lines;   /* between the last two: the datasheet's NH */
     int vsyncs_seen;      /* up to 2 */

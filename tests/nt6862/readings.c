@@ -1,0 +1,40 @@
+/* Each choice of the family's named readings, by a program that passes under it alone. */
+#include "support/readings.h"
+
+#include "nt6862/datasheet.h"
+
+/* It converts channel 0, waits for INTADC, and passes if AD0's bits 7 and 6 are `bits`. */
+static const char *expect_ad0_high_bits(unsigned bits)
+{
+    return format_text(" lda #$7E\n sta ENADC\n"
+                       "wait: lda IRQ2\n and #$08\n beq wait\n"
+                       " lda AD0\n and #$C0\n cmp #%u\n bne halt\n"
+                       "pass: nop",
+                       bits);
+}
+
+static void ad0_high_bits_stay_1_or_become_0_with_a_conversion(void **state)
+{
+    (void)state;
+    check_choice("nt6862", "ad0-high-bits", "ones", .program = expect_ad0_high_bits(0xC0));
+    check_choice("nt6862", "ad0-high-bits", "zeros", .program = expect_ad0_high_bits(0x00));
+}
+
+static void ad0_is_c0_and_in_no_doubt_until_channel_0_is_converted(void **state)
+{
+    (void)state;
+    crtmcu *machine = boot("nt6862", " lda #$7D\n sta ENADC\npoll: lda AD0\n jmp poll");
+    choose(machine, "ad0-high-bits", "zeros");
+    run_until(machine, 2 * MS);
+    assert_int_equal(crtmcu_get(machine, CRTMCU_A), 0xC0);
+    assert_int_equal(reading_named(machine, "ad0-high-bits")->count, 0);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(ad0_high_bits_stay_1_or_become_0_with_a_conversion),
+        cmocka_unit_test(ad0_is_c0_and_in_no_doubt_until_channel_0_is_converted),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -2,7 +2,8 @@
 file(GLOB fuzz_sources CONFIGURE_DEPENDS *.c)
 
 add_library(fuzz_support STATIC support/fuzz.c)
-target_include_directories(fuzz_support PUBLIC . ${PROJECT_SOURCE_DIR}/app)
+target_include_directories(fuzz_support PUBLIC . ${PROJECT_SOURCE_DIR}/app
+                                               ${PROJECT_SOURCE_DIR}/src)
 target_compile_definitions(fuzz_support PUBLIC _XOPEN_SOURCE=700)
 
 if(NOT CRTMCU_FUZZ)

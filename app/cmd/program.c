@@ -1,10 +1,10 @@
 /* crtmcu program */
 #include "cmd/commands.h"
 #include "common/progress.h"
-#include "program/programmer.h"
 #include "report/traces.h"
 #include "setup/setup.h"
 
+#include <crtmcu/program.h>
 #include <jansson.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,6 +12,15 @@
 
 static const char not_novateks[] =
     "The boot ROM and its protocol are crtmcu's own, not Novatek's, which are unpublished.";
+
+typedef struct programming {
+    crtmcu *machine;
+    uint8_t rom[UINT16_MAX + 1];
+    crtmcu_program_options options;
+    bool succeeded;
+    crtmcu_error failure;
+    crtmcu_verify_result verify;
+} programming;
 
 static void print_help(void)
 {
@@ -56,17 +65,15 @@ static bool options_suit_the_part(const crtmcu *machine, const options *given, a
     return true;
 }
 
-/* The library reads an image into a machine, so a second one stands in for the programmer's buffer.
- */
-static bool read_image(const crtmcu *machine, const options *given, uint8_t *image,
-                       app_error *error)
+/* The library reads images only into machines, so a second machine serves as the buffer. */
+static bool read_image(const crtmcu *machine, const options *given, uint8_t *rom, app_error *error)
 {
     crtmcu *buffer = crtmcu_new(CRTMCU_OPTIONS(.chip = crtmcu_chip_of(machine)->name), NULL);
     bool loaded = buffer ? !given->image || load_given_image(buffer, given, error)
                          : FAIL(error, "out of memory");
-    for (uint32_t address = crtmcu_chip_of(machine)->rom_base; loaded && address <= 0xFFFF;
-         address++)
-        image[address] = crtmcu_peek(buffer, (uint16_t)address);
+    const crtmcu_chip *chip = crtmcu_chip_of(machine);
+    for (uint32_t i = 0; loaded && i < chip->rom_size; i++)
+        rom[i] = crtmcu_peek(buffer, (uint16_t)(chip->rom_base + i));
     crtmcu_free(buffer);
     return loaded;
 }
@@ -95,27 +102,45 @@ static bool load_part(crtmcu *machine, const char *path, app_error *error)
     return loaded || FAIL(error, "%s", cause.message);
 }
 
-static bool prepare(programming *job, const options *given, uint8_t *image, app_error *error)
+static bool show_progress(void *machine, double done)
+{
+    progress_show(done, crtmcu_now(machine));
+    return !was_interrupted();
+}
+
+static bool parse_pulse(programming *job, const char *text, app_error *error)
+{
+    crtmcu_time pulse = 0;
+    crtmcu_error cause;
+    if (!crtmcu_parse_time(job->machine, text, &pulse, &cause))
+        return refuse_option(OPTION_PULSE, text, &cause, error);
+    if (pulse > CRTMCU_SECOND)
+        return FAIL(error, "--pulse %s: a pulse lasts up to 1s", text);
+    /* To the library 0 means the usual width, so the shortest that there is stands for it. */
+    job->options.pulse = pulse ? pulse : 1;
+    return true;
+}
+
+static bool prepare(programming *job, const options *given, app_error *error)
 {
     crtmcu *machine = job->machine;
-    if (!options_suit_the_part(machine, given, error) || !read_image(machine, given, image, error))
+    if (!options_suit_the_part(machine, given, error) ||
+        !read_image(machine, given, job->rom, error))
         return false;
     const char *part = option_value(given, OPTION_PART);
     const char *pulse = option_value(given, OPTION_PULSE);
-    const char *channel = option_value(given, OPTION_DDC_CHANNEL);
-    job->image = given->image || is_flash(machine) ? image : NULL;
-    job->secure = option_value(given, OPTION_SECURE) != NULL;
-    job->ddc_channel = channel && *channel == '1';
-    job->pulse = 100 * CRTMCU_US;
-    crtmcu_error cause;
-    if (pulse && !crtmcu_parse_time(machine, pulse, &job->pulse, &cause))
-        return refuse_option(OPTION_PULSE, pulse, &cause, error);
-    if (job->pulse > CRTMCU_SECOND)
-        return FAIL(error, "--pulse %s: a pulse lasts up to 1s", pulse);
+    job->options = (crtmcu_program_options){.size = sizeof job->options,
+                                            .rom = given->image ? job->rom : NULL,
+                                            .rom_size = crtmcu_chip_of(machine)->rom_size,
+                                            .secure = option_value(given, OPTION_SECURE) != NULL,
+                                            .progress = show_progress,
+                                            .user = machine};
+    if (pulse && !parse_pulse(job, pulse, error))
+        return false;
     if (access(part, F_OK) == 0 && !load_part(machine, part, error))
         return false;
     if (is_flash(machine)) {
-        programmer_input(job, 0, "i2c-rate=400kHz");
+        crtmcu_input(machine, 0, "i2c-rate=400kHz", NULL);
         if (!option_value(given, OPTION_BOOT_ROM) && !load_boot_rom(machine, BUILT_IN, error))
             return false;
     }
@@ -125,11 +150,12 @@ static bool prepare(programming *job, const options *given, uint8_t *image, app_
 static void report_json(const programming *job, const char *message)
 {
     json_t *report = json_pack(
-        "{ss sb sI ss}", "chip", crtmcu_chip_of(job->machine)->name, "ok", !job->message[0],
+        "{ss sb sI ss}", "chip", crtmcu_chip_of(job->machine)->name, "ok", job->succeeded,
         "time_ns", (json_int_t)(crtmcu_now(job->machine) / CRTMCU_NS), "message", message);
-    if (job->verify_failed)
-        json_object_update_new(report, json_pack("{si si si}", "address", job->address, "wanted",
-                                                 job->wanted, "read", job->read));
+    if (job->verify.failed)
+        json_object_update_new(report,
+                               json_pack("{si si si}", "address", job->verify.address, "wanted",
+                                         job->verify.wanted, "read", job->verify.read));
     json_dumpf(report, stdout, 0);
     putchar('\n');
     json_decref(report);
@@ -138,23 +164,24 @@ static void report_json(const programming *job, const char *message)
 static void report(const programming *job, const options *given)
 {
     const crtmcu_chip *chip = crtmcu_chip_of(job->machine);
+    const char *channel = option_value(given, OPTION_DDC_CHANNEL);
     char done[200];
     if (is_flash(job->machine))
-        snprintf(done, sizeof done, "%s and verified %uK over DDC channel %u. %s",
-                 given->image ? "flashed" : "erased", chip->rom_size / 1024, job->ddc_channel,
-                 not_novateks);
-    else if (job->image)
+        snprintf(done, sizeof done, "%s and verified %uK over DDC channel %d. %s",
+                 given->image ? "flashed" : "erased", chip->rom_size / 1024,
+                 channel && *channel == '1', not_novateks);
+    else if (job->options.rom)
         snprintf(done, sizeof done, "burnt and verified %uK%s.", chip->rom_size / 1024,
-                 job->secure ? " and the security byte" : "");
+                 job->options.secure ? " and the security byte" : "");
     else
         snprintf(done, sizeof done, "burnt and verified the security byte.");
     if (option_value(given, OPTION_JSON))
-        report_json(job, job->message[0] ? job->message : done);
-    else if (!job->message[0])
+        report_json(job, job->succeeded ? done : job->failure.message);
+    else if (job->succeeded)
         printf("%s: %s\nThat took it %.2f s. The part is in %s.\n", chip->title, done,
                (double)crtmcu_now(job->machine) / CRTMCU_SECOND, option_value(given, OPTION_PART));
-    if (job->message[0])
-        print_error("%s", job->message);
+    if (!job->succeeded)
+        print_error("%s", job->failure.message);
 }
 
 static void write_text(void *file, const char *text, size_t size)
@@ -173,7 +200,7 @@ static exit_status program(programming *job, const options *given, app_error *er
         output_discard(&part);
         return STATUS_BAD_INPUT;
     }
-    bool succeeded = is_flash(job->machine) ? program_flash(job) : program_otp(job);
+    job->succeeded = crtmcu_program(job->machine, &job->options, &job->verify, &job->failure);
     progress_clear();
     app_error step;
     gather_error(error, traces_close(&files, job->machine, &step), &step);
@@ -182,7 +209,7 @@ static exit_status program(programming *job, const options *given, app_error *er
     if (*error->message)
         return STATUS_BAD_INPUT;
     report(job, given);
-    if (succeeded)
+    if (job->succeeded)
         return STATUS_SUCCESS;
     return was_interrupted() ? STATUS_INTERRUPTED : STATUS_FIRMWARE_FAILED;
 }
@@ -190,15 +217,14 @@ static exit_status program(programming *job, const options *given, app_error *er
 exit_status program_command(int argc, char **argv, app_error *error)
 {
     options given;
-    programming job = {0};
-    uint8_t image[UINT16_MAX + 1];
+    programming job = {.verify.size = sizeof job.verify};
     exit_status status = STATUS_BAD_INPUT;
     bool parsed = options_parse(&given, FOR_PROGRAM, argc, argv, error);
     if (parsed && option_value(&given, OPTION_HELP)) {
         print_help();
         status = STATUS_SUCCESS;
     } else if (parsed && make_machine(&job.machine, &given, error) &&
-               prepare(&job, &given, image, error)) {
+               prepare(&job, &given, error)) {
         status = program(&job, &given, error);
     }
     crtmcu_free(job.machine);

@@ -1,15 +1,14 @@
 /* crtmcu replay */
 #include "cmd/commands.h"
+#include "common/input_stream.h"
 #include "common/progress.h"
-#include "replay/verdict.h"
+#include "report/replay_report.h"
 #include "report/traces.h"
 #include "setup/board.h"
 #include "setup/setup.h"
 
-#include <string.h>
-
 #define DEFAULT_BOOT (100 * CRTMCU_MS)
-#define LONGEST_BOOT (3600 * CRTMCU_SECOND)
+#define MAX_BOOT (3600 * CRTMCU_SECOND)
 
 static void print_help(void)
 {
@@ -23,22 +22,6 @@ static void print_help(void)
          "Examples:\n"
          "  crtmcu replay ddc.vcd --edid monitor.bin\n"
          "  crtmcu replay bus.vcd --scl D0 --sda D1 --device 24c02,page=16,write=3.5ms");
-}
-
-static const char *value_or(const options *given, option_id id, const char *otherwise)
-{
-    const char *value = option_value(given, id);
-    return value ? value : otherwise;
-}
-
-static const char *scl_pin(const options *given)
-{
-    return strcmp(value_or(given, OPTION_DDC_CHANNEL, "0"), "1") == 0 ? "SCL1" : "SCL";
-}
-
-static const char *sda_pin(const options *given)
-{
-    return strcmp(value_or(given, OPTION_DDC_CHANNEL, "0"), "1") == 0 ? "SDA1" : "SDA";
 }
 
 static bool complete_options(options *given, app_error *error)
@@ -89,84 +72,106 @@ static bool parse_boot(const crtmcu *machine, const options *given, crtmcu_time 
     *boot = DEFAULT_BOOT;
     if (text && !crtmcu_parse_time(machine, text, boot, &cause))
         return refuse_option(OPTION_BOOT, text, &cause, error);
-    return *boot <= LONGEST_BOOT || FAIL(error, "--boot %s: it takes up to an hour", text);
+    return *boot <= MAX_BOOT || FAIL(error, "--boot %s: it takes up to an hour", text);
+}
+
+typedef struct playback {
+    setup ready;
+    input_stream file;
+    crtmcu_replay *replay;
+    const crtmcu_replay_result *result; /* once it has been played */
+} playback;
+
+static bool open_capture(playback *self, const options *given, app_error *error)
+{
+    if (!input_stream_open(&self->file, option_value(given, OPTION_CAPTURE), error))
+        return false;
+    crtmcu_replay_options wanted = {.size = sizeof wanted,
+                                    .name = self->file.name,
+                                    .read = input_stream_read,
+                                    .user = &self->file,
+                                    .scl = option_value(given, OPTION_SCL),
+                                    .sda = option_value(given, OPTION_SDA)};
+    if (!parse_boot(self->ready.machine, given, &wanted.start, error))
+        return false;
+    crtmcu_error cause;
+    self->replay = crtmcu_replay_new(self->ready.machine, &wanted, &cause);
+    return self->replay || FAIL(error, "%s", cause.message);
 }
 
 /* The traces are kept after a failure, as they show what led to it. */
-static bool play(player *playing, const setup *ready, const options *given, app_error *error)
+static bool play(playback *self, const options *given, app_error *error)
 {
+    const setup *ready = &self->ready;
     traces files;
     if (!traces_open(&files, ready->machine, given, error))
         return false;
-    while (player_advance(playing) && !was_interrupted() && !traces_failed(&files) &&
+    while (crtmcu_replay_advance(self->replay) && !was_interrupted() && !traces_failed(&files) &&
            !board_file_failure(ready->board))
-        progress_show(words_share_read(&playing->source->file->in), crtmcu_now(ready->machine));
+        progress_show(input_stream_progress(&self->file), crtmcu_now(ready->machine));
     progress_clear();
+    crtmcu_error cause;
+    self->result = crtmcu_replay_finish(self->replay, &cause);
     bool traced = traces_close(&files, ready->machine, error);
     if (board_file_failure(ready->board))
         return FAIL(error, "%s", board_file_failure(ready->board));
-    if (playing->state == PLAYER_OUT_OF_MEMORY)
-        return FAIL(error, "out of memory");
-    return traced && !vcd_failed(playing->source->file);
+    if (self->result->status == CRTMCU_REPLAY_FAILED && !self->file.was_cut)
+        return FAIL(error, "%s", cause.message);
+    return traced;
 }
 
-static exit_status status_of(const player *played)
+static exit_status status_of(const playback *self)
 {
-    uint16_t pc = (uint16_t)crtmcu_get(played->machine, CRTMCU_PC);
+    crtmcu *machine = self->ready.machine;
+    const crtmcu_replay_result *result = self->result;
+    uint16_t pc = (uint16_t)crtmcu_get(machine, CRTMCU_PC);
     if (was_interrupted())
         return STATUS_INTERRUPTED;
-    if (played->state == PLAYER_UNDEFINED_OPCODE)
-        print_error("undefined opcode $%02X at $%04X", crtmcu_peek(played->machine, pc), pc);
-    else if (played->state == PLAYER_SCL_STUCK)
+    if (result->status == CRTMCU_REPLAY_UNDEFINED_OPCODE)
+        print_error("undefined opcode $%02X at $%04X", crtmcu_peek(machine, pc), pc);
+    else if (result->status == CRTMCU_REPLAY_SCL_STUCK)
         print_error("SCL rose at %.6f ms in the capture, but stays low in the simulation; the "
                     "rest was not played",
-                    (double)played->step.rise / CRTMCU_MS);
-    else if (!played->result.acknowledges)
+                    (double)result->stuck_at / CRTMCU_MS);
+    else if (!result->acknowledges)
         print_error("nothing was compared: %s has no START with a whole address after it (are "
                     "SCL and SDA swapped?)",
-                    played->source->file->in.name);
-    return replay_matches(played) ? STATUS_SUCCESS : STATUS_FIRMWARE_FAILED;
+                    self->file.name);
+    return result->matches ? STATUS_SUCCESS : STATUS_FIRMWARE_FAILED;
 }
 
-static exit_status replay(const setup *ready, capture *source, const options *given,
-                          app_error *error)
+static exit_status replay(playback *self, const options *given, app_error *error)
 {
-    crtmcu_time boot = 0;
-    player playing;
-    if (!parse_boot(ready->machine, given, &boot, error) ||
-        !player_begin(&playing, ready->machine, source, scl_pin(given), sda_pin(given), boot))
-        return STATUS_BAD_INPUT;
+    crtmcu *machine = self->ready.machine;
     output_file eeprom;
     catch_interrupts();
-    bool played = eeprom_open(&eeprom, ready->machine, given, error) &&
-                  play(&playing, ready, given, error) &&
-                  eeprom_commit(&eeprom, ready->machine, error);
+    bool played = eeprom_open(&eeprom, machine, given, error) && play(self, given, error) &&
+                  eeprom_commit(&eeprom, machine, error);
     output_discard(&eeprom);
-    player_end(&playing);
     if (!played)
         return STATUS_BAD_INPUT;
     if (!option_value(given, OPTION_JSON)) {
-        print_verdict(&playing);
-    } else if (!print_verdict_json(&playing)) {
-        print_error("out of memory");
+        replay_print(self->replay, self->result);
+    } else if (!replay_print_json(self->replay, self->result)) {
+        set_error(error, "out of memory");
         return STATUS_BAD_INPUT;
     }
     fflush(stdout);
-    return status_of(&playing);
+    return status_of(self);
 }
 
 static exit_status set_up_and_replay(const options *given, app_error *error)
 {
     const char *device = option_value(given, OPTION_DEVICE);
-    setup ready = {0};
-    capture source = {0};
+    playback self = {0};
     exit_status status = STATUS_BAD_INPUT;
-    if ((device ? set_up_device(&ready, given, device, error) : set_up(&ready, given, error)) &&
-        capture_open(&source, option_value(given, OPTION_CAPTURE),
-                     value_or(given, OPTION_SCL, "SCL"), value_or(given, OPTION_SDA, "SDA")))
-        status = replay(&ready, &source, given, error);
-    capture_close(&source);
-    tear_down(&ready);
+    bool is_set_up = device ? set_up_device(&self.ready, given, device, error)
+                            : set_up(&self.ready, given, error);
+    if (is_set_up && open_capture(&self, given, error))
+        status = replay(&self, given, error);
+    crtmcu_replay_free(self.replay);
+    input_stream_close(&self.file);
+    tear_down(&self.ready);
     return status;
 }
 

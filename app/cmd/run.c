@@ -1,11 +1,11 @@
 /* crtmcu run */
 #include "cmd/commands.h"
 #include "common/progress.h"
-#include "replay/drive.h"
 #include "report/guess_report.h"
 #include "report/report.h"
 #include "report/traces.h"
 #include "setup/board.h"
+#include "setup/drive.h"
 #include "setup/snapshot.h"
 
 /* Between two looks at Ctrl-C and at the trace files. Where a run is cut makes no difference. */
@@ -23,12 +23,13 @@ static void print_help(void)
         "  crtmcu run --chip nt68f62 --video 1024x768@85 --at '20ms:i2c=w1@0x50 0 r128'");
 }
 
-static bool run_in_slices(const setup *ready, const traces *files, drive *pins, crtmcu_stop *stop)
+static bool run_in_slices(const setup *ready, const traces *files, drive *pins, crtmcu_stop *stop,
+                          app_error *error)
 {
     do {
         crtmcu_time next = crtmcu_now(ready->machine) + SLICE;
         next = next < ready->duration ? next : ready->duration;
-        if (!drive_ahead(pins, &next))
+        if (!drive_schedule(pins, &next, error))
             return false;
         *stop = crtmcu_run(ready->machine, next);
         progress_show(
@@ -43,16 +44,18 @@ static bool run_with_traces(const setup *ready, const options *given, crtmcu_sto
                             app_error *error)
 {
     traces files;
-    drive *pins = NULL;
-    if (!drive_open(&pins, ready->machine, given) ||
+    drive pins;
+    if (!drive_open(&pins, ready->machine, given, error) ||
         !traces_open(&files, ready->machine, given, error)) {
-        drive_close(pins);
+        drive_close(&pins);
         return false;
     }
-    bool driven = run_in_slices(ready, &files, pins, stop);
+    bool driven = run_in_slices(ready, &files, &pins, stop, error);
     progress_clear();
-    drive_close(pins);
-    bool traced = traces_close(&files, ready->machine, error);
+    drive_close(&pins);
+    app_error step;
+    bool traced = traces_close(&files, ready->machine, &step);
+    gather_error(error, traced, &step);
     const char *failure = board_file_failure(ready->board);
     return failure ? FAIL(error, "%s", failure) : traced && driven;
 }

@@ -1,5 +1,6 @@
 #include "format/text.h"
 
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -203,6 +204,14 @@ bool text_equal_nocase(const char *a, const char *b)
     return text_take(&a, b) && *a == '\0';
 }
 
+bool text_equal_nocase_n(const char *a, const char *b, size_t length)
+{
+    for (size_t i = 0; i < length && (a[i] || b[i]); i++)
+        if (lower(a[i]) != lower(b[i]))
+            return false;
+    return true;
+}
+
 bool text_is_digit(char c)
 {
     return c >= '0' && c <= '9';
@@ -271,5 +280,69 @@ bool text_take_millionths(const char **cursor, uint64_t *value)
     if (text_take(cursor, "."))
         for (uint64_t place = 100000; text_is_digit(**cursor); ++*cursor, place /= 10)
             *value += place * (uint64_t)(**cursor - '0');
+    return true;
+}
+
+/* Gives whether the sign, which is optional, is a minus. */
+static bool take_sign(const char **cursor)
+{
+    if (text_take(cursor, "+"))
+        return false;
+    return text_take(cursor, "-");
+}
+
+/* Digits beyond a double's precision only move the exponent. */
+static bool take_mantissa(const char **cursor, double *mantissa, int64_t *exponent)
+{
+    bool has_digits = false;
+    for (bool in_fraction = false;; ++*cursor) {
+        if (**cursor == '.' && !in_fraction) {
+            in_fraction = true;
+            continue;
+        }
+        if (!text_is_digit(**cursor))
+            return has_digits;
+        has_digits = true;
+        bool counts = *mantissa < 1e18;
+        if (counts)
+            *mantissa = 10 * *mantissa + (**cursor - '0');
+        *exponent += !counts - in_fraction;
+    }
+}
+
+static bool take_magnitude(const char **cursor, double *value)
+{
+    enum { PAST_ANY_DOUBLE = 400 };
+    double mantissa = 0;
+    int64_t exponent = 0;
+    if (!take_mantissa(cursor, &mantissa, &exponent))
+        return false;
+    if (text_take(cursor, "e")) {
+        uint32_t size = 0;
+        bool is_negative = take_sign(cursor);
+        if (!text_take_number(cursor, &size))
+            return false;
+        exponent += is_negative ? -(int64_t)size : size;
+    }
+    int64_t places = exponent < 0 ? -exponent : exponent;
+    double scale = 1;
+    for (int i = 0; i < places && i < PAST_ANY_DOUBLE && mantissa != 0; i++)
+        scale *= 10;
+    *value = exponent < 0 ? mantissa / scale : mantissa * scale;
+    return true;
+}
+
+bool text_take_real(const char **cursor, double *value)
+{
+    const char *at = *cursor;
+    bool is_negative = take_sign(&at);
+    if (text_take(&at, "infinity") || text_take(&at, "inf"))
+        *value = INFINITY;
+    else if (text_take(&at, "nan"))
+        *value = NAN;
+    else if (!take_magnitude(&at, value))
+        return false;
+    *value = is_negative ? -*value : *value;
+    *cursor = at;
     return true;
 }

@@ -42,6 +42,10 @@ void text_error_not_hex(const text_reader *reader, crtmcu_error *error, char fou
 bool text_is_comment(const char *text);
 
 bool text_equal_nocase(const char *a, const char *b);
+
+/* Compares at most `length` characters, as strncasecmp() does. */
+bool text_equal_nocase_n(const char *a, const char *b, size_t length);
+
 bool text_is_digit(char c);
 
 /* 0 to 15, or -1. */
@@ -64,5 +68,8 @@ bool text_take_number(const char **cursor, uint32_t *value);
 
 /* As above, with an optional fraction, which is cut after six places: "1.5" gives 1500000. */
 bool text_take_millionths(const char **cursor, uint64_t *value);
+
+/* A decimal number such as "-1.5e-3", "inf" or "nan". Unlike strtod(), it ignores the locale. */
+bool text_take_real(const char **cursor, double *value);
 
 #endif

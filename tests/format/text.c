@@ -1,6 +1,8 @@
 #include "format/text.h"
 #include "support/test.h"
 
+#include <math.h>
+
 /* Every line as "NUMBER=TEXT|". */
 static const char *lines_of(const void *bytes, size_t size)
 {
@@ -104,9 +106,33 @@ static void fractions_keep_six_places(void **state)
     assert_string_equal(text, " ");
 }
 
+static void reals_are_read_as_verilog_prints_them(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *text;
+        double value;
+    } cases[] = {{"0", 0},      {"-2.35", -2.35}, {"+.5", 0.5},        {"5.", 5},
+                 {"1E+3", 1e3}, {"0e999", 0},     {"1.5e-03", 1.5e-3}, {"1e-99999999999", 0}};
+    double value = 0;
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const char *at = cases[i].text;
+        assert_true(text_take_real(&at, &value));
+        assert_true(value == cases[i].value && *at == '\0');
+    }
+    assert_true(text_take_real(&(const char *){"3.2999999999999998223643160599749535"}, &value));
+    assert_true(value > 3.299999 && value < 3.300001);
+    assert_true(text_take_real(&(const char *){"-inf"}, &value) && isinf(value) && value < 0);
+    assert_true(text_take_real(&(const char *){"NaN"}, &value) && isnan(value));
+    static const char *const wrong[] = {"", ".", "-", "e5", "1e"};
+    for (size_t i = 0; i < COUNT_OF(wrong); i++)
+        assert_false(text_take_real(&(const char *){wrong[i]}, &value));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(reals_are_read_as_verilog_prints_them),
         cmocka_unit_test(lf_crlf_and_cr_each_end_one_line),
         cmocka_unit_test(lines_are_trimmed_and_blank_ones_skipped),
         cmocka_unit_test(ctrl_z_is_dropped_only_at_the_end),

@@ -1,31 +1,32 @@
-#include "replay/capture.h"
-
-#include "common/command.h"
+#include "host/capture.h"
 
 enum { DIRECTION_BIT = 7, ACK_BIT = 8 };
 
-static const vcd_track *follow_line(vcd *file, const char *name, const char *option)
+static const vcd_track *follow_line(vcd_reader *file, const char *name, const char *option,
+                                    crtmcu_error *error)
 {
     vcd_bit bit;
-    if (!vcd_find(&file->header, file->in.name, name, option, &bit))
+    if (!vcd_find(&file->header, file->name, name, option, &bit, error))
         return NULL;
     if (!bit.signal->is_real)
         return vcd_follow(file, bit);
-    print_error("%s: %s is a real number, not a logic level (choose with %s)", file->in.name,
-                bit.signal->path, option);
+    error_set(error, "%s: %s is a real number, not a logic level (choose with %s)", file->name,
+              bit.signal->path, option);
     return NULL;
 }
 
-bool capture_open(capture *self, const char *path, const char *scl, const char *sda)
+bool capture_open(capture *self, const crtmcu_replay_options *options, crtmcu_error *error)
 {
-    *self = (capture){.file = vcd_open(path)};
-    self->scl_track = self->file ? follow_line(self->file, scl, "--scl NAME") : NULL;
-    self->sda_track = self->scl_track ? follow_line(self->file, sda, "--sda NAME") : NULL;
+    const char *scl = options->scl ? options->scl : "SCL";
+    const char *sda = options->sda ? options->sda : "SDA";
+    *self = (capture){.file = vcd_open(options->name, options->read, options->user, error)};
+    self->scl_track = self->file ? follow_line(self->file, scl, "--scl NAME", error) : NULL;
+    self->sda_track = self->scl_track ? follow_line(self->file, sda, "--sda NAME", error) : NULL;
     if (!self->sda_track)
         return false;
     if (self->scl_track->code == self->sda_track->code &&
         self->scl_track->place == self->sda_track->place)
-        return REPORT_ERROR("%s: %s and %s are the same signal", self->file->in.name, scl, sda);
+        return FAIL(error, "%s: %s and %s are the same signal", self->file->name, scl, sda);
     return true;
 }
 
@@ -34,19 +35,19 @@ void capture_close(capture *self)
     vcd_close(self->file);
 }
 
-static bit_role role_of_next_bit(const capture *self)
+static crtmcu_i2c_role role_of_next_bit(const capture *self)
 {
     bool is_ack = self->place.bit == ACK_BIT;
     if (!self->in_message)
-        return ROLE_NONE;
+        return CRTMCU_ROLE_NONE;
     if (self->place.byte == 0)
-        return is_ack ? ROLE_ADDRESS_ACK : ROLE_ADDRESS;
+        return is_ack ? CRTMCU_ROLE_ADDRESS_ACK : CRTMCU_ROLE_ADDRESS;
     if (self->reading)
-        return is_ack ? ROLE_READ_ACK : ROLE_READ;
-    return is_ack ? ROLE_WRITE_ACK : ROLE_WRITE;
+        return is_ack ? CRTMCU_ROLE_READ_ACK : CRTMCU_ROLE_READ;
+    return is_ack ? CRTMCU_ROLE_WRITE_ACK : CRTMCU_ROLE_WRITE;
 }
 
-/* Not at the START itself, since DDC1 data looks like STARTs and STOPs with no clock between. */
+/* A message begins at its first bit, since DDC1 data looks like STARTs and STOPs with no clock. */
 static void begin_message(capture *self)
 {
     bus_place *place = &self->place;
@@ -64,23 +65,23 @@ static void finish_bit(capture *self)
     bus_step step = self->clock;
     step.role = role_of_next_bit(self);
     step.place = self->place;
-    if (step.role == ROLE_NONE || is_slaves(step.role)) {
+    if (step.role == CRTMCU_ROLE_NONE || slave_drives(step.role)) {
         step.pulls_sda = false;
         step.sda_time = step.fall;
     }
     self->ready[self->ready_count++] = step;
     self->has_risen = false;
-    self->skipped_clocks += step.role == ROLE_NONE;
+    self->skipped_clocks += step.role == CRTMCU_ROLE_NONE;
 
-    if (step.role == ROLE_ADDRESS && step.place.bit == DIRECTION_BIT)
+    if (step.role == CRTMCU_ROLE_ADDRESS && step.place.bit == DIRECTION_BIT)
         self->reading = step.level;
-    if (step.role == ROLE_READ_ACK && step.level)
+    if (step.role == CRTMCU_ROLE_READ_ACK && step.level)
         self->in_message = false;
     self->place.byte += step.place.bit == ACK_BIT;
     self->place.bit = (step.place.bit + 1) % (ACK_BIT + 1);
 }
 
-/* A START where SDA falls, and a STOP where it rises. */
+/* While SCL is high, a fall of SDA is a START and a rise is a STOP. */
 static void take_condition(capture *self, bool sda)
 {
     if (self->has_risen)
@@ -101,7 +102,7 @@ static void lose_track(capture *self)
     self->is_known = false;
 }
 
-/* Where both lines change in one sample, SDA changed while SCL was low, as I2C has it do. */
+/* Where both lines change in one sample, SDA is taken to have changed while SCL was low. */
 static void take_sample(capture *self)
 {
     crtmcu_time time = self->file->time;

@@ -1,36 +1,38 @@
-#include "replay/vcd_header.h"
+#include "format/vcd_header.h"
+
+#include "format/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-enum { MAX_SIGNALS = 1000000, MAX_NAME_MB = 64, LONGEST_PATH = 4096, DEEPEST_SCOPE = 256 };
+enum { MAX_SIGNALS = 1000000, MAX_NAME_MB = 64, MAX_PATH_LENGTH = 4096, MAX_SCOPE_DEPTH = 256 };
 
 typedef struct parser {
     vcd_header *header;
-    words *in;
+    vcd_lexer *in;
     size_t capacity;
     size_t name_bytes;
-    char path[LONGEST_PATH + 1]; /* the open scopes, each followed by a dot */
-    size_t scope_ends[DEEPEST_SCOPE + 1];
+    char path[MAX_PATH_LENGTH + 1]; /* the open scopes, each followed by a dot */
+    size_t scope_ends[MAX_SCOPE_DEPTH + 1];
     size_t depth;
 } parser;
 
 /* Joins the words up to $end. sigrok leaves the spaces in a channel's name. */
-static bool read_rest(words *in, const char *keyword, char *text, size_t size)
+static bool read_rest(vcd_lexer *in, const char *keyword, char *text, size_t size)
 {
     size_t used = 0;
     text[0] = '\0';
-    while (words_need(in, keyword) && !word_is(in, "$end")) {
-        if (word_is(in, "$var") || word_is(in, "$scope") || word_is(in, "$upscope") ||
-            word_is(in, "$enddefinitions"))
-            return DAMAGED(in, "the %s before this %s has no $end", keyword, in->text);
+    while (lexer_require(in, keyword) && !lexer_word_is(in, "$end")) {
+        if (lexer_word_is(in, "$var") || lexer_word_is(in, "$scope") ||
+            lexer_word_is(in, "$upscope") || lexer_word_is(in, "$enddefinitions"))
+            return FAIL_AT_WORD(in, "the %s before this %s has no $end", keyword, in->text);
         const char *gap = used && in->text[0] != '[' ? " " : "";
         used += (size_t)snprintf(text + used, size - used, "%s%s", gap, in->text);
         if (used >= size)
-            return DAMAGED(in, "%s is too long (a name with its scopes may have %d characters)",
-                           keyword, LONGEST_PATH);
+            return FAIL_AT_WORD(in,
+                                "%s is too long (a name with its scopes may have %d characters)",
+                                keyword, MAX_PATH_LENGTH);
     }
     return !in->failed;
 }
@@ -38,33 +40,34 @@ static bool read_rest(words *in, const char *keyword, char *text, size_t size)
 static bool read_timescale(parser *self)
 {
     static const char *const units[] = {"fs", "ps", "ns", "us", "ms", "s"};
-    char text[LONGEST_PATH];
+    char text[MAX_PATH_LENGTH];
     if (!read_rest(self->in, "$timescale", text, sizeof text))
         return false;
-    char *unit = NULL;
-    double fs = strtod(text, &unit);
+    const char *unit = text;
+    double fs = 0;
+    text_take_real(&unit, &fs);
     unit += *unit == ' ';
     for (size_t i = 0; i < sizeof units / sizeof units[0]; i++) {
-        if (strcasecmp(unit, units[i]) == 0 && fs >= 1 && fs <= 1e18) {
+        if (text_equal_nocase(unit, units[i]) && fs >= 1 && fs <= 1e18) {
             self->header->tick_fs = (uint64_t)(fs + 0.25);
             return true;
         }
         fs *= 1000;
     }
-    return DAMAGED(self->in, "\"%.40s\" is not a timescale, such as 10 ns", text);
+    return FAIL_AT_WORD(self->in, "\"%.40s\" is not a timescale, such as 10 ns", text);
 }
 
 static bool open_scope(parser *self)
 {
-    if (self->depth == DEEPEST_SCOPE)
-        return DAMAGED(self->in, "scopes are nested more than %d deep", DEEPEST_SCOPE);
+    if (self->depth == MAX_SCOPE_DEPTH)
+        return FAIL_AT_WORD(self->in, "scopes are nested more than %d deep", MAX_SCOPE_DEPTH);
     size_t end = self->scope_ends[self->depth];
-    if (!words_need(self->in, "$scope") ||
+    if (!lexer_require(self->in, "$scope") ||
         !read_rest(self->in, "$scope", self->path + end, sizeof self->path - end))
         return false;
     end += strlen(self->path + end);
-    if (end == LONGEST_PATH)
-        return DAMAGED(self->in, "the scopes' names have over %d characters", LONGEST_PATH);
+    if (end == MAX_PATH_LENGTH)
+        return FAIL_AT_WORD(self->in, "the scopes' names have over %d characters", MAX_PATH_LENGTH);
     self->path[end] = '.';
     self->scope_ends[++self->depth] = end + 1;
     return true;
@@ -73,12 +76,12 @@ static bool open_scope(parser *self)
 static bool close_scope(parser *self)
 {
     if (self->depth == 0)
-        return DAMAGED(self->in, "$upscope has no $scope");
+        return FAIL_AT_WORD(self->in, "$upscope has no $scope");
     self->depth--;
-    return words_skip_section(self->in);
+    return lexer_skip_section(self->in);
 }
 
-/* "[7:0]" is cut off. A lone "[3]" stays, as it is all that tells one wire from the next. */
+/* "[7:0]" is cut off. A lone "[3]" stays in the name, since it tells a bus's wires apart. */
 static void take_range(vcd_signal *signal, char *name)
 {
     signal->left = signal->width - 1;
@@ -104,18 +107,18 @@ static bool keep_signal(parser *self, vcd_signal signal, const char *code)
     size_t path_size = strlen(self->path) + 1;
     self->name_bytes += code_size + path_size;
     if (header->count == MAX_SIGNALS || self->name_bytes > (size_t)MAX_NAME_MB << 20)
-        return DAMAGED(self->in, "there are over %d signals or %d MB of names (dump fewer)",
-                       MAX_SIGNALS, MAX_NAME_MB);
+        return FAIL_AT_WORD(self->in, "there are over %d signals or %d MB of names (dump fewer)",
+                            MAX_SIGNALS, MAX_NAME_MB);
     if (header->count == self->capacity) {
         self->capacity = 2 * self->capacity + 16;
         vcd_signal *grown = realloc(header->signals, self->capacity * sizeof *grown);
         if (!grown)
-            return DAMAGED(self->in, "out of memory");
+            return FAIL_AT_WORD(self->in, "out of memory");
         header->signals = grown;
     }
     signal.code = malloc(code_size + path_size);
     if (!signal.code)
-        return DAMAGED(self->in, "out of memory");
+        return FAIL_AT_WORD(self->in, "out of memory");
     memcpy(signal.code, code, code_size);
     signal.path = memcpy(signal.code + code_size, self->path, path_size);
     signal.name = signal.path + self->scope_ends[self->depth];
@@ -125,49 +128,49 @@ static bool keep_signal(parser *self, vcd_signal signal, const char *code)
 
 static bool read_signal(parser *self)
 {
-    words *in = self->in;
-    if (!words_need(in, "$var"))
+    vcd_lexer *in = self->in;
+    if (!lexer_require(in, "$var"))
         return false;
     vcd_signal signal = {.is_real = strstr(in->text, "real") != NULL};
-    if (!words_need(in, "$var"))
+    if (!lexer_require(in, "$var"))
         return false;
     char *end = NULL;
     signal.width = strtol(in->text, &end, 10);
     if (*end || signal.width < 0)
-        return DAMAGED(in, "\"%.40s\" is not a width in bits", in->text);
-    if (!words_need(in, "$var"))
+        return FAIL_AT_WORD(in, "\"%.40s\" is not a width in bits", in->text);
+    if (!lexer_require(in, "$var"))
         return false;
     char code[256];
     if (in->length >= sizeof code)
-        return DAMAGED(in, "an identifier is longer than %zu characters", sizeof code - 1);
+        return FAIL_AT_WORD(in, "an identifier is longer than %zu characters", sizeof code - 1);
     memcpy(code, in->text, in->length + 1);
     size_t scope_end = self->scope_ends[self->depth];
     char *name = self->path + scope_end;
     if (!read_rest(in, "$var", name, sizeof self->path - scope_end))
         return false;
     if (!*name)
-        return DAMAGED(in, "$var needs a type, a width, an identifier and a name");
+        return FAIL_AT_WORD(in, "$var needs a type, a width, an identifier and a name");
     take_range(&signal, name);
     return keep_signal(self, signal, code);
 }
 
 static bool read_declaration(parser *self)
 {
-    words *in = self->in;
-    if (word_is(in, "$var"))
+    vcd_lexer *in = self->in;
+    if (lexer_word_is(in, "$var"))
         return read_signal(self);
-    if (word_is(in, "$scope"))
+    if (lexer_word_is(in, "$scope"))
         return open_scope(self);
-    if (word_is(in, "$upscope"))
+    if (lexer_word_is(in, "$upscope"))
         return close_scope(self);
-    if (word_is(in, "$timescale"))
+    if (lexer_word_is(in, "$timescale"))
         return read_timescale(self);
     /* sigrok-cli prints "META samplerate: 1000000" before a file that it converts. */
-    if (word_is(in, "META"))
-        return words_need(in, "META") && words_need(in, "a META line");
-    if (in->text[0] != '$' || word_is(in, "$end"))
-        return DAMAGED(in, "\"%.40s\" is not a VCD declaration, such as $var", in->text);
-    return words_skip_section(in);
+    if (lexer_word_is(in, "META"))
+        return lexer_require(in, "META") && lexer_require(in, "a META line");
+    if (in->text[0] != '$' || lexer_word_is(in, "$end"))
+        return FAIL_AT_WORD(in, "\"%.40s\" is not a VCD declaration, such as $var", in->text);
+    return lexer_skip_section(in);
 }
 
 static int compare_codes(const void *a, const void *b)
@@ -175,26 +178,27 @@ static int compare_codes(const void *a, const void *b)
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
-bool vcd_header_read(vcd_header *self, words *in)
+bool vcd_header_read(vcd_header *self, vcd_lexer *in)
 {
     parser state = {.header = self, .in = in};
-    while (words_next(in) && !word_is(in, "$enddefinitions"))
+    while (lexer_next(in) && !lexer_word_is(in, "$enddefinitions"))
         if (!read_declaration(&state))
             return false;
-    if (in->failed || !word_is(in, "$enddefinitions"))
-        return DAMAGED(in, "the file ends before $enddefinitions");
+    if (in->failed || !lexer_word_is(in, "$enddefinitions"))
+        return FAIL_AT_WORD(in, "the file ends before $enddefinitions");
     if (!self->tick_fs)
-        return DAMAGED(in, "there is no $timescale (add one, such as \"$timescale 1 ns $end\")");
+        return FAIL_AT_WORD(in,
+                            "there is no $timescale (add one, such as \"$timescale 1 ns $end\")");
     if (!self->count)
-        return DAMAGED(in, "no signal is declared");
+        return FAIL_AT_WORD(in, "no signal is declared");
     self->codes = malloc(self->count * sizeof *self->codes);
     if (!self->codes)
-        return DAMAGED(in, "out of memory");
+        return FAIL_AT_WORD(in, "out of memory");
     for (size_t i = 0; i < self->count; i++)
         self->codes[i] = self->signals[i].code;
     qsort(self->codes, self->count, sizeof *self->codes, compare_codes);
-    return words_need(in, "$enddefinitions") &&
-           (word_is(in, "$end") || DAMAGED(in, "$enddefinitions has no $end"));
+    return lexer_require(in, "$enddefinitions") &&
+           (lexer_word_is(in, "$end") || FAIL_AT_WORD(in, "$enddefinitions has no $end"));
 }
 
 void vcd_header_free(vcd_header *self)

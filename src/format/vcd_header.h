@@ -1,13 +1,13 @@
 /* A Value Change Dump's declarations (IEEE 1364 §18), and finding a signal among them. */
-#ifndef APP_REPLAY_VCD_HEADER_H
-#define APP_REPLAY_VCD_HEADER_H
+#ifndef FORMAT_VCD_HEADER_H
+#define FORMAT_VCD_HEADER_H
 
-#include "replay/words.h"
+#include "format/vcd_lexer.h"
 
 #include <stdint.h>
 
 typedef struct vcd_signal {
-    char *code;       /* the identifier, which several may share; it owns the block of all three */
+    char *code;       /* the identifier, which several may share; `path` is in its allocation */
     const char *path; /* "bench.dut.scl", without a vector's range */
     const char *name; /* the end of `path` */
     long width;
@@ -19,12 +19,12 @@ typedef struct vcd_signal {
 typedef struct vcd_header {
     uint64_t tick_fs;
     vcd_signal *signals; /* as declared */
-    const char **codes;  /* theirs, sorted */
+    const char **codes;  /* their identifiers, sorted */
     size_t count;
 } vcd_header;
 
-/* Free the header, which begins zeroed, whatever this returns. */
-bool vcd_header_read(vcd_header *self, words *in);
+/* Errors stay in `in`. Free the header, which begins zeroed, whatever this returns. */
+bool vcd_header_read(vcd_header *self, vcd_lexer *in);
 void vcd_header_free(vcd_header *self);
 
 /* The same pointer for all signals with that identifier. NULL if none has it. */
@@ -36,13 +36,13 @@ typedef struct vcd_bit {
 } vcd_bit;
 
 /*
- * Finds a one-bit or real signal by its name, after as many of its scopes as `name` cares to give,
- * in any case; or a vector's bit as "name[3]". `option` is the way out that an error offers.
+ * Finds a one-bit or real signal by its name, in any case and after any number of its scopes,
+ * or a vector's bit as "name[3]". `option` is the way out that an error offers.
  */
 bool vcd_find(const vcd_header *self, const char *file, const char *name, const char *option,
-              vcd_bit *found);
+              vcd_bit *found, crtmcu_error *error);
 
-/* The first signals' paths, for a message. */
-void vcd_list_signals(const vcd_header *self, char *list, size_t size);
+/* Adds "; it has A, B (choose with OPTION)" to the error, with as many signals as fit. */
+void vcd_offer_signals(const vcd_header *self, const char *option, crtmcu_error *error);
 
 #endif

@@ -3,24 +3,15 @@
  * it is on SDA follows from the capture alone, so a wrong simulated answer never puts it out of
  * step.
  */
-#ifndef APP_REPLAY_CAPTURE_H
-#define APP_REPLAY_CAPTURE_H
+#ifndef HOST_CAPTURE_H
+#define HOST_CAPTURE_H
 
-#include "replay/vcd.h"
+#include "format/vcd_reader.h"
 
-typedef enum bit_role {
-    ROLE_NONE, /* it leads up to a START or STOP, or is outside any message */
-    ROLE_ADDRESS,
-    ROLE_ADDRESS_ACK,
-    ROLE_WRITE,
-    ROLE_WRITE_ACK,
-    ROLE_READ,
-    ROLE_READ_ACK,
-} bit_role;
-
-static inline bool is_slaves(bit_role role)
+static inline bool slave_drives(crtmcu_i2c_role role)
 {
-    return role == ROLE_ADDRESS_ACK || role == ROLE_WRITE_ACK || role == ROLE_READ;
+    return role == CRTMCU_ROLE_ADDRESS_ACK || role == CRTMCU_ROLE_WRITE_ACK ||
+           role == CRTMCU_ROLE_READ;
 }
 
 typedef struct bus_place {
@@ -39,33 +30,33 @@ typedef struct bus_step {
     crtmcu_time fall;
     crtmcu_time rise;
     bool level; /* SDA as captured at the rise */
-    bit_role role;
+    crtmcu_i2c_role role;
     bus_place place;
 } bus_step;
 
 typedef struct capture {
-    vcd *file;
+    vcd_reader *file;
     const vcd_track *scl_track;
     const vcd_track *sda_track;
-    bool is_known; /* whether `scl` and `sda` are */
+    bool is_known; /* `scl` and `sda` hold the lines' levels. */
     bool scl;
     bool sda;
 
     bus_step clock; /* the one under way */
     bool has_risen;
-    bus_step ready[2];
+    bus_step ready[2]; /* steps that wait to be handed out */
     size_t ready_count;
 
     bool in_transfer;
     bool in_message;
-    bool has_started; /* with no bit since */
+    bool has_started; /* There has been a START, and no bit since. */
     bool reading;
     bus_place place;
     int64_t skipped_clocks; /* outside any message */
 } capture;
 
 /* Close it whatever this returns. */
-bool capture_open(capture *self, const char *path, const char *scl, const char *sda);
+bool capture_open(capture *self, const crtmcu_replay_options *options, crtmcu_error *error);
 void capture_close(capture *self);
 
 /* False at the end, and for a damaged file. */

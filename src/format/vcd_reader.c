@@ -1,36 +1,41 @@
-#include "replay/vcd.h"
+#include "format/vcd_reader.h"
 
-#include "common/command.h"
+#include "format/text.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* Short of CRTMCU_TIME_MAX, to leave room for what a replay adds. */
+/* This is less than CRTMCU_TIME_MAX, to leave room for what a replay adds. */
 enum { MAX_DAYS = 22 };
 
-vcd *vcd_open(const char *path)
+vcd_reader *vcd_open(const char *name, crtmcu_read_callback *read, void *user, crtmcu_error *error)
 {
-    vcd *self = calloc(1, sizeof *self);
-    if (!self) {
-        print_error("out of memory");
+    if (!name || !read) {
+        error_set(error, "a VCD needs a name and a read callback");
         return NULL;
     }
-    if (words_open(&self->in, path) && vcd_header_read(&self->header, &self->in))
+    vcd_reader *self = calloc(1, sizeof *self + strlen(name) + 1);
+    if (!self) {
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    memcpy(self->name, name, strlen(name) + 1);
+    if (lexer_open(&self->in, self->name, read, user) && vcd_header_read(&self->header, &self->in))
         return self;
+    vcd_check(self, error);
     vcd_close(self);
     return NULL;
 }
 
-void vcd_close(vcd *self)
+void vcd_close(vcd_reader *self)
 {
     if (!self)
         return;
-    words_close(&self->in);
     vcd_header_free(&self->header);
     free(self);
 }
 
-const vcd_track *vcd_follow(vcd *self, vcd_bit bit)
+const vcd_track *vcd_follow(vcd_reader *self, vcd_bit bit)
 {
     vcd_track *track = &self->tracks[self->track_count++];
     *track = (vcd_track){
@@ -38,7 +43,7 @@ const vcd_track *vcd_follow(vcd *self, vcd_bit bit)
     return track;
 }
 
-/* 0 for what is no digit. VHDL simulators also write std_logic's H, L, U, W and "-". */
+/* Gives 0 for any other character. VHDL simulators also write std_logic's H, L, U, W and "-". */
 static char level_of(char digit)
 {
     static const char levels[256] = {
@@ -49,22 +54,23 @@ static char level_of(char digit)
     return levels[(unsigned char)digit];
 }
 
-static bool read_time(vcd *self)
+static bool read_time(vcd_reader *self)
 {
-    words *in = &self->in;
+    vcd_lexer *in = &self->in;
     uint64_t ticks = 0;
     const char *at = in->text + 1;
     for (; *at >= '0' && *at <= '9' && ticks < UINT64_MAX / 10; at++)
         ticks = 10 * ticks + (uint64_t)(*at - '0');
     if (*at || in->length == 1)
-        return DAMAGED(in, "\"%.40s\" is not a time: a whole number of up to 64 bits", in->text);
+        return FAIL_AT_WORD(in, "\"%.40s\" is not a time: a whole number of up to 64 bits",
+                            in->text);
     if (ticks < self->ticks)
-        return DAMAGED(in, "time goes back from #%llu to %.40s", (unsigned long long)self->ticks,
-                       in->text);
+        return FAIL_AT_WORD(in, "time goes back from #%llu to %.40s",
+                            (unsigned long long)self->ticks, in->text);
     uint64_t tick_fs = self->header.tick_fs;
     if ((double)ticks * (double)tick_fs > MAX_DAYS * 86400e15)
-        return DAMAGED(in, "%.40s is later than %d days", in->text, MAX_DAYS);
-    /* In pieces, since femtoseconds would overflow after five hours. */
+        return FAIL_AT_WORD(in, "%.40s is later than %d days", in->text, MAX_DAYS);
+    /* This is worked out in pieces, since femtoseconds would overflow after five hours. */
     uint64_t odd_fs = tick_fs % 1000;
     self->next_time = (crtmcu_time)(ticks * (tick_fs / 1000) + ticks / 1000 * odd_fs +
                                     ticks % 1000 * odd_fs / 1000);
@@ -72,12 +78,12 @@ static bool read_time(vcd *self)
     return true;
 }
 
-/* `values` has a value for each track, should the identifier turn out to be the track's. */
-static bool assign(vcd *self, const char *identifier, const char *values, double real)
+/* `values` has a value for each track. Only the tracks with that identifier take theirs. */
+static bool assign(vcd_reader *self, const char *identifier, const char *values, double real)
 {
     const char *code = vcd_header_code(&self->header, identifier);
     if (!code)
-        return DAMAGED(&self->in, "no $var declares the identifier \"%.40s\"", identifier);
+        return FAIL_AT_WORD(&self->in, "no $var declares the identifier \"%.40s\"", identifier);
     for (size_t i = 0; i < self->track_count; i++) {
         vcd_track *track = &self->tracks[i];
         if (track->code != code)
@@ -89,16 +95,15 @@ static bool assign(vcd *self, const char *identifier, const char *values, double
     return true;
 }
 
-static bool read_vector(vcd *self, char *values)
+static bool read_vector(vcd_reader *self, char *values)
 {
-    words *in = &self->in;
+    vcd_lexer *in = &self->in;
     size_t digits = 0;
     while (level_of(in->text[1 + digits]))
         digits++;
     if (digits == 0 || digits != in->length - 1)
-        return DAMAGED(in, "\"%.40s\" is not a binary value", in->text);
-    /* A short value is filled out on the left with zeros, or with the x or z that it begins with.
-     */
+        return FAIL_AT_WORD(in, "\"%.40s\" is not a binary value", in->text);
+    /* A short value is extended on the left with zeros, or with its first digit if x or z. */
     char fill = level_of(in->text[1]);
     if (fill == '1')
         fill = '0';
@@ -111,10 +116,10 @@ static bool read_vector(vcd *self, char *values)
     return true;
 }
 
-static bool read_change(vcd *self)
+static bool read_change(vcd_reader *self)
 {
-    words *in = &self->in;
-    char values[MAX_TRACKS] = {0};
+    vcd_lexer *in = &self->in;
+    char values[VCD_MAX_TRACKS] = {0};
     char kind = in->text[0];
     double real = 0;
     if (level_of(kind)) {
@@ -125,34 +130,33 @@ static bool read_change(vcd *self)
         if (!read_vector(self, values))
             return false;
     } else if (kind == 'r' || kind == 'R') {
-        char *end = NULL;
-        real = strtod(in->text + 1, &end);
-        if (*end || in->length == 1)
-            return DAMAGED(in, "\"%.40s\" is not a real value", in->text);
+        const char *end = in->text + 1;
+        if (!text_take_real(&end, &real) || *end)
+            return FAIL_AT_WORD(in, "\"%.40s\" is not a real value", in->text);
         memset(values, 'r', sizeof values);
     } else if (kind == 's') {
         /* A string, which is GTKWave's extension. */
         memset(values, 'x', sizeof values);
     } else {
-        return DAMAGED(in, "\"%.40s\" is neither a time nor a value", in->text);
+        return FAIL_AT_WORD(in, "\"%.40s\" is neither a time nor a value", in->text);
     }
-    return words_need(in, "a value change") && assign(self, in->text, values, real);
+    return lexer_require(in, "a value change") && assign(self, in->text, values, real);
 }
 
 /* The values inside $dumpvars and its like are changes as any other, x's of $dumpoff included. */
-static bool read_keyword(words *in)
+static bool read_keyword(vcd_lexer *in)
 {
     static const char *const transparent[] = {"$end", "$dumpvars", "$dumpall", "$dumpon",
                                               "$dumpoff"};
     for (size_t i = 0; i < sizeof transparent / sizeof transparent[0]; i++)
-        if (word_is(in, transparent[i]))
+        if (lexer_word_is(in, transparent[i]))
             return true;
-    if (word_is(in, "$var") || word_is(in, "$timescale"))
-        return DAMAGED(in, "%s comes after $enddefinitions", in->text);
-    return words_skip_section(in);
+    if (lexer_word_is(in, "$var") || lexer_word_is(in, "$timescale"))
+        return FAIL_AT_WORD(in, "%s comes after $enddefinitions", in->text);
+    return lexer_skip_section(in);
 }
 
-static bool any_changed(const vcd *self)
+static bool any_changed(const vcd_reader *self)
 {
     for (size_t i = 0; i < self->track_count; i++)
         if (self->tracks[i].changed)
@@ -160,13 +164,13 @@ static bool any_changed(const vcd *self)
     return false;
 }
 
-bool vcd_next(vcd *self)
+bool vcd_next(vcd_reader *self)
 {
-    words *in = &self->in;
+    vcd_lexer *in = &self->in;
     for (size_t i = 0; i < self->track_count; i++)
         self->tracks[i].changed = false;
     self->time = self->next_time;
-    while (!in->failed && !was_interrupted() && words_next(in)) {
+    while (!in->failed && lexer_next(in)) {
         uint64_t before = self->ticks;
         if (in->text[0] == '$') {
             read_keyword(in);
@@ -178,5 +182,5 @@ bool vcd_next(vcd *self)
             self->time = self->next_time;
         }
     }
-    return !in->failed && !was_interrupted() && any_changed(self);
+    return !in->failed && any_changed(self);
 }

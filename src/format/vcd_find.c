@@ -1,11 +1,10 @@
-/* From a name that the user gave to one bit of a VCD. */
-#include "common/command.h"
-#include "replay/vcd_header.h"
+/* Finds the bit of a VCD that the user has named. */
+#include "format/text.h"
+#include "format/vcd_header.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 /* A better match hides the worse ones, so that every signal has a name that is its alone. */
 typedef enum match { NO_MATCH, MATCHES_END, MATCHES_PATH, MATCHES_PATH_AND_CASE } match;
@@ -16,7 +15,7 @@ static match match_path(const char *path, const char *name, size_t length)
     if (path_length < length)
         return NO_MATCH;
     const char *end = path + path_length - length;
-    if (strncasecmp(end, name, length) != 0)
+    if (!text_equal_nocase_n(end, name, length))
         return NO_MATCH;
     if (end == path)
         return strncmp(end, name, length) == 0 ? MATCHES_PATH_AND_CASE : MATCHES_PATH;
@@ -48,34 +47,43 @@ static candidate consider(const vcd_signal *signal, const char *name)
                        false};
 }
 
-/* Of all signals where `name` is NULL, and else of those that match it so well. */
-static void list_matches(const vcd_header *self, const char *name, match quality, char *list,
-                         size_t size)
+/*
+ * Adds a list and the way out to the error. The list is of all signals if `name` is NULL, and else
+ * of those that match it with that quality.
+ */
+static void offer_matches(const vcd_header *self, const char *name, match quality,
+                          const char *option, crtmcu_error *error)
 {
-    enum { ROOM_FOR_COUNT = 32 };
+    enum { ROOM_FOR_END = 64 };
+    if (!error)
+        return;
+    char list[sizeof error->message] = "";
+    crtmcu_error start = *error;
+    size_t room = sizeof list - strlen(start.message);
     size_t used = 0;
     size_t left_out = 0;
-    list[0] = '\0';
     for (const vcd_signal *each = self->signals; each < self->signals + self->count; each++) {
         if (name && consider(each, name).match != quality)
             continue;
-        if (left_out || used + strlen(each->path) + ROOM_FOR_COUNT > size)
+        if (left_out || used + strlen(each->path) + ROOM_FOR_END > room)
             left_out++;
         else
             used +=
-                (size_t)snprintf(list + used, size - used, "%s%s", used ? ", " : "", each->path);
+                (size_t)snprintf(list + used, room - used, "%s%s", used ? ", " : "", each->path);
     }
     if (left_out)
-        snprintf(list + used, size - used, " and %zu more", left_out);
+        snprintf(list + used, room - used, " and %zu more", left_out);
+    error_set(error, "%s%s %s (choose with %s)", start.message, name ? ":" : "; it has", list,
+              option);
 }
 
-void vcd_list_signals(const vcd_header *self, char *list, size_t size)
+void vcd_offer_signals(const vcd_header *self, const char *option, crtmcu_error *error)
 {
-    list_matches(self, NULL, NO_MATCH, list, size);
+    offer_matches(self, NULL, NO_MATCH, option, error);
 }
 
 bool vcd_find(const vcd_header *self, const char *file, const char *name, const char *option,
-              vcd_bit *found)
+              vcd_bit *found, crtmcu_error *error)
 {
     candidate best = {0};
     bool is_ambiguous = false;
@@ -89,21 +97,20 @@ bool vcd_find(const vcd_header *self, const char *file, const char *name, const 
             is_ambiguous |= strcmp(each.bit.signal->code, best.bit.signal->code) != 0;
         }
     }
-    char list[800];
     if (!best.match) {
-        vcd_list_signals(self, list, sizeof list);
-        return REPORT_ERROR("%s has no signal \"%s\"; it has %s (choose with %s)", file, name, list,
-                            option);
+        error_set(error, "%s has no signal \"%s\"", file, name);
+        vcd_offer_signals(self, option, error);
+        return false;
     }
     if (is_ambiguous) {
-        list_matches(self, name, best.match, list, sizeof list);
-        return REPORT_ERROR("%s has several signals \"%s\": %s (choose with %s)", file, name, list,
-                            option);
+        error_set(error, "%s has several signals \"%s\"", file, name);
+        offer_matches(self, name, best.match, option, error);
+        return false;
     }
     const vcd_signal *signal = best.bit.signal;
     if (best.is_whole_vector)
-        return REPORT_ERROR("%s: %s has %ld bits (choose one, such as %s[%ld], with %s)", file,
-                            signal->path, signal->width, signal->name, signal->right, option);
+        return FAIL(error, "%s: %s has %ld bits (choose one, such as %s[%ld], with %s)", file,
+                    signal->path, signal->width, signal->name, signal->right, option);
     *found = best.bit;
     return true;
 }

@@ -1,0 +1,29 @@
+/* A user's file or pipe of any length, which the library reads a piece at a time. */
+#ifndef APP_COMMON_INPUT_STREAM_H
+#define APP_COMMON_INPUT_STREAM_H
+
+#include "common/error.h"
+
+#include <crtmcu/replay.h>
+
+/* Zeroed, it is not open, and may be closed all the same. */
+typedef struct input_stream {
+    const char *name; /* for messages */
+    bool is_open;
+    int descriptor;
+    long long size; /* 0 for a pipe */
+    long long bytes_read;
+    bool was_cut; /* A read was refused because the user had interrupted, which is no error. */
+} input_stream;
+
+/* "-" is standard input. */
+bool input_stream_open(input_stream *self, const char *path, app_error *error);
+void input_stream_close(input_stream *self);
+
+/* Its `user` is the input_stream. */
+crtmcu_read_callback input_stream_read;
+
+/* How much of the file has been read, for progress_show(). */
+double input_stream_progress(const input_stream *self);
+
+#endif

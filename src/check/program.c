@@ -2,10 +2,7 @@
 
 #include <string.h>
 
-enum { STACK_PAGE = 0x100, OPCODE_RTI = 0x40 };
-
-/* Of the opcodes that write, those with a plain address have these bits so. */
-enum { MODE_BITS = 0x14, MODE_DIRECT = 0x04 };
+enum { STACK_PAGE = 0x100 };
 
 static chip *chip_of(const program_checks *self)
 {
@@ -133,7 +130,7 @@ static void learn_variable(program_checks *self, const cpu_step *step)
     chip *c = chip_of(self);
     const cpu_access *last = &step->accesses[step->cycles - 1];
     cpu_set_trap(&c->cpu, step->pc, TRAP_FIRST, false);
-    if (last->kind != ACCESS_WRITE || (step->accesses[0].value & MODE_BITS) != MODE_DIRECT)
+    if (last->kind != ACCESS_WRITE || !opcode_names_its_data(step_opcode(step)))
         return;
     uint16_t cell = chip_unmirror(c, last->address);
     uint8_t s = (uint8_t)cell;
@@ -254,7 +251,7 @@ void program_checks_follow(program_checks *self, const cpu_step *step)
         finding_add(self->list, RULE_UNMAPPED_EXECUTE, step->pc, NO_PIN,
                     "runs at $%04X, which is neither ROM nor RAM", step->pc);
     }
-    if (step->accesses[0].value == OPCODE_RTI)
+    if (step_opcode(step)->flow == FLOW_RESUME)
         check_return(self, step);
 }
 

@@ -1,6 +1,6 @@
 /* How unknown bits flow through each instruction. The values come from the record of the step. */
 #include "check/shadow.h"
-#include "cpu/isa/modes.h"
+#include "cpu/isa/opcodes.h"
 
 enum { ARITHMETIC_FLAGS = FLAG_N | FLAG_V | FLAG_Z | FLAG_C };
 
@@ -8,7 +8,7 @@ typedef struct flow {
     shadow *shadow;
     const cpu_step *step;
     const cpu *after;
-    mode mode;
+    const opcode_info *op;
     int next;      /* the first access not yet taken */
     uint8_t value; /* of the last that was */
 } flow;
@@ -63,19 +63,19 @@ static void use_index(const flow *f, taint *index)
 
 static void follow_addressing(flow *f)
 {
-    mode m = f->mode;
-    if (m == ZERO_PAGE_X || m == ABSOLUTE_X || m == INDIRECT_X)
+    addressing_mode m = f->op->mode;
+    if (f->op->index == USES_X)
         use_index(f, &f->shadow->x);
     if (m == INDIRECT || m == INDIRECT_X || m == INDIRECT_Y)
         use_address(f, ACCESS_READ, "the address");
-    if (m == ZERO_PAGE_Y || m == ABSOLUTE_Y || m == INDIRECT_Y)
+    if (f->op->index == USES_Y)
         use_index(f, &f->shadow->y);
 }
 
 static taint operand(flow *f)
 {
-    if (f->mode != ACCUMULATOR)
-        return get(f, f->mode == IMMEDIATE ? ACCESS_FETCH : ACCESS_READ);
+    if (f->op->mode != ACCUMULATOR)
+        return get(f, f->op->mode == IMMEDIATE ? ACCESS_FETCH : ACCESS_READ);
     f->value = f->step->a;
     return f->shadow->a;
 }
@@ -94,7 +94,7 @@ static unsigned n_and_z(taint result, unsigned value)
            (result.bits && !(value & 0xFF & ~(unsigned)result.bits) ? FLAG_Z : 0);
 }
 
-static taint tested(const flow *f, taint result, unsigned value)
+static taint set_nz(const flow *f, taint result, unsigned value)
 {
     set_flags(f, FLAG_N | FLAG_Z, n_and_z(result, value), result);
     return result;
@@ -120,7 +120,7 @@ static void add(flow *f, unsigned inversion)
                                   f->step->p & FLAG_C, carry.bits);
     if (f->step->p & FLAG_D && source.bits)
         sum = 0x1FF;
-    self->a = tested(f, with_bits(sum, source), f->after->a);
+    self->a = set_nz(f, with_bits(sum, source), f->after->a);
     set_flags(f, FLAG_C | FLAG_V, sum >> 8 | (sum >> 7 ? FLAG_V : 0), source);
 }
 
@@ -143,7 +143,7 @@ static taint masked(flow *f, taint m, unsigned inversion)
 
 static taint stepped(const flow *f, taint old, uint8_t value, uint8_t by)
 {
-    return tested(f, with_bits(unknown_of_sum(value, old.bits, by, 0, 0, 0), old), value + by);
+    return set_nz(f, with_bits(unknown_of_sum(value, old.bits, by, 0, 0, 0), old), value + by);
 }
 
 static void step_memory(flow *f, uint8_t by)
@@ -159,11 +159,11 @@ static void shift(flow *f, bool left, bool rotates)
     unsigned carry = rotates ? self->p.bits & FLAG_C : 0;
     taint result =
         mixed(left ? (unsigned)old.bits << 1 | carry : old.bits >> 1 | carry << 7, old, self->p);
-    if (f->mode == ACCUMULATOR)
+    if (f->op->mode == ACCUMULATOR)
         self->a = result;
     else
         put(f, ACCESS_WRITE, result);
-    tested(f, result, f->mode == ACCUMULATOR ? f->after->a : f->value);
+    set_nz(f, result, f->op->mode == ACCUMULATOR ? f->after->a : f->value);
     set_flags(f, FLAG_C, left ? old.bits >> 7 : old.bits, old);
 }
 
@@ -175,10 +175,16 @@ static void test_bits(flow *f)
     set_flags(f, FLAG_N | FLAG_V, m.bits, m);
 }
 
-static void branch(const flow *f, unsigned flag)
+static void branch(const flow *f)
 {
+    unsigned flag = f->op->flags_read;
     use(f, with_bits(f->shadow->p.bits & flag, f->shadow->p), "the branch");
     set_flags(f, flag, 0, (taint){0});
+}
+
+static void set_flag(const flow *f)
+{
+    set_flags(f, f->op->flags_written, 0, (taint){0});
 }
 
 static void pull_flags(flow *f)
@@ -206,22 +212,22 @@ static void enter_handler(flow *f)
 #define Y f->shadow->y
 
 /* clang-format off */
-FLOW(lda) { A = tested(f, operand(f), f->after->a); }
-FLOW(ldx) { X = tested(f, operand(f), f->after->x); }
-FLOW(ldy) { Y = tested(f, operand(f), f->after->y); }
+FLOW(lda) { A = set_nz(f, operand(f), f->after->a); }
+FLOW(ldx) { X = set_nz(f, operand(f), f->after->x); }
+FLOW(ldy) { Y = set_nz(f, operand(f), f->after->y); }
 FLOW(sta) { put(f, ACCESS_WRITE, A); }
 FLOW(stx) { put(f, ACCESS_WRITE, X); }
 FLOW(sty) { put(f, ACCESS_WRITE, Y); }
-FLOW(tax) { X = tested(f, A, f->after->x); }
-FLOW(tay) { Y = tested(f, A, f->after->y); }
-FLOW(txa) { A = tested(f, X, f->after->a); }
-FLOW(tya) { A = tested(f, Y, f->after->a); }
-FLOW(tsx) { X = tested(f, (taint){0}, f->after->x); }
+FLOW(tax) { X = set_nz(f, A, f->after->x); }
+FLOW(tay) { Y = set_nz(f, A, f->after->y); }
+FLOW(txa) { A = set_nz(f, X, f->after->a); }
+FLOW(tya) { A = set_nz(f, Y, f->after->a); }
+FLOW(tsx) { X = set_nz(f, (taint){0}, f->after->x); }
 FLOW(txs) { use(f, X, "the stack pointer"); }
 
-FLOW(and) { A = tested(f, masked(f, operand(f), 0), f->after->a); }
-FLOW(ora) { A = tested(f, masked(f, operand(f), 0xFF), f->after->a); }
-FLOW(eor) { taint m = operand(f); A = tested(f, mixed(A.bits | m.bits, A, m), f->after->a); }
+FLOW(and) { A = set_nz(f, masked(f, operand(f), 0), f->after->a); }
+FLOW(ora) { A = set_nz(f, masked(f, operand(f), 0xFF), f->after->a); }
+FLOW(eor) { taint m = operand(f); A = set_nz(f, mixed(A.bits | m.bits, A, m), f->after->a); }
 FLOW(bit) { test_bits(f); }
 FLOW(adc) { add(f, 0); }
 FLOW(sbc) { add(f, 0xFF); }
@@ -239,21 +245,21 @@ FLOW(rol) { shift(f, true, true); }
 FLOW(lsr) { shift(f, false, false); }
 FLOW(ror) { shift(f, false, true); }
 
-FLOW(bcc) { branch(f, FLAG_C); }
-FLOW(bcs) { branch(f, FLAG_C); }
-FLOW(bne) { branch(f, FLAG_Z); }
-FLOW(beq) { branch(f, FLAG_Z); }
-FLOW(bpl) { branch(f, FLAG_N); }
-FLOW(bmi) { branch(f, FLAG_N); }
-FLOW(bvc) { branch(f, FLAG_V); }
-FLOW(bvs) { branch(f, FLAG_V); }
-FLOW(clc) { set_flags(f, FLAG_C, 0, (taint){0}); }
-FLOW(sec) { set_flags(f, FLAG_C, 0, (taint){0}); }
-FLOW(clv) { set_flags(f, FLAG_V, 0, (taint){0}); }
+FLOW(bcc) { branch(f); }
+FLOW(bcs) { branch(f); }
+FLOW(bne) { branch(f); }
+FLOW(beq) { branch(f); }
+FLOW(bpl) { branch(f); }
+FLOW(bmi) { branch(f); }
+FLOW(bvc) { branch(f); }
+FLOW(bvs) { branch(f); }
+FLOW(clc) { set_flag(f); }
+FLOW(sec) { set_flag(f); }
+FLOW(clv) { set_flag(f); }
 
 FLOW(pha) { put(f, ACCESS_PUSH, A); }
 FLOW(php) { put(f, ACCESS_PUSH, f->shadow->p); }
-FLOW(pla) { A = tested(f, get(f, ACCESS_PULL), f->after->a); }
+FLOW(pla) { A = set_nz(f, get(f, ACCESS_PULL), f->after->a); }
 FLOW(plp) { pull_flags(f); }
 FLOW(jsr) { push_pc(f); }
 FLOW(rts) { use_address(f, ACCESS_PULL, "the return address"); }
@@ -268,13 +274,10 @@ FLOW(cli) { (void)f; }
 FLOW(sei) { (void)f; }
 /* clang-format on */
 
-static const struct {
-    void (*flow)(flow *f);
-    mode mode;
-} opcodes[256] = {
-#define OPCODE(code, mnemonic, addressing) [code] = {flow_##mnemonic, addressing},
-#include "cpu/isa/opcodes.def"
-#undef OPCODE
+static void (*const flows[MNEMONIC_COUNT])(flow *f) = {
+#define MNEMONIC(name, ...) [MNEMONIC_##name] = flow_##name,
+#include "cpu/isa/mnemonics.def"
+#undef MNEMONIC
 };
 
 void shadow_flow(shadow *self, const cpu_step *step)
@@ -285,10 +288,9 @@ void shadow_flow(shadow *self, const cpu_step *step)
         return;
     }
     use(&f, get(&f, ACCESS_FETCH), "the opcode");
-    uint8_t opcode = f.value;
-    if (!opcodes[opcode].flow)
+    f.op = step_opcode(step);
+    if (f.op->kind == OPCODE_UNDEFINED)
         return;
-    f.mode = opcodes[opcode].mode;
     follow_addressing(&f);
-    opcodes[opcode].flow(&f);
+    flows[f.op->mnemonic](&f);
 }

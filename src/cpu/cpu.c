@@ -1,20 +1,9 @@
 #include "cpu/cpu.h"
 
-#include "cpu/interp/entries.h"
-
 #include <crtmcu/crtmcu.h>
 #include <string.h>
 
 enum { PAGE = 0x100, STACK_PAGE = 0x100 };
-
-void cpu_invalidate(cpu *self, uint32_t base, uint32_t size)
-{
-    uint32_t before = base < ENTRY_REACH ? base : ENTRY_REACH;
-    self->idle.has_proof = false;
-    self->idle.trial.is_spoilt = true;
-    if (self->has_entries)
-        memset(self->entries + base - before, 0, (before + size) * sizeof *self->entries);
-}
 
 void cpu_set_trap(cpu *self, uint16_t address, uint8_t trap, bool set)
 {
@@ -36,9 +25,9 @@ void cpu_init(cpu *self, sim *world, int64_t crystal_hz, cpu_bus bus)
 {
     memset(self->bytes, 0xFF, sizeof self->bytes);
     memset(self->traps, TRAP_WRITE, sizeof self->traps);
-    /* A JSR here can push over its own operand, so it cannot be given up half done. */
+    /* A JSR here can push over its own operand, so the fast engine cannot bail out of it. */
     cpu_add_traps(self, STACK_PAGE - 2, PAGE + 2, TRAP_FETCH);
-    /* Nor does fast.c let PC wrap. */
+    /* The fast engine does not let PC wrap. */
     cpu_add_traps(self, CPU_ADDRESSES - 3, 3, TRAP_FETCH);
     for (int s = 0; s < PAGE; s++)
         self->stack_cells[s] = (uint16_t)(STACK_PAGE + s);
@@ -73,6 +62,14 @@ void cpu_mirror_stack(cpu *self, uint16_t base, uint16_t size, uint16_t target)
     cpu_add_traps(self, target - 2U, size + 2U, TRAP_FETCH);
     for (uint16_t i = 0; i < size; i++)
         self->stack_cells[base - STACK_PAGE + i] = target + i;
+}
+
+void cpu_set_tracer(cpu *self, cpu_tracer *tracer, void *user)
+{
+    self->tracer = tracer;
+    self->tracer_user = user;
+    /* A callback may do this in the middle of a run. The next step works the value out anew. */
+    self->engines.sync.trace_all = true;
 }
 
 static cpu_observer **link_to(cpu *self, const cpu_observer *observer)

@@ -1,57 +1,60 @@
 /*
  * The 6502: 151 opcodes with the NMOS part's bus cycles, on a 64K map.
  *
- * Each instruction is written once, in instructions.h, and compiled twice:
- * - exact.c runs it a bus cycle at a time. It brings the machine up to each cycle, samples the
- *   interrupt lines, calls the chip for its registers, and keeps a record.
- * - fast.c runs it straight on `bytes`, while no event is due. It gives up, with nothing changed,
- *   on an instruction that touches a cell marked in `traps`, which exact.c then runs. Only the
- *   plain register accesses of direct.def it can make itself.
+ * Using it. A chip calls cpu_init() with its bus, and cpu_map() for its RAM and registers. It
+ * drives the interrupt inputs by setting `irq` and `nmi`, and reset with cpu_hold(). cpu_run() is
+ * the main loop of the whole simulation: it runs instructions, and fires the scheduler's events
+ * when their cycles come. Between runs, struct cpu is exact and anyone may read it.
  *
- * run.c chooses between them, and lets idle.c skip loops that change nothing.
+ * Memory. `bytes` holds RAM and ROM, and `traps` has a byte of TRAP_ bits for each address. An
+ * access that hits no trap is a plain load or store. TRAP_READ and TRAP_WRITE send it to the chip
+ * through cpu_bus. The other traps belong to observers.
  *
- * Observers hear of interrupts, resets and each step that meets one of their traps, and perhaps
- * of others. They set traps where they must not miss one, so that all else stays fast.
+ * Observers. The findings, the debugger and the profiler get a cpu_step, with every bus cycle, for
+ * each interrupt, reset, undefined opcode and instruction that hits an observer's trap. They may
+ * get others too, so they set traps only where they must not miss one, and all else stays fast.
+ *
+ * Engines. run.c picks one for each stretch of a run, and engines.h is their whole interface.
+ * - The exact engine (interp/exact.c) makes one bus cycle at a time, syncs the machine to it and
+ *   samples the interrupt lines. It is the reference, and all that --no-shortcuts uses.
+ * - The fast engine (interp/fast.c) is a threaded interpreter on decoded ops. It keeps the
+ *   registers in locals and counts cycles down to the next event. It bails out of an instruction
+ *   that hits a trap, with nothing changed, and the exact engine runs that one.
+ * - The idle engine (idle/) skips iterations of a loop that changes nothing.
+ * Which engine ran must never show in a result, a trace or a snapshot.
+ *
+ * Instructions. isa/opcodes.h has the properties of each opcode. Its behaviour is written once, in
+ * interp/instructions.h, and compiled into both interpreters, each with its own bus functions.
+ *
+ * Tests. tests/cpu/ holds the table and both interpreters against public single-step cases and
+ * interrupt traces. shortcuts.c there and in tests/machine/ compare the engines with each other.
  */
 #ifndef CPU_CPU_H
 #define CPU_CPU_H
 
-#include "cpu/idle/idle.h"
+#include "cpu/engine_state.h"
 #include "sim/serializer.h"
 
-enum { CPU_ADDRESSES = 0x10000 };
-
-enum {
-    FLAG_C = 0x01,
-    FLAG_Z = 0x02,
-    FLAG_I = 0x04,
-    FLAG_D = 0x08,
-    FLAG_B = 0x10,
-    FLAG_ONE = 0x20,
-    FLAG_V = 0x40,
-    FLAG_N = 0x80,
-};
-
-/* Where the vectors usually are, and their places from there. */
+/* The usual address of the vectors, and the offset of each from it. */
 enum { CPU_VECTORS = 0xFFFA, VECTOR_NMI = 0, VECTOR_RESET = 2, VECTOR_IRQ = 4 };
 
 enum {
-    TRAP_READ = 0x01,  /* a register: the chip answers reads */
-    TRAP_WRITE = 0x02, /* not RAM: the chip gets writes */
-    TRAP_FETCH = 0x04, /* an instruction here may fetch from a register, or overwrite itself */
-    TRAP_BREAK = 0x08, /* a breakpoint */
-    TRAP_WATCH = 0x10, /* the debugger's: any access but a fetch or a dummy read */
-    TRAP_CHECK = 0x20, /* the findings': likewise */
-    TRAP_STACK = 0x40, /* the findings': a push or a pull */
-    TRAP_FIRST = 0x80, /* the findings': an instruction that begins here */
+    TRAP_READ = 0x01,  /* This is a register, so the chip answers reads. */
+    TRAP_WRITE = 0x02, /* This is not RAM, so the chip gets writes. */
+    TRAP_FETCH = 0x04, /* An instruction here may fetch from a register, or overwrite itself. */
+    TRAP_BREAK = 0x08, /* The run stops before an instruction that begins here. */
+    TRAP_WATCH = 0x10, /* The debugger hears of any access but a fetch or a dummy read. */
+    TRAP_CHECK = 0x20, /* The findings hear of any access but a fetch or a dummy read. */
+    TRAP_STACK = 0x40, /* The findings hear of a push or a pull. */
+    TRAP_FIRST = 0x80, /* The findings hear of an instruction that begins here. */
 };
 
-/* Those that matter where an instruction begins. */
+/* The traps that matter where an instruction begins. */
 enum { TRAPS_AT_OPCODE = TRAP_FETCH | TRAP_BREAK | TRAP_FIRST };
 
 enum { TRAPS_OF_CHIP = TRAP_READ | TRAP_WRITE };
 
-/* Those that matter to an access. */
+/* The traps that matter to an access. */
 static inline unsigned traps_for(access_kind kind)
 {
     unsigned traps = kind >= ACCESS_REWRITE ? TRAP_WRITE : TRAP_READ;
@@ -72,8 +75,8 @@ typedef enum cpu_stop {
 typedef struct cpu_bus {
     void (*access)(void *owner, cpu_access *access); /* for a read, it fills in the value */
     /*
-     * Until when, if no event comes first, making this access again and again changes nothing that
-     * making it once more does not, and reads the same in `bits`. 0 if not even now.
+     * Gives the time until which, if no event comes first, repeating this access has no further
+     * effect and reads the same in `bits`. Gives 0 if the chip cannot promise that even now.
      */
     sim_time (*repeats_until)(void *owner, const cpu_access *access, uint8_t bits);
     void *owner;
@@ -84,17 +87,18 @@ typedef void cpu_tracer(void *user, int64_t cycle, bool write, uint16_t address,
 typedef struct cpu_observer {
     void (*stepped)(void *owner, const cpu_step *step); /* the CPU is as the step left it */
     void *owner;
-    bool every_step; /* keeps fast.c out; its owner may change this at any time */
+    bool every_step; /* It rules out all shortcuts. The owner may change it at any time. */
     struct cpu_observer *next;
 } cpu_observer;
 
 typedef struct cpu {
+    /* The memory map. */
     uint8_t bytes[CPU_ADDRESSES];
     uint8_t traps[CPU_ADDRESSES];
-    uint16_t entries[CPU_ADDRESSES]; /* how fast.c runs what begins there: see entries.h */
     uint16_t stack_cells[256]; /* by S: the cell of `bytes` behind each address of the stack */
     uint16_t vectors;
 
+    /* The processor. */
     uint16_t pc;
     uint8_t a;
     uint8_t x;
@@ -106,29 +110,22 @@ typedef struct cpu {
     bool irq;           /* the line is active */
     bool irq_as_nmi;    /* it is to take NMI's vector, as the WT6016's INT0 does */
     bool nmi;           /* an edge is latched */
-    bool interrupt_due; /* the last instruction saw one of them in time */
+    bool interrupt_due; /* the last instruction polled one of them in time */
     bool held;          /* in reset */
     bool reset_due;
     int64_t stopped_at; /* the cycle of the last stop at a breakpoint, so that a run can leave it */
 
+    /* What it is connected to. */
     sim *sim;
     sim_clock crystal;
     cpu_bus bus;
     cpu_tracer *tracer;
     void *tracer_user;
     cpu_observer *observers;
-    cpu_step step;       /* exact.c's present one, or its last */
+    cpu_step step;       /* the exact engine's present step, or its last */
     bool stop_requested; /* by an observer or a listener: the run ends before the next step */
 
-    /* The engines' own, which snapshots do not keep. */
-    bool has_entries;
-    bool trace_all;    /* no cycle may go unseen */
-    sim_time due_time; /* of the next event, as last seen */
-    int64_t due;       /* the first cycle that begins at or after it */
-    int64_t met;       /* if after `cycle`: the machine has gone ahead to there, as run.c says */
-    unsigned samples;  /* whether each cycle of the step sees an interrupt, the first in bit 7 */
-    int calm;          /* cycles from the step's start in which only memory can matter */
-    idle_finder idle;
+    cpu_engines engines; /* private to src/cpu */
 } cpu;
 
 /* `self` is zeroed. All cells begin as ROM that holds $FF, and a reset sequence is due. */
@@ -142,14 +139,17 @@ void cpu_mirror_stack(cpu *self, uint16_t base, uint16_t size, uint16_t target);
 void cpu_set_trap(cpu *self, uint16_t address, uint8_t trap, bool set);
 void cpu_add_traps(cpu *self, uint32_t base, uint32_t size, uint8_t trap);
 
-/* Whoever changes `bytes` outside RAM says so, since code there is decoded ahead. */
+/* Call this after changing `bytes` outside RAM, since the engines keep decoded code. */
 void cpu_invalidate(cpu *self, uint32_t base, uint32_t size);
 
-/* They hear of a step in the order in which they were added. */
+/* The tracer gets every bus cycle. NULL ends the trace. */
+void cpu_set_tracer(cpu *self, cpu_tracer *tracer, void *user);
+
+/* Observers hear of a step in the order in which they were added. */
 void cpu_add_observer(cpu *self, cpu_observer *observer);
 void cpu_remove_observer(cpu *self, cpu_observer *observer);
 
-/* Holding it abandons the instruction under way; letting go starts the reset sequence. */
+/* Holding the CPU in reset abandons its instruction. Releasing it starts the reset sequence. */
 void cpu_hold(cpu *self, bool held);
 
 /* Goes on from `address`, in place of a reset sequence that is due. */
@@ -170,7 +170,7 @@ static inline int64_t cpu_cycle_from(const cpu *self, sim_time time)
 /* Runs whole instructions until `end` is reached or passed, and the machine with them. */
 cpu_stop cpu_run(cpu *self, sim_time end);
 
-/* It comes first, as it sets the time. Memory is left to the chip. */
+/* The CPU comes first in a snapshot, since it sets the time. The chip serializes the memory. */
 void cpu_serialize(cpu *self, serializer *s);
 void cpu_serialize_memory(cpu *self, serializer *s, uint32_t base, uint32_t size);
 

@@ -1,4 +1,16 @@
-/* The ways in which cpu_run() executes instructions. */
+/*
+ * The interface between run.c and the engines. An engine uses the processor's state in cpu.h, its
+ * own member of cpu_engines, and these functions. It knows nothing else of another engine.
+ *
+ * The exact engine can run anything. Every other engine is a shortcut, and has the same two entry
+ * points, NAME_run() and NAME_invalidate(), with this contract:
+ * - run.c calls NAME_run() between instructions, and only while cpu_is_undisturbed().
+ * - It runs whole instructions that end by the cycle `end`, and leaves the state in struct cpu.
+ * - It stops before an instruction that hits a trap of an observer, which the exact engine runs.
+ * - It stops at the next event, unless cpu_fire_event_early() lets it go on.
+ * - It returns true if run.c must choose anew, and false if the exact engine must make a step.
+ * - NAME_invalidate() drops all that it derived from the bytes or traps of a range.
+ */
 #ifndef CPU_ENGINES_H
 #define CPU_ENGINES_H
 
@@ -6,61 +18,79 @@
 
 #include <crtmcu/crtmcu.h>
 
-/*
- * One instruction, or the reset or interrupt sequence that is due, which cpu.step then records.
- * False at an undefined opcode. cpu.due must be up to date, and is so afterwards.
- */
-bool cpu_step_exact(cpu *self);
+/* ---- The exact engine: interp/exact.c ---- */
 
 /*
- * As many instructions as end by cycle `end`, while the CPU is left alone. Gives false if it stops
- * for a trap or an entry that is not settled.
+ * Runs one instruction, or the reset or interrupt sequence that is due, and records it in cpu.step.
+ * Returns false at an undefined opcode.
  */
-bool cpu_run_fast(cpu *self, int64_t end);
+bool exact_step(cpu *self);
 
-/*
- * The instruction at an ENTRY_DIRECT, with its access to the chip, while the CPU is left alone.
- * Gives false, with nothing changed, if an event is near or an observer must hear of it.
- */
-bool cpu_step_direct(cpu *self);
+/* ---- The fast engine: interp/fast.c and interp/decode.c ---- */
 
-/* Of those in `heeded`. On a write-only register, TRAP_CHECK is there for reads. */
-static inline unsigned traps_met(const cpu *self, uint16_t cell, unsigned heeded)
+bool fast_run(cpu *self, int64_t end);
+void fast_invalidate(cpu *self, uint32_t base, uint32_t size);
+
+/* Makes it stop at the top of an idle loop, until that address is invalidated. */
+void fast_set_idle_mark(cpu *self, uint16_t address);
+
+static inline bool cpu_is_at_idle_mark(const cpu *self)
 {
-    unsigned traps = self->traps[cell] & heeded;
+    return self->engines.fast.ops[self->pc] == FAST_IDLE_MARK;
+}
+
+/* ---- The idle engine, which idle/idle.h describes ---- */
+
+/* Only where cpu_is_at_idle_mark(). */
+bool idle_run(cpu *self, int64_t end);
+void idle_invalidate(cpu *self, uint32_t base, uint32_t size);
+
+/* ---- What the engines may ask of the machine ---- */
+
+/* Which of the `relevant` traps an access hits. A write-only register has TRAP_CHECK for reads. */
+static inline unsigned traps_hit(const cpu *self, uint16_t cell, unsigned relevant)
+{
+    unsigned traps = self->traps[cell] & relevant;
     bool is_write_only = (traps & TRAP_WRITE) && !(self->traps[cell] & TRAP_READ);
     return is_write_only ? traps & ~(unsigned)TRAP_CHECK : traps;
 }
 
-/* After anything that may have changed the queue of events. */
-static inline void cpu_update_due(cpu *self)
+/* Brings sync.event_cycle up to date. Call it after anything that can schedule an event. */
+static inline void cpu_find_next_event(cpu *self)
 {
+    engine_sync *sync = &self->engines.sync;
     sim_time next = sim_next(self->sim);
-    if (next == self->due_time)
+    if (next == sync->event_time)
         return;
-    self->due_time = next;
-    self->due = next > 2 * CRTMCU_TIME_MAX ? INT64_MAX : cpu_cycle_from(self, next);
+    sync->event_time = next;
+    sync->event_cycle = next > 2 * CRTMCU_TIME_MAX ? INT64_MAX : cpu_cycle_from(self, next);
 }
 
-/* Brings the machine up to the cycle that is next. */
-static inline void cpu_meet_machine(cpu *self)
+/* The cycle at which a shortcut must stop: `end`, or that of an earlier event. */
+static inline int64_t cpu_deadline(const cpu *self, int64_t end)
+{
+    return self->engines.sync.event_cycle < end ? self->engines.sync.event_cycle : end;
+}
+
+/* Brings the machine up to the start of the CPU's next cycle. */
+static inline void cpu_sync_machine(cpu *self)
 {
     sim_advance(self->sim, cpu_cycle_time(self, self->cycle));
 }
 
-/*
- * An event that falls within an instruction which only touches memory can fire before it: the CPU
- * looks the same from outside until the instruction ends. Mostly the event leaves the CPU alone,
- * and the fast engine goes on. If not, the exact one knows from `met` which cycles came before.
- * Gives cpu_is_left_alone().
- */
-bool cpu_go_past_event(cpu *self);
-
 /* Whether an instruction is next, and nothing but memory and the next event can matter to it. */
-static inline bool cpu_is_left_alone(const cpu *self)
+static inline bool cpu_is_undisturbed(const cpu *self)
 {
-    return !(self->trace_all | self->stop_requested | self->reset_due | self->interrupt_due |
-             self->nmi | (self->irq & !(self->p & FLAG_I)));
+    return !(self->engines.sync.trace_all | self->stop_requested | self->reset_due |
+             self->interrupt_due | self->nmi | (self->irq & !(self->p & FLAG_I)));
 }
+
+/*
+ * Fires an event that falls within the next instruction before that instruction runs. This is safe
+ * if the instruction only touches memory, since nothing outside the CPU can see it until it ends.
+ * Returns cpu_is_undisturbed(). If the event did disturb the CPU, the exact engine learns from
+ * sync.synced_cycle which of the instruction's cycles came before the event.
+ */
+bool cpu_fire_event_early(cpu *self);
 
 #endif

@@ -1,6 +1,69 @@
-/* Chooses how each stretch of a run is executed. */
+/* Chooses the engine for each stretch of a run, and tells the observers what they wait for. */
 #include "cpu/engines.h"
-#include "cpu/interp/entries.h"
+#include "cpu/idle/idle.h"
+
+void cpu_invalidate(cpu *self, uint32_t base, uint32_t size)
+{
+    idle_invalidate(self, base, size);
+    fast_invalidate(self, base, size);
+}
+
+bool cpu_fire_event_early(cpu *self)
+{
+    engine_sync *sync = &self->engines.sync;
+    int64_t cycle = self->cycle;
+    self->cycle = sync->synced_cycle = sync->event_cycle;
+    cpu_sync_machine(self);
+    self->cycle = cycle;
+    cpu_find_next_event(self);
+    return cpu_is_undisturbed(self);
+}
+
+/* A callback or an observer may have begun or ended a trace, or scheduled an event. */
+static void refresh_sync(cpu *self)
+{
+    engine_sync *sync = &self->engines.sync;
+    sync->trace_all = !self->sim->shortcuts || self->tracer;
+    for (const cpu_observer *each = self->observers; each; each = each->next)
+        sync->trace_all |= each->every_step;
+    cpu_find_next_event(self);
+}
+
+/* Observers find the machine in the step's last cycle. */
+static void notify_observers(cpu *self)
+{
+    if (!self->step.abandoned)
+        self->sim->now = cpu_cycle_time(self, self->cycle - 1);
+    for (const cpu_observer *each = self->observers; each; each = each->next)
+        each->stepped(each->owner, &self->step);
+    refresh_sync(self);
+}
+
+/* Returns false at an undefined opcode. */
+static bool step(cpu *self)
+{
+    bool defined = exact_step(self);
+    const cpu_step *made = &self->step;
+    if (made->traps & ~TRAPS_OF_CHIP || self->engines.sync.trace_all ||
+        made->kind != STEP_INSTRUCTION || !defined)
+        notify_observers(self);
+    idle_after_exact_step(self);
+    return defined;
+}
+
+/* Tries the shortcuts, the cheapest first. Returns false if the exact engine must make a step. */
+static bool take_shortcut(cpu *self, int64_t end)
+{
+    if (idle_is_recording(self))
+        return false;
+    if (cpu_is_at_idle_mark(self))
+        return idle_run(self, end);
+    int64_t check = idle_next_check(self);
+    if (self->cycle < check)
+        return fast_run(self, check < end ? check : end);
+    idle_check(self);
+    return true;
+}
 
 static bool at_breakpoint(const cpu *self)
 {
@@ -8,91 +71,12 @@ static bool at_breakpoint(const cpu *self)
            self->cycle != self->stopped_at;
 }
 
-/* After anything that may have called the user or an observer. */
-static void take_stock(cpu *self)
-{
-    self->trace_all = !self->sim->shortcuts || self->tracer;
-    for (const cpu_observer *each = self->observers; each; each = each->next)
-        self->trace_all |= each->every_step;
-    cpu_update_due(self);
-}
-
-/* They find the machine in the step's last cycle. */
-static void tell_observers(cpu *self)
-{
-    if (!self->step.abandoned)
-        self->sim->now = cpu_cycle_time(self, self->cycle - 1);
-    for (const cpu_observer *each = self->observers; each; each = each->next)
-        each->stepped(each->owner, &self->step);
-    take_stock(self);
-}
-
-static bool step(cpu *self)
-{
-    bool defined = cpu_step_exact(self);
-    const cpu_step *made = &self->step;
-    if (made->traps & ~TRAPS_OF_CHIP || self->trace_all || made->kind != STEP_INSTRUCTION ||
-        !defined)
-        tell_observers(self);
-    if (self->idle.steps_left)
-        idle_follow(self);
-    else
-        self->idle.next_look -= self->idle.has_picture ? 0 : IDLE_STEP_COST;
-    return defined;
-}
-
-bool cpu_go_past_event(cpu *self)
-{
-    int64_t cycle = self->cycle;
-    self->cycle = self->met = self->due;
-    cpu_meet_machine(self);
-    self->cycle = cycle;
-    cpu_update_due(self);
-    return cpu_is_left_alone(self);
-}
-
-/* Gives whether the run must look round anew. If not, the next instruction is for exact.c. */
-static bool run_fast(cpu *self, int64_t end)
-{
-    int64_t began = self->cycle;
-    while (!cpu_run_fast(self, end)) {
-        entry here = self->entries[self->pc];
-        if (here == ENTRY_UNSETTLED) {
-            settle_entry(self, self->pc);
-        } else if (here == ENTRY_DIRECT && self->cycle < end && cpu_step_direct(self)) {
-            if (self->cycle >= self->due || self->cycle >= end || !cpu_is_left_alone(self))
-                return true;
-        } else {
-            return self->cycle > began &&
-                   (here <= ENTRY_IDLE || self->cycle >= self->due || self->cycle >= end);
-        }
-    }
-    return self->cycle > began || !cpu_is_left_alone(self);
-}
-
-static bool take_shortcut(cpu *self, int64_t end)
-{
-    idle_finder *idle = &self->idle;
-    if (idle->steps_left)
-        return false;
-    if (self->entries[self->pc] == ENTRY_IDLE) {
-        int64_t began = self->cycle;
-        bool skipped = idle_skip(self, end);
-        idle->next_look += self->cycle - began;
-        return skipped;
-    }
-    if (self->cycle < idle->next_look)
-        return run_fast(self, idle->next_look < end ? idle->next_look : end);
-    idle_look(self);
-    return true;
-}
-
-/* Between instructions. False to go on. */
+/* Between two instructions, fires the events that are due and says whether the run ends here. */
 static bool must_stop(cpu *self, int64_t end, cpu_stop *stop)
 {
-    if (self->cycle >= self->due) {
-        cpu_meet_machine(self);
-        cpu_update_due(self);
+    if (self->cycle >= self->engines.sync.event_cycle) {
+        cpu_sync_machine(self);
+        cpu_find_next_event(self);
     }
     if (self->stop_requested) {
         self->stop_requested = false;
@@ -111,15 +95,16 @@ static bool must_stop(cpu *self, int64_t end, cpu_stop *stop)
 static cpu_stop run(cpu *self, int64_t end)
 {
     for (;;) {
-        if (self->met <= self->cycle) {
+        /* While the machine is ahead of the CPU, only an exact step can catch up with it. */
+        if (self->engines.sync.synced_cycle <= self->cycle) {
             cpu_stop stop;
             if (must_stop(self, end, &stop))
                 return stop;
             if (self->held) {
-                self->cycle = self->due < end ? self->due : end;
+                self->cycle = cpu_deadline(self, end);
                 continue;
             }
-            if (cpu_is_left_alone(self) && take_shortcut(self, end))
+            if (cpu_is_undisturbed(self) && take_shortcut(self, end))
                 continue;
         }
         if (!step(self))
@@ -129,10 +114,10 @@ static cpu_stop run(cpu *self, int64_t end)
 
 cpu_stop cpu_run(cpu *self, sim_time end)
 {
-    self->met = -1;
-    idle_start_over(self);
-    take_stock(self);
+    self->engines.sync.synced_cycle = -1;
+    idle_begin_run(self);
+    refresh_sync(self);
     cpu_stop stop = run(self, cpu_cycle_from(self, end));
-    cpu_meet_machine(self);
+    cpu_sync_machine(self);
     return stop;
 }

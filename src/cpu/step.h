@@ -2,8 +2,9 @@
 #ifndef CPU_STEP_H
 #define CPU_STEP_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "cpu/isa/opcodes.h"
+
+enum { CPU_ADDRESSES = 0x10000 };
 
 typedef enum access_kind {
     ACCESS_FETCH, /* of the instruction's own bytes */
@@ -41,10 +42,16 @@ typedef struct cpu_step {
     uint8_t s;
     uint8_t p;
 
-    uint8_t traps; /* all that it met */
+    uint8_t traps; /* all that it hit */
     int cycles;
     cpu_access accesses[LONGEST_STEP]; /* one a cycle; an instruction's first has the opcode */
 } cpu_step;
+
+/* Only for a STEP_INSTRUCTION. */
+static inline const opcode_info *step_opcode(const cpu_step *step)
+{
+    return &opcode_table[step->accesses[0].value];
+}
 
 static inline bool access_writes(const cpu_access *access)
 {

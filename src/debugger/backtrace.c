@@ -9,7 +9,7 @@
 #include "debugger/debugger.h"
 #include "machine/memory.h"
 
-enum { MAX_PIECES = 12, JSR_SIZE = 3 };
+enum { MAX_PIECES = 12 };
 
 typedef enum origin_state { ORIGIN_UNKNOWN, ORIGIN_IN_THIS_PIECE, ORIGIN_KNOWN } origin_state;
 
@@ -93,7 +93,7 @@ static bool guessed_frame(const search *self, int cell, crtmcu_frame *frame)
         return false;
     uint16_t pc = (uint16_t)((self->stack[cell] | self->stack[cell + 1] << 8) + 1 - JSR_SIZE);
     *frame = (crtmcu_frame){CRTMCU_FRAME_CALL, pc, (uint8_t)(cell + 1), true};
-    return machine_peek(self->debugger->machine, pc) == OPCODE_JSR;
+    return opcode_table[machine_peek(self->debugger->machine, pc)].flow == FLOW_CALL;
 }
 
 static void trace(crtmcu_debugger *self)

@@ -6,7 +6,7 @@
  */
 #include "debugger/debugger.h"
 
-enum { FIRST_WINDOW = 256, WINDOW_GROWTH = 16, NOT_YET = -1, JSR_SIZE = 3 };
+enum { FIRST_WINDOW = 256, WINDOW_GROWTH = 16, NOT_YET = -1 };
 
 static void record_all(void *owner, const cpu_step *step)
 {
@@ -73,10 +73,11 @@ static int64_t weigh(crtmcu_debugger *self, const step_record *step)
         return now->candidate != NOT_YET ? now->candidate : step->cycle;
     if (step->kind == STEP_INTERRUPT || step->abandoned)
         return NOT_YET;
-    bool ends_call = step->opcode == OPCODE_RTS && now->move != CRTMCU_MOVE_STEP;
+    control_flow flow = opcode_table[step->opcode].flow;
+    bool ends_call = flow == FLOW_RETURN && now->move != CRTMCU_MOVE_STEP;
     if (ends_call && is_off_line(self, (uint16_t)(step->next_pc - JSR_SIZE)))
         return now->candidate;
-    if (ends_call || step->opcode == OPCODE_RTI) {
+    if (ends_call || flow == FLOW_RESUME) {
         now->awaited_cell = (uint8_t)(step->s + step->pulls);
         return NOT_YET;
     }

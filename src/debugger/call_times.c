@@ -1,7 +1,5 @@
 #include "debugger/call_times.h"
 
-enum { OP_BRK = 0x00, OP_JSR = 0x20, OP_RTI = 0x40, OP_RTS = 0x60, OP_TXS = 0x9A };
-
 #define ROOT_LEVEL INT64_MAX
 
 void call_times_declare(call_times *self, uint16_t entry, uint32_t end)
@@ -93,18 +91,19 @@ static void begin_at(call_times *self, uint16_t pc, uint8_t s)
 
 static void follow_instruction(call_times *self, const cpu_step *step, const cpu *after)
 {
-    uint8_t opcode = step->accesses[0].value;
+    const opcode_info *op = step_opcode(step);
+    bool is_txs = op->mnemonic == MNEMONIC_txs;
     int64_t before = self->s;
     /* A routine may have dropped its return address and jumped away. */
-    if (opcode == OP_JSR)
+    if (op->flow == FLOW_CALL)
         unwind(self, false);
     follow_tail_call(self, step->pc);
     charge(self, step->cycles);
-    self->s = opcode == OP_TXS ? after->s : before + (int8_t)(after->s - step->s);
-    if (opcode == OP_JSR || opcode == OP_BRK)
-        push(self, after->pc, before, opcode == OP_BRK);
-    else if (opcode == OP_RTS || opcode == OP_RTI || opcode == OP_TXS)
-        unwind(self, opcode == OP_RTI);
+    self->s = is_txs ? after->s : before + op->stack_change;
+    if (op->flow == FLOW_CALL || op->flow == FLOW_BREAK)
+        push(self, after->pc, before, op->flow == FLOW_BREAK);
+    else if (op->flow == FLOW_RETURN || op->flow == FLOW_RESUME || is_txs)
+        unwind(self, op->flow == FLOW_RESUME);
 }
 
 void call_times_step(call_times *self, const cpu_step *step, const cpu *after)

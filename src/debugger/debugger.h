@@ -5,7 +5,6 @@
 #include "debugger/history.h"
 #include "debugger/points.h"
 
-enum { OPCODE_BRK = 0x00, OPCODE_JSR = 0x20, OPCODE_RTI = 0x40, OPCODE_RTS = 0x60 };
 enum { NO_CELL = -1, MAX_FRAMES = STACK_CELLS / 2 + 1 };
 
 /* In cycles: the most that a backward move records at a time. */

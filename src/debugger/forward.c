@@ -14,8 +14,9 @@ static bool passes_over(crtmcu_move move, const step_record *step)
         return false;
     if (step->kind == STEP_INTERRUPT)
         return true;
+    control_flow flow = opcode_table[step->opcode].flow;
     return step->kind == STEP_INSTRUCTION && move != CRTMCU_MOVE_STEP &&
-           (step->opcode == OPCODE_JSR || step->opcode == OPCODE_BRK);
+           (flow == FLOW_CALL || flow == FLOW_BREAK);
 }
 
 /* A push there means that the stack was cut back without a pull, as longjmp() does. */

@@ -1,7 +1,6 @@
 #include "debugger/profiler.h"
 
-enum { OP_JSR = 0x20, OP_TXS = 0x9A, BRANCH_MASK = 0x1F, BRANCH_BITS = 0x10 };
-enum { UNTAKEN_BRANCH_CYCLES = 2, EMPTY_STACK = 0xFF };
+enum { EMPTY_STACK = 0xFF };
 
 /* The cycle of an interrupt sequence after which the CPU chooses the vector. */
 enum { CHOOSING_CYCLE = 3 };
@@ -57,7 +56,7 @@ static void time_requests(profiler *self, const cpu_step *step)
 static void measure_stack(profiler *self, const cpu_step *step)
 {
     int64_t s = self->times.s;
-    bool is_txs = step->kind == STEP_INSTRUCTION && step->accesses[0].value == OP_TXS;
+    bool is_txs = step->kind == STEP_INSTRUCTION && step_opcode(step)->mnemonic == MNEMONIC_txs;
     if (step->kind == STEP_RESET ||
         (is_txs && (call_times_at_root(&self->times) || s > self->stack_top)))
         self->stack_top = s;
@@ -75,8 +74,9 @@ static void stepped(void *owner, const cpu_step *step)
     if (step->kind != STEP_INSTRUCTION)
         return;
     self->runs[step->pc]++;
-    if ((step->accesses[0].value & BRANCH_MASK) == BRANCH_BITS)
-        self->taken[step->pc] += step->cycles > UNTAKEN_BRANCH_CYCLES;
+    const opcode_info *op = step_opcode(step);
+    if (op->flow == FLOW_BRANCH)
+        self->taken[step->pc] += step->cycles > op->min_cycles;
 }
 
 static void declare_pointed_to(profiler *self, unsigned pointer)
@@ -104,7 +104,7 @@ static void declare_functions(profiler *self, const symbol_table *symbols)
     for (unsigned address = 0; at && address < CPU_ADDRESSES; address++)
         self->is_code[address] = at[address].is_instruction;
     for (unsigned address = 0; at && address < CPU_ADDRESSES; address++)
-        if (self->is_code[address] && self->cpu->bytes[address] == OP_JSR)
+        if (self->is_code[address] && opcode_table[self->cpu->bytes[address]].flow == FLOW_CALL)
             declare_pointed_to(self, address + 1);
     for (unsigned vector = VECTOR_NMI; vector <= VECTOR_IRQ; vector += 2)
         declare_pointed_to(self, self->cpu->vectors + vector);

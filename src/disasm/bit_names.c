@@ -40,28 +40,27 @@ static bool describe(const code_map *map, const instruction *access, unsigned va
 
 static bool tests_loaded(const instruction *load, const instruction *at)
 {
-    if (instruction_is(load, "lda"))
-        return instruction_is(at, "and bit cmp eor ora");
-    return instruction_is(at, instruction_is(load, "ldx") ? "cpx" : "cpy");
+    return (at->op.kind == OPCODE_LOGIC || at->op.kind == OPCODE_COMPARE) &&
+           at->op.reads & load->op.writes;
 }
 
 void name_bits(const code_map *map, const instruction *before, const instruction *at,
                char text[BIT_NAMES_SIZE])
 {
     text[0] = '\0';
-    if (at->mode != IMMEDIATE)
+    if (at->op.mode != IMMEDIATE)
         return;
     instruction next = *at;
-    if (instruction_is(at, "lda ldx ldy")) {
+    if (at->op.kind == OPCODE_LOAD) {
         while (code_map_step_keeping(map, at, &next))
             if ((stores_loaded(at, &next) || tests_loaded(at, &next)) &&
                 describe(map, &next, at->operand, text))
                 return;
         return;
     }
-    if (instruction_is(at, "and eor ora") && code_map_decode(map, at->address + at->size, &next) &&
-        instruction_is(&next, "sta") && describe(map, &next, at->operand, text))
+    if (at->op.kind == OPCODE_LOGIC && code_map_decode(map, at->address + at->size, &next) &&
+        next.op.mnemonic == MNEMONIC_sta && describe(map, &next, at->operand, text))
         return;
-    if (instruction_is(before, "lda ldx ldy") && tests_loaded(before, at))
+    if (before->op.kind == OPCODE_LOAD && tests_loaded(before, at))
         describe(map, before, at->operand, text);
 }

@@ -6,7 +6,7 @@
 
 enum { BIT_NAMES_SIZE = 160 };
 
-/* "IRQ2: CLRADC CLRV", or nothing. `before` runs straight into `at`, or has no mnemonic. */
+/* "IRQ2: CLRADC CLRV", or nothing. `before` runs straight into `at`, or is zeroed. */
 void name_bits(const code_map *map, const instruction *before, const instruction *at,
                char text[BIT_NAMES_SIZE]);
 

@@ -105,33 +105,29 @@ uint16_t code_map_word(const code_map *map, unsigned address)
 
 bool code_map_decode(const code_map *map, unsigned address, instruction *found)
 {
-    uint8_t bytes[3];
-    for (unsigned i = 0; i < sizeof bytes; i++)
-        bytes[i] = map->bytes[(uint16_t)(address + i)];
-    *found = instruction_decode((uint16_t)address, bytes);
+    *found = instruction_in(map->bytes, (uint16_t)address);
     for (unsigned i = 0; i < found->size; i++)
         if (!code_map_has(map, address + i))
             return false;
-    return found->mnemonic != NULL;
+    return found->op.kind != OPCODE_UNDEFINED;
 }
 
 bool stores_loaded(const instruction *load, const instruction *at)
 {
-    return instruction_is(at, "sta stx sty") && at->mnemonic[2] == load->mnemonic[2];
+    return at->op.kind == OPCODE_STORE && at->op.reads == load->op.writes;
 }
 
 bool accesses_directly(const instruction *at)
 {
-    return (at->reads || at->writes) && (at->mode == ZERO_PAGE || at->mode == ABSOLUTE);
+    return opcode_names_its_data(&at->op);
 }
 
 bool code_map_step_keeping(const code_map *map, const instruction *load, instruction *at)
 {
     /* Enough for any idiom, and it keeps a ROM full of stores from taking quadratic time. */
     enum { FURTHEST = 32 };
-    bool keeps = at->address == load->address || at->mode == RELATIVE ||
-                 instruction_is(at, "sta stx sty bit cmp cpx cpy clc sec cld cli sei nop pha") ||
-                 (instruction_is(at, "lda ldx ldy") && at->mnemonic[2] != load->mnemonic[2]);
+    bool keeps = at->address == load->address || at->op.flow == FLOW_BRANCH ||
+                 (at->op.flow == FLOW_NEXT && !(at->op.writes & load->op.writes));
     return keeps && at->address - load->address < FURTHEST &&
            code_map_decode(map, at->address + at->size, at);
 }
@@ -165,14 +161,14 @@ static void follow_pointer(code_map *map, const instruction *jump)
 
 static void follow(code_map *map, const instruction *at)
 {
-    if (at->mode == RELATIVE || (at->mode == ABSOLUTE && instruction_is(at, "jmp jsr")))
+    if (opcode_names_its_target(&at->op))
         code_map_add_target(map, at->operand);
     else if (instruction_has_address(at))
         map->marks[at->operand] |= MARK_DATA;
-    if (at->mode == INDIRECT)
+    if (at->op.mode == INDIRECT)
         follow_pointer(map, at);
     jump_table_follow(map, at);
-    if (!instruction_is(at, "jmp rts rti brk"))
+    if (opcode_continues(&at->op))
         reach(map, (uint16_t)(at->address + at->size));
 }
 

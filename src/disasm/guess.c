@@ -47,7 +47,7 @@ static void weigh_access(crtmcu_fit *fit, const chip_variant *variant, const ins
 static void weigh_constant(crtmcu_fit *fit, const code_map *map, const instruction *load)
 {
     for (instruction at = *load; code_map_step_keeping(map, load, &at);) {
-        if (instruction_is(load, "ldx") && instruction_is(&at, "txs"))
+        if (load->op.mnemonic == MNEMONIC_ldx && at.op.mnemonic == MNEMONIC_txs)
             fit->stacks_outside_ram += !is_ram(map->variant, 0x0100U + load->operand);
         if (stores_loaded(load, &at) && is_watchdog(map->variant, &at)) {
             bit_masks key = masks_of(map->variant->family->registers[at.operand].write_bits);
@@ -82,7 +82,7 @@ static crtmcu_fit weigh(code_map *map, const chip_variant *variant, const crtmcu
             continue;
         if (accesses_directly(&at))
             weigh_access(&fit, variant, &at);
-        if (at.mode == IMMEDIATE && instruction_is(&at, "lda ldx ldy"))
+        if (at.op.mode == IMMEDIATE && at.op.kind == OPCODE_LOAD)
             weigh_constant(&fit, map, &at);
     }
     return fit;

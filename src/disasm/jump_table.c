@@ -17,33 +17,36 @@ typedef struct dispatch {
     int stored_at[2];
 } dispatch;
 
-static known_byte *register_named(dispatch *state, char letter)
+/* The register among the USES_ bits. */
+static known_byte *register_in(dispatch *state, unsigned uses)
 {
-    if (letter == 'x')
+    if (uses & USES_X)
         return &state->x;
-    return letter == 'y' ? &state->y : &state->a;
+    return uses & USES_Y ? &state->y : &state->a;
 }
 
 static bool step(const code_map *map, dispatch *state, const instruction *at)
 {
-    known_byte *named = register_named(state, at->mnemonic[2]);
-    if (instruction_is(at, "tax tay txa tya")) {
-        *named = *register_named(state, at->mnemonic[1]);
-    } else if (instruction_is(at, "asl") && at->mode == ACCUMULATOR && state->a.value != UNKNOWN) {
+    known_byte source = *register_in(state, at->op.reads);
+    known_byte *destination = register_in(state, at->op.writes);
+    if (at->op.kind == OPCODE_TRANSFER) {
+        *destination = source;
+    } else if (at->op.mnemonic == MNEMONIC_asl && at->op.mode == ACCUMULATOR &&
+               state->a.value != UNKNOWN) {
         state->a = (known_byte){state->a.value << 1 & 0xFF, UNKNOWN};
-    } else if (instruction_is(at, "lda ldx ldy") &&
-               (at->mode == ABSOLUTE_X || at->mode == ABSOLUTE_Y)) {
-        int index = at->mode == ABSOLUTE_X ? state->x.value : state->y.value;
+    } else if (at->op.kind == OPCODE_LOAD &&
+               (at->op.mode == ABSOLUTE_X || at->op.mode == ABSOLUTE_Y)) {
+        int index = register_in(state, at->op.index)->value;
         uint16_t address = (uint16_t)(at->operand + index);
         if (index == UNKNOWN || !code_map_has(map, address))
             return false;
-        *named = (known_byte){map->bytes[address], address};
-    } else if (instruction_is(at, "sta stx sty") && accesses_directly(at)) {
+        *destination = (known_byte){map->bytes[address], address};
+    } else if (at->op.kind == OPCODE_STORE && accesses_directly(at)) {
         state->stored[1] = state->stored[0];
         state->stored_at[1] = state->stored_at[0];
-        state->stored[0] = *named;
+        state->stored[0] = source;
         state->stored_at[0] = at->operand;
-    } else if (instruction_is(at, "pha")) {
+    } else if (at->op.mnemonic == MNEMONIC_pha) {
         state->pushed[1] = state->pushed[0];
         state->pushed[0] = state->a;
     } else {
@@ -60,11 +63,11 @@ static known_byte stored_in(const dispatch *state, int address)
     return unknown;
 }
 
-static bool follow_case(code_map *map, unsigned start, char letter, int index, bool marking)
+static bool follow_case(code_map *map, unsigned start, unsigned uses, int index, bool marking)
 {
     dispatch state = {unknown,           unknown, unknown, {unknown, unknown}, {unknown, unknown},
                       {UNKNOWN, UNKNOWN}};
-    register_named(&state, letter)->value = index;
+    register_in(&state, uses)->value = index;
     instruction at;
     for (int steps = 0;; steps++, start += at.size) {
         if (steps == LONGEST_DISPATCH || !code_map_decode(map, start, &at))
@@ -72,8 +75,8 @@ static bool follow_case(code_map *map, unsigned start, char letter, int index, b
         if (!step(map, &state, &at))
             break;
     }
-    bool returns = instruction_is(&at, "rts");
-    if (!returns && (at.mode != INDIRECT || (at.operand & 0xFF) == 0xFF))
+    bool returns = at.op.flow == FLOW_RETURN;
+    if (!returns && (at.op.mode != INDIRECT || (at.operand & 0xFF) == 0xFF))
         return false;
     known_byte low = returns ? state.pushed[0] : stored_in(&state, at.operand);
     known_byte high = returns ? state.pushed[1] : stored_in(&state, at.operand + 1);
@@ -91,14 +94,14 @@ static bool follow_case(code_map *map, unsigned start, char letter, int index, b
 
 void jump_table_follow(code_map *map, const instruction *bound)
 {
-    if (bound->mode != IMMEDIATE || !map->variant->info.rom_size)
+    if (bound->op.mode != IMMEDIATE || !map->variant->info.rom_size)
         return;
     unsigned start = bound->address + bound->size;
-    bool masks = instruction_is(bound, "and");
+    bool masks = bound->op.mnemonic == MNEMONIC_and;
     if (!masks) {
         instruction branch;
-        if (!instruction_is(bound, "cmp cpx cpy") || !code_map_decode(map, start, &branch) ||
-            !instruction_is(&branch, "bcs"))
+        if (bound->op.kind != OPCODE_COMPARE || !code_map_decode(map, start, &branch) ||
+            branch.op.mnemonic != MNEMONIC_bcs)
             return;
         start += branch.size;
     }
@@ -106,7 +109,7 @@ void jump_table_follow(code_map *map, const instruction *bound)
     for (int pass = 0; pass < 2; pass++)
         for (int index = 0; index <= UINT8_MAX; index++) {
             bool possible = masks ? !(index & ~bound->operand) : index < bound->operand;
-            if (possible && !follow_case(map, start, bound->mnemonic[2], index, pass == 1))
+            if (possible && !follow_case(map, start, bound->op.reads, index, pass == 1))
                 return;
         }
 }

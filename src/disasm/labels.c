@@ -8,13 +8,11 @@
 
 static bool is_reserved(const chip_variant *variant, const char *name)
 {
-    /* The CPU's registers, ca65's prefixes for address sizes, and the mnemonics. */
-    static const char *const words[] = {
-        "a", "x", "y", "s", "z", "f",
-#define OPCODE(code, mnemonic, mode) #mnemonic,
-#include "cpu/isa/opcodes.def"
-#undef OPCODE
-    };
+    for (int each = MNEMONIC_UNDEFINED + 1; each < MNEMONIC_COUNT; each++)
+        if (text_equal_nocase(mnemonic_names[each], name))
+            return true;
+    /* The CPU's registers, and ca65's prefixes for address sizes. */
+    static const char *const words[] = {"a", "x", "y", "s", "z", "f"};
     for (size_t i = 0; i < sizeof words / sizeof words[0]; i++)
         if (text_equal_nocase(words[i], name))
             return true;

@@ -20,7 +20,7 @@ typedef struct listing {
     const labels *names;
     crtmcu_text_callback *callback;
     void *user;
-    instruction before; /* has no mnemonic unless it is the only way to the next line */
+    instruction before; /* zeroed unless it is the only way to the next line */
 } listing;
 
 static void put(const listing *self, const char *format, ...) PRINTF_LIKE(2, 3);
@@ -104,17 +104,17 @@ static void put_bytes(const listing *self, unsigned address, unsigned count, con
 static const char *remark_on_flow(const code_map *map, const instruction *before,
                                   const instruction *at)
 {
-    bool is_indirect =
-        at->mode == INDIRECT || (instruction_is(at, "rts") && instruction_is(before, "pha"));
+    bool is_indirect = at->op.mode == INDIRECT ||
+                       (at->op.flow == FLOW_RETURN && before->op.mnemonic == MNEMONIC_pha);
     if (map->marks[at->address] & MARK_FOLLOWED)
         return "indirect jump, followed";
     if (is_indirect)
         return "indirect jump, not followed: give its targets with --entry";
-    if (instruction_is(at, "brk"))
+    if (at->op.flow == FLOW_BREAK)
         return "a return from BRK is not followed";
-    if ((at->mode == RELATIVE || instruction_is(at, "jmp jsr")) && !code_map_has(map, at->operand))
+    if (opcode_names_its_target(&at->op) && !code_map_has(map, at->operand))
         return "leads out of the image";
-    if (!instruction_is(at, "jmp rts rti") && !code_map_has(map, at->address + at->size))
+    if (opcode_continues(&at->op) && !code_map_has(map, at->address + at->size))
         return "runs off the end of the image";
     return "";
 }
@@ -129,7 +129,7 @@ static unsigned put_instruction(listing *self, const instruction *at)
     const char *remark = remark_on_flow(self->map, &self->before, at);
     put_inner_labels(self, at->address, at->size);
     /* ca65 refuses the first of these, and warns of the second. */
-    if (at->wraps || (at->mode == INDIRECT && (at->operand & 0xFF) == 0xFF)) {
+    if (at->wraps || (at->op.mode == INDIRECT && (at->operand & 0xFF) == 0xFF)) {
         char note[2 * TEXT_SIZE];
         snprintf(note, sizeof note, "%s, which wraps around %s%s%s", text,
                  at->wraps ? "memory" : "its page", *remark ? "; " : "", remark);
@@ -137,7 +137,7 @@ static unsigned put_instruction(listing *self, const instruction *at)
     } else {
         put_line(self, at->address, text, *remark ? remark : bits);
     }
-    if (instruction_is(at, "jmp rts rti brk"))
+    if (!opcode_continues(&at->op))
         put(self, "\n");
     self->before = *at;
     return at->size;
@@ -246,8 +246,8 @@ static unsigned put_next(listing *self, unsigned address)
     if (!(marks & MARK_REACHED))
         return put_data(self, address);
     put_bytes(self, address, 1,
-              at.mnemonic ? "an instruction that runs off the end of the image"
-                          : "undefined opcode");
+              at.op.kind != OPCODE_UNDEFINED ? "an instruction that runs off the end of the image"
+                                             : "undefined opcode");
     return 1;
 }
 

@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-enum { LONGEST_NAME = 96, LONGEST_INSTRUCTION = 3, FARTHEST_OPERAND_OFFSET = 32 };
+enum { LONGEST_NAME = 96, FARTHEST_OPERAND_OFFSET = 32 };
 
 const crtmcu_register_info *machine_register_at(crtmcu *machine, size_t index)
 {
@@ -53,8 +53,8 @@ void machine_format_address(const crtmcu *machine, uint16_t address, char *text,
 
 static instruction decode_at(crtmcu *machine, uint16_t address)
 {
-    uint8_t bytes[LONGEST_INSTRUCTION];
-    for (unsigned i = 0; i < LONGEST_INSTRUCTION; i++)
+    uint8_t bytes[MAX_INSTRUCTION_SIZE];
+    for (unsigned i = 0; i < MAX_INSTRUCTION_SIZE; i++)
         bytes[i] = machine_peek(machine, (uint16_t)(address + i));
     return instruction_decode(address, bytes);
 }
@@ -76,7 +76,7 @@ static unsigned count_between(crtmcu *machine, unsigned start, unsigned end)
     unsigned count = 0;
     for (; start < end; count++) {
         instruction found = decode_at(machine, (uint16_t)start);
-        if (!found.mnemonic)
+        if (found.op.kind == OPCODE_UNDEFINED)
             return 0;
         start += found.size;
     }
@@ -88,7 +88,7 @@ uint16_t machine_instructions_before(crtmcu *machine, uint16_t address, unsigned
 {
     enum { RUN_UP = 8, MAX_COUNT = 1024 };
     count = count < MAX_COUNT ? count : MAX_COUNT;
-    unsigned reach = (count + RUN_UP) * LONGEST_INSTRUCTION;
+    unsigned reach = (count + RUN_UP) * MAX_INSTRUCTION_SIZE;
     for (unsigned start = address > reach ? address - reach : 0; start < address; start++) {
         unsigned found = count_between(machine, start, address);
         if (!found)

@@ -88,9 +88,7 @@ void machine_unwatch_pins(crtmcu *machine, const void *user)
 
 void machine_watch_bus(crtmcu *machine, crtmcu_bus_callback *callback, void *user)
 {
-    machine->chip.cpu.tracer = callback;
-    machine->chip.cpu.trace_all = true;
-    machine->chip.cpu.tracer_user = user;
+    cpu_set_tracer(&machine->chip.cpu, callback, user);
 }
 
 static void record_level(void *owner, bool level)

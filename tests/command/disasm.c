@@ -100,7 +100,7 @@ static void all_151_opcodes_come_back_as_instructions(void **state)
         uint8_t code;
         const char *mnemonic;
     } opcodes[] = {
-#define OPCODE(code, mnemonic, mode) {code, #mnemonic},
+#define OPCODE(code, mnemonic, mode, cycles) {code, #mnemonic},
 #include "cpu/isa/opcodes.def"
 #undef OPCODE
     };

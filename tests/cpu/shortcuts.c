@@ -1,6 +1,5 @@
 /* Each of the CPU's shortcuts is really taken, and leaves what the exact engine alone leaves. */
-#include "cpu/interp/entries.h"
-#include "cpu/isa/disassembler.h"
+#include "cpu/interp/decode.h"
 #include "machine/machine.h"
 #include "sim/random.h"
 #include "support/rig.h"
@@ -14,13 +13,17 @@ typedef struct twins {
     crtmcu *machines[BOTH];
 } twins;
 
+/* Findings set traps, which change what each engine may run. */
+static bool with_findings;
+
 static twins boot_twins(const char *name, const char *program)
 {
     twins made;
     for (int i = 0; i < BOTH; i++)
-        made.machines[i] = boot_with(
-            (crtmcu_options){.chip = name, .no_findings = true, .no_shortcuts = i == THOROUGH},
-            program);
+        made.machines[i] = boot_with((crtmcu_options){.chip = name,
+                                                      .no_findings = !with_findings,
+                                                      .no_shortcuts = i == THOROUGH},
+                                     program);
     return made;
 }
 
@@ -51,20 +54,32 @@ static void run_alike(const twins *pair, crtmcu_time until)
         assert_int_equal(crtmcu_get(quick, (crtmcu_register)which),
                          crtmcu_get(thorough, (crtmcu_register)which));
     assert_memory_equal(quick->chip.cpu.bytes, thorough->chip.cpu.bytes, RAM_END);
+    for (size_t i = 0; crtmcu_finding_at(quick, i) || crtmcu_finding_at(thorough, i); i++) {
+        const crtmcu_finding *found = crtmcu_finding_at(quick, i);
+        const crtmcu_finding *wanted = crtmcu_finding_at(thorough, i);
+        assert_true(found && wanted);
+        assert_string_equal(found->message, wanted->message);
+        assert_int_equal(found->count, wanted->count);
+    }
+}
+
+static engine_counters counters(const twins *pair)
+{
+    return quick_cpu(pair)->engines.counters;
 }
 
 /* ---- Code that is decoded ahead ---- */
 
 /* With an operand in the registers, RAM, unmapped space or ROM. Gives the next address. */
-static unsigned put_code(const twins *pair, unsigned address, entry alone, uint64_t *random)
+static unsigned put_code(const twins *pair, unsigned address, decoded_op alone, uint64_t *random)
 {
     static const uint8_t pages[] = {0x00, 0x00, 0x01, 0x02, 0xF0};
     unsigned opcode = 0;
-    while (entry_of_opcode[opcode] != alone)
+    while (op_of_opcode[opcode] != alone)
         opcode++;
     const uint64_t bytes[] = {opcode, random_next(random),
                               pages[random_next(random) % COUNT_OF(pages)]};
-    unsigned size = instruction_size((uint8_t)opcode);
+    unsigned size = opcode_size(&opcode_table[opcode]);
     for (unsigned i = 0; i < COUNT_OF(bytes); i++)
         poke(pair, address + i, i < size ? bytes[i] : NOP);
     return address + size;
@@ -81,45 +96,52 @@ static void scramble(const twins *pair, uint64_t *random)
     }
 }
 
-/* Each row has two instructions, and the entry that they must get at least once. */
-static void try_entries(const entry rows[][3], size_t count, int trials)
+/* Each row has two instructions, and the decoded op that they must get at least once. */
+static void try_ops(const decoded_op rows[][3], size_t count, int trials)
 {
     twins pair = boot_twins("nt68f62", "");
     uint64_t random = 1;
     run_alike(&pair, 100 * MS);
     for (size_t i = 0; i < count; i++) {
+        engine_counters before = counters(&pair);
         bool was_chosen = false;
         /* Some runs end within the two. */
         for (int trial = 0; trial < trials; trial++) {
             put_code(&pair, put_code(&pair, PROGRAM_BASE, rows[i][0], &random), rows[i][1],
                      &random);
-            scramble(&pair, &random);
-            run_alike(&pair, crtmcu_now(pair.machines[QUICK]) + (1 + trial % 15) * CYCLE);
-            was_chosen |= quick_cpu(&pair)->entries[PROGRAM_BASE] == rows[i][2];
+            /* The findings hear each instruction's first run, so only a later one can be fast. */
+            for (int run = 0; run < 1 + with_findings; run++) {
+                scramble(&pair, &random);
+                run_alike(&pair, crtmcu_now(pair.machines[QUICK]) + (1 + trial % 15) * CYCLE);
+            }
+            was_chosen |= quick_cpu(&pair)->engines.fast.ops[PROGRAM_BASE] == rows[i][2];
         }
         assert_true(was_chosen);
+        assert_true(counters(&pair).fast_cycles > before.fast_cycles);
+        if (rows[i][2] == DECODED_DIRECT)
+            assert_true(counters(&pair).direct_accesses > before.direct_accesses);
     }
 }
 
 static void every_fused_pair_does_what_its_two_instructions_do(void **state)
 {
     (void)state;
-    static const entry rows[][3] = {
+    static const decoded_op rows[][3] = {
 #define PAIR(a, a_mode, b, b_mode)                                                                 \
-    {ENTRY_##a##_##a_mode, ENTRY_##b##_##b_mode, ENTRY_##a##_##a_mode##_##b##_##b_mode},
+    {DECODED_##a##_##a_mode, DECODED_##b##_##b_mode, DECODED_##a##_##a_mode##_##b##_##b_mode},
 #include "cpu/interp/pairs.def"
     };
-    try_entries(rows, COUNT_OF(rows), 60);
+    try_ops(rows, COUNT_OF(rows), 60);
 }
 
 static void every_direct_access_does_what_the_exact_one_does(void **state)
 {
     (void)state;
-    static const entry rows[][3] = {
-#define DIRECT(a, a_mode) {ENTRY_##a##_##a_mode, ENTRY_nop_IMPLIED, ENTRY_DIRECT},
+    static const decoded_op rows[][3] = {
+#define DIRECT(a, a_mode) {DECODED_##a##_##a_mode, DECODED_nop_IMPLIED, DECODED_DIRECT},
 #include "cpu/interp/direct.def"
     };
-    try_entries(rows, COUNT_OF(rows), 300);
+    try_ops(rows, COUNT_OF(rows), 300);
 }
 
 /* ---- Loops that change nothing ---- */
@@ -127,12 +149,14 @@ static void every_direct_access_does_what_the_exact_one_does(void **state)
 /* The handlers leave the interrupted registers in RAM, where run_alike() compares them. */
 #define HANDLERS "\nirq: inc $90\n jmp keep\nnmi: inc $91\nkeep: sta $93\n stx $94\n sty $95\n rti"
 
-/* Pulses `pin` low, later by half a cycle each time, so that it meets every point of a lap. */
+/* Pulses `pin` low, later by half a cycle each time, so that it meets every point of an iteration.
+ */
 static void pulse_at_every_phase(const twins *pair, const char *pin, crtmcu_time width)
 {
     crtmcu_time time = crtmcu_now(pair->machines[QUICK]) + 30 * MS;
+    int64_t skipped = counters(pair).skipped_cycles;
     run_alike(pair, time);
-    assert_true(quick_cpu(pair)->idle.has_proof);
+    assert_true(counters(pair).skipped_cycles > skipped);
     for (int phase = 0; phase < 80; phase++) {
         time = crtmcu_now(pair->machines[QUICK]) + 200 * US + phase * CYCLE / 2;
         give(pair, time, format_text("%s=0", pin));
@@ -181,7 +205,7 @@ static void a_reset_or_a_polled_pin_finds_a_skipped_loop_where_it_would_be(void 
     }
 }
 
-static void a_proof_falls_when_its_data_or_its_code_changes(void **state)
+static void an_idle_loop_ends_when_its_data_or_its_code_changes(void **state)
 {
     (void)state;
     /* The byte at $F00A is the table, and the one at $F004 the operand of CMP. */
@@ -194,23 +218,23 @@ static void a_proof_falls_when_its_data_or_its_code_changes(void **state)
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         twins pair = boot_twins("nt68f62", cases[i].program);
         run_alike(&pair, 50 * MS);
-        assert_true(quick_cpu(&pair)->idle.has_proof);
+        assert_true(counters(&pair).skipped_cycles > 0);
         poke(&pair, cases[i].address, 1);
         run_alike(&pair, 51 * MS);
         run_to(pair.machines[QUICK], "halt", 51 * MS + 10 * CYCLE);
     }
 }
 
-static void a_breakpoint_set_in_a_skipped_loop_stops_every_lap(void **state)
+static void a_breakpoint_set_in_a_skipped_loop_stops_every_iteration(void **state)
 {
     (void)state;
     for (unsigned address = PROGRAM_BASE; address < PROGRAM_BASE + 3; address++) {
         twins pair = boot_twins("nt68f62", ": nop\n nop\n jmp :-");
         run_alike(&pair, 50 * MS);
-        assert_true(quick_cpu(&pair)->idle.has_proof);
+        assert_true(counters(&pair).skipped_cycles > 0);
         for (int i = 0; i < BOTH; i++)
             crtmcu_set_breakpoint(pair.machines[i], (uint16_t)address, true);
-        for (int laps = 0; laps < 10; laps++)
+        for (int stops = 0; stops < 10; stops++)
             run_alike(&pair, 60 * MS);
         assert_in_range(crtmcu_now(pair.machines[QUICK]), 50 * MS, 50 * MS + 80 * CYCLE);
     }
@@ -232,8 +256,15 @@ static void polling_a_steady_register_hardly_reaches_the_chip(void **state)
     chips_bus = quick_cpu(&pair)->bus;
     quick_cpu(&pair)->bus.access = count_access;
     run_alike(&pair, CRTMCU_SECOND);
-    /* Lap by lap there would be 615,000. */
+    /* Without skipping there would be 615,000. */
     assert_in_range(accesses, 1, 6000);
+}
+
+static int turn_findings_on(void **state)
+{
+    (void)state;
+    with_findings = true;
+    return 0;
 }
 
 int main(void)
@@ -243,9 +274,10 @@ int main(void)
         cmocka_unit_test(every_direct_access_does_what_the_exact_one_does),
         cmocka_unit_test(an_interrupt_finds_a_skipped_loop_where_it_would_be),
         cmocka_unit_test(a_reset_or_a_polled_pin_finds_a_skipped_loop_where_it_would_be),
-        cmocka_unit_test(a_proof_falls_when_its_data_or_its_code_changes),
-        cmocka_unit_test(a_breakpoint_set_in_a_skipped_loop_stops_every_lap),
+        cmocka_unit_test(an_idle_loop_ends_when_its_data_or_its_code_changes),
+        cmocka_unit_test(a_breakpoint_set_in_a_skipped_loop_stops_every_iteration),
         cmocka_unit_test(polling_a_steady_register_hardly_reaches_the_chip),
     };
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    int failed = cmocka_run_group_tests_name("without findings", tests, NULL, NULL);
+    return failed + cmocka_run_group_tests_name("with findings", tests, turn_findings_on, NULL);
 }

@@ -73,9 +73,9 @@ static void emit_computation(trial *t)
     for (int count = 0; count < 12;) {
         uint8_t bytes[3] = {(uint8_t)below(t, 256), (uint8_t)(VARIABLES + 32 + below(t, 8)), 0};
         instruction each = instruction_decode(t->pc, bytes);
-        if (!each.mnemonic || instruction_is(&each, "brk jmp jsr rts rti txs plp pha pla php"))
+        if ((each.op.flow != FLOW_NEXT && each.op.flow != FLOW_BRANCH) || each.op.writes & USES_S)
             continue;
-        if (each.mode == RELATIVE)
+        if (each.op.mode == RELATIVE)
             bytes[1] = 0;
         emit(t, bytes, each.size);
         count++;

@@ -3,7 +3,7 @@
 #define CPU_INTERP_ADDRESSING_H
 
 #include "cpu/interp/core.h"
-#include "cpu/isa/modes.h"
+#include "cpu/isa/opcodes.h"
 
 INLINE uint16_t word(uint8_t low, uint8_t high)
 {
@@ -28,7 +28,7 @@ INLINE uint16_t next_word(core *c)
 }
 
 /* The 6502 reads in every cycle in which it does not write. */
-INLINE void idle(core *c)
+INLINE void dummy_fetch(core *c)
 {
     bus_fetch(c, c->pc, ACCESS_DUMMY);
 }
@@ -56,7 +56,7 @@ INLINE uint16_t indexed(core *c, uint16_t base, uint8_t index, bool writes)
     return address;
 }
 
-INLINE uint16_t operand_address(core *c, mode m, bool writes)
+INLINE uint16_t operand_address(core *c, addressing_mode m, bool writes)
 {
     switch (m) {
     case ZERO_PAGE:
@@ -80,12 +80,12 @@ INLINE uint16_t operand_address(core *c, mode m, bool writes)
     }
 }
 
-INLINE uint8_t load(core *c, mode m)
+INLINE uint8_t load(core *c, addressing_mode m)
 {
     return m == IMMEDIATE ? next_byte(c) : bus_read(c, operand_address(c, m, false), ACCESS_READ);
 }
 
-INLINE void store(core *c, mode m, uint8_t value)
+INLINE void store(core *c, addressing_mode m, uint8_t value)
 {
     bus_write(c, operand_address(c, m, true), value, ACCESS_WRITE);
 }
@@ -96,10 +96,10 @@ typedef struct operand {
 } operand;
 
 /* Read-modify-write puts the old value back before the new one. */
-INLINE operand begin_modify(core *c, mode m)
+INLINE operand begin_modify(core *c, addressing_mode m)
 {
     if (m == ACCUMULATOR) {
-        idle(c);
+        dummy_fetch(c);
         return (operand){.value = c->a};
     }
     uint16_t address = operand_address(c, m, true);
@@ -108,7 +108,7 @@ INLINE operand begin_modify(core *c, mode m)
     return (operand){address, value};
 }
 
-INLINE void end_modify(core *c, mode m, operand old, unsigned value)
+INLINE void end_modify(core *c, addressing_mode m, operand old, unsigned value)
 {
     c->result = (uint8_t)value;
     if (m == ACCUMULATOR)

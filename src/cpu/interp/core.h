@@ -19,8 +19,10 @@
 
 #ifdef __GNUC__
 #define SELDOM(condition) __builtin_expect(!!(condition), 0)
+#define NEVER_INLINE __attribute__((noinline))
 #else
 #define SELDOM(condition) (condition)
+#define NEVER_INLINE
 #endif
 
 /* Each engine defines program_counter before it includes this. */
@@ -35,29 +37,31 @@ typedef struct core {
     unsigned carry;  /* 0 or 1 */
     uint8_t flags;   /* V, D and I */
 
-    bool given_up;       /* fast.c's: the instruction does not count */
-    int64_t cycles_left; /* fast.c's */
-    bool is_direct;      /* fast.c's: the instruction is run as one of direct.def */
-    int cycles;          /* exact.c's: those made so far */
-    unsigned looks;      /* exact.c's: the samples that the instruction heeds */
+    /* These are the fast engine's. */
+    bool bailed_out; /* The instruction hit a trap, and its results must be dropped. */
+    int64_t cycles_left;
+    bool is_direct; /* The instruction is one of direct.def, and may call the chip. */
+
+    /* These are the exact engine's. */
+    int cycles;         /* made so far */
+    unsigned poll_mask; /* the cycles in which it polls for interrupts, the last in bit 0 */
 } core;
 
 /* `kind` is a constant wherever these are inlined. */
 INLINE uint8_t bus_read(core *c, uint16_t address, access_kind kind);
 INLINE void bus_write(core *c, uint16_t address, uint8_t value, access_kind kind);
 
-/* Of code, which cannot meet a register unless TRAP_FETCH marks it. */
+/* Reads code. That cannot be a register, unless TRAP_FETCH marks the instruction. */
 INLINE uint8_t bus_fetch(core *c, program_counter address, access_kind kind);
 
-/* Where S points. */
+/* These access the cell that S points to. */
 INLINE uint8_t stack_read(core *c, access_kind kind);
 INLINE void stack_write(core *c, uint8_t value);
 
-/* Makes the instruction heed the interrupt samples that `cycles` has a bit for, the last in bit 0.
- */
-INLINE void look_for_interrupt_in(core *c, unsigned cycles);
+/* Sets the interrupt poll mask, which is the second-last cycle unless this is called. */
+INLINE void poll_interrupts_in(core *c, unsigned cycles);
 
-/* After an instruction has pulled or cleared it. */
+/* An instruction calls this after it has pulled or cleared I, which may let an IRQ in. */
 INLINE void i_flag_may_clear(core *c);
 
 /* The vector for BRK or an interrupt, chosen after its fourth cycle. */

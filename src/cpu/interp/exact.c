@@ -1,6 +1,6 @@
 /*
- * The engine that can meet the rest of the machine in every bus cycle. A calm cycle, in which no
- * event is due and no trap is met, is only recorded.
+ * The cycle-exact engine, which can bring the rest of the machine up to every bus cycle. In a quiet
+ * cycle no event is due and no trap is hit, so it only accesses memory and records that.
  */
 #include "cpu/engines.h"
 
@@ -10,23 +10,24 @@ typedef uint16_t program_counter;
 
 enum { STACK_PAGE = 1 };
 
-static inline int calm_cycles(const cpu *self, int64_t until)
+static inline int quiet_cycles(const cpu *self, int64_t until)
 {
     int64_t cycles = until - self->step.cycle;
-    return self->trace_all ? 0 : (int)(cycles < LONGEST_STEP ? cycles : LONGEST_STEP);
+    return self->engines.sync.trace_all ? 0 : (int)(cycles < LONGEST_STEP ? cycles : LONGEST_STEP);
 }
 
-/* For this cycle and the rest of the step, until it is called again. */
+/* Samples the interrupt lines for the cycle at `index` and all later ones of the step. */
 static inline void sample_from(cpu *self, int index, bool masked)
 {
     unsigned rest = 0xFFU >> index;
-    self->samples =
-        self->nmi | (self->irq & !masked) ? self->samples | rest : self->samples & ~rest;
+    self->engines.exact.samples = self->nmi | (self->irq & !masked)
+                                      ? self->engines.exact.samples | rest
+                                      : self->engines.exact.samples & ~rest;
 }
 
-static inline void move_data(cpu *self, cpu_access *access, uint16_t cell, unsigned heeded)
+static inline void move_data(cpu *self, cpu_access *access, uint16_t cell, unsigned relevant)
 {
-    unsigned traps = traps_met(self, cell, heeded);
+    unsigned traps = traps_hit(self, cell, relevant);
     self->step.traps |= (uint8_t)traps;
     if (traps & TRAPS_OF_CHIP)
         self->bus.access(self->bus.owner, access);
@@ -37,35 +38,35 @@ static inline void move_data(cpu *self, cpu_access *access, uint16_t cell, unsig
 }
 
 /* Makes the cycle that is recorded at `index`, unless a reset has come and ended the step. */
-static uint8_t full_cycle(cpu *self, int index, uint16_t cell, unsigned heeded, bool masked)
+static uint8_t full_cycle(cpu *self, int index, uint16_t cell, unsigned relevant, bool masked)
 {
     cpu_step *step = &self->step;
     cpu_access *access = &step->accesses[index];
     if (step->abandoned)
         return 0;
     self->cycle = step->cycle + index;
-    if (self->cycle < self->met) {
-        move_data(self, access, cell, heeded);
+    if (self->cycle < self->engines.sync.synced_cycle) {
+        move_data(self, access, cell, relevant);
         return access->value;
     }
-    cpu_meet_machine(self);
+    cpu_sync_machine(self);
     if (self->reset_due) {
         step->cycles = index;
         step->abandoned = true;
-        self->calm = 0;
-        cpu_update_due(self);
+        self->engines.exact.quiet_cycles = 0;
+        cpu_find_next_event(self);
         return 0;
     }
     access->irq = self->irq;
     access->nmi = self->nmi;
     sample_from(self, index, masked);
-    move_data(self, access, cell, heeded);
+    move_data(self, access, cell, relevant);
     sample_from(self, index + 1, masked);
     if (self->tracer)
         self->tracer(self->tracer_user, self->cycle, access_writes(access), access->address,
                      access->value);
-    cpu_update_due(self);
-    self->calm = calm_cycles(self, self->due);
+    cpu_find_next_event(self);
+    self->engines.exact.quiet_cycles = quiet_cycles(self, self->engines.sync.event_cycle);
     return access->value;
 }
 
@@ -80,7 +81,7 @@ INLINE uint8_t cycle(core *c, uint16_t address, uint16_t cell, uint8_t value, ac
     if (kind < ACCESS_REWRITE)
         value = self->bytes[cell];
     access->value = value;
-    if (SELDOM(index >= self->calm || self->traps[cell] & traps_for(kind)))
+    if (SELDOM(index >= self->engines.exact.quiet_cycles || self->traps[cell] & traps_for(kind)))
         return full_cycle(self, index, cell, traps_for(kind), c->flags & FLAG_I);
     if (kind >= ACCESS_REWRITE)
         self->bytes[cell] = value;
@@ -112,21 +113,21 @@ INLINE void stack_write(core *c, uint8_t value)
     cycle(c, word(c->s, STACK_PAGE), c->cpu->stack_cells[c->s], value, ACCESS_PUSH);
 }
 
-INLINE void look_for_interrupt_in(core *c, unsigned cycles)
+INLINE void poll_interrupts_in(core *c, unsigned cycles)
 {
-    c->looks = cycles;
+    c->poll_mask = cycles;
 }
 
 INLINE void i_flag_may_clear(core *c)
 {
     if (c->cpu->irq)
-        c->cpu->calm = 0;
+        c->cpu->engines.exact.quiet_cycles = 0;
 }
 
-/* An NMI that was fired ahead, from a later cycle of BRK, comes too late. */
+/* If the machine has run ahead to a later cycle of BRK, an NMI from there is too late for it. */
 INLINE unsigned choose_vector(core *c, bool is_brk)
 {
-    if (c->cpu->step.cycle + c->cycles <= c->cpu->met)
+    if (c->cpu->step.cycle + c->cycles <= c->cpu->engines.sync.synced_cycle)
         return VECTOR_IRQ;
     bool nmi = c->cpu->nmi || (c->cpu->irq_as_nmi && !is_brk);
     c->cpu->nmi = false;
@@ -142,25 +143,25 @@ INLINE void reset_sequence(core *c)
     c->cpu->reset_due = false;
     c->cpu->nmi = false;
     for (int i = 0; i < 3; i++)
-        idle(c);
+        dummy_fetch(c);
     for (c->s = 2; c->s != 0xFF; c->s--)
         peek_stack(c);
     set_p(c, FLAG_I);
     c->pc = read_pointer(c, c->cpu->vectors + VECTOR_RESET);
-    look_for_interrupt_in(c, 0);
+    poll_interrupts_in(c, 0);
 }
 
 INLINE void interrupt_sequence(core *c)
 {
-    idle(c);
-    idle(c);
+    dummy_fetch(c);
+    dummy_fetch(c);
     enter_handler(c, 0);
 }
 
 INLINE bool instruction(core *c)
 {
     switch (next_byte(c)) {
-#define OPCODE(code, mnemonic, addressing)                                                         \
+#define OPCODE(code, mnemonic, addressing, cycles)                                                 \
     case code:                                                                                     \
         op_##mnemonic(c, addressing);                                                              \
         return true;
@@ -176,7 +177,7 @@ static void begin_record(cpu *self)
 {
     cpu_step *step = &self->step;
     step->kind = self->interrupt_due ? STEP_INTERRUPT : STEP_INSTRUCTION;
-    if (self->reset_due && self->met <= self->cycle)
+    if (self->reset_due && self->engines.sync.synced_cycle <= self->cycle)
         step->kind = STEP_RESET;
     step->cycle = self->cycle;
     step->pc = self->pc;
@@ -187,16 +188,18 @@ static void begin_record(cpu *self)
     step->p = self->p;
     step->abandoned = false;
     step->traps = self->traps[self->pc] & TRAPS_AT_OPCODE;
-    self->samples = 0;
-    if (self->met <= self->cycle)
+    self->engines.exact.samples = 0;
+    if (self->engines.sync.synced_cycle <= self->cycle)
         sample_from(self, 0, self->p & FLAG_I);
-    self->calm = calm_cycles(self, self->met > self->cycle ? self->met : self->due);
+    self->engines.exact.quiet_cycles = quiet_cycles(
+        self, self->engines.sync.synced_cycle > self->cycle ? self->engines.sync.synced_cycle
+                                                            : self->engines.sync.event_cycle);
 }
 
-bool cpu_step_exact(cpu *self)
+bool exact_step(cpu *self)
 {
     core c = core_load(self);
-    c.looks = SECOND_LAST_CYCLE;
+    c.poll_mask = SECOND_LAST_CYCLE;
     bool defined = true;
     begin_record(self);
     if (self->step.kind == STEP_RESET)
@@ -210,6 +213,6 @@ bool cpu_step_exact(cpu *self)
     core_store(&c);
     self->step.cycles = c.cycles;
     self->cycle = self->step.cycle + c.cycles;
-    self->interrupt_due = self->samples >> (LONGEST_STEP - c.cycles) & c.looks;
+    self->interrupt_due = self->engines.exact.samples >> (LONGEST_STEP - c.cycles) & c.poll_mask;
     return defined;
 }

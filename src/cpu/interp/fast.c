@@ -1,13 +1,14 @@
 /*
- * The engine for stretches in which only the CPU and its memory take part.
+ * The fast engine, for stretches in which only the CPU and its memory take part.
  *
- * Each instruction works on a copy of the registers, which is dropped if it meets a trap or would
- * end too late. What it wrote before that can only be pushes, which are repeated.
+ * Each instruction works on a copy of the registers. If it hits a trap or would end too late, it
+ * bails out and the copy is dropped. All that it can have written by then is pushes, which do no
+ * harm, since the exact engine makes them again.
  */
 #include "cpu/engines.h"
-#include "cpu/interp/entries.h"
+#include "cpu/interp/decode.h"
 
-/* As wide as an index, and never wrapping: TRAP_FETCH guards the end of memory. */
+/* PC is as wide as an array index. It never wraps, since TRAP_FETCH guards the end of memory. */
 typedef size_t program_counter;
 
 #include "cpu/interp/instructions.h"
@@ -19,13 +20,13 @@ INLINE uint8_t bus_fetch(core *c, program_counter address, access_kind kind)
     return c->cpu->bytes[address];
 }
 
-/* The last cycle of one of direct.def, whose cycles are counted down from 0. */
-INLINE uint8_t meet_register(core *c, uint16_t address, uint8_t value, access_kind kind)
+/* The last cycle of a direct access. Its earlier ones have counted cycles_left down from 0. */
+INLINE uint8_t access_register(core *c, uint16_t address, uint8_t value, access_kind kind)
 {
     cpu *self = c->cpu;
-    unsigned traps = traps_met(self, address, traps_for(kind));
-    c->given_up = !traps || traps & ~(unsigned)TRAPS_OF_CHIP;
-    if (c->given_up)
+    unsigned traps = traps_hit(self, address, traps_for(kind));
+    c->bailed_out = !traps || traps & ~(unsigned)TRAPS_OF_CHIP;
+    if (c->bailed_out)
         return 0;
     cpu_access access = {.address = address, .value = value, .kind = (uint8_t)kind};
     self->cycle -= c->cycles_left;
@@ -38,9 +39,9 @@ INLINE uint8_t meet_register(core *c, uint16_t address, uint8_t value, access_ki
 INLINE uint8_t bus_read(core *c, uint16_t address, access_kind kind)
 {
     if (c->is_direct)
-        return meet_register(c, address, 0, kind);
+        return access_register(c, address, 0, kind);
     if (SELDOM(c->cpu->traps[address] & traps_for(kind)))
-        c->given_up = true;
+        c->bailed_out = true;
     return bus_fetch(c, address, kind);
 }
 
@@ -48,14 +49,14 @@ INLINE uint8_t bus_read(core *c, uint16_t address, access_kind kind)
 INLINE void bus_write(core *c, uint16_t address, uint8_t value, access_kind kind)
 {
     if (c->is_direct) {
-        meet_register(c, address, value, kind);
+        access_register(c, address, value, kind);
         return;
     }
     c->cycles_left--;
     if (kind == ACCESS_REWRITE)
         return;
-    if (SELDOM(c->given_up || c->cpu->traps[address] & traps_for(kind)))
-        c->given_up = true;
+    if (SELDOM(c->bailed_out || c->cpu->traps[address] & traps_for(kind)))
+        c->bailed_out = true;
     else if (!SELDOM(c->cycles_left < 0))
         c->cpu->bytes[address] = value;
 }
@@ -71,7 +72,7 @@ INLINE void stack_write(core *c, uint8_t value)
     bus_write(c, c->cpu->stack_cells[c->s], value, ACCESS_PUSH);
 }
 
-INLINE void look_for_interrupt_in(core *c, unsigned cycles)
+INLINE void poll_interrupts_in(core *c, unsigned cycles)
 {
     (void)c;
     (void)cycles;
@@ -80,7 +81,7 @@ INLINE void look_for_interrupt_in(core *c, unsigned cycles)
 INLINE void i_flag_may_clear(core *c)
 {
     if (SELDOM(c->cpu->irq))
-        c->given_up = true;
+        c->bailed_out = true;
 }
 
 INLINE unsigned choose_vector(core *c, bool is_brk)
@@ -90,26 +91,32 @@ INLINE unsigned choose_vector(core *c, bool is_brk)
     return VECTOR_IRQ;
 }
 
-bool cpu_step_direct(cpu *self)
+/*
+ * Runs the instruction at a DECODED_DIRECT, with its access to the chip. Returns false, with
+ * nothing changed, if an event is near or an observer must hear of it.
+ */
+static bool step_direct(cpu *self)
 {
-    enum { LONGEST = 4 };
-    if (self->cycle + LONGEST > self->due || self->met > self->cycle)
+    enum { MAX_DIRECT_CYCLES = 4 };
+    if (self->cycle + MAX_DIRECT_CYCLES > self->engines.sync.event_cycle ||
+        self->engines.sync.synced_cycle > self->cycle)
         return false;
     core c = core_load(self);
     c.is_direct = true;
-    switch (entry_of_opcode[next_byte(&c)]) {
+    switch (op_of_opcode[next_byte(&c)]) {
 #define DIRECT(mnemonic, addressing)                                                               \
-    case ENTRY_##mnemonic##_##addressing:                                                          \
+    case DECODED_##mnemonic##_##addressing:                                                        \
         op_##mnemonic(&c, addressing);                                                             \
         break;
 #include "cpu/interp/direct.def"
     default:
         return false;
     }
-    if (c.given_up)
+    if (c.bailed_out)
         return false;
     core_store(&c);
-    cpu_update_due(self);
+    cpu_find_next_event(self);
+    self->engines.counters.direct_accesses++;
     return true;
 }
 
@@ -117,7 +124,7 @@ bool cpu_step_direct(cpu *self)
     attempt = c;                                                                                   \
     next_byte(&attempt);                                                                           \
     op_##mnemonic(&attempt, addressing);                                                           \
-    if (SELDOM(attempt.given_up))                                                                  \
+    if (SELDOM(attempt.bailed_out))                                                                \
         goto stop;                                                                                 \
     if (SELDOM(attempt.cycles_left < 0))                                                           \
         goto late;                                                                                 \
@@ -125,7 +132,7 @@ bool cpu_step_direct(cpu *self)
 
 #if defined(__GNUC__) && !defined(CRTMCU_PLAIN_SWITCH)
 
-/* A jump at the end of each entry lets the host predict the next from this one. */
+/* A jump at the end of each op lets the host predict the next from this one. */
 #pragma GCC diagnostic ignored "-Wpedantic"
 #define THREADED
 #define CASE(name) run_##name:
@@ -140,55 +147,59 @@ bool cpu_step_direct(cpu *self)
 
 #endif
 
-#define RESUME() GO_TO(self->entries[c.pc])
+#define RESUME() GO_TO(self->engines.fast.ops[c.pc])
 
-/* NOLINTNEXTLINE(readability-function-size): it holds all the entries */
-bool cpu_run_fast(cpu *self, int64_t end)
+/*
+ * Runs decoded ops up to the cycle `end`. Returns true if it stops there or for an event, and false
+ * at an instruction that it cannot run.
+ */
+/* NOLINTNEXTLINE(readability-function-size): it holds the code of every op */
+NEVER_INLINE static bool run_ops(cpu *self, int64_t end)
 {
-    int64_t limit = self->due < end ? self->due : end;
+    int64_t limit = cpu_deadline(self, end);
     core c = core_load(self);
     core attempt;
     c.cycles_left = limit - self->cycle;
 
 #ifdef THREADED
-    static const void *const labels[ENTRY_COUNT] = {
-        &&run_ENTRY_UNSETTLED, &&run_ENTRY_EXACT,  &&run_ENTRY_IDLE,
-        &&run_ENTRY_DIRECT,    &&run_ENTRY_IN_RAM,
-#define OPCODE(code, mnemonic, addressing) &&run_ENTRY_##mnemonic##_##addressing,
+    static const void *const labels[DECODED_COUNT] = {
+        &&run_DECODED_NOTHING, &&run_DECODED_EXACT,  &&run_DECODED_IDLE,
+        &&run_DECODED_DIRECT,  &&run_DECODED_IN_RAM,
+#define OPCODE(code, mnemonic, addressing, cycles) &&run_DECODED_##mnemonic##_##addressing,
 #include "cpu/isa/opcodes.def"
 #undef OPCODE
-#define PAIR(a, a_mode, b, b_mode) &&run_ENTRY_##a##_##a_mode##_##b##_##b_mode,
+#define PAIR(a, a_mode, b, b_mode) &&run_DECODED_##a##_##a_mode##_##b##_##b_mode,
 #include "cpu/interp/pairs.def"
 #undef PAIR
     };
     RESUME()
 #else
-    for (unsigned next = self->entries[c.pc];;)
+    for (unsigned next = self->engines.fast.ops[c.pc];;)
         switch (next)
 #endif
     {
-        CASE(ENTRY_UNSETTLED)
-        CASE(ENTRY_EXACT)
-        CASE(ENTRY_IDLE)
-        CASE(ENTRY_DIRECT)
+        CASE(DECODED_NOTHING)
+        CASE(DECODED_EXACT)
+        CASE(DECODED_IDLE)
+        CASE(DECODED_DIRECT)
         goto stop;
 
-        CASE(ENTRY_IN_RAM)
-        GO_TO(entry_of_opcode[self->bytes[c.pc]])
+        CASE(DECODED_IN_RAM)
+        GO_TO(op_of_opcode[self->bytes[c.pc]])
 
-#define OPCODE(code, mnemonic, addressing)                                                         \
-    CASE(ENTRY_##mnemonic##_##addressing) ATTEMPT(mnemonic, addressing) RESUME()
+#define OPCODE(code, mnemonic, addressing, cycles)                                                 \
+    CASE(DECODED_##mnemonic##_##addressing) ATTEMPT(mnemonic, addressing) RESUME()
 #include "cpu/isa/opcodes.def"
 #define PAIR(a, a_mode, b, b_mode)                                                                 \
-    CASE(ENTRY_##a##_##a_mode##_##b##_##b_mode) ATTEMPT(a, a_mode) ATTEMPT(b, b_mode) RESUME()
+    CASE(DECODED_##a##_##a_mode##_##b##_##b_mode) ATTEMPT(a, a_mode) ATTEMPT(b, b_mode) RESUME()
 #include "cpu/interp/pairs.def"
 
     late:
         core_store(&c);
         self->cycle = limit - c.cycles_left;
-        if (self->due >= end || !cpu_go_past_event(self))
+        if (self->engines.sync.event_cycle >= end || !cpu_fire_event_early(self))
             return true;
-        limit = self->due < end ? self->due : end;
+        limit = cpu_deadline(self, end);
         c.cycles_left = limit - self->cycle;
         RESUME()
     }
@@ -197,4 +208,31 @@ stop:
     core_store(&c);
     self->cycle = limit - c.cycles_left;
     return false;
+}
+
+static bool run_until_stuck(cpu *self, int64_t end)
+{
+    int64_t began = self->cycle;
+    while (!run_ops(self, end)) {
+        decoded_op here = self->engines.fast.ops[self->pc];
+        if (here == DECODED_NOTHING) {
+            fast_decode(self, self->pc);
+        } else if (here == DECODED_DIRECT && self->cycle < end && step_direct(self)) {
+            if (self->cycle >= cpu_deadline(self, end) || !cpu_is_undisturbed(self))
+                return true;
+        } else {
+            /* A breakpoint or an idle mark is for run.c. A trap on data is for the exact engine. */
+            return self->cycle > began &&
+                   (here <= DECODED_IDLE || self->cycle >= cpu_deadline(self, end));
+        }
+    }
+    return self->cycle > began || !cpu_is_undisturbed(self);
+}
+
+bool fast_run(cpu *self, int64_t end)
+{
+    int64_t began = self->cycle;
+    bool must_choose = run_until_stuck(self, end);
+    self->engines.counters.fast_cycles += self->cycle - began;
+    return must_choose;
 }

@@ -6,7 +6,7 @@
 
 enum { SECOND_LAST_CYCLE = 1 << 1, THIRD_LAST_CYCLE = 1 << 2, FOURTH_LAST_CYCLE = 1 << 3 };
 
-INLINE uint8_t tested(core *c, unsigned value)
+INLINE uint8_t set_nz(core *c, unsigned value)
 {
     c->result = (uint8_t)value;
     return (uint8_t)value;
@@ -22,7 +22,7 @@ INLINE void add_binary(core *c, unsigned value)
     unsigned sum = c->a + value + c->carry;
     set_v(c, (c->a ^ sum) & (value ^ sum));
     c->carry = sum >> 8;
-    c->a = tested(c, sum);
+    c->a = set_nz(c, sum);
 }
 
 /* Inferred, as NMOS: Z is the binary sum's; N and V are taken before the high digit is adjusted. */
@@ -49,26 +49,26 @@ INLINE void subtract_decimal(core *c, uint8_t value)
     c->a = (uint8_t)(difference < 0 ? difference - 0x60 : difference);
 }
 
-INLINE void compare(core *c, mode m, uint8_t with)
+INLINE void compare(core *c, addressing_mode m, uint8_t with)
 {
     uint8_t value = load(c, m);
     c->carry = with >= value;
-    tested(c, (unsigned)(with - value));
+    set_nz(c, (unsigned)(with - value));
 }
 
-/* A taken branch looks for interrupts in its first cycle; across a page, in its second-last too. */
+/* A taken branch polls for interrupts in its first cycle; across a page, in its second-last too. */
 INLINE void branch(core *c, bool taken)
 {
     uint8_t offset = next_byte(c);
     if (!taken)
         return;
-    idle(c);
+    dummy_fetch(c);
     uint16_t target = (uint16_t)(c->pc + (program_counter)(int8_t)offset);
     if ((target ^ c->pc) > 0xFF) {
         bus_fetch(c, in_page_of((uint16_t)c->pc, target), ACCESS_DUMMY);
-        look_for_interrupt_in(c, FOURTH_LAST_CYCLE | SECOND_LAST_CYCLE);
+        poll_interrupts_in(c, FOURTH_LAST_CYCLE | SECOND_LAST_CYCLE);
     } else {
-        look_for_interrupt_in(c, THIRD_LAST_CYCLE);
+        poll_interrupts_in(c, THIRD_LAST_CYCLE);
     }
     c->pc = target;
 }
@@ -81,17 +81,17 @@ INLINE void enter_handler(core *c, uint8_t b_flag)
     push(c, get_p(c) | b_flag);
     c->flags |= FLAG_I;
     c->pc = read_pointer(c, vector);
-    look_for_interrupt_in(c, 0);
+    poll_interrupts_in(c, 0);
 }
 
 INLINE void prepare_to_pull(core *c)
 {
-    idle(c);
+    dummy_fetch(c);
     peek_stack(c);
 }
 
 /* `m` is a constant wherever this is inlined, so only one mode's code remains. */
-#define INSTRUCTION(mnemonic) INLINE void op_##mnemonic(core *c, MAYBE_UNUSED mode m)
+#define INSTRUCTION(mnemonic) INLINE void op_##mnemonic(core *c, MAYBE_UNUSED addressing_mode m)
 
 #ifdef __GNUC__
 #define MAYBE_UNUSED __attribute__((unused))
@@ -101,16 +101,16 @@ INLINE void prepare_to_pull(core *c)
 
 /* One line each, as in the datasheets' instruction list. */
 /* clang-format off */
-INSTRUCTION(lda) { c->a = tested(c, load(c, m)); }
-INSTRUCTION(ldx) { c->x = tested(c, load(c, m)); }
-INSTRUCTION(ldy) { c->y = tested(c, load(c, m)); }
+INSTRUCTION(lda) { c->a = set_nz(c, load(c, m)); }
+INSTRUCTION(ldx) { c->x = set_nz(c, load(c, m)); }
+INSTRUCTION(ldy) { c->y = set_nz(c, load(c, m)); }
 INSTRUCTION(sta) { store(c, m, c->a); }
 INSTRUCTION(stx) { store(c, m, c->x); }
 INSTRUCTION(sty) { store(c, m, c->y); }
 
-INSTRUCTION(and) { c->a = tested(c, load(c, m) & c->a); }
-INSTRUCTION(ora) { c->a = tested(c, load(c, m) | c->a); }
-INSTRUCTION(eor) { c->a = tested(c, load(c, m) ^ c->a); }
+INSTRUCTION(and) { c->a = set_nz(c, load(c, m) & c->a); }
+INSTRUCTION(ora) { c->a = set_nz(c, load(c, m) | c->a); }
+INSTRUCTION(eor) { c->a = set_nz(c, load(c, m) ^ c->a); }
 INSTRUCTION(cmp) { compare(c, m, c->a); }
 INSTRUCTION(cpx) { compare(c, m, c->x); }
 INSTRUCTION(cpy) { compare(c, m, c->y); }
@@ -126,30 +126,30 @@ INSTRUCTION(bvs) { branch(c, c->flags & FLAG_V); }
 INSTRUCTION(jmp) { c->pc = operand_address(c, m, false); }
 
 /* The second cycle of these does nothing on the bus. The change comes after it. */
-INSTRUCTION(nop) { idle(c); }
-INSTRUCTION(tax) { idle(c); c->x = tested(c, c->a); }
-INSTRUCTION(tay) { idle(c); c->y = tested(c, c->a); }
-INSTRUCTION(txa) { idle(c); c->a = tested(c, c->x); }
-INSTRUCTION(tya) { idle(c); c->a = tested(c, c->y); }
-INSTRUCTION(tsx) { idle(c); c->x = tested(c, c->s); }
-INSTRUCTION(txs) { idle(c); c->s = c->x; }
-INSTRUCTION(inx) { idle(c); c->x = tested(c, c->x + 1U); }
-INSTRUCTION(iny) { idle(c); c->y = tested(c, c->y + 1U); }
-INSTRUCTION(dex) { idle(c); c->x = tested(c, c->x - 1U); }
-INSTRUCTION(dey) { idle(c); c->y = tested(c, c->y - 1U); }
-INSTRUCTION(clc) { idle(c); c->carry = 0; }
-INSTRUCTION(sec) { idle(c); c->carry = 1; }
-INSTRUCTION(cld) { idle(c); c->flags &= (uint8_t)~FLAG_D; }
-INSTRUCTION(sed) { idle(c); c->flags |= FLAG_D; }
-INSTRUCTION(clv) { idle(c); c->flags &= (uint8_t)~FLAG_V; }
-INSTRUCTION(sei) { idle(c); c->flags |= FLAG_I; }
-INSTRUCTION(pha) { idle(c); push(c, c->a); }
-INSTRUCTION(php) { idle(c); push(c, get_p(c) | FLAG_B); }
+INSTRUCTION(nop) { dummy_fetch(c); }
+INSTRUCTION(tax) { dummy_fetch(c); c->x = set_nz(c, c->a); }
+INSTRUCTION(tay) { dummy_fetch(c); c->y = set_nz(c, c->a); }
+INSTRUCTION(txa) { dummy_fetch(c); c->a = set_nz(c, c->x); }
+INSTRUCTION(tya) { dummy_fetch(c); c->a = set_nz(c, c->y); }
+INSTRUCTION(tsx) { dummy_fetch(c); c->x = set_nz(c, c->s); }
+INSTRUCTION(txs) { dummy_fetch(c); c->s = c->x; }
+INSTRUCTION(inx) { dummy_fetch(c); c->x = set_nz(c, c->x + 1U); }
+INSTRUCTION(iny) { dummy_fetch(c); c->y = set_nz(c, c->y + 1U); }
+INSTRUCTION(dex) { dummy_fetch(c); c->x = set_nz(c, c->x - 1U); }
+INSTRUCTION(dey) { dummy_fetch(c); c->y = set_nz(c, c->y - 1U); }
+INSTRUCTION(clc) { dummy_fetch(c); c->carry = 0; }
+INSTRUCTION(sec) { dummy_fetch(c); c->carry = 1; }
+INSTRUCTION(cld) { dummy_fetch(c); c->flags &= (uint8_t)~FLAG_D; }
+INSTRUCTION(sed) { dummy_fetch(c); c->flags |= FLAG_D; }
+INSTRUCTION(clv) { dummy_fetch(c); c->flags &= (uint8_t)~FLAG_V; }
+INSTRUCTION(sei) { dummy_fetch(c); c->flags |= FLAG_I; }
+INSTRUCTION(pha) { dummy_fetch(c); push(c, c->a); }
+INSTRUCTION(php) { dummy_fetch(c); push(c, get_p(c) | FLAG_B); }
 /* clang-format on */
 
 INSTRUCTION(cli)
 {
-    idle(c);
+    dummy_fetch(c);
     c->flags &= (uint8_t)~FLAG_I;
     i_flag_may_clear(c);
 }
@@ -191,14 +191,14 @@ INSTRUCTION(dec)
     end_modify(c, m, old, old.value - 1U);
 }
 
-INLINE void shift_left(core *c, mode m, unsigned bit_0)
+INLINE void shift_left(core *c, addressing_mode m, unsigned bit_0)
 {
     operand old = begin_modify(c, m);
     end_modify(c, m, old, (unsigned)old.value << 1 | bit_0);
     c->carry = old.value >> 7;
 }
 
-INLINE void shift_right(core *c, mode m, unsigned bit_7)
+INLINE void shift_right(core *c, addressing_mode m, unsigned bit_7)
 {
     operand old = begin_modify(c, m);
     end_modify(c, m, old, old.value >> 1 | bit_7 << 7);
@@ -215,7 +215,7 @@ INSTRUCTION(ror) { shift_right(c, m, c->carry); }
 INSTRUCTION(pla)
 {
     prepare_to_pull(c);
-    c->a = tested(c, pull(c));
+    c->a = set_nz(c, pull(c));
 }
 
 INSTRUCTION(plp)

@@ -2,16 +2,17 @@
  * A one-time programmable ROM as an EPROM writer sees it, with VPP on RESET: §3 of the NT68P61A's
  * datasheet. A0 to A14 are the CPU's address without its top bit.
  *
- *   MODE  CE  /OE  /PGM
- *   000   1   1    pulse   program: the zeros on DB are burnt in
- *   000   1   0    -       verify: DB is driven
- *   -     -   1    1       output disable
- *   -     0   -    -       inhibit
- *   001   as 000, for the security byte at address 0
+ *   MODE  CE     /OE  /PGM
+ *   000   1      1    pulse   program: the zeros on DB are burnt in
+ *   000   pulse  1    0       program, as one of several chips that share /PGM
+ *   000   1      0    -       verify: DB is driven
+ *   -     -      1    1       output disable
+ *   -     0      -    -       inhibit
+ *   001   as 000, for the security byte at address 0, but a pulse burns with /OE low too
  *
- * Inferred: a pulse burns if it lasts Tpw with all other inputs steady; and once a bit of the
- * security byte is burnt, the array verifies as $00 and cannot be programmed. The modes from 010
- * on are factory tests, and do nothing.
+ * Inferred: a pulse burns if it lasts Tpw with all other inputs steady, however it ends; and once a
+ * bit of the security byte is burnt, the array verifies as $00 and cannot be programmed. The modes
+ * from 010 on are factory tests, and do nothing.
  */
 #ifndef PERIPH_OTP_H
 #define PERIPH_OTP_H
@@ -43,6 +44,7 @@ typedef struct otp {
     uint32_t rom_base;
     bool active;
     edge_listener listeners[OTP_MAX_PINS];
+    thresholds other_thresholds[OTP_MAX_PINS]; /* programming's, or while active the usual ones */
     driver data[OTP_DATA_BITS];
     event output_delay;
     uint64_t inputs; /* the address, mode and data as last seen; a pulse needs them steady */

@@ -289,6 +289,13 @@ void net_init(net *self, sim *world)
     net_init_in_stage(self, world, STAGE_EDGE);
 }
 
+void net_set_thresholds(net *self, thresholds levels)
+{
+    net *leader = begin_change(self);
+    self->thresholds = levels;
+    end_change(leader);
+}
+
 void net_wire(net *self, net *other)
 {
     net *leader = begin_change(self);

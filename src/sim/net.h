@@ -144,6 +144,9 @@ void net_init_in_stage(net *self, sim *world, event_stage stage);
 
 void net_wire(net *self, net *other);
 
+/* A voltage that is on the net is read anew, which may make an edge. */
+void net_set_thresholds(net *self, thresholds levels);
+
 static inline sim_time net_now(const net *self)
 {
     return event_now(&self->next_edge);

@@ -157,6 +157,96 @@ static void ce_low_or_a_wrong_strap_stops_both_program_and_verify(void **state)
     }
 }
 
+/* §3, "Program inhibit": /PGM is common to several chips, and a high pulse on CE picks one. */
+static void pulse_on_ce_with_pgm_held_low_burns(void **state)
+{
+    (void)state;
+    FOR_EACH_VARIANT(part)
+    {
+        otp_socket s = insert_blank(part);
+        set(s, "CE", 0);
+        set(s, part->pgm, 0);
+        const crtmcu_time widths[] = {0, TPW - 10 * NS, TPW};
+        for (unsigned i = 0; i < COUNT_OF(widths); i++) {
+            set_address(s, CELL + i);
+            set_data(s, 0x5A);
+            crtmcu_time rise = crtmcu_now(s.machine) + 2 * TPW;
+            if (widths[i])
+                at(s.machine, rise, "CE=1");
+            at(s.machine, rise + widths[i], "CE=0");
+            run_until(s.machine, rise + TPW + SETTLE);
+        }
+        set(s, part->pgm, 1);
+        set(s, "CE", 1);
+        assert_int_equal(verify(s, CELL), 0xFF);
+        assert_int_equal(verify(s, CELL + 1), 0xFF);
+        assert_int_equal(verify(s, CELL + 2), 0x5A);
+    }
+}
+
+/* Inferred: what comes after Tpw cannot undo it. */
+static void whole_pulse_burns_however_it_ends(void **state)
+{
+    (void)state;
+    static const char *const endings[] = {"A0=0", "DB0=1", "OE=0", "MODE1=1", "VPP=6V", "VDD=0V"};
+    FOR_EACH_VARIANT(part)
+    {
+        for (size_t i = 0; i < COUNT_OF(endings); i++) {
+            otp_socket s = insert_with(boot(part->chip, ""), part, "12.75V");
+            at(s.machine, crtmcu_now(s.machine) + SETTLE + TPW, "%s", endings[i]);
+            pulse(s, CELL, 0x5A, 3 * TPW / 2);
+            assert_int_equal(peek_word(s.machine, CELL - 1), 0x5AFF);
+        }
+    }
+}
+
+/* The table of modes leaves /OE open for "Security (Program)", with data going in. */
+static void security_byte_burns_with_oe_low_too(void **state)
+{
+    (void)state;
+    FOR_EACH_VARIANT(part)
+    {
+        otp_socket s = insert_blank(part);
+        set_mode(s, SECURITY_MODE);
+        set_address(s, 0);
+        set(s, part->oe, 0);
+        data_with(s, "0.45V");
+        at(s.machine, 0, "PGM=0");
+        at(s.machine, crtmcu_now(s.machine) + TPW, "PGM=1");
+        run_until(s.machine, crtmcu_now(s.machine) + TPW + SETTLE);
+        assert_int_equal(verify(s, 0), 0x00);
+    }
+}
+
+/* §3 gives VIH as 2 V in programming mode, where the I2C and ADC pins otherwise need 3 V. */
+static void programming_takes_ttl_levels_on_every_address_pin(void **state)
+{
+    (void)state;
+    FOR_EACH_VARIANT(part)
+    {
+        otp_socket s = insert_blank(part);
+        program(s, 0xFFFF, 0x5A);
+        set_address(s, 0);
+        set(s, part->oe, 0);
+        if (part->second_a14)
+            set(s, part->second_a14, 1);
+        data_with(s, "z");
+        for (size_t i = 0; i < COUNT_OF(address_pins); i++)
+            at(s.machine, 0, "%s=2.4V", address_pins[i]);
+        assert_int_equal(driven_data(s), 0x5A);
+
+        snapshot saved = save_snapshot(s.machine);
+        crtmcu *loaded = crtmcu_load("saved", saved.bytes, saved.size, NULL, NULL);
+        free(saved.bytes);
+        at(loaded, 0, "A12=1.2V");
+        assert_int_equal(crtmcu_level(loaded, "A12"), 1);
+        at(loaded, 0, "VPP=5V");
+        run_until(loaded, crtmcu_now(loaded) + SETTLE);
+        assert_int_equal(crtmcu_level(loaded, "A12"), 0);
+        crtmcu_free(loaded);
+    }
+}
+
 /* Inferred */
 static void factory_modes_burn_nothing(void **state)
 {
@@ -272,6 +362,10 @@ int main(void)
         cmocka_unit_test(data_pins_are_driven_only_while_oe_is_low),
         cmocka_unit_test(pulse_with_oe_low_burns_nothing),
         cmocka_unit_test(ce_low_or_a_wrong_strap_stops_both_program_and_verify),
+        cmocka_unit_test(pulse_on_ce_with_pgm_held_low_burns),
+        cmocka_unit_test(whole_pulse_burns_however_it_ends),
+        cmocka_unit_test(security_byte_burns_with_oe_low_too),
+        cmocka_unit_test(programming_takes_ttl_levels_on_every_address_pin),
         cmocka_unit_test(factory_modes_burn_nothing),
         cmocka_unit_test(burnt_security_bit_hides_the_rom_and_ends_programming_for_good),
         cmocka_unit_test(only_a_0_at_address_0_in_mode_1_secures_the_part),

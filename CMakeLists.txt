@@ -71,6 +71,15 @@ if(CRTMCU_INSTALL)
   endif()
 endif()
 
+if(CRTMCU_COMMAND AND top_level)
+  # This is what `make` builds, even in a folder where `make check` has turned the tests on.
+  add_custom_target(product COMMENT "The command and the libraries")
+  add_dependencies(product command describe crtmcu_shared crtmcu_static)
+  if(CRTMCU_INSTALL)
+    add_dependencies(product man_page)
+  endif()
+endif()
+
 if(CRTMCU_COMMAND AND CRTMCU_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -9,15 +9,19 @@ PREFIX ?= /usr/local
 SECONDS = 600
 TARGET =
 
-# $(call build,FOLDER,OPTIONS)
-build = cmake -S . -B $(1) -G Ninja $(2) >/dev/null && cmake --build $(1) -- --quiet
+# $(call build,FOLDER,OPTIONS[,TARGETS])
+build = cmake -S . -B $(1) -G Ninja $(2) >/dev/null && cmake --build $(1) -- --quiet $(3)
+
+# $(call run_tests,FOLDER,SELECTION) also lists the tests that were skipped for lack of data.
+run_tests = $(CTEST) $(1) $(2) && grep -h '^skipped:' $(1)/Testing/Temporary/LastTest.log | sort -u
 
 .PHONY: all demo test check sanitize fuzz fuzz-short fuzzers lint bench docs clean
-.PHONY: install deb check-packages check-docs setup-build setup-test
+.PHONY: install deb check-packages check-docs check-slow build-tests setup-build setup-test
 .NOTPARALLEL:
 
+# The tests share this build. Once they have been turned on in it, they stay on.
 all: setup-build
-	@$(call build,build,-DCRTMCU_TESTS=OFF)
+	@$(call build,build,$(if $(wildcard build/build.ninja),,-DCRTMCU_TESTS=OFF) $(WERROR),product)
 
 demo: all
 	@scripts/demo.sh
@@ -30,12 +34,18 @@ install: all
 deb: all
 	@cd build && cpack
 
-test: setup-test all check check-docs check-packages sanitize fuzz-short lint
+# docs/testing.md describes the stages. With -Werror from the first, nothing is compiled twice.
+test: WERROR = -DCRTMCU_WERROR=ON
+test: setup-test all check check-slow check-docs check-packages sanitize fuzz-short lint
 
-check:
-	@$(call build,build-check,-DCRTMCU_WERROR=ON)
-	$(CTEST) build-check
-	@grep -h '^skipped:' build-check/Testing/Temporary/LastTest.log | sort -u
+build-tests:
+	@$(call build,build,-DCRTMCU_TESTS=ON -DCRTMCU_WERROR=ON)
+
+check: build-tests
+	@$(call run_tests,build,-LE slow)
+
+check-slow: build-tests
+	@$(call run_tests,build,-L slow)
 
 check-docs: all
 	@python3 -B tests/docs/test_checks.py -q
@@ -48,8 +58,9 @@ check-packages: all
 # This build also takes the CPU's plain-C dispatch, which other compilers get.
 sanitize:
 	@$(call build,build-sanitize,-DCRTMCU_WERROR=ON -DCRTMCU_SANITIZE=ON \
-		-DCMAKE_C_FLAGS=-DCRTMCU_PLAIN_SWITCH)
-	$(CTEST) build-sanitize
+		-DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS='-O1 -DCRTMCU_PLAIN_SWITCH' \
+		-DCMAKE_C_FLAGS_DEBUG=-g1)
+	@$(call run_tests,build-sanitize,-LE unsanitized)
 
 fuzzers:
 	@$(call build,build-fuzz,-DCRTMCU_FUZZ=ON -DCRTMCU_TESTS=OFF -DCMAKE_C_COMPILER=clang \
@@ -61,21 +72,19 @@ fuzz: setup-test fuzzers
 fuzz-short: fuzzers
 	@scripts/fuzz.sh short $(TARGET)
 
-lint: all
-	@$(call build,build-check,-DCRTMCU_WERROR=ON)
+lint: build-tests
 	@scripts/lint.sh
 	@scripts/docs.sh --check
 
-bench: setup-test
-	@$(call build,build-check,-DCRTMCU_WERROR=ON)
-	@build-check/bench/bench
-	@build-check/bench/step_back
+bench: setup-test build-tests
+	@build/bench/bench
+	@build/bench/step_back
 
 docs: all
 	@scripts/docs.sh
 
 clean:
-	rm -rf build build-check build-sanitize build-fuzz
+	rm -rf build build-sanitize build-fuzz
 
 setup-build setup-test:
 	@scripts/setup.sh $(@:setup-%=%)

@@ -1,6 +1,6 @@
 #!/bin/sh
-# Runs libFuzzer targets one after another: `fuzz.sh SECONDS [NAME...]`, or `fuzz.sh short` for a
-# seeded run of a fixed length. `make fuzz` and `make fuzz-short` build them first.
+# Runs libFuzzer targets: `fuzz.sh SECONDS [NAME...]` one after another, or `fuzz.sh short` for a
+# seeded run of a fixed length, on all cores. `make fuzz` and `make fuzz-short` build them first.
 set -eu
 
 out=build-fuzz/fuzz
@@ -8,6 +8,11 @@ firmware=build-fuzz/firmware
 length=$1
 shift
 [ $# -gt 0 ] || for source in fuzz/*.c; do set -- "$@" "$(basename "$source" .c)"; done
+
+if [ "$length" = short ] && [ $# -gt 1 ]; then
+    printf '%s\n' "$@" | xargs -n 1 -P "$(nproc)" "$0" short
+    exit
+fi
 
 # Those that are too large to keep in fuzz/seeds/.
 make_seeds() {

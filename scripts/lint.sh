@@ -12,12 +12,12 @@ sources '*.[ch]' | xargs clang-format --dry-run --Werror
 
 echo "clang-tidy"
 for_6502='^(firmware|bench/6502)/'
-sources '*.c' | grep -Ev "$for_6502" | xargs -n 4 -P "$(nproc)" clang-tidy --quiet -p build-check \
-    2>build-check/clang-tidy.log
+sources '*.c' | grep -Ev "$for_6502" | xargs -n 4 -P "$(nproc)" clang-tidy --quiet -p build \
+    2>build/clang-tidy.log
 # On these chips address 0 is a register, and a counter is a byte wherever that will do.
 unfit=-clang-analyzer-core.NullDereference,-bugprone-too-small-loop-variable
 sources '*.c' | grep -E "$for_6502" | xargs -I {} clang-tidy --quiet --checks=$unfit {} -- \
-    -ffreestanding -Ibuild-check/firmware 2>>build-check/clang-tidy.log
+    -ffreestanding -Ibuild/firmware 2>>build/clang-tidy.log
 
 echo "luacheck"
 sources '*.lua' | xargs luacheck --quiet

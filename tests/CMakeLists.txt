@@ -10,6 +10,15 @@ target_link_libraries(test_support PUBLIC crtmcu PkgConfig::CMOCKA PkgConfig::JA
 target_compile_definitions(test_support PUBLIC _XOPEN_SOURCE=700 SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                                BUILD_DIR="${PROJECT_BINARY_DIR}")
 
+# Sets the variable RESULT to the label that a comment in FILE gives, or to nothing.
+function(read_label file result)
+  file(STRINGS ${file} line REGEX "CTest label: ")
+  string(REGEX REPLACE ".*CTest label: ([a-z]+).*" "\\1" label "${line}")
+  set(${result}
+      "${label}"
+      PARENT_SCOPE)
+endfunction()
+
 file(
   GLOB test_sources
   RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
@@ -20,18 +29,36 @@ foreach(source ${test_sources})
   add_executable(${name} ${source})
   target_link_libraries(${name} test_support)
   add_test(NAME ${name} COMMAND ${name})
+  read_label(${source} label)
+  set_property(TEST ${name} PROPERTY LABELS ${label})
 endforeach()
 
-# One set of scenarios runs on every chip. Helper modules among them add no tests.
-file(GLOB scenarios CONFIGURE_DEPENDS scenarios/*.lua)
-if(scenarios)
-  foreach(chip nt68f62 nt6862 nt68p61a wt6016)
-    add_test(
-      NAME scenarios_${chip}
-      COMMAND
-      command test ${scenarios} --chip ${chip})
-  endforeach()
-endif()
+# One set of scenarios runs on every chip. Helper modules among them add no tests. Those marked slow
+# are sweeps, which repeat one scenario with hundreds of timings.
+file(GLOB scenario_files CONFIGURE_DEPENDS scenarios/*.lua)
+set(scenarios)
+set(sweeps)
+foreach(file ${scenario_files})
+  read_label(${file} label)
+  if(label STREQUAL slow)
+    list(APPEND sweeps ${file})
+  else()
+    list(APPEND scenarios ${file})
+  endif()
+endforeach()
+foreach(chip nt68f62 nt6862 nt68p61a wt6016)
+  add_test(NAME scenarios_${chip} COMMAND command test ${scenarios} --chip ${chip})
+  add_test(NAME sweeps_${chip} COMMAND command test ${sweeps} --chip ${chip})
+  # CTest starts the costliest tests first.
+  set_property(TEST scenarios_${chip} PROPERTY COST 10)
+  set_property(TEST sweeps_${chip} PROPERTY COST 20)
+  if(chip STREQUAL nt68f62)
+    set_property(TEST sweeps_${chip} PROPERTY LABELS slow)
+  else()
+    set_property(TEST scenarios_${chip} PROPERTY LABELS slow)
+    set_property(TEST sweeps_${chip} PROPERTY LABELS slow unsanitized)
+  endif()
+endforeach()
 
 # Adds the test NAME, which runs a Python SCRIPT with any further arguments as its environment.
 function(add_python_test name script)

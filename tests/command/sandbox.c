@@ -1,4 +1,5 @@
 /* A board file reaches nothing outside itself, and cannot hang or crash the command. */
+/* CTest label: slow */
 #include "support/command.h"
 
 #define TOO_MANY_STEPS "b.lua:2: this takes too many steps"

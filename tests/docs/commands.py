@@ -7,6 +7,7 @@ import sys
 import tempfile
 import tomllib
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -116,12 +117,15 @@ def check_page(name: str, page: Page, plan: Plan) -> Counter[str]:
 
 def main(names: list[str]) -> int:
     plans = tomllib.loads((ROOT / "tests/docs/plan.toml").read_text(encoding="utf-8"))
-    results: Counter[str] = Counter()
-    for name in names or dict.fromkeys(page_names() + list(plans)):
+    names = names or list(dict.fromkeys(page_names() + list(plans)))
+    for name in names:
         if not (ROOT / name).is_file():
             print(f"There is no page {name}")
             return 2
-        results += check_page(name, read_page(ROOT / name), plans.get(name, {}))
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        pages = [pool.submit(check_page, name, read_page(ROOT / name), plans.get(name, {}))
+                 for name in names]
+    results: Counter[str] = sum((page.result() for page in pages), Counter())
     print("docs: commands:", ", ".join(f"{count} {what}" for what, count in results.most_common()))
     if results["failed"]:
         print("Mend the page, or prepare or list its command in tests/docs/plan.toml.")

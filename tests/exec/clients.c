@@ -1,4 +1,5 @@
 /* Debian's own DDC/CI and EDID clients, unmodified, under `crtmcu exec`. */
+/* CTest label: slow */
 #include "support/command.h"
 
 #include <unistd.h>

@@ -1,4 +1,5 @@
 /* The reference firmware as an EDID server, through the command, and as sigrok sees it. */
+/* CTest label: slow */
 #include "support/test.h"
 
 #include <glob.h>

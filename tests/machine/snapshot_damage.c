@@ -1,4 +1,5 @@
 /* Damaged snapshots. CRTMCU_DAMAGE_ROUNDS makes the last test longer. */
+/* CTest label: slow */
 #include "sim/random.h"
 #include "support/command.h"
 #include "support/rig.h"

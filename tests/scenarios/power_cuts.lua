@@ -1,4 +1,5 @@
 -- Power cuts, brown-outs and resets at every stage of the EEPROM's transfers.
+-- CTest label: slow
 local layout = require "lib.layout"
 local monitor = require "lib.monitor"
 local test, outputs, ramp = monitor.test, monitor.outputs, monitor.ramp

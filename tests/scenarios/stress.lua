@@ -1,4 +1,5 @@
 -- The watchdog and the stacks, under the heaviest load that a host and a user can make.
+-- CTest label: slow
 local layout = require "lib.layout"
 local monitor = require "lib.monitor"
 local test = monitor.test

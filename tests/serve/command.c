@@ -1,4 +1,5 @@
 /* `crtmcu serve`: its usage here, and from Python its server and its page in headless Chromium. */
+/* CTest label: slow */
 #include "support/command.h"
 
 static void bad_usage_is_refused_with_a_reason(void **state)

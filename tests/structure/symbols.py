@@ -21,8 +21,9 @@ ALLOWED = set("""
     abs labs llabs bsearch qsort
 """.split())
 
-# Compilers put these in place of functions above: bcmp for memcmp, and stpcpy for strcpy.
-SUBSTITUTES = {"bcmp", "stpcpy"}
+# Compilers put bcmp in place of memcmp, and stpcpy in place of strcpy. The last is errno, by which
+# strtol reports an overflow. Each thread has its own.
+SUBSTITUTES = {"bcmp", "stpcpy", "__errno_location"}
 
 # What the toolchain adds by itself: the linker's table, the stack protector, libgcc's integer
 # and long double arithmetic, and the instrumentation of sanitizers and of coverage.

@@ -1,7 +1,7 @@
 std = "lua54"
 max_line_length = 100
 
-local board = { "chip", "device", "level", "now", "part", "wire" }
+local board = { "chip", "device", "level", "now", "part", "reading", "wire" }
 local scenario = { "chip", "expect", "machine", "read_file", "skip", "test" }
 
 read_globals = scenario

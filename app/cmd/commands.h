@@ -14,6 +14,7 @@ subcommand disasm_command;
 subcommand exec_command; /* It may also return any status of its COMMAND. */
 subcommand new_command;
 subcommand program_command;
+subcommand readings_command;
 subcommand replay_command;
 subcommand run_command;
 subcommand serve_command;

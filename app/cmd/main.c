@@ -9,7 +9,8 @@ static const struct {
     subcommand *run;
     const char *summary;
 } subcommands[] = {
-    {"chips", chips_command, "List the parts."},
+    {"chips", chips_command, "List the chips."},
+    {"readings", readings_command, "List the datasheets' doubtful passages, and the choices."},
     {"new", new_command, "Make a firmware project."},
     {"run", run_command, "Run firmware on a chip."},
     {"test", test_command, "Run scenarios written in Lua."},

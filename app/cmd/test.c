@@ -1,7 +1,9 @@
 /* crtmcu test */
 #include "cmd/commands.h"
+#include "lua/each_reading.h"
 #include "lua/junit.h"
 #include "setup/board.h"
+#include "setup/readings.h"
 #include "setup/reference.h"
 #include "setup/setup.h"
 
@@ -14,6 +16,7 @@ typedef struct counter {
     unsigned total;
     unsigned with_findings;
     junit xml;
+    each_reading repeats;
 } counter;
 
 static void print_help(void)
@@ -28,15 +31,6 @@ static void print_help(void)
          "  crtmcu test scenarios/*.lua --chip nt68f62 --image fw.bin --junit results.xml");
 }
 
-static void print_indented(const char *text)
-{
-    while (*text) {
-        int length = (int)strcspn(text, "\n");
-        printf("      %.*s\n", length, text);
-        text += length + (text[length] == '\n');
-    }
-}
-
 static void note_result(void *user, const test_result *result)
 {
     static const char *const labels[] = {[TEST_PASSED] = "ok",
@@ -47,11 +41,12 @@ static void note_result(void *user, const test_result *result)
     self->counts[result->verdict]++;
     self->total++;
     junit_add(&self->xml, result);
+    each_reading_plan(&self->repeats, result);
     printf("%-6s%s\n", labels[result->verdict], result->name);
     if (result->verdict != TEST_BROKEN)
-        print_indented(result->message);
+        print_test_details(result->message);
     if (result->findings) {
-        print_indented(result->findings);
+        print_test_details(result->findings);
         self->with_findings++;
     }
     fflush(stdout);
@@ -77,7 +72,7 @@ static bool inputs_are_readable(const options *given, app_error *error)
 static bool defaults_make_a_machine(const options *given, app_error *error)
 {
     if (!option_value(given, OPTION_CHIP))
-        return true;
+        return check_given_readings(given, error);
     setup trial = {0};
     bool made = make_machine(&trial.machine, given, error);
     bool has_firmware = made && (given->image || crtmcu_chip_of(trial.machine)->rom_size);
@@ -113,6 +108,19 @@ static exit_status conclude(const counter *results)
     return counts[TEST_FAILED] ? STATUS_FIRMWARE_FAILED : STATUS_SUCCESS;
 }
 
+/* Gives the exit status, which is `status` unless a repeat makes it worse. */
+static exit_status repeat_under_each_reading(counter *results, const options *given,
+                                             exit_status status, app_error *error)
+{
+    if (!each_reading_run(&results->repeats, given, &results->xml, error))
+        return STATUS_BAD_INPUT;
+    if (was_interrupted()) {
+        print_error("interrupted");
+        return STATUS_INTERRUPTED;
+    }
+    return status == STATUS_SUCCESS && results->repeats.failures ? STATUS_FIRMWARE_FAILED : status;
+}
+
 static exit_status run_scenarios(const options *given, app_error *error)
 {
     counter results = {0};
@@ -138,6 +146,9 @@ static exit_status run_scenarios(const options *given, app_error *error)
     exit_status status = conclude(&results);
     if (status == STATUS_FIRMWARE_FAILED && !given->image)
         print_error("note: with no --image, machines run the reference firmware by default");
+    if (option_value(given, OPTION_EACH_READING) && results.total && in_place && !was_interrupted())
+        status = repeat_under_each_reading(&results, given, status, error);
+    each_reading_free(&results.repeats);
     app_error step;
     gather_error(error, junit_commit(&results.xml, &step), &step);
     if (results.total && in_place)

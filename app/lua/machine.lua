@@ -267,4 +267,15 @@ function Machine:findings()
   return native.findings(self._handle)
 end
 
+---@class Reading
+---@field choice string
+---@field count integer how often the firmware has met the case
+---@field pc integer? where it first did
+---@field time number? and when
+
+---@return table<string, Reading> by id
+function Machine:readings()
+  return native.readings(self._handle)
+end
+
 return Machine

@@ -37,6 +37,7 @@ static int close_machine(lua_State *lua)
     test_context *context = *context_of(lua);
     if (self->ready.machine) {
         note_findings(lua, self);
+        note_other_choices(context, self);
         analysis_add(context->analysis, self->ready.machine, &self->given, self->profiler,
                      context->test);
     }
@@ -55,9 +56,13 @@ static void take_options(lua_State *lua, options *given)
     given->image = option_value(given, OPTION_IMAGE);
 }
 
-/* Takes a table of the command's options by name, all strings, and keeps it. */
+/*
+ * Takes a table of the command's options by name, all strings, and keeps it. The second argument
+ * says whether the command line's readings apply.
+ */
 static int new_machine(lua_State *lua)
 {
+    bool inherits_readings = lua_toboolean(lua, 2);
     lua_gc(lua, LUA_GCSTEP, KB_A_MACHINE);
     scenario_machine *self = lua_newuserdatauv(lua, sizeof *self, USER_VALUE_COUNT);
     *self = (scenario_machine){.given.given = self->list};
@@ -72,6 +77,7 @@ static int new_machine(lua_State *lua)
     app_error error;
     const char *eeprom = option_value(given, OPTION_EEPROM);
     bool made = set_up(&self->ready, given, &error) &&
+                choose_readings(*context_of(lua), self, inherits_readings, &error) &&
                 (!eeprom || eeprom_load(self->ready.machine, eeprom, &error)) &&
                 analysis_watch((*context_of(lua))->analysis, self->ready.machine, given,
                                &self->profiler, &error) &&

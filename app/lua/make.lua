@@ -10,6 +10,7 @@ local native, values, Machine = ...
 ---@field board? string|false
 ---@field edid? string|integer[]|false
 ---@field quirk? string|false
+---@field reading? string|table<string, string|number>|false
 ---@field eeprom? string|integer[]|false
 ---@field video? string|false
 ---@field seed? integer|false
@@ -24,7 +25,7 @@ local native, values, Machine = ...
 ---@field load? string|false
 
 local NAMES = "chip image symbols load_at board edid eeprom video seed crystal ddc_channel "
-  .. "i2c_rate boot_rom no_shortcuts no_findings vcd probe quirk load"
+  .. "i2c_rate boot_rom no_shortcuts no_findings vcd probe quirk reading load"
 local spelling = {}
 for name in NAMES:gmatch("%S+") do
   spelling[name] = name:gsub("_", "-")
@@ -56,11 +57,23 @@ local function defaults_for(options)
   return chosen
 end
 
+-- A table has no order, so the keys that set every reading go first, and the others override them.
+local function format_readings(choices)
+  local words = {}
+  for id, choice in pairs(choices) do
+    local word = values.text(id, "a reading's id") .. "=" .. tostring(choice)
+    table.insert(words, (id == "release" or id == "mix") and 1 or #words + 1, word)
+  end
+  return words[1] and table.concat(words, ",")
+end
+
 local function spell(name, value)
   if not value or type(value) == "table" and (name == "edid" or name == "eeprom") then
     return nil
   elseif name == "no_shortcuts" or name == "no_findings" then
     return ""
+  elseif name == "reading" and type(value) == "table" then
+    return format_readings(value)
   elseif type(value) == "number" then
     return tostring(math.tointeger(value) or value)
   end
@@ -94,7 +107,7 @@ function machine(options)
   if tracing[chosen.vcd] then
     native.end_trace(tracing[chosen.vcd])
   end
-  local handle, its_chip = native.new(chosen)
+  local handle, its_chip = native.new(chosen, options.reading ~= false and not options.load)
   if chosen.vcd then
     tracing[chosen.vcd] = handle
   end

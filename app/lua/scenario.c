@@ -19,6 +19,8 @@ typedef struct scenario_file {
     file_content content;
     const options *given;
     analysis *counts;
+    const char *repeated_test; /* with trial_choice, the only test to run; else both are NULL */
+    const char *trial_choice;
 } scenario_file;
 
 /* One run of the file, in a fresh state. */
@@ -81,6 +83,10 @@ static void push_defaults(lua_State *lua, const scenario_file *file)
     for (size_t i = 0; i < file->given->count; i++) {
         const given_option *each = &file->given->given[i];
         const char *name = option_name(each->id);
+        bool is_trace = each->id == OPTION_VCD || each->id == OPTION_PROBE;
+        /* choose_readings() applies --reading, and a repeat must not replace the first trace. */
+        if (each->id == OPTION_READING || (is_trace && file->trial_choice))
+            continue;
         if (option_is_path(each->id, each->value) && each->value[0] != '/' &&
             strcmp(each->value, "-") != 0) {
             lua_pushfstring(lua, "%s/%s", file->origin, each->value);
@@ -110,6 +116,7 @@ static void push_natives(lua_State *lua, const scenario_file *file)
     add_running_functions(lua);
     add_looking_functions(lua);
     add_finding_functions(lua);
+    add_reading_functions(lua);
     push_defaults(lua, file);
     lua_setfield(lua, -2, "defaults");
     const char *name = option_value(file->given, OPTION_CHIP);
@@ -194,7 +201,11 @@ static int describe_error(lua_State *lua)
 /* Leaves the names, or the message, at the top of self->lua, which is NULL if memory is short. */
 static test_verdict make_attempt(attempt *self, const scenario_file *file, const char *name)
 {
-    *self = (attempt){.context = {.time = -1, .analysis = name ? file->counts : NULL, .test = name},
+    *self = (attempt){.context = {.time = -1,
+                                  .analysis = name ? file->counts : NULL,
+                                  .test = name,
+                                  .given = file->given,
+                                  .trial_choice = file->trial_choice},
                       .file = file,
                       .lua = luaL_newstate()};
     if (!self->lua)
@@ -227,7 +238,10 @@ static void run_test(const scenario_file *file, const char *name, test_callback 
 {
     clock_t start = clock();
     attempt one;
-    test_result result = {file->path, name, make_attempt(&one, file, name), NULL, NULL, 0};
+    test_result result = {.file = file->path,
+                          .name = name,
+                          .verdict = make_attempt(&one, file, name),
+                          .other_choices = &one.context.other_choices};
     char *message = strdup(message_of(&one));
     result.message = message ? message : "out of memory";
     end_attempt(&one);
@@ -253,8 +267,8 @@ static void run_tests(const scenario_file *file, test_callback *report, void *us
     attempt listing;
     test_verdict verdict = make_attempt(&listing, file, NULL);
     if (verdict != TEST_PASSED && !was_interrupted())
-        report(user,
-               &(test_result){file->path, file->path, verdict, message_of(&listing), NULL, 0});
+        report(user, &(test_result){file->path, file->path, verdict, message_of(&listing), NULL, 0,
+                                    NULL});
     for (lua_Integer i = 1; verdict == TEST_PASSED && !was_interrupted() &&
                             lua_rawgeti(listing.lua, -1, i) == LUA_TSTRING;
          i++) {
@@ -266,25 +280,52 @@ static void run_tests(const scenario_file *file, test_callback *report, void *us
     end_attempt(&listing);
 }
 
-bool scenario_run_file(const char *path, const options *given, analysis *counts,
-                       test_callback *report, void *user, app_error *error)
+/* `file` lacks its folders and its content as yet. */
+static bool run_in_folder(scenario_file file, test_callback *report, void *user, app_error *error)
 {
+    const char *path = file.path;
     char origin[FILENAME_MAX];
     if (!getcwd(origin, sizeof origin))
         return FAIL(error, "cannot find the working folder: %s", strerror(errno));
     const char *slash = strrchr(path, '/');
     char folder[FILENAME_MAX];
     snprintf(folder, sizeof folder, "%.*s", slash ? (int)(slash + 1 - path) : 0, path);
-    scenario_file file = {
-        .path = path, .folder = folder, .origin = origin, .given = given, .counts = counts};
+    file.folder = folder;
+    file.origin = origin;
     app_error problem;
     bool opened = read_file(path, &file.content, &problem) &&
                   (!slash || chdir(folder) == 0 ||
                    FAIL(&problem, "cannot enter %s: %s", folder, strerror(errno)));
-    if (opened)
+    if (opened && file.repeated_test)
+        run_test(&file, file.repeated_test, report, user);
+    else if (opened)
         run_tests(&file, report, user);
     else
-        report(user, &(test_result){path, path, TEST_BROKEN, problem.message, NULL, 0});
+        report(user, &(test_result){path, path, TEST_BROKEN, problem.message, NULL, 0, NULL});
     free(file.content.bytes);
     return chdir(origin) == 0 || FAIL(error, "cannot return to %s: %s", origin, strerror(errno));
+}
+
+bool scenario_run_file(const char *path, const options *given, analysis *counts,
+                       test_callback *report, void *user, app_error *error)
+{
+    return run_in_folder((scenario_file){.path = path, .given = given, .counts = counts}, report,
+                         user, error);
+}
+
+bool scenario_repeat_test(const char *path, const char *name, const char *choice,
+                          const options *given, test_callback *report, void *user, app_error *error)
+{
+    scenario_file file = {
+        .path = path, .given = given, .repeated_test = name, .trial_choice = choice};
+    return run_in_folder(file, report, user, error);
+}
+
+void print_test_details(const char *text)
+{
+    while (*text) {
+        int length = (int)strcspn(text, "\n");
+        printf("      %.*s\n", length, text);
+        text += length + (text[length] == '\n');
+    }
 }

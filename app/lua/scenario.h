@@ -3,6 +3,7 @@
 #define APP_LUA_SCENARIO_H
 
 #include "report/analysis.h"
+#include "report/readings.h"
 #include "setup/options.h"
 
 typedef enum test_verdict {
@@ -13,6 +14,21 @@ typedef enum test_verdict {
     TEST_VERDICT_COUNT
 } test_verdict;
 
+/* A choice that a machine did not make, of a reading that its firmware met. */
+typedef struct other_choice {
+    char assignment[128]; /* ID=CHOICE */
+    const char *text;     /* the choice's sentence */
+    char place[READING_PLACE_SIZE];
+} other_choice;
+
+/* This is more than all families have together. */
+enum { MAX_OTHER_CHOICES = 128 };
+
+typedef struct other_choices {
+    other_choice items[MAX_OTHER_CHOICES];
+    size_t count;
+} other_choices;
+
 typedef struct test_result {
     const char *file;
     const char *name;
@@ -20,6 +36,7 @@ typedef struct test_result {
     const char *message;  /* "" for a pass; it can have several lines */
     const char *findings; /* whole lines; NULL if it had none but those that it expected */
     double seconds;       /* of the processor */
+    const other_choices *other_choices; /* may be NULL; only --each-reading fills it */
 } test_result;
 
 /* The result's strings last only for the call. */
@@ -32,5 +49,13 @@ typedef void test_callback(void *user, const test_result *result);
  */
 bool scenario_run_file(const char *path, const options *given, analysis *counts,
                        test_callback *report, void *user, app_error *error);
+
+/* Runs one test of the file again, with `choice` (ID=CHOICE) made on its machines, and no trace. */
+bool scenario_repeat_test(const char *path, const char *name, const char *choice,
+                          const options *given, test_callback *report, void *user,
+                          app_error *error);
+
+/* Prints a result's message or findings, indented under its name. */
+void print_test_details(const char *text);
 
 #endif

@@ -3,6 +3,7 @@
 #define APP_LUA_TEST_CONTEXT_H
 
 #include "common/command.h"
+#include "lua/scenario.h"
 #include "report/analysis.h"
 #include "report/traces.h"
 #include "script/script.h"
@@ -21,6 +22,9 @@ typedef struct test_context {
     analysis *analysis;    /* NULL unless the machines are to be counted */
     const char *test;      /* its name; NULL while the tests are only listed */
     finding_notes findings;
+    const options *given;     /* the command line */
+    const char *trial_choice; /* ID=CHOICE while --each-reading repeats a test; else NULL */
+    other_choices other_choices;
 } test_context;
 
 static inline test_context **context_of(lua_State *lua)
@@ -54,11 +58,22 @@ void await_transfer(lua_State *lua, const scenario_machine *self, const crtmcu_t
 /* Adds those of the machine, which is the first argument, to the test's. */
 void note_findings(lua_State *lua, const scenario_machine *self);
 
+/*
+ * Makes the choices of the command line (if the machine `inherits` them), then the one on trial,
+ * and last the scenario's own.
+ */
+bool choose_readings(const test_context *context, const scenario_machine *self, bool inherits,
+                     app_error *error);
+
+/* For --each-reading: adds the other choices of the readings that the machine has met. */
+void note_other_choices(test_context *context, const scenario_machine *self);
+
 /* Each adds its functions to the table at the top of the stack. */
 void add_making_functions(lua_State *lua);
 void add_running_functions(lua_State *lua);
 void add_ddc_function(lua_State *lua);
 void add_looking_functions(lua_State *lua);
 void add_finding_functions(lua_State *lua);
+void add_reading_functions(lua_State *lua);
 
 #endif

@@ -1,5 +1,6 @@
 #include "report/report.h"
 
+#include <crtmcu/readings.h>
 #include <jansson.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -165,6 +166,35 @@ static json_t *describe_findings(const crtmcu *machine)
     return findings;
 }
 
+static json_t *describe_met_reading(const crtmcu *machine, const crtmcu_reading *met)
+{
+    unsigned line = 0;
+    unsigned offset = 0;
+    json_t *file = json_string(crtmcu_source_at(machine, met->pc, &line));
+    /* clang-format off */
+    return json_pack("{ss ss si sI sI ss so* so* so*}",
+        "id", met->id,
+        "choice", met->choices[met->chosen].name,
+        "pc", met->pc,
+        "count", (json_int_t)met->count,
+        "time_ns", (json_int_t)(met->time / CRTMCU_NS),
+        "question", met->question,
+        "symbol", json_string(crtmcu_symbol_at(machine, met->pc, &offset)),
+        "file", file,
+        "line", file ? json_integer(line) : NULL);
+    /* clang-format on */
+}
+
+static json_t *describe_met_readings(const crtmcu *machine)
+{
+    json_t *readings = json_array();
+    const crtmcu_reading *each = NULL;
+    for (size_t i = 0; (each = crtmcu_reading_at(machine, i)); i++)
+        if (each->count)
+            readings = appended(readings, describe_met_reading(machine, each));
+    return readings;
+}
+
 bool report_json(crtmcu *machine, ending how)
 {
     static const char *const stops[] = {
@@ -174,7 +204,7 @@ bool report_json(crtmcu *machine, ending how)
         [ENDED_BY_INTERRUPT] = "interrupted",
     };
     /* clang-format off */
-    json_t *report = json_pack("{ss ss sI sI so so so so so so so}",
+    json_t *report = json_pack("{ss ss sI sI so so so so so so so so}",
         "chip", crtmcu_chip_of(machine)->name,
         "stop", stops[how],
         "time_ns", (json_int_t)(crtmcu_now(machine) / CRTMCU_NS),
@@ -185,7 +215,8 @@ bool report_json(crtmcu *machine, ending how)
         "resets", describe_resets(machine),
         "transfers", describe_transfers(machine),
         "parts", describe_parts(machine),
-        "findings", describe_findings(machine));
+        "findings", describe_findings(machine),
+        "readings", describe_met_readings(machine));
     /* clang-format on */
     if (!report)
         return false;

@@ -1,4 +1,5 @@
 #include "report/findings.h"
+#include "report/readings.h"
 #include "report/report.h"
 #include "setup/reference.h"
 
@@ -182,6 +183,7 @@ void report_summary(crtmcu *machine, ending how, const char *image)
     print_register_devices(machine);
     for (size_t i = 0; crtmcu_transfer_at(machine, i); i++)
         print_transfer(crtmcu_transfer_at(machine, i));
+    readings_print_met(machine, stdout);
     if (crtmcu_finding_at(machine, 0))
         puts("Findings:");
     findings_print(machine, stdout, "  ");

@@ -78,6 +78,10 @@ end
 ---@type fun(pin: string, other: string)
 wire = native.wire
 
+---Chooses a reading of the datasheet. The command line's --reading overrides it.
+---@type fun(id: string, choice: string|number)
+reading = native.reading
+
 ---A pin's level, 0 or 1.
 ---@type fun(name: string): integer
 level = native.level

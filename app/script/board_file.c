@@ -4,6 +4,7 @@
 #include "script/sandbox.h"
 #include "script/script.h"
 
+#include <crtmcu/readings.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -204,6 +205,17 @@ static int wire(lua_State *lua)
     return 0;
 }
 
+static int reading(lua_State *lua)
+{
+    const char *id = script_check_text(lua, 1);
+    const char *choice = script_check_text(lua, 2);
+    crtmcu_error error;
+    board_file *self = board_to_add_to(lua);
+    if (!self->log.playing && !crtmcu_set_reading(self->machine, id, choice, &error))
+        return script_fail(lua, error.message);
+    return 0;
+}
+
 static int level(lua_State *lua)
 {
     crtmcu *machine = board_of(lua)->machine;
@@ -226,9 +238,8 @@ static int now(lua_State *lua)
 static int run_file(lua_State *lua)
 {
     static const luaL_Reg natives[] = {
-        {"add_part", add_part}, {"add_device", add_device},
-        {"wire", wire},         {"level", level},
-        {"now", now},           {NULL, NULL},
+        {"add_part", add_part}, {"add_device", add_device}, {"wire", wire}, {"level", level},
+        {"now", now},           {"reading", reading},       {NULL, NULL},
     };
     board_file *self = lua_touserdata(lua, 1);
     lua_newtable(lua);

@@ -27,8 +27,11 @@ static const struct {
     [OPTION_BOOT] = {FOR_REPLAY, "boot", "TIME", "From reset to the capture. Default 100ms."},
     [OPTION_JUNIT] = {FOR_TEST, "junit", "FILE", "Also write the results as JUnit XML."},
     [OPTION_ONLY] = {FOR_TEST, "only", "TEXT", "Run only the tests with this in their names."},
-    [OPTION_CHIP] = {FOR_ALL | FOR_NEW | FOR_DISASM, "chip", "NAME",
-                     "The part, from `crtmcu chips`."},
+    [OPTION_EACH_READING] = {FOR_TEST, "each-reading", NULL,
+                             "Repeat the tests under the other choices of the readings\n"
+                             "that they met, and fail if the firmware depends on one."},
+    [OPTION_CHIP] = {FOR_ALL | FOR_NEW | FOR_DISASM | FOR_READINGS, "chip", "NAME",
+                     "The chip, from `crtmcu chips`."},
     [OPTION_EXAMPLE] = {FOR_NEW, "example", "NAME",
                         "blink (default), dimmer, or edid (NT68F62, NT6862)."},
     [OPTION_IMAGE] = {FOR_TEST | FOR_REPLAY, "image", "FILE",
@@ -60,6 +63,9 @@ static const struct {
     [OPTION_QUIRK] = {FOR_RUN | FOR_TEST, "quirk", "NAME",
                       "Repeatable. A fault of real monitors for that firmware,\n"
                       "such as slow. A wrong name lists them all."},
+    [OPTION_READING] = {FOR_ALL, "reading", "ID=CHOICE",
+                        "Repeatable. A choice from `crtmcu readings`; or all at\n"
+                        "once, with release=0.1 or mix=SEED."},
     [OPTION_FOR] = {FOR_RUN, "for", "TIME", "500ns, 250us, 50ms, 2s or 1200cy. Default 1s."},
     [OPTION_UNTIL] = {FOR_RUN, "until", "WHERE",
                       "Stop before the instruction at an address or symbol."},
@@ -80,7 +86,7 @@ static const struct {
     [OPTION_PROBE] = {FOR_ALL, "probe", "PIN,PIN", "Repeatable. The pins for --vcd. Default: all."},
     [OPTION_BUS_TRACE] = {FOR_RUN | FOR_PROGRAM | FOR_REPLAY, "bus-trace", "FILE",
                           "Write a line a cycle: CYCLE r|w ADDR DATA."},
-    [OPTION_JSON] = {FOR_RUN | FOR_PROGRAM | FOR_REPLAY | FOR_DISASM, "json", NULL,
+    [OPTION_JSON] = {FOR_RUN | FOR_PROGRAM | FOR_REPLAY | FOR_DISASM | FOR_READINGS, "json", NULL,
                      "Print the result as one JSON object."},
     [OPTION_LOG] = {FOR_EXEC, "log", "FILE", "Write the traffic, decoded. - is standard error."},
     [OPTION_SCREENSHOT] = {FOR_RUN, "screenshot", "FILE", "Draw the tube at the end, as a PNG."},
@@ -98,7 +104,8 @@ static const struct {
     [OPTION_SEED] = {FOR_ALL, "seed", "N", "For RAM and registers at power-up. Default 0."},
     [OPTION_NO_SHORTCUTS] = {FOR_ALL, "no-shortcuts", NULL,
                              "Deliver every edge: slower, same results."},
-    [OPTION_HELP] = {FOR_ALL | FOR_NEW | FOR_DISASM, "help", NULL, "Print this help."},
+    [OPTION_HELP] = {FOR_ALL | FOR_NEW | FOR_DISASM | FOR_READINGS, "help", NULL,
+                     "Print this help."},
 };
 
 const char *option_name(option_id id)

@@ -16,6 +16,7 @@ typedef enum option_id {
     OPTION_BOOT,
     OPTION_JUNIT,
     OPTION_ONLY,
+    OPTION_EACH_READING,
     OPTION_CHIP,
     OPTION_EXAMPLE,
     OPTION_IMAGE,
@@ -35,6 +36,7 @@ typedef enum option_id {
     OPTION_GUESS,
     OPTION_EDID,
     OPTION_QUIRK,
+    OPTION_READING,
     OPTION_FOR,
     OPTION_UNTIL,
     OPTION_START,
@@ -71,11 +73,12 @@ enum {
     FOR_TEST = 1 << 2,
     FOR_REPLAY = 1 << 3,
     FOR_ALL = FOR_RUN | FOR_PROGRAM | FOR_TEST | FOR_REPLAY,
-    FOR_EXEC = 1 << 4,   /* those that it has besides run's */
-    FOR_DEBUG = 1 << 5,  /* likewise */
-    FOR_SERVE = 1 << 6,  /* likewise */
-    FOR_NEW = 1 << 7,    /* it runs no machine, so FOR_ALL leaves it out */
-    FOR_DISASM = 1 << 8, /* likewise */
+    FOR_EXEC = 1 << 4,     /* those that it has besides run's */
+    FOR_DEBUG = 1 << 5,    /* likewise */
+    FOR_SERVE = 1 << 6,    /* likewise */
+    FOR_NEW = 1 << 7,      /* it runs no machine, so FOR_ALL leaves it out */
+    FOR_DISASM = 1 << 8,   /* likewise */
+    FOR_READINGS = 1 << 9, /* likewise */
 };
 
 /* For --boot-rom: the project's own. */
@@ -90,6 +93,7 @@ typedef struct options {
     const char *image;
     given_option *given;
     size_t count;
+    bool skips_foreign_readings; /* the chip is not the one that --reading was given for */
     /* Where warnings about these options go. With NULL, they go to standard error. */
     void (*warn)(void *user, const char *text);
     void *warn_user;

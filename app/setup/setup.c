@@ -5,6 +5,7 @@
 #include "common/files.h"
 #include "setup/board.h"
 #include "setup/quirks.h"
+#include "setup/readings.h"
 #include "setup/reference.h"
 #include "setup/snapshot.h"
 
@@ -41,6 +42,12 @@ bool load_boot_rom(crtmcu *machine, const char *path, app_error *error)
     return loaded || FAIL(error, "%s", cause.message);
 }
 
+static bool apply_readings(crtmcu *machine, const options *given, app_error *error)
+{
+    return set_given_readings(machine, given,
+                              given->skips_foreign_readings ? SKIP_FOREIGN : REFUSE_FOREIGN, error);
+}
+
 bool make_machine(crtmcu **machine, const options *given, app_error *error)
 {
     crtmcu_options chosen = {
@@ -55,7 +62,7 @@ bool make_machine(crtmcu **machine, const options *given, app_error *error)
     const char *boot_rom = option_value(given, OPTION_BOOT_ROM);
     crtmcu_error cause;
     if (!chosen.chip)
-        return FAIL(error, "--chip is required (`crtmcu chips` lists the parts%s)",
+        return FAIL(error, "--chip is required (`crtmcu chips` lists them%s)",
                     given->image ? ", and `crtmcu disasm IMAGE --guess` tells which fits" : "");
     if (seed && !parse_seed(seed, &chosen.seed, error))
         return false;
@@ -67,7 +74,8 @@ bool make_machine(crtmcu **machine, const options *given, app_error *error)
     *machine = crtmcu_new(&chosen, &cause);
     if (!*machine)
         return FAIL(error, "%s", cause.message);
-    return !boot_rom || load_boot_rom(*machine, boot_rom, error);
+    return apply_readings(*machine, given, error) &&
+           (!boot_rom || load_boot_rom(*machine, boot_rom, error));
 }
 
 bool load_image_file(crtmcu *machine, const char *path, int32_t load_at, app_error *error)
@@ -212,6 +220,9 @@ bool apply_inputs(crtmcu *machine, const options *given, app_error *error)
 {
     static const option_id order[] = {OPTION_START, OPTION_UNTIL,    OPTION_WIRE,
                                       OPTION_VIDEO, OPTION_I2C_RATE, OPTION_AT};
+    /* The command line's readings override those that a board file or a snapshot has set. */
+    if (!apply_readings(machine, given, error))
+        return false;
     for (size_t i = 0; i < sizeof order / sizeof order[0]; i++) {
         size_t cursor = 0;
         crtmcu_error cause;

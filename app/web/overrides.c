@@ -211,6 +211,8 @@ static bool build(const overrides *self, options *chosen, setup *into, app_error
     if (self->is_snapshot)
         return set_up_with_lines(into, chosen, error);
     options_drop(chosen, OPTION_LOAD);
+    const char *first_chip = option_value(chosen, OPTION_CHIP);
+    chosen->skips_foreign_readings = !first_chip || strcasecmp(first_chip, self->chip) != 0;
     options_replace(chosen, OPTION_CHIP, self->chip);
     if (*self->video)
         options_replace(chosen, OPTION_VIDEO, self->video);

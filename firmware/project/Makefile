@@ -30,7 +30,7 @@ build:
 	mkdir $@
 
 test: firmware.bin
-	"$(CRTMCU)" test test.lua --image firmware.bin $(MACHINE)
+	"$(CRTMCU)" test test.lua --image firmware.bin $(MACHINE) --each-reading
 
 coverage: firmware.bin
 	"$(CRTMCU)" test test.lua --image firmware.bin $(MACHINE) --coverage build/lcov.info --profile -

@@ -13,15 +13,15 @@ typedef struct crtmcu_profiler crtmcu_profiler;
 /* Counts from now on, which slows the machine. Load the image and its symbols first. */
 crtmcu_profiler *crtmcu_profiler_new(crtmcu *machine, crtmcu_error *error);
 
-/* Before the machine is freed. */
+/* Call this before the machine is freed. */
 void crtmcu_profiler_free(crtmcu_profiler *self);
 
 typedef struct crtmcu_counts {
     int64_t runs;  /* of an instruction that begins here */
-    int64_t taken; /* of those, by a branch */
-    bool is_code;  /* the debug file has an instruction here, be it one that never ran */
+    int64_t taken; /* how many of those took a branch */
+    bool is_code;  /* the debug file has an instruction here, even if it never ran */
 
-    bool is_function; /* one begins here, and the rest is about it */
+    bool is_function; /* a function begins here; the members below are about it */
     int64_t calls;
     int64_t self_cycles;
     int64_t total_cycles; /* with what it calls, but without interrupts */
@@ -42,7 +42,7 @@ typedef struct crtmcu_worst {
     crtmcu_time time;
 } crtmcu_worst;
 
-/* The first time that it was at its worst; NULL if there has been no such interrupt or push. */
+/* The worst value and its first occurrence; NULL if there has been no such interrupt or push. */
 const crtmcu_worst *crtmcu_profiler_worst(const crtmcu_profiler *self, crtmcu_measure measure);
 
 #ifdef __cplusplus

@@ -6,7 +6,7 @@
 
 struct crtmcu_profiler {
     profiler counter;
-    crtmcu_counts counts; /* for crtmcu_profiler_at() to hand out */
+    crtmcu_counts counts; /* what crtmcu_profiler_at() points to */
 };
 
 crtmcu_profiler *crtmcu_profiler_new(crtmcu *machine, crtmcu_error *error)

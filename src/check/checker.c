@@ -23,11 +23,11 @@ static void stepped(void *owner, const cpu_step *step)
         follow_sync_setting(self);
 }
 
-static void hear_access(void *owner, const cpu_access *access)
+static void on_access(void *owner, const cpu_access *access)
 {
     checker *self = owner;
     follow_sync_setting(self);
-    program_checks_hear_access(&self->program, access);
+    program_checks_access(&self->program, access);
 }
 
 static void check_adc_input(checker *self, int pin)
@@ -43,7 +43,7 @@ static void check_adc_input(checker *self, int pin)
                     max);
 }
 
-static void hear_incident(void *user, incident what, int pin)
+static void on_incident(void *user, incident what, int pin)
 {
     checker *self = user;
     if (what == INCIDENT_RAM_IS_LOST)
@@ -75,8 +75,8 @@ static void listen(checker *self)
     chip *c = chip_of(self);
     const chip_family *family = c->variant->family;
     cpu_add_observer(&c->cpu, &self->observer);
-    c->on_incident = hear_incident;
-    c->on_access = hear_access;
+    c->on_incident = on_incident;
+    c->on_access = on_access;
     c->checker = self;
     contention_check_start(&self->contention);
     shadow_fill(&self->shadow, !family->starts_cleared);
@@ -127,7 +127,7 @@ static void serialize_checks(checker *self, serializer *s)
     self->observer.every_step = shadow_is_in_registers(&self->shadow);
 }
 
-/* Checks that come on with a snapshot that had them off take all of RAM as set. */
+/* If the snapshot was saved with the checks off, all of RAM counts as initialised. */
 void checker_serialize(checker *self, serializer *s)
 {
     size_t section = serializer_begin_section(s, "FIND");

@@ -21,10 +21,13 @@ typedef struct checker {
     contention_check contention;
 } checker;
 
-/* After chip_power_up(). One that is off costs nothing, and only keeps what a snapshot brings. */
+/*
+ * Call this after chip_power_up(). A checker that is off costs nothing, and only keeps the findings
+ * of a loaded snapshot.
+ */
 void checker_init(checker *self, finding_list *list, chip *target, bool is_on);
 
-/* The user has put a value there. */
+/* The user has stored a value at the address, which therefore counts as initialised. */
 void checker_note_poke(checker *self, uint16_t address);
 void checker_note_reset(checker *self, reset_cause cause);
 void checker_serialize(checker *self, serializer *s);

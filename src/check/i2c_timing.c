@@ -1,6 +1,6 @@
 #include "check/i2c_timing.h"
 
-/* So that a clock's rounding is no fault. */
+/* This tolerance keeps a clock's rounding from counting as a violation. */
 #define SLACK NANOSECOND
 
 static const char *const names[I2C_LIMIT_COUNT] = {
@@ -23,7 +23,7 @@ static inline void measure(i2c_timing *self, i2c_limit limit, sim_time measured)
     self->measured = measured;
 }
 
-/* It waits for a whole clock, since a bus that is simply too fast is best told by that. */
+/* Reports wait for a whole clock, so that a bus that is too fast is reported by its period. */
 static void report(i2c_timing *self)
 {
     if (self->broken == I2C_LIMIT_COUNT || self->is_reported)

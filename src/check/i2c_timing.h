@@ -15,10 +15,10 @@ typedef struct i2c_timing {
     bool in_transfer;
     bool is_reported;
     int rises;         /* since the last START, up to 2 */
-    sim_time started;  /* by the last START */
-    sim_time stopped;  /* by the last transfer's STOP; 0 if it had none */
-    i2c_limit broken;  /* the first in the enum's order so far, or I2C_LIMIT_COUNT */
-    sim_time measured; /* for that one */
+    sim_time started;  /* the time of the last START */
+    sim_time stopped;  /* the time of the last transfer's STOP; 0 if it had none */
+    i2c_limit broken;  /* the first violated limit in the enum's order, or I2C_LIMIT_COUNT */
+    sim_time measured; /* the time that violated it */
 } i2c_timing;
 
 void i2c_timing_init(i2c_timing *self, finding_list *list, int channel);

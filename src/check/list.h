@@ -42,12 +42,12 @@ typedef struct finding_list {
     chip *chip;
     size_t count;
     finding entries[MAX_FINDINGS];
-    /* May be NULL. It hears of every occurrence, the count already raised. */
+    /* May be NULL. It is called for every occurrence, with the count already raised. */
     void (*on_finding)(void *user, const crtmcu_finding *found);
     void *on_finding_user;
 } finding_list;
 
-/* The place is the pin, or without one `pc`. The message is only spelt the first time. */
+/* The place is the pin, or without one `pc`. The message is formatted only the first time. */
 void finding_add(finding_list *self, rule broken, uint16_t pc, int pin, const char *format, ...)
     PRINTF_LIKE(5, 6);
 

@@ -20,7 +20,7 @@ static bool is_rom(const chip *c, uint16_t address)
            (c->isp.has_boot_rom && (unsigned)(address - BOOT_ROM_BASE) < BOOT_ROM_SIZE);
 }
 
-/* RTI pulls P first, so a trap there shows an open handler's end. */
+/* RTI pulls P first, so a trap on that cell shows where a handler ends. */
 static void arm_stack_cell(program_checks *self, uint8_t s)
 {
     cpu *core = &chip_of(self)->cpu;
@@ -36,7 +36,7 @@ static void arm_stack(program_checks *self)
         arm_stack_cell(self, (uint8_t)s);
 }
 
-/* Each instruction in ROM is then heard once, which is enough to learn the variables. */
+/* Traps the first run of each instruction in ROM, which is enough to learn the variables. */
 static void arm_rom(program_checks *self)
 {
     chip *c = chip_of(self);
@@ -196,7 +196,7 @@ static void open_a_handler(program_checks *self, const cpu_step *step)
 }
 
 /* After the boot ROM the flash may hold other firmware, with other variables. */
-static void start_over(program_checks *self)
+static void restart_checks(program_checks *self)
 {
     bool runs_boot_rom = chip_of(self)->isp.channels;
     if (runs_boot_rom || self->ran_boot_rom) {
@@ -208,7 +208,7 @@ static void start_over(program_checks *self)
     arm_stack(self);
 }
 
-void program_checks_hear_access(program_checks *self, const cpu_access *access)
+void program_checks_access(program_checks *self, const cpu_access *access)
 {
     bool is_harmless =
         access->address < CHIP_MAX_REGISTERS && self->takes_any_value[access->address];
@@ -235,7 +235,7 @@ void program_checks_follow(program_checks *self, const cpu_step *step)
     if (step->abandoned)
         return;
     if (step->kind == STEP_RESET) {
-        start_over(self);
+        restart_checks(self);
         return;
     }
     if (step->traps & (TRAP_CHECK | TRAP_STACK))

@@ -6,7 +6,7 @@
 
 enum { STACK_CELLS = 256, HANDLER_KINDS = 2 };
 
-/* A handler that has not yet cleared any request, be it one that arose after it began. */
+/* An interrupt handler that has cleared no request yet, not even one that arose after it began. */
 typedef struct open_handler {
     uint32_t requests; /* 0 if there is none */
     uint8_t s;         /* after its three pushes */
@@ -16,7 +16,8 @@ typedef struct program_checks {
     finding_list *list;
     uint8_t must_be_zero[CHIP_MAX_REGISTERS];
     bool takes_any_value[CHIP_MAX_REGISTERS];
-    bool is_variable[STACK_CELLS]; /* by S: an instruction in ROM has stored there by its address */
+    /* By S: whether code in ROM has stored to that cell by its address. */
+    bool is_variable[STACK_CELLS];
     bool ran_boot_rom;
     open_handler handlers[HANDLER_KINDS]; /* IRQ's, then NMI's */
 } program_checks;
@@ -24,7 +25,7 @@ typedef struct program_checks {
 /* Sets the traps, so that no step that matters is missed. */
 void program_checks_arm(program_checks *self);
 void program_checks_follow(program_checks *self, const cpu_step *step);
-void program_checks_hear_access(program_checks *self, const cpu_access *access);
+void program_checks_access(program_checks *self, const cpu_access *access);
 void program_checks_serialize(program_checks *self, serializer *s);
 
 #endif

@@ -2,11 +2,11 @@
 
 #include <stdio.h>
 
-/* A flag such as V can go unused and unchanged for ever, so what lingers this long is dropped. */
-enum { LONGEST_HOLD = 256 };
+/* A flag such as V can stay unused for ever, so taint in registers expires after so many steps. */
+enum { MAX_STEPS_HELD = 256 };
 
-/* From then on, reading a cell also makes it known, so that a stray counter stops costing time. */
-enum { PATIENCE = 1 << 20 };
+/* After this many steps, reading a cell clears its taint, so that a stray counter stays cheap. */
+enum { MAX_STEPS_FOLLOWED = 1 << 20 };
 
 static bool has_cell(const shadow *self, uint16_t address)
 {
@@ -47,7 +47,7 @@ taint shadow_read(shadow *self, const cpu_access *access)
     if (address >= SHADOW_CELLS)
         return (taint){0};
     taint value = self->cells[address];
-    if (value.bits && self->steps_followed >= PATIENCE)
+    if (value.bits && self->steps_followed >= MAX_STEPS_FOLLOWED)
         set_cell(self, address, (taint){0});
     return value;
 }
@@ -100,7 +100,7 @@ void shadow_follow(shadow *self, const cpu_step *step)
         return;
     shadow_flow(self, step);
     self->steps_followed++;
-    if (!shadow_is_in_registers(self) || ++self->steps_held == LONGEST_HOLD)
+    if (!shadow_is_in_registers(self) || ++self->steps_held == MAX_STEPS_HELD)
         clear_registers(self);
 }
 
@@ -125,6 +125,6 @@ void shadow_serialize(shadow *self, serializer *s)
     serialize_taint(&self->x, s);
     serialize_taint(&self->y, s);
     serialize_taint(&self->p, s);
-    self->steps_held = serialize_choice(s, self->steps_held, LONGEST_HOLD - 1);
+    self->steps_held = serialize_choice(s, self->steps_held, MAX_STEPS_HELD - 1);
     serialize_counter64(s, &self->steps_followed);
 }

@@ -1,10 +1,11 @@
 /*
- * Which bits of RAM and of the registers still stem from power-up, followed through the
- * instructions bit by bit, as Valgrind's Memcheck does. Copying such bits is no fault; a decision,
- * an address or a register write that depends on them is.
+ * Tracks which bits of RAM and of the CPU's registers are uninitialised (tainted), through each
+ * instruction, as Valgrind's Memcheck does. Copying such bits is no fault; a branch, an address or
+ * a register write that depends on them is.
  *
- * Cells with such bits carry traps, and every step is heard while a register has any. Firmware
- * that sets its variables therefore pays nothing, and two bounds keep the rest from crawling.
+ * Tainted cells carry traps, and every step is observed while a register is tainted. Firmware that
+ * initialises its variables therefore pays nothing. Two limits in shadow.c bound the cost for the
+ * rest.
  */
 #ifndef CHECK_SHADOW_H
 #define CHECK_SHADOW_H
@@ -26,8 +27,8 @@ typedef struct shadow {
     taint x;
     taint y;
     taint p;
-    int steps_held;         /* since the registers were last free of it */
-    int64_t steps_followed; /* in all */
+    int steps_held;         /* since the registers were last free of taint */
+    int64_t steps_followed; /* since power-up */
 } shadow;
 
 /* Makes all of RAM unknown, or known. */
@@ -42,12 +43,12 @@ static inline bool shadow_is_in_registers(const shadow *self)
 void shadow_follow(shadow *self, const cpu_step *step);
 void shadow_serialize(shadow *self, serializer *s);
 
-/* ---- Between shadow.c and shadow_flow.c, which has the instructions ---- */
+/* ---- Private to shadow.c and shadow_flow.c, which has the instructions ---- */
 
 taint shadow_read(shadow *self, const cpu_access *access);
 void shadow_write(shadow *self, const cpu_step *step, const cpu_access *access, taint value);
 
-/* Reports `what` if the value has any such bits. */
+/* Reports `what` if the value is tainted. */
 void shadow_use(shadow *self, const cpu_step *step, taint value, const char *what);
 void shadow_flow(shadow *self, const cpu_step *step);
 

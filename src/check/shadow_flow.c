@@ -10,7 +10,7 @@ typedef struct flow {
     const cpu *after;
     const opcode_info *op;
     int next;      /* the first access not yet taken */
-    uint8_t value; /* of the last that was */
+    uint8_t value; /* of the last access that was taken */
 } flow;
 
 static const cpu_access *take(flow *f, access_kind kind)
@@ -31,7 +31,7 @@ static void put(flow *f, access_kind kind, taint value)
     shadow_write(f->shadow, f->step, take(f, kind), value);
 }
 
-/* From either of two sources. */
+/* Taints `bits`, with the origin of one of the two operands. */
 static taint mixed(unsigned bits, taint a, taint b)
 {
     return (taint){(uint8_t)bits, a.bits ? a.origin : b.origin};
@@ -87,7 +87,7 @@ static void set_flags(const flow *f, unsigned which, unsigned unknown, taint sou
     *p = mixed((p->bits & ~which) | unknown, with_bits(unknown, source), *p);
 }
 
-/* One bit that is known to be 1 settles Z. */
+/* The taint of N and Z. One bit that is known to be 1 determines Z. */
 static unsigned n_and_z(taint result, unsigned value)
 {
     return (result.bits & FLAG_N) |
@@ -100,7 +100,10 @@ static taint set_nz(const flow *f, taint result, unsigned value)
     return result;
 }
 
-/* Nine bits: those of the inputs, and those in which the least and the greatest sum differ. */
+/*
+ * The taint of a sum and its carry: the inputs' tainted bits, and the bits in which the least and
+ * the greatest possible sum differ.
+ */
 static unsigned unknown_of_sum(unsigned a, unsigned a_bits, unsigned b, unsigned b_bits,
                                unsigned carry, unsigned carry_bit)
 {
@@ -133,7 +136,7 @@ static void compare(flow *f, taint with, uint8_t value)
     set_flags(f, FLAG_N | FLAG_Z | FLAG_C, (sum & FLAG_N) | zero | sum >> 8, either);
 }
 
-/* A known 0 settles a bit of an AND, and with `inversion` a known 1 that of an OR. */
+/* A known 0 determines a bit of an AND. With `inversion`, a known 1 determines one of an OR. */
 static taint masked(flow *f, taint m, unsigned inversion)
 {
     taint a = f->shadow->a;

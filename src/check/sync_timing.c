@@ -1,9 +1,9 @@
 #include "check/sync_timing.h"
 
-/* So that a clock's rounding is no fault. */
+/* This tolerance keeps a clock's rounding from counting as a violation. */
 #define SLACK NANOSECOND
 
-/* Slower than this, the Hsync pin carries at most Vsync. Faster, Vsync is a clock for DDC1. */
+/* At a lower rate the Hsync pin carries at most Vsync. At a higher one, Vsync clocks DDC1. */
 #define BETWEEN_H_AND_V MILLISECOND
 
 static bool are_alike(sim_time a, sim_time b)
@@ -90,7 +90,7 @@ void sync_timing_init(sync_timing *self, finding_list *list, bool is_hsync)
     listener_init(&self->listener, NULL, pin_edge, NULL, self);
 }
 
-/* Where the setting moves the limit across the signal that was judged, it is judged anew. */
+/* The limit depends on this setting, so the signal is checked again if its verdict may change. */
 void sync_timing_set_composite(sync_timing *self, bool composite)
 {
     if (composite == self->composite)

@@ -1,6 +1,7 @@
 /*
- * The timing of one sync input. A signal is judged once two periods in a row are alike, and not
- * again until it changes: the odd pulses of a mode change, or of Vsync in composite sync, are none.
+ * Checks the timing of one sync input. A signal is checked once two periods in a row are alike, and
+ * not again until it changes. The odd pulses of a mode change, or of Vsync in composite sync, are
+ * therefore never checked.
  */
 #ifndef CHECK_SYNC_TIMING_H
 #define CHECK_SYNC_TIMING_H
@@ -19,7 +20,7 @@ typedef struct sync_timing {
     sim_time gap;
 } sync_timing;
 
-/* It is deaf until its listener is put on the pin. */
+/* It checks nothing until its listener is moved to the pin. */
 void sync_timing_init(sync_timing *self, finding_list *list, bool is_hsync);
 void sync_timing_set_composite(sync_timing *self, bool composite);
 void sync_timing_serialize(sync_timing *self, serializer *s);

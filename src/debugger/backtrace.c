@@ -1,15 +1,15 @@
 /*
- * Nothing follows calls while the machine runs, since that would keep it off the fast engine. A
- * backtrace replays the past instead, to find the step that pushed each byte of the stack.
+ * Calls are not tracked while the machine runs, since that would keep it off the fast engine. A
+ * backtrace replays history instead, to find the step that pushed each byte of the stack.
  *
- * After the latest piece it replays only those in which such a byte can have been pushed, as the
- * checkpoint before lacks it. Bytes from before history, or beyond MAX_PIECES, are left to a
- * guess.
+ * It replays the latest segment between checkpoints, and then only segments whose first checkpoint
+ * lacks one of those bytes. Frames from before history began, or beyond MAX_SEGMENTS segments, are
+ * guessed from the bytes on the stack.
  */
 #include "debugger/debugger.h"
 #include "machine/memory.h"
 
-enum { MAX_PIECES = 12 };
+enum { MAX_SEGMENTS = 12 };
 
 typedef enum origin_state { ORIGIN_UNKNOWN, ORIGIN_IN_THIS_PIECE, ORIGIN_KNOWN } origin_state;
 
@@ -18,7 +18,7 @@ typedef struct search {
     int first_cell; /* the lowest that is in use */
     uint8_t stack[STACK_CELLS];
     uint8_t states[STACK_CELLS];
-    step_record origins[STACK_CELLS]; /* the push, or a reset with none since */
+    step_record origins[STACK_CELLS]; /* the step that pushed each cell, or else the last reset */
 } search;
 
 static void hear_step(void *owner, const cpu_step *step)
@@ -64,20 +64,20 @@ static void find_origins(search *self)
 {
     history *past = &self->debugger->past;
     int64_t present = history_now(past);
-    int pieces = 0;
-    for (int64_t end = present; end > history_begin(past) && pieces < MAX_PIECES;) {
+    int segments = 0;
+    for (int64_t end = present; end > history_begin(past) && segments < MAX_SEGMENTS;) {
         const checkpoint *before = history_checkpoint_by(past, end - 1);
         int64_t from = before->cycle;
-        if (!pieces || lacks_a_wanted_byte(self, before)) {
+        if (!segments || lacks_a_wanted_byte(self, before)) {
             search_piece(self, from, end);
-            pieces++;
+            segments++;
         }
         end = from;
     }
     replay_to(self->debugger, present, false);
 }
 
-/* Whether a whole frame begins at the cell, which holds its last push. */
+/* Whether the pushes found so far show a whole frame that begins at the cell. */
 static bool known_frame(const search *self, int cell, crtmcu_frame *frame)
 {
     const step_record *origin = &self->origins[cell];

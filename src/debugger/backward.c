@@ -1,8 +1,9 @@
 /*
- * A backward move replays the past in pieces, the latest first, and weighs their steps in reverse.
- * In the code that it steps through, a piece is a short window of which every step is recorded.
- * Elsewhere it is all between two checkpoints, at full speed, with a trap on the stack cell that
- * the call pushed to. Breakpoints are armed throughout.
+ * A backward move replays history in segments, the latest first, and examines their steps in
+ * reverse. In the code that is being stepped through, a segment is a short window of which every
+ * step is recorded. Within a call that is stepped over, a segment runs between two checkpoints at
+ * full speed, with a trap on the stack cell that the call pushed to. Breakpoints are armed
+ * throughout.
  */
 #include "debugger/debugger.h"
 
@@ -30,13 +31,13 @@ static void record_last_call(void *owner, const cpu_step *step)
     self->record_count = 1;
 }
 
-static void replay_piece(crtmcu_debugger *self)
+static void replay_segment(crtmcu_debugger *self)
 {
     motion *now = &self->motion;
-    bool walks = now->move != CRTMCU_MOVE_CONTINUE && now->awaited_cell == NO_CELL;
+    bool records_every_step = now->move != CRTMCU_MOVE_CONTINUE && now->awaited_cell == NO_CELL;
     int64_t end = now->cursor;
     int64_t from = history_checkpoint_by(&self->past, end - 1)->cycle;
-    if (walks) {
+    if (records_every_step) {
         now->window = now->window ? now->window * WINDOW_GROWTH : FIRST_WINDOW;
         now->window = now->window < LONGEST_WINDOW ? now->window : LONGEST_WINDOW;
         from = end - now->window;
@@ -44,16 +45,17 @@ static void replay_piece(crtmcu_debugger *self)
     replay_to(self, from, true);
     now->cursor = history_now(&self->past);
     self->record_count = 0;
-    cpu_observer observer = {
-        .stepped = walks ? record_all : record_last_call, .owner = self, .every_step = walks};
+    cpu_observer observer = {.stepped = records_every_step ? record_all : record_last_call,
+                             .owner = self,
+                             .every_step = records_every_step};
     trap_stack_cell(self, now->awaited_cell, true);
     replay_for(self, &observer, end);
     trap_stack_cell(self, now->awaited_cell, false);
-    if (!walks && self->record_count)
+    if (!records_every_step && self->record_count)
         now->cursor = self->records[0].cycle;
 }
 
-/* Whether the step ends the line of the candidate, going back, because it is on another. */
+/* Whether `pc` is on another source line than the candidate, which then is its line's start. */
 static bool is_off_line(const crtmcu_debugger *self, uint16_t pc)
 {
     source_line there = line_at(self, pc);
@@ -61,7 +63,7 @@ static bool is_off_line(const crtmcu_debugger *self, uint16_t pc)
 }
 
 /* Gives the position at which the move ends, or NOT_YET. */
-static int64_t weigh(crtmcu_debugger *self, const step_record *step)
+static int64_t examine_step(crtmcu_debugger *self, const step_record *step)
 {
     motion *now = &self->motion;
     if (now->awaited_cell != NO_CELL && !makes_awaited_call(now, step))
@@ -93,7 +95,7 @@ static int64_t weigh(crtmcu_debugger *self, const step_record *step)
     return NOT_YET;
 }
 
-static const crtmcu_halt *land(crtmcu_debugger *self, int64_t target, crtmcu_halt_cause cause)
+static const crtmcu_halt *finish_at(crtmcu_debugger *self, int64_t target, crtmcu_halt_cause cause)
 {
     hit last = self->motion.last_hit;
     bool stops_sooner = last.cycle >= target && points_find(&self->points, last.number);
@@ -107,21 +109,23 @@ const crtmcu_halt *move_backwards(crtmcu_debugger *self, int64_t limit)
 {
     motion *now = &self->motion;
     while (!self->past.failed && now->cursor > history_begin(&self->past)) {
-        replay_piece(self);
+        replay_segment(self);
         for (size_t i = self->record_count; i-- > 0;) {
-            int64_t target = weigh(self, &self->records[i]);
+            int64_t target = examine_step(self, &self->records[i]);
             if (target != NOT_YET)
-                return land(self, target, CRTMCU_HALT_DONE);
+                return finish_at(self, target, CRTMCU_HALT_DONE);
         }
-        /* A hit from before the candidate may yet lie beyond the end of the move. */
+        /*
+         * A breakpoint hit before the candidate must wait, since the move may end at the candidate.
+         */
         if (now->last_hit.number && now->last_hit.cycle >= now->candidate)
-            return land(self, now->last_hit.cycle, CRTMCU_HALT_DONE);
+            return finish_at(self, now->last_hit.cycle, CRTMCU_HALT_DONE);
         if (now->cursor <= limit && now->cursor > history_begin(&self->past)) {
             replay_to(self, now->cursor, false);
             return halt_by(self, CRTMCU_HALT_LIMIT, "");
         }
     }
     if (now->candidate != NOT_YET)
-        return land(self, now->candidate, CRTMCU_HALT_DONE);
-    return land(self, history_begin(&self->past), CRTMCU_HALT_HISTORY_BEGINS);
+        return finish_at(self, now->candidate, CRTMCU_HALT_DONE);
+    return finish_at(self, history_begin(&self->past), CRTMCU_HALT_HISTORY_BEGINS);
 }

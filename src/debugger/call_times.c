@@ -19,7 +19,7 @@ static bool is_outermost(const timed_frame *frame)
     return !frame->same_below || frame->same_below < frame->context;
 }
 
-/* Gives whether it was an interrupt's. */
+/* Ends the top frame, and gives whether it belonged to an interrupt. */
 static bool pop(call_times *self)
 {
     const timed_frame *frame = top(self);
@@ -57,7 +57,10 @@ static void unwind(call_times *self, bool one_interrupt)
             return;
 }
 
-/* A jump or a fall into another function. Coming back to one that jumped away closes the circle. */
+/*
+ * Handles a jump or a fall-through into another function. If that function has itself jumped away
+ * from the same call, its frame is resumed.
+ */
 static void follow_tail_call(call_times *self, uint16_t pc)
 {
     uint32_t owner = self->owners[pc];

@@ -1,4 +1,4 @@
-/* The debugger's public functions, but for those that search the past. */
+/* The debugger's functions, except for moves and searches through history. */
 #include "debugger/debugger.h"
 #include "debugger/names.h"
 #include "machine/memory.h"
@@ -92,7 +92,7 @@ const crtmcu_history *debugger_history(crtmcu_debugger *debugger)
     return &debugger->history_info;
 }
 
-/* A backward move cannot go on, since what it has found so far was in the future. */
+/* A change ends a backward move, since that move's findings lie in the future that is dropped. */
 static bool make_change(crtmcu_debugger *self, change made, crtmcu_error *error)
 {
     if (self->past.failed)
@@ -230,7 +230,7 @@ const crtmcu_name *debugger_name_at(crtmcu_debugger *debugger, size_t index)
     debugger->name = (crtmcu_name){symbols->places[index].name, address, NULL};
     if (meant.load) {
         expression load = {{meant.operation, {OP_LOAD, meant.load}}, 2};
-        int64_t number = expression_evaluate(&load, debugger->machine, (occasion){0}).number;
+        int64_t number = expression_evaluate(&load, debugger->machine, (trigger_values){0}).number;
         debugger->value = (crtmcu_value){number, address, meant.load, false};
         debugger->name.variable = &debugger->value;
     }

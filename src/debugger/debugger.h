@@ -1,4 +1,4 @@
-/* What stands behind the public handle crtmcu_debugger. */
+/* The state behind the public handle crtmcu_debugger. */
 #ifndef DEBUGGER_DEBUGGER_H
 #define DEBUGGER_DEBUGGER_H
 
@@ -7,7 +7,7 @@
 
 enum { NO_CELL = -1, MAX_FRAMES = STACK_CELLS / 2 + 1 };
 
-/* In cycles: the most that a backward move records at a time. */
+/* The most cycles that a backward move records at a time. */
 enum { LONGEST_WINDOW = 1 << 15 };
 
 typedef struct source_line {
@@ -33,15 +33,15 @@ typedef struct motion {
     bool is_on;
     bool backwards;
     crtmcu_move move;
-    source_line line; /* where it began; backwards, that of `candidate` once there is one */
-    int awaited_cell; /* in a call that it passes over: the S at which the call pushed first */
+    source_line line; /* where it began; in a backward move, the line of `candidate` */
+    int awaited_cell; /* while stepping over a call, the S of its first push; else NO_CELL */
 
-    bool has_stepped; /* forwards */
+    bool has_stepped; /* this group is for forward moves */
     bool met_reset;
-    bool is_cut_short; /* by that, which was not simply its first step */
+    bool is_cut_short; /* a reset came after its first step */
 
-    int64_t origin;    /* backwards */
-    int64_t cursor;    /* all steps from here to the origin have been weighed */
+    int64_t origin;    /* this group is for backward moves */
+    int64_t cursor;    /* all steps from here to the origin have been examined */
     int64_t candidate; /* the earliest step so far on the line to stop at, or -1 */
     int64_t window;
     hit last_hit;
@@ -61,7 +61,7 @@ struct crtmcu_debugger {
     int64_t frames_cycle;
     int64_t frames_generation;
 
-    /* To hand out. */
+    /* Storage for the results that the public functions point to. */
     crtmcu_halt halt;
     char message[1024];
     crtmcu_history history_info;
@@ -120,16 +120,22 @@ static inline bool record_pushes_to(const step_record *self, int cell)
 source_line line_at(const crtmcu_debugger *self, uint16_t address);
 bool same_line(source_line a, source_line b);
 
-/* Makes observers hear each push and pull at that S. It takes NO_CELL. */
+/* Reports each push and pull at that S to the observers. NO_CELL does nothing. */
 void trap_stack_cell(crtmcu_debugger *self, int cell, bool set);
 
-/* To the first position from the cycle on, unheard by watches, with the points armed or not. */
+/*
+ * Replays to the first position at or after the cycle. The user's watches ignore it. Breakpoints
+ * are checked if `armed`.
+ */
 void replay_to(crtmcu_debugger *self, int64_t cycle, bool armed);
 
-/* Likewise from the present, while the observer listens. */
+/* Replays from the present until `end`, with the observer attached. */
 void replay_for(crtmcu_debugger *self, cpu_observer *observer, int64_t end);
 
-/* These end the move, unless by CRTMCU_HALT_LIMIT. A failure of history overrides the cause. */
+/*
+ * These end the move, unless the cause is CRTMCU_HALT_LIMIT. If history has failed, they report
+ * that instead.
+ */
 const crtmcu_halt *halt_by(crtmcu_debugger *self, crtmcu_halt_cause cause, const char *message);
 const crtmcu_halt *halt_at_hit(crtmcu_debugger *self, const hit *which);
 

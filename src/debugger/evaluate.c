@@ -1,8 +1,8 @@
 #include "debugger/expression.h"
 #include "machine/memory.h"
 
-/* A write-only register reads as $FF, which tells nobody anything. */
-static uint8_t look_at(crtmcu *machine, uint16_t address)
+/* Gives the last write for a write-only register, since a read would always give $FF. */
+static uint8_t peek_byte(crtmcu *machine, uint16_t address)
 {
     const chip_variant *variant = machine->chip.variant;
     if (variant_has_register(variant, address) && !variant->family->registers[address].read_bits)
@@ -15,7 +15,7 @@ static outcome plain(int64_t number)
     return (outcome){.number = number, .address = -1, .cpu_register = -1, .bit = -1};
 }
 
-static outcome leaf(operation op, crtmcu *machine, occasion cause)
+static outcome leaf(operation op, crtmcu *machine, trigger_values cause)
 {
     outcome result = plain(op.argument);
     if (op.kind == OP_CPU_REGISTER) {
@@ -42,7 +42,7 @@ static outcome load(operation op, crtmcu *machine, uint16_t address)
         result.number = machine->chip.written[address];
     else
         for (unsigned i = result.size == 2 ? 2 : 1; i-- > 0;)
-            result.number = result.number << 8 | look_at(machine, (uint16_t)(address + i));
+            result.number = result.number << 8 | peek_byte(machine, (uint16_t)(address + i));
     return result;
 }
 
@@ -102,7 +102,7 @@ static int64_t binary(operation_kind kind, int64_t a, int64_t b)
     return kind < OP_LESS ? arithmetic(kind, a, b) : results[kind];
 }
 
-outcome expression_evaluate(const expression *self, crtmcu *machine, occasion cause)
+outcome expression_evaluate(const expression *self, crtmcu *machine, trigger_values cause)
 {
     int64_t below[MAX_OPERATIONS];
     size_t depth = 0;
@@ -129,7 +129,7 @@ bool expression_outcome(crtmcu *machine, const char *text, outcome *result, crtm
     expression parsed;
     if (!expression_parse(&parsed, machine, text, false, error))
         return false;
-    *result = expression_evaluate(&parsed, machine, (occasion){0});
+    *result = expression_evaluate(&parsed, machine, (trigger_values){0});
     return !result->divided_by_zero || FAIL(error, "\"%s\" divides by zero", text);
 }
 

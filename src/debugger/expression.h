@@ -14,14 +14,14 @@ typedef enum operation_kind {
     OP_CYCLES,
     OP_VALUE,
     OP_OLD,
-    /* These change the top one. */
-    OP_LOAD, /* its argument is the bytes */
+    /* These replace the top value. */
+    OP_LOAD, /* its argument is the number of bytes */
     OP_LOAD_WRITTEN,
     OP_BIT,
     OP_NEGATE,
     OP_NOT,
     OP_INVERT,
-    /* These join the top two. */
+    /* These replace the top two values by one. */
     OP_MULTIPLY,
     OP_DIVIDE,
     OP_REMAINDER,
@@ -53,30 +53,30 @@ typedef struct expression {
     size_t count;
 } expression;
 
-/* What set off a breakpoint, for `value` and `old` in its condition. */
-typedef struct occasion {
+/* What triggered a breakpoint, for `value` and `old` in its condition. */
+typedef struct trigger_values {
     int64_t value;
     int64_t old;
-} occasion;
+} trigger_values;
 
 typedef struct outcome {
     int64_t number;
-    /* Where it is kept. Each is -1 if it does not apply. */
+    /* Where the value is stored. Each of these is -1 if it does not apply. */
     int32_t address;
     int cpu_register;
     int bit;
     unsigned size;
-    bool divided_by_zero; /* which gave 0 */
+    bool divided_by_zero; /* such a division gives 0 */
 } outcome;
 
 bool expression_parse(expression *self, crtmcu *machine, const char *text, bool is_condition,
                       crtmcu_error *error);
-outcome expression_evaluate(const expression *self, crtmcu *machine, occasion cause);
+outcome expression_evaluate(const expression *self, crtmcu *machine, trigger_values cause);
 
-/* Both at once. */
+/* Parses the text and evaluates it. */
 bool expression_outcome(crtmcu *machine, const char *text, outcome *result, crtmcu_error *error);
 
-/* Where the outcome is kept in memory, or else its number, which must be an address. */
+/* Gives the address at which the value is stored, or else the value itself as an address. */
 bool expression_address(crtmcu *machine, const char *text, uint16_t *address, unsigned *size,
                         crtmcu_error *error);
 

@@ -1,9 +1,9 @@
 /*
- * A machine's past: checkpoints, a journal of the user's changes, and replay between them.
+ * A machine's history: checkpoints, a journal of the user's changes, and replay between them.
  *
- * A position is the cycle at which a step begins, with all changes of that cycle made. Checkpoints
- * are laid at equal amounts of work, in replays too, and thinned with their distance from the
- * present. So the near past is always quick to reach, wherever the present is.
+ * A position is the cycle at which a step begins, with all changes of that cycle applied.
+ * Checkpoints are taken after equal amounts of work, during replays too, and are thinned out with
+ * their distance from the present. The near past is therefore always quick to reach.
  */
 #ifndef DEBUGGER_HISTORY_H
 #define DEBUGGER_HISTORY_H
@@ -48,7 +48,7 @@ typedef struct checkpoint {
     size_t entries_made;
     uint8_t *bytes;
     size_t size;
-    uint8_t s; /* this and the stack let a backtrace pass over it without a restore */
+    uint8_t s; /* with `stack`, lets a backtrace skip this checkpoint without restoring it */
     uint8_t stack[STACK_CELLS];
 } checkpoint;
 
@@ -56,18 +56,18 @@ typedef struct history {
     crtmcu *machine;
     cpu *cpu;
     cpu_observer observer;
-    cpu_bus chip_bus; /* the CPU has one that counts the work, and passes all on to this */
+    cpu_bus chip_bus; /* the real bus; the CPU has a wrapper that counts work */
     checkpoint checkpoints[MAX_CHECKPOINTS + 1]; /* by cycle; there is always one */
     size_t checkpoint_count;
     journal_entry *journal;
     size_t entry_count;
-    size_t entries_made; /* to the machine as it stands */
+    size_t entries_made; /* how many journal entries the machine has had applied */
     size_t journal_bytes;
     int64_t end;
-    int64_t work;              /* since the last checkpoint that was laid or passed */
+    int64_t work;              /* since the last checkpoint that was taken or passed */
     int64_t generation;        /* counts changes, for caches */
     bool met_undefined_opcode; /* in the last run */
-    bool failed;               /* for good */
+    bool failed;               /* permanently */
     crtmcu_error failure;
 } history;
 
@@ -87,16 +87,16 @@ static inline int64_t history_begin(const history *self)
 /* The first cycle that begins at or after the time. */
 int64_t history_cycle_from(const history *self, crtmcu_time time);
 
-/* The last one at or before the cycle, or else the first. It lasts until the next run. */
+/* The last checkpoint at or before the cycle, or else the first. It lasts until the next run. */
 const checkpoint *history_checkpoint_by(const history *self, int64_t cycle);
 
-/* Runs towards the cycle, but may stop sooner, and does at a trap's or observer's request. */
+/* Runs towards the cycle. It may stop sooner, and does so when a trap or an observer asks. */
 void history_run(history *self, int64_t end);
 
-/* To the first position from the cycle on. */
+/* Moves to the first position at or after the cycle. */
 void history_seek(history *self, int64_t cycle);
 
-/* Lays a checkpoint here, to come back to. */
+/* Takes a checkpoint at the present position. */
 void history_mark(history *self);
 
 bool history_change(history *self, change made, crtmcu_error *error);

@@ -45,7 +45,7 @@ static void scl_edge(void *user, crtmcu_time time, bool level)
         return;
     bus->byte = (uint8_t)(bus->byte << 1 | level_of(bus, bus->sda));
     if (--bus->bits_to_come == 0)
-        bus->sniffer->heard(bus->sniffer->owner, bus->byte, bus->sda);
+        bus->sniffer->on_address(bus->sniffer->owner, bus->byte, bus->sda);
 }
 
 static void sda_edge(void *user, crtmcu_time time, bool level)

@@ -1,4 +1,4 @@
-/* Hears the address bytes on I2C buses, and drives nothing. */
+/* Decodes the address bytes on I2C buses, and drives nothing. */
 #ifndef DEBUGGER_I2C_SNIFFER_H
 #define DEBUGGER_I2C_SNIFFER_H
 
@@ -6,7 +6,7 @@
 
 enum { MAX_SNIFFED_BUSES = 4 };
 
-/* It must have listened this long to be in step: an address byte at 1 kHz, and as much again. */
+/* It is synchronised once it has listened this long: twice an address byte at 1 kHz. */
 #define SNIFFER_RUN_UP (20 * MILLISECOND)
 
 typedef struct i2c_sniffer i2c_sniffer;
@@ -23,13 +23,13 @@ struct i2c_sniffer {
     crtmcu *machine;
     sniffed_bus buses[MAX_SNIFFED_BUSES];
     size_t count;
-    void (*heard)(void *owner, uint8_t byte, int sda_pin); /* at the eighth rise of SCL */
+    void (*on_address)(void *owner, uint8_t byte, int sda_pin); /* at the eighth rise of SCL */
     void *owner;
 };
 
 void i2c_sniffer_add_bus(i2c_sniffer *self, int scl, int sda);
 
-/* The connector's, and those of the board's parts. */
+/* Adds the connector's bus, and those of the board's parts. */
 void i2c_sniffer_add_known_buses(i2c_sniffer *self);
 
 /* False if memory is short. */

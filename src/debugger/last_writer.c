@@ -1,4 +1,4 @@
-/* Who last wrote an address: the past is replayed, the latest piece first, with a trap on it. */
+/* Finds the last write to an address, by replaying history, latest first, with a trap on it. */
 #include "debugger/debugger.h"
 
 typedef struct search {

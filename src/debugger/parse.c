@@ -15,8 +15,10 @@ typedef struct parser {
     crtmcu_error *error;
 } parser;
 
-/* C's precedence, but with & ^ | above comparisons, so that `PT2 & 1 == 0` means what it seems to.
- * Longer spellings come first. */
+/*
+ * The precedence is C's, but with & ^ | above comparisons, so that `PT2 & 1 == 0` means what it
+ * seems to. Longer operators come first.
+ */
 static const struct {
     const char *text;
     int rank;
@@ -58,8 +60,8 @@ static bool close_with(parser *self, const char *mark)
     return parse_from_rank(self, 0) && (take(self, mark) || expected(self, mark));
 }
 
-/* Leaves the address of what was last loaded, and gives the bytes there; 0 if it was no load. */
-static int64_t unload(parser *self)
+/* Removes a final load, so that its address is left. Gives its size in bytes, or 0 if none. */
+static int64_t remove_last_load(parser *self)
 {
     const operation *last = &self->out->operations[self->out->count - 1];
     if (last->kind != OP_LOAD)
@@ -96,7 +98,7 @@ static bool parse_name(parser *self)
     if (strcmp(name, "word") == 0 && take(self, "(")) {
         if (!close_with(self, ")"))
             return false;
-        unload(self);
+        remove_last_load(self);
         return emit(self, OP_LOAD, 2);
     }
     meaning found;
@@ -153,7 +155,7 @@ static bool parse_postfix(parser *self)
             parsed = parse_bit(self);
             continue;
         }
-        unload(self);
+        remove_last_load(self);
         parsed = close_with(self, "]") && emit(self, OP_ADD, 0) && emit(self, OP_LOAD, 1);
     }
     return parsed;
@@ -174,7 +176,8 @@ static bool parse_unary(parser *self)
         return parsed;
     if (*mark != '&')
         return emit(self, kinds[mark - marks], 1);
-    return unload(self) || self->out->operations[self->out->count - 1].kind == OP_NUMBER ||
+    return remove_last_load(self) ||
+           self->out->operations[self->out->count - 1].kind == OP_NUMBER ||
            FAIL(self->error, "what follows & is not in memory");
 }
 

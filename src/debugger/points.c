@@ -23,16 +23,16 @@ static bool watches_memory(const point *self)
     return self->info.trigger >= CRTMCU_ON_WRITE && self->info.trigger <= CRTMCU_ON_ACCESS;
 }
 
-static bool condition_holds(const point *self, occasion cause)
+static bool condition_holds(const point *self, trigger_values cause)
 {
     return !self->info.condition ||
            expression_evaluate(&self->condition, self->list->machine, cause).number;
 }
 
-/* Of several in one step, the last counts. */
-static void note(point *self, hit news)
+/* Records a hit. Of several in one step, the last counts. */
+static void note(point *self, hit new_hit)
 {
-    self->pending = news;
+    self->pending = new_hit;
     self->pending.number = self->info.number;
     cpu_of(self->list)->stop_requested = true;
 }
@@ -54,37 +54,38 @@ static int64_t watched_value(const point *self, unsigned offset)
     return self->size == 2 ? self->bytes[0] | self->bytes[1] << 8 : self->bytes[offset];
 }
 
-static void hear_access(point *self, const cpu_step *step, const cpu_access *access)
+static void on_access(point *self, const cpu_step *step, const cpu_access *access)
 {
     const chip *target = &self->list->machine->chip;
     uint16_t address = chip_unmirror(target, access->address);
     unsigned offset = (uint16_t)(address - self->info.address);
     if (offset >= self->size || access->kind <= ACCESS_DUMMY || access->kind == ACCESS_REWRITE)
         return;
-    hit news = {.pc = step->pc, .address = address, .wrote = access_writes(access)};
-    news.cause.old = watched_value(self, offset);
-    if (news.wrote)
+    hit new_hit = {.pc = step->pc, .address = address, .wrote = access_writes(access)};
+    new_hit.cause.old = watched_value(self, offset);
+    if (new_hit.wrote)
         self->bytes[offset] = access->value;
-    news.cause.value = self->size == 2 ? watched_value(self, offset) : access->value;
+    new_hit.cause.value = self->size == 2 ? watched_value(self, offset) : access->value;
     const crtmcu_chip *info = &target->variant->info;
-    bool idle = news.cause.value == news.cause.old && address - info->ram_base < info->ram_size;
+    bool idle =
+        new_hit.cause.value == new_hit.cause.old && address - info->ram_base < info->ram_size;
     crtmcu_trigger trigger = self->info.trigger;
     if (trigger == CRTMCU_ON_ACCESS ||
-        (news.wrote ? trigger == CRTMCU_ON_WRITE && !idle : trigger == CRTMCU_ON_READ))
-        note(self, news);
+        (new_hit.wrote ? trigger == CRTMCU_ON_WRITE && !idle : trigger == CRTMCU_ON_READ))
+        note(self, new_hit);
 }
 
 static int64_t present_value(const point *self)
 {
-    return expression_evaluate(&self->watched, self->list->machine, (occasion){0}).number;
+    return expression_evaluate(&self->watched, self->list->machine, (trigger_values){0}).number;
 }
 
-static void hear_step_for(point *self, const cpu_step *step)
+static void on_step_for(point *self, const cpu_step *step)
 {
     crtmcu_trigger trigger = self->info.trigger;
     if (watches_memory(self)) {
         for (int i = 0; i < step->cycles; i++)
-            hear_access(self, step, &step->accesses[i]);
+            on_access(self, step, &step->accesses[i]);
         /* A reset or a loss of power changes memory without a write. */
         if (step->kind == STEP_RESET)
             remember_memory(self);
@@ -98,32 +99,32 @@ static void hear_step_for(point *self, const cpu_step *step)
     }
 }
 
-static void hear_step(void *owner, const cpu_step *step)
+static void on_step(void *owner, const cpu_step *step)
 {
     points *self = owner;
     for (size_t i = 0; i < self->count; i++)
         if (self->all[i]->info.enabled)
-            hear_step_for(self->all[i], step);
+            on_step_for(self->all[i], step);
 }
 
-static void hear_edge(void *user, crtmcu_time time, bool level)
+static void on_edge(void *user, crtmcu_time time, bool level)
 {
     (void)time;
     point *self = user;
-    occasion cause = {level, !level};
+    trigger_values cause = {level, !level};
     /* A short pulse has both edges in one step, and the condition may want the first. */
     if (!self->pending.number || !condition_holds(self, self->pending.cause))
         note(self, (hit){.cause = cause});
 }
 
-static void hear_address(void *owner, uint8_t byte, int sda_pin)
+static void on_address(void *owner, uint8_t byte, int sda_pin)
 {
     point *self = owner;
     if (self->wanted == ANY || self->wanted == byte >> 1)
         note(self, (hit){.cause.value = byte, .pin = sda_pin});
 }
 
-static void hear_finding(void *user, const crtmcu_finding *found)
+static void on_finding(void *user, const crtmcu_finding *found)
 {
     points *self = user;
     size_t index = 0;
@@ -151,10 +152,10 @@ static bool arm(point *self, bool armed)
         return true;
     }
     if (self->info.trigger == CRTMCU_ON_PIN)
-        return machine_watch_pin(list->machine, self->what, hear_edge, self, NULL);
+        return machine_watch_pin(list->machine, self->what, on_edge, self, NULL);
     if (self->info.trigger != CRTMCU_ON_I2C)
         return true;
-    self->sniffer.heard = hear_address;
+    self->sniffer.on_address = on_address;
     self->sniffer.owner = self;
     return i2c_sniffer_listen(&self->sniffer);
 }
@@ -175,9 +176,9 @@ bool points_arm(points *self)
     if (self->armed)
         return true;
     self->armed = true;
-    self->observer = (cpu_observer){.stepped = hear_step, .owner = self};
+    self->observer = (cpu_observer){.stepped = on_step, .owner = self};
     cpu_add_observer(cpu_of(self), &self->observer);
-    self->machine->findings.on_finding = hear_finding;
+    self->machine->findings.on_finding = on_finding;
     self->machine->findings.on_finding_user = self;
     bool armed = true;
     for (size_t i = 0; i < self->count; i++)
@@ -218,7 +219,7 @@ static bool stops_before(const point *self, uint16_t pc)
 /* Only now have the chip's blocks been brought up to the end of the step. */
 static void confirm_change(point *self)
 {
-    self->pending.cause = (occasion){present_value(self), self->last_value};
+    self->pending.cause = (trigger_values){present_value(self), self->last_value};
     self->last_value = self->pending.cause.value;
     if (self->pending.cause.value == self->pending.cause.old)
         self->pending.number = 0;
@@ -238,7 +239,7 @@ hit points_check(points *self)
         if (!first.number && each->pending.number && condition_holds(each, each->pending.cause))
             first = each->pending;
         each->pending.number = 0;
-        /* For the user's changes, which the run may have just made again. */
+        /* The run may just have replayed changes that the user made to memory. */
         remember_memory(each);
     }
     first.cycle = core->cycle;

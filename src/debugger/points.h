@@ -1,7 +1,7 @@
 /*
- * Breakpoints of all kinds. While they are armed, traps and listeners note what happens within a
- * step and end the run after it. points_check() then weighs the conditions, with the machine at
- * rest.
+ * Breakpoints of all kinds, called "points" here. While they are armed, traps and listeners record
+ * what happens within a step, and stop the run after it. points_check() then evaluates the
+ * conditions, between two instructions.
  */
 #ifndef DEBUGGER_POINTS_H
 #define DEBUGGER_POINTS_H
@@ -11,11 +11,11 @@
 
 enum { ANY = -1, MAX_POINTS = 1024, LONGEST_WATCH = 1024, MAX_ENTRIES = 16 };
 
-/* Enough to tell a person later, when the machine is back at that position. */
+/* What is needed to describe a hit later, when the machine is back at that position. */
 typedef struct hit {
     int number; /* 0 for none */
     int64_t cycle;
-    occasion cause;
+    trigger_values cause;
     uint16_t pc; /* of the step */
     uint16_t address;
     bool wrote;
@@ -31,7 +31,7 @@ typedef struct point {
     expression condition;
     hit pending;
 
-    uint16_t entries[MAX_ENTRIES]; /* info.address, and then the namesakes */
+    uint16_t entries[MAX_ENTRIES]; /* info.address, then other routines of that name */
     unsigned size;                 /* of watched memory */
     uint8_t bytes[LONGEST_WATCH];  /* as they were before this step */
     expression watched;
@@ -50,7 +50,7 @@ typedef struct points {
     uint16_t watchers[CPU_ADDRESSES]; /* how many want TRAP_WATCH on each cell */
 } points;
 
-/* ---- point_list.c. What changes the list disarms it. ---- */
+/* ---- point_list.c. Any change to the list disarms the points. ---- */
 
 point *points_add(points *self, crtmcu_trigger trigger, const char *what, const char *condition,
                   crtmcu_error *error);
@@ -67,13 +67,13 @@ void points_disarm(points *self);
 
 bool points_need_run_up(const points *self);
 
-/* After each run. Gives the first point that stops here, if any. */
+/* Call this after each run. It gives the first point that stops here, if any. */
 hit points_check(points *self);
 
-/* Takes the machine as it is, with nothing pending. */
+/* Takes the machine's present state as the baseline, and drops pending hits. */
 void points_refresh(points *self);
 
-/* Makes the CPU's observers hear of each access to the cell. Calls nest. */
+/* Reports each access to the cell to the CPU's observers. Calls nest. */
 void points_trap(points *self, uint16_t address, bool set);
 
 #endif

@@ -48,7 +48,10 @@ static void time_requests(profiler *self, const cpu_step *step)
         if (i == CHOOSING_CYCLE && step->kind == STEP_INTERRUPT && !step->abandoned)
             serve(self, step);
     }
-    /* A line that never let go hides when its next request came. This is the latest it can be. */
+    /*
+     * If the IRQ line stayed active, the time of the next request is unknown. Take the latest
+     * possible one.
+     */
     if (self->irq.was_active && !self->irq.is_waiting && !(self->cpu->p & FLAG_I))
         begin_wait(&self->irq, step->pc, step->cycle + step->cycles);
 }
@@ -87,7 +90,7 @@ static void declare_pointed_to(profiler *self, unsigned pointer)
         call_times_declare(&self->times, entry, entry + 1U);
 }
 
-/* Any other label may be only that of a loop. */
+/* Only some labels count as functions, since the others may be those of loops. */
 static void declare_functions(profiler *self, const symbol_table *symbols)
 {
     const address_info *at = symbols->debug.at;

@@ -1,4 +1,4 @@
-/* What moves in both directions, and looks into the past, have in common. */
+/* Helpers that forward moves, backward moves and searches through history share. */
 #include "debugger/debugger.h"
 #include "machine/symbols.h"
 

@@ -6,7 +6,10 @@
 
 enum { BIT_NAMES_SIZE = 160 };
 
-/* "IRQ2: CLRADC CLRV", or nothing. `before` runs straight into `at`, or is zeroed. */
+/*
+ * Writes "IRQ2: CLRADC CLRV", or nothing. `before` is the instruction that falls through to `at`,
+ * or is zeroed.
+ */
 void name_bits(const code_map *map, const instruction *before, const instruction *at,
                char text[BIT_NAMES_SIZE]);
 

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The loader leaves gaps untouched, so they are where loads over $FF and over $00 differ. */
+/* The loader leaves gaps untouched, so loading over $FF and then over $00 shows where they are. */
 static bool load_twice(code_map *map, const crtmcu_dump *dump, const image_target *target,
                        crtmcu_error *error)
 {
@@ -124,11 +124,11 @@ bool accesses_directly(const instruction *at)
 
 bool code_map_step_keeping(const code_map *map, const instruction *load, instruction *at)
 {
-    /* Enough for any idiom, and it keeps a ROM full of stores from taking quadratic time. */
-    enum { FURTHEST = 32 };
+    /* This many instructions cover any idiom, and the limit avoids quadratic time. */
+    enum { MAX_LOOKAHEAD = 32 };
     bool keeps = at->address == load->address || at->op.flow == FLOW_BRANCH ||
                  (at->op.flow == FLOW_NEXT && !(at->op.writes & load->op.writes));
-    return keeps && at->address - load->address < FURTHEST &&
+    return keeps && at->address - load->address < MAX_LOOKAHEAD &&
            code_map_decode(map, at->address + at->size, at);
 }
 

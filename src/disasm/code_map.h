@@ -9,7 +9,7 @@ enum { MAP_SIZE = 0x10000, NMI_VECTOR = 0xFFFA, RESET_VECTOR = 0xFFFC, IRQ_VECTO
 
 enum {
     MARK_PRESENT = 1 << 0,  /* the image has this byte */
-    MARK_REACHED = 1 << 1,  /* execution gets here, be there a whole instruction or not */
+    MARK_REACHED = 1 << 1,  /* execution gets here, even if no whole instruction follows */
     MARK_TARGET = 1 << 2,   /* of a jump, a call, a branch or a vector */
     MARK_DATA = 1 << 3,     /* an operand refers to it */
     MARK_POINTER = 1 << 4,  /* with the next byte, the address of code */
@@ -27,10 +27,10 @@ typedef struct code_map {
     size_t pending_count;
 } code_map;
 
-/* For the caller to free. With a NULL part the image may lie anywhere. */
+/* The caller frees the map. With a NULL variant the image may lie anywhere. */
 code_map *code_map_load(const crtmcu_dump *dump, const chip_variant *variant, crtmcu_error *error);
 
-/* Whether the part takes the image once padding and copies are left out. */
+/* Whether the variant holds the image once padding and copies are left out. */
 bool dump_fits(const crtmcu_dump *dump, const chip_variant *variant);
 
 /* Forgets any earlier trace. */

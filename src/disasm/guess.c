@@ -4,7 +4,7 @@
 
 enum {
     MAX_FAMILIES = 8,
-    GRAVE = 3, /* the penalty for what no working firmware does; a stray access costs 1 */
+    SEVERE_PENALTY = 3, /* the penalty for what no working firmware does; a stray access costs 1 */
     MIN_LEAD = 3,
     MIN_ACCESSES = 3,
     ACCESSES_PER_STRAY = 4, /* with fewer, even the best family fits too badly to be named */
@@ -19,11 +19,11 @@ static bool is_ram(const chip_variant *variant, unsigned address)
 static bool is_watchdog(const chip_variant *variant, const instruction *at)
 {
     return at->writes && accesses_directly(at) && variant_has_register(variant, at->operand) &&
-           strcmp(variant->family->registers[at->operand].name, "CLRWDT") == 0;
+           at->operand == variant->family->watchdog_address;
 }
 
 /* Indexed accesses are left out: a base such as $00 says nothing about where they land. */
-static void weigh_access(crtmcu_fit *fit, const chip_variant *variant, const instruction *at)
+static void count_access(crtmcu_fit *fit, const chip_variant *variant, const instruction *at)
 {
     unsigned address = at->operand;
     if (variant_has_register(variant, address)) {
@@ -81,7 +81,7 @@ static crtmcu_fit weigh(code_map *map, const chip_variant *variant, const crtmcu
         if (!(map->marks[address] & MARK_REACHED) || !code_map_decode(map, address, &at))
             continue;
         if (accesses_directly(&at))
-            weigh_access(&fit, variant, &at);
+            count_access(&fit, variant, &at);
         if (at.op.mode == IMMEDIATE && at.op.kind == OPCODE_LOAD)
             weigh_constant(&fit, map, &at);
     }
@@ -95,8 +95,9 @@ static unsigned strays(const crtmcu_fit *fit)
 
 static unsigned penalty(const crtmcu_fit *fit)
 {
-    return strays(fit) + (fit->holds_image ? 0U : GRAVE) + (fit->watchdog_clears ? 0U : GRAVE) +
-           (fit->stacks_outside_ram ? GRAVE : 0U);
+    return strays(fit) + (fit->holds_image ? 0U : SEVERE_PENALTY) +
+           (fit->watchdog_clears ? 0U : SEVERE_PENALTY) +
+           (fit->stacks_outside_ram ? SEVERE_PENALTY : 0U);
 }
 
 static bool is_better(const crtmcu_fit *fit, const crtmcu_fit *other)
@@ -120,7 +121,7 @@ void guess_family(code_map *map, const crtmcu_dump *dump, crtmcu_fit_callback *c
     size_t count = 0;
     for (size_t i = 0; chip_variant_at(i) && count < MAX_FAMILIES; i++) {
         const chip_variant *variant = chip_variant_at(i);
-        /* A family's parts are next to each other. */
+        /* A family's variants are next to each other. */
         if (!variant->family->register_count ||
             (i && chip_variant_at(i - 1)->family == variant->family))
             continue;

@@ -12,7 +12,7 @@ static const known_byte unknown = {UNKNOWN, UNKNOWN};
 
 typedef struct dispatch {
     known_byte a, x, y;
-    known_byte pushed[2]; /* the last first */
+    known_byte pushed[2]; /* the latest first */
     known_byte stored[2]; /* likewise */
     int stored_at[2];
 } dispatch;
@@ -105,7 +105,7 @@ void jump_table_follow(code_map *map, const instruction *bound)
             return;
         start += branch.size;
     }
-    /* One case that leads out of the image discredits the bound, so the first pass only checks. */
+    /* A target outside the image shows that the bound is wrong, so the first pass only checks. */
     for (int pass = 0; pass < 2; pass++)
         for (int index = 0; index <= UINT8_MAX; index++) {
             bool possible = masks ? !(index & ~bound->operand) : index < bound->operand;

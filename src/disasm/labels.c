@@ -20,7 +20,7 @@ static bool is_reserved(const chip_variant *variant, const char *name)
         if (variant_has_register(variant, address) &&
             strcmp(variant->family->registers[address].name, name) == 0)
             return true;
-    /* The shape of those that are made up here. */
+    /* Names of this form are reserved for generated labels. */
     return (*name == 'L' || *name == 'D') && strlen(name) == 5 && text_hex_run(name + 1) == 4;
 }
 

@@ -128,7 +128,7 @@ static unsigned put_instruction(listing *self, const instruction *at)
     name_bits(self->map, &self->before, at, bits);
     const char *remark = remark_on_flow(self->map, &self->before, at);
     put_inner_labels(self, at->address, at->size);
-    /* ca65 refuses the first of these, and warns of the second. */
+    /* ca65 refuses a branch that wraps round, and warns of an indirect jump through $xxFF. */
     if (at->wraps || (at->op.mode == INDIRECT && (at->operand & 0xFF) == 0xFF)) {
         char note[2 * TEXT_SIZE];
         snprintf(note, sizeof note, "%s, which wraps around %s%s%s", text,

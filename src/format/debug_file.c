@@ -89,7 +89,7 @@ static const char *add_span(loader *self, span_list *list, uint64_t base, bool i
     return NULL;
 }
 
-/* One that is written to no file holds variables. */
+/* A segment that is written to no file holds variables. */
 static const char *read_segment(loader *self)
 {
     return add_span(self, &self->segments, 0, !self->record.values[KEY_ONAME]);
@@ -218,7 +218,7 @@ static bool read_records(loader *self, text_reader *reader, int pass, crtmcu_err
     return true;
 }
 
-/* Decoding blots out what is not ASCII, but a source's path needs its bytes. */
+/* Decoding replaces what is not ASCII, but the path of a source file needs its real bytes. */
 static void restore_high_bytes(text_reader *reader, const source *file)
 {
     if (reader->is_plain || memchr(file->bytes, 0, file->size))

@@ -5,10 +5,10 @@
 #include "format/symbols.h"
 #include "format/text.h"
 
-/* By its first line. Rewinds the reader. */
+/* Tells a debug file by its first line, and rewinds the reader. */
 bool is_debug_file(text_reader *reader);
 
-/* The reader is of `file`. Free the result whatever this returns. */
+/* `reader` must be open on `file`. Free the result whatever this returns. */
 bool debug_file_read(text_reader *reader, const source *file, debug_info *debug,
                      crtmcu_error *error);
 void debug_info_free(debug_info *debug);

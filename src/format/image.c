@@ -19,7 +19,7 @@ typedef struct loading {
     image_content content;
     uint64_t lowest; /* of the file's addresses */
     uint64_t highest;
-    int64_t shift; /* from those to the CPU's */
+    int64_t shift; /* added to a file's address, it gives the CPU's */
 
     /* For records, which gather here so that an error leaves the caller's memory alone. */
     uint8_t *bytes;
@@ -131,7 +131,7 @@ static bool place(loading *self, uint8_t *memory)
     return true;
 }
 
-/* The first reading. A byte outside the target does not stop it, as the error gives the range. */
+/* The first pass. It goes on past a byte outside the target, so that the error has the range. */
 static bool measure_byte(void *context, uint64_t address, uint8_t value, crtmcu_error *error)
 {
     (void)value;
@@ -200,7 +200,7 @@ static bool load_records(loading *self, text_reader *reader, record_format forma
     return true;
 }
 
-/* What is given by mistake, and would otherwise run as firmware. */
+/* Recognises kinds of file that are given by mistake, and would otherwise run as firmware. */
 static const char *other_kind(const source *file, const text_reader *reader)
 {
     static const char *const kinds[][2] = {

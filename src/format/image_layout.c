@@ -6,7 +6,7 @@ enum {
     PAGE = 0x100,
     SMALLEST_ROM = 0x800,
     MIRROR_STEP = 0x1000,
-    HALF = 0x8000, /* no part has its ROM below this */
+    HALF = 0x8000, /* no chip has its ROM below this */
     WHOLE = 0x10000,
     RESET_FROM_END = 4,
 };

@@ -7,7 +7,7 @@
 /* A file's bytes, at the file's own addresses. */
 typedef struct image_content {
     const uint8_t *bytes;
-    const uint32_t *lines; /* that set each byte, or 0 for a gap; NULL for a raw file */
+    const uint32_t *lines; /* the line that set each byte, or 0 for a gap; NULL for a raw file */
     size_t size;           /* one past the highest address */
 } image_content;
 
@@ -31,7 +31,10 @@ static inline bool content_has(const image_content *content, size_t address)
 
 image_layout layout_find(const image_content *content, const image_target *target);
 
-/* $FF or $00 if all that the file has from `first` on is that, and a ROM's worth; else -1. */
+/*
+ * Gives $FF or $00 if the file holds only that byte from `first` on, and enough of it for a ROM.
+ * Otherwise it gives -1.
+ */
 int layout_blank_value(const image_content *content, size_t first);
 
 /* Whether it has every address of the CPU, and no other. */

@@ -41,7 +41,9 @@ static record_format format_of_mark(const char *text)
     return RECORDS_NONE;
 }
 
-/* Machine code is hardly ever a mark and then four hex digits in five; a damaged record is. */
+/*
+ * A damaged record still has its start mark and mostly hex digits. Machine code hardly ever does.
+ */
 static bool resembles_record(const char *line, size_t length)
 {
     size_t digits = 0;
@@ -51,7 +53,7 @@ static bool resembles_record(const char *line, size_t length)
            digits * 5 >= length * 4;
 }
 
-/* Firmware may hold a record as a string, so after binary data it takes many to convince. */
+/* Firmware may hold a record as a string, so after binary data many records are required. */
 static record_format find_records(text_reader *reader)
 {
     bool after_binary = false;

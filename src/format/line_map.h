@@ -1,10 +1,10 @@
-/* Settles which of the source lines that claim an address gets it. */
+/* Decides which source line an address belongs to, where several claim it. */
 #ifndef FORMAT_LINE_MAP_H
 #define FORMAT_LINE_MAP_H
 
 #include "format/symbols.h"
 
-/* The first wins: a macro's bytes belong to the line that calls it. */
+/* An earlier kind takes precedence, so a macro's bytes belong to the line that calls it. */
 typedef enum line_kind { LINE_C, LINE_ASSEMBLY, LINE_MACRO } line_kind;
 
 typedef struct span {

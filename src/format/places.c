@@ -8,7 +8,9 @@
 /* A label file gives no sizes. What lies in the first pages is taken for variables. */
 enum { PAGE = 0x100, END_OF_VARIABLES = 0x280, VARIABLE_REACH = 32, ROUTINE_REACH = 1024 };
 
-/* Of the symbols at one address, the highest counts. A fence only ends what is before it. */
+/*
+ * Of the symbols at one address, the highest rank counts. A fence only ends the symbol before it.
+ */
 typedef enum rank { RANK_NONE, RANK_FENCE, RANK_LABEL, RANK_DESCRIBED, RANK_C, RANK_PROC } rank;
 
 typedef struct candidate {

@@ -10,7 +10,7 @@
 
 enum { SNAPSHOT_MAX_MB = 16 };
 
-/* Around the sections, when saving. */
+/* When saving, call these before and after the sections. */
 void snapshot_begin(serializer *s);
 void snapshot_end(serializer *s);
 

@@ -14,7 +14,7 @@ static bool is_separator(char c)
     return c == '/' || c == '\\';
 }
 
-/* Takes the last component off. Empty once none is left, or at "..", which says nothing. */
+/* Removes the last component and gives it. It is empty once none is left, or at "..". */
 static path take_last(path *rest)
 {
     for (;;) {
@@ -31,8 +31,11 @@ static path take_last(path *rest)
     }
 }
 
-/* 0 unless one ends in the other. More for more components, and one more if both are used up. */
-static size_t likeness(path wanted, const char *file)
+/*
+ * Scores how well two paths match: 0 unless one ends in the other, more for each shared component,
+ * and one more if they are equal.
+ */
+static size_t match_score(path wanted, const char *file)
 {
     path known = {file, file + strlen(file)};
     for (size_t shared = 0;; shared++) {
@@ -50,22 +53,22 @@ static size_t likeness(path wanted, const char *file)
 static bool find_file(const debug_info *debug, path wanted, size_t *file, crtmcu_error *error)
 {
     size_t best = 0;
-    const char *contender = NULL;
+    const char *tied_file = NULL;
     for (size_t i = 0; i < debug->file_count; i++) {
-        size_t score = debug->files[i] ? likeness(wanted, debug->files[i]) : 0;
+        size_t score = debug->files[i] ? match_score(wanted, debug->files[i]) : 0;
         if (score > best) {
             best = score;
             *file = i;
-            contender = NULL;
+            tied_file = NULL;
         } else if (score && score == best) {
-            contender = debug->files[i];
+            tied_file = debug->files[i];
         }
     }
     int length = (int)(wanted.end - wanted.start > 100 ? 100 : wanted.end - wanted.start);
     if (!best)
         return FAIL(error, "no code comes from a file named \"%.*s\"", length, wanted.start);
-    return !contender || FAIL(error, "\"%.*s\" may be %.100s or %.100s; give more of its path",
-                              length, wanted.start, debug->files[*file], contender);
+    return !tied_file || FAIL(error, "\"%.*s\" may be %.100s or %.100s; give more of its path",
+                              length, wanted.start, debug->files[*file], tied_file);
 }
 
 bool is_source_line(const char *text)

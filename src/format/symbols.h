@@ -13,10 +13,10 @@ enum { SYMBOL_ADDRESSES = 0x10000, LARGEST_SYMBOL_FILE = 16 << 20 };
 typedef struct symbol {
     char *name;
     uint16_t address;
-    /* Only a debug file tells these. */
+    /* Only a debug file gives the members below. */
     bool is_described;
     bool is_constant;
-    bool is_local;      /* a cheap one */
+    bool is_local;      /* a cheap local label (@name) */
     uint32_t proc_size; /* 0 unless it names a .proc, as each C function does */
 } symbol;
 
@@ -49,12 +49,12 @@ typedef struct place {
     bool is_c_name;
 } place;
 
-/* Zeroed, it is an empty table. */
+/* A zeroed table is empty. */
 typedef struct symbol_table {
     symbol_list labels;
     debug_info debug;
 
-    symbol *symbols; /* those of both, which own the names */
+    symbol *symbols; /* from both files; they own the names */
     size_t count;
     place *places; /* by address, and none overlaps */
     size_t place_count;

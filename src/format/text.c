@@ -21,7 +21,9 @@ static uint32_t unit_at(const uint8_t *bytes, encoding form)
     return unit;
 }
 
-/* The share of ASCII tells as much as a mark does, and binary data is less likely to fake it. */
+/*
+ * The share of ASCII is as good a sign as a byte-order mark, and harder for binary data to mimic.
+ */
 static bool is_mostly_ascii(const source *file, encoding form)
 {
     size_t units = file->size / form.width;

@@ -26,7 +26,7 @@ static int quoted_length(const char *word)
     return length < 40 ? (int)length : 40;
 }
 
-/* The ASCII for the character at *cursor, which it passes. */
+/* Gives the ASCII equivalent of the character at *cursor, and moves past it. */
 static char take_plain(const char **cursor)
 {
     static const struct {

@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
-/* The part in the same package with the least ROM that would do. */
+/* The variant in the same package with the smallest ROM that is large enough. */
 static const chip_variant *larger_variant(const chip_variant *variant, size_t needed,
                                           bool of_any_kind)
 {

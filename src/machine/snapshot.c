@@ -70,7 +70,7 @@ static bool load_into(crtmcu *machine, const char *name, serializer *s, crtmcu_e
     if (!serializer_require(s, s->at == s->end))
         return refuse(name, s, error);
     nets_resume_after_loading(s);
-    /* Only a watcher's own event can have been left behind. */
+    /* Only a watcher's event, which snapshots do not keep, can lie in the past now. */
     while (sim_next(&machine->sim) < machine->sim.now)
         event_after(machine->sim.first, 0);
     return true;
@@ -100,7 +100,7 @@ crtmcu *machine_load(const char *name, const void *bytes, size_t size,
         machine_free(machine);
         return NULL;
     }
-    /* So that a run can leave the breakpoint at which the last one was saved. */
+    /* This lets the next run leave the breakpoint at which the snapshot was saved. */
     machine->chip.cpu.stopped_at = machine_cycles(machine) ? machine_cycles(machine) : -1;
     return machine;
 }

@@ -168,7 +168,10 @@ const char *serialize_text(serializer *self, const char *text)
     return serializer_require(self, is_whole) ? text : "";
 }
 
-/* When loading, it gives the end of all sections. When saving, it gives where this one begins. */
+/*
+ * Gives what serializer_end_section() needs: the end of the file when loading, and the start of
+ * this section when saving.
+ */
 size_t serializer_begin_section(serializer *self, const char *tag)
 {
     if (!self->failure)

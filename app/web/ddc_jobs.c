@@ -107,8 +107,8 @@ static json_t *describe_result(const crtmcu_ddc_result *result)
 
 static json_t *describe_delay(const ddc_job *job, crtmcu_time now)
 {
-    return json_pack("{sI sI}", "job", (json_int_t)job->number, "wait_ms",
-                     (json_int_t)((job->delay_ends - now) / CRTMCU_MS + 1));
+    json_int_t wait_ms = (job->delay_ends - now) / CRTMCU_MS + 1;
+    return json_pack("{sI sI}", "job", (json_int_t)job->number, "wait_ms", wait_ms);
 }
 
 bool ddc_job_advance(ddc_job *job, monitor *target, json_t **reply, app_error *error)

@@ -4,8 +4,6 @@
 
 #include "common/error.h"
 
-#include "common/error.h"
-
 #include <crtmcu/crtmcu.h>
 
 typedef enum exit_status {

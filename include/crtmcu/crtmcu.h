@@ -112,7 +112,8 @@ typedef enum crtmcu_stop {
     CRTMCU_STOP_TIME,
     CRTMCU_STOP_BREAKPOINT,       /* before the instruction; the next run goes on from there */
     CRTMCU_STOP_UNDEFINED_OPCODE, /* it has been fetched, and PC points at it */
-    CRTMCU_STOP_NO_MEMORY         /* the list of resets could not grow, and is incomplete */
+    CRTMCU_STOP_NO_MEMORY,        /* the list of resets could not grow, and is incomplete */
+    CRTMCU_STOP_PART_FAULT        /* see crtmcu_part_fault() in <crtmcu/board.h> */
 } crtmcu_stop;
 
 /* Runs whole instructions until the time is `until` or up to seven cycles more. */
@@ -162,11 +163,12 @@ bool crtmcu_poke(crtmcu *machine, uint16_t address, uint8_t value);
  *     i2c=w1@0x50 0 r128     one I2C transfer on the DDC lines, in i2ctransfer's syntax
  *     i2c-rate=400kHz        the clock of the transfers that follow; at first 100 kHz
  *     ddc1=128               read that many bytes over DDC1
- *     keys=menu+up  keys=none  hold those keys of the part that is named "keys"
+ *     keys=menu+up  keys=none  hold those buttons, or keys of the part that is named "keys"
+ *     menu=pressed  power=off  work a button or a switch, by its name
  */
 bool crtmcu_input(crtmcu *machine, crtmcu_time time, const char *assignment, crtmcu_error *error);
 
-/* Joins two pins for good. */
+/* Joins two pins for good. A wire to "GND" or "VDD" ties the other pin to that rail. */
 bool crtmcu_wire(crtmcu *machine, const char *pin, const char *other, crtmcu_error *error);
 
 /* The pins' main names, from index 0 until NULL. */
@@ -207,9 +209,10 @@ void crtmcu_forget_transfers(crtmcu *machine);
  * Fits a part, which then goes by `name`: letters, digits, "-" and "_". `spec` is its kind and
  * settings, such as:
  *
- *     24c02,scl=P14,sda=P15,page=16,write=3.5ms    an EEPROM, from 24c01 to 24c16
+ *     24c02,scl=P14,sda=P15,page=16,write=3.5ms    an EEPROM, from 24c01 to 24c512
  *     registers,scl=P14,sda=P15,address=0x40       an I2C device that logs its writes
  *     keys,pin=ADC0,pull-up=10k,menu=5.1k,up=15k   a resistor ladder; see crtmcu_input()
+ *     button,pin=P20   switch,pin=P22,closed=1     a contact to ground, with a pull-up
  *     filter,pin=DAC0,rc=10ms                      an RC filter
  *     line,pin=P20,active=low                      an LED, a relay or the like
  *     pull-up,pin=P14   pull-down,pin=P14
@@ -239,10 +242,10 @@ bool crtmcu_connect_i2c_device(crtmcu *machine, const char *name, const crtmcu_i
 
 typedef struct crtmcu_part {
     const char *name;
-    const char *kind; /* "eeprom", "registers", "device", or as in its spec */
+    const char *kind; /* "eeprom", "registers", "device", "custom", or as in its spec */
     uint8_t *memory;  /* of an EEPROM or registers, for the caller to read and change; else NULL */
     size_t memory_size;
-    int64_t writes; /* so far: registers written, or an EEPROM's write cycles */
+    int64_t writes; /* so far: bytes in the write log, or an EEPROM's write cycles */
 } crtmcu_part;
 
 /* From index 0 until NULL, or by name. They last until free. */
@@ -254,13 +257,14 @@ bool crtmcu_signal(crtmcu *machine, const char *name, double *value, crtmcu_erro
 
 typedef struct crtmcu_write {
     crtmcu_time time;
-    uint8_t address;
+    uint8_t address; /* the low byte of `subaddress` */
     uint8_t value;
+    uint16_t subaddress; /* the register; for a device, the byte's place in its message, from 0 */
 } crtmcu_write;
 
 enum { CRTMCU_WRITES_KEPT = 4096 };
 
-/* A write to `registers`, counted from 0. NULL unless it is among the last CRTMCU_WRITES_KEPT. */
+/* A write to `registers` or a device, from 0. NULL unless among the last CRTMCU_WRITES_KEPT. */
 const crtmcu_write *crtmcu_write_at(const crtmcu *machine, const char *name, int64_t index);
 
 /* ---- Results ---- */

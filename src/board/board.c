@@ -4,6 +4,15 @@
 
 #include <string.h>
 
+static void hold_keys(board *self, const input *what)
+{
+    if (what->keys.ladder)
+        keys_hold(what->keys.ladder, what->keys.held);
+    for (size_t i = 0; what->keys.sets_buttons && i < self->parts.count; i++)
+        if (self->parts.parts[i]->kind == &button_kind)
+            contact_set(self->parts.parts[i], what->keys.pressed[i / 8] >> i % 8 & 1);
+}
+
 static void apply(board *self, const input *what)
 {
     switch (what->kind) {
@@ -23,7 +32,10 @@ static void apply(board *self, const input *what)
         self->host.rate_hz = what->rate_hz;
         break;
     case INPUT_KEYS:
-        keys_hold(what->keys.ladder, what->keys.held);
+        hold_keys(self, what);
+        break;
+    case INPUT_CONTACT:
+        contact_set(what->contact.which, what->contact.closed);
         break;
     }
 }
@@ -50,6 +62,7 @@ static void fit_connector(board *self, const i2c_pins *ddc)
     video_source_init(&self->video, world, pin_named(self, "HSYNC"), pin_named(self, "VSYNC"));
     ddc_host_init(&self->host, world, &self->chip->pins[ddc->scl], &self->chip->pins[ddc->sda],
                   &self->video.vsync);
+    self->parts.host = &self->host;
 }
 
 static void supply_changed(void *parts)
@@ -59,7 +72,7 @@ static void supply_changed(void *parts)
 
 void board_init(board *self, chip *target, int ddc_channel)
 {
-    *self = (board){.chip = target};
+    *self = (board){.chip = target, .parts.chip = target};
     const chip_variant *variant = target->variant;
     int reset = variant_find_pin(variant, "RESET");
     int supply = variant_find_pin(variant, "VDD");
@@ -99,26 +112,6 @@ void board_free(board *self)
     part_list_free(&self->parts);
 }
 
-void board_join(board *self, int pin, int other)
-{
-    net *pins = self->chip->pins;
-    if (pins[pin].leader == pins[other].leader)
-        return;
-    self->wires[self->wire_count++] = (board_link){{pin, other}, self->parts.count};
-    net_wire(&pins[pin], &pins[other]);
-}
-
-bool board_wire(board *self, const char *pin, const char *other, crtmcu_error *error)
-{
-    int first = 0;
-    int second = 0;
-    if (!find_pin(self->chip->variant, pin, &first, error) ||
-        !find_pin(self->chip->variant, other, &second, error))
-        return false;
-    board_join(self, first, second);
-    return true;
-}
-
 void board_forget_transfers(board *self)
 {
     size_t kept = 0;
@@ -141,7 +134,7 @@ bool board_keep_transfer(board *self, transfer *job)
     return true;
 }
 
-/* Inputs mostly come in order of time, and then cost no search. */
+/* Most inputs come in order of time, and those are appended without a search. */
 bool board_enqueue(board *self, sim_time time, const input *what, const char *text)
 {
     planned_input *planned = malloc(sizeof *planned + strlen(text) + 1);

@@ -1,6 +1,6 @@
 /*
- * The board: a supply, pull-ups on RESET and the open-drain pins, a VGA connector, the user's
- * hand on every pin, and whatever parts have been added.
+ * The board around a chip. It has a supply, pull-ups on RESET and the open-drain pins, a VGA
+ * connector, a driver on every pin for the user's inputs, and the parts and wires that were added.
  */
 #ifndef BOARD_BOARD_H
 #define BOARD_BOARD_H
@@ -17,45 +17,53 @@ typedef struct planned_input {
     char text[]; /* Snapshots keep this. It is empty for a typed input and for a transfer. */
 } planned_input;
 
+/* A wire can end on a rail in place of a pin. */
+enum { RAIL_GND = -1, RAIL_VDD = -2 };
+
 typedef struct board_link {
-    int pins[2];
-    size_t parts_before; /* the order of fitting is that of a net's drivers */
+    int pins[2];         /* Only the second can be a rail. */
+    size_t parts_before; /* Snapshots keep the order of fitting, which orders a net's drivers. */
 } board_link;
 
 typedef struct board {
     chip *chip;
     driver pull_ups[CHIP_MAX_PINS];
-    driver external_drivers[CHIP_MAX_PINS]; /* that on VDD is the supply */
+    driver external_drivers[CHIP_MAX_PINS]; /* The one on VDD is the supply. */
+    driver ties[CHIP_MAX_PINS];             /* Each is unused until its pin is tied to a rail. */
     video_source video;
     ddc_host host;
     part_list parts;
-    board_link wires[CHIP_MAX_PINS]; /* each joins two groups of pins, so there cannot be more */
+    board_link wires[2 * CHIP_MAX_PINS]; /* A pin is tied, and joined to others, at most once. */
     size_t wire_count;
     net_observer supply;
 
-    planned_input *first_input; /* by time, then by arrival */
+    planned_input *first_input; /* The list is sorted by time, then by arrival. */
     planned_input *last_input;
     event input_due;
     transfer **transfers;
     size_t transfer_count;
 } board;
 
-/* Between chip_init() and chip_power_up(). */
+/* Call this between chip_init() and chip_power_up(). */
 void board_init(board *self, chip *target, int ddc_channel);
 void board_free(board *self);
 
 void board_forget_transfers(board *self);
-bool board_wire(board *self, const char *pin, const char *other, crtmcu_error *error);
+
+/* These are in wiring.c. Each end is a pin or a rail, and the first function finds one by name. */
+bool board_find_wire_end(const board *self, const char *name, int *end, crtmcu_error *error);
+bool board_wire(board *self, int end, int other_end, crtmcu_error *error);
 
 /* Takes over the input's transfer, even on failure. `text` is what it was parsed from, or "". */
 bool board_schedule(board *self, sim_time time, const input *what, const char *text,
                     crtmcu_error *error);
 
-/* In board_serialize.c. Loading the first fits what is missing of the parts and wires. */
+/* These are in board_serialize.c. On loading, the first fits the parts and wires that are missing.
+ */
 void board_serialize_fittings(board *self, serializer *s);
 void board_serialize(board *self, serializer *s);
 
-/* Between board.c and that file. */
+/* These are only for board_serialize.c. */
 void board_join(board *self, int pin, int other);
 void board_drop_inputs(board *self);
 bool board_keep_transfer(board *self, transfer *job);

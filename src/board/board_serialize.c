@@ -3,27 +3,49 @@
 
 #include <string.h>
 
+/* The values are part of the snapshot format. Version 1 has only the first two of each. */
+typedef enum fitting { FITTING_PART, FITTING_WIRE, FITTING_TIE } fitting;
+static const part_kind *const users_kinds[] = {NULL, &device_kind, &custom_kind};
+
+/* A user's part comes back without callbacks. */
 static void serialize_part(board *self, serializer *s, size_t index)
 {
     const part *fitted = index < self->parts.count ? self->parts.parts[index] : NULL;
-    bool is_device = serialize_choice(s, fitted && fitted->kind == &device_kind, 1);
+    int last = serializer_has_version(s, 2) ? 2 : 1;
+    int choice = last;
+    while (choice > 0 && (!fitted || fitted->kind != users_kinds[choice]))
+        choice--;
+    const part_kind *users_kind = users_kinds[serialize_choice(s, choice, last)];
     const char *name = serialize_text(s, fitted ? fitted->name : "");
     const char *spec = serialize_text(s, fitted ? fitted->spec : "");
-    const crtmcu_i2c_device deaf = {.size = sizeof deaf};
     if (fitted)
         serializer_require(s, strcmp(name, fitted->name) == 0 && strcmp(spec, fitted->spec) == 0);
+    else if (!s->failure && users_kind)
+        serializer_require(s, part_list_add_users(&self->parts, name, users_kind, spec, NULL));
     else if (!s->failure)
-        serializer_require(
-            s, part_list_add(&self->parts, self->chip, name, spec, is_device ? &deaf : NULL, NULL));
+        serializer_require(s, part_list_add(&self->parts, name, spec, NULL));
 }
 
+static void serialize_tie(board *self, serializer *s, size_t index)
+{
+    const chip_variant *variant = self->chip->variant;
+    board_link link = index < self->wire_count ? self->wires[index] : (board_link){0};
+    int pin =
+        variant_find_pin(variant, serialize_text(s, variant->family->pins[link.pins[0]].name));
+    int rail = serialize_choice(s, link.pins[1] == RAIL_VDD, 1) ? RAIL_VDD : RAIL_GND;
+    if (serializer_require(s, pin >= 0) && index == self->wire_count)
+        board_wire(self, pin, rail, NULL);
+    serializer_require(s, index < self->wire_count);
+}
+
+/* Version 1 has a wire to a rail as a join with the rail's pin, and it stays one. */
 static void serialize_wire(board *self, serializer *s, size_t index)
 {
     const chip_variant *variant = self->chip->variant;
-    int pins[2];
-    for (int i = 0; i < 2; i++) {
-        const char *name =
-            serialize_text(s, variant->family->pins[self->wires[index].pins[i]].name);
+    board_link link = index < self->wire_count ? self->wires[index] : (board_link){0};
+    int pins[2] = {-1, -1};
+    for (int i = 0; i < 2 && link.pins[i] >= 0; i++) {
+        const char *name = serialize_text(s, variant->family->pins[link.pins[i]].name);
         pins[i] = variant_find_pin(variant, name);
     }
     if (serializer_require(s, pins[0] >= 0 && pins[1] >= 0) && index == self->wire_count)
@@ -38,8 +60,14 @@ void board_serialize_fittings(board *self, serializer *s)
     size_t parts = 0;
     size_t wires = 0;
     while (parts + wires < count && !s->failure) {
-        if (serialize_choice(
-                s, wires < self->wire_count && self->wires[wires].parts_before == parts, 1))
+        fitting next = FITTING_PART;
+        if (wires < self->wire_count && self->wires[wires].parts_before == parts)
+            next = self->wires[wires].pins[1] < 0 ? FITTING_TIE : FITTING_WIRE;
+        next = (fitting)serialize_choice(s, next,
+                                         serializer_has_version(s, 2) ? FITTING_TIE : FITTING_WIRE);
+        if (next == FITTING_TIE)
+            serialize_tie(self, s, wires++);
+        else if (next == FITTING_WIRE)
             serialize_wire(self, s, wires++);
         else
             serialize_part(self, s, parts++);
@@ -85,7 +113,7 @@ static void serialize_transfers(board *self, serializer *s)
     }
 }
 
-/* One that waits, and in one queue only. NULL after a failure. */
+/* A waiting transfer must be unfinished, and in one queue only. This gives NULL after a failure. */
 static transfer *serialize_waiting_job(board *self, serializer *s, transfer *job)
 {
     int64_t index =

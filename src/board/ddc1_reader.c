@@ -29,7 +29,7 @@ static void keep_bit(ddc1_reader *self, bool bit)
     }
 }
 
-/* In place: no byte's bits lie before the byte itself. */
+/* This can work in place, because each byte is packed from bits at or after its own position. */
 static void drop_null_bits(ddc1_reader *self)
 {
     uint8_t *read = self->job->read;

@@ -28,7 +28,7 @@ void ddc1_reader_init(ddc1_reader *self, sim *world, driver *usual_vsync, net *s
                       void (*done)(void *, crtmcu_transfer_status), void *owner);
 void ddc1_reader_begin(ddc1_reader *self, transfer *job);
 
-/* `job` is the one that it is busy with, or NULL. */
+/* `job` is the DDC1 transfer under way, or NULL. */
 void ddc1_reader_serialize(ddc1_reader *self, serializer *s, transfer *job);
 
 #endif

@@ -1,6 +1,6 @@
 #include "board/ddc_host.h"
 
-/* For one byte or condition, stretching and the wait for a free bus included. */
+/* The limit for one byte, START or STOP. It includes stretching and the wait for a free bus. */
 #define TIMEOUT (50 * MILLISECOND)
 
 static void begin_job(ddc_host *self)
@@ -40,13 +40,13 @@ static const i2c_message *present_message(const ddc_host *self)
     return &self->job->messages.list[self->message];
 }
 
-static void stop(ddc_host *self, crtmcu_transfer_status verdict)
+static void stop(ddc_host *self, crtmcu_transfer_status final_status)
 {
-    self->verdict = verdict;
+    self->final_status = final_status;
     i2c_master_stop(&self->master);
 }
 
-static void resume(ddc_host *self)
+static void continue_transfer(ddc_host *self)
 {
     const i2c_message *message = present_message(self);
     if (self->bytes_begun < message->length) {
@@ -71,7 +71,7 @@ static void operation_done(void *owner, i2c_operation operation, i2c_outcome out
     } else if (outcome == I2C_ARBITRATION_LOST) {
         end_job(self, CRTMCU_TRANSFER_ARBITRATION_LOST);
     } else if (operation == I2C_STOP) {
-        end_job(self, self->verdict);
+        end_job(self, self->final_status);
     } else if (operation == I2C_START) {
         const i2c_message *message = present_message(self);
         self->bytes_begun = 0;
@@ -81,11 +81,11 @@ static void operation_done(void *owner, i2c_operation operation, i2c_outcome out
     } else {
         if (operation == I2C_READ && self->job->result.read_size < self->job->wanted)
             self->job->read[self->job->result.read_size++] = byte;
-        resume(self);
+        continue_transfer(self);
     }
 }
 
-/* All but a message's last byte. */
+/* The host acknowledges every byte that it reads, except the last of a message. */
 static bool acknowledges(void *owner)
 {
     ddc_host *self = owner;
@@ -113,6 +113,26 @@ void ddc_host_submit(ddc_host *self, transfer *job)
         begin_job(self);
 }
 
+/* The driver is released, so neither net changes. */
+static void move_driver(driver *output, net *target)
+{
+    driver **link = &output->net->leader->drivers;
+    while (*link != output)
+        link = &(*link)->next;
+    *link = output->next;
+    driver_init(output, target);
+}
+
+void ddc_host_move(ddc_host *self, net *scl, net *sda)
+{
+    i2c_master_enable(&self->master, false);
+    move_driver(&self->master.lines.scl, scl);
+    move_driver(&self->master.lines.sda, sda);
+    self->ddc1.sda = sda;
+    self->was_moved = true;
+    i2c_master_enable(&self->master, true);
+}
+
 static void serialize_progress(ddc_host *self, serializer *s)
 {
     bool stopping = self->master.operation == I2C_STOP && self->master.step >= I2C_STEP_DATA_HOLD;
@@ -121,10 +141,10 @@ static void serialize_progress(ddc_host *self, serializer *s)
     self->bytes_begun =
         (size_t)serialize_choice(s, (int64_t)self->bytes_begun, I2C_LONGEST_MESSAGE);
     if (stopping)
-        self->verdict = (crtmcu_transfer_status)serialize_number(
-            s, self->verdict, CRTMCU_TRANSFER_OK, CRTMCU_TRANSFER_DATA_NAK);
+        self->final_status = (crtmcu_transfer_status)serialize_number(
+            s, self->final_status, CRTMCU_TRANSFER_OK, CRTMCU_TRANSFER_DATA_NAK);
     else if (serializer_is_loading(s))
-        self->verdict = CRTMCU_TRANSFER_OK;
+        self->final_status = CRTMCU_TRANSFER_OK;
 }
 
 void ddc_host_serialize(ddc_host *self, serializer *s)

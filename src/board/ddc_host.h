@@ -1,4 +1,4 @@
-/* The computer's end of the DDC lines. It takes its jobs one after another. */
+/* The computer's end of the DDC lines. It carries out its transfers one after another. */
 #ifndef BOARD_DDC_HOST_H
 #define BOARD_DDC_HOST_H
 
@@ -11,20 +11,24 @@ typedef struct ddc_host {
     i2c_master master;
     ddc1_reader ddc1;
     event timeout;
-    uint32_t rate_hz; /* for the jobs that are yet to come */
+    uint32_t rate_hz; /* for the transfers that are submitted from now on */
+    bool was_moved;
 
-    transfer *job; /* the first of the queue */
+    transfer *job; /* The transfer under way is the head of the queue. */
     transfer *last_job;
     size_t message;
-    size_t bytes_begun;             /* of that message, its address not counted */
-    crtmcu_transfer_status verdict; /* to give after the STOP */
+    size_t bytes_begun;                  /* of that message, its address not counted */
+    crtmcu_transfer_status final_status; /* what the transfer reports once its STOP is out */
 } ddc_host;
 
 /* `vsync` is the video source's driver, which DDC1 borrows the line from. */
 void ddc_host_init(ddc_host *self, sim *world, net *scl, net *sda, driver *vsync);
 void ddc_host_submit(ddc_host *self, transfer *job);
 
-/* After its queue, which is left to the owner of the jobs. */
+/* Puts an idle host on other lines. */
+void ddc_host_move(ddc_host *self, net *scl, net *sda);
+
+/* The board owns the transfers, and must serialize the queue of them before it calls this. */
 void ddc_host_serialize(ddc_host *self, serializer *s);
 
 #endif

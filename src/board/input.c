@@ -19,6 +19,8 @@ bool input_of_drive(const chip_variant *variant, const crtmcu_pin *pin, crtmcu_d
                     input *made, crtmcu_error *error)
 {
     *made = (input){.kind = INPUT_PIN};
+    if (level == CRTMCU_PULL_UP || level == CRTMCU_PULL_DOWN)
+        return FAIL(error, "an input cannot be a resistor (fit a pull-up or pull-down part)");
     return pin_index(variant, pin, &made->pin.index, error) &&
            drive_from_public(level, &made->pin.strength, error);
 }
@@ -96,6 +98,61 @@ bool input_name_is_taken(const chip_variant *variant, const char *name)
     return kind_of(name) != INPUT_PIN || variant_find_pin(variant, name) >= 0;
 }
 
+static bool is_settable_button(const input *parsed, const part *each)
+{
+    return parsed->keys.sets_buttons && each->kind == &button_kind;
+}
+
+/* Marks the key or button of that name. Otherwise `known` gets the names that there are. */
+static bool hold_key(const part_list *parts, const char *name, input *parsed, char *known,
+                     size_t size)
+{
+    const char *key = NULL;
+    for (int i = 0; parsed->keys.ladder && (key = keys_name_at(parsed->keys.ladder, i)); i++) {
+        if (text_equal_nocase(key, name)) {
+            parsed->keys.held |= 1U << i;
+            return true;
+        }
+        snprintf(known + strlen(known), size - strlen(known), " %s", key);
+    }
+    for (size_t i = 0; i < parts->count; i++) {
+        if (!is_settable_button(parsed, parts->parts[i]))
+            continue;
+        if (text_equal_nocase(parts->parts[i]->name, name)) {
+            parsed->keys.pressed[i / 8] |= (uint8_t)(1U << i % 8);
+            return true;
+        }
+        snprintf(known + strlen(known), size - strlen(known), " %s", parts->parts[i]->name);
+    }
+    return false;
+}
+
+/* Parses "menu+up" or "none". The input named "keys" also sets every button on the board. */
+static bool parse_keys(const part_list *parts, part *ladder, const char *what, const char *text,
+                       input *parsed, crtmcu_error *error)
+{
+    *parsed = (input){.kind = INPUT_KEYS,
+                      .keys = {.ladder = ladder, .sets_buttons = text_equal_nocase(what, "keys")}};
+    bool has_keys = ladder != NULL;
+    for (size_t i = 0; i < parts->count; i++)
+        has_keys |= is_settable_button(parsed, parts->parts[i]);
+    if (!has_keys)
+        return FAIL(error, "the board has no ladder named \"keys\" and no buttons (the monitor "
+                           "board has a ladder)");
+    if (text_equal_nocase(text, "none"))
+        return true;
+    for (const char *at = text;; at++) {
+        char name[LONGEST_NAME + 1];
+        char known[sizeof error->message / 2] = "";
+        snprintf(name, sizeof name, "%.*s", (int)strcspn(at, "+"), at);
+        if (!hold_key(parts, name, parsed, known, sizeof known))
+            return FAIL(error, "there is no key \"%s\"; %s takes none or:%s", name, what, known);
+        at += strcspn(at, "+");
+        if (!*at)
+            return true;
+    }
+}
+
 bool input_parse(const chip_variant *variant, const part_list *parts, const char *assignment,
                  input *parsed, crtmcu_error *error)
 {
@@ -106,13 +163,14 @@ bool input_parse(const chip_variant *variant, const part_list *parts, const char
     char what[LONGEST_NAME + 1];
     snprintf(what, sizeof what, "%.*s", (int)(equals - assignment), assignment);
     const char *value = equals + 1;
-    part *ladder = part_list_find(parts, what);
-    if (ladder && ladder->kind == &keys_kind) {
-        *parsed = (input){.kind = INPUT_KEYS, .keys.ladder = ladder};
-        return keys_parse(ladder, value, &parsed->keys.held, error);
+    part *named = part_list_find(parts, what);
+    part *ladder = named && named->kind == &keys_kind ? named : NULL;
+    if (ladder || text_equal_nocase(what, "keys"))
+        return parse_keys(parts, ladder, what, value, parsed, error);
+    if (named && (named->kind == &button_kind || named->kind == &switch_kind)) {
+        *parsed = (input){.kind = INPUT_CONTACT, .contact.which = named};
+        return contact_parse(named, value, &parsed->contact.closed, error);
     }
-    if (text_equal_nocase(what, "keys"))
-        return FAIL(error, "the board has no ladder named \"keys\" (the monitor board has one)");
     *parsed = (input){.kind = kind_of(what)};
     if (parsed->kind == INPUT_PIN)
         return find_pin(variant, what, &parsed->pin.index, error) &&

@@ -12,7 +12,8 @@ typedef enum input_kind {
     INPUT_VIDEO,
     INPUT_TRANSFER,
     INPUT_I2C_RATE,
-    INPUT_KEYS
+    INPUT_KEYS,
+    INPUT_CONTACT
 } input_kind;
 
 typedef struct input {
@@ -24,12 +25,18 @@ typedef struct input {
             int millivolts;
         } pin;
         video_mode video;
-        transfer *transfer; /* the caller's to free */
+        transfer *transfer; /* The caller owns it. */
         uint32_t rate_hz;
         struct {
-            part *ladder;
-            unsigned held;
+            part *ladder;  /* It may be NULL. */
+            unsigned held; /* a bit for each of its keys */
+            bool sets_buttons;
+            uint8_t pressed[MAX_PARTS / 8]; /* a bit for each part on the board */
         } keys;
+        struct {
+            part *which;
+            bool closed;
+        } contact;
     };
 } input;
 

@@ -1,6 +1,7 @@
 #include "board/part_list.h"
 
 #include "board/input.h"
+#include "board/parts/custom.h"
 #include "format/text.h"
 
 #include <stdio.h>
@@ -11,10 +12,13 @@ static const struct {
     const char *name;
     const part_kind *kind;
 } kinds[] = {
-    {"24c01", &eeprom_kind},    {"24c02", &eeprom_kind},        {"24c04", &eeprom_kind},
-    {"24c08", &eeprom_kind},    {"24c16", &eeprom_kind},        {"registers", &registers_kind},
-    {"keys", &keys_kind},       {"filter", &filter_kind},       {"line", &line_kind},
-    {"pull-up", &pull_up_kind}, {"pull-down", &pull_down_kind},
+    {"24c01", &eeprom_kind},        {"24c02", &eeprom_kind},        {"24c04", &eeprom_kind},
+    {"24c08", &eeprom_kind},        {"24c16", &eeprom_kind},        {"24c32", &eeprom_kind},
+    {"24c64", &eeprom_kind},        {"24c128", &eeprom_kind},       {"24c256", &eeprom_kind},
+    {"24c512", &eeprom_kind},       {"registers", &registers_kind}, {"keys", &keys_kind},
+    {"button", &button_kind},       {"switch", &switch_kind},       {"filter", &filter_kind},
+    {"line", &line_kind},           {"pull-up", &pull_up_kind},     {"pull-down", &pull_down_kind},
+    {"connector", &connector_kind},
 };
 
 part *part_list_find(const part_list *self, const char *name)
@@ -37,51 +41,118 @@ static bool name_is_free(const part_list *self, const char *name, crtmcu_error *
     return self->count < MAX_PARTS || FAIL(error, "a board takes up to %d parts", MAX_PARTS);
 }
 
-/* Moves *spec on to the settings. */
-static const part_kind *take_kind(const char **spec, settings *given, crtmcu_error *error)
+static const part_kind *find_kind(const char *name, settings *given, crtmcu_error *error)
 {
-    char name[LONGEST_SETTING + 1];
-    size_t length = strcspn(*spec, ",");
-    snprintf(name, sizeof name, "%.*s", (int)length, *spec);
-    *spec += length + ((*spec)[length] == ',');
+    char list[sizeof error->message / 2] = "";
     for (size_t i = 0; i < sizeof kinds / sizeof kinds[0]; i++) {
         given->kind = kinds[i].name;
         if (text_equal_nocase(kinds[i].name, name))
             return kinds[i].kind;
+        snprintf(list + strlen(list), sizeof list - strlen(list), " %s", kinds[i].name);
     }
-    error_set(error,
-              "there is no kind of part \"%s\" (try 24c01 to 24c16, registers, keys, filter, line, "
-              "pull-up or pull-down)",
-              name);
+    error_set(error, "there is no kind of part \"%.40s\"; the kinds are%s", name, list);
     return NULL;
 }
 
-bool part_list_add(part_list *self, chip *target, const char *name, const char *spec,
-                   const crtmcu_i2c_device *device, crtmcu_error *error)
+static void free_part(part *self)
 {
-    const char *whole_spec = spec;
-    settings given = {.chip = target, .kind = device_kind.name};
-    const part_kind *kind = device ? &device_kind : take_kind(&spec, &given, error);
-    if (!kind || !name_is_free(self, name, error) || !settings_parse(&given, spec, error))
-        return false;
-    if (kind == &keys_kind && input_name_is_taken(target->variant, name))
-        return FAIL(error, "keys cannot be named %s, which is an input already", name);
-    part *fresh = calloc(1, kind->size + strlen(whole_spec) + 1);
-    if (!fresh)
-        return FAIL(error, "out of memory");
-    *fresh =
-        (part){.info = {.name = fresh->name, .kind = kind->name}, .kind = kind, .chip = target};
-    memcpy(fresh->name, name, strlen(name) + 1);
-    fresh->spec = memcpy((char *)fresh + kind->size, whole_spec, strlen(whole_spec) + 1);
-    if (!kind->configure(fresh, &given, error) || !settings_are_all_taken(&given, error)) {
-        free(fresh);
-        return false;
+    free(self->storage);
+    free(self);
+}
+
+/* The spec, which follows the part in memory, is `typed_kind` and the settings. */
+static part *fit(part_list *self, const char *name, const part_kind *kind, const char *typed_kind,
+                 settings *given, crtmcu_error *error)
+{
+    bool takes_input = kind == &keys_kind || kind == &button_kind || kind == &switch_kind;
+    if (!name_is_free(self, name, error))
+        return NULL;
+    if (takes_input && (input_name_is_taken(self->chip->variant, name) ||
+                        (kind != &keys_kind && text_equal_nocase(name, "keys")))) {
+        error_set(error, "this part cannot be named %s, which is an input already", name);
+        return NULL;
     }
-    if (device)
-        device_set_callbacks(fresh, device);
+    size_t spec_size = strlen(typed_kind) + strlen(given->text) + sizeof ",";
+    part *fresh = calloc(1, kind->size + spec_size);
+    if (!fresh) {
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    char *spec = (char *)fresh + kind->size;
+    snprintf(spec, spec_size, "%s%s%s", typed_kind, *typed_kind && *given->text ? "," : "",
+             given->text);
+    *fresh = (part){.info = {.name = fresh->name, .kind = kind->name},
+                    .spec = spec,
+                    .kind = kind,
+                    .chip = self->chip};
+    memcpy(fresh->name, name, strlen(name) + 1);
+    if (!kind->configure(fresh, given, error) || !settings_are_all_taken(given, error)) {
+        free_part(fresh);
+        return NULL;
+    }
     self->parts[self->count++] = fresh;
     kind->fit(fresh);
-    return true;
+    return fresh;
+}
+
+part *part_list_add(part_list *self, const char *name, const char *spec, crtmcu_error *error)
+{
+    char kind_name[LONGEST_SETTING + 1];
+    size_t length = strcspn(spec, ",");
+    snprintf(kind_name, sizeof kind_name, "%.*s", (int)length, spec);
+    settings given = {.chip = self->chip, .host = self->host};
+    const part_kind *kind = find_kind(kind_name, &given, error);
+    part *fresh = NULL;
+    if (kind && settings_parse(&given, spec + length + (spec[length] == ','), error))
+        fresh = fit(self, name, kind, kind_name, &given, error);
+    settings_free(&given);
+    return fresh;
+}
+
+part *part_list_add_typed(part_list *self, const char *name, const char *kind,
+                          const crtmcu_setting *list, size_t count, crtmcu_error *error)
+{
+    settings given = {.chip = self->chip, .host = self->host};
+    const part_kind *found = find_kind(kind, &given, error);
+    part *fresh = NULL;
+    if (found && settings_from_list(&given, list, count, error))
+        fresh = fit(self, name, found, kind, &given, error);
+    settings_free(&given);
+    return fresh;
+}
+
+part *part_list_add_users(part_list *self, const char *name, const part_kind *kind,
+                          const char *text, crtmcu_error *error)
+{
+    settings given = {.chip = self->chip, .host = self->host, .kind = kind->name};
+    part *fresh =
+        settings_parse(&given, text, error) ? fit(self, name, kind, "", &given, error) : NULL;
+    settings_free(&given);
+    return fresh;
+}
+
+static crtmcu_custom *custom_at(const part_list *self, size_t index)
+{
+    return self->parts[index]->kind == &custom_kind ? (crtmcu_custom *)self->parts[index] : NULL;
+}
+
+const char *part_list_fault(const part_list *self)
+{
+    for (size_t i = 0; i < self->count; i++)
+        if (custom_at(self, i) && custom_fault(custom_at(self, i)))
+            return custom_fault(custom_at(self, i));
+    return NULL;
+}
+
+bool part_list_blame_callback(part_list *self, const char *message)
+{
+    for (size_t i = 0; i < self->count; i++) {
+        if (custom_at(self, i) && custom_is_in_callback(custom_at(self, i))) {
+            custom_fail(custom_at(self, i), message);
+            return true;
+        }
+    }
+    return false;
 }
 
 void part_list_supply_changed(part_list *self)
@@ -93,9 +164,6 @@ void part_list_supply_changed(part_list *self)
 
 void part_list_free(part_list *self)
 {
-    for (size_t i = 0; i < self->count; i++) {
-        if (self->parts[i]->kind == &device_kind)
-            device_free_saved_state(self->parts[i]);
-        free(self->parts[i]);
-    }
+    for (size_t i = 0; i < self->count; i++)
+        free_part(self->parts[i]);
 }

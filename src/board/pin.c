@@ -44,9 +44,16 @@ bool pin_index(const chip_variant *variant, const crtmcu_pin *handle, int *pin, 
 
 bool drive_from_public(crtmcu_drive level, drive *strength, crtmcu_error *error)
 {
-    if (level != CRTMCU_LOW && level != CRTMCU_HIGH && level != CRTMCU_RELEASED)
-        return FAIL(error, "%d is not CRTMCU_LOW, CRTMCU_HIGH or CRTMCU_RELEASED", (int)level);
-    *strength = level == CRTMCU_RELEASED ? DRIVE_RELEASED : push_pull(level == CRTMCU_HIGH);
+    static const drive strengths[] = {
+        [CRTMCU_LOW] = DRIVE_LOW,
+        [CRTMCU_HIGH] = DRIVE_HIGH,
+        [CRTMCU_RELEASED] = DRIVE_RELEASED,
+        [CRTMCU_PULL_UP] = DRIVE_PULL_UP,
+        [CRTMCU_PULL_DOWN] = DRIVE_PULL_DOWN,
+    };
+    if ((unsigned)level >= sizeof strengths / sizeof strengths[0])
+        return FAIL(error, "%d is not a crtmcu_drive such as CRTMCU_LOW", (int)level);
+    *strength = strengths[level];
     return true;
 }
 

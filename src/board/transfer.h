@@ -1,4 +1,4 @@
-/* A job for the DDC host, with room for what it will read. */
+/* A transfer for the DDC host to carry out, with room for what it will read. */
 #ifndef BOARD_TRANSFER_H
 #define BOARD_TRANSFER_H
 
@@ -11,8 +11,8 @@ typedef struct transfer {
     uint32_t rate_hz;
     struct transfer *next_waiting;
     char *text;     /* See transfer_text(). */
-    size_t index;   /* for snapshots: in the board's list */
-    bool is_placed; /* for loading one: some queue has it */
+    size_t index;   /* Snapshots refer to it by this place in the board's list. */
+    bool is_placed; /* Loading sets this once a queue holds it. */
     uint8_t read[];
 } transfer;
 

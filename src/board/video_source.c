@@ -8,7 +8,7 @@ static void send(driver *line, const wave *pulses, bool running, bool positive)
         driver_set(line, push_pull(!positive));
 }
 
-/* Composite sync is told from one edge of Vsync to the next. */
+/* Composite sync is described as one wave from each edge of Vsync to the next. */
 static void send_composite(void *owner)
 {
     video_source *self = owner;

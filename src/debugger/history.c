@@ -2,6 +2,7 @@
 
 #include "machine/inputs.h"
 #include "machine/memory.h"
+#include "machine/parts.h"
 #include "machine/snapshot.h"
 #include "sim/array.h"
 
@@ -319,8 +320,11 @@ void history_run(history *self, int64_t end)
     self->met_undefined_opcode = false;
     self->cpu->stop_requested = false;
     self->cpu->stopped_at = began;
-    if (machine_run(self->machine, cpu_cycle_time(self->cpu, end)) == CRTMCU_STOP_NO_MEMORY)
+    crtmcu_stop stop = machine_run(self->machine, cpu_cycle_time(self->cpu, end));
+    if (stop == CRTMCU_STOP_NO_MEMORY)
         self->failed = !FAIL(&self->failure, "out of memory");
+    else if (stop == CRTMCU_STOP_PART_FAULT)
+        self->failed = !FAIL(&self->failure, "%s", machine_part_fault(self->machine));
     make_due_changes(self);
     self->cpu->stop_requested = false;
     self->cpu->stopped_at = -1;

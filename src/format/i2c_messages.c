@@ -46,9 +46,12 @@ static bool parse_head(const char *word, i2c_message *message, crtmcu_error *err
                     word);
     if (!addressed && address == NO_ADDRESS)
         return FAIL(error, "\"%.*s\" needs an address, such as @0x50", word_length(word), word);
+    unsigned eight_bits = address <= 0xFF ? (unsigned)address : 0xA0;
     if (address > LAST_ADDRESS)
-        return FAIL(error, "\"%.*s\": an I2C address has seven bits (the EDID's A0 is 0x50)",
-                    word_length(word), word);
+        return FAIL(
+            error,
+            "\"%.*s\": an I2C address has seven bits (0x%02X with the read/write bit is 0x%02X)",
+            word_length(word), word, eight_bits, eight_bits >> 1);
     if (length > I2C_LONGEST_MESSAGE)
         return FAIL(error, "\"%.*s\": a message holds up to %d bytes", word_length(word), word,
                     I2C_LONGEST_MESSAGE);

@@ -71,7 +71,8 @@ static bool take_named_mode(const char **cursor, video_mode *mode, crtmcu_error 
 {
     mode_name name;
     if (!take_name(cursor, &name))
-        return FAIL(error, "expected none, a name such as 1024x768@85, or an X11 modeline");
+        return FAIL(error, "expected none, a name such as 1024x768@85, rates such as 71.5kHz@60, "
+                           "or an X11 modeline");
     const dmt_mode *found = find_built_in(name);
     if (found) {
         mode->pixel_hz = found->pixel_khz * 1000;
@@ -89,6 +90,61 @@ static bool take_named_mode(const char **cursor, video_mode *mode, crtmcu_error 
         return FAIL(error, "the width and height must be at most %d", MAX_TOTAL);
     return gtf_compute((uint16_t)name.width, (uint16_t)name.height,
                        (double)name.microhertz / MILLION, name.interlaced, mode, error);
+}
+
+/* Takes "71.5kHz" or "71500Hz". */
+static bool take_line_rate(const char **cursor, double *line_hz)
+{
+    const char *at = *cursor;
+    uint64_t millionths = 0;
+    if (!text_take_millionths(&at, &millionths))
+        return false;
+    at = text_skip_spaces(at);
+    bool is_kilo = text_take(&at, "k");
+    if (!text_take(&at, "Hz") && !is_kilo)
+        return false;
+    *line_hz = (double)millionths / (is_kilo ? 1000 : MILLION);
+    *cursor = at;
+    return true;
+}
+
+/*
+ * Makes a plain mode from "@60" and the line rate before it. The line rate is exact, and a frame
+ * has the nearest whole number of lines. Polarities and vertical blanking are GTF's: a front porch
+ * of one line, then 550 microseconds that begin with three lines of sync.
+ */
+static bool take_frame_rate(const char **cursor, double line_hz, video_mode *mode,
+                            crtmcu_error *error)
+{
+    enum { LINE_PIXELS = 1000, MIN_LINES = 8 };
+    uint64_t microhertz = 0;
+    if (!text_take(cursor, "@") || !text_take_millionths(cursor, &microhertz) || !microhertz)
+        return FAIL(error, "expected a frame rate after the line rate, as in 71.5kHz@60");
+    text_take(cursor, "Hz");
+    mode->interlaced = text_take(cursor, "i");
+    if (line_hz < 1000 || line_hz > MAX_LINE_HZ)
+        return FAIL(error, "the line rate must be from 1kHz to 1000kHz");
+    uint32_t fields = mode->interlaced ? 2 : 1;
+    double lines = line_hz * MILLION / (double)microhertz;
+    if (lines < MIN_LINES || lines * fields >= MAX_TOTAL)
+        return FAIL(error, "these rates give %.0f lines a frame; a frame has from %d to %d",
+                    lines * fields, MIN_LINES, MAX_TOTAL);
+    uint32_t field = (uint32_t)(mode->interlaced ? lines : lines + 0.5);
+    uint32_t blank = 1 + (uint32_t)(line_hz * 550 / MILLION + 0.5);
+    blank = blank > field / 2 ? field / 2 : blank;
+    uint32_t active = (field - (blank < 4 ? 4 : blank)) * fields;
+    mode->pixel_hz = (uint32_t)(line_hz * LINE_PIXELS + 0.5);
+    mode->h = (video_axis){760, 800, 880, LINE_PIXELS, .positive = false};
+    mode->v = (video_axis){active, active + fields, active + 4 * fields,
+                           field * fields + mode->interlaced, .positive = true};
+    return true;
+}
+
+static bool take_timing(const char **cursor, video_mode *mode, crtmcu_error *error)
+{
+    double line_hz = 0;
+    return take_line_rate(cursor, &line_hz) ? take_frame_rate(cursor, line_hz, mode, error)
+                                            : take_named_mode(cursor, mode, error);
 }
 
 static bool check_axis(const video_axis *axis, const char *which, crtmcu_error *error)
@@ -161,8 +217,8 @@ static bool parse_mode(const char *text, video_mode *mode, crtmcu_error *error)
 {
     if (text_take_word(&text, "none"))
         return parse_suffixes(text, &(video_mode){0}, error);
-    bool taken = starts_modeline(text) ? modeline_take(&text, mode, error)
-                                       : take_named_mode(&text, mode, error);
+    bool taken =
+        starts_modeline(text) ? modeline_take(&text, mode, error) : take_timing(&text, mode, error);
     return taken && check_timing(mode, error) && parse_suffixes(text, mode, error);
 }
 

@@ -122,11 +122,16 @@ void machine_free(crtmcu *machine)
 
 crtmcu_stop machine_run(crtmcu *machine, crtmcu_time until)
 {
+    part_list *parts = &machine->board.parts;
+    if (machine->busy && part_list_blame_callback(parts, "a callback cannot run the machine"))
+        return CRTMCU_STOP_PART_FAULT;
     machine->busy = true;
     cpu_stop stop = cpu_run(&machine->chip.cpu, until < CRTMCU_TIME_MAX ? until : CRTMCU_TIME_MAX);
     machine->busy = false;
     if (machine->lost_a_reset)
         return CRTMCU_STOP_NO_MEMORY;
+    if (part_list_fault(parts))
+        return CRTMCU_STOP_PART_FAULT;
     if (stop == CPU_STOP_TIME)
         return CRTMCU_STOP_TIME;
     return stop == CPU_STOP_BREAKPOINT ? CRTMCU_STOP_BREAKPOINT : CRTMCU_STOP_UNDEFINED_OPCODE;

@@ -42,15 +42,6 @@ int machine_level(crtmcu *machine, const char *pin)
     return found ? net_level(found) : -1;
 }
 
-bool machine_wire(crtmcu *machine, const char *pin, const char *other, crtmcu_error *error)
-{
-    bool was_busy = machine->busy;
-    machine->busy = true;
-    bool wired = board_wire(&machine->board, pin, other, error);
-    machine->busy = was_busy;
-    return wired;
-}
-
 static void report_edge(void *owner, bool level)
 {
     pin_watch *watch = owner;

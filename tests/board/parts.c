@@ -326,7 +326,7 @@ static void a_bad_spec_is_refused_by_its_cause_and_changes_nothing(void **state)
     (void)state;
     // clang-format off
     static const char *const cases[][2] = {
-        {"", "kind"}, {"24c32," BUS, "24c32"}, {"pin=NC", "pin=NC"}, {"pull-up", "pin"},
+        {"", "kind"}, {"24c33," BUS, "24c33"}, {"pin=NC", "pin=NC"}, {"pull-up", "pin"},
         {"pull-up,pin", "pin"}, {"pull-up,pin=", "pin"}, {"pull-up,pin=P99", "P99"},
         {"pull-up,pin=NC,rc=1ms", "rc"}, {"pull-up,pin=NC,pin=P10", "pin"},
         {"24c02,scl=NC", "sda"}, {"24c02,sda=NC", "scl"}, {"24c02,scl=SDA,sda=P30", "sda"},

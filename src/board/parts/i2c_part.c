@@ -43,6 +43,12 @@ bool i2c_part_configure(i2c_part *self, const i2c_behaviour *behaviour, uint32_t
 {
     self->behaviour = behaviour;
     self->address = address;
+    uint32_t with_rw_bit = 0;
+    if (settings_number(given, "address", 0x80, 0xFF, &with_rw_bit, NULL) && with_rw_bit)
+        return FAIL(error,
+                    "address=0x%02X includes the read/write bit; an I2C address has seven "
+                    "bits (use 0x%02X)",
+                    (unsigned)with_rw_bit, (unsigned)with_rw_bit >> 1);
     if (!settings_pin(given, "scl", &self->scl, error) ||
         !settings_pin(given, "sda", &self->sda, error) ||
         !settings_number(given, "address", 0x01, 0x7F, &self->address, error))

@@ -8,7 +8,7 @@
 typedef struct i2c_part i2c_part;
 
 typedef struct i2c_behaviour {
-    /* For any address; gives whether to acknowledge. */
+    /* This is called for every address on the bus. It and `write` return whether to acknowledge. */
     bool (*addressed)(i2c_part *self, uint8_t address, bool for_reading);
     bool (*write)(i2c_part *self, uint8_t byte);
     uint8_t (*read)(i2c_part *self);
@@ -26,15 +26,15 @@ struct i2c_part {
     driver pull_ups[2];
     i2c_slave slave;
     bool powered;
-    bool in_message;
-    bool sends;
+    bool in_message; /* It has acknowledged its address since the last START. */
+    bool sends;      /* The present message is a read. */
 };
 
 /* `address` is the default, or 0 if the settings must give one. */
 bool i2c_part_configure(i2c_part *self, const i2c_behaviour *behaviour, uint32_t address,
                         settings *given, crtmcu_error *error);
 
-/* For a part_kind. */
+/* The first two fit the members of a part_kind, and a kind's serializer calls the third. */
 void i2c_part_fit(part *base);
 void i2c_part_supply_changed(part *base);
 void i2c_part_serialize(i2c_part *self, serializer *s);

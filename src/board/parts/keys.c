@@ -1,9 +1,7 @@
-/* Keys on a resistor ladder: each pulls the pin to ground, against a pull-up and perhaps a
- * pull-down. */
+/* Keys on a resistor ladder. Each pulls the pin to ground through its own resistor. */
 #include "board/parts/part.h"
 #include "format/text.h"
 
-#include <stdio.h>
 #include <string.h>
 
 enum { MAX_KEYS = 16 };
@@ -49,34 +47,10 @@ void keys_hold(part *self, unsigned held)
     drive_pin(self);
 }
 
-static bool refuse_key(const keys *self, const char *name, crtmcu_error *error)
-{
-    char list[MAX_KEYS * (LONGEST_SETTING + 1) + 1] = "";
-    for (int i = 0; i < self->count; i++)
-        snprintf(list + strlen(list), sizeof list - strlen(list), " %s", self->names[i]);
-    return FAIL(error, "there is no key \"%s\"; %s takes none or:%.300s", name, self->base.name,
-                list);
-}
-
-bool keys_parse(const part *self, const char *text, unsigned *held, crtmcu_error *error)
+const char *keys_name_at(const part *self, int index)
 {
     const keys *ladder = (const keys *)self;
-    *held = 0;
-    if (text_equal_nocase(text, "none"))
-        return true;
-    for (const char *at = text;; at++) {
-        char name[LONGEST_SETTING + 2];
-        snprintf(name, sizeof name, "%.*s", (int)strcspn(at, "+"), at);
-        int key = 0;
-        while (key < ladder->count && !text_equal_nocase(ladder->names[key], name))
-            key++;
-        if (key == ladder->count)
-            return refuse_key(ladder, name, error);
-        *held |= 1U << key;
-        at += strcspn(at, "+");
-        if (!*at)
-            return true;
-    }
+    return index < ladder->count ? ladder->names[index] : NULL;
 }
 
 static bool configure(part *base, settings *given, crtmcu_error *error)

@@ -1,6 +1,5 @@
 /* Parts on one pin that have no state: a line that is watched, and resistors. */
 #include "board/parts/part.h"
-#include "format/text.h"
 
 typedef struct line {
     part base;
@@ -17,11 +16,9 @@ static bool configure_pin(part *base, settings *given, crtmcu_error *error)
 static bool configure_line(part *base, settings *given, crtmcu_error *error)
 {
     line *self = (line *)base;
-    const char *active = settings_take(given, "active");
-    self->active_level = !active || text_equal_nocase(active, "high");
-    if (!self->active_level && !text_equal_nocase(active, "low"))
-        return FAIL(error, "active=%s is neither high nor low", active);
-    return configure_pin(base, given, error);
+    self->active_level = true;
+    return settings_active_level(given, &self->active_level, error) &&
+           configure_pin(base, given, error);
 }
 
 static double is_active(part *base)

@@ -3,6 +3,7 @@
 #define BOARD_PARTS_PART_H
 
 #include "board/parts/settings.h"
+#include "board/parts/write_log.h"
 
 enum { LONGEST_PART_NAME = 31 };
 
@@ -14,7 +15,7 @@ typedef struct part_kind {
     /* Reads the settings, and may fail. It must not touch the machine yet. */
     bool (*configure)(part *self, settings *given, crtmcu_error *error);
     void (*fit)(part *self);
-    /* These may be NULL. */
+    /* The rest may be NULL. `signal` gives the value of crtmcu_signal(). */
     void (*supply_changed)(part *self);
     double (*signal)(part *self);
     void (*serializer)(part *self, serializer *s);
@@ -26,21 +27,26 @@ struct part {
     const char *spec;
     const part_kind *kind;
     chip *chip;
+    write_log *log; /* NULL unless the part logs its writes */
+    void *storage;  /* The part may put a block from malloc() here, which is freed with it. */
 };
 
 extern const part_kind eeprom_kind;
 extern const part_kind registers_kind;
 extern const part_kind device_kind;
 extern const part_kind keys_kind;
+extern const part_kind button_kind;
+extern const part_kind switch_kind;
+extern const part_kind connector_kind;
+extern const part_kind custom_kind;
 extern const part_kind filter_kind;
 extern const part_kind line_kind;
 extern const part_kind pull_up_kind;
 extern const part_kind pull_down_kind;
 
-/* The bare CPU has no supply pin. */
 static inline int part_supply_mv(const part *self)
 {
-    return self->chip->supply_pin ? chip_supply_mv(self->chip) : NOMINAL_SUPPLY_MV;
+    return board_supply_mv(self->chip);
 }
 
 static inline bool part_has_power(const part *self)
@@ -48,15 +54,19 @@ static inline bool part_has_power(const part *self)
     return part_supply_mv(self) >= MIN_SUPPLY_MV;
 }
 
-/* "menu+up" or "none", as a bit for each key. */
-bool keys_parse(const part *self, const char *text, unsigned *held, crtmcu_error *error);
+/* Gives the name of a ladder's key, from index 0 until NULL. */
+const char *keys_name_at(const part *self, int index);
+
+/* `held` has a bit for each key. */
 void keys_hold(part *self, unsigned held);
 
-const crtmcu_write *registers_write_at(const part *self, int64_t index);
+/* These serve buttons and switches. */
+bool contact_parse(const part *self, const char *text, bool *closed, crtmcu_error *error);
+void contact_set(part *self, bool closed);
+
 void device_set_callbacks(part *self, const crtmcu_i2c_device *callbacks);
 
-/* False if the callbacks refuse the state that a snapshot brought. */
+/* Returns false if the callbacks refuse the state that a snapshot brought. */
 bool device_connect(part *self, const crtmcu_i2c_device *callbacks);
-void device_free_saved_state(part *self);
 
 #endif

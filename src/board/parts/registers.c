@@ -1,99 +1,151 @@
 /* A generic I2C device: a bank of registers that logs its writes. */
 #include "board/parts/i2c_part.h"
+#include "format/quantity.h"
+#include "format/text.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-enum { MAX_REGISTERS = 256 };
+enum { NO_STATUS = 0x100 };
 
 typedef struct registers {
     i2c_part i2c;
-    uint8_t values[MAX_REGISTERS];
+    const uint8_t *initial; /* The values after power-up follow the present ones in `storage`. */
+    uint32_t status;        /* what every read gives, or NO_STATUS */
+    int subaddress_bytes;
+    bool auto_increment;
+
     size_t pointer;
-    bool wants_pointer;
-    crtmcu_write log[CRTMCU_WRITES_KEPT];
+    int bytes_awaited; /* of the subaddress, in the present message */
+    uint8_t high_byte; /* of a 16-bit subaddress */
+    write_log log;
 } registers;
 
 static bool addressed(i2c_part *i2c, uint8_t address, bool for_reading)
 {
-    ((registers *)i2c)->wants_pointer = !for_reading;
+    registers *self = (registers *)i2c;
+    self->bytes_awaited = for_reading ? 0 : self->subaddress_bytes;
     return address == i2c->address;
 }
 
 static uint8_t *take_register(registers *self)
 {
-    uint8_t *value = &self->values[self->pointer];
-    self->pointer = (self->pointer + 1) % self->i2c.base.info.memory_size;
+    const crtmcu_part *info = &self->i2c.base.info;
+    uint8_t *value = &info->memory[self->pointer];
+    self->pointer = (self->pointer + self->auto_increment) % info->memory_size;
     return value;
 }
 
-/* It refuses the number of a register that it lacks. */
+/* The high byte comes first. The part refuses the number of a register that it lacks. */
+static bool take_subaddress_byte(registers *self, uint8_t byte)
+{
+    size_t subaddress = (size_t)self->high_byte << 8 | byte;
+    if (self->bytes_awaited == 2)
+        self->high_byte = byte;
+    else if (subaddress < self->i2c.base.info.memory_size)
+        self->pointer = subaddress;
+    else
+        return false;
+    self->bytes_awaited--;
+    return true;
+}
+
 static bool write_byte(i2c_part *i2c, uint8_t byte)
 {
     registers *self = (registers *)i2c;
-    crtmcu_part *info = &i2c->base.info;
-    if (self->wants_pointer && byte >= info->memory_size)
-        return false;
-    if (self->wants_pointer) {
-        self->pointer = byte;
-        self->wants_pointer = false;
-        return true;
-    }
-    self->log[info->writes++ % CRTMCU_WRITES_KEPT] =
-        (crtmcu_write){i2c->base.chip->sim->now, (uint8_t)self->pointer, byte};
+    if (self->bytes_awaited)
+        return take_subaddress_byte(self, byte);
+    write_log_add(&i2c->base, (uint16_t)self->pointer, byte);
     *take_register(self) = byte;
     return true;
 }
 
 static uint8_t read_byte(i2c_part *i2c)
 {
-    return *take_register((registers *)i2c);
+    registers *self = (registers *)i2c;
+    return self->status == NO_STATUS ? *take_register(self) : (uint8_t)self->status;
 }
 
-static void power_fails(i2c_part *i2c)
+static void reset(i2c_part *i2c)
 {
     registers *self = (registers *)i2c;
-    memset(self->values, 0, sizeof self->values);
+    memcpy(i2c->base.info.memory, self->initial, i2c->base.info.memory_size);
     self->pointer = 0;
 }
 
-static const i2c_behaviour behaviour = {addressed, write_byte, read_byte, NULL, power_fails};
+static const i2c_behaviour behaviour = {addressed, write_byte, read_byte, NULL, reset};
+
+/* Takes "80FF" or "0x10:80FF", up to a "+" or the end. A run without a number goes on at *next. */
+static bool take_run(const char **cursor, uint8_t *values, size_t size, uint32_t *next,
+                     crtmcu_error *error)
+{
+    const char *at = *cursor;
+    uint32_t first = 0;
+    if (take_integer(&at, &first) && text_take(&at, ":"))
+        *next = first;
+    else
+        at = *cursor;
+    text_take(&at, "0x");
+    size_t digits = text_hex_run(at);
+    if (!digits || digits % 2 || (at[digits] && at[digits] != '+'))
+        return FAIL(error, "initial: \"%.40s\" is not bytes in hex (try 80FF or 0x10:80FF+0x20:01)",
+                    *cursor);
+    if (*next > size || digits / 2 > size - *next)
+        return FAIL(error, "initial: \"%.40s\" goes past the last of the %zu registers", *cursor,
+                    size);
+    for (; digits; digits -= 2, at += 2)
+        values[(*next)++] = (uint8_t)(text_hex_digit(at[0]) << 4 | text_hex_digit(at[1]));
+    *cursor = at;
+    return true;
+}
+
+static bool configure_values(registers *self, size_t size, const char *initial, crtmcu_error *error)
+{
+    part *base = &self->i2c.base;
+    uint8_t *values = base->storage = calloc(2, size);
+    if (!values)
+        return FAIL(error, "out of memory");
+    base->info.memory = values;
+    base->info.memory_size = size;
+    self->initial = values + size;
+    for (uint32_t next = 0; initial; initial = *initial ? initial + 1 : NULL)
+        if (!take_run(&initial, values + size, size, &next, error))
+            return false;
+    reset(&self->i2c);
+    return true;
+}
 
 static bool configure(part *base, settings *given, crtmcu_error *error)
 {
     registers *self = (registers *)base;
-    uint32_t size = MAX_REGISTERS;
-    if (!i2c_part_configure(&self->i2c, &behaviour, 0, given, error) ||
-        !settings_number(given, "size", 1, MAX_REGISTERS, &size, error))
-        return false;
-    base->info.memory = self->values;
-    base->info.memory_size = size;
-    return true;
-}
-
-const crtmcu_write *registers_write_at(const part *self, int64_t index)
-{
-    int64_t count = self->info.writes;
-    if (self->kind != &registers_kind || index < 0 || index >= count ||
-        count - index > CRTMCU_WRITES_KEPT)
-        return NULL;
-    return &((const registers *)self)->log[index % CRTMCU_WRITES_KEPT];
+    uint32_t bits = 8;
+    if (!settings_number(given, "subaddress", 8, 16, &bits, NULL) || bits % 8)
+        return FAIL(error, "subaddress=%.40s is neither 8 nor 16 bits",
+                    settings_take(given, "subaddress"));
+    uint32_t size = UINT32_C(1) << bits;
+    self->subaddress_bytes = (int)bits / 8;
+    self->status = NO_STATUS;
+    self->auto_increment = true;
+    self->log.is_wide = bits == 16;
+    base->log = &self->log;
+    return i2c_part_configure(&self->i2c, &behaviour, 0, given, error) &&
+           settings_number(given, "size", 1, size, &size, error) &&
+           settings_number(given, "status", 0, 0xFF, &self->status, error) &&
+           settings_flag(given, "auto-increment", &self->auto_increment, error) &&
+           configure_values(self, size, settings_take(given, "initial"), error);
 }
 
 static void serialize_registers(part *base, serializer *s)
 {
     registers *self = (registers *)base;
     i2c_part_serialize(&self->i2c, s);
-    serialize_bytes(s, self->values, base->info.memory_size);
+    serialize_bytes(s, base->info.memory, base->info.memory_size);
     self->pointer =
         (size_t)serialize_choice(s, (int64_t)self->pointer, (int)base->info.memory_size - 1);
-    serialize_bool(s, &self->wants_pointer);
-    int64_t count = base->info.writes;
-    for (int64_t i = count > CRTMCU_WRITES_KEPT ? count - CRTMCU_WRITES_KEPT : 0; i < count; i++) {
-        crtmcu_write *each = &self->log[i % CRTMCU_WRITES_KEPT];
-        serialize_past_time(s, &each->time);
-        serialize_byte(s, &each->address);
-        serialize_byte(s, &each->value);
-    }
+    self->bytes_awaited = serialize_choice(s, self->bytes_awaited, self->subaddress_bytes);
+    if (self->subaddress_bytes == 2)
+        serialize_byte(s, &self->high_byte);
+    write_log_serialize(base, s);
 }
 
 const part_kind registers_kind = {

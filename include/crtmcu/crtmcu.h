@@ -61,7 +61,7 @@ typedef struct crtmcu_chip {
     unsigned package_pins;
 } crtmcu_chip;
 
-/* The parts, from index 0 until NULL. */
+/* The chip variants, from index 0 until NULL. */
 const crtmcu_chip *crtmcu_chip_at(size_t index);
 
 /* Every member but `size` and `chip` may be 0. */
@@ -96,7 +96,7 @@ bool crtmcu_load_image(crtmcu *machine, const char *name, const void *bytes, siz
                        int32_t load_at, crtmcu_error *error);
 
 /*
- * Writes all of the ROM as Intel HEX, a piece at a time. An OTP part's security byte, if it is
+ * Writes all of the ROM as Intel HEX, a piece at a time. An OTP chip's security byte, if it is
  * burnt, is a record at address 0, which crtmcu_load_image() takes back.
  */
 typedef void crtmcu_text_callback(void *user, const char *text, size_t size);
@@ -305,7 +305,7 @@ bool crtmcu_save(crtmcu *machine, crtmcu_text_callback *callback, void *user, cr
 /*
  * Makes the machine that was saved, without its symbols, breakpoints and watches. Of `options`,
  * which may be NULL, only no_shortcuts and no_findings count. An I2C device of the caller's comes
- * back deaf, until crtmcu_connect_i2c_device().
+ * back without callbacks, until crtmcu_connect_i2c_device().
  */
 crtmcu *crtmcu_load(const char *name, const void *bytes, size_t size, const crtmcu_options *options,
                     crtmcu_error *error);
@@ -317,8 +317,7 @@ bool crtmcu_attach(crtmcu *machine, const char *name, const void *bytes, size_t 
 /* NULL if there is none. It is followed by a NUL, and lasts until the machine next changes. */
 const void *crtmcu_attachment(const crtmcu *machine, const char *name, size_t *size);
 
-/* ---- Watching. A callback may look at the machine and call crtmcu_input(), but not run it. ----
- */
+/* ---- Watching. A callback may inspect the machine and give inputs, but not run it. ---- */
 
 typedef void crtmcu_edge_callback(void *user, crtmcu_time time, bool level);
 
@@ -359,7 +358,7 @@ bool crtmcu_disassemble(const crtmcu *machine, const crtmcu_dump *dump,
 
 /* How a dump's code suits a family. The counts are of instructions. */
 typedef struct crtmcu_fit {
-    const crtmcu_chip *chip; /* the family's smallest part that holds the dump, else its largest */
+    const crtmcu_chip *chip; /* the family's smallest chip that holds the dump, else its largest */
     bool holds_image;
     bool stands_out;            /* true of the first alone, and only if the evidence separates it */
     unsigned register_accesses; /* those that the family allows */

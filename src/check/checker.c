@@ -79,7 +79,7 @@ static void listen(checker *self)
     c->on_access = on_access;
     c->checker = self;
     contention_check_start(&self->contention);
-    shadow_fill(&self->shadow, !family->starts_cleared);
+    shadow_fill(&self->shadow, true);
     program_checks_arm(&self->program);
     for (int i = 0; i < family->ddc_channels; i++) {
         family->ddc_port(c, i)->watch = i2c_timing_watch;
@@ -92,14 +92,13 @@ static void listen(checker *self)
     }
 }
 
-void checker_init(checker *self, finding_list *list, chip *target, bool is_on)
+bool checker_init(checker *self, finding_list *list, chip *target, bool is_on)
 {
     list->chip = target;
     *self = (checker){
         .list = list,
         .is_on = is_on,
         .observer = {.stepped = stepped, .owner = self},
-        .shadow.list = list,
         .program.list = list,
     };
     for (int i = 0; i < target->variant->family->ddc_channels; i++)
@@ -107,8 +106,17 @@ void checker_init(checker *self, finding_list *list, chip *target, bool is_on)
     sync_timing_init(&self->hsync, list, true);
     sync_timing_init(&self->vsync, list, false);
     contention_check_init(&self->contention, list);
-    if (is_on)
-        listen(self);
+    if (!is_on)
+        return true;
+    if (!shadow_init(&self->shadow, list))
+        return false;
+    listen(self);
+    return true;
+}
+
+void checker_free(checker *self)
+{
+    shadow_free(&self->shadow);
 }
 
 static void serialize_checks(checker *self, serializer *s)

@@ -23,9 +23,10 @@ typedef struct checker {
 
 /*
  * Call this after chip_power_up(). A checker that is off costs nothing, and only keeps the findings
- * of a loaded snapshot.
+ * of a loaded snapshot. It gives false if memory is short. Free it whatever this gives.
  */
-void checker_init(checker *self, finding_list *list, chip *target, bool is_on);
+bool checker_init(checker *self, finding_list *list, chip *target, bool is_on);
+void checker_free(checker *self);
 
 /* The user has stored a value at the address, which therefore counts as initialised. */
 void checker_note_poke(checker *self, uint16_t address);

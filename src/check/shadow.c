@@ -1,6 +1,7 @@
 #include "check/shadow.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 /* A flag such as V can stay unused for ever, so taint in registers expires after so many steps. */
 enum { MAX_STEPS_HELD = 256 };
@@ -8,15 +9,35 @@ enum { MAX_STEPS_HELD = 256 };
 /* After this many steps, reading a cell clears its taint, so that a stray counter stays cheap. */
 enum { MAX_STEPS_FOLLOWED = 1 << 20 };
 
+bool shadow_init(shadow *self, finding_list *list)
+{
+    const chip_variant *variant = list->chip->variant;
+    *self = (shadow){.list = list, .first_address = variant->info.ram_base};
+    if (variant->family->starts_cleared)
+        return true;
+    self->cells = calloc(variant->info.ram_size, sizeof *self->cells);
+    self->cell_count = self->cells ? variant->info.ram_size : 0;
+    return self->cells != NULL;
+}
+
+void shadow_free(shadow *self)
+{
+    free(self->cells);
+}
+
 static bool has_cell(const shadow *self, uint16_t address)
 {
-    const crtmcu_chip *info = &self->list->chip->variant->info;
-    return address < SHADOW_CELLS && address - info->ram_base < info->ram_size;
+    return address - self->first_address < self->cell_count;
+}
+
+static taint cell_at(const shadow *self, uint16_t address)
+{
+    return has_cell(self, address) ? self->cells[address - self->first_address] : (taint){0};
 }
 
 static void set_cell(shadow *self, uint16_t address, taint value)
 {
-    self->cells[address] = value.bits ? value : (taint){0};
+    self->cells[address - self->first_address] = value.bits ? value : (taint){0};
     cpu_set_trap(&self->list->chip->cpu, address, TRAP_CHECK | TRAP_FIRST, value.bits);
 }
 
@@ -34,9 +55,10 @@ static void clear_registers(shadow *self)
 
 void shadow_fill(shadow *self, bool unknown)
 {
-    for (unsigned address = 0; address < SHADOW_CELLS; address++)
-        if (has_cell(self, (uint16_t)address))
-            set_cell(self, (uint16_t)address, (taint){unknown ? 0xFF : 0, (uint16_t)address});
+    for (uint32_t i = 0; i < self->cell_count; i++) {
+        uint16_t address = (uint16_t)(self->first_address + i);
+        set_cell(self, address, (taint){unknown ? 0xFF : 0, address});
+    }
     clear_registers(self);
     self->steps_followed = 0;
 }
@@ -44,9 +66,7 @@ void shadow_fill(shadow *self, bool unknown)
 taint shadow_read(shadow *self, const cpu_access *access)
 {
     uint16_t address = chip_unmirror(self->list->chip, access->address);
-    if (address >= SHADOW_CELLS)
-        return (taint){0};
-    taint value = self->cells[address];
+    taint value = cell_at(self, address);
     if (value.bits && self->steps_followed >= MAX_STEPS_FOLLOWED)
         set_cell(self, address, (taint){0});
     return value;
@@ -82,8 +102,7 @@ static bool meets_unknown(const shadow *self, const cpu_step *step)
         const cpu_access *access = &step->accesses[i];
         uint16_t address = chip_unmirror(self->list->chip, access->address);
         bool is_opcode = i == 0 && access->kind == ACCESS_FETCH;
-        if ((is_opcode || access->kind >= ACCESS_READ) && address < SHADOW_CELLS &&
-            self->cells[address].bits)
+        if ((is_opcode || access->kind >= ACCESS_READ) && cell_at(self, address).bits)
             return true;
     }
     return false;
@@ -111,15 +130,23 @@ static void serialize_taint(taint *value, serializer *s)
         serialize_word(s, &value->origin);
 }
 
+/* Version 1 has cells for the first $280 bytes even of RAM that starts cleared. */
+static void skip_version_1_cells(serializer *s)
+{
+    enum { VERSION_1_CELLS = 0x280 };
+    for (int i = 0; i < VERSION_1_CELLS; i++)
+        serialize_taint(&(taint){0}, s);
+}
+
 void shadow_serialize(shadow *self, serializer *s)
 {
-    for (unsigned address = 0; address < SHADOW_CELLS; address++) {
-        if (!has_cell(self, (uint16_t)address))
-            continue;
-        taint value = self->cells[address];
+    if (!self->cell_count && !serializer_has_version(s, 2))
+        skip_version_1_cells(s);
+    for (uint32_t i = 0; i < self->cell_count; i++) {
+        taint value = self->cells[i];
         serialize_taint(&value, s);
         if (serializer_is_loading(s))
-            set_cell(self, (uint16_t)address, value);
+            set_cell(self, (uint16_t)(self->first_address + i), value);
     }
     serialize_taint(&self->a, s);
     serialize_taint(&self->x, s);

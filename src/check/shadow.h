@@ -12,9 +12,6 @@
 
 #include "check/list.h"
 
-/* All of a chip's RAM lies below this. */
-enum { SHADOW_CELLS = 0x280 };
-
 typedef struct taint {
     uint8_t bits;
     uint16_t origin; /* the cell that was never set; 0 without bits */
@@ -22,7 +19,9 @@ typedef struct taint {
 
 typedef struct shadow {
     finding_list *list;
-    taint cells[SHADOW_CELLS];
+    taint *cells; /* one for each byte of RAM; none if the chip's RAM starts cleared */
+    uint32_t cell_count;
+    uint32_t first_address;
     taint a;
     taint x;
     taint y;
@@ -30,6 +29,10 @@ typedef struct shadow {
     int steps_held;         /* since the registers were last free of taint */
     int64_t steps_followed; /* since power-up */
 } shadow;
+
+/* Takes the RAM's place and size from the chip's table. Gives false if memory is short. */
+bool shadow_init(shadow *self, finding_list *list);
+void shadow_free(shadow *self);
 
 /* Makes all of RAM unknown, or known. */
 void shadow_fill(shadow *self, bool unknown);

@@ -21,7 +21,7 @@ typedef struct search {
     step_record origins[STACK_CELLS]; /* the step that pushed each cell, or else the last reset */
 } search;
 
-static void hear_step(void *owner, const cpu_step *step)
+static void on_step(void *owner, const cpu_step *step)
 {
     search *self = owner;
     step_record record = record_of(step, self->debugger->past.cpu);
@@ -50,7 +50,7 @@ static void search_piece(search *self, int64_t from, int64_t end)
     for (int cell = self->first_cell; cell < STACK_CELLS; cell++)
         if (self->states[cell] == ORIGIN_UNKNOWN)
             trap_stack_cell(self->debugger, cell, true);
-    cpu_observer observer = {.stepped = hear_step, .owner = self};
+    cpu_observer observer = {.stepped = on_step, .owner = self};
     replay_for(self->debugger, &observer, end);
     for (int cell = self->first_cell; cell < STACK_CELLS; cell++) {
         if (self->states[cell] != ORIGIN_KNOWN)

@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-/* Work is counted in cycles of the fast engine. That between checkpoints takes a few ms. */
+/* Work is counted in cycles of the fast engine. The work between two checkpoints takes a few ms. */
 enum { WORK_OF_EXACT_STEP = 100, WORK_BETWEEN_CHECKPOINTS = 1 << 22, LONGEST_RUN = 1 << 18 };
 
 /* In cycles. A long seek leaves a checkpoint this far before its end, for the next step back. */
@@ -80,7 +80,10 @@ static void drop_checkpoint(history *self, size_t index)
             (self->checkpoint_count - index) * sizeof(checkpoint));
 }
 
-/* The gap that its loss would leave, against its distance from where the user is likely to go. */
+/*
+ * How much a checkpoint is worth keeping: the gap that dropping it would leave, relative to its
+ * distance from where the user is likely to go.
+ */
 static double worth(const history *self, size_t index)
 {
     const checkpoint *each = &self->checkpoints[index];
@@ -111,7 +114,7 @@ const checkpoint *history_checkpoint_by(const history *self, int64_t cycle)
     return &self->checkpoints[index];
 }
 
-/* Without memory for it, replays are only longer. */
+/* If memory is short no checkpoint is taken, which only makes replays longer. */
 void history_mark(history *self)
 {
     const checkpoint *before = history_checkpoint_by(self, history_now(self));
@@ -126,7 +129,7 @@ void history_mark(history *self)
     thin(self);
 }
 
-static void hear_step(void *owner, const cpu_step *step)
+static void on_step(void *owner, const cpu_step *step)
 {
     history *self = owner;
     self->work += WORK_OF_EXACT_STEP;
@@ -134,7 +137,7 @@ static void hear_step(void *owner, const cpu_step *step)
         step->kind == STEP_INSTRUCTION && step->cycles == 1 && !step->abandoned;
 }
 
-/* Observers do not hear of a step that only meets a register, but it is as slow. */
+/* Observers are not called for a step that only accesses a register, but it is just as slow. */
 static void count_access(void *owner, cpu_access *access)
 {
     history *self = owner;
@@ -152,7 +155,7 @@ bool history_init(history *self, crtmcu *machine, crtmcu_error *error)
 {
     *self = (history){.machine = machine,
                       .cpu = &machine->chip.cpu,
-                      .observer = {.stepped = hear_step, .owner = self},
+                      .observer = {.stepped = on_step, .owner = self},
                       .end = machine_cycles(machine)};
     if (!capture(self, &self->checkpoints[0], error))
         return false;

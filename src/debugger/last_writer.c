@@ -9,7 +9,7 @@ typedef struct search {
     int64_t found; /* its cycle, or -1 */
 } search;
 
-static void hear_step(void *owner, const cpu_step *step)
+static void on_step(void *owner, const cpu_step *step)
 {
     search *self = owner;
     const chip *target = &self->debugger->machine->chip;
@@ -54,7 +54,7 @@ const crtmcu_writer *debugger_last_writer(crtmcu_debugger *debugger, uint16_t ad
                    history_cycle_from(past, since), history_cycle_from(past, before), -1};
     search_journal(&self);
     history_mark(past);
-    cpu_observer observer = {.stepped = hear_step, .owner = &self};
+    cpu_observer observer = {.stepped = on_step, .owner = &self};
     int64_t end = self.before < present ? self.before : present;
     while (!past->failed && end > history_begin(past) && end > self.since && end > self.found) {
         int64_t from = history_checkpoint_by(past, end - 1)->cycle;

@@ -1,4 +1,4 @@
-/* Making and running a machine, and what it has to tell afterwards. */
+/* Making a machine, running it and reading its results. */
 #include "machine/machine.h"
 
 #include "sim/array.h"
@@ -103,7 +103,11 @@ crtmcu *machine_new(const crtmcu_options *options, crtmcu_error *error)
     machine->chip.on_reset_user = machine;
     board_init(&machine->board, &machine->chip, chosen.ddc_channel);
     chip_power_up(&machine->chip);
-    checker_init(&machine->checker, &machine->findings, &machine->chip, !chosen.no_findings);
+    if (!checker_init(&machine->checker, &machine->findings, &machine->chip, !chosen.no_findings)) {
+        machine_free(machine);
+        error_set(error, "out of memory");
+        return NULL;
+    }
     return machine;
 }
 
@@ -114,6 +118,7 @@ void machine_free(crtmcu *machine)
     board_free(&machine->board);
     free_watches(machine);
     free_attachments(machine);
+    checker_free(&machine->checker);
     chip_free(&machine->chip);
     symbols_free(&machine->symbols);
     free(machine->resets);

@@ -62,6 +62,15 @@ static void a_version_1_snapshot_keeps_its_lua_device(void **state)
     assert_string_equal(string_at(report, "transfers.1.read"), "0405");
 }
 
+static void a_version_1_snapshot_of_the_bare_cpu_counts_on(void **state)
+{
+    (void)state;
+    const json_t *report =
+        report_of(run_crtmcu("run --load '" VERSION_1 "6502.snap' --for 80cy --json --strict"));
+    /* A pass of INC $00 and JMP takes 8 cycles, and 10 were made before the snapshot. */
+    assert_memory_equal(string_at(report, "ram.hex"), "14", 2);
+}
+
 static void a_version_1_eeprom_gives_its_settings_on_every_chip(void **state)
 {
     (void)state;
@@ -83,6 +92,7 @@ int main(void)
         cmocka_unit_test(version_1_snapshots_go_on_from_the_middle_of_a_transfer),
         cmocka_unit_test(a_version_1_snapshot_is_saved_again_as_version_2_and_runs_the_same),
         cmocka_unit_test(a_version_1_snapshot_keeps_its_lua_device),
+        cmocka_unit_test(a_version_1_snapshot_of_the_bare_cpu_counts_on),
         cmocka_unit_test(a_version_1_eeprom_gives_its_settings_on_every_chip),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

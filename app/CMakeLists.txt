@@ -13,6 +13,7 @@ find_package(Threads REQUIRED)
 include(embed.cmake)
 
 file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS *.c)
+list(FILTER command_sources EXCLUDE REGEX "/app/exec/shim/")
 add_executable(command ${command_sources})
 target_include_directories(command PRIVATE .)
 target_link_libraries(command crtmcu PkgConfig::JANSSON PkgConfig::LUA)
@@ -40,4 +41,5 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${firmware}/monitor/* ${firmware}/ki
 embed_files(command embedded_sources BASE ${PROJECT_SOURCE_DIR} FILES ${sources})
 
 include(debug/debug.cmake)
+include(exec/exec.cmake)
 include(web/web.cmake)

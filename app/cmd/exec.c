@@ -1,7 +1,6 @@
 /* crtmcu exec */
 #include "cmd/commands.h"
-#include "exec/subreaper.h"
-#include "exec/testbed.h"
+#include "exec/session.h"
 #include "live/arguments.h"
 #include "live/monitor.h"
 
@@ -11,12 +10,10 @@ enum { TICK_MS = 5 };
 
 typedef struct execution {
     exec_arguments arguments;
-    host_buses host;
-    unsigned buses[MAX_MONITORS];
     monitor monitors[MAX_MONITORS];
     size_t opened; /* how many of them need freeing */
     output_file log;
-    subreaper subreaper;
+    session session;
 } execution;
 
 static void print_help(void)
@@ -43,8 +40,8 @@ static bool open_monitors(execution *self, app_error *error)
         return false;
     while (self->opened < arguments->count) {
         size_t i = self->opened++;
-        if (!monitor_open(&self->monitors[i], &arguments->monitors[i], self->buses[i], &self->log,
-                          error) ||
+        if (!monitor_open(&self->monitors[i], &arguments->monitors[i], self->session.buses[i],
+                          &self->log, error) ||
             !monitor_boot(&self->monitors[i]))
             return false;
     }
@@ -54,27 +51,18 @@ static bool open_monitors(execution *self, app_error *error)
 /* False if COMMAND was not started. */
 static bool serve(execution *self, int *status)
 {
-    testbed bed;
-    bool ready = testbed_open(&bed, &self->host, self->monitors, self->opened);
-    if (ready) {
+    bool ready = session_start(&self->session, self->monitors);
+    while (ready && !subreaper_wait(&self->session.subreaper, TICK_MS, status))
         for (size_t i = 0; i < self->opened; i++)
-            monitor_start_clock(&self->monitors[i]);
-        subreaper_start_command(&self->subreaper, bed.root);
-        while (!subreaper_wait(&self->subreaper, TICK_MS, status))
-            for (size_t i = 0; i < self->opened; i++)
-                monitor_keep_pace(&self->monitors[i]);
-        for (size_t i = 0; i < self->opened; i++)
-            monitor_unplug(&self->monitors[i]);
-    }
-    testbed_close(&bed);
+            monitor_keep_pace(&self->monitors[i]);
+    session_stop(&self->session, self->monitors);
     return ready;
 }
 
 static int execute(execution *self, app_error *error)
 {
     size_t count = self->arguments.count;
-    if (!host_buses_find(&self->host) || !host_buses_avoid(&self->host, self->buses, count) ||
-        !subreaper_open(&self->subreaper, self->arguments.command, self->buses, count))
+    if (!session_open(&self->session, self->arguments.command, count))
         return STATUS_BAD_INPUT;
     /* Standard output is now COMMAND's alone, and `--log -` goes to standard error. */
     dup2(STDERR_FILENO, STDOUT_FILENO);
@@ -82,7 +70,7 @@ static int execute(execution *self, app_error *error)
     int status = STATUS_BAD_INPUT;
     if (open_monitors(self, error) && serve(self, &status))
         status = monitors_finish(self->monitors, count, self->arguments.strict, status);
-    subreaper_close(&self->subreaper);
+    session_close(&self->session);
     for (size_t i = 0; i < self->opened; i++)
         monitor_free(&self->monitors[i]);
     output_discard(&self->log);
@@ -100,7 +88,6 @@ exit_status exec_command(int argc, char **argv, app_error *error)
     } else if (parsed) {
         status = execute(&self, error);
     }
-    host_buses_free(&self.host);
     exec_arguments_free(&self.arguments);
     return (exit_status)status;
 }

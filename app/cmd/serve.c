@@ -1,8 +1,6 @@
 /* crtmcu serve */
 #include "cmd/commands.h"
-#include "exec/client.h"
-#include "exec/subreaper.h"
-#include "exec/testbed.h"
+#include "exec/session.h"
 #include "web/arguments.h"
 #include "web/routes.h"
 #include "web/workbench.h"
@@ -17,10 +15,7 @@ typedef struct service {
     http_server server;
     sigset_t signals;
     output_file log;
-    /* For COMMAND. */
-    host_buses host;
-    unsigned bus;
-    subreaper subreaper;
+    session session; /* is zeroed if there is no COMMAND */
 } service;
 
 static void print_help(void)
@@ -59,25 +54,21 @@ static bool serve_with_command(service *self, int *status)
     const char *name = self->arguments.command[0];
     /* Standard output is now COMMAND's alone, and `--log -` goes to standard error. */
     dup2(STDERR_FILENO, STDOUT_FILENO);
-    testbed bed;
-    bool ready =
-        testbed_open(&bed, &self->host, &bench->monitor, 1) && monitor_boot(&bench->monitor);
+    bool ready = monitor_boot(&bench->monitor) && session_start(&self->session, &bench->monitor);
     if (ready) {
-        snprintf(bench->client, sizeof bench->client, "%.40s has /dev/i2c-%u", name, self->bus);
-        monitor_start_clock(&bench->monitor);
-        subreaper_start_command(&self->subreaper, bed.root);
-        while (!subreaper_wait(&self->subreaper, 0, status))
+        snprintf(bench->client, sizeof bench->client, "%.40s has /dev/i2c-%u", name,
+                 self->session.buses[0]);
+        while (!subreaper_wait(&self->session.subreaper, 0, status))
             tick(self);
         snprintf(bench->client, sizeof bench->client, "%.40s ended with status %d", name, *status);
     }
     /* What COMMAND did is to be seen, however short it was. */
-    if (ready && !self->subreaper.was_stopped && *status != STATUS_NOT_FOUND &&
+    if (ready && !self->session.subreaper.was_stopped && *status != STATUS_NOT_FOUND &&
         *status != STATUS_CANNOT_RUN) {
         fprintf(stderr, "crtmcu: %s; the workbench stays open until Ctrl-C\n", bench->client);
         serve_until_stopped(self);
     }
-    monitor_unplug(&bench->monitor);
-    testbed_close(&bed);
+    session_stop(&self->session, &bench->monitor);
     return ready;
 }
 
@@ -87,7 +78,7 @@ static int serve(service *self, app_error *error)
     const char *log = option_value(given, OPTION_LOG);
     if (log && !output_open(&self->log, log, error))
         return STATUS_BAD_INPUT;
-    self->bench = workbench_new(given, self->bus, &self->log, error);
+    self->bench = workbench_new(given, self->session.buses[0], &self->log, error);
     if (!self->bench ||
         !http_open(&self->server, self->arguments.port, route_request, self->bench, error))
         return STATUS_BAD_INPUT;
@@ -106,16 +97,14 @@ static int serve(service *self, app_error *error)
 static int open_and_serve(service *self, app_error *error)
 {
     char **command = self->arguments.command;
-    if (command &&
-        (!host_buses_find(&self->host) || !host_buses_avoid(&self->host, &self->bus, 1) ||
-         !subreaper_open(&self->subreaper, command, &self->bus, 1)))
+    if (command && !session_open(&self->session, command, 1))
         return STATUS_BAD_INPUT;
     block_stop_signals(&self->signals, NULL);
     signal(SIGPIPE, SIG_IGN);
     setvbuf(stdout, NULL, _IOLBF, 0);
     int status = serve(self, error);
     if (command)
-        subreaper_close(&self->subreaper);
+        session_close(&self->session);
     http_close(&self->server);
     workbench_free(self->bench);
     output_discard(&self->log);
@@ -133,7 +122,6 @@ exit_status serve_command(int argc, char **argv, app_error *error)
     } else if (parsed) {
         status = open_and_serve(&self, error);
     }
-    host_buses_free(&self.host);
     options_free(&self.arguments.given);
     return (exit_status)status;
 }

@@ -1,10 +1,13 @@
 #include "exec/client.h"
 
 #include "common/command.h"
-#include "exec/mock_library.h"
+#include "exec/channel.h"
+#include "exec/seccomp/filter.h"
 
 #include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 /* Either part may be NULL or empty. */
@@ -36,21 +39,36 @@ static bool name_buses(const client *self)
     return set;
 }
 
-static bool enter_testbed(const char *root)
+static bool enter_testbed(const client *self, const testbed_paths *paths)
 {
-    return setenv("UMOCKDEV_DIR", root, 1) == 0 &&
-           set_joined("LD_PRELOAD", getenv("LD_PRELOAD"), ':', MOCK_PRELOAD) &&
+    return setenv("UMOCKDEV_DIR", paths->root, 1) == 0 &&
+           setenv(METHOD_VARIABLE, self->has_filter ? METHOD_SECCOMP : METHOD_UMOCKDEV, 1) == 0 &&
+           set_joined("LD_PRELOAD", getenv("LD_PRELOAD"), ':', paths->preload) &&
            /* A client built with ASan would refuse to start after a preload. */
            set_joined("ASAN_OPTIONS", "verify_asan_link_order=0", ':', getenv("ASAN_OPTIONS")) &&
            /* ddccontrol's daemon is outside, with the real buses. */
            setenv("DDCCONTROL_NO_DAEMON", "1", 1) == 0 &&
            /* ddcutil keeps capabilities there by model, and --edid may be a real model's. */
-           set_joined("XDG_CACHE_HOME", root, '/', "cache");
+           set_joined("XDG_CACHE_HOME", paths->root, '/', "cache");
 }
 
-_Noreturn void client_exec(const client *self, const char *root)
+/* From then on, no trapped call returns until the supervisor runs, so this waits for it. */
+static bool enter_filter(int channel)
 {
-    if (name_buses(self) && enter_testbed(root))
+    int listener = filter_install();
+    if (listener < 0 || !channel_send_fd(channel, listener))
+        return false;
+    close(listener);
+    char ready;
+    if (read(channel, &ready, 1) != 1)
+        _exit(STATUS_CANNOT_RUN);
+    return true;
+}
+
+_Noreturn void client_exec(const client *self, const testbed_paths *paths, int channel)
+{
+    if (name_buses(self) && enter_testbed(self, paths) &&
+        (!self->has_filter || enter_filter(channel)))
         execvp(self->command[0], self->command);
     int failure = errno;
     print_error("cannot run %s: %s", self->command[0], strerror(failure));

@@ -2,7 +2,14 @@
 #ifndef APP_EXEC_CLIENT_H
 #define APP_EXEC_CLIENT_H
 
+#include <stdbool.h>
 #include <stddef.h>
+
+/* This variable tells COMMAND how the device is served. Given to crtmcu, it can ask for umockdev.
+ */
+#define METHOD_VARIABLE "CRTMCU_DEVICE"
+#define METHOD_SECCOMP "seccomp"
+#define METHOD_UMOCKDEV "umockdev"
 
 /* As in the shell. */
 enum { STATUS_CANNOT_RUN = 126, STATUS_NOT_FOUND = 127, STATUS_SIGNALLED = 128 };
@@ -11,8 +18,15 @@ typedef struct client {
     char **command;
     const unsigned *buses;
     size_t bus_count;
+    bool has_filter;
 } client;
 
-_Noreturn void client_exec(const client *self, const char *root);
+typedef struct testbed_paths {
+    char root[128];
+    char preload[256]; /* what is added to LD_PRELOAD */
+} testbed_paths;
+
+/* The filter's listener goes to crtmcu through `channel`, and a byte in return starts COMMAND. */
+_Noreturn void client_exec(const client *self, const testbed_paths *paths, int channel);
 
 #endif

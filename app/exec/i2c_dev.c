@@ -4,85 +4,52 @@
 #include "live/adapter.h"
 
 #include <errno.h>
-#include <linux/i2c-dev.h>
+#include <limits.h>
+#include <string.h>
 
-enum { LONGEST_MESSAGE = 8192, LAST_ADDRESS = 0x7F, LAST_TEN_BIT_ADDRESS = 0x3FF };
+enum { LAST_ADDRESS = 0x7F, LAST_TEN_BIT_ADDRESS = 0x3FF };
 
-typedef struct open_file {
-    uint16_t address;
-    bool is_ten_bit;
-    bool has_pec;
-} open_file;
-
-/* NULL if memory is short. */
-static open_file *file_of(UMockdevIoctlClient *client)
+static long report_functions(const unsigned long *argument, client_memory *memory)
 {
-    open_file *file = mock.get_data((GObject *)client, "crtmcu");
-    if (!file) {
-        file = calloc(1, sizeof *file);
-        mock.set_data((GObject *)client, "crtmcu", file, free);
-    }
-    return file;
-}
-
-/*
- * A copy of the client's memory behind the pointer at `offset`, or NULL. It lasts as long as
- * `parent`, and changes to it go back to the client when the call completes.
- */
-static UMockdevIoctlData *follow(UMockdevIoctlData *parent, size_t offset, size_t size)
-{
-    void *pointer = NULL;
-    memcpy(&pointer, parent->data + offset, sizeof pointer);
-    UMockdevIoctlData *child = pointer ? mock.resolve(parent, offset, size, NULL) : NULL;
-    if (child)
-        mock.unref(child);
-    return child;
-}
-
-static long report_functions(UMockdevIoctlData *argument)
-{
-    unsigned long functions = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
-    UMockdevIoctlData *result = follow(argument, 0, sizeof functions);
-    if (!result)
+    unsigned long *functions = memory->follow(memory, argument, sizeof *functions, true);
+    if (!functions)
         return -EFAULT;
-    memcpy(result->data, &functions, sizeof functions);
+    *functions = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
     return 0;
 }
 
-static int fetch_message(UMockdevIoctlData *list, size_t index, struct i2c_msg *message)
+static int fetch_message(const struct i2c_msg *given, struct i2c_msg *ours, client_memory *memory)
 {
-    size_t offset = index * sizeof *message;
-    memcpy(message, list->data + offset, sizeof *message);
-    if (message->len > LONGEST_MESSAGE)
+    *ours = *given;
+    if (ours->len > I2C_DEV_MAX_MESSAGE)
         return -EINVAL;
-    if (message->flags & ~(I2C_M_RD | I2C_M_DMA_SAFE))
+    if (ours->flags & I2C_M_TEN)
+        return -EAFNOSUPPORT;
+    if (ours->flags & ~(I2C_M_RD | I2C_M_DMA_SAFE))
         return -EOPNOTSUPP;
-    if (message->addr > LAST_ADDRESS)
+    if (ours->addr > LAST_ADDRESS)
         return -EINVAL;
-    UMockdevIoctlData *bytes =
-        message->len ? follow(list, offset + offsetof(struct i2c_msg, buf), message->len) : NULL;
-    message->buf = bytes ? bytes->data : NULL;
-    return message->len && !bytes ? -EFAULT : 0;
+    bool reads = ours->flags & I2C_M_RD;
+    ours->buf = ours->len ? memory->follow(memory, &given->buf, ours->len, reads) : NULL;
+    return ours->len && !ours->buf ? -EFAULT : 0;
 }
 
-static long transfer_messages(monitor *target, UMockdevIoctlData *argument)
+static long transfer_messages(monitor *target, const unsigned long *argument, client_memory *memory)
 {
-    struct i2c_rdwr_ioctl_data call;
-    UMockdevIoctlData *head = follow(argument, 0, sizeof call);
+    const struct i2c_rdwr_ioctl_data *head = memory->follow(memory, argument, sizeof *head, false);
     if (!head)
         return -EFAULT;
-    memcpy(&call, head->data, sizeof call);
-    if (!call.msgs || call.nmsgs == 0 || call.nmsgs > I2C_RDWR_IOCTL_MAX_MSGS)
+    size_t count = head->nmsgs;
+    if (!head->msgs || count == 0 || count > I2C_RDWR_IOCTL_MAX_MSGS)
         return -EINVAL;
     struct i2c_msg messages[I2C_RDWR_IOCTL_MAX_MSGS];
-    UMockdevIoctlData *list =
-        follow(head, offsetof(struct i2c_rdwr_ioctl_data, msgs), call.nmsgs * sizeof messages[0]);
-    int result = list ? 0 : -EFAULT;
-    for (size_t i = 0; result == 0 && i < call.nmsgs; i++)
-        result = fetch_message(list, i, &messages[i]);
+    const struct i2c_msg *given = memory->follow(memory, &head->msgs, count * sizeof *given, false);
+    int result = given ? 0 : -EFAULT;
+    for (size_t i = 0; result == 0 && i < count; i++)
+        result = fetch_message(&given[i], &messages[i], memory);
     if (result == 0)
-        result = adapter_transfer(target, messages, call.nmsgs);
-    return result < 0 ? result : (long)call.nmsgs;
+        result = adapter_transfer(target, messages, count);
+    return result < 0 ? result : (long)count;
 }
 
 /* How much of the union the kernel copies: a client may have made no room for more. */
@@ -103,45 +70,44 @@ static size_t data_size_of(const smbus_call *call)
     }
 }
 
-static long transfer_smbus(monitor *target, const open_file *file, UMockdevIoctlData *argument)
+static long transfer_smbus(monitor *target, const i2c_file *file, const unsigned long *argument,
+                           client_memory *memory)
 {
-    struct i2c_smbus_ioctl_data given;
-    UMockdevIoctlData *head = follow(argument, 0, sizeof given);
-    if (!head)
+    const struct i2c_smbus_ioctl_data *given =
+        memory->follow(memory, argument, sizeof *given, false);
+    if (!given)
         return -EFAULT;
-    memcpy(&given, head->data, sizeof given);
     smbus_call call = {.address = file->address,
-                       .reads = given.read_write == I2C_SMBUS_READ,
+                       .reads = given->read_write == I2C_SMBUS_READ,
                        .has_pec = file->has_pec,
-                       .command = given.command,
-                       .protocol = given.size};
+                       .command = given->command,
+                       .protocol = given->size};
     size_t size = data_size_of(&call);
-    if (given.size > I2C_SMBUS_I2C_BLOCK_DATA || given.read_write > I2C_SMBUS_READ ||
-        (size && !given.data))
+    if (given->size > I2C_SMBUS_I2C_BLOCK_DATA || given->read_write > I2C_SMBUS_READ ||
+        (size && !given->data))
         return -EINVAL;
-    UMockdevIoctlData *data =
-        size ? follow(head, offsetof(struct i2c_smbus_ioctl_data, data), size) : NULL;
+    bool is_output = call.reads || call.protocol == I2C_SMBUS_PROC_CALL;
+    void *data = size ? memory->follow(memory, &given->data, size, is_output) : NULL;
     if (size && !data)
         return -EFAULT;
     if (data)
-        memcpy(&call.data, data->data, size);
+        memcpy(&call.data, data, size);
     if (call.protocol == I2C_SMBUS_I2C_BLOCK_BROKEN) {
         call.protocol = I2C_SMBUS_I2C_BLOCK_DATA;
         if (call.reads)
             call.data.block[0] = I2C_SMBUS_BLOCK_MAX;
     }
-    int result = file->is_ten_bit ? -EOPNOTSUPP : smbus_transfer(target, &call);
+    int result = file->is_ten_bit ? -EAFNOSUPPORT : smbus_transfer(target, &call);
     if (data && result == 0)
-        memcpy(data->data, &call.data, size);
+        memcpy(data, &call.data, size);
     return result;
 }
 
-static long control(monitor *target, open_file *file, UMockdevIoctlClient *client)
+long i2c_dev_ioctl(monitor *target, i2c_file *file, unsigned request, const unsigned long *argument,
+                   client_memory *memory)
 {
-    UMockdevIoctlData *argument = mock.get_arg(client);
-    unsigned long value = 0;
-    memcpy(&value, argument->data, sizeof value);
-    switch ((unsigned)mock.get_request(client)) {
+    unsigned long value = *argument;
+    switch (request) {
     case I2C_SLAVE:
     case I2C_SLAVE_FORCE:
         if (value > (file->is_ten_bit ? LAST_TEN_BIT_ADDRESS : LAST_ADDRESS))
@@ -158,60 +124,20 @@ static long control(monitor *target, open_file *file, UMockdevIoctlClient *clien
     case I2C_TIMEOUT:
         return value > INT_MAX ? -EINVAL : 0;
     case I2C_FUNCS:
-        return report_functions(argument);
+        return report_functions(argument, memory);
     case I2C_RDWR:
-        return transfer_messages(target, argument);
+        return transfer_messages(target, argument, memory);
     case I2C_SMBUS:
-        return transfer_smbus(target, file, argument);
+        return transfer_smbus(target, file, argument, memory);
     default:
         return -ENOTTY;
     }
 }
 
-static long transfer_plain(monitor *target, UMockdevIoctlClient *client, uint16_t flags)
+long i2c_dev_transfer(monitor *target, const i2c_file *file, bool reads, void *bytes, size_t size)
 {
-    const open_file *file = file_of(client);
-    if (!file)
-        return -ENOMEM;
-    UMockdevIoctlData *bytes = mock.get_arg(client);
-    size_t size = (size_t)bytes->data_len;
-    struct i2c_msg message = {file->address, flags,
-                              (uint16_t)(size < LONGEST_MESSAGE ? size : LONGEST_MESSAGE),
-                              bytes->data};
-    int result = file->is_ten_bit ? -EOPNOTSUPP : adapter_transfer(target, &message, 1);
-    return result < 0 ? result : message.len;
-}
-
-static gboolean complete(UMockdevIoctlClient *client, long result)
-{
-    mock.complete(client, result < 0 ? -1 : result, result < 0 ? (int)-result : 0);
-    return TRUE;
-}
-
-static gboolean on_ioctl(UMockdevIoctlBase *handler, UMockdevIoctlClient *client, gpointer target)
-{
-    (void)handler;
-    open_file *file = file_of(client);
-    return complete(client, file ? control(target, file, client) : -ENOMEM);
-}
-
-static gboolean on_read(UMockdevIoctlBase *handler, UMockdevIoctlClient *client, gpointer target)
-{
-    (void)handler;
-    return complete(client, transfer_plain(target, client, I2C_M_RD));
-}
-
-static gboolean on_write(UMockdevIoctlBase *handler, UMockdevIoctlClient *client, gpointer target)
-{
-    (void)handler;
-    return complete(client, transfer_plain(target, client, 0));
-}
-
-UMockdevIoctlBase *i2c_dev_new(monitor *target)
-{
-    UMockdevIoctlBase *handler = mock.handler_new();
-    mock.connect(handler, "handle-ioctl", G_CALLBACK(on_ioctl), target, NULL, 0);
-    mock.connect(handler, "handle-read", G_CALLBACK(on_read), target, NULL, 0);
-    mock.connect(handler, "handle-write", G_CALLBACK(on_write), target, NULL, 0);
-    return handler;
+    uint16_t length = (uint16_t)(size < I2C_DEV_MAX_MESSAGE ? size : I2C_DEV_MAX_MESSAGE);
+    struct i2c_msg message = {file->address, reads ? I2C_M_RD : 0, length, bytes};
+    int result = file->is_ten_bit ? -EAFNOSUPPORT : adapter_transfer(target, &message, 1);
+    return result < 0 ? result : length;
 }

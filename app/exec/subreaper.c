@@ -1,16 +1,17 @@
 #include "exec/subreaper.h"
 
 #include "common/command.h"
-#include "exec/client.h"
+#include "exec/seccomp/tracer.h"
 
 #include <dirent.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <ftw.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -64,19 +65,25 @@ static void kill_descendants(void)
             wait(NULL);
 }
 
-static int await_command(pid_t command, pid_t parent, const sigset_t *signals)
+static int await_command(pid_t command, pid_t parent, const sigset_t *signals, tracer *tracing)
 {
     bool is_stopping = false;
     while (getppid() == parent) {
         siginfo_t info;
         int number = sigwaitinfo(signals, &info);
         int status = 0;
-        for (pid_t ended; (ended = waitpid(-1, &status, WNOHANG)) > 0;)
-            if (ended == command)
+        for (pid_t changed; (changed = waitpid(-1, &status, WNOHANG)) > 0;) {
+            if (changed == command && !WIFSTOPPED(status))
                 return status_of(status);
-        if (number == SIGALRM) {
+            tracer_handle(tracing, changed, status);
+        }
+        if (number == TRACER_SIGNAL) {
+            if (info.si_pid == parent)
+                tracer_answer(tracing, &info);
+        } else if (number == SIGALRM) {
             kill(command, SIGKILL);
-        } else if (number > 0 && number != PARENT_DIED && info.si_pid == parent) {
+        } else if (number > 0 && number != PARENT_DIED && number != SIGCHLD &&
+                   info.si_pid == parent) {
             kill(command, number);
             if (!is_stopping)
                 alarm(GRACE_SECONDS);
@@ -95,33 +102,35 @@ static int remove_entry(const char *path, const struct stat *status, int type, s
     return 0;
 }
 
-static int keep(const client *job, int from_parent, pid_t parent, sigset_t signals,
+static int keep(const client *job, int channel, int answers, pid_t parent, sigset_t signals,
                 const sigset_t *original_mask)
 {
     sigaddset(&signals, SIGALRM);
     sigaddset(&signals, PARENT_DIED);
+    sigaddset(&signals, TRACER_SIGNAL);
     sigprocmask(SIG_BLOCK, &signals, NULL);
     prctl(PR_SET_PDEATHSIG, PARENT_DIED);
     prctl(PR_SET_CHILD_SUBREAPER, 1);
-    /* A pipe takes this much in one piece. */
-    char root[_POSIX_PIPE_BUF] = "";
-    if (read(from_parent, root, sizeof root - 1) <= 0)
+    testbed_paths paths;
+    if (read(channel, &paths, sizeof paths) != sizeof paths)
         return STATUS_CANNOT_RUN;
-    close(from_parent);
     pid_t command = fork();
     if (command == 0) {
         prctl(PR_SET_PDEATHSIG, SIGKILL);
         sigprocmask(SIG_SETMASK, original_mask, NULL);
-        client_exec(job, root);
+        client_exec(job, &paths, channel);
     }
+    close(channel);
     if (command < 0) {
         print_error("cannot run %s: %s", job->command[0], strerror(errno));
         return STATUS_CANNOT_RUN;
     }
-    int status = await_command(command, parent, &signals);
+    tracer tracing = {.answers = answers};
+    int status = await_command(command, parent, &signals, &tracing);
+    free(tracing.calls);
     kill_descendants();
     if (getppid() != parent)
-        nftw(root, remove_entry, 8, FTW_DEPTH | FTW_PHYS | FTW_MOUNT);
+        nftw(paths.root, remove_entry, 8, FTW_DEPTH | FTW_PHYS | FTW_MOUNT);
     return status;
 }
 
@@ -140,11 +149,13 @@ void block_stop_signals(sigset_t *signals, sigset_t *original_mask)
     sigprocmask(SIG_BLOCK, signals, original_mask);
 }
 
-bool subreaper_open(subreaper *self, char **command, const unsigned *buses, size_t bus_count)
+bool subreaper_open(subreaper *self, const client *job)
 {
-    *self = (subreaper){0};
-    int ends[2];
-    if (pipe(ends) != 0)
+    *self = (subreaper){.channel = -1, .answers = -1};
+    int channel[2];
+    int answers[2];
+    if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, channel) != 0 ||
+        pipe2(answers, O_CLOEXEC) != 0)
         return REPORT_ERROR("cannot make a pipe: %s", strerror(errno));
     sigset_t original_mask;
     block_stop_signals(&self->signals, &original_mask);
@@ -153,37 +164,38 @@ bool subreaper_open(subreaper *self, char **command, const unsigned *buses, size
     pid_t parent = getpid();
     self->pid = fork();
     if (self->pid == 0) {
-        close(ends[1]);
-        client job = {command, buses, bus_count};
-        _exit(keep(&job, ends[0], parent, self->signals, &original_mask));
+        close(channel[0]);
+        close(answers[0]);
+        _exit(keep(job, channel[1], answers[1], parent, self->signals, &original_mask));
     }
-    if (self->pid < 0) {
+    if (self->pid < 0)
         print_error("cannot start a process: %s", strerror(errno));
-        close(ends[1]);
-    }
-    close(ends[0]);
-    self->pipe = ends[1];
+    close(channel[1]);
+    close(answers[1]);
+    self->channel = channel[0];
+    self->answers = answers[0];
     signal(SIGPIPE, SIG_IGN);
     return self->pid > 0;
 }
 
-static void close_pipe(subreaper *self)
+void subreaper_close_channel(subreaper *self)
 {
-    if (self->pipe >= 0)
-        close(self->pipe);
-    self->pipe = -1;
+    if (self->channel >= 0)
+        close(self->channel);
+    self->channel = -1;
 }
 
-void subreaper_start_command(subreaper *self, const char *root)
+bool subreaper_start_command(subreaper *self, const testbed_paths *paths)
 {
     /* A Ctrl-C while the firmware booted came before there was a COMMAND to get it. */
     siginfo_t info;
     int number = sigtimedwait(&self->signals, &info, &(struct timespec){0});
-    if (number > 0 && number != SIGCHLD)
+    if (number > 0 && number != SIGCHLD) {
         self->early_signal = number;
-    else if (write(self->pipe, root, strlen(root)) < 0)
-        print_error("cannot start the command: %s", strerror(errno));
-    close_pipe(self);
+        return false;
+    }
+    return write(self->channel, paths, sizeof *paths) == sizeof *paths ||
+           REPORT_ERROR("cannot start the command: %s", strerror(errno));
 }
 
 bool subreaper_wait(subreaper *self, long milliseconds, int *status)
@@ -208,7 +220,9 @@ bool subreaper_wait(subreaper *self, long milliseconds, int *status)
 
 void subreaper_close(subreaper *self)
 {
-    close_pipe(self);
+    subreaper_close_channel(self);
     if (self->pid > 0)
         waitpid(self->pid, NULL, 0);
+    if (self->answers >= 0)
+        close(self->answers);
 }

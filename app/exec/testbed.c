@@ -1,115 +1,77 @@
 #include "exec/testbed.h"
 
 #include "common/command.h"
-#include "exec/i2c_dev.h"
+#include "common/embedded_files.h"
+#include "exec/mock_device.h"
+#include "exec/node.h"
+#include "exec/sysfs.h"
 
 #include <errno.h>
-#include <stdarg.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <sys/un.h>
 #include <unistd.h>
 
-enum { I2C_MAJOR = 89, LONGEST_PATH = 256 };
+enum { LONGEST_PATH = 256 };
 
-typedef enum entry_kind { ENTRY_FOLDER, ENTRY_FILE, ENTRY_LINK, ENTRY_DEAD_NODE } entry_kind;
+extern const embedded_file embedded_shim[];
 
-static bool write_text(const char *path, const char *text)
+/* umockdev replaces all of /sys, but of /dev and /proc only what the testbed has. */
+static void hide_host_nodes(tree *files, const host_buses *host)
 {
-    FILE *file = fopen(path, "w");
-    if (!file)
-        return false;
-    bool written = fputs(text, file) >= 0;
-    return fclose(file) == 0 && written;
-}
-
-static bool make_entry(const char *path, entry_kind kind, const char *text)
-{
-    switch (kind) {
-    case ENTRY_FOLDER:
-        return mkdir(path, 0755) == 0 || errno == EEXIST;
-    case ENTRY_FILE:
-        return write_text(path, text);
-    case ENTRY_LINK:
-        return symlink(text, path) == 0;
-    default:
-        /* Anyone may make a socket's node, and not even root can open one. */
-        return mknod(path, S_IFSOCK, 0) == 0 || errno == EEXIST;
-    }
-}
-
-/* With the folders above it. `text` is a file's content or a link's target. */
-static bool make(const testbed *self, entry_kind kind, const char *text, const char *format, ...)
-    __attribute__((format(printf, 4, 5)));
-
-static bool make(const testbed *self, entry_kind kind, const char *text, const char *format, ...)
-{
-    char path[LONGEST_PATH];
-    size_t length = (size_t)snprintf(path, sizeof path, "%s/", self->root);
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(path + length, sizeof path - length, format, arguments);
-    va_end(arguments);
-    for (char *slash = strchr(path + length, '/'); slash; slash = strchr(slash + 1, '/')) {
-        *slash = '\0';
-        mkdir(path, 0755);
-        *slash = '/';
-    }
-    return make_entry(path, kind, text) ||
-           REPORT_ERROR("cannot make %s: %s", path, strerror(errno));
-}
-
-/*
- * umockdev replaces all of /sys, but of /dev and /proc only what the testbed has. Given a PCI list,
- * ddccontrol would go for the graphics card's registers.
- */
-static bool hide_host(const testbed *self, const host_buses *host)
-{
+    static const char *const prefixes[] = {"i2c-", "i2c/", "char/89:"};
+    tree_enter(files, "dev");
     for (size_t i = 0; i < host->count; i++)
-        if (!make(self, ENTRY_DEAD_NODE, "", "dev/i2c-%u", host->numbers[i]) ||
-            !make(self, ENTRY_DEAD_NODE, "", "dev/i2c/%u", host->numbers[i]) ||
-            !make(self, ENTRY_DEAD_NODE, "", "dev/char/%d:%u", I2C_MAJOR, host->numbers[i]))
-            return false;
-    return make(self, ENTRY_FILE, "", "proc/bus/pci/devices") &&
-           make(self, ENTRY_FOLDER, "", "sys/class/drm");
+        for (size_t form = 0; form < sizeof prefixes / sizeof prefixes[0]; form++) {
+            char name[32];
+            snprintf(name, sizeof name, "%s%u", prefixes[form], host->numbers[i]);
+            tree_dead_node(files, name);
+        }
 }
 
-/* The kernel's layout, of which ddcutil needs nearly all. */
-static bool describe_bus(const testbed *self, unsigned bus)
+static void add_mock_node(tree *files, unsigned bus, int node)
 {
-    char adapter[32];
-    char device[64];
-    char number[24];
-    char uevent[64];
-    char to_adapter[48];
-    char to_device[80];
-    snprintf(adapter, sizeof adapter, "devices/i2c-%u", bus);
-    snprintf(device, sizeof device, "%s/i2c-dev/i2c-%u", adapter, bus);
-    snprintf(number, sizeof number, "%d:%u", I2C_MAJOR, bus);
-    snprintf(uevent, sizeof uevent, "MAJOR=%d\nMINOR=%u\nDEVNAME=i2c-%u\n", I2C_MAJOR, bus, bus);
-    snprintf(to_adapter, sizeof to_adapter, "../../../%s", adapter);
-    snprintf(to_device, sizeof to_device, "../../%s", device);
-    return make(self, ENTRY_FILE, "crtmcu\n", "sys/%s/name", adapter) &&
-           make(self, ENTRY_FILE, "", "sys/%s/uevent", adapter) &&
-           make(self, ENTRY_LINK, "../../bus/i2c", "sys/%s/subsystem", adapter) &&
-           make(self, ENTRY_LINK, to_adapter, "sys/bus/i2c/devices/i2c-%u", bus) &&
-           make(self, ENTRY_FILE, "crtmcu\n", "sys/%s/name", device) &&
-           make(self, ENTRY_FILE, uevent, "sys/%s/uevent", device) &&
-           make(self, ENTRY_FILE, number, "sys/%s/dev", device) &&
-           make(self, ENTRY_LINK, "../..", "sys/%s/device", device) &&
-           make(self, ENTRY_LINK, "../../../../class/i2c-dev", "sys/%s/subsystem", device) &&
-           make(self, ENTRY_LINK, to_device, "sys/class/i2c-dev/i2c-%u", bus) &&
-           make(self, ENTRY_LINK, number, "dev/.node/i2c-%u", bus) &&
-           make(self, ENTRY_FILE, "", "dev/i2c-%u", bus);
+    char name[16];
+    char target[64];
+    snprintf(name, sizeof name, "i2c-%u", bus);
+    /* umockdev's lstat() shows a link as a device if its target begins with /dev. */
+    snprintf(target, sizeof target, "/dev/../proc/%d/fd/%d", getpid(), node);
+    tree_enter(files, "dev");
+    tree_link(files, name, target);
+    snprintf(target, sizeof target, "%d:%u", I2C_MAJOR, bus);
+    tree_enter(files, "dev/.node");
+    tree_link(files, name, target);
+}
+
+/* A memfd works where the testbed cannot hold a library, but only for clients of the same user. */
+static bool install_shim(testbed *self, tree *files)
+{
+    const char *root = self->paths.root;
+    char *preload = self->paths.preload;
+    struct statvfs mount;
+    if (statvfs(root, &mount) == 0 && !(mount.f_flag & ST_NOEXEC) && !strpbrk(root, " :$")) {
+        tree_enter(files, "lib");
+        tree_bytes(files, "shim.so", embedded_shim->bytes, embedded_shim->size);
+        snprintf(preload, sizeof self->paths.preload, "%s/lib/shim.so:" MOCK_PRELOAD, root);
+        return !files->has_failed;
+    }
+    self->shim = memfd_create("crtmcu-shim", MFD_CLOEXEC);
+    snprintf(preload, sizeof self->paths.preload, "/proc/%d/fd/%d:" MOCK_PRELOAD, getpid(),
+             self->shim);
+    return write(self->shim, embedded_shim->bytes, embedded_shim->size) ==
+               (ssize_t)embedded_shim->size ||
+           REPORT_ERROR("cannot store the library for clients: %s", strerror(errno));
 }
 
 static bool attach(testbed *self, monitor *target)
 {
     char *node = self->buses[self->count].node;
     snprintf(node, sizeof self->buses[0].node, "/dev/i2c-%u", target->bus);
-    UMockdevIoctlBase *handler = i2c_dev_new(target);
+    UMockdevIoctlBase *handler = mock_device_new(target);
     /* umockdev reports success even where it could not make its socket. */
     char socket[LONGEST_PATH];
-    snprintf(socket, sizeof socket, "%s/ioctl%s", self->root, node);
+    snprintf(socket, sizeof socket, "%s/ioctl%s", self->paths.root, node);
     if (!mock.attach_ioctl(self->bed, node, handler, NULL) || access(socket, F_OK) != 0) {
         mock.unref(handler);
         return REPORT_ERROR("cannot make the socket %s (try another TMPDIR)", socket);
@@ -139,19 +101,54 @@ static bool choose_temporary_folder(void)
            REPORT_ERROR("cannot write to /tmp (set TMPDIR to a folder with a short path)");
 }
 
-bool testbed_open(testbed *self, const host_buses *host, monitor *monitors, size_t count)
+static bool make_folder(testbed *self)
 {
-    *self = (testbed){0};
     if (!choose_temporary_folder() || !mock_library_load())
         return false;
     self->bed = mock.testbed_new();
-    self->root = mock.get_root_dir(self->bed);
-    if (!hide_host(self, host))
-        return false;
-    for (size_t i = 0; i < count; i++)
-        if (!describe_bus(self, monitors[i].bus) || !attach(self, &monitors[i]))
-            return false;
+    char *root = mock.get_root_dir(self->bed);
+    snprintf(self->paths.root, sizeof self->paths.root, "%s", root);
+    free(root);
     return true;
+}
+
+/* The supervisor needs no /dev here, and without one, umockdev leaves those paths alone. */
+static bool add_mock_devices(testbed *self, tree *files, const host_buses *host, monitor *monitors)
+{
+    hide_host_nodes(files, host);
+    for (size_t i = 0; i < self->node_count; i++) {
+        add_mock_node(files, monitors[i].bus, self->nodes[i]);
+        if (files->has_failed || !attach(self, &monitors[i]))
+            return false;
+    }
+    return true;
+}
+
+bool testbed_open(testbed *self, const client *job, const host_buses *host, monitor *monitors)
+{
+    *self = (testbed){.shim = -1};
+    probed_edid edids[MAX_MONITORS];
+    for (size_t i = 0; i < job->bus_count; i++) {
+        probe_edid(&monitors[i], &edids[i]);
+        self->nodes[i] = node_create();
+        if (self->nodes[i] < 0)
+            return REPORT_ERROR("cannot make a file in memory: %s", strerror(errno));
+        self->node_count++;
+    }
+    if (!make_folder(self))
+        return false;
+    tree files = {.root = self->paths.root};
+    /* Given a PCI list here, ddccontrol would go for the graphics card's registers. */
+    tree_enter(&files, "proc/bus/pci");
+    tree_text(&files, "devices", "%s", "");
+    sysfs_add_card(&files);
+    for (unsigned i = 0; i < job->bus_count; i++)
+        sysfs_add_monitor(&files, i, monitors[i].bus, &edids[i]);
+    /* A client of root's may change to another user, who must be able to load the shim. */
+    if (job->has_filter && geteuid() == 0)
+        chmod(files.root, 0711);
+    return !files.has_failed && install_shim(self, &files) &&
+           (job->has_filter || add_mock_devices(self, &files, host, monitors));
 }
 
 void testbed_close(testbed *self)
@@ -163,5 +160,8 @@ void testbed_close(testbed *self)
         mock.unref(self->bed);
     for (size_t i = 0; i < self->count; i++)
         mock.unref(self->buses[i].handler);
-    free(self->root);
+    for (size_t i = 0; i < self->node_count; i++)
+        close(self->nodes[i]);
+    if (self->shim >= 0)
+        close(self->shim);
 }

@@ -1,6 +1,6 @@
 /* crtmcu exec */
 #include "cmd/commands.h"
-#include "exec/session.h"
+#include "exec/launcher.h"
 #include "live/arguments.h"
 #include "live/monitor.h"
 
@@ -13,7 +13,7 @@ typedef struct execution {
     monitor monitors[MAX_MONITORS];
     size_t opened; /* how many of them need freeing */
     output_file log;
-    session session;
+    launcher launcher;
 } execution;
 
 static void print_help(void)
@@ -40,7 +40,7 @@ static bool open_monitors(execution *self, app_error *error)
         return false;
     while (self->opened < arguments->count) {
         size_t i = self->opened++;
-        if (!monitor_open(&self->monitors[i], &arguments->monitors[i], self->session.buses[i],
+        if (!monitor_open(&self->monitors[i], &arguments->monitors[i], self->launcher.buses[i],
                           &self->log, error) ||
             !monitor_boot(&self->monitors[i]))
             return false;
@@ -51,18 +51,18 @@ static bool open_monitors(execution *self, app_error *error)
 /* False if COMMAND was not started. */
 static bool serve(execution *self, int *status)
 {
-    bool ready = session_start(&self->session, self->monitors);
-    while (ready && !subreaper_wait(&self->session.subreaper, TICK_MS, status))
+    bool ready = launcher_start(&self->launcher, self->monitors);
+    while (ready && !subreaper_wait(&self->launcher.subreaper, TICK_MS, status))
         for (size_t i = 0; i < self->opened; i++)
             monitor_keep_pace(&self->monitors[i]);
-    session_stop(&self->session, self->monitors);
+    launcher_stop(&self->launcher, self->monitors);
     return ready;
 }
 
 static int execute(execution *self, app_error *error)
 {
     size_t count = self->arguments.count;
-    if (!session_open(&self->session, self->arguments.command, count))
+    if (!launcher_open(&self->launcher, self->arguments.command, count))
         return STATUS_BAD_INPUT;
     /* Standard output is now COMMAND's alone, and `--log -` goes to standard error. */
     dup2(STDERR_FILENO, STDOUT_FILENO);
@@ -70,7 +70,7 @@ static int execute(execution *self, app_error *error)
     int status = STATUS_BAD_INPUT;
     if (open_monitors(self, error) && serve(self, &status))
         status = monitors_finish(self->monitors, count, self->arguments.strict, status);
-    session_close(&self->session);
+    launcher_close(&self->launcher);
     for (size_t i = 0; i < self->opened; i++)
         monitor_free(&self->monitors[i]);
     output_discard(&self->log);

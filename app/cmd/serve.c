@@ -1,6 +1,6 @@
 /* crtmcu serve */
 #include "cmd/commands.h"
-#include "exec/session.h"
+#include "exec/launcher.h"
 #include "web/arguments.h"
 #include "web/routes.h"
 #include "web/workbench.h"
@@ -15,7 +15,7 @@ typedef struct service {
     http_server server;
     sigset_t signals;
     output_file log;
-    session session; /* is zeroed if there is no COMMAND */
+    launcher launcher; /* is zeroed if there is no COMMAND */
 } service;
 
 static void print_help(void)
@@ -54,21 +54,21 @@ static bool serve_with_command(service *self, int *status)
     const char *name = self->arguments.command[0];
     /* Standard output is now COMMAND's alone, and `--log -` goes to standard error. */
     dup2(STDERR_FILENO, STDOUT_FILENO);
-    bool ready = monitor_boot(&bench->monitor) && session_start(&self->session, &bench->monitor);
+    bool ready = monitor_boot(&bench->monitor) && launcher_start(&self->launcher, &bench->monitor);
     if (ready) {
         snprintf(bench->client, sizeof bench->client, "%.40s has /dev/i2c-%u", name,
-                 self->session.buses[0]);
-        while (!subreaper_wait(&self->session.subreaper, 0, status))
+                 self->launcher.buses[0]);
+        while (!subreaper_wait(&self->launcher.subreaper, 0, status))
             tick(self);
         snprintf(bench->client, sizeof bench->client, "%.40s ended with status %d", name, *status);
     }
     /* What COMMAND did is to be seen, however short it was. */
-    if (ready && !self->session.subreaper.was_stopped && *status != STATUS_NOT_FOUND &&
+    if (ready && !self->launcher.subreaper.was_stopped && *status != STATUS_NOT_FOUND &&
         *status != STATUS_CANNOT_RUN) {
         fprintf(stderr, "crtmcu: %s; the workbench stays open until Ctrl-C\n", bench->client);
         serve_until_stopped(self);
     }
-    session_stop(&self->session, &bench->monitor);
+    launcher_stop(&self->launcher, &bench->monitor);
     return ready;
 }
 
@@ -78,7 +78,7 @@ static int serve(service *self, app_error *error)
     const char *log = option_value(given, OPTION_LOG);
     if (log && !output_open(&self->log, log, error))
         return STATUS_BAD_INPUT;
-    self->bench = workbench_new(given, self->session.buses[0], &self->log, error);
+    self->bench = workbench_new(given, self->launcher.buses[0], &self->log, error);
     if (!self->bench ||
         !http_open(&self->server, self->arguments.port, route_request, self->bench, error))
         return STATUS_BAD_INPUT;
@@ -97,14 +97,14 @@ static int serve(service *self, app_error *error)
 static int open_and_serve(service *self, app_error *error)
 {
     char **command = self->arguments.command;
-    if (command && !session_open(&self->session, command, 1))
+    if (command && !launcher_open(&self->launcher, command, 1))
         return STATUS_BAD_INPUT;
     block_stop_signals(&self->signals, NULL);
     signal(SIGPIPE, SIG_IGN);
     setvbuf(stdout, NULL, _IOLBF, 0);
     int status = serve(self, error);
     if (command)
-        session_close(&self->session);
+        launcher_close(&self->launcher);
     http_close(&self->server);
     workbench_free(self->bench);
     output_discard(&self->log);

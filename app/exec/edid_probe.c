@@ -1,6 +1,6 @@
 #include "exec/edid_probe.h"
 
-#include <crtmcu/board.h>
+#include <crtmcu/host.h>
 #include <dirent.h>
 #include <fcntl.h>
 #include <signal.h>
@@ -14,7 +14,7 @@
 #define SLICE (1 * CRTMCU_MS)
 #define RETRY_DELAY (100 * CRTMCU_MS)
 
-enum { DATA_ADDRESS = 0x50, SEGMENT_ADDRESS = 0x30, AT_EXTENSION_COUNT = 126 };
+enum { SEGMENT_ADDRESS = 0x30, AT_EXTENSION_COUNT = 126 };
 
 /* Linux tries a block five times. The host ends a transfer that takes too long by itself. */
 enum { ATTEMPTS = 5, MAX_SLICES = 2000 };
@@ -39,8 +39,8 @@ static bool read_block(crtmcu *machine, size_t block, uint8_t *bytes)
     uint8_t offset = (uint8_t)(block % 2 * EDID_BLOCK);
     crtmcu_i2c_message messages[] = {
         {.address = SEGMENT_ADDRESS, .length = 1, .data = &segment},
-        {.address = DATA_ADDRESS, .length = 1, .data = &offset},
-        {.address = DATA_ADDRESS, .flags = CRTMCU_I2C_READ, .length = EDID_BLOCK}};
+        {.address = CRTMCU_EDID_ADDRESS, .length = 1, .data = &offset},
+        {.address = CRTMCU_EDID_ADDRESS, .flags = CRTMCU_I2C_READ, .length = EDID_BLOCK}};
     /* Only an E-DDC monitor answers the segment's address, so segment 0 goes without it. */
     size_t first = segment ? 0 : 1;
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {

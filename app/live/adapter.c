@@ -3,34 +3,12 @@
 #include "live/traffic_log.h"
 
 #include <errno.h>
-#include <stdlib.h>
+#include <linux/i2c-dev.h>
 
 #define TRANSFER_SLICE (100 * CRTMCU_US)
 
 /* More than the longest wait in DDC/CI, 200 ms after a save. */
 #define QUIET_TIME (300 * CRTMCU_MS)
-
-/* In i2ctransfer's syntax, for the caller to free. NULL if memory is short. */
-static char *input_of(const struct i2c_msg *messages, size_t count)
-{
-    char *text = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
-    if (!stream)
-        return NULL;
-    for (size_t i = 0; i < count; i++) {
-        bool reads = messages[i].flags & I2C_M_RD;
-        fprintf(stream, "%s%c%d@%d", i ? " " : "i2c=", reads ? 'r' : 'w', messages[i].len,
-                messages[i].addr);
-        for (size_t at = 0; !reads && at < messages[i].len; at++)
-            fprintf(stream, " %d", messages[i].buf[at]);
-    }
-    bool failed = ferror(stream);
-    if (fclose(stream) == 0 && !failed)
-        return text;
-    free(text);
-    return NULL;
-}
 
 /* As Linux's Documentation/i2c/fault-codes.rst, and i2c-algo-bit for a refused byte. */
 static int errno_of(crtmcu_transfer_status status)
@@ -103,13 +81,40 @@ static void hand_out(const struct i2c_msg *messages, size_t count, const uint8_t
             messages[i].buf[at] = *read++;
 }
 
-static int transfer(monitor *self, const char *input, const struct i2c_msg *messages, size_t count)
+static bool submit(monitor *self, const struct i2c_msg *messages, size_t count)
+{
+    crtmcu_i2c_message ours[I2C_RDWR_IOCTL_MAX_MSGS];
+    for (size_t i = 0; i < count; i++) {
+        bool reads = messages[i].flags & I2C_M_RD;
+        ours[i] = (crtmcu_i2c_message){.address = (uint8_t)messages[i].addr,
+                                       .flags = reads ? CRTMCU_I2C_READ : 0,
+                                       .length = messages[i].len,
+                                       .data = reads ? NULL : messages[i].buf};
+    }
+    monitor_catch_up(self);
+    crtmcu_time now = crtmcu_now(self->ready.machine);
+    return self->debugger ? crtmcu_debugger_i2c_transfer(self->debugger, now, ours, count, NULL)
+                          : crtmcu_i2c_transfer(self->ready.machine, now, ours, count, NULL);
+}
+
+/* Each bus has a thread of its own, and all write to one log. */
+static void log_in_turn(const monitor *self, const struct i2c_msg *messages, size_t count,
+                        const crtmcu_transfer *done)
+{
+    if (!self->log->stream)
+        return;
+    flockfile(self->log->stream);
+    log_transfer(self->log, self->bus, messages, count, done);
+    funlockfile(self->log->stream);
+}
+
+static int transfer(monitor *self, const struct i2c_msg *messages, size_t count)
 {
     monitor_catch_up(self);
     while (!monitor_is_running(self))
         if (!monitor_await_change(self))
             return -ENXIO;
-    if (!monitor_input(self, input, NULL))
+    if (!submit(self, messages, count))
         return -EOPNOTSUPP;
     self->has_client = true;
     const crtmcu_transfer *done = await_transfer(self);
@@ -120,7 +125,7 @@ static int transfer(monitor *self, const char *input, const struct i2c_msg *mess
     int failure = errno_of(done->status);
     if (!failure)
         hand_out(messages, count, done->read);
-    log_transfer(self->log, self->bus, messages, count, done);
+    log_in_turn(self, messages, count, done);
     mistakes_check(&self->mistakes, messages, count, done);
     monitor_forget_transfers(self);
     return -failure;
@@ -128,12 +133,8 @@ static int transfer(monitor *self, const char *input, const struct i2c_msg *mess
 
 int adapter_transfer(monitor *self, const struct i2c_msg *messages, size_t count)
 {
-    char *input = input_of(messages, count);
-    if (!input)
-        return -ENOMEM;
     pthread_mutex_lock(&self->lock);
-    int result = transfer(self, input, messages, count);
+    int result = transfer(self, messages, count);
     pthread_mutex_unlock(&self->lock);
-    free(input);
     return result;
 }

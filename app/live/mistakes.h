@@ -1,4 +1,4 @@
-/* Where clients break the rules of DDC/CI on one bus. Zeroed, it has seen nothing. */
+/* Where clients break the rules of DDC on one bus. Zeroed, it has seen nothing. */
 #ifndef APP_LIVE_MISTAKES_H
 #define APP_LIVE_MISTAKES_H
 
@@ -11,6 +11,7 @@ typedef enum mistake_id {
     MISTAKE_CHECKSUM,
     MISTAKE_EARLY_READ,
     MISTAKE_EARLY_COMMAND,
+    MISTAKE_EDID_WRITE,
     MISTAKE_COUNT
 } mistake_id;
 
@@ -22,6 +23,15 @@ typedef struct mistakes {
     } made[MISTAKE_COUNT];
     crtmcu_ddc_message pending; /* the last request; its `command` is NULL once the reply is read */
     crtmcu_time pending_since;
+
+    /* The reply to the last request, if that was for capabilities. It may be read in pieces. */
+    struct {
+        size_t size; /* is 0 after any other request */
+        size_t read;
+        crtmcu_time ended; /* when the last piece was read */
+    } fragment;
+
+    bool is_edid_writable;
 } mistakes;
 
 void mistakes_check(mistakes *self, const struct i2c_msg *messages, size_t count,

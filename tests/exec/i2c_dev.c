@@ -67,7 +67,7 @@ static void limits_are_the_kernels(void **state)
     assert_fails(transfer(file, NULL, 1), EINVAL);
     assert_fails(transfer(file, &(struct i2c_msg){0x50, I2C_M_RD, 8193, bytes}, 1), EINVAL);
     assert_fails(transfer(file, &(struct i2c_msg){0x50, I2C_M_RD, 1, NULL}, 1), EFAULT);
-    assert_fails(transfer(file, &(struct i2c_msg){0x50, I2C_M_TEN, 1, bytes}, 1), EOPNOTSUPP);
+    assert_fails(transfer(file, &(struct i2c_msg){0x50, I2C_M_TEN, 1, bytes}, 1), EAFNOSUPPORT);
     assert_int_equal(read(file, bytes, sizeof bytes), 8192);
     assert_fails(ioctl(file, I2C_SLAVE, 0x80UL), EINVAL);
     assert_fails(ioctl(file, I2C_FUNCS, NULL), EFAULT);

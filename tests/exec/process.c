@@ -60,7 +60,7 @@ static void the_hosts_buses_are_hidden(void **state)
     static const char script[] = "test $CRTMCU_BUS != $1\n"
                                  "test \"$(ls /sys/class/i2c-dev)\" = i2c-$CRTMCU_BUS\n"
                                  "test \"$(ls /sys/bus/i2c/devices)\" = i2c-$CRTMCU_BUS\n"
-                                 "test ! -e /sys/bus/pci\n"
+                                 "test $(ls /sys/bus/pci/devices | wc -l) = 1\n"
                                  "test -z \"$(cat /proc/bus/pci/devices)\"\n"
                                  "test $DDCCONTROL_NO_DAEMON = 1\n"
                                  "cat /dev/i2c-$1\n";

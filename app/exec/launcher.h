@@ -1,13 +1,13 @@
 /* Running COMMAND with monitors as its I2C buses, for exec and serve. All print their own errors.
  */
-#ifndef APP_EXEC_SESSION_H
-#define APP_EXEC_SESSION_H
+#ifndef APP_EXEC_LAUNCHER_H
+#define APP_EXEC_LAUNCHER_H
 
 #include "exec/seccomp/supervisor.h"
 #include "exec/subreaper.h"
 #include "exec/testbed.h"
 
-typedef struct session {
+typedef struct launcher {
     unsigned buses[MAX_MONITORS];
     subreaper subreaper; /* for subreaper_wait() */
 
@@ -18,17 +18,17 @@ typedef struct session {
     bool has_testbed;
     supervisor supervisor;
     bool has_supervisor;
-} session;
+} launcher;
 
 /*
  * Chooses the bus numbers. Call it before making any thread or file, which COMMAND is not to
  * inherit. After false, there is nothing to close.
  */
-bool session_open(session *self, char **command, size_t monitor_count);
-void session_close(session *self);
+bool launcher_open(launcher *self, char **command, size_t monitor_count);
+void launcher_close(launcher *self);
 
 /* Starts the clocks of the booted monitors, and COMMAND. Stop it whatever this returns. */
-bool session_start(session *self, monitor *monitors);
-void session_stop(session *self, monitor *monitors);
+bool launcher_start(launcher *self, monitor *monitors);
+void launcher_stop(launcher *self, monitor *monitors);
 
 #endif

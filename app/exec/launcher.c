@@ -1,4 +1,4 @@
-#include "exec/session.h"
+#include "exec/launcher.h"
 
 #include "common/error.h"
 #include "exec/channel.h"
@@ -7,7 +7,7 @@
 #include <errno.h>
 #include <unistd.h>
 
-static bool choose_method(session *self)
+static bool choose_method(launcher *self)
 {
     const char *wanted = getenv(METHOD_VARIABLE);
     if (wanted && strcmp(wanted, METHOD_UMOCKDEV) == 0)
@@ -22,27 +22,27 @@ static bool choose_method(session *self)
     return true;
 }
 
-bool session_open(session *self, char **command, size_t monitor_count)
+bool launcher_open(launcher *self, char **command, size_t monitor_count)
 {
     *self =
-        (session){.subreaper = {.channel = -1, .answers = -1},
-                  .job = {.command = command, .buses = self->buses, .bus_count = monitor_count}};
+        (launcher){.subreaper = {.channel = -1, .answers = -1},
+                   .job = {.command = command, .buses = self->buses, .bus_count = monitor_count}};
     bool opened = choose_method(self) && host_buses_find(&self->host) &&
                   host_buses_avoid(&self->host, self->buses, monitor_count) &&
                   subreaper_open(&self->subreaper, &self->job);
     if (!opened)
-        session_close(self);
+        launcher_close(self);
     return opened;
 }
 
-void session_close(session *self)
+void launcher_close(launcher *self)
 {
     subreaper_close(&self->subreaper);
     host_buses_free(&self->host);
 }
 
 /* If no listener comes, COMMAND's process has given the reason and its status follows. */
-static bool supervise(session *self, monitor *monitors)
+static bool supervise(launcher *self, monitor *monitors)
 {
     int listener = channel_receive_fd(self->subreaper.channel);
     if (listener < 0)
@@ -56,7 +56,7 @@ static bool supervise(session *self, monitor *monitors)
     return write(self->subreaper.channel, "", 1) == 1 || errno == EPIPE;
 }
 
-bool session_start(session *self, monitor *monitors)
+bool launcher_start(launcher *self, monitor *monitors)
 {
     self->has_testbed = true;
     if (!testbed_open(&self->bed, &self->job, &self->host, monitors))
@@ -74,7 +74,7 @@ bool session_start(session *self, monitor *monitors)
     return is_served;
 }
 
-void session_stop(session *self, monitor *monitors)
+void launcher_stop(launcher *self, monitor *monitors)
 {
     for (size_t i = 0; i < self->job.bus_count; i++)
         monitor_unplug(&monitors[i]);

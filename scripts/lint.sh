@@ -33,6 +33,10 @@ echo "tsc"
 # A folder with JavaScript must have a tsconfig.json.
 sources '*.js' | xargs dirname | sort -u | xargs -n 1 tsc --project
 
+echo "gofmt, go vet"
+test -z "$(sources '*.go' | xargs gofmt -d | tee /dev/stderr)"
+sources '*.go' | xargs -n 1 go vet
+
 echo "shellcheck"
 shellcheck scripts/*.sh tests/*/*.sh cmake/*.bash editors/*/*.sh .ci/run
 

@@ -12,7 +12,7 @@ if [ "${1:-build}" = test ]; then
     packages="$packages clang-format clang-tidy shellcheck cmake-format lua-check flake8"
     packages="$packages lcov chromium chromium-driver python3-selenium fonts-dejavu-core"
     packages="$packages python3 python3-debugpy nodejs eslint node-typescript"
-    packages="$packages git groff-base curl"
+    packages="$packages git groff-base curl golang-go"
 fi
 
 if ! command -v dpkg-query >/dev/null; then

@@ -11,7 +11,6 @@ typedef struct embedded_file {
     size_t size;
 } embedded_file;
 
-extern const embedded_file embedded_boards[];
 extern const embedded_file embedded_lua[];
 extern const embedded_file embedded_kit[];      /* the sources for `crtmcu new` */
 extern const embedded_file embedded_firmware[]; /* images, symbols and generated headers */

@@ -9,7 +9,7 @@
 
 struct screenshot {
     output_file file;
-    tube *tube;
+    crtmcu_tube *tube;
 };
 
 bool screenshot_open(screenshot **self, crtmcu *machine, const options *given, app_error *error)
@@ -27,7 +27,7 @@ bool screenshot_open(screenshot **self, crtmcu *machine, const options *given, a
         return false;
     screenshot *fresh = calloc(1, sizeof *fresh);
     if (fresh)
-        fresh->tube = tube_new();
+        fresh->tube = crtmcu_tube_new(NULL);
     if (fresh && fresh->tube ? output_open(&fresh->file, path, error)
                              : FAIL(error, "out of memory"))
         *self = fresh;
@@ -40,9 +40,9 @@ bool screenshot_commit(screenshot *self, crtmcu *machine, app_error *error)
 {
     if (!self)
         return true;
-    tube_look(self->tube, machine);
+    crtmcu_tube_update(self->tube, machine);
     file_content png;
-    bool written = png_encode(tube_picture(self->tube), &png, error);
+    bool written = png_encode(crtmcu_tube_pixels(self->tube), &png, error);
     if (written) {
         output_write(&self->file, png.bytes, png.size);
         free(png.bytes);
@@ -57,6 +57,6 @@ void screenshot_discard(screenshot *self)
     if (!self)
         return;
     output_discard(&self->file);
-    tube_free(self->tube);
+    crtmcu_tube_free(self->tube);
     free(self);
 }

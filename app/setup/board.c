@@ -1,10 +1,11 @@
 #include "setup/board.h"
 
 #include "common/command.h"
-#include "common/embedded_files.h"
 
+#include <crtmcu/monitor.h>
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 enum { LARGEST_EEPROM = 2048 };
@@ -36,8 +37,8 @@ bool fit_board(board_file **board, crtmcu *machine, const options *given, app_er
         return FAIL(error,
                     "--board monitor has its internal bus on DDC channel 1, so the connector "
                     "cannot be there (try --board bare)");
-    const embedded_file *file = find_embedded_file(embedded_boards, "monitor.lua");
-    return board_file_load(board, machine, file->name, file->bytes, file->size, error);
+    crtmcu_error cause;
+    return crtmcu_add_reference_board(machine, name, &cause) || FAIL(error, "%s", cause.message);
 }
 
 static const crtmcu_part *first_eeprom(const crtmcu *machine, const char *name, app_error *error)

@@ -1,4 +1,4 @@
-/* What the tube and the page make of a pin's last edges and of a part's settings. */
+/* What the page makes of a pin's last edges and of a part's settings. */
 #ifndef APP_WEB_PROBING_H
 #define APP_WEB_PROBING_H
 

@@ -35,10 +35,10 @@ static bool reply_if(const http_request *request, bool is_done)
 
 /* ---- Looking ---- */
 
-static const picture *present_picture(workbench *bench)
+static const uint8_t *present_picture(workbench *bench)
 {
-    tube_look(bench->tube, workbench_machine(bench));
-    return tube_picture(bench->tube);
+    crtmcu_tube_update(bench->tube, workbench_machine(bench));
+    return crtmcu_tube_pixels(bench->tube);
 }
 
 static bool get_screenshot(workbench *bench, const http_request *request, app_error *error)
@@ -55,8 +55,8 @@ static bool get_screenshot(workbench *bench, const http_request *request, app_er
 static bool get_picture(workbench *bench, const http_request *request, app_error *error)
 {
     (void)error;
-    http_reply(request, HTTP_OK, "application/octet-stream", tube_picture(bench->tube),
-               sizeof(picture));
+    http_reply(request, HTTP_OK, "application/octet-stream", crtmcu_tube_pixels(bench->tube),
+               (size_t)CRTMCU_TUBE_WIDTH * CRTMCU_TUBE_HEIGHT * 4);
     return true;
 }
 

@@ -82,17 +82,19 @@ json_t *view_machine(workbench *bench)
                      probe_of(machine, is_second ? "SDA1" : "SDA").name, "mostUpload", MAX_UPLOAD);
 }
 
-static json_t *view_tube(tube *glass, crtmcu *machine)
+static json_t *view_tube(crtmcu_tube *tube, crtmcu *machine)
 {
-    const tube_signals *seen = tube_look(glass, machine);
+    const crtmcu_tube_state *state = crtmcu_tube_update(tube, machine);
     json_t *controls = json_object();
-    for (tube_control each = 0; each < TUBE_CONTROLS; each++)
-        json_object_set_new(controls, tube_control_name(each), json_integer(seen->controls[each]));
-    return json_pack("{si sb sb sb sb sb sb sf sf so}", "version", tube_version(glass), "power",
-                     seen->has_power, "muted", seen->is_muted, "video", seen->has_video, "pattern",
-                     seen->has_pattern, "locked", seen->h_is_locked, "degauss", seen->degauss,
-                     "kilohertz", seen->h_rate / 10.0, "hertz", seen->v_rate / 10.0, "controls",
-                     controls);
+    const char *name = NULL;
+    int value = 0;
+    for (size_t i = 0; (name = crtmcu_tube_control_at(tube, i, &value)); i++)
+        json_object_set_new(controls, name, json_integer(value));
+    return json_pack("{si sb sb sb sb sb sb sf sf so}", "version", state->version, "power",
+                     state->has_power, "muted", state->is_muted, "video", state->has_video,
+                     "pattern", state->has_pattern, "locked", state->h_is_locked, "degauss",
+                     state->is_degaussing, "kilohertz", state->h_hz / 1000, "hertz", state->v_hz,
+                     "controls", controls);
 }
 
 static json_t *view_lines(crtmcu *machine)

@@ -70,14 +70,14 @@ static bool open_monitor(workbench *self, const options *given, unsigned bus, ou
 workbench *workbench_new(const options *given, unsigned bus, output_file *log, app_error *error)
 {
     workbench *self = calloc(1, sizeof *self);
-    tube *glass = tube_new();
-    if (!self || !glass || !options_copy(&self->given, given)) {
+    crtmcu_tube *tube = crtmcu_tube_new(NULL);
+    if (!self || !tube || !options_copy(&self->given, given)) {
         free(self);
-        tube_free(glass);
+        crtmcu_tube_free(tube);
         set_error(error, "out of memory");
         return NULL;
     }
-    self->tube = glass;
+    self->tube = tube;
     options_drop(&self->given, OPTION_UNTIL);
     if (open_monitor(self, given, bus, log, error))
         return self;
@@ -93,7 +93,7 @@ void workbench_free(workbench *self)
     monitor_free(&self->monitor);
     overrides_free(&self->overrides, NULL);
     options_free(&self->given);
-    tube_free(self->tube);
+    crtmcu_tube_free(self->tube);
     free(self);
 }
 

@@ -8,7 +8,8 @@
 #include "web/analyser.h"
 #include "web/ddc_jobs.h"
 #include "web/overrides.h"
-#include "web/tube/tube.h"
+
+#include <crtmcu/monitor.h>
 
 /* The monitor's lock is for all of it. */
 typedef struct workbench {
@@ -16,7 +17,7 @@ typedef struct workbench {
     options given; /* those of the command line, less --until */
     overrides overrides;
     unsigned generation; /* it counts machines */
-    tube *tube;
+    crtmcu_tube *tube;
     analyser analyser;
     ddc_jobs ddc_jobs;
     char client[96]; /* a line about COMMAND, if there is one */

@@ -99,6 +99,13 @@ static inline int chip_supply_mv(const chip *self)
     return net_millivolts(self->supply_pin, NOMINAL_SUPPLY_MV);
 }
 
+/* This is NULL if the chip has no such pin. */
+static inline net *chip_video_pin(chip *self, video_pin role)
+{
+    const int *pins = self->variant->family->video_pins;
+    return pins && pins[role] != NO_VIDEO_PIN ? &self->pins[pins[role]] : NULL;
+}
+
 /* Whether any of the bits is set in what was last written there. */
 static inline bool chip_bit(const chip *self, int address, int bits)
 {

@@ -62,6 +62,18 @@ typedef struct i2c_pins {
     int sda;
 } i2c_pins;
 
+/* The pins that join the chip to the connector's sync, the deflection and the video amplifier. */
+typedef enum video_pin {
+    VIDEO_HSYNC_IN,
+    VIDEO_VSYNC_IN,
+    VIDEO_HSYNC_OUT,
+    VIDEO_VSYNC_OUT,
+    VIDEO_PATTERN,
+    VIDEO_PIN_COUNT
+} video_pin;
+
+enum { NO_VIDEO_PIN = -1 };
+
 typedef struct chip_family {
     const register_row *registers; /* by address */
     int register_count;
@@ -71,7 +83,8 @@ typedef struct chip_family {
     int pwm_count;
     int pwm_steps_per_period; /* of the crystal */
     i2c_pins buses[CHIP_I2C_BUSES];
-    int ddc_channels; /* how many of the buses, from the first, can serve DDC */
+    int ddc_channels;      /* how many of the buses, from the first, can serve DDC */
+    const int *video_pins; /* These are by video_pin. It is NULL in a family without sync. */
     const otp_pinout *otp;
     const reading_row *readings;
     size_t reading_count;

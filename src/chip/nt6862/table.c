@@ -177,6 +177,8 @@ static const otp_pinout otp_pins = {
     .held_high = P16,
 };
 
+static const int video_pins[VIDEO_PIN_COUNT] = {HSYNCI, VSYNCI, P07, P06, P14};
+
 const chip_family nt6862_family = {
     .registers = registers,
     .register_count = REGISTER_COUNT,
@@ -185,6 +187,7 @@ const chip_family nt6862_family = {
     .pwms = pwms,
     .pwm_count = PWM_COUNT,
     .pwm_steps_per_period = 2, /* §9: 62.5 ns each */
+    .video_pins = video_pins,
     .buses = {{SCL0, SDA0}, {SCL1, SDA1}},
     .ddc_channels = CHANNEL_COUNT,
     .otp = &otp_pins,

@@ -135,6 +135,8 @@ static const otp_pinout otp_pins = {
     .held_high = P16,
 };
 
+static const int video_pins[VIDEO_PIN_COUNT] = {HSYNCI, VSYNCI, P07, P06, NO_VIDEO_PIN};
+
 const chip_family nt68p61a_family = {
     .registers = registers,
     .register_count = REGISTER_COUNT,
@@ -143,6 +145,7 @@ const chip_family nt68p61a_family = {
     .pwms = pwms,
     .pwm_count = PWM_COUNT,
     .pwm_steps_per_period = 1, /* §8: 125 ns each */
+    .video_pins = video_pins,
     .buses = {{SCL, SDA}},
     .ddc_channels = 1,
     .otp = &otp_pins,

@@ -104,6 +104,8 @@ static const pwm_row pwms[PWM_COUNT] = {
     {"DA12", DUTY12, PA4, true}, {"DA13", DUTY13, PA5, true},
 };
 
+static const int video_pins[VIDEO_PIN_COUNT] = {HSYNC, VSYNC, PA7, PA6, PB3};
+
 const chip_family wt6016_family = {
     .registers = registers,
     .register_count = REGISTER_COUNT,
@@ -112,6 +114,7 @@ const chip_family wt6016_family = {
     .pwms = pwms,
     .pwm_count = PWM_COUNT,
     .pwm_steps_per_period = 2, /* for 62.5 kHz */
+    .video_pins = video_pins,
     .buses = {{SCL1, SDA1}, {SCL2, SDA2}},
     .ddc_channels = 1,
     .watchdog_address = CLRWDT,

@@ -1,8 +1,8 @@
 /* A frame of the chip's pattern pin, laid out by its sync outputs. */
-#ifndef APP_WEB_TUBE_PATTERN_H
-#define APP_WEB_TUBE_PATTERN_H
+#ifndef MONITOR_PATTERN_H
+#define MONITOR_PATTERN_H
 
-#include "web/tube/tube.h"
+#include "monitor/picture.h"
 
 typedef struct pattern {
     uint8_t levels[TUBE_HEIGHT][TUBE_WIDTH];

@@ -1,6 +1,6 @@
-/* All that decides the picture, read from the board. docs/workbench.md lists the names. */
-#ifndef APP_WEB_TUBE_SIGNALS_H
-#define APP_WEB_TUBE_SIGNALS_H
+/* All that decides the picture, read from the board. docs/tube.md lists the names. */
+#ifndef MONITOR_TUBE_SIGNALS_H
+#define MONITOR_TUBE_SIGNALS_H
 
 #include <crtmcu/crtmcu.h>
 
@@ -41,14 +41,5 @@ void tube_signals_read(tube_signals *self, crtmcu *machine);
 
 /* The name of its filter on the board. */
 const char *tube_control_name(tube_control control);
-
-typedef struct tube_pins {
-    const char *hsync;
-    const char *vsync;
-    const char *pattern;
-} tube_pins;
-
-/* The chip's outputs. It may lack any of them. */
-tube_pins tube_pins_of(crtmcu *machine);
 
 #endif

@@ -1,7 +1,8 @@
 /* A grid for geometry, and in a circle bars for colour and steps for brightness and contrast. */
-#include "web/tube/test_card.h"
+#include "monitor/test_card.h"
 
-#include <math.h>
+#include "monitor/arithmetic.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -17,18 +18,24 @@ static int grey(int level)
 
 static bool is_on_grid(float place)
 {
-    return fabsf(place - CELL * roundf(place / CELL)) < 1;
+    return magnitude(place - CELL * round_nearest(place / CELL)) < 1;
 }
 
 static int cell_of(float place)
 {
-    return (int)floorf(place / CELL);
+    return (int)round_down(place / CELL);
 }
 
 /* Which of `count` equal strips across the circle. */
 static int strip_of(float x, int count)
 {
     return (int)((x + RADIUS) * (float)count / (2 * RADIUS));
+}
+
+/* Whether the point lies within `radius` of the origin. */
+static bool is_within(float x, float y, float radius)
+{
+    return x * x + y * y < radius * radius;
 }
 
 static int in_circle(float x, float y)
@@ -38,37 +45,37 @@ static int in_circle(float x, float y)
     if (y < -160)
         return WHITE;
     if (y < -120)
-        return fabsf(x) < 100 ? grey(8 * (cell_of(x + 100) + 1)) : WHITE;
+        return magnitude(x) < 100 ? grey(8 * (cell_of(x + 100) + 1)) : WHITE;
     if (y < -20)
         return bars[strip_of(x, 8)];
     if (y < 20)
-        return is_on_grid(x) || fabsf(y) < 1 ? WHITE : BLACK;
+        return is_on_grid(x) || magnitude(y) < 1 ? WHITE : BLACK;
     if (y < 60) {
         float along = x + RADIUS;
-        return grey((int)(120 + 110 * sinf(along * (0.15F + along / 330))));
+        return grey((int)(120 + 110 * sine(along * (0.15F + along / 330))));
     }
     if (y < 120)
         return grey(255 * strip_of(x, 10) / 9);
     if (y < 160)
-        return fabsf(x) < 100 ? BLACK : WHITE;
-    return fabsf(x) < 20 ? 0xD80000 : 0xD8D800;
+        return magnitude(x) < 100 ? BLACK : WHITE;
+    return magnitude(x) < 20 ? 0xD80000 : 0xD8D800;
 }
 
 static int colour_at(float x, float y)
 {
-    if (fabsf(x) > TUBE_WIDTH / 2.0F - BORDER || fabsf(y) > TUBE_HEIGHT / 2.0F - BORDER)
+    if (magnitude(x) > TUBE_WIDTH / 2.0F - BORDER || magnitude(y) > TUBE_HEIGHT / 2.0F - BORDER)
         return (cell_of(x) + cell_of(y)) % 2 ? WHITE : BLACK;
-    float radius = sqrtf(x * x + y * y);
-    if (radius < RADIUS - 1)
+    if (is_within(x, y, RADIUS - 1))
         return in_circle(x, y);
-    if (radius < RADIUS + 1)
+    if (is_within(x, y, RADIUS + 1))
         return WHITE;
-    float across = fabsf(x) - 6 * CELL;
-    float down = fabsf(y) - 4 * CELL;
-    float from_corner = sqrtf(across * across + down * down);
-    if (fabsf(from_corner - CELL) < 1 || is_on_grid(x) || is_on_grid(y))
+    float across = magnitude(x) - 6 * CELL;
+    float down = magnitude(y) - 4 * CELL;
+    bool is_in_corner_circle = is_within(across, down, CELL - 1);
+    if ((is_within(across, down, CELL + 1) && !is_in_corner_circle) || is_on_grid(x) ||
+        is_on_grid(y))
         return grey(232);
-    return from_corner < CELL ? grey(24) : grey(88);
+    return is_in_corner_circle ? grey(24) : grey(88);
 }
 
 void test_card_draw(picture *card)

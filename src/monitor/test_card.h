@@ -1,8 +1,8 @@
 /* What the computer sends whenever it sends sync. */
-#ifndef APP_WEB_TUBE_TEST_CARD_H
-#define APP_WEB_TUBE_TEST_CARD_H
+#ifndef MONITOR_TEST_CARD_H
+#define MONITOR_TEST_CARD_H
 
-#include "web/tube/tube.h"
+#include "monitor/picture.h"
 
 void test_card_draw(picture *card);
 

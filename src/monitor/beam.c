@@ -3,9 +3,9 @@
  * back to its place in the raster. The ranges are chosen to be plain to see, and are no real
  * monitor's.
  */
-#include "web/tube/beam.h"
+#include "monitor/beam.h"
 
-#include <math.h>
+#include "monitor/arithmetic.h"
 
 #define ASPECT ((float)TUBE_WIDTH / TUBE_HEIGHT)
 
@@ -48,8 +48,8 @@ static beam beam_of(const tube_signals *s)
         .centre = {0.16F * setting(s, TUBE_H_POSITION), -0.16F * setting(s, TUBE_V_POSITION)},
         .shrink = {1 / (0.92F + 0.18F * setting(s, TUBE_H_SIZE)),
                    1 / (0.92F + 0.18F * setting(s, TUBE_V_SIZE))},
-        .cosine = cosf(angle),
-        .sine = sinf(angle),
+        .cosine = cosine(angle),
+        .sine = sine(angle),
         .pincushion = -0.12F * setting(s, TUBE_PINCUSHION),
         .balance = -0.1F * setting(s, TUBE_PINCUSHION_BALANCE),
         .trapezoid = -0.1F * setting(s, TUBE_TRAPEZOID),
@@ -68,7 +68,7 @@ static beam beam_of(const tube_signals *s)
 
 static float wrap(float value, float length)
 {
-    return value - length * floorf((value + 1) / length);
+    return value - length * round_down((value + 1) / length);
 }
 
 static point trace(const beam *self, point on_screen)
@@ -80,17 +80,11 @@ static point trace(const beam *self, point on_screen)
     return (point){(x * self->shrink.x - self->balance * y * y) / width, y};
 }
 
-static float clamp(float value, float min, float max)
-{
-    value = value > min ? value : min;
-    return value < max ? value : max;
-}
-
 /* 1 inside the raster, and falling to 0 over the last pixel. */
 static float coverage(point at)
 {
-    return clamp((1 - fabsf(at.x)) * TUBE_WIDTH / 2, 0, 1) *
-           clamp((1 - fabsf(at.y)) * TUBE_HEIGHT / 2, 0, 1);
+    return clamp((1 - magnitude(at.x)) * TUBE_WIDTH / 2, 0, 1) *
+           clamp((1 - magnitude(at.y)) * TUBE_HEIGHT / 2, 0, 1);
 }
 
 static void sample(const picture *video, point at, float colour[3])
@@ -108,7 +102,7 @@ static void sample(const picture *video, point at, float colour[3])
     }
 }
 
-/* What the guns put there. A tube's gamma is near enough a PNG's for drive to stand for light. */
+/* A tube's gamma is close to that of a PNG, so the guns' drive serves as the pixel's value. */
 static void shine(const beam *self, const picture *video, point on_screen, float light[3])
 {
     point at = trace(self, on_screen);
@@ -140,11 +134,11 @@ void beam_draw(picture *screen, const picture *video, const tube_signals *signal
     float stains[TUBE_WIDTH][3];
     for (int x = 0; x < TUBE_WIDTH; x++)
         for (int gun = 0; gun < 3; gun++)
-            stains[x][gun] = sinf(4 * centre_of(x, TUBE_WIDTH) + self.phase + 2.1F * (float)gun);
+            stains[x][gun] = sine(4 * centre_of(x, TUBE_WIDTH) + self.phase + 2.1F * (float)gun);
     for (int y = 0; y < TUBE_HEIGHT; y++) {
         float down = centre_of(y, TUBE_HEIGHT);
-        float shake = 0.05F * self.degauss * sinf(7 * down + self.phase);
-        float stain = 0.6F * self.degauss * cosf(2 * down + self.phase);
+        float shake = 0.05F * self.degauss * sine(7 * down + self.phase);
+        float stain = 0.6F * self.degauss * cosine(2 * down + self.phase);
         for (int x = 0; x < TUBE_WIDTH; x++) {
             float across = centre_of(x, TUBE_WIDTH);
             float light[3] = {0};

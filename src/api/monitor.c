@@ -1,0 +1,38 @@
+/* The reference boards and the tube. */
+#include "monitor/reference_board.h"
+#include "monitor/tube.h"
+
+const char *crtmcu_reference_board_at(size_t index)
+{
+    return reference_board_at(index);
+}
+
+bool crtmcu_add_reference_board(crtmcu *machine, const char *name, crtmcu_error *error)
+{
+    return reference_board_add(machine, name, error);
+}
+
+crtmcu_tube *crtmcu_tube_new(crtmcu_error *error)
+{
+    return tube_new(error);
+}
+
+void crtmcu_tube_free(crtmcu_tube *tube)
+{
+    tube_free(tube);
+}
+
+const crtmcu_tube_state *crtmcu_tube_update(crtmcu_tube *tube, crtmcu *machine)
+{
+    return tube_update(tube, machine);
+}
+
+const uint8_t *crtmcu_tube_pixels(crtmcu_tube *tube)
+{
+    return tube_pixels(tube);
+}
+
+const char *crtmcu_tube_control_at(const crtmcu_tube *tube, size_t index, int *value)
+{
+    return tube_control_at(tube, index, value);
+}

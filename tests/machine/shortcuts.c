@@ -1,7 +1,7 @@
 /* Random trials give the same run, traces and snapshots with and without shortcuts. */
 #include "support/trial.h"
 
-enum { USUAL_SEEDS = 50, LOOKS = 40 };
+enum { USUAL_SEEDS = 50, COMPARISONS = 40 };
 
 static void compare_runs(const char *name, uint64_t seed)
 {
@@ -9,12 +9,12 @@ static void compare_runs(const char *name, uint64_t seed)
     trial thorough;
     trial_begin(&quick, name, seed, false);
     trial_begin(&thorough, name, seed, true);
-    for (int look = 1; look <= LOOKS; look++) {
-        crtmcu_time until = TRIAL_DURATION / LOOKS * look;
-        assert_int_equal(crtmcu_run(quick.machine, until), crtmcu_run(thorough.machine, until));
+    for (int i = 1; i <= COMPARISONS; i++) {
+        crtmcu_time until = TRIAL_DURATION / COMPARISONS * i;
+        assert_int_equal(trial_run(&quick, until), trial_run(&thorough, until));
         assert_trials_agree(&quick, &thorough);
         /* Seldom, because saving ends the shortcuts that are under way. */
-        if (look % 10 == 0)
+        if (i % 10 == 0)
             assert_snapshots_agree(&quick, &thorough);
     }
     crtmcu_free(quick.machine);
@@ -23,7 +23,8 @@ static void compare_runs(const char *name, uint64_t seed)
 
 static void shortcuts_never_show(void **state)
 {
-    trial_each_seed(compare_runs, *state, USUAL_SEEDS);
+    trial_coverage coverage = trial_each_seed(compare_runs, *state, USUAL_SEEDS);
+    assert_true(coverage.calls > 0 && coverage.returns > 0);
 }
 
 int main(void)

@@ -41,7 +41,7 @@ static void compare_runs(const char *name, uint64_t seed)
         trial_watch(&whole);
         trial_watch(&cut);
         crtmcu_time until = TRIAL_DURATION / CUTS * i + i * 3 * US;
-        assert_int_equal(crtmcu_run(whole.machine, until), crtmcu_run(cut.machine, until));
+        assert_int_equal(trial_run(&whole, until), trial_run(&cut, until));
         assert_trials_agree(&whole, &cut);
     }
     assert_snapshots_agree(&whole, &cut);

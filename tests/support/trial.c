@@ -1,9 +1,12 @@
 #include "support/trial.h"
 
 #include "cpu/isa/disassembler.h"
+#include "machine/machine.h"
 #include "sim/random.h"
 
-enum { HANDLER = 0xFE00, VARIABLES = 0x80 };
+enum { SUBROUTINES = 0xFC00, SUBROUTINE_SIZE = 0x60, SUBROUTINE_COUNT = 5 };
+enum { IRQ_HANDLER = 0xFE00, NMI_HANDLER = 0xFE80, VARIABLES = 0x80 };
+enum { JSR = 0x20, RTS = 0x60, PHA = 0x48 };
 enum { LDA_IMMEDIATE = 0xA9, LDA_ZERO_PAGE = 0xA5, STA_ZERO_PAGE = 0x85, INC_ZERO_PAGE = 0xE6 };
 
 static unsigned below(trial *t, size_t limit)
@@ -43,6 +46,30 @@ static void emit_delay(trial *t)
     EMIT(t, 0xA0, outer, 0xA2, inner, 0xCA, 0xD0, 0xFD, 0x88, 0xD0, 0xFA);
 }
 
+/* The last subroutine only returns, so that a loop which calls it can still be idle. */
+static void emit_call(trial *t, unsigned first)
+{
+    unsigned target = SUBROUTINES + SUBROUTINE_SIZE * (first + below(t, SUBROUTINE_COUNT - first));
+    EMIT(t, JSR, (uint8_t)target, (uint8_t)(target >> 8));
+}
+
+/* Goes on at the next instruction, by way of BRK, an RTS that jumps, or an indirect jump. */
+static void emit_detour(trial *t)
+{
+    enum { POINTER = VARIABLES + 20 };
+    unsigned form = below(t, 3);
+    unsigned next = t->pc + (form == 1 ? 6U : 11U);
+    uint8_t low = (uint8_t)next;
+    uint8_t high = (uint8_t)(next >> 8);
+    if (form == 0)
+        EMIT(t, 0x00, 0xEA);
+    else if (form == 1)
+        EMIT(t, LDA_IMMEDIATE, high, PHA, LDA_IMMEDIATE, low, PHA, RTS);
+    else
+        EMIT(t, LDA_IMMEDIATE, low, STA_ZERO_PAGE, POINTER, LDA_IMMEDIATE, high, STA_ZERO_PAGE,
+             POINTER + 1, 0x6C, POINTER, 0);
+}
+
 /* A loop that waits for a bit of a register, or for the handler, perhaps for ever. */
 static void emit_wait(trial *t)
 {
@@ -56,6 +83,8 @@ static void emit_wait(trial *t)
         EMIT(t, LDA_IMMEDIATE, 0x55, STA_ZERO_PAGE, t->variant->family->watchdog_address);
     if (below(t, 6) == 0)
         EMIT(t, 0x48, 0x58, 0x78, 0x68); /* PHA, CLI, SEI, PLA */
+    if (below(t, 5) == 0)
+        emit_call(t, SUBROUTINE_COUNT - 1);
     unsigned form = below(t, 4);
     if (form == 0)
         EMIT(t, LDA_ZERO_PAGE, address, 0x29, bit);
@@ -100,7 +129,36 @@ static void emit_step(trial *t, bool writes)
         emit_delay(t);
 }
 
-/* Half of the programs set the chip up and then only look, which lets blocks fall asleep. */
+/* Each calls only later ones, which bounds the stack. */
+static void write_subroutines(trial *t, bool writes)
+{
+    for (unsigned i = 0; i < SUBROUTINE_COUNT; i++) {
+        t->pc = (uint16_t)(SUBROUTINES + i * SUBROUTINE_SIZE);
+        for (unsigned steps = i + 1 < SUBROUTINE_COUNT ? 1 + below(t, 4) : 0; steps > 0; steps--) {
+            if (below(t, 3) == 0)
+                emit_call(t, i + 1);
+            else
+                emit_step(t, writes);
+        }
+        EMIT(t, RTS);
+    }
+}
+
+/* They count. The IRQ's returns with I set in case its request stands, and the NMI's leaves I. */
+static void write_handlers(trial *t)
+{
+    t->pc = IRQ_HANDLER;
+    EMIT(t, INC_ZERO_PAGE, VARIABLES + 16, STA_ZERO_PAGE, VARIABLES + 17, 0x68, 0x09, 0x04, PHA,
+         LDA_ZERO_PAGE, VARIABLES + 17, 0x40);
+    t->pc = NMI_HANDLER;
+    EMIT(t, INC_ZERO_PAGE, VARIABLES + 16, STA_ZERO_PAGE, VARIABLES + 18, 0x40);
+    /* The WT6016's DDC request takes NMI's vector, but stands like an IRQ. */
+    uint16_t nmi = t->variant->family->register_count ? IRQ_HANDLER : NMI_HANDLER;
+    t->pc = 0xFFFA;
+    EMIT(t, (uint8_t)nmi, (uint8_t)(nmi >> 8), 0, PROGRAM_BASE >> 8, 0, IRQ_HANDLER >> 8);
+}
+
+/* Half of the programs set the chip up and then only read, which lets blocks fall asleep. */
 static void write_program(trial *t)
 {
     t->pc = PROGRAM_BASE;
@@ -118,16 +176,17 @@ static void write_program(trial *t)
             emit_wait(t);
         else if (kind == 2 && below(t, 4) == 0)
             emit_computation(t);
+        else if (below(t, 8) == 0)
+            emit_call(t, 0);
+        else if (below(t, 30) == 0)
+            emit_detour(t);
         else
             emit_step(t, writes);
     }
     EMIT(t, 0x4C, (uint8_t)loop, (uint8_t)(loop >> 8));
-    /* The handler counts, and returns with I set in case its request stands. */
-    t->pc = HANDLER;
-    EMIT(t, INC_ZERO_PAGE, VARIABLES + 16, STA_ZERO_PAGE, VARIABLES + 17, 0x68, 0x09, 0x04, 0x48,
-         LDA_ZERO_PAGE, VARIABLES + 17, 0x40);
-    t->pc = 0xFFFA;
-    EMIT(t, 0, HANDLER >> 8, 0, PROGRAM_BASE >> 8, 0, HANDLER >> 8);
+    assert_true(t->pc <= SUBROUTINES);
+    write_subroutines(t, writes);
+    write_handlers(t);
 }
 
 static const char *any_pin(trial *t)
@@ -138,13 +197,23 @@ static const char *any_pin(trial *t)
     return crtmcu_pin_at(t->machine, below(t, count));
 }
 
-/* A name that the chip lacks is refused, the same in both runs. */
+static bool has_pin(const trial *t, const char *name)
+{
+    return variant_find_pin(t->variant, name) >= 0;
+}
+
+/* Mostly one on which much happens. */
 static const char *busy_pin(trial *t)
 {
     static const char *const names[] = {"HSYNC",   "VSYNC", "HSYNCO", "VSYNCO", "HALFI", "HALFO",
                                         "PATTERN", "DAC2",  "SDA",    "SCL",    "HSO",   "VSO",
                                         "HLFI",    "HLFO",  "PAT",    "DA2",    "SDA2",  "SCL2"};
-    return below(t, 4) ? ANY_OF(t, names) : any_pin(t);
+    for (int tries = below(t, 4) ? 8 : 0; tries > 0; tries--) {
+        const char *name = ANY_OF(t, names);
+        if (has_pin(t, name))
+            return name;
+    }
+    return any_pin(t);
 }
 
 static const char *any_input(trial *t)
@@ -160,16 +229,50 @@ static const char *any_input(trial *t)
     static const char *const states[] = {"", "", "", "", ",standby", ",suspend", ",off"};
     static const char *const others[] = {
         "video=none", "ddc1=4", "i2c=w1@0x50 0 r4",    "i2c=r1@0x50",           "i2c-rate=400k",
-        "RESET=z",    "VDD=5V", "i2c=w4@0x51 6 1 2 3", "i2c=w3@0x40 1 2 3 r90", "keys=up",
-        "ddc1=40"};
+        "RESET=z",    "VDD=5V", "i2c=w4@0x51 6 1 2 3", "i2c=w3@0x40 1 2 3 r90", "ddc1=40"};
     static const char *const drives[] = {"0", "1", "z", "z", "z", "1.5V", "2.6V"};
-    unsigned choice = below(t, 3);
+    if (t->has_keys && below(t, 4) == 0)
+        return below(t, 2) ? "keys=up" : "keys=none";
+    unsigned choice = t->variant->family->ddc_channels ? below(t, 3) : 2;
     if (choice == 0)
         return ANY_OF(t, others);
     const char *first = choice == 1 ? ANY_OF(t, modes) : busy_pin(t);
     const char *second = choice == 1 ? ANY_OF(t, kinds) : ANY_OF(t, drives);
     return choice == 1 ? format_text("video=%s%s%s", first, second, ANY_OF(t, states))
                        : format_text("%s=%s", first, second);
+}
+
+/* What the machine refuses tests nothing. */
+static void require(const trial *t, bool accepted, const crtmcu_error *error)
+{
+    if (!accepted)
+        fail_msg("%s, seed %llu: %s", t->variant->info.name, (unsigned long long)t->seed,
+                 error->message);
+}
+
+static void give(trial *t, crtmcu_time time, const char *assignment)
+{
+    crtmcu_error error;
+    require(t, crtmcu_input(t->machine, time, assignment, &error), &error);
+}
+
+/* On the CPU's grid, so that inputs often share an instant with something. */
+static crtmcu_time any_time(trial *t, crtmcu_time limit)
+{
+    return below(t, (size_t)(limit / (125 * NS))) * 125 * NS;
+}
+
+/* From half a cycle to many instructions long, and often so close that IRQ and NMI overlap. */
+static void pulse_interrupt_pins(trial *t)
+{
+    crtmcu_time time = 0;
+    for (int i = 0; i < 120; i++) {
+        time = i % 3 ? time + any_time(t, 4 * US) : any_time(t, TRIAL_DURATION);
+        const char *pin = below(t, 3) ? "IRQ" : "NMI";
+        crtmcu_time width = 125 * NS + any_time(t, below(t, 2) ? 3 * US : 300 * US);
+        give(t, time, format_text("%s=0", pin));
+        give(t, time + width, format_text("%s=z", pin));
+    }
 }
 
 static void digest_text(void *user, const char *text, size_t size)
@@ -183,20 +286,71 @@ void trial_watch(trial *t)
 {
     crtmcu_vcd_end(t->machine);
     t->digest = 0;
-    crtmcu_vcd_begin(t->machine, &t->probe, t->probe != NULL, digest_text, t, NULL);
+    crtmcu_error error;
+    if (t->probe)
+        require(t, crtmcu_vcd_begin(t->machine, &t->probe, 1, digest_text, t, &error), &error);
 }
 
-/* Pins that the chip lacks are refused, the same in every run. */
+static void fit(trial *t, const char *name, const char *description)
+{
+    crtmcu_error error;
+    require(t, crtmcu_add_part(t->machine, name, description, &error), &error);
+}
+
 static void fit_parts(trial *t)
 {
     static const char *const kinds[] = {"filter", "pull-up", "pull-down", "keys,up=10k"};
     static const char *const names[] = {"a", "b", "keys"};
-    crtmcu_add_part(t->machine, "rom", "24c02,scl=SCL,sda=SDA,address=0x51,write=20ms", NULL);
-    crtmcu_add_part(t->machine, "bank", "registers,scl=SCL,sda=SDA,address=0x40,size=4", NULL);
+    if (t->variant->family->ddc_channels) {
+        fit(t, "rom", "24c02,scl=SCL,sda=SDA,address=0x51,write=20ms");
+        fit(t, "bank", "registers,scl=SCL,sda=SDA,address=0x40,size=4");
+    }
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         const char *kind = ANY_OF(t, kinds);
-        crtmcu_add_part(t->machine, names[i], format_text("%s,pin=%s", kind, busy_pin(t)), NULL);
+        fit(t, names[i], format_text("%s,pin=%s", kind, busy_pin(t)));
+        t->has_keys = strcmp(names[i], "keys") == 0 && strncmp(kind, "keys", 4) == 0;
     }
+}
+
+/* What all the trials of one test have come across. */
+static trial_coverage coverage;
+
+/* It sets no trap, so it hears of every interrupt but of only some instructions. */
+static void count_step(void *owner, const cpu_step *step)
+{
+    const cpu *core = owner;
+    if (step->abandoned || step->kind == STEP_RESET)
+        return;
+    if (step->kind == STEP_INTERRUPT) {
+        bool is_nmi = step->accesses[step->cycles - 2].address == core->vectors + VECTOR_NMI;
+        *(is_nmi ? &coverage.nmis : &coverage.irqs) += 1;
+    } else {
+        coverage.calls += step_opcode(step)->flow == FLOW_CALL;
+        coverage.returns += step_opcode(step)->flow == FLOW_RETURN;
+    }
+}
+
+crtmcu_stop trial_run(trial *t, crtmcu_time until)
+{
+    chip *mcu = &t->machine->chip;
+    const engine_counters *counters = &mcu->cpu.engines.counters;
+    engine_counters before = *counters;
+    cpu_observer observer = {.stepped = count_step, .owner = &mcu->cpu};
+    cpu_add_observer(&mcu->cpu, &observer);
+    crtmcu_stop stop = crtmcu_run(t->machine, until);
+    cpu_remove_observer(&mcu->cpu, &observer);
+    coverage.runs++;
+    coverage.whole_runs += stop == CRTMCU_STOP_TIME;
+    coverage.fast_runs += counters->fast_cycles > before.fast_cycles;
+    coverage.direct_runs += counters->direct_accesses > before.direct_accesses;
+    coverage.idle_runs += counters->skipped_cycles > before.skipped_cycles;
+    bool skips_edges = false;
+    for (int pin = 0; pin < t->variant->family->pin_count; pin++)
+        skips_edges |= mcu->pins[pin].skipping;
+    coverage.wave_runs += skips_edges;
+    if (!t->machine->sim.shortcuts)
+        assert_false(skips_edges || counters->fast_cycles || counters->skipped_cycles);
+    return stop;
 }
 
 void trial_begin(trial *t, const char *name, uint64_t seed, bool no_shortcuts)
@@ -211,13 +365,15 @@ void trial_begin(trial *t, const char *name, uint64_t seed, bool no_shortcuts)
         fit_parts(t);
     for (unsigned wires = below(t, 3); wires > 0; wires--) {
         const char *first = busy_pin(t);
-        crtmcu_wire(t->machine, first, busy_pin(t), NULL);
+        crtmcu_error error;
+        require(t, crtmcu_wire(t->machine, first, busy_pin(t), &error), &error);
     }
     for (unsigned i = 0, count = 2 + below(t, 12); i < count; i++) {
-        /* On the CPU's grid, so that inputs often share an instant with something. */
-        crtmcu_time time = i < 2 ? 0 : below(t, TRIAL_DURATION / (125 * NS)) * 125 * NS;
-        crtmcu_input(t->machine, time, any_input(t), NULL);
+        crtmcu_time time = i < 2 ? 0 : any_time(t, TRIAL_DURATION);
+        give(t, time, any_input(t));
     }
+    if (!t->variant->family->register_count)
+        pulse_interrupt_pins(t);
     t->probe = busy_pin(t);
     if (below(t, 2))
         t->probe = NULL;
@@ -248,18 +404,39 @@ static const char *describe(trial *t)
     return format_text("%s%s", text, rest);
 }
 
-static uint64_t setting(const char *name, uint64_t usual)
+static uint64_t from_environment(const char *name, uint64_t usual)
 {
     const char *text = getenv(name);
     return text ? strtoull(text, NULL, 10) : usual;
 }
 
-void trial_each_seed(void (*check)(const char *name, uint64_t seed), const char *name,
-                     uint64_t count)
+/* One seed may miss any of these. The bounds are low, and only catch trials that miss their mark.
+ */
+static void check_coverage(const chip_variant *variant, int64_t seeds)
 {
-    uint64_t first = setting("CRTMCU_FIRST_SEED", 0);
-    for (uint64_t i = 0; i < setting("CRTMCU_SEEDS", count); i++)
+    assert_true(coverage.whole_runs > coverage.runs * 3 / 4);
+    assert_true(coverage.fast_runs > coverage.runs / 4);
+    assert_true(coverage.idle_runs > coverage.runs / 50);
+    assert_true(coverage.irqs > seeds);
+    if (variant->family->register_count) {
+        assert_true(coverage.direct_runs > coverage.runs / 10);
+        assert_true(coverage.wave_runs > coverage.runs / 10);
+    } else {
+        assert_true(coverage.nmis > seeds);
+    }
+}
+
+trial_coverage trial_each_seed(void (*check)(const char *name, uint64_t seed), const char *name,
+                               uint64_t count)
+{
+    uint64_t first = from_environment("CRTMCU_FIRST_SEED", 0);
+    uint64_t seeds = from_environment("CRTMCU_SEEDS", count);
+    coverage = (trial_coverage){0};
+    for (uint64_t i = 0; i < seeds; i++)
         check(name, first + i);
+    if (seeds >= count)
+        check_coverage(chip_variant_named(name), (int64_t)seeds);
+    return coverage;
 }
 
 void assert_trials_agree(trial *a, trial *b)

@@ -1,6 +1,7 @@
 /*
- * A machine with a random program that hits registers, on a random board, under random pin, video
- * and I2C activity. CRTMCU_FIRST_SEED and CRTMCU_SEEDS choose other and more cases.
+ * A machine with a random program that hits registers and calls subroutines, on a random board,
+ * under random pin, video and I2C activity. CRTMCU_FIRST_SEED and CRTMCU_SEEDS choose other and
+ * more cases.
  */
 #ifndef SUPPORT_TRIAL_H
 #define SUPPORT_TRIAL_H
@@ -16,6 +17,7 @@ typedef struct trial {
     crtmcu *machine; /* the caller's to free */
     const chip_variant *variant;
     uint16_t pc;
+    bool has_keys;
     const char *probe; /* may be NULL */
     uint64_t digest;   /* of its VCD */
 } trial;
@@ -25,8 +27,25 @@ void trial_begin(trial *t, const char *name, uint64_t seed, bool no_shortcuts);
 /* Begins the VCD anew. */
 void trial_watch(trial *t);
 
-void trial_each_seed(void (*check)(const char *name, uint64_t seed), const char *name,
-                     uint64_t count);
+/* As crtmcu_run(), but it counts towards the coverage. */
+crtmcu_stop trial_run(trial *t, crtmcu_time until);
+
+typedef struct trial_coverage {
+    int64_t runs;       /* calls of trial_run() */
+    int64_t whole_runs; /* those that met no undefined opcode */
+    int64_t fast_runs;  /* These four count the runs in which each shortcut was taken. */
+    int64_t direct_runs;
+    int64_t idle_runs;
+    int64_t wave_runs;
+    int64_t irqs;
+    int64_t nmis;
+    int64_t calls; /* These two are complete only for runs without shortcuts. */
+    int64_t returns;
+} trial_coverage;
+
+/* Fails unless the trials, taken together, have had interrupts and taken every shortcut. */
+trial_coverage trial_each_seed(void (*check)(const char *name, uint64_t seed), const char *name,
+                               uint64_t count);
 
 /* In all that the API shows, and in their VCDs. */
 void assert_trials_agree(trial *a, trial *b);

@@ -9,6 +9,7 @@
 
 #include "cpu/cpu.h"
 
+/* fast.c relies on the order of the first five. */
 typedef enum decoded_op {
     DECODED_NOTHING,               /* The address has not been decoded yet. */
     DECODED_EXACT,                 /* Only the cycle-exact engine may run this instruction. */

@@ -213,7 +213,8 @@ stop:
 static bool run_until_stuck(cpu *self, int64_t end)
 {
     int64_t began = self->cycle;
-    while (!run_ops(self, end)) {
+    /* Loading the registers into run_ops() is wasted on an op at which it stops at once. */
+    while (self->engines.fast.ops[self->pc] <= DECODED_DIRECT || !run_ops(self, end)) {
         decoded_op here = self->engines.fast.ops[self->pc];
         if (here == DECODED_NOTHING) {
             fast_decode(self, self->pc);

@@ -7,6 +7,8 @@
 #include "setup/board.h"
 #include "setup/setup.h"
 
+#include <crtmcu/debug.h>
+
 #define DEFAULT_BOOT (100 * CRTMCU_MS)
 #define MAX_BOOT (3600 * CRTMCU_SECOND)
 
@@ -124,11 +126,10 @@ static exit_status status_of(const playback *self)
 {
     crtmcu *machine = self->ready.machine;
     const crtmcu_replay_result *result = self->result;
-    uint16_t pc = (uint16_t)crtmcu_get(machine, CRTMCU_PC);
     if (was_interrupted())
         return STATUS_INTERRUPTED;
     if (result->status == CRTMCU_REPLAY_UNDEFINED_OPCODE)
-        print_error("undefined opcode $%02X at $%04X", crtmcu_peek(machine, pc), pc);
+        print_error("%s", crtmcu_explain_undefined_opcode(machine)->message);
     else if (result->status == CRTMCU_REPLAY_SCL_STUCK)
         print_error("SCL rose at %.6f ms in the capture, but stays low in the simulation; the "
                     "rest was not played",

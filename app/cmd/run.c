@@ -8,6 +8,8 @@
 #include "setup/drive.h"
 #include "setup/snapshot.h"
 
+#include <crtmcu/debug.h>
+
 /* Between two looks at Ctrl-C and at the trace files. Where a run is cut makes no difference. */
 #define SLICE (20 * CRTMCU_MS)
 
@@ -70,9 +72,8 @@ static ending ending_of(crtmcu_stop stop)
 static exit_status status_of(crtmcu *machine, ending how, const options *given)
 {
     const char *until = option_value(given, OPTION_UNTIL);
-    uint16_t pc = (uint16_t)crtmcu_get(machine, CRTMCU_PC);
     if (how == ENDED_BY_UNDEFINED_OPCODE) {
-        print_error("undefined opcode $%02X at $%04X", crtmcu_peek(machine, pc), pc);
+        print_error("%s", crtmcu_explain_undefined_opcode(machine)->message);
         return STATUS_FIRMWARE_FAILED;
     }
     if (option_value(given, OPTION_STRICT) && crtmcu_finding_at(machine, 0)) {

@@ -5,6 +5,7 @@
 #include "setup/board.h"
 #include "setup/snapshot.h"
 
+#include <crtmcu/debug.h>
 #include <crtmcu/probe.h>
 #include <time.h>
 
@@ -63,12 +64,9 @@ static void check_for_failure(monitor *self, bool met_undefined_opcode)
 {
     crtmcu *machine = self->ready.machine;
     const char *failure = board_file_failure(self->ready.board);
-    char text[40];
     if (!failure && met_undefined_opcode) {
-        uint16_t pc = (uint16_t)crtmcu_get(machine, CRTMCU_PC);
-        snprintf(text, sizeof text, "undefined opcode $%02X at $%04X", crtmcu_peek(machine, pc),
-                 pc);
-        failure = text;
+        const crtmcu_undefined_opcode *found = crtmcu_explain_undefined_opcode(machine);
+        failure = found ? found->message : "undefined opcode";
     }
     if (!failure && now(self) >= CRTMCU_TIME_MAX)
         failure = "simulated time has run out";

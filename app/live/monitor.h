@@ -30,7 +30,7 @@ typedef struct monitor {
 
     crtmcu_debugger *debugger; /* if NULL, it never pauses */
     bool is_paused;
-    char halt[256]; /* why it has paused or stopped */
+    char halt[512]; /* why it has paused or stopped */
 
     bool has_client; /* whose transfer is the machine's last */
     crtmcu_time client_ended;

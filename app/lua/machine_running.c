@@ -2,6 +2,8 @@
 #include "lua/test_context.h"
 #include "report/report.h"
 
+#include <crtmcu/debug.h>
+
 /* Between two looks at Ctrl-C and the board, and at a transfer's status. */
 #define SLICE (20 * CRTMCU_MS)
 #define TRANSFER_STEP (10 * CRTMCU_US)
@@ -53,13 +55,8 @@ static void check_stop(lua_State *lua, const scenario_machine *self, crtmcu_stop
     }
     if (stop == CRTMCU_STOP_NO_MEMORY)
         script_fail(lua, "out of memory");
-    if (stop == CRTMCU_STOP_UNDEFINED_OPCODE) {
-        uint16_t pc = (uint16_t)crtmcu_get(machine, CRTMCU_PC);
-        char message[40];
-        snprintf(message, sizeof message, "undefined opcode $%02X at $%04X",
-                 crtmcu_peek(machine, pc), pc);
-        script_fail(lua, message);
-    }
+    if (stop == CRTMCU_STOP_UNDEFINED_OPCODE)
+        script_fail(lua, crtmcu_explain_undefined_opcode(machine)->message);
 }
 
 void run_for(lua_State *lua, const scenario_machine *self, crtmcu_time duration)

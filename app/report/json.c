@@ -1,5 +1,6 @@
 #include "report/report.h"
 
+#include <crtmcu/debug.h>
 #include <crtmcu/readings.h>
 #include <jansson.h>
 #include <stdio.h>
@@ -195,6 +196,37 @@ static json_t *describe_met_readings(const crtmcu *machine)
     return readings;
 }
 
+static json_t *address_or_null(int32_t address)
+{
+    return address < 0 ? json_null() : json_integer(address);
+}
+
+static json_t *describe_jumps(const crtmcu_jump *jumps, size_t count)
+{
+    json_t *list = json_array();
+    for (const crtmcu_jump *each = jumps; each < jumps + count; each++)
+        list =
+            appended(list, json_pack("{ss so so}", "kind", each->kind, "from",
+                                     address_or_null(each->from), "to", address_or_null(each->to)));
+    return list;
+}
+
+static json_t *describe_undefined_opcode(const crtmcu_undefined_opcode *found)
+{
+    /* The message is left out if a symbol in it is not UTF-8. */
+    /* clang-format off */
+    return json_pack("{si si ss ss so so so so*}",
+        "pc", found->pc,
+        "opcode", found->opcode,
+        "on_65c02", found->on_65c02,
+        "on_nmos", found->on_nmos,
+        "jumps", describe_jumps(found->jumps, found->jump_count),
+        "fell_from", address_or_null(found->fell_from),
+        "calls", describe_jumps(found->calls, found->call_count),
+        "message", json_string(found->message));
+    /* clang-format on */
+}
+
 bool report_json(crtmcu *machine, ending how)
 {
     static const char *const stops[] = {
@@ -220,6 +252,9 @@ bool report_json(crtmcu *machine, ending how)
     /* clang-format on */
     if (!report)
         return false;
+    if (how == ENDED_BY_UNDEFINED_OPCODE)
+        json_object_set_new(report, "undefined_opcode",
+                            describe_undefined_opcode(crtmcu_explain_undefined_opcode(machine)));
     json_dumpf(report, stdout, JSON_REAL_PRECISION(6));
     putchar('\n');
     json_decref(report);

@@ -3,6 +3,7 @@
 #include "report/report.h"
 #include "setup/reference.h"
 
+#include <crtmcu/debug.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -43,6 +44,18 @@ static void print_headline(crtmcu *machine, ending how, const char *image)
     printf("PC=$%04X A=$%02X X=$%02X Y=$%02X S=$%02X P=$%02X\n", pc, crtmcu_get(machine, CRTMCU_A),
            crtmcu_get(machine, CRTMCU_X), crtmcu_get(machine, CRTMCU_Y),
            crtmcu_get(machine, CRTMCU_SP), crtmcu_get(machine, CRTMCU_P));
+}
+
+static void print_undefined_opcode(const crtmcu_undefined_opcode *found)
+{
+    begin_line("Opcode");
+    puts(found->meaning);
+    begin_line("Came");
+    puts(found->path);
+    if (found->call_count) {
+        begin_line("Within");
+        puts(found->call_chain);
+    }
 }
 
 static void print_resets(const crtmcu *machine)
@@ -174,6 +187,8 @@ static void print_register_devices(const crtmcu *machine)
 void report_summary(crtmcu *machine, ending how, const char *image)
 {
     print_headline(machine, how, image);
+    if (how == ENDED_BY_UNDEFINED_OPCODE)
+        print_undefined_opcode(crtmcu_explain_undefined_opcode(machine));
     print_resets(machine);
     if (!image && crtmcu_parse_address(machine, "mode_name", &(uint16_t){0}, NULL)) {
         begin_line("Mode");

@@ -227,6 +227,43 @@ void crtmcu_spell_address(const crtmcu *machine, uint16_t address, char *text, s
 /* What the CPU does next, if it is not the instruction at PC: "interrupt", "reset" or "held". */
 const char *crtmcu_cpu_pending(const crtmcu *machine);
 
+/* ---- An undefined opcode. This needs no debugger. ---- */
+
+typedef struct crtmcu_jump {
+    /* "jump", "indirect-jump", "branch", "call", "return", "interrupt-return", "interrupt", "brk"
+     * or "reset" */
+    const char *kind;
+    int32_t from; /* the instruction, or the one that an interrupt put off; -1 if unknown */
+    int32_t to;   /* -1 if unknown */
+} crtmcu_jump;
+
+/* Later versions may add members at the end. */
+typedef struct crtmcu_undefined_opcode {
+    uint16_t pc;
+    uint8_t opcode;
+    const char *on_65c02; /* "stz $80" */
+    const char *on_nmos;  /* "nop $80" */
+
+    /* These are inferred from the stack and the code. docs/undefined-opcodes.md has the limits. */
+    const crtmcu_jump *jumps; /* Each may have been the last one. The likeliest is first. */
+    size_t jump_count;
+    int32_t fell_from; /* the instruction before `pc`, if the first jump landed earlier; else -1 */
+    const crtmcu_jump *calls; /* the calls and interrupts under way, the innermost first */
+    size_t call_count;
+
+    /* The same for a person, as three phrases, and as sentences that hold all three. */
+    const char *meaning;
+    const char *path;
+    const char *call_chain; /* empty if there are no calls */
+    const char *message;
+} crtmcu_undefined_opcode;
+
+/*
+ * Explains the undefined opcode at PC, as after CRTMCU_STOP_UNDEFINED_OPCODE. Gives NULL if there
+ * is none. The result lasts until the next call.
+ */
+const crtmcu_undefined_opcode *crtmcu_explain_undefined_opcode(crtmcu *machine);
+
 #ifdef __cplusplus
 }
 #endif

@@ -25,3 +25,8 @@ const char *crtmcu_cpu_pending(const crtmcu *machine)
 {
     return machine_cpu_pending(machine);
 }
+
+const crtmcu_undefined_opcode *crtmcu_explain_undefined_opcode(crtmcu *machine)
+{
+    return machine_explain_undefined_opcode(machine);
+}

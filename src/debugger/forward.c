@@ -4,9 +4,6 @@
  */
 #include "debugger/debugger.h"
 #include "machine/inspect.h"
-#include "machine/memory.h"
-
-#include <stdio.h>
 
 static bool passes_over(crtmcu_move move, const step_record *step)
 {
@@ -78,11 +75,9 @@ static int64_t end_of_one_step(const history *past, int64_t limit)
 
 static const crtmcu_halt *halt_at_undefined_opcode(crtmcu_debugger *self)
 {
-    char message[64];
-    uint16_t pc = self->past.cpu->pc;
-    snprintf(message, sizeof message, "undefined opcode $%02X at $%04X",
-             machine_peek(self->machine, pc), pc);
-    return halt_by(self, CRTMCU_HALT_UNDEFINED_OPCODE, message);
+    /* A change that was replayed in the same cycle may have moved PC or replaced the opcode. */
+    const crtmcu_undefined_opcode *found = machine_explain_undefined_opcode(self->machine);
+    return halt_by(self, CRTMCU_HALT_UNDEFINED_OPCODE, found ? found->message : "undefined opcode");
 }
 
 static const crtmcu_halt *run(crtmcu_debugger *self, cpu_observer *observer, int64_t limit)

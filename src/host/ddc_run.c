@@ -12,16 +12,16 @@ static bool run_for(crtmcu *machine, crtmcu_time duration, crtmcu_error *error)
     if (duration > CRTMCU_TIME_MAX - machine_now(machine))
         return FAIL(error, "simulated time has run out");
     crtmcu_stop stop = machine_run(machine, machine_now(machine) + duration);
-    uint16_t pc = (uint16_t)machine_get(machine, CRTMCU_PC);
     switch (stop) {
     case CRTMCU_STOP_TIME:
         return true;
     case CRTMCU_STOP_UNDEFINED_OPCODE:
-        return FAIL(error, "undefined opcode $%02X at $%04X", machine_peek(machine, pc), pc);
+        return FAIL(error, "%s", machine_explain_undefined_opcode(machine)->message);
     case CRTMCU_STOP_NO_MEMORY:
         return FAIL(error, "out of memory");
     default:
-        return FAIL(error, "the machine stopped at $%04X, before the DDC job had ended", pc);
+        return FAIL(error, "the machine stopped at $%04X, before the DDC job had ended",
+                    machine->chip.cpu.pc);
     }
 }
 

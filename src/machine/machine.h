@@ -5,6 +5,7 @@
 #include "board/board.h"
 #include "check/checker.h"
 #include "format/symbols.h"
+#include "machine/undefined_opcode.h"
 
 #include <crtmcu/debug.h>
 
@@ -29,6 +30,7 @@ struct crtmcu {
     pin_watch *watches;
     recording *recording;
     crtmcu_register_info register_info; /* for machine_register_at() to hand out */
+    undefined_report undefined;         /* for machine_explain_undefined_opcode() */
 };
 
 /* Each of these is documented at the public function that has crtmcu_ for machine_. */

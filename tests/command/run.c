@@ -87,6 +87,10 @@ static void undefined_opcode_exits_1_and_says_where(void **state)
     assert_int_equal(result.status, 1);
     assert_contains(result.err, "undefined opcode $02 at $FFF9");
     assert_string_equal(string_at(report_of(result), "stop"), "undefined-opcode");
+    const json_t *explained = json_object_get(report_of(result), "undefined_opcode");
+    assert_string_equal(string_at(explained, "on_nmos"), "jam");
+    assert_contains(result.err, string_at(explained, "message"));
+    assert_contains(run_crtmcu("run fw.bin --chip nt68f62 --start 0xFFF9").out, "on a 65C02");
 }
 
 static void bus_trace_has_a_line_a_cycle_from_the_start_address(void **state)

@@ -132,7 +132,7 @@ class Machine(Case):
         self.file("fw.bin", image(b"\xEA\x02"))
         server = self.serve("fw.bin", "--chip", "nt6862", status=1)
         until(lambda: server.state()["failed"], "the opcode")
-        self.assertEqual(server.state()["halt"], "undefined opcode $02 at $FF01")
+        self.assertIn("undefined opcode $02 at $FF01. It is", server.state()["halt"])
 
 
 class Clients(Case):

@@ -14,16 +14,18 @@ foreach(family ${families})
   file(GLOB_RECURSE includes CONFIGURE_DEPENDS monitor/*.h monitor/*.inc)
   file(GLOB core CONFIGURE_DEPENDS monitor/*.[cs] monitor/${family}/*.[cs])
   file(GLOB full CONFIGURE_DEPENDS monitor/full/*.c monitor/full/${family}/*.[cs])
+  file(GLOB extended CONFIGURE_DEPENDS monitor/extended/*.[cs])
   set(monitor ${CMAKE_CURRENT_SOURCE_DIR}/monitor)
   set(rom_size 16384)
-  set(quirks_rom_size 16384)
+  set(extended_rom_size 16384)
   # The NT6861's masks begin at 4K.
   if(family STREQUAL nt68p61a)
     set(rom_size 8192)
-    set(quirks_rom_size 12288)
+    set(extended_rom_size 12288)
     add_cc65_image(
       ${family}-4k
       ${family}
+      SMALL
       SOURCES
       ${core}
       ${monitor}/small/main.c
@@ -34,6 +36,7 @@ foreach(family ${families})
   add_cc65_image(
     ${family}
     ${family}
+    SMALL
     ROM_SIZE
     ${rom_size}
     SOURCES
@@ -42,19 +45,20 @@ foreach(family ${families})
     DEPENDS
     ${includes})
   add_cc65_image(
-    ${family}-quirks
+    ${family}-extended
     ${family}
+    SMALL
     ROM_SIZE
-    ${quirks_rom_size}
+    ${extended_rom_size}
     DEFINE
-    QUIRKS
+    EXTENDED
     SOURCES
     ${core}
     ${full}
-    ${monitor}/quirks/quirks.c
+    ${extended}
     DEPENDS
     ${includes})
-  list(APPEND names ${family} ${family}-quirks)
+  list(APPEND names ${family} ${family}-extended)
 endforeach()
 add_custom_target(
   firmware_headers

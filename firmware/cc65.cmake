@@ -3,9 +3,9 @@ set(firmware_headers_dir ${PROJECT_BINARY_DIR}/firmware)
 
 # Builds NAME.bin, NAME.lbl and NAME.dbg in the current binary folder from C and assembly SOURCES.
 # FAMILY is a chip family, or sim6502 for cc65's own simulator. A SCRIPT replaces the kit's linker
-# script and start-up code.
+# script and start-up code. SMALL optimises for size.
 function(add_cc65_image name family)
-  cmake_parse_arguments(PARSE_ARGV 2 arg "" "SCRIPT;ROM_SIZE;DEFINE" "SOURCES;DEPENDS")
+  cmake_parse_arguments(PARSE_ARGV 2 arg "SMALL" "SCRIPT;ROM_SIZE;DEFINE" "SOURCES;DEPENDS")
   set(out ${CMAKE_CURRENT_BINARY_DIR}/${name})
   set(target -t sim6502)
   set(script)
@@ -27,7 +27,11 @@ function(add_cc65_image name family)
     list(APPEND target -D${arg_DEFINE} --asm-define ${arg_DEFINE})
   endif()
 
-  set(c_flags -Oir -g -W error -S -I ${firmware_headers_dir})
+  set(optimise -Oir)
+  if(arg_SMALL)
+    set(optimise -Or)
+  endif()
+  set(c_flags ${optimise} -g -W error -S -I ${firmware_headers_dir})
   set(objects)
   foreach(source ${arg_SOURCES})
     get_filename_component(stem ${source} NAME_WE)

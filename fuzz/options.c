@@ -1,5 +1,4 @@
 /* A command line, an argument a line, and the texts that it carries. It opens no file. */
-#include "setup/quirks.h"
 #include "setup/reference.h"
 #include "setup/setup.h"
 #include "support/fuzz.h"
@@ -28,8 +27,10 @@ static void apply(crtmcu *machine, const options *given)
             crtmcu_add_part(machine, name, each->value, &error);
         else if (each->id == OPTION_FOR && crtmcu_parse_time(machine, each->value, &time, &error))
             REQUIRE(time >= 0 && time <= CRTMCU_TIME_MAX);
-        else if (each->id == OPTION_QUIRK && reference_load(machine, true, NULL))
-            set_quirks(machine, each->value, NULL);
+        else if (each->id == OPTION_QUIRK)
+            reference_load(
+                machine,
+                &(options){.given = &(given_option){OPTION_QUIRK, each->value}, .count = 1}, NULL);
     }
     /* An empty ROM would stop the run at once, so the CPU gets a loop: JMP $FFF0. */
     crtmcu_load_image(machine, "loop", "\x4C\xF0\xFF.........\xF0\xFF\xF0\xFF", 16, 0xFFF0, NULL);

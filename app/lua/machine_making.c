@@ -1,7 +1,6 @@
 /* A scenario's machines: making and freeing them. machine.lua wraps these functions. */
 #include "lua/test_context.h"
 #include "setup/board.h"
-#include "setup/reference.h"
 #include "setup/snapshot.h"
 
 #include <string.h>
@@ -54,6 +53,9 @@ static void take_options(lua_State *lua, options *given)
         lua_pop(lua, 1);
     }
     given->image = option_value(given, OPTION_IMAGE);
+    lua_getfield(lua, 1, "edid-bytes");
+    given->edid = (const uint8_t *)lua_tolstring(lua, -1, &given->edid_size);
+    lua_pop(lua, 1);
 }
 
 /*
@@ -107,16 +109,6 @@ static int fill_eeprom(lua_State *lua)
     return raise_unless(lua, eeprom_fill(machine, "eeprom", bytes, size, &error), &error);
 }
 
-static int set_edid(lua_State *lua)
-{
-    crtmcu *machine = check_machine(lua)->ready.machine;
-    size_t size = 0;
-    const char *bytes = luaL_checklstring(lua, 2, &size);
-    app_error error;
-    return raise_unless(lua, reference_set_edid(machine, (const uint8_t *)bytes, size, &error),
-                        &error);
-}
-
 static int symbols_beside(lua_State *lua)
 {
     crtmcu *machine = check_machine(lua)->ready.machine;
@@ -148,7 +140,6 @@ void add_making_functions(lua_State *lua)
         {"close", close_machine},
         {"end_trace", end_trace},
         {"fill_eeprom", fill_eeprom},
-        {"set_edid", set_edid},
         {"save", save},
         {"symbols_beside", symbols_beside},
         {NULL, NULL},

@@ -9,6 +9,7 @@ local native, values, Machine = ...
 ---@field load_at? integer|string|false
 ---@field board? string|false
 ---@field edid? string|integer[]|false
+---@field writable_edid? boolean
 ---@field quirk? string|false
 ---@field reading? string|table<string, string|number>|false
 ---@field eeprom? string|integer[]|false
@@ -25,7 +26,7 @@ local native, values, Machine = ...
 ---@field load? string|false
 
 local NAMES = "chip image symbols load_at board edid eeprom video seed crystal ddc_channel "
-  .. "i2c_rate boot_rom no_shortcuts no_findings vcd probe quirk reading load"
+  .. "i2c_rate boot_rom no_shortcuts no_findings vcd probe writable_edid quirk reading load"
 local spelling = {}
 for name in NAMES:gmatch("%S+") do
   spelling[name] = name:gsub("_", "-")
@@ -49,7 +50,7 @@ local function defaults_for(options)
     chosen.symbols, chosen["load-at"] = nil, nil
   end
   if options.image then
-    chosen.edid, chosen.quirk = nil, nil
+    chosen.edid, chosen["writable-edid"], chosen.quirk = nil, nil, nil
   end
   if options.vcd == false then
     chosen.probe = nil
@@ -70,7 +71,7 @@ end
 local function spell(name, value)
   if not value or type(value) == "table" and (name == "edid" or name == "eeprom") then
     return nil
-  elseif name == "no_shortcuts" or name == "no_findings" then
+  elseif name == "no_shortcuts" or name == "no_findings" or name == "writable_edid" then
     return ""
   elseif name == "reading" and type(value) == "table" then
     return format_readings(value)
@@ -102,6 +103,8 @@ function machine(options)
     error('the machine needs a chip: give --chip, or chip = "nt68f62"', 0)
   elseif chosen.image and options.edid then
     error(("edid is for the reference firmware; %s serves its own"):format(chosen.image), 0)
+  elseif type(options.edid) == "table" then
+    chosen["edid-bytes"] = values.to_string(options.edid)
   end
 
   if tracing[chosen.vcd] then
@@ -110,9 +113,6 @@ function machine(options)
   local handle, its_chip = native.new(chosen, options.reading ~= false and not options.load)
   if chosen.vcd then
     tracing[chosen.vcd] = handle
-  end
-  if type(options.edid) == "table" then
-    native.set_edid(handle, values.to_string(options.edid))
   end
   if type(options.eeprom) == "table" then
     native.fill_eeprom(handle, values.to_string(options.eeprom))

@@ -38,7 +38,7 @@ static void warn_of_faults(const char *path, const uint8_t *edid, size_t size)
 /* A scenario reads its EDID again for each machine. */
 static bool is_same_as_last(const uint8_t *edid, size_t size)
 {
-    static uint8_t last[CRTMCU_EDID_MAX];
+    static uint8_t last[CRTMCU_LONG_EDID_MAX];
     static size_t last_size;
     bool is_same = size == last_size && memcmp(edid, last, size) == 0;
     memcpy(last, edid, size);
@@ -46,13 +46,14 @@ static bool is_same_as_last(const uint8_t *edid, size_t size)
     return is_same;
 }
 
-bool read_edid_file(const char *path, uint8_t edid[CRTMCU_EDID_MAX], size_t *size, app_error *error)
+bool read_edid_file(const char *path, uint8_t edid[CRTMCU_LONG_EDID_MAX], size_t *size,
+                    app_error *error)
 {
     file_content file;
     if (!read_file(path, &file, error))
         return false;
     crtmcu_error cause;
-    bool parsed = crtmcu_parse_edid(path, file.bytes, file.size, edid, size, &cause);
+    bool parsed = crtmcu_parse_long_edid(path, file.bytes, file.size, edid, size, &cause);
     free(file.bytes);
     if (parsed && !is_same_as_last(edid, *size))
         warn_of_faults(path, edid, *size);

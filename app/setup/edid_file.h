@@ -4,10 +4,10 @@
 
 #include "common/error.h"
 
-#include <crtmcu/crtmcu.h>
+#include <crtmcu/reference.h>
 
 /* Prints a warning for each fault of an EDID that it takes all the same. */
-bool read_edid_file(const char *path, uint8_t edid[CRTMCU_EDID_MAX], size_t *size,
+bool read_edid_file(const char *path, uint8_t edid[CRTMCU_LONG_EDID_MAX], size_t *size,
                     app_error *error);
 
 #endif

@@ -60,6 +60,8 @@ static const struct {
     [OPTION_GUESS] = {FOR_DISASM, "guess", NULL, "Only report which family fits. Takes --json."},
     [OPTION_EDID] = {FOR_RUN | FOR_TEST | FOR_REPLAY, "edid", "FILE",
                      "Serve this EDID from the reference firmware."},
+    [OPTION_WRITABLE_EDID] = {FOR_RUN | FOR_TEST, "writable-edid", NULL,
+                              "Let a host write that EDID, as it would a 24C02."},
     [OPTION_QUIRK] = {FOR_RUN | FOR_TEST, "quirk", "NAME",
                       "Repeatable. A fault of real monitors for that firmware,\n"
                       "such as slow. A wrong name lists them all."},

@@ -6,6 +6,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 typedef enum option_id {
     OPTION_SCENARIO, /* not an option: each of `crtmcu test`'s files */
@@ -35,6 +36,7 @@ typedef enum option_id {
     OPTION_OUTPUT,
     OPTION_GUESS,
     OPTION_EDID,
+    OPTION_WRITABLE_EDID,
     OPTION_QUIRK,
     OPTION_READING,
     OPTION_FOR,
@@ -91,6 +93,8 @@ typedef struct given_option {
 
 typedef struct options {
     const char *image;
+    const uint8_t *edid; /* Bytes from a scenario or the page, in place of --edid. */
+    size_t edid_size;
     given_option *given;
     size_t count;
     bool skips_foreign_readings; /* the chip is not the one that --reading was given for */

@@ -4,14 +4,16 @@
 #include "common/embedded_files.h"
 #include "setup/edid_file.h"
 
+#include <crtmcu/reference.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* The firmware's sync_reading. */
 enum { AT_H_RATE = 0, AT_V_RATE = 2, AT_FLAGS = 4 };
 enum { SYNC_H_POSITIVE = 0x01, SYNC_V_POSITIVE = 0x02, SYNC_COMPOSITE = 0x04 };
 
-enum { LONGEST_MODE_NAME = 16, START_UP_CYCLES = 20000, MAX_PATCHED_BYTES = 2 * CRTMCU_EDID_MAX };
+enum { LONGEST_MODE_NAME = 16, START_UP_CYCLES = 20000, MAX_PATCHED_BYTES = 512 };
 
 static const embedded_file *find_build(const crtmcu_chip *chip, const char *variant,
                                        const char *extension)
@@ -21,31 +23,85 @@ static const embedded_file *find_build(const crtmcu_chip *chip, const char *vari
     return find_embedded_file(embedded_firmware, name);
 }
 
-static const char *variant_for(const crtmcu_chip *chip, bool with_quirks)
+static const char *variant_for(const crtmcu_chip *chip, bool is_extended)
 {
-    if (with_quirks)
-        return "-quirks";
+    if (is_extended)
+        return "-extended";
     const embedded_file *image = find_build(chip, "", "bin");
     return image && image->size > chip->rom_size ? "-4k" : "";
 }
 
-bool reference_load(crtmcu *machine, bool with_quirks, app_error *error)
+static bool load_build(crtmcu *machine, const crtmcu_reference_options *chosen, app_error *error)
 {
+    const char *extension = crtmcu_reference_extension(chosen);
     const crtmcu_chip *chip = crtmcu_chip_of(machine);
-    const char *variant = variant_for(chip, with_quirks);
+    const char *variant = variant_for(chip, extension != NULL);
     const embedded_file *labels = find_build(chip, variant, "lbl");
     const embedded_file *image = find_build(chip, variant, "bin");
     if (!image || !labels)
         return FAIL(error, "the %s has no reference firmware; give an image to run", chip->title);
     if (image->size > chip->rom_size)
-        return FAIL(error, "--quirk needs %zuK of ROM; the %s has %uK", image->size / 1024,
+        return FAIL(error, "%s needs %zuK of ROM; the %s has %uK", extension, image->size / 1024,
                     chip->title, chip->rom_size / 1024);
     const char *name = "the reference firmware";
     crtmcu_error cause;
     if (crtmcu_load_image(machine, name, image->bytes, image->size, CRTMCU_AT_END, &cause) &&
-        crtmcu_load_symbols(machine, name, labels->bytes, labels->size, &cause))
+        crtmcu_load_symbols(machine, name, labels->bytes, labels->size, &cause) &&
+        crtmcu_patch_reference_firmware(machine, chosen, &cause))
         return true;
     return FAIL(error, "%s", cause.message);
+}
+
+/* Sets *joined to all --quirk options with commas between them, or leaves it NULL. Free it. */
+static bool join_quirks(const options *given, char **joined, app_error *error)
+{
+    size_t used = 0;
+    size_t cursor = 0;
+    for (const char *names; (names = option_next(given, OPTION_QUIRK, &cursor));) {
+        size_t size = used + strlen(names) + sizeof ",";
+        const char *comma = *joined ? "," : "";
+        char *grown = realloc(*joined, size);
+        if (!grown)
+            return FAIL(error, "out of memory");
+        used += (size_t)snprintf(grown + used, size - used, "%s%s", comma, names);
+        *joined = grown;
+    }
+    return true;
+}
+
+bool reference_load(crtmcu *machine, const options *given, app_error *error)
+{
+    crtmcu_reference_options chosen = {
+        .size = sizeof chosen,
+        .edid = given->edid,
+        .edid_size = given->edid_size,
+        .writable_edid = option_value(given, OPTION_WRITABLE_EDID) != NULL,
+    };
+    uint8_t edid[CRTMCU_LONG_EDID_MAX];
+    const char *edid_path = option_value(given, OPTION_EDID);
+    if (edid_path && !chosen.edid) {
+        if (!read_edid_file(edid_path, edid, &chosen.edid_size, error))
+            return false;
+        chosen.edid = edid;
+    }
+    char *quirks = NULL;
+    bool loaded = join_quirks(given, &quirks, error);
+    chosen.quirks = quirks;
+    loaded = loaded && load_build(machine, &chosen, error);
+    free(quirks);
+    return loaded;
+}
+
+bool reference_replace_edid(crtmcu *machine, const options *given, app_error *error)
+{
+    crtmcu_reference_options chosen = {
+        .size = sizeof chosen, .edid = given->edid, .edid_size = given->edid_size};
+    crtmcu_error cause;
+    if (given->edid_size > CRTMCU_EDID_MAX)
+        return FAIL(error, "edid is %zu bytes; a snapshot's can be replaced by 128 or 256",
+                    given->edid_size);
+    return !given->edid || crtmcu_patch_reference_firmware(machine, &chosen, &cause) ||
+           FAIL(error, "%s", cause.message);
 }
 
 static uint16_t address_of(const crtmcu *machine, const char *symbol)
@@ -55,14 +111,16 @@ static uint16_t address_of(const crtmcu *machine, const char *symbol)
     return address;
 }
 
-/* The EDID and the quirks' switches are patched into the ROM, so some bytes may differ. */
+/* The options are patched into the ROM: some bytes may differ, and tables may fill what is blank.
+ */
 static bool holds_image(crtmcu *machine, const embedded_file *image)
 {
     if (!image || image->size > crtmcu_chip_of(machine)->rom_size)
         return false;
     size_t differences = 0;
     for (size_t i = 0; i < image->size && differences <= MAX_PATCHED_BYTES; i++)
-        differences += crtmcu_peek(machine, (uint16_t)(i - image->size)) != image->bytes[i];
+        differences += image->bytes[i] != 0xFF &&
+                       crtmcu_peek(machine, (uint16_t)(i - image->size)) != image->bytes[i];
     return differences <= MAX_PATCHED_BYTES;
 }
 
@@ -76,32 +134,13 @@ static bool load_symbols(crtmcu *machine, const embedded_file *file, app_error *
 bool reference_load_lines(crtmcu *machine, app_error *error)
 {
     const crtmcu_chip *chip = crtmcu_chip_of(machine);
-    for (int with_quirks = 0; with_quirks < 2; with_quirks++) {
-        const char *variant = variant_for(chip, with_quirks);
+    for (int is_extended = 0; is_extended < 2; is_extended++) {
+        const char *variant = variant_for(chip, is_extended);
         if (holds_image(machine, find_build(chip, variant, "bin")))
             return load_symbols(machine, find_build(chip, variant, "lbl"), error) &&
                    load_symbols(machine, find_build(chip, variant, "dbg"), error);
     }
     return true;
-}
-
-bool reference_set_edid(crtmcu *machine, const uint8_t *edid, size_t size, app_error *error)
-{
-    if (size != CRTMCU_EDID_MAX && size != CRTMCU_EDID_MAX / 2)
-        return FAIL(error, "edid is %zu bytes; an EDID has 128 or 256", size);
-    uint16_t base = address_of(machine, "edid");
-    for (size_t i = 0; i < size; i++)
-        crtmcu_poke(machine, (uint16_t)(base + i), edid[i]);
-    crtmcu_poke(machine, address_of(machine, "edid_mask"), (uint8_t)(size - 1));
-    return true;
-}
-
-bool reference_load_edid(crtmcu *machine, const char *path, app_error *error)
-{
-    uint8_t edid[CRTMCU_EDID_MAX];
-    size_t size = 0;
-    return read_edid_file(path, edid, &size, error) &&
-           reference_set_edid(machine, edid, size, error);
 }
 
 static unsigned peek_word(crtmcu *machine, unsigned address)

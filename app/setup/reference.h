@@ -3,12 +3,15 @@
 #define APP_SETUP_REFERENCE_H
 
 #include "common/error.h"
+#include "setup/options.h"
 
 #include <crtmcu/crtmcu.h>
 
-bool reference_load(crtmcu *machine, bool with_quirks, app_error *error);
-bool reference_load_edid(crtmcu *machine, const char *path, app_error *error);
-bool reference_set_edid(crtmcu *machine, const uint8_t *edid, size_t size, app_error *error);
+/* Loads the build that the options need, with its symbols, and patches them in. */
+bool reference_load(crtmcu *machine, const options *given, app_error *error);
+
+/* For a snapshot: patches in the options' EDID bytes, if there are any. */
+bool reference_replace_edid(crtmcu *machine, const options *given, app_error *error);
 
 /* Loads its symbols and lines, if it is what the ROM holds, as it may be after a snapshot. */
 bool reference_load_lines(crtmcu *machine, app_error *error);

@@ -4,7 +4,6 @@
 #include "common/embedded_files.h"
 #include "common/files.h"
 #include "setup/board.h"
-#include "setup/quirks.h"
 #include "setup/readings.h"
 #include "setup/reference.h"
 #include "setup/snapshot.h"
@@ -105,9 +104,11 @@ static bool load_firmware(crtmcu *machine, const options *given, app_error *erro
 {
     const char *edid = option_value(given, OPTION_EDID);
     const char *symbols = option_value(given, OPTION_SYMBOLS);
-    const char *quirk = option_value(given, OPTION_QUIRK);
     if (given->image) {
-        if (quirk)
+        if (option_value(given, OPTION_WRITABLE_EDID))
+            return FAIL(error, "--writable-edid is for the reference firmware, not for %s",
+                        given->image);
+        if (option_value(given, OPTION_QUIRK))
             return FAIL(error, "--quirk is for the reference firmware, not for %s", given->image);
         if (edid)
             return FAIL(error, "--edid is for the reference firmware; %s serves its own",
@@ -116,13 +117,7 @@ static bool load_firmware(crtmcu *machine, const options *given, app_error *erro
     }
     if (symbols || option_value(given, OPTION_LOAD_AT))
         return FAIL(error, "--%s needs an image", symbols ? "symbols" : "load-at");
-    if (!reference_load(machine, quirk != NULL, error) ||
-        !load_given_symbols(machine, given, error))
-        return false;
-    for (size_t cursor = 0; (quirk = option_next(given, OPTION_QUIRK, &cursor));)
-        if (!set_quirks(machine, quirk, error))
-            return false;
-    return !edid || reference_load_edid(machine, edid, error);
+    return reference_load(machine, given, error) && load_given_symbols(machine, given, error);
 }
 
 /* Cuts `text` at the first `mark`: the part before goes to `head`, and the rest is returned. */
@@ -259,7 +254,8 @@ bool set_up(setup *self, const options *given, app_error *error)
 {
     *self = (setup){.duration = CRTMCU_SECOND};
     bool made = option_value(given, OPTION_LOAD)
-                    ? snapshot_load(self, given, error)
+                    ? snapshot_load(self, given, error) &&
+                          reference_replace_edid(self->machine, given, error)
                     : make_machine(&self->machine, given, error) &&
                           load_firmware(self->machine, given, error) &&
                           fit_board(&self->board, self->machine, given, error);

@@ -2,9 +2,9 @@
 
 #include "common/command.h"
 #include "setup/board.h"
-#include "setup/reference.h"
 #include "setup/snapshot.h"
 
+#include <crtmcu/reference.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -111,9 +111,9 @@ static bool is_edid(const char *name, const void *bytes, size_t size)
         return true;
     if (size >= sizeof header && size < SMALLEST_ROM && memcmp(bytes, header, sizeof header) == 0)
         return true;
-    uint8_t edid[CRTMCU_EDID_MAX];
+    uint8_t edid[CRTMCU_LONG_EDID_MAX];
     size_t edid_size = 0;
-    return crtmcu_parse_edid(name, bytes, size, edid, &edid_size, NULL) &&
+    return crtmcu_parse_long_edid(name, bytes, size, edid, &edid_size, NULL) &&
            memcmp(edid, header, sizeof header) == 0;
 }
 
@@ -176,20 +176,22 @@ static bool load_symbols(crtmcu *machine, const dropped_file *file, app_error *e
            FAIL(error, "%s", cause.message);
 }
 
-static bool load_edid(crtmcu *machine, const dropped_file *file, app_error *error)
-{
-    uint8_t edid[CRTMCU_EDID_MAX];
-    size_t size = 0;
-    crtmcu_error cause;
-    if (!crtmcu_parse_edid(file->name, file->content.bytes, file->content.size, edid, &size,
-                           &cause))
-        return FAIL(error, "%s", cause.message);
-    return reference_set_edid(machine, edid, size, error);
-}
-
 static bool set_up_with_lines(setup *into, const options *chosen, app_error *error)
 {
     return set_up(into, chosen, error) && load_source_lines(into->machine, chosen, error);
+}
+
+static bool set_up_with_edid(setup *into, const dropped_file *file, const options *chosen,
+                             app_error *error)
+{
+    uint8_t edid[CRTMCU_LONG_EDID_MAX];
+    options with_edid = *chosen;
+    with_edid.edid = edid;
+    crtmcu_error cause;
+    if (!crtmcu_parse_long_edid(file->name, file->content.bytes, file->content.size, edid,
+                                &with_edid.edid_size, &cause))
+        return FAIL(error, "%s", cause.message);
+    return set_up_with_lines(into, &with_edid, error);
 }
 
 static bool set_up_dropped(setup *into, const dropped_file *firmware, options *chosen,
@@ -228,8 +230,9 @@ static bool build(const overrides *self, options *chosen, setup *into, app_error
     chosen->image = NULL;
     options_drop(chosen, OPTION_SYMBOLS);
     options_drop(chosen, OPTION_LOAD_AT);
-    return set_up_with_lines(into, chosen, error) &&
-           (!self->edid.content.bytes || load_edid(into->machine, &self->edid, error));
+    if (self->edid.content.bytes)
+        return set_up_with_edid(into, &self->edid, chosen, error);
+    return set_up_with_lines(into, chosen, error);
 }
 
 bool overrides_build(const overrides *self, const options *given, setup *into, app_error *error)

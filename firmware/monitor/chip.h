@@ -13,7 +13,7 @@ typedef struct sync_reading {
 
 enum { SYNC_H_POSITIVE = 0x01, SYNC_V_POSITIVE = 0x02, SYNC_COMPOSITE = 0x04 };
 
-/* For an h_rate that overflows the counter, and a v_rate that would leave 16 bits. */
+/* For an h_rate that overflows the counter, and a v_rate that overflows 16 bits. */
 #define H_TOO_FAST 0xFFFFU
 #define V_TOO_FAST 0xFFFFU
 
@@ -23,22 +23,22 @@ extern volatile uint8_t ticks;
 void chip_init(void);
 void chip_clear_watchdog(void);
 
-/* Once a tick. True, every 40 ms or so, if it has a new reading. */
+/* Call it once a tick. It returns true, every 40 ms or so, when it has a new reading. */
 bool chip_read_sync(sync_reading *reading);
 void chip_expect_composite(bool composite);
 
-/* The chip's own sync on its outputs, and its test pattern if it has one. */
+/* Puts the chip's own sync on its outputs, with its test pattern if it has one. */
 void chip_burn_in(bool on);
 
 /* The levels of three neighbouring pins. All are high in reset, which is the safe state. */
 enum { LINE_LED_OFF = 0x01, LINE_DEGAUSS_OFF = 0x02, LINE_MUTE = 0x04, ALL_LINES = 0x07 };
 void chip_set_lines(uint8_t levels);
 
-/* For the layers: from lines in 32.768 ms, and from steps of 8 µs in a field. */
+/* These convert a count of lines in 32.768 ms, and a count of 8 µs steps in a field. */
 uint16_t h_rate_of(uint16_t lines);
 uint16_t v_rate_of(uint16_t steps);
 
-/* A 16-bit latch, which may change between its two bytes. */
+/* Reads a 16-bit latch, which may change between its two bytes. */
 uint16_t read_latch(const volatile uint8_t *low);
 
 #endif

@@ -22,10 +22,10 @@ FIVE_BY_FOUR  = 2
 
         .rodata
 edid_mask:
-        .byte $7F                               ; where DDC1 wraps: $FF for two blocks
+        .byte $7F                               ; DDC1 wraps here, or at $FF for two blocks.
 
 _edid:  bytes $00, $FF, $FF, $FF, $FF, $FF, $FF, $00
-        bytes $0E, $54, $62, $68, 0, 0, 0, 0    ; maker CRT, product $6862, no serial number
+        bytes $0E, $54, $62, $68, 0, 0, 0, 0    ; maker CRT, product $6862, serial number 0
         bytes 1, 2002 - 1990, 1, 3              ; week and year; EDID 1.3
         bytes $0C, 32, 24, 220 - 100            ; analogue, separate or composite; size; gamma
         bytes $EF                               ; DPMS, RGB, sRGB, preferred timing, GTF
@@ -51,11 +51,14 @@ _edid:  bytes $00, $FF, $FF, $FF, $FF, $FF, $FF, $00
         bytes 0, 0, 0, $FC, 0, 'c', 'r', 't', 'm', 'c'
         bytes 'u', $0A, ' ', ' ', ' ', ' ', ' ', ' '
 
-        ; An unused descriptor.
-        bytes 0, 0, 0, $10, 0, 0, 0, 0, 0, 0
-        bytes 0, 0, 0, 0, 0, 0, 0, 0
+        ; The serial string, without which `ddcutil loadvcp` refuses a dump.
+        bytes 0, 0, 0, $FF, 0, 'C', 'R', 'T', '0', '0'
+        bytes '0', '0', '0', '1', $0A, ' ', ' ', ' '
 
         bytes 0                                 ; no extension
         .byte <-sum
         .assert * - _edid = 128, error, "an EDID block has 128 bytes"
         .res 128, $FF
+.ifdef EXTENDED
+        .res 256, $FF                           ; E-DDC's second segment
+.endif

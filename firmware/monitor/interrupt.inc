@@ -1,9 +1,13 @@
-; A handler that saves A and X around a routine.
+; An interrupt handler that saves A, X and Y around a routine.
 .macro  handler routine
         pha
         txa
         pha
+        tya
+        pha
         jsr routine
+        pla
+        tay
         pla
         tax
         pla
@@ -11,4 +15,8 @@
 .endmacro
 
 TICK_MS = 10
-DDC_CI_ADDRESS = $6E
+
+; Slave addresses, with the R/W bit clear.
+EDID_ADDRESS    = $A0
+DDC_CI_ADDRESS  = $6E
+SEGMENT_ADDRESS = $60

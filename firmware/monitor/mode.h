@@ -12,7 +12,7 @@ extern const char *mode_name;
 /* Whether the last two readings agreed. */
 extern bool mode_is_steady;
 
-/* Once a tick. */
+/* Call it once a tick. */
 void mode_update(void);
 
 /* Whether the sync has these rates, as far as the counters can tell. */

@@ -10,18 +10,21 @@ enum { FIRST_DESCRIPTOR = 54, DESCRIPTOR_SIZE = 18, LAST_DESCRIPTOR = 108, RANGE
 enum { MARGIN = 70 };
 
 typedef struct range {
-    uint8_t least_v;
-    uint8_t most_v;
-    uint8_t least_h;
-    uint8_t most_h;
+    uint8_t min_v;
+    uint8_t max_v;
+    uint8_t min_h;
+    uint8_t max_h;
 } range;
 
 extern const uint8_t edid[];
 
-/* For an EDID that states none. */
-static const range usual_range = {50, 120, 30, 96};
+/* The range of an EDID that states none. */
+static const range default_range = {50, 120, 30, 96};
 
-uint8_t requested_power;
+static uint8_t requested_power;
+
+/* The host has set a state, and there has been no sync since. */
+static bool ignores_sync;
 
 static const range *limits;
 static uint8_t degauss_began;
@@ -31,7 +34,7 @@ static bool burning_in;
 void picture_init(void)
 {
     const uint8_t *descriptor = edid + FIRST_DESCRIPTOR;
-    limits = &usual_range;
+    limits = &default_range;
     for (; descriptor <= edid + LAST_DESCRIPTOR; descriptor += DESCRIPTOR_SIZE)
         if (!(descriptor[0] | descriptor[1]) && descriptor[3] == RANGE_TAG)
             limits = (const range *)(descriptor + 5);
@@ -46,21 +49,28 @@ static uint8_t power_by_sync(void)
     return mode_sync.h_rate ? POWER_SUSPEND : POWER_OFF;
 }
 
+void picture_set_power(uint8_t power)
+{
+    requested_power = power;
+    ignores_sync = true;
+}
+
 uint8_t picture_power(void)
 {
     uint8_t power = power_by_sync();
-    return power > requested_power ? power : requested_power;
+    if (power != POWER_OFF)
+        ignores_sync = false;
+    return ignores_sync || requested_power > power ? requested_power : power;
 }
 
-static bool within(uint16_t rate, const uint8_t *least_and_most)
+static bool within(uint16_t rate, const uint8_t *min_and_max)
 {
-    return rate && rate <= least_and_most[1] * 100U + MARGIN &&
-           rate + MARGIN >= least_and_most[0] * 100U;
+    return rate && rate <= min_and_max[1] * 100U + MARGIN && rate + MARGIN >= min_and_max[0] * 100U;
 }
 
 bool picture_is_in_range(void)
 {
-    return within(mode_sync.v_rate, &limits->least_v) && within(mode_sync.h_rate, &limits->least_h);
+    return within(mode_sync.v_rate, &limits->min_v) && within(mode_sync.h_rate, &limits->min_h);
 }
 
 void picture_degauss(void)

@@ -7,10 +7,10 @@
 /* DPMS, numbered as in DDC/CI's feature D6. */
 enum { POWER_ON = 1, POWER_STANDBY, POWER_SUSPEND, POWER_OFF };
 
-/* What the host has asked for. The sync can only ask for less. */
-extern uint8_t requested_power;
-
 void picture_init(void);
+
+/* The deeper of this and the sync's state holds. Without any sync, this holds until one comes. */
+void picture_set_power(uint8_t power);
 uint8_t picture_power(void);
 
 /* Whether the mode has both syncs, within the range that the EDID states. */
@@ -21,7 +21,7 @@ void picture_degauss(void);
 /* It lasts until any sync comes. */
 void picture_begin_burn_in(void);
 
-/* Once a tick. */
+/* Call it once a tick. */
 void picture_update(void);
 
 #endif

@@ -1,19 +1,19 @@
 #include "chip.h"
 
-/* Fewer are only the Vsync of a composite signal. */
-enum { FEWEST_LINES = 100 };
+/* A lower count is only the Vsync of a composite signal. */
+enum { MIN_LINES = 100 };
 
-/* Below this the rate leaves 16 bits. */
-enum { FEWEST_STEPS = 191 };
+/* Below this count, the rate overflows 16 bits. */
+enum { MIN_STEPS = 191 };
 
 uint16_t h_rate_of(uint16_t lines)
 {
-    return lines < FEWEST_LINES ? 0 : (uint16_t)((lines * 3125UL + 512) >> 10);
+    return lines < MIN_LINES ? 0 : (uint16_t)((lines * 3125UL + 512) >> 10);
 }
 
 uint16_t v_rate_of(uint16_t steps)
 {
-    return steps < FEWEST_STEPS ? V_TOO_FAST : (uint16_t)(12500000UL / steps);
+    return steps < MIN_STEPS ? V_TOO_FAST : (uint16_t)(12500000UL / steps);
 }
 
 uint16_t read_latch(const volatile uint8_t *low)

@@ -9,9 +9,9 @@ typedef struct hex_dump {
     size_t digits; /* goes on counting when `bytes` is full */
 } hex_dump;
 
-static bool is_edid_size(size_t size)
+bool edid_is_valid_size(size_t size)
 {
-    return size == EDID_BLOCK || size == EDID_MAX;
+    return size > 0 && size <= EDID_MAX && size % EDID_BLOCK == 0;
 }
 
 /* Size alone cannot tell: one block as bare digits is 256 bytes long. */
@@ -21,8 +21,10 @@ static bool is_hex_text(const source *file, const text_reader *reader)
     for (size_t i = 0; i < reader->length; i++)
         digits += text_hex_digit(reader->chars[i]) >= 0;
     bool rich_in_digits = digits > reader->length / 3;
-    if (is_edid_size(file->size))
+    if (file->size == EDID_BLOCK || file->size == EDID_SEGMENT)
         return rich_in_digits && reader->is_plain;
+    if (edid_is_valid_size(file->size) && memcmp(file->bytes, "\x00\xFF\xFF\xFF", 4) == 0)
+        return false;
     return rich_in_digits || !reader->has_control;
 }
 
@@ -70,8 +72,8 @@ static bool parse_hex(text_reader *reader, uint8_t *edid, size_t *size, crtmcu_e
     if (dump.digits % 2 != 0)
         return FAIL(error, "%s has an odd number of hex digits (%zu); write two for each byte",
                     reader->name, dump.digits);
-    if (!is_edid_size(dump.digits / 2))
-        return FAIL(error, "%s has %zu bytes in hex; an EDID has 128 or 256", reader->name,
+    if (!edid_is_valid_size(dump.digits / 2))
+        return FAIL(error, "%s has %zu bytes in hex; an EDID has " EDID_SIZES, reader->name,
                     dump.digits / 2);
     *size = dump.digits / 2;
     memcpy(edid, dump.bytes, *size);
@@ -110,8 +112,8 @@ static bool parse_text(text_reader *reader, uint8_t *edid, size_t *size, crtmcu_
 
 static bool parse_binary(const source *file, uint8_t *edid, size_t *size, crtmcu_error *error)
 {
-    if (!is_edid_size(file->size))
-        return FAIL(error, "%s is %zu bytes; an EDID has 128 or 256", file->name, file->size);
+    if (!edid_is_valid_size(file->size))
+        return FAIL(error, "%s is %zu bytes; an EDID has " EDID_SIZES, file->name, file->size);
     *size = file->size;
     memcpy(edid, file->bytes, file->size);
     return true;
@@ -120,7 +122,7 @@ static bool parse_binary(const source *file, uint8_t *edid, size_t *size, crtmcu
 bool edid_parse(const source *file, uint8_t edid[EDID_MAX], size_t *size, crtmcu_error *error)
 {
     if (file->size == 0)
-        return FAIL(error, "%s is empty; an EDID has 128 or 256 bytes", file->name);
+        return FAIL(error, "%s is empty; an EDID has " EDID_SIZES " bytes", file->name);
     text_reader reader;
     if (!text_open(&reader, file, error))
         return false;

@@ -5,9 +5,14 @@
 #include "format/source.h"
 #include "sim/error.h"
 
-enum { EDID_BLOCK = 128, EDID_MAX = 256 };
+enum { EDID_BLOCK = 128, EDID_SEGMENT = 256, EDID_MAX = 512 };
 
-/* Gives 128 or 256 bytes. The content is not judged: a faulty EDID is a fair thing to serve. */
+/* For messages. */
+#define EDID_SIZES "128, 256, 384 or 512"
+
+bool edid_is_valid_size(size_t size);
+
+/* Gives one to four blocks. The content is not judged: a faulty EDID is a fair thing to serve. */
 bool edid_parse(const source *file, uint8_t edid[EDID_MAX], size_t *size, crtmcu_error *error);
 
 #endif

@@ -115,16 +115,17 @@ static row_style style_begun_by(const char *line)
 static bool read_rows(text_reader *reader, const char **line, row_style style, dump *into,
                       crtmcu_error *error)
 {
-    for (bool had_heading = false; *line; *line = text_next_line(reader)) {
+    for (size_t last_heading_at = 0; *line; *line = text_next_line(reader)) {
         const char *row = style == ROWS_LABELLED ? after_label(*line) : *line;
         if (take_whole_row(row, into) || text_is_comment(*line))
             continue;
         if (edid_resembles_row(row))
             return FAIL_AT_LINE(reader, error, "this row of the EDID is not whole bytes in hex");
-        /* One line of text may stand before an extension block. */
-        if (had_heading || into->size != EDID_BLOCK || !into->bytes[AT_EXTENSION_COUNT])
+        /* One line of text may stand before each extension block. */
+        if (into->size == last_heading_at || into->size % EDID_BLOCK != 0 ||
+            into->size / EDID_BLOCK > into->bytes[AT_EXTENSION_COUNT])
             break;
-        had_heading = true;
+        last_heading_at = into->size;
     }
     return true;
 }
@@ -133,7 +134,7 @@ static bool read_rows(text_reader *reader, const char **line, row_style style, d
 static void drop_unused_half(dump *self)
 {
     const uint8_t *second = self->bytes + EDID_BLOCK;
-    if (self->size == EDID_MAX && self->bytes[AT_EXTENSION_COUNT] == 0 &&
+    if (self->size == EDID_SEGMENT && self->bytes[AT_EXTENSION_COUNT] == 0 &&
         (memcmp(second, self->bytes, EDID_BLOCK) == 0 ||
          memcmp(second, second + 1, EDID_BLOCK - 1) == 0))
         self->size = EDID_BLOCK;
@@ -188,8 +189,8 @@ static bool keep(const text_reader *reader, dump *kept, const dump *found, crtmc
 {
     if (has_header(kept) && !has_header(found))
         return true;
-    if (found->size != EDID_BLOCK && found->size != EDID_MAX)
-        return FAIL(error, "%s:%zu: the EDID that begins here has %zu bytes, not 128 or 256",
+    if (!edid_is_valid_size(found->size))
+        return FAIL(error, "%s:%zu: the EDID that begins here has %zu bytes, not " EDID_SIZES,
                     reader->name, found->line, found->size);
     if (kept->size &&
         (kept->size != found->size || memcmp(kept->bytes, found->bytes, kept->size) != 0))

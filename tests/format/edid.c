@@ -1,6 +1,8 @@
 #include "format/edid.h"
 #include "support/test.h"
 
+#include <crtmcu/reference.h>
+
 static uint8_t edid[EDID_MAX];
 static size_t edid_size;
 static crtmcu_error error;
@@ -14,7 +16,7 @@ static bool parse(const void *bytes, size_t size)
 /* 00 01 ... FF 00 01 ... */
 static const uint8_t *ramp(void)
 {
-    static uint8_t bytes[512];
+    static uint8_t bytes[640];
     for (size_t i = 0; i < sizeof bytes; i++)
         bytes[i] = (uint8_t)i;
     return bytes;
@@ -34,14 +36,24 @@ static void assert_refused(const char *text, const char *message)
     assert_contains(error.message, message);
 }
 
-static void binary_of_one_or_two_blocks_is_taken_as_it_is(void **state)
+static void binary_of_up_to_four_blocks_is_taken_as_it_is(void **state)
 {
     (void)state;
-    for (size_t size = 128; size <= 256; size += 128) {
+    for (size_t size = 128; size <= 512; size += 128) {
         assert_true(parse(ramp(), size));
         assert_int_equal(edid_size, size);
         assert_memory_equal(edid, ramp(), size);
     }
+}
+
+static void the_released_function_never_writes_past_its_256_bytes(void **state)
+{
+    (void)state;
+    memset(edid, 0xEE, sizeof edid);
+    assert_false(crtmcu_parse_edid("edid", ramp(), 512, edid, &edid_size, &error));
+    assert_contains(error.message, "use crtmcu_parse_long_edid");
+    assert_true(crtmcu_parse_edid("edid", ramp(), 256, edid, &edid_size, &error));
+    assert_int_equal(edid[CRTMCU_EDID_MAX], 0xEE);
 }
 
 static void a_blank_or_patterned_eeprom_is_binary(void **state)
@@ -59,11 +71,12 @@ static void a_blank_or_patterned_eeprom_is_binary(void **state)
 static void binary_of_another_size_is_refused(void **state)
 {
     (void)state;
-    const size_t sizes[] = {127, 129, 255, 257, 384};
+    const size_t sizes[] = {127, 129, 255, 257, 640};
     for (size_t i = 0; i < COUNT_OF(sizes); i++) {
         assert_false(parse(ramp(), sizes[i]));
-        assert_string_equal(error.message,
-                            format_text("edid is %zu bytes; an EDID has 128 or 256", sizes[i]));
+        assert_string_equal(
+            error.message,
+            format_text("edid is %zu bytes; an EDID has 128, 256, 384 or 512", sizes[i]));
     }
     assert_refused("", "edid is empty");
 }
@@ -80,7 +93,7 @@ static void hex_text_loads_in_any_layout(void **state)
         "sed 's/ 0\\{0,1\\}/,0X/g'",
         "sed 's/$/ # a comment/'",
     };
-    for (size_t size = 128; size <= 256; size += 128) {
+    for (size_t size = 128; size <= 512; size += 128) {
         for (size_t i = 0; i < COUNT_OF(filters); i++) {
             const char *text = dump(size, filters[i]);
             assert_true(parse(text, strlen(text)));
@@ -93,8 +106,8 @@ static void hex_text_loads_in_any_layout(void **state)
 static void hex_text_of_another_size_is_refused(void **state)
 {
     (void)state;
-    assert_refused(dump(127, "cat"), "edid has 127 bytes in hex; an EDID has 128 or 256");
-    assert_refused(dump(384, "cat"), "384 bytes");
+    assert_refused(dump(127, "cat"), "edid has 127 bytes in hex; an EDID has 128, 256, 384 or 512");
+    assert_refused(dump(640, "cat"), "640 bytes");
     assert_refused(dump(64, "tr -d ' \\n'"), "64 bytes");
 }
 
@@ -112,7 +125,8 @@ static void bad_hex_text_names_the_line(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(binary_of_one_or_two_blocks_is_taken_as_it_is),
+        cmocka_unit_test(binary_of_up_to_four_blocks_is_taken_as_it_is),
+        cmocka_unit_test(the_released_function_never_writes_past_its_256_bytes),
         cmocka_unit_test(a_blank_or_patterned_eeprom_is_binary),
         cmocka_unit_test(binary_of_another_size_is_refused),
         cmocka_unit_test(hex_text_loads_in_any_layout),

@@ -26,7 +26,7 @@ static void make_edid(size_t size)
     memcpy(original,
            "\x00\xFF\xFF\xFF\xFF\xFF\xFF\x00\x0E\x54\x01\x00\x00\x00\x00\x00\x01\x0A\x01\x03", 21);
     memcpy(original + 96, "ab cd ef 01 2: 3", 17);
-    original[126] = size == EDID_MAX;
+    original[126] = (uint8_t)(size / EDID_BLOCK - 1);
     memset(original + EDID_BLOCK, 0x40, 20);
     scratch_file("edid.bin", original, size);
 }
@@ -59,6 +59,9 @@ static void each_tools_output_gives_the_bytes(void **state)
     for (size_t size = EDID_BLOCK; size <= EDID_MAX; size += EDID_BLOCK) {
         make_edid(size);
         for (size_t i = 0; i < COUNT_OF(commands); i++) {
+            /* i2cdump shows only the first segment. */
+            if (size > EDID_SEGMENT && strstr(commands[i], "i2cdump"))
+                continue;
             if (!parse_output_of(commands[i]))
                 fail_msg("%s: %s", commands[i], error.message);
             if (edid_size != size || memcmp(edid, original, size) != 0)
@@ -92,7 +95,7 @@ static void an_unclear_or_damaged_report_is_named(void **state)
         {I2CDUMP("$CRTMCU_BUS 0x50 b") " | sed s/^80/8O/", "expected the row at offset 0x80"},
         {"od -Ax -tx2 --endian=little edid.bin", "16-bit words"},
     };
-    make_edid(EDID_MAX);
+    make_edid(EDID_SEGMENT);
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_false(parse_output_of(cases[i][0]));
         assert_contains(error.message, cases[i][1]);

@@ -2,7 +2,7 @@
 local monitor = require "lib.monitor"
 local test, i2c, hex = monitor.test, monitor.i2c, monitor.hex
 
-local FEATURES = hex "01 04 10 12 16 18 1A 20 22 24 26 30 32 42 44 AC AE B0 D6 DF"
+local FEATURES = hex "01 02 04 10 12 16 18 1A 20 22 24 26 30 32 42 44 52 AC AE B0 D6 DF"
 
 local function ask(m, request, count)
   i2c(m, { address = 0x37, write = request })
@@ -122,7 +122,7 @@ end)
 
 test("setting an unknown or read-only feature changes nothing", function()
   local m = monitor.start()
-  for _, code in ipairs(hex "00 02 11 14 60 AC AE DF FF") do
+  for _, code in ipairs(hex "00 11 14 52 60 AC AE DF FF") do
     m:set_vcp(code, 1)
   end
   m:run("3s")
@@ -134,7 +134,7 @@ end)
 test("features AC and AE give the rates, with 24 bits for Hsync", function()
   local m = monitor.start()
   for mode, rates in pairs {
-    ["640x480@60"] = { 31469, 59.94 }, ["1280x1024@85"] = { 91146, 85.02 }, none = { 0, 0 },
+    ["640x480@60"] = { 31469, 59.94 }, ["1280x1024@85"] = { 91146, 85.02 },
   } do
     monitor.switch(m, mode)
     local low, high = m:get_vcp(0xAC)
@@ -161,4 +161,67 @@ test("requests are answered in time during a mode change and a save", function()
       expect.equal(m:get_vcp(0xDF), 0x0200, "round " .. round)
     end
   end
+end)
+
+test("a reply can be read in two transfers, split anywhere, with the EDID read between", function()
+  for _, rate in ipairs { "100kHz", "400kHz" } do
+    local m = monitor.start { i2c_rate = rate }
+    local whole = hex "6E 88 02 00 10 00 00 64 00 32 F2"
+    for split = 1, #whole - 1 do
+      expect.equal(ask(m, hex "51 82 01 10 AC", split), monitor.slice(whole, 1, split))
+      i2c(m, "w1@0x50 0 r2")
+      local rest = i2c(m, { address = 0x37, read = #whole - split })
+      expect.equal(rest, monitor.slice(whole, split + 1, #whole), rate .. ", after " .. split)
+    end
+  end
+end)
+
+test("a reply can be read a byte at a time, and begins again once it is read whole", function()
+  local m = monitor.start()
+  local whole = ask(m, hex "51 83 F3 00 00 4F", 38)
+  for place = 1, #whole do
+    expect.equal(i2c(m, "r1@0x37"), { whole[place] }, "byte " .. place)
+  end
+  expect.equal(ask(m, hex "51 84 03 10 00 46 EE", 2), hex "6E 80")
+  expect.equal(i2c(m, "r2@0x37"), hex "BE FF", "the rest of the null message")
+end)
+
+test("AC and AE are all ones without their sync", function()
+  local m = monitor.start { video = "none" }
+  expect.equal({ m:get_vcp(0xAC) }, { 0xFFFF, 0xFFFF, 0 })
+  expect.equal({ m:get_vcp(0xAE) }, { 0xFFFF, 0xFFFF, 0 })
+end)
+
+test("without sync, D6 reads as it was set until a sync comes", function()
+  local m = monitor.start { video = "none" }
+  expect.equal(m:get_vcp(0xD6), 4)
+  for _, power in ipairs { 1, 3, 2, 4, 1 } do
+    m:set_vcp(0xD6, power)
+    m:run("300ms")
+    expect.equal(m:get_vcp(0xD6), power)
+    expect(not monitor.shows(m), "no picture")
+  end
+  monitor.switch(m, monitor.MODE)
+  expect.equal(m:get_vcp(0xD6), 1)
+  monitor.switch(m, "none")
+  expect.equal(m:get_vcp(0xD6), 4)
+end)
+
+test("02 and 52 tell of each control that the keys have changed, once", function()
+  local m = monitor.start()
+  m:set_vcp(0x20, 10)
+  m:press("menu")
+  expect.equal({ m:get_vcp(0x02), (m:get_vcp(0x52)) }, { 1, 0 }, "before a key changes anything")
+  m:press("up")
+  m:press("up")
+  for _ = 1, 11 do
+    m:press("menu")
+  end
+  m:press("down")
+  for _, code in ipairs { 0x12, 0x1A, 0 } do
+    expect.equal({ m:get_vcp(0x02), (m:get_vcp(0x52)) }, { 2, code })
+  end
+  m:press("down")
+  m:set_vcp(0x02, 1)
+  expect.equal({ m:get_vcp(0x02), (m:get_vcp(0x52)) }, { 1, 0 }, "after the host's reset")
 end)

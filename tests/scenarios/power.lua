@@ -46,13 +46,13 @@ for number, state in ipairs(STATES) do
   end)
 end
 
-test("feature D6 reads as the deeper of what was set and what the sync says", function()
+test("feature D6 reads as the deeper of what was set and what a sync says", function()
   local m = monitor.start()
   for by_sync, state in ipairs(STATES) do
     monitor.switch(m, monitor.MODE .. state.suffix)
     for set = 1, 4 do
       m:set_vcp(POWER_MODE, set)
-      expect.equal(m:get_vcp(POWER_MODE), math.max(set, by_sync))
+      expect.equal(m:get_vcp(POWER_MODE), by_sync == 4 and set or math.max(set, by_sync))
     end
   end
 end)

@@ -62,7 +62,7 @@ end)
 
 test("the capabilities lose their spaces, or their last parenthesis", function()
   local plain = monitor(false):capabilities()
-  expect(plain:find("vcp%(01 04 10"))
+  expect(plain:find("vcp%(01 02 04 10"))
   expect.equal(monitor("packed-capabilities"):capabilities(), (plain:gsub(" ", "")))
   expect.equal(monitor("unbalanced-capabilities"):capabilities(), plain:sub(1, -2))
 end)
@@ -90,4 +90,27 @@ test("a monitor with quirks still adjusts, saves and keeps clear of its watchdog
   m:run("1s")
   expect.near(m:signal("brightness"), 5 * 255 / 256, 0.01)
   expect.equal(#m:resets(), 1)
+end)
+
+test("repeats-address answers with a run of 6E, and leaves the EDID alone", function()
+  local m = monitor("repeats-address")
+  expect.equal(ask(m, GET_BRIGHTNESS, 13), { string.byte(("\x6E"):rep(13), 1, -1) })
+  expect.equal(m:i2c("w1@0x50 0 r2"), { 0x00, 0xFF })
+end)
+
+test("doubled-bytes sends each byte twice, also across two reads", function()
+  local doubled = {}
+  for i = 1, 2 * #BRIGHTNESS do
+    doubled[i] = BRIGHTNESS[(i + 1) // 2]
+  end
+  local m = monitor("doubled-bytes")
+  expect.equal(ask(m, GET_BRIGHTNESS, 22), doubled)
+  expect.equal(ask(m, GET_BRIGHTNESS, 21), { table.unpack(doubled, 1, 21) })
+  expect.equal(m:i2c("r1@0x37"), { 0xF2 })
+end)
+
+test("restarts-reply begins the reply again at each read", function()
+  local m = monitor("restarts-reply")
+  expect.equal(ask(m, GET_BRIGHTNESS, 2), { 0x6E, 0x88 })
+  expect.equal(m:i2c("r11@0x37"), BRIGHTNESS)
 end)

@@ -8,13 +8,13 @@
 void board_init(void);
 void board_set_pwm(uint8_t channel, uint8_t duty);
 
-/* Once a tick: the ladder's last voltage, in 64ths of the supply. */
+/* Call it once a tick. It returns the key ladder's last voltage, in 64ths of the supply. */
 uint8_t board_read_keys(void);
 
-/* A whole transfer. `address` has its R/W bit clear. False if it is refused or the bus is stuck. */
+/* Each is a whole transfer, and fails on a NAK or a stuck bus. `address` has its R/W bit clear. */
 bool bus_send(uint8_t address, const uint8_t *bytes, uint8_t count);
 
-/* It may take more bytes from the slave than it gives. */
+/* It may read more bytes from the slave than it stores. */
 bool bus_receive(uint8_t address, uint8_t *bytes, uint8_t count);
 
 #endif

@@ -4,11 +4,14 @@
 
 #include <stdint.h>
 
-enum { CONTROL_COUNT = 13, CONTROL_MAX = 100, CONTROL_USUAL = 50 };
+enum { CONTROL_COUNT = 13, CONTROL_MAX = 100, CONTROL_DEFAULT = 50 };
 
 extern uint8_t controls[CONTROL_COUNT];
 
-/* By its DDC/CI feature code; CONTROL_COUNT if there is none. */
+/* Each control's DDC/CI feature code. */
+extern const uint8_t control_codes[CONTROL_COUNT];
+
+/* Returns the index of the control with that feature code, or CONTROL_COUNT if there is none. */
 uint8_t control_find(uint8_t code);
 
 void control_apply(uint8_t index);

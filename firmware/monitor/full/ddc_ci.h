@@ -4,15 +4,22 @@
 
 #include <stdint.h>
 
-enum { LONGEST_REQUEST = 4 };
+enum { MAX_REQUEST = 4, REPLY_BUFFER = 10, REPLY_HEADER = 5 };
 
-/* From ddc.s. */
-extern volatile uint8_t request[];
-extern uint8_t reply[];
+/*
+ * From ddc.s. Byte N of a reply is reply[N] within the header and reply_body[N] after it, and the
+ * last is reply_checksum. So a fragment of the capabilities is sent straight from ROM.
+ */
+extern volatile uint8_t request[MAX_REQUEST];
+extern uint8_t reply[REPLY_BUFFER];
+extern const uint8_t *reply_body;
+extern uint8_t reply_checksum;
 extern volatile uint8_t reply_length;
 #ifdef __CC65__
 #pragma zpsym("request")
 #pragma zpsym("reply")
+#pragma zpsym("reply_body")
+#pragma zpsym("reply_checksum")
 #endif
 
 enum {
@@ -26,21 +33,27 @@ enum {
     CAPABILITIES = 0xF3
 };
 
-/* Places in a reply to GET. */
+/* Indexes in a reply to GET. */
 enum { AT_OPCODE = 2, AT_RESULT = 3, AT_TYPE = 5 };
 
-/* Not 0 while a request waits. */
+/* It is not 0 while a request waits. */
 extern volatile uint8_t request_length;
 
-/* Takes the request that waits. */
-void ddc_ci_obey(void);
-#ifdef QUIRKS
+/* Adds two words to the reply that is being built. */
+void ddc_ci_add_values(uint16_t maximum, uint16_t value);
+
+/* Carries out the request that waits. */
+void ddc_ci_execute(void);
+#ifdef EXTENDED
 #define ddc_ci_answer quirks_answer
 #else
-#define ddc_ci_answer ddc_ci_obey
+#define ddc_ci_answer ddc_ci_execute
 #endif
 
-/* For the middle of a long task: answers a request that waits, if it changes nothing. */
+/*
+ * For the middle of a long task: answers a request that waits, if it changes no setting. It may
+ * overwrite the EEPROM's page buffer.
+ */
 void ddc_ci_answer_question(void);
 
 #endif

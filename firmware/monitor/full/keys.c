@@ -8,13 +8,22 @@
 /* The ladder gives 1.72, 2.37, 3.02 and, at rest, 3.47 V. Each key has nine of the ADC's 64ths. */
 enum { KEY_MENU, KEY_DOWN, KEY_UP, NO_KEY, LOWEST_READING = 18, READINGS_PER_KEY = 9 };
 
-/* How long a key has been held. */
+/* These are times for which a key has been held. */
 enum { PRESSED_TICKS = 2, REPEAT_TICKS = 50, REPEAT_EVERY = 5, BURN_IN_TICKS = 200 };
 
 uint8_t selected_control;
+uint16_t keys_changed;
+bool keys_were_used;
 
 static uint8_t key;
 static uint8_t held_ticks;
+
+static void adjust(uint8_t value)
+{
+    settings_adjust(selected_control, value);
+    keys_changed |= 1U << selected_control;
+    keys_were_used = true;
+}
 
 static void press(void)
 {
@@ -22,9 +31,9 @@ static void press(void)
     if (key == KEY_MENU && ++selected_control == CONTROL_COUNT)
         selected_control = 0;
     if (key == KEY_DOWN && value > 0)
-        settings_adjust(selected_control, value - 1);
+        adjust(value - 1);
     if (key == KEY_UP && value < CONTROL_MAX)
-        settings_adjust(selected_control, value + 1);
+        adjust(value + 1);
 }
 
 void keys_update(void)
@@ -44,4 +53,15 @@ void keys_update(void)
     } else if (held_ticks == BURN_IN_TICKS) {
         picture_begin_burn_in();
     }
+}
+
+uint8_t keys_take_change(void)
+{
+    uint8_t index = 0;
+    if (!keys_changed)
+        return 0;
+    while (!(keys_changed >> index & 1))
+        ++index;
+    keys_changed &= keys_changed - 1;
+    return control_codes[index];
 }

@@ -2,7 +2,19 @@
 #ifndef MONITOR_KEYS_H
 #define MONITOR_KEYS_H
 
-/* Once a tick. */
+#include <stdbool.h>
+#include <stdint.h>
+
+/* Whether the keys have changed a control since the host last cleared this: feature 02. */
+extern bool keys_were_used;
+
+/* A bit for each control that the keys have changed and the host has not been told of. */
+extern uint16_t keys_changed;
+
+/* Removes one control from keys_changed, and returns its code, or 0 if none is left: feature 52. */
+uint8_t keys_take_change(void);
+
+/* Call it once a tick. */
 void keys_update(void);
 
 #endif

@@ -1,7 +1,9 @@
 /* The reference monitor firmware. */
+#include "../extended/clone.h"
+#include "../extended/quirks.h"
+#include "../extended/writable_edid.h"
 #include "../mode.h"
 #include "../picture.h"
-#include "../quirks/quirks.h"
 #include "board.h"
 #include "ddc_ci.h"
 #include "keys.h"
@@ -17,7 +19,7 @@ static void tick(void)
     picture_update();
     keys_update();
     settings_update();
-#ifdef QUIRKS
+#ifdef EXTENDED
     quirks_update();
 #endif
 }
@@ -28,10 +30,15 @@ void main(void)
     chip_init();
     picture_init();
     board_init();
+#ifdef EXTENDED
+    writable_edid_init();
+    clone_init();
+#endif
     settings_init();
     for (;;) {
-        while (ticks == seen && !request_length)
-            continue;
+        do {
+            writable_edid_serve();
+        } while (ticks == seen && !request_length);
         if (request_length)
             ddc_ci_answer();
         /* Ticks that passed while the EEPROM was busy are dropped: the sync needs its time. */

@@ -1,5 +1,7 @@
 #include "settings.h"
 
+#include "../extended/profile.h"
+#include "../extended/writable_edid.h"
 #include "../mode.h"
 #include "controls.h"
 #include "ddc_ci.h"
@@ -9,8 +11,17 @@
 
 enum { SLOTS = 56, KEYS_PER_PAGE = 4, RECORDS_AT = 256, SAVE_TICKS = 200 };
 
+/* The extended build has its store in the last slots, and a profile's own defaults. */
+#ifdef EXTENDED
+#define USABLE_SLOTS profile_slot_count
+#define DEFAULT_OF(index) profile_controls[index]
+#else
+#define USABLE_SLOTS SLOTS
+#define DEFAULT_OF(index) CONTROL_DEFAULT
+#endif
+
 /* Anything else in the directory is a free slot. */
-enum { LEAST_H = 500, MOST_H = 26000, LEAST_V = 1000, MOST_V = 26000 };
+enum { MIN_H = 500, MAX_H = 26000, MIN_V = 1000, MAX_V = 26000 };
 
 #define KEY_H_POSITIVE 0x8000U
 
@@ -38,31 +49,21 @@ static uint8_t sequence;
 static uint8_t ticks_to_save;
 
 /* A transfer has failed, so the slot and its newest copy must be found again before a save. */
-static bool in_doubt;
+static bool needs_rescan;
 
 static bool read_page(uint16_t address)
 {
+    writable_edid_serve();
     if (!eeprom_read(address))
-        in_doubt = true;
-    return !in_doubt;
-}
-
-static uint16_t add_to_crc(uint16_t crc, const uint8_t *bytes, uint8_t count)
-{
-    uint8_t mixed;
-    for (; count; --count) {
-        mixed = crc >> 8 ^ *bytes++;
-        mixed ^= mixed >> 4;
-        crc = crc << 8 ^ (uint16_t)mixed << 12 ^ (uint16_t)mixed << 5 ^ mixed;
-    }
-    return crc;
+        needs_rescan = true;
+    return !needs_rescan;
 }
 
 /* With the key in it, a record that is left from a slot's last mode is not valid. */
 static uint16_t crc_of_page(void)
 {
-    uint16_t crc = add_to_crc(0xFFFF, (const uint8_t *)&key, sizeof key);
-    return add_to_crc(crc, eeprom_data, offsetof(record, crc));
+    uint16_t crc = eeprom_crc(0xFFFF, (const uint8_t *)&key, sizeof key);
+    return eeprom_crc(crc, eeprom_data, offsetof(record, crc));
 }
 
 static bool page_is_valid(void)
@@ -86,7 +87,7 @@ static void copy_controls(uint8_t *to, const uint8_t *from)
         to[i] = from[i];
 }
 
-/* Finds the newest valid record, so that the next save outranks it. False if there is none. */
+/* Finds the newest valid record, so that the next save follows it. Returns false without one. */
 static bool read_slot(bool take_controls)
 {
     uint8_t copy;
@@ -103,16 +104,16 @@ static bool read_slot(bool take_controls)
     return found;
 }
 
-static void set_usual_controls(void)
+static void set_default_controls(void)
 {
     uint8_t i;
     for (i = 0; i < CONTROL_COUNT; ++i)
-        controls[i] = CONTROL_USUAL;
+        controls[i] = DEFAULT_OF(i);
 }
 
 static void load_no_mode(void)
 {
-    set_usual_controls();
+    set_default_controls();
     slot = 0;
     key.h = 0;
     key.v = 0;
@@ -147,12 +148,12 @@ static bool is_key_of(const mode_key *entry, const sync_reading *sync)
 static bool is_free(const mode_key *entry)
 {
     uint16_t h = entry->h & ~KEY_H_POSITIVE;
-    return h < LEAST_H || h > MOST_H || entry->v < LEAST_V || entry->v > MOST_V;
+    return h < MIN_H || h > MAX_H || entry->v < MIN_V || entry->v > MAX_V;
 }
 
 /*
- * The key's own slot; else the first that is free; else one that its rates pick. A full directory
- * takes longer to search than a host waits for a reply.
+ * Picks the key's own slot, or else the first that is free, or else one by its rates. A full
+ * directory takes longer to search than a host waits for a reply, so it can answer between pages.
  */
 static void find_slot(bool answering)
 {
@@ -163,12 +164,13 @@ static void find_slot(bool answering)
     wanted.v_rate = key.v;
     wanted.flags = key.h & KEY_H_POSITIVE ? SYNC_H_POSITIVE : 0;
     slot = 0;
-    for (each = 1; each < SLOTS; ++each) {
-        if (answering)
-            ddc_ci_answer_question();
-        if ((each == 1 || each % KEYS_PER_PAGE == 0) &&
-            !read_page(each / KEYS_PER_PAGE * EEPROM_PAGE))
-            break;
+    for (each = 1; each < USABLE_SLOTS; ++each) {
+        if (each == 1 || each % KEYS_PER_PAGE == 0) {
+            if (answering)
+                ddc_ci_answer_question();
+            if (!read_page(each / KEYS_PER_PAGE * EEPROM_PAGE))
+                break;
+        }
         entry = page_keys + each % KEYS_PER_PAGE;
         if (is_key_of(entry, &wanted)) {
             slot = each;
@@ -181,7 +183,7 @@ static void find_slot(bool answering)
     }
     is_listed = false;
     if (!slot)
-        slot = 1 + (key.h + key.v) % (SLOTS - 1);
+        slot = 1 + (key.h + key.v) % (USABLE_SLOTS - 1);
 }
 
 void settings_follow_mode(void)
@@ -191,7 +193,7 @@ void settings_follow_mode(void)
     if (ticks_to_save)
         settings_save();
     ticks_to_save = 0;
-    in_doubt = false;
+    needs_rescan = false;
     key.h = mode_sync.h_rate | (mode_sync.flags & SYNC_H_POSITIVE ? KEY_H_POSITIVE : 0);
     key.v = mode_sync.v_rate;
     find_slot(true);
@@ -218,14 +220,14 @@ static bool write_record(void)
 
 void settings_save(void)
 {
-    if (in_doubt) {
-        in_doubt = false;
+    if (needs_rescan) {
+        needs_rescan = false;
         if (slot)
             find_slot(false);
         read_slot(false);
     }
-    in_doubt = in_doubt || !write_record();
-    ticks_to_save = in_doubt ? SAVE_TICKS : 0;
+    needs_rescan = needs_rescan || !write_record();
+    ticks_to_save = needs_rescan ? SAVE_TICKS : 0;
 }
 
 void settings_adjust(uint8_t index, uint8_t value)
@@ -237,12 +239,12 @@ void settings_adjust(uint8_t index, uint8_t value)
 
 void settings_reset_mode(void)
 {
-    set_usual_controls();
+    set_default_controls();
     settings_save();
     controls_apply_all();
 }
 
-/* True if there was anything in it. */
+/* Fills the page buffer with $FF. Returns true if it held anything else. */
 static bool blank_page(void)
 {
     uint8_t i;
@@ -261,9 +263,12 @@ void settings_reset_all(void)
     is_listed = true;
     load_no_mode();
     settings_reset_mode();
-    for (address = 0; address < SLOTS * sizeof key && eeprom_read(address); address += EEPROM_PAGE)
+    for (address = 0; address < SLOTS * sizeof key && eeprom_read(address);
+         address += EEPROM_PAGE) {
         if (blank_page())
             eeprom_write(address, EEPROM_PAGE);
+        writable_edid_serve();
+    }
 }
 
 void settings_update(void)

@@ -14,7 +14,7 @@
 /* Loads the settings for no mode, which a mode without any of its own starts from too. */
 void settings_init(void);
 
-/* If the mode is another, saves any change and loads that mode's. */
+/* If the mode has changed, it saves any adjustment and loads the new mode's settings. */
 void settings_follow_mode(void);
 
 /* Sets a control and applies it. It is saved once nothing has changed for two seconds. */
@@ -23,11 +23,11 @@ void settings_adjust(uint8_t index, uint8_t value);
 /* If the EEPROM does not answer, it is tried again every two seconds. */
 void settings_save(void);
 
-/* The present mode's controls, or everything. */
+/* These restore the defaults of the present mode, and of all modes. */
 void settings_reset_mode(void);
 void settings_reset_all(void);
 
-/* Once a tick. */
+/* Call it once a tick. */
 void settings_update(void);
 
 #endif

@@ -5,6 +5,7 @@
 
 /* From handlers.s. */
 extern volatile bool vsync_seen;
+extern volatile uint8_t addresses_followed;
 extern volatile uint16_t bytes_served;
 void handlers_init(void);
 
@@ -28,6 +29,9 @@ void chip_init(void)
 void chip_clear_watchdog(void)
 {
     CLRWDT = 0x55;
+#ifdef EXTENDED
+    addresses_followed = 0;
+#endif
     bytes_served = 0;
 }
 

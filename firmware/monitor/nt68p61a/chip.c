@@ -5,6 +5,7 @@
 
 /* From handlers.s. */
 extern volatile bool vsync_seen;
+extern volatile uint8_t addresses_followed;
 extern uint8_t sync_mode;
 void handlers_init(void);
 void write_sync_mode(void);
@@ -31,6 +32,9 @@ void chip_init(void)
 void chip_clear_watchdog(void)
 {
     CLRWDT = 0x55;
+#ifdef EXTENDED
+    addresses_followed = 0;
+#endif
 }
 
 /* 62.5 kHz and 61 Hz. Either way both outputs are on; they are positive from reset. */

@@ -1,4 +1,4 @@
-/* What fits a 4K part: the mode, mute and LED, and the EDID. DDC/CI gets the null message. */
+/* The build for a 4K ROM has the mode, mute, the LED and the EDID. DDC/CI gets the null message. */
 #include "../mode.h"
 #include "../picture.h"
 

@@ -5,8 +5,6 @@
         .export  _handlers_init, _ticks, irq_handler, nmi_handler
         .import  ddc_restart, ddc_addressed, ddc_received, ddc_next
 
-EDID_ADDRESS = $A0
-
 ; What the handler last saw. The chip itself changes mode without an interrupt.
 IN_DDC1   = 0
 IN_DDC2B  = 1
@@ -14,10 +12,11 @@ IN_DDC2B  = 1
         .bss
 _ticks:         .res 1
 last_mode:      .res 1
-stop_seen:      .res 1          ; for a quirk
+stop_seen:      .res 1          ; Only the extended build reads it.
 
         .code
 _handlers_init:
+        jsr ddc_restart
         jsr release
         jsr tick
         lda #INTCON_IEN_D | INTCON_IEN_T
@@ -40,7 +39,7 @@ tick:   lda TIMER
 serve:  lda DDCCON
         asl
         lda #IN_DDC1
-        rol                     ; IN_DDC2B if that bit was set
+        rol                     ; This makes IN_DDC2B if that bit was set.
         cmp last_mode
         beq :+
         sta last_mode
@@ -85,12 +84,30 @@ data:   lda DDCCON
 reading:
         jsr send_next
 release:
+.ifdef EXTENDED
+        lda _edid_job
+        bne hold
+.endif
         lda #DDC_CI_ADDRESS | DDCCON_ENACK
         sta DDCCON
         rts
 
-.ifdef QUIRKS
-        .export take_stop
+.ifdef EXTENDED
+        .export take_stop, _ddc_resume
+        .import _edid_job
+
+; SCL stays low until main() has done the job. INT0 lasts as long, so it is masked.
+hold:   lda #INTCON_IEN_T
+        sta INTCON
+        rts
+
+_ddc_resume:
+        lda #0
+        sta _edid_job
+        jsr release
+        lda #INTCON_IEN_D | INTCON_IEN_T
+        sta INTCON
+        rts
 
 ; Clears Z if a STOP has come since the last call.
 take_stop:

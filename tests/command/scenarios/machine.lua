@@ -122,7 +122,7 @@ test("the reference firmware serves an EDID given as bytes", function()
   table.sort(stream)
   expect.equal(stream, edid)
   expect.equal(m:i2c { address = 0x50, write = { 0 }, read = 128 }, edid)
-  fails("128 or 256", machine, { image = false, edid = { 0 } })
+  fails("128, 256, 384 or 512", machine, { image = false, edid = { 0 } })
   fails("serves its own", machine, { edid = edid })
 end)
 

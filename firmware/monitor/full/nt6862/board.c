@@ -3,20 +3,20 @@
 
 #include <nt6862.h>
 
-enum { FIRST_SHARED_PWM = 7, AT_100_KHZ = CH1CLK_DDC2BR1, ALL_REQUESTS = 0xFF };
+enum { FIRST_SHARED_PWM = 7, AT_100_KHZ = CH1CLK_DDC2BR1, ALL_FLAGS = 0xFF };
 enum { NOT_MASTER = CH1CLK_MODE | CH1CLK_RSTART | AT_100_KHZ };
 
-/* Looks at a flag: several milliseconds, where a byte takes a tenth of one. */
-enum { PATIENCE = 255 };
+/* This many polls of a flag take several milliseconds, and a byte takes a tenth of one. */
+enum { MAX_POLLS = 255 };
 
-/* Over nine periods of a PWM. */
+/* These last over nine periods of a PWM. */
 enum { RECOVERY_LOOPS = 100 };
 
 static bool is_stuck;
 
 /*
- * In DDC2B and acknowledging, with START and STOP cleared. While the channel is off its pins carry
- * PWMs, which are the only way to clock a slave off SDA.
+ * Leaves the channel in DDC2B and acknowledging, with START and STOP cleared. While it is off its
+ * pins carry PWMs, which are the only way to clock a slave off SDA.
  */
 static void reset_bus(void)
 {
@@ -26,7 +26,7 @@ static void reset_bus(void)
         --loops;
     CH1CLK = NOT_MASTER;
     CH1CON = CH1CON_START | CH1CON_STOP;
-    IRQ1 = ALL_REQUESTS;
+    IRQ1 = ALL_FLAGS;
 }
 
 /* Until now the bus's pins carried PWMs, whose clocks have freed it of any half-done transfer. */
@@ -48,16 +48,16 @@ uint8_t board_read_keys(void)
     return reading;
 }
 
-static bool await_request(uint8_t request)
+static bool await_flag(uint8_t flag)
 {
-    uint8_t looks = PATIENCE;
-    while (!(IRQ1 & (request | IRQ1_INTNAK1)) && --looks)
+    uint8_t polls = MAX_POLLS;
+    while (!(IRQ1 & (flag | IRQ1_INTNAK1)) && --polls)
         continue;
-    IRQ1 = request;
-    return looks && !(IRQ1 & IRQ1_INTNAK1);
+    IRQ1 = flag;
+    return polls && !(IRQ1 & IRQ1_INTNAK1);
 }
 
-static void call(uint8_t address)
+static void send_address(uint8_t address)
 {
     reset_bus();
     CH1TXDAT = address;
@@ -68,33 +68,32 @@ static void call(uint8_t address)
 static bool await_stop(void)
 {
     static uint8_t dropped;
-    uint8_t looks = PATIENCE;
-    while (!(CH1CON & CH1CON_STOP) && --looks)
+    uint8_t polls = MAX_POLLS;
+    while (!(CH1CON & CH1CON_STOP) && --polls)
         dropped |= CH1RXDAT;
-    is_stuck = !looks;
-    return looks && !(IRQ1 & IRQ1_INTNAK1);
+    is_stuck = !polls;
+    return polls && !(IRQ1 & IRQ1_INTNAK1);
 }
 
 /* INTTX says that the last byte has left TXDAT. */
 bool bus_send(uint8_t address, const uint8_t *bytes, uint8_t count)
 {
     bool sent;
-    call(address);
-    sent = await_request(IRQ1_INTTX1);
+    send_address(address);
+    sent = await_flag(IRQ1_INTTX1);
     for (; sent && count; --count) {
         CH1TXDAT = *bytes++;
-        sent = await_request(IRQ1_INTTX1);
+        sent = await_flag(IRQ1_INTTX1);
     }
     CH1CLK = NOT_MASTER;
     return await_stop() && sent;
 }
 
-/* The channel runs up to two bytes ahead, so the refusal that ends the read comes after the last.
- */
+/* The channel runs up to two bytes ahead, so the NAK that ends the read comes after the last. */
 bool bus_receive(uint8_t address, uint8_t *bytes, uint8_t count)
 {
-    call(address | 1);
-    for (; count && await_request(IRQ1_INTRX1); --count)
+    send_address(address | 1);
+    for (; count && await_flag(IRQ1_INTRX1); --count)
         *bytes++ = CH1RXDAT;
     CH1CON = CH1CON_TXACK;
     return await_stop() && !count;

@@ -37,9 +37,9 @@ bool bus_send(uint8_t address, const uint8_t *bytes, uint8_t count)
 
 bool bus_receive(uint8_t address, uint8_t *bytes, uint8_t count)
 {
-    bool called = wires_start() && wires_send(address | 1);
-    while (called && count--)
+    bool addressed = wires_start() && wires_send(address | 1);
+    while (addressed && count--)
         *bytes++ = wires_receive(count);
     wires_stop();
-    return called;
+    return addressed;
 }

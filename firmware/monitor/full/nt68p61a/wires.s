@@ -20,7 +20,7 @@ put:    sta PT1
         nop
         rts
 
-; Sends C, and gives in C what SDA then was. SCL is low before and after.
+; Sends C, and returns in C what SDA then was. SCL is low before and after.
 clock_bit:
         lda #BOTH_LOW
         bcc :+
@@ -55,7 +55,7 @@ _wires_start:
         and #PT1_P15
         bne free
         dey
-        beq give_a
+        beq return_a
         lda #SCL_LOW
         jsr put
         bne :-
@@ -64,7 +64,7 @@ free:   lda #SDA_LOW
         lda #BOTH_LOW
         sta PT1
         lda #1
-give_a: ldx #0
+return_a: ldx #0
         rts
 
 _wires_stop:
@@ -87,9 +87,9 @@ _wires_send:
         cmp tmp1
         bne failed
         lda #1
-        bne give_a
+        bne return_a
 failed: lda #0
-        beq give_a
+        beq return_a
 
 _wires_receive:
         pha
@@ -102,4 +102,4 @@ _wires_receive:
         sec
 :       jsr clock_bit
         lda tmp1
-        jmp give_a
+        jmp return_a

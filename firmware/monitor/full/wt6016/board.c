@@ -5,8 +5,8 @@
 
 enum { MASTER = I2CCON_ENI2C | I2CCON_MSS };
 
-/* Looks at a flag: over a millisecond, where a byte takes a seventh of one. */
-enum { PATIENCE = 255 };
+/* This many polls of a flag take over a millisecond, and a byte takes a seventh of one. */
+enum { MAX_POLLS = 255 };
 
 enum { RECOVERY_CLOCKS = 9, HALF_CLOCK_LOOPS = 2 };
 
@@ -48,11 +48,11 @@ static void reset_bus(void)
 
 static bool move_byte(void)
 {
-    uint8_t looks = PATIENCE;
+    uint8_t polls = MAX_POLLS;
     I2CADDR = 0;
-    while (!(INTCON & INTCON_I2C) && --looks)
+    while (!(INTCON & INTCON_I2C) && --polls)
         continue;
-    return looks;
+    return polls;
 }
 
 static bool send(uint8_t byte)
@@ -61,7 +61,7 @@ static bool send(uint8_t byte)
     return move_byte() && !(I2CCON & (I2CCON_ACK | I2CCON_AL));
 }
 
-static bool call(uint8_t address)
+static bool send_address(uint8_t address)
 {
     reset_bus();
     I2CCON = MASTER;
@@ -70,15 +70,15 @@ static bool call(uint8_t address)
 
 static void stop(void)
 {
-    uint8_t looks = PATIENCE;
+    uint8_t polls = MAX_POLLS;
     I2CCON = I2CCON_ENI2C;
-    while (I2CCON & I2CCON_MS && --looks)
+    while (I2CCON & I2CCON_MS && --polls)
         continue;
 }
 
 bool bus_send(uint8_t address, const uint8_t *bytes, uint8_t count)
 {
-    bool sent = call(address);
+    bool sent = send_address(address);
     for (; sent && count; --count)
         sent = send(*bytes++);
     stop();
@@ -87,12 +87,12 @@ bool bus_send(uint8_t address, const uint8_t *bytes, uint8_t count)
 
 bool bus_receive(uint8_t address, uint8_t *bytes, uint8_t count)
 {
-    bool going = call(address | 1);
-    while (going && count--) {
+    bool ok = send_address(address | 1);
+    while (ok && count--) {
         I2CCON = count ? MASTER | I2CCON_MACK : MASTER;
-        going = move_byte();
+        ok = move_byte();
         *bytes++ = I2CDATA;
     }
     stop();
-    return going;
+    return ok;
 }

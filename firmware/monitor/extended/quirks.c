@@ -2,25 +2,16 @@
 
 #include "../full/ddc_ci.h"
 
-enum {
-    NULL_UNSUPPORTED = 0x01,
-    CLAIMS_EVERYTHING = 0x02,
-    STALE_REPLY = 0x04,
-    SLOW = 0x08,
-    PACKED_CAPABILITIES = 0x10,
-    UNBALANCED_CAPABILITIES = 0x20
-};
+/* The bits of reply_quirks. */
+enum { NULL_UNSUPPORTED = 0x01, CLAIMS_EVERYTHING = 0x02, STALE_REPLY = 0x04, SLOW = 0x08 };
 
-/* Twice the 50 ms that clients wait. */
+/* This is twice the 50 ms that clients wait. */
 enum { SLOW_TICKS = 10 };
 
-/* From wire.inc. */
+/* From quirks.inc. */
 extern const uint8_t reply_quirks;
-extern uint8_t held_request[LONGEST_REQUEST];
-#ifdef __CC65__
-#pragma zpsym("held_request")
-#endif
 
+static uint8_t held_request[MAX_REQUEST];
 static uint8_t held_length;
 static uint8_t built_length;
 static uint8_t ticks_to_reply;
@@ -56,7 +47,7 @@ static void swap_requests(void)
 {
     uint8_t i;
     uint8_t kept;
-    for (i = 0; i < LONGEST_REQUEST; ++i) {
+    for (i = 0; i < MAX_REQUEST; ++i) {
         kept = request[i];
         request[i] = held_request[i];
         held_request[i] = kept;
@@ -71,31 +62,15 @@ void quirks_answer(void)
 {
     ticks_to_reply = 0;
     if (!(reply_quirks & STALE_REPLY)) {
-        ddc_ci_obey();
+        ddc_ci_execute();
         return;
     }
     swap_requests();
-    ddc_ci_obey();
+    ddc_ci_execute();
     if (held_request[0] == SET || held_request[0] == SAVE) {
         swap_requests();
-        ddc_ci_obey();
+        ddc_ci_execute();
     } else {
         publish();
     }
-}
-
-uint8_t quirks_capabilities(const char *text, uint16_t offset, uint8_t *to, uint8_t most)
-{
-    uint8_t count = 0;
-    for (; *text && count < most; ++text) {
-        if (*text == ' ' && reply_quirks & PACKED_CAPABILITIES)
-            continue;
-        if (!text[1] && reply_quirks & UNBALANCED_CAPABILITIES)
-            break;
-        if (offset)
-            --offset;
-        else
-            to[count++] = *text;
-    }
-    return count;
 }

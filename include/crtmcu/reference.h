@@ -1,0 +1,42 @@
+/* What the reference firmware can be told to be: its EDID, its faults, and whose clone it is. */
+#ifndef CRTMCU_REFERENCE_H
+#define CRTMCU_REFERENCE_H
+
+#include <crtmcu/crtmcu.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+enum { CRTMCU_LONG_EDID_MAX = 512 };
+
+/* As crtmcu_parse_edid(), for the up to four blocks of E-DDC: *edid_size may be 384 or 512 too. */
+bool crtmcu_parse_long_edid(const char *name, const void *bytes, size_t size,
+                            uint8_t edid[CRTMCU_LONG_EDID_MAX], size_t *edid_size,
+                            crtmcu_error *error);
+
+/* Another monitor's capabilities, features and EDID. */
+typedef struct monitor_profile crtmcu_monitor_profile;
+
+/* Set `size` to the struct's size. Zeros give the reference monitor as it is. */
+typedef struct crtmcu_reference_options {
+    size_t size;
+    const char *quirks;  /* Their names have commas between them. */
+    const uint8_t *edid; /* It has 128, 256, 384 or 512 bytes, and overrides the profile's. */
+    size_t edid_size;
+    const crtmcu_monitor_profile *profile;
+    bool writable_edid;
+} crtmcu_reference_options;
+
+/* The option that needs the firmware's extended build, such as "--quirk", or NULL if none does. */
+const char *crtmcu_reference_extension(const crtmcu_reference_options *options);
+
+/* Patches the options into the right build, once, after its image and symbols have been loaded. */
+bool crtmcu_patch_reference_firmware(crtmcu *machine, const crtmcu_reference_options *options,
+                                     crtmcu_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -106,7 +106,7 @@ static void a_snapshot_of_the_reference_firmware_finds_the_lines_of_its_build(vo
     (void)state;
     output_of(run_crtmcu("run --chip nt68f62 --quirk slow --for 5ms --save q.snap"));
     assert_contains(output_of(run_crtmcu("run --load q.snap --for 1ms --coverage -")),
-                    "SF:firmware/monitor/quirks/quirks.c\n");
+                    "SF:firmware/monitor/extended/quirks.c\n");
     output_of(run_crtmcu("run dump.bin --chip nt68f62 --for 1ms --save d.snap"));
     assert_refused(run_crtmcu("run --load d.snap --coverage -"), "needs source lines");
 }

@@ -66,5 +66,6 @@ function(add_python_test name script)
   set_property(TEST ${name} PROPERTY ENVIRONMENT CC=${CMAKE_C_COMPILER} NM=${CMAKE_NM} ${ARGN})
 endfunction()
 
+add_python_test(structure_layers structure/layers.py)
 add_python_test(structure_symbols structure/symbols.py STATIC_LIBRARY=$<TARGET_FILE:crtmcu_static>)
 add_subdirectory(released)

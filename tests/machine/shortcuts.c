@@ -1,4 +1,5 @@
 /* Random trials give the same run, traces and snapshots with and without shortcuts. */
+/* CTest label: slow */
 #include "support/trial.h"
 
 enum { USUAL_SEEDS = 50, COMPARISONS = 40 };

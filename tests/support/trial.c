@@ -4,6 +4,8 @@
 #include "machine/machine.h"
 #include "sim/random.h"
 
+#include <crtmcu/readings.h>
+
 enum { SUBROUTINES = 0xFC00, SUBROUTINE_SIZE = 0x60, SUBROUTINE_COUNT = 5 };
 enum { IRQ_HANDLER = 0xFE00, NMI_HANDLER = 0xFE80, VARIABLES = 0x80 };
 enum { JSR = 0x20, RTS = 0x60, PHA = 0x48 };
@@ -360,6 +362,11 @@ void trial_begin(trial *t, const char *name, uint64_t seed, bool no_shortcuts)
     t->machine = crtmcu_new(CRTMCU_OPTIONS(.chip = name, .seed = seed, .no_shortcuts = no_shortcuts,
                                            .crystal_hz = ANY_OF(t, crystals)),
                             NULL);
+    if (seed % 2) {
+        crtmcu_error error;
+        const char *mixture = format_text("%llu", (unsigned long long)seed);
+        require(t, crtmcu_set_reading(t->machine, "mix", mixture, &error), &error);
+    }
     write_program(t);
     if (below(t, 2))
         fit_parts(t);

@@ -1,7 +1,7 @@
 /*
  * A machine with a random program that hits registers and calls subroutines, on a random board,
- * under random pin, video and I2C activity. CRTMCU_FIRST_SEED and CRTMCU_SEEDS choose other and
- * more cases.
+ * under random pin, video and I2C activity. Odd seeds also mix the readings. CRTMCU_FIRST_SEED and
+ * CRTMCU_SEEDS choose other and more cases.
  */
 #ifndef SUPPORT_TRIAL_H
 #define SUPPORT_TRIAL_H

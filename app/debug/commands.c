@@ -83,7 +83,7 @@ static const command table[] = {
      "  registers [NAME...]  the CPU's, or the chip's whose names begin so, by bit name\n"
      "  all-registers        all of them\n"
      "  variables            all in RAM that has a name\n"
-     "  breakpoints, pins, parts, transfers, resets, findings, history"},
+     "  breakpoints, pins, parts, osd, transfers, resets, findings, history"},
     {"display", "", do_display, 0, "[[/FORMAT] EXPR]", "Show a value after every move."},
     {"undisplay", "", do_undisplay, 0, "[N]", "End that display, or all."},
 

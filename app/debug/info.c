@@ -3,6 +3,7 @@
 #include "report/findings.h"
 #include "report/report.h"
 
+#include <crtmcu/monitor.h>
 #include <string.h>
 #include <strings.h>
 
@@ -85,9 +86,23 @@ static bool show_parts(session *self)
             else
                 fprintf(self->out, " %.2fV", signal);
         }
-        show_bytes(self, each->memory, each->memory_size);
+        const char *text = crtmcu_osd_text(self->machine, each->name, NULL);
+        show_bytes(self, each->memory, text ? 0 : each->memory_size);
+        for (const char *end; text && (end = strchr(text, '\n')); text = end + 1)
+            fprintf(self->out, "    %.*s\n", (int)(end - text), text);
     }
     return crtmcu_part_at(self->machine, 0);
+}
+
+static bool show_osd(session *self)
+{
+    crtmcu_error cause;
+    const char *text = crtmcu_osd_text(self->machine, NULL, &cause);
+    if (text)
+        fputs(*text ? text : "The on-screen display shows no text.\n", self->out);
+    else
+        fprintf(self->out, "There is no on-screen display: %s.\n", cause.message);
+    return true;
 }
 
 static bool show_transfers(session *self)
@@ -138,6 +153,7 @@ static const struct {
     {"variables", show_variables},
     {"pins", show_pins},
     {"parts", show_parts},
+    {"osd", show_osd},
     {"transfers", show_transfers},
     {"resets", show_resets},
     {"findings", show_findings},

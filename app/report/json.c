@@ -1,6 +1,7 @@
 #include "report/report.h"
 
 #include <crtmcu/debug.h>
+#include <crtmcu/monitor.h>
 #include <crtmcu/readings.h>
 #include <jansson.h>
 #include <stdio.h>
@@ -108,10 +109,22 @@ static json_t *describe_writes(const crtmcu *machine, const crtmcu_part *part)
     return writes;
 }
 
+static json_t *describe_rows(const char *text)
+{
+    json_t *rows = json_array();
+    for (const char *end; (end = strchr(text, '\n')); text = end + 1)
+        rows = appended(rows, json_stringn(text, (size_t)(end - text)));
+    return rows;
+}
+
 static json_t *describe_part(crtmcu *machine, const crtmcu_part *part)
 {
     double value = 0;
-    if (strcmp(part->kind, "registers") == 0)
+    const char *text = crtmcu_osd_text(machine, part->name, NULL);
+    if (text)
+        return json_pack("{ss so sI}", "kind", part->kind, "text", describe_rows(text),
+                         "write_count", (json_int_t)part->writes);
+    if (part->memory && strcmp(part->kind, "eeprom") != 0)
         return json_pack("{ss so sI so}", "kind", part->kind, "hex",
                          hex_string(part->memory, part->memory_size), "write_count",
                          (json_int_t)part->writes, "writes", describe_writes(machine, part));

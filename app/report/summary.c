@@ -4,6 +4,7 @@
 #include "setup/reference.h"
 
 #include <crtmcu/debug.h>
+#include <crtmcu/monitor.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -171,11 +172,26 @@ static void print_lines(crtmcu *machine)
         putchar('\n');
 }
 
-static void print_register_devices(const crtmcu *machine)
+static void print_osd(const char *text)
+{
+    begin_line("OSD");
+    if (!*text)
+        puts("shows no text");
+    for (const char *end; (end = strchr(text, '\n')); text = end + 1) {
+        printf("\"%.*s\"\n", (int)(end - text), text);
+        if (end[1])
+            begin_line("");
+    }
+}
+
+static void print_i2c_parts(crtmcu *machine)
 {
     const crtmcu_part *part = NULL;
     for (size_t i = 0; (part = crtmcu_part_at(machine, i)); i++) {
-        if (strcmp(part->kind, "registers") != 0)
+        const char *text = crtmcu_osd_text(machine, part->name, NULL);
+        if (text)
+            print_osd(text);
+        if (text || !part->memory || strcmp(part->kind, "eeprom") == 0)
             continue;
         begin_line("I2C");
         printf("%s holds ", part->name);
@@ -195,7 +211,7 @@ void report_summary(crtmcu *machine, ending how, const char *image)
         reference_print_mode(machine);
     }
     print_lines(machine);
-    print_register_devices(machine);
+    print_i2c_parts(machine);
     for (size_t i = 0; crtmcu_transfer_at(machine, i); i++)
         print_transfer(crtmcu_transfer_at(machine, i));
     readings_print_met(machine, stdout);

@@ -90,11 +90,21 @@ static json_t *view_tube(crtmcu_tube *tube, crtmcu *machine)
     int value = 0;
     for (size_t i = 0; (name = crtmcu_tube_control_at(tube, i, &value)); i++)
         json_object_set_new(controls, name, json_integer(value));
-    return json_pack("{si sb sb sb sb sb sb sf sf so}", "version", state->version, "power",
-                     state->has_power, "muted", state->is_muted, "video", state->has_video,
-                     "pattern", state->has_pattern, "locked", state->h_is_locked, "degauss",
-                     state->is_degaussing, "kilohertz", state->h_hz / 1000, "hertz", state->v_hz,
-                     "controls", controls);
+    /* clang-format off */
+    return json_pack("{si sb sb sb sb sb sb sb sf sf so so}",
+        "version", state->version,
+        "power", state->has_power,
+        "scanning", state->is_scanning,
+        "muted", state->is_muted,
+        "video", state->has_video,
+        "pattern", state->has_pattern,
+        "locked", state->h_is_locked,
+        "degauss", state->is_degaussing,
+        "kilohertz", state->h_hz / 1000,
+        "hertz", state->v_hz,
+        "osd", view_text(crtmcu_osd_text(machine, NULL, NULL)),
+        "controls", controls);
+    /* clang-format on */
 }
 
 static json_t *view_lines(crtmcu *machine)

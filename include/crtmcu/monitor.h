@@ -1,5 +1,6 @@
 /*
- * The monitor around the chip: the reference boards, and the picture on the tube.
+ * The monitor around the chip: the reference boards, the on-screen display, and the picture on the
+ * tube.
  *
  *     crtmcu_tube *tube = crtmcu_tube_new(&error);
  *     crtmcu_run(machine, CRTMCU_SECOND);
@@ -24,6 +25,24 @@ const char *crtmcu_reference_board_at(size_t index);
 /* Fits all the parts of one. It fails if the machine has a part with one of their names. */
 bool crtmcu_add_reference_board(crtmcu *machine, const char *name, crtmcu_error *error);
 
+/* ---- The on-screen display, a part of the kind "mtv021". See docs/companions.md. ---- */
+
+/*
+ * What it shows, in UTF-8: a line for each row that is not blank, without the spaces at its ends.
+ * The text is empty while the display is off, and lasts until the next call. With a NULL `name`
+ * this takes the board's first display. It gives NULL if there is no such display.
+ */
+const char *crtmcu_osd_text(crtmcu *machine, const char *name, crtmcu_error *error);
+
+/*
+ * These take the content of a font file and of a glyph map, which errors call `file_name`. Each
+ * replaces the last, and snapshots keep both.
+ */
+bool crtmcu_osd_load_font(crtmcu *machine, const char *name, const char *file_name,
+                          const void *bytes, size_t size, crtmcu_error *error);
+bool crtmcu_osd_load_glyph_map(crtmcu *machine, const char *name, const char *file_name,
+                               const void *bytes, size_t size, crtmcu_error *error);
+
 /* ---- The tube. docs/tube.md says which parts and pins shape the picture. ---- */
 
 enum { CRTMCU_TUBE_WIDTH = 640, CRTMCU_TUBE_HEIGHT = 480 };
@@ -37,6 +56,7 @@ void crtmcu_tube_free(crtmcu_tube *tube);
 typedef struct crtmcu_tube_state {
     unsigned version; /* It changes with each update that finds a different picture. */
     bool has_power;
+    bool is_scanning; /* This is false while a deflection processor has an output off. */
     bool is_muted;
     bool has_video;   /* The sync at the connector says that the computer sends a picture. */
     bool has_pattern; /* The chip sends its own test pattern. */

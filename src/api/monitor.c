@@ -1,4 +1,6 @@
-/* The reference boards and the tube. */
+/* The reference boards, the on-screen display and the tube. */
+#include "board/parts/mtv021.h"
+#include "machine/parts.h"
 #include "monitor/reference_board.h"
 #include "monitor/tube.h"
 
@@ -10,6 +12,26 @@ const char *crtmcu_reference_board_at(size_t index)
 bool crtmcu_add_reference_board(crtmcu *machine, const char *name, crtmcu_error *error)
 {
     return reference_board_add(machine, name, error);
+}
+
+const char *crtmcu_osd_text(crtmcu *machine, const char *name, crtmcu_error *error)
+{
+    part *osd = part_list_of_kind(&machine->board.parts, &mtv021_kind, name, error);
+    return osd ? mtv021_text(osd) : NULL;
+}
+
+bool crtmcu_osd_load_font(crtmcu *machine, const char *name, const char *file_name,
+                          const void *bytes, size_t size, crtmcu_error *error)
+{
+    part *osd = part_list_of_kind(&machine->board.parts, &mtv021_kind, name, error);
+    return osd && mtv021_load_font(osd, &(source){file_name, bytes, size}, error);
+}
+
+bool crtmcu_osd_load_glyph_map(crtmcu *machine, const char *name, const char *file_name,
+                               const void *bytes, size_t size, crtmcu_error *error)
+{
+    part *osd = part_list_of_kind(&machine->board.parts, &mtv021_kind, name, error);
+    return osd && mtv021_load_glyph_map(osd, &(source){file_name, bytes, size}, error);
 }
 
 crtmcu_tube *crtmcu_tube_new(crtmcu_error *error)

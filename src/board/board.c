@@ -1,5 +1,7 @@
 #include "board/board.h"
 
+#include "board/parts/tda9112.h"
+
 #include "sim/array.h"
 
 #include <string.h>
@@ -33,6 +35,9 @@ static void apply(board *self, const input *what)
         break;
     case INPUT_KEYS:
         hold_keys(self, what);
+        break;
+    case INPUT_XRAY:
+        tda9112_set_xray(what->xray.deflection, what->xray.is_high);
         break;
     case INPUT_CONTACT:
         contact_set(what->contact.which, what->contact.closed);

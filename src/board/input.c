@@ -1,6 +1,7 @@
 #include "board/input.h"
 
 #include "board/ddc_host.h"
+#include "board/parts/tda9112.h"
 #include "format/quantity.h"
 #include "format/text.h"
 
@@ -167,6 +168,10 @@ bool input_parse(const chip_variant *variant, const part_list *parts, const char
     part *ladder = named && named->kind == &keys_kind ? named : NULL;
     if (ladder || text_equal_nocase(what, "keys"))
         return parse_keys(parts, ladder, what, value, parsed, error);
+    if (named && named->kind == &tda9112_kind) {
+        *parsed = (input){.kind = INPUT_XRAY, .xray.deflection = named};
+        return tda9112_parse_input(named, value, &parsed->xray.is_high, error);
+    }
     if (named && (named->kind == &button_kind || named->kind == &switch_kind)) {
         *parsed = (input){.kind = INPUT_CONTACT, .contact.which = named};
         return contact_parse(named, value, &parsed->contact.closed, error);

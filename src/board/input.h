@@ -13,6 +13,7 @@ typedef enum input_kind {
     INPUT_TRANSFER,
     INPUT_I2C_RATE,
     INPUT_KEYS,
+    INPUT_XRAY,
     INPUT_CONTACT
 } input_kind;
 
@@ -37,6 +38,10 @@ typedef struct input {
             part *which;
             bool closed;
         } contact;
+        struct {
+            part *deflection;
+            bool is_high;
+        } xray;
     };
 } input;
 

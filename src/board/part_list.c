@@ -2,6 +2,9 @@
 
 #include "board/input.h"
 #include "board/parts/custom.h"
+#include "board/parts/mtv021.h"
+#include "board/parts/tda9112.h"
+#include "board/parts/tda9210.h"
 #include "format/text.h"
 
 #include <stdio.h>
@@ -18,7 +21,8 @@ static const struct {
     {"24c512", &eeprom_kind},       {"registers", &registers_kind}, {"keys", &keys_kind},
     {"button", &button_kind},       {"switch", &switch_kind},       {"filter", &filter_kind},
     {"line", &line_kind},           {"pull-up", &pull_up_kind},     {"pull-down", &pull_down_kind},
-    {"connector", &connector_kind},
+    {"connector", &connector_kind}, {"tda9112", &tda9112_kind},     {"tda9210", &tda9210_kind},
+    {"mtv021", &mtv021_kind},
 };
 
 part *part_list_find(const part_list *self, const char *name)
@@ -26,6 +30,27 @@ part *part_list_find(const part_list *self, const char *name)
     for (size_t i = 0; i < self->count; i++)
         if (text_equal_nocase(self->parts[i]->name, name))
             return self->parts[i];
+    return NULL;
+}
+
+part *part_list_first(const part_list *self, const part_kind *kind)
+{
+    for (size_t i = 0; i < self->count; i++)
+        if (self->parts[i]->kind == kind)
+            return self->parts[i];
+    return NULL;
+}
+
+part *part_list_of_kind(const part_list *self, const part_kind *kind, const char *name,
+                        crtmcu_error *error)
+{
+    part *found = name ? part_list_find(self, name) : part_list_first(self, kind);
+    if (found && found->kind == kind)
+        return found;
+    if (name)
+        error_set(error, "the board has no %s named \"%.40s\"", kind->name, name);
+    else
+        error_set(error, "the board has no %s", kind->name);
     return NULL;
 }
 
@@ -64,7 +89,8 @@ static void free_part(part *self)
 static part *fit(part_list *self, const char *name, const part_kind *kind, const char *typed_kind,
                  settings *given, crtmcu_error *error)
 {
-    bool takes_input = kind == &keys_kind || kind == &button_kind || kind == &switch_kind;
+    bool takes_input =
+        kind == &keys_kind || kind == &button_kind || kind == &switch_kind || kind == &tda9112_kind;
     if (!name_is_free(self, name, error))
         return NULL;
     if (takes_input && (input_name_is_taken(self->chip->variant, name) ||

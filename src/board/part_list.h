@@ -30,6 +30,14 @@ bool part_list_blame_callback(part_list *self, const char *message);
 
 /* Finds a part by its name in any case, or gives NULL. */
 part *part_list_find(const part_list *self, const char *name);
+
+/* This gives NULL if the board has no part of that kind. */
+part *part_list_first(const part_list *self, const part_kind *kind);
+
+/* This finds a part that must be of `kind`. With a NULL `name` it takes the first. */
+part *part_list_of_kind(const part_list *self, const part_kind *kind, const char *name,
+                        crtmcu_error *error);
+
 void part_list_supply_changed(part_list *self);
 void part_list_free(part_list *self);
 

@@ -19,6 +19,9 @@ struct crtmcu_tube {
     crtmcu_time sampled_at;
     pattern pattern;
     pattern sample;
+    osd_screen osd;
+    osd_screen osd_sample;
+    osd_layer layer;
     picture card;
     picture video;
     picture screen;
@@ -48,12 +51,21 @@ static bool pattern_has_changed(crtmcu_tube *self, crtmcu *machine)
     return changed;
 }
 
+static bool osd_has_changed(crtmcu_tube *self, crtmcu *machine)
+{
+    osd_screen_read(&self->osd_sample, part_list_first(&machine->board.parts, &mtv021_kind));
+    bool changed = memcmp(&self->osd_sample, &self->osd, sizeof self->osd) != 0;
+    self->osd = self->osd_sample;
+    return changed;
+}
+
 const crtmcu_tube_state *tube_update(crtmcu_tube *self, crtmcu *machine)
 {
     const tube_signals *now = &self->signals;
     tube_signals last = *now;
     tube_signals_read(&self->signals, machine);
     bool changed = memcmp(&last, now, sizeof last) != 0;
+    changed |= osd_has_changed(self, machine);
     /* The machine may have been stepped back since the last sample. */
     sim_time age = machine_now(machine) - self->sampled_at;
     if (now->has_pattern && (!last.has_pattern || age < 0 || age >= PATTERN_INTERVAL))
@@ -61,6 +73,7 @@ const crtmcu_tube_state *tube_update(crtmcu_tube *self, crtmcu *machine)
     self->state = (crtmcu_tube_state){
         .version = self->state.version + changed,
         .has_power = now->has_power,
+        .is_scanning = now->is_scanning,
         .is_muted = now->is_muted,
         .has_video = now->has_video,
         .has_pattern = now->has_pattern,
@@ -103,7 +116,8 @@ const uint8_t *tube_pixels(crtmcu_tube *self)
 {
     if (self->drawn_version != self->state.version) {
         mix_video(self);
-        beam_draw(&self->screen, &self->video, &self->signals);
+        osd_layer_draw(&self->layer, &self->osd);
+        beam_draw(&self->screen, &self->video, &self->layer, &self->signals);
         self->drawn_version = self->state.version;
     }
     return (const uint8_t *)&self->screen;

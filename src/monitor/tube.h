@@ -1,6 +1,7 @@
 /*
  * The picture on the tube. An update reads the board's signals (tube_signals.c). Drawing makes a
- * frame of video from them (test_card.c, pattern.c), and sweeps that over the screen (beam.c).
+ * frame of video from them (test_card.c, pattern.c) and a layer for the on-screen display
+ * (osd.c), and sweeps both over the screen (beam.c).
  *
  * Each function is documented at the public one that has crtmcu_ before its name.
  */

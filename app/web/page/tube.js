@@ -15,6 +15,7 @@ export function build() {
 /** @param {import("./types.js").Tube} tube */
 function verdict(tube) {
   if (!tube.power) return "Power off";
+  if (!tube.scanning) return "Deflection off";
   if (tube.muted) return "Muted";
   if (!["red", "green", "blue"].some((gun) => tube.controls[`${gun}_gain`])) return "Gains at 0";
   if (tube.video) return tube.locked && tube.hertz ? "In sync" : "Sync lost";
@@ -30,5 +31,6 @@ export async function show({ tube }) {
   setText(byId("h-rate"), tube.kilohertz ? tube.kilohertz.toFixed(1) : "–");
   setText(byId("v-rate"), tube.hertz ? tube.hertz.toFixed(1) : "–");
   setText(byId("verdict"), verdict(tube));
-  canvas.setAttribute("aria-label", `The tube: ${verdict(tube)}`);
+  canvas.title = tube.osd ?? "";
+  canvas.setAttribute("aria-label", `The tube: ${verdict(tube)}\n${canvas.title}`.trim());
 }

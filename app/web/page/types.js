@@ -46,6 +46,8 @@
  * @typedef {object} Tube
  * @property {number} version
  * @property {boolean} power
+ * @property {boolean} scanning
+ * @property {?string} osd the text of the on-screen display, if the board has one
  * @property {boolean} muted
  * @property {boolean} video
  * @property {boolean} pattern

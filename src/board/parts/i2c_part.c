@@ -19,7 +19,8 @@ static bool acknowledges(void *owner, i2c_phase phase, uint8_t byte)
     if (phase != I2C_ADDRESS)
         return self->behaviour->write(self, byte);
     self->sends = byte & 1;
-    self->in_message = self->behaviour->addressed(self, byte >> 1, self->sends);
+    self->in_message = (!self->sends || self->behaviour->read) &&
+                       self->behaviour->addressed(self, byte >> 1, self->sends);
     return self->in_message;
 }
 

@@ -11,7 +11,7 @@ typedef struct i2c_behaviour {
     /* This is called for every address on the bus. It and `write` return whether to acknowledge. */
     bool (*addressed)(i2c_part *self, uint8_t address, bool for_reading);
     bool (*write)(i2c_part *self, uint8_t byte);
-    uint8_t (*read)(i2c_part *self);
+    uint8_t (*read)(i2c_part *self); /* This is NULL in a part that cannot be read. */
     /* These may be NULL. The first comes at every STOP, with `in_message` not yet cleared. */
     void (*stop)(i2c_part *self);
     void (*power_fails)(i2c_part *self);

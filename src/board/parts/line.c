@@ -27,6 +27,11 @@ static double is_active(part *base)
     return part_has_power(base) && net_level(self->pin) == self->active_level;
 }
 
+net *line_pin(const part *self)
+{
+    return ((const line *)self)->pin;
+}
+
 static void fit(part *base)
 {
     line *self = (line *)base;

@@ -64,6 +64,11 @@ void keys_hold(part *self, unsigned held);
 bool contact_parse(const part *self, const char *text, bool *closed, crtmcu_error *error);
 void contact_set(part *self, bool closed);
 
+net *line_pin(const part *self);
+
+/* Whether this is a `registers` part whose first three are the red, green and blue gains. */
+bool registers_are_gains(const part *base);
+
 void device_set_callbacks(part *self, const crtmcu_i2c_device *callbacks);
 
 /* Returns false if the callbacks refuse the state that a snapshot brought. */

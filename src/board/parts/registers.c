@@ -14,6 +14,7 @@ typedef struct registers {
     uint32_t status;        /* what every read gives, or NO_STATUS */
     int subaddress_bytes;
     bool auto_increment;
+    bool are_gains;
 
     size_t pointer;
     int bytes_awaited; /* of the subaddress, in the present message */
@@ -115,6 +116,21 @@ static bool configure_values(registers *self, size_t size, const char *initial, 
     return true;
 }
 
+/* Unless the board says, only a part like the reference board's preamp holds gains. */
+static bool configure_gains(registers *self, size_t size, settings *given, crtmcu_error *error)
+{
+    self->are_gains = size == 3 && text_equal_nocase(self->i2c.base.name, "preamp");
+    if (!settings_flag(given, "gains", &self->are_gains, error))
+        return false;
+    return !self->are_gains || size >= 3 ||
+           FAIL(error, "gains needs three registers, for red, green and blue, not size=%zu", size);
+}
+
+bool registers_are_gains(const part *base)
+{
+    return base->kind == &registers_kind && ((const registers *)base)->are_gains;
+}
+
 static bool configure(part *base, settings *given, crtmcu_error *error)
 {
     registers *self = (registers *)base;
@@ -132,6 +148,7 @@ static bool configure(part *base, settings *given, crtmcu_error *error)
            settings_number(given, "size", 1, size, &size, error) &&
            settings_number(given, "status", 0, 0xFF, &self->status, error) &&
            settings_flag(given, "auto-increment", &self->auto_increment, error) &&
+           configure_gains(self, size, given, error) &&
            configure_values(self, size, settings_take(given, "initial"), error);
 }
 

@@ -2,6 +2,7 @@
 #include "cmd/commands.h"
 #include "common/progress.h"
 #include "report/guess_report.h"
+#include "report/readings.h"
 #include "report/report.h"
 #include "report/traces.h"
 #include "setup/board.h"
@@ -102,7 +103,7 @@ static exit_status run(const setup *ready, const options *given, app_error *erro
     output_discard(&eeprom);
     if (!ran)
         return STATUS_BAD_INPUT;
-    if (crtmcu_finding_at(ready->machine, 0))
+    if (crtmcu_finding_at(ready->machine, 0) || has_met_readings(ready->machine))
         load_source_lines(ready->machine, given, NULL);
     ending how = ending_of(stop);
     bool as_json = option_value(given, OPTION_JSON) != NULL;

@@ -25,7 +25,7 @@ typedef struct crtmcu_debugger crtmcu_debugger;
 /* History begins here. From now on, only the debugger may run or change the machine. */
 crtmcu_debugger *crtmcu_debugger_new(crtmcu *machine, crtmcu_error *error);
 
-/* Before the machine is freed. It leaves the machine where it stands. */
+/* Call this before the machine is freed. It leaves the machine where it stands. */
 void crtmcu_debugger_free(crtmcu_debugger *debugger);
 
 /* ---- Moving ---- */
@@ -56,20 +56,23 @@ typedef struct crtmcu_halt {
 } crtmcu_halt;
 
 /*
- * Abandons any move under way. Gives up at the time `limit`; backwards, at or before it, and a
- * limit that is not in the past is none. The result lasts until the next move.
+ * Abandons any move under way, and starts another. A forward move pauses at the time `limit`. A
+ * backward move pauses at or before it, and ignores a limit that is not in the past. The result
+ * lasts until the next move.
  */
 const crtmcu_halt *crtmcu_debugger_move(crtmcu_debugger *debugger, crtmcu_move move, bool backwards,
                                         crtmcu_time limit);
 const crtmcu_halt *crtmcu_debugger_go_on(crtmcu_debugger *debugger, crtmcu_time limit);
 
-/* To the first step from `time` on, or to where history begins, heedless of breakpoints. */
+/*
+ * Moves to the first step at or after `time`, or to where history begins. It ignores breakpoints.
+ */
 const crtmcu_halt *crtmcu_debugger_seek(crtmcu_debugger *debugger, crtmcu_time time);
 
 /*
- * For the callbacks of pin and bus watches, which should ignore what they hear while this is true.
- * They then hear each forward move once. After any other, they should drop what they know of times
- * after crtmcu_now(), and take the levels anew from crtmcu_level().
+ * The callbacks of pin and bus watches should ignore calls while this is true. They then see each
+ * forward move once. After any other move they should drop what they know of times after
+ * crtmcu_now(), and get the levels anew from crtmcu_level().
  */
 bool crtmcu_debugger_is_replaying(const crtmcu_debugger *debugger);
 
@@ -77,14 +80,13 @@ typedef struct crtmcu_history {
     crtmcu_time begins; /* moves on only when the changes that were made fill 8 MB */
     crtmcu_time ends;
     size_t bytes;    /* of memory */
-    int64_t changes; /* that have been made, also those since dropped */
+    int64_t changes; /* made so far, including those since dropped */
 } crtmcu_history;
 
 /* It lasts until the next call. */
 const crtmcu_history *crtmcu_debugger_history(crtmcu_debugger *debugger);
 
-/* ---- Changing. A change is part of history. One that is made in the past drops the future. ----
- */
+/* ---- Changes. Each becomes part of history. One made in the past drops the future. ---- */
 
 /* As crtmcu_input(). A forward move that is under way can go on. */
 bool crtmcu_debugger_input(crtmcu_debugger *debugger, crtmcu_time time, const char *assignment,
@@ -108,7 +110,7 @@ void crtmcu_debugger_forget_transfers(crtmcu_debugger *debugger);
 
 /* ---- Breakpoints. They stop at the same places in both directions. ---- */
 
-/* With what each takes. All but the first stop after the step in which it happened. */
+/* The comments give the `what` of each. All but the first stop after the step that caused them. */
 typedef enum crtmcu_trigger {
     CRTMCU_ON_EXECUTE,   /* an address, a symbol, FILE:LINE or an expression */
     CRTMCU_ON_WRITE,     /* memory or a register, as "PLACE" or "PLACE@BYTES"; RAM must change */
@@ -151,7 +153,7 @@ typedef struct crtmcu_breakpoint {
 const crtmcu_breakpoint *crtmcu_debugger_breakpoint_at(const crtmcu_debugger *debugger,
                                                        size_t index);
 
-/* ---- Looking, which leaves the machine as it was. A result lasts until the next call. ---- */
+/* ---- Inspecting. It changes nothing, and a result lasts until the next call. ---- */
 
 typedef struct crtmcu_value {
     int64_t number;
@@ -175,7 +177,7 @@ const crtmcu_name *crtmcu_debugger_name_at(crtmcu_debugger *debugger, size_t ind
 typedef enum crtmcu_frame_kind {
     CRTMCU_FRAME_PRESENT,
     CRTMCU_FRAME_CALL,     /* `pc` is that of a JSR */
-    CRTMCU_FRAME_INTERRUPT /* `pc` is that of the instruction that it put off, or of a BRK */
+    CRTMCU_FRAME_INTERRUPT /* `pc` is that of the interrupted instruction, or of a BRK */
 } crtmcu_frame_kind;
 
 typedef struct crtmcu_frame {
@@ -196,11 +198,11 @@ typedef struct crtmcu_writer {
     bool is_assignment; /* it was crtmcu_debugger_assign() */
 } crtmcu_writer;
 
-/* The last to write the address from `since` until before `before`; or NULL. */
+/* The last write to the address at or after `since` and before `before`, or NULL. */
 const crtmcu_writer *crtmcu_debugger_last_writer(crtmcu_debugger *debugger, uint16_t address,
                                                  crtmcu_time since, crtmcu_time before);
 
-/* ---- Looking, which needs no debugger ---- */
+/* ---- Inspecting without a debugger ---- */
 
 typedef struct crtmcu_register_info {
     const char *name;
@@ -215,13 +217,13 @@ typedef struct crtmcu_register_info {
 /* From index 0 until NULL. It lasts until the next call. */
 const crtmcu_register_info *crtmcu_register_at(crtmcu *machine, size_t index);
 
-/* Spells the instruction at the address, with symbols and register names. Gives its size. */
+/* Formats the instruction at the address, with symbols and register names. Gives its size. */
 unsigned crtmcu_instruction_at(crtmcu *machine, uint16_t address, char *text, size_t size);
 
 /* Where to list from, so that up to `count` instructions lead to `address`. It is a guess. */
 uint16_t crtmcu_instructions_before(crtmcu *machine, uint16_t address, unsigned count);
 
-/* Spells an address as "$8003 <main+3>", or "$8003" if it has no name. */
+/* Formats an address as "$8003 <main+3>", or "$8003" if it has no name. */
 void crtmcu_spell_address(const crtmcu *machine, uint16_t address, char *text, size_t size);
 
 /* What the CPU does next, if it is not the instruction at PC: "interrupt", "reset" or "held". */

@@ -30,11 +30,11 @@ static void await(crtmcu_debugger *self, int cell)
     trap_stack_cell(self, cell, true);
 }
 
-static void hear_step(void *owner, const cpu_step *heard)
+static void on_step(void *owner, const cpu_step *executed)
 {
     crtmcu_debugger *self = owner;
     motion *now = &self->motion;
-    step_record step = record_of(heard, self->past.cpu);
+    step_record step = record_of(executed, self->past.cpu);
     if (now->move == CRTMCU_MOVE_CONTINUE)
         return;
     if (now->awaited_cell != NO_CELL && !leaves_call(&step, now->awaited_cell))
@@ -65,7 +65,7 @@ static bool has_arrived(const crtmcu_debugger *self)
     return !now->line.file || now->met_reset || (here.file && !same_line(here, now->line));
 }
 
-/* In reset there are no steps, and only an event can end it. */
+/* While the chip is held in reset there are no steps, so this runs to the next event. */
 static int64_t end_of_one_step(const history *past, int64_t limit)
 {
     int64_t end = past->cpu->held ? history_cycle_from(past, sim_next(past->cpu->sim)) : 0;
@@ -98,7 +98,7 @@ static const crtmcu_halt *run(crtmcu_debugger *self, cpu_observer *observer, int
     return halt_by(self, CRTMCU_HALT_LIMIT, "");
 }
 
-/* An input between two slices of the move can have set off a point. */
+/* An input made while the move was paused may have triggered a breakpoint. */
 static bool is_pending(const points *list)
 {
     for (size_t i = 0; i < list->count; i++)
@@ -113,7 +113,7 @@ const crtmcu_halt *move_forwards(crtmcu_debugger *self, int64_t limit)
     hit found = is_pending(&self->points) ? points_check(&self->points) : (hit){0};
     if (found.number)
         return halt_at_hit(self, &found);
-    cpu_observer observer = {.stepped = hear_step, .owner = self};
+    cpu_observer observer = {.stepped = on_step, .owner = self};
     cpu_add_observer(self->past.cpu, &observer);
     trap_stack_cell(self, self->motion.awaited_cell, true);
     const crtmcu_halt *halt = run(self, &observer, limit);

@@ -80,7 +80,9 @@ static bool parse_hex(text_reader *reader, uint8_t *edid, size_t *size, crtmcu_e
     return true;
 }
 
-/* Hex that comes first was meant as the whole file, and so gets that reading's error. */
+/*
+ * A file that begins with hex was meant as plain hex text, so the error of that attempt is given.
+ */
 static bool explain_absence(text_reader *reader, const crtmcu_error *as_hex, crtmcu_error *error)
 {
     bool is_first = true;

@@ -15,7 +15,7 @@ typedef enum row_style {
 typedef struct dump {
     uint8_t bytes[EDID_MAX];
     size_t size; /* goes on counting when `bytes` is full */
-    size_t line; /* its first */
+    size_t line; /* the number of its first line */
 } dump;
 
 static void add_byte(dump *self, uint8_t value)
@@ -25,7 +25,7 @@ static void add_byte(dump *self, uint8_t value)
     self->size++;
 }
 
-/* Takes groups of whole bytes, until it has `most`. Gives what follows them. */
+/* Takes groups of whole bytes, up to a limit, and gives the text that follows them. */
 static const char *take_bytes(const char *text, dump *into, size_t max)
 {
     for (size_t before = into->size; into->size - before < max;) {

@@ -11,7 +11,7 @@ typedef enum report_result { REPORT_FOUND, REPORT_HAS_NONE, REPORT_DAMAGED } rep
 report_result edid_find_in_report(text_reader *reader, uint8_t edid[EDID_MAX], size_t *size,
                                   crtmcu_error *error);
 
-/* Whether the line is a row of hex bytes, be it a damaged one. */
+/* Whether the line is a row of hex bytes, even a damaged one. */
 bool edid_resembles_row(const char *line);
 
 #endif

@@ -1,4 +1,4 @@
-/* What stands behind the public handle. */
+/* The state behind the public handle crtmcu. */
 #ifndef MACHINE_MACHINE_H
 #define MACHINE_MACHINE_H
 
@@ -20,7 +20,7 @@ struct crtmcu {
     checker checker;
     finding_list findings;
     uint8_t ddc_channel;
-    bool busy; /* firing events, so that a callback's input must wait its turn */
+    bool busy; /* events are firing, so a callback's input is only queued */
 
     symbol_table symbols;
     crtmcu_reset *resets;
@@ -29,7 +29,7 @@ struct crtmcu {
     attachment *attachments;
     pin_watch *watches;
     recording *recording;
-    crtmcu_register_info register_info; /* for machine_register_at() to hand out */
+    crtmcu_register_info register_info; /* what machine_register_at() points to */
     undefined_report undefined;         /* for machine_explain_undefined_opcode() */
 };
 
@@ -50,7 +50,7 @@ const char *machine_pwm_at(const crtmcu *machine, size_t index, uint8_t *value);
 
 /*
  * Puts the machine back to a snapshot of its own, made since its last part or wire was added.
- * Watches, breakpoints and symbols stay, and hear nothing of it.
+ * Watches, breakpoints and symbols stay, and no callback is called.
  */
 bool machine_restore(crtmcu *machine, const void *bytes, size_t size, crtmcu_error *error);
 

@@ -42,8 +42,8 @@ static inline bool cpu_is_at_idle_mark(const cpu *self)
 /* ---- The idle engine, which idle/idle.h describes ---- */
 
 /* Only where cpu_is_at_idle_mark(). */
-bool idle_run(cpu *self, int64_t end);
-void idle_invalidate(cpu *self, uint32_t base, uint32_t size);
+bool idle_run(cpu *core, int64_t end);
+void idle_invalidate(cpu *core, uint32_t base, uint32_t size);
 
 /* ---- What the engines may ask of the machine ---- */
 

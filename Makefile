@@ -79,6 +79,7 @@ lint: build-tests
 bench: setup-test build-tests
 	@build/bench/bench
 	@build/bench/step_back
+	@build/bench/system_calls
 
 docs: all
 	@scripts/docs.sh

@@ -22,3 +22,8 @@ add_executable(step_back step_back.c)
 target_link_libraries(step_back crtmcu)
 add_dependencies(step_back firmware)
 target_compile_definitions(step_back PRIVATE _DEFAULT_SOURCE BUILD_DIR="${PROJECT_BINARY_DIR}")
+
+add_executable(system_calls system_calls.c measure.c)
+add_dependencies(system_calls command)
+target_compile_definitions(system_calls PRIVATE _DEFAULT_SOURCE BUILD_DIR="${PROJECT_BINARY_DIR}"
+                                                SOURCE_DIR="${PROJECT_SOURCE_DIR}")

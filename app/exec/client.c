@@ -39,9 +39,17 @@ static bool name_buses(const client *self)
     return set;
 }
 
+static bool add_programs(const testbed_paths *paths)
+{
+    char folder[sizeof paths->root + sizeof "/bin"];
+    snprintf(folder, sizeof folder, "%s/bin", paths->root);
+    return !paths->has_programs || !getenv("PATH") ||
+           set_joined("PATH", folder, ':', getenv("PATH"));
+}
+
 static bool enter_testbed(const client *self, const testbed_paths *paths)
 {
-    return setenv("UMOCKDEV_DIR", paths->root, 1) == 0 &&
+    return setenv("UMOCKDEV_DIR", paths->root, 1) == 0 && add_programs(paths) &&
            setenv(METHOD_VARIABLE, self->has_filter ? METHOD_SECCOMP : METHOD_UMOCKDEV, 1) == 0 &&
            set_joined("LD_PRELOAD", getenv("LD_PRELOAD"), ':', paths->preload) &&
            /* A client built with ASan would refuse to start after a preload. */

@@ -23,6 +23,7 @@ typedef struct client {
 
 typedef struct testbed_paths {
     char root[128];
+    bool has_programs; /* in its folder "bin", which goes first in PATH */
     char preload[256]; /* what is added to LD_PRELOAD */
 } testbed_paths;
 

@@ -6,7 +6,8 @@ set_property(
 
 # The shim is loaded into other people's programs, so it must need nothing but libc. It defines
 # functions that the two macros would rename.
-add_library(shim MODULE ${CMAKE_CURRENT_LIST_DIR}/shim/shim.c)
+add_library(shim MODULE ${CMAKE_CURRENT_LIST_DIR}/shim/shim.c
+                        ${CMAKE_CURRENT_LIST_DIR}/shim/direct.c)
 target_include_directories(shim PRIVATE .)
 target_compile_options(shim PRIVATE -fno-sanitize=all -U_FORTIFY_SOURCE -U_FILE_OFFSET_BITS
                                     -U_TIME_BITS)

@@ -44,13 +44,28 @@ static void add_mock_node(tree *files, unsigned bus, int node)
     tree_link(files, name, target);
 }
 
+static bool can_hold_programs(const char *folder)
+{
+    struct statvfs mount;
+    return statvfs(folder, &mount) == 0 && !(mount.f_flag & ST_NOEXEC) && !strpbrk(folder, " :$");
+}
+
+/* edid-rw and many scripts give up unless they can load i2c-dev, which needs root. */
+static void add_modprobe(tree *files)
+{
+    tree_enter(files, "bin");
+    tree_program(files, "modprobe",
+                 "#!/bin/sh\n"
+                 "case \"$*\" in i2c[-_]dev | '-q i2c'[-_]dev) exit 0 ;; esac\n"
+                 "exec /sbin/modprobe \"$@\"\n");
+}
+
 /* A memfd works where the testbed cannot hold a library, but only for clients of the same user. */
 static bool install_shim(testbed *self, tree *files)
 {
     const char *root = self->paths.root;
     char *preload = self->paths.preload;
-    struct statvfs mount;
-    if (statvfs(root, &mount) == 0 && !(mount.f_flag & ST_NOEXEC) && !strpbrk(root, " :$")) {
+    if (self->paths.has_programs) {
         tree_enter(files, "lib");
         tree_bytes(files, "shim.so", embedded_shim->bytes, embedded_shim->size);
         snprintf(preload, sizeof self->paths.preload, "%s/lib/shim.so:" MOCK_PRELOAD, root);
@@ -141,6 +156,9 @@ bool testbed_open(testbed *self, const client *job, const host_buses *host, moni
     /* Given a PCI list here, ddccontrol would go for the graphics card's registers. */
     tree_enter(&files, "proc/bus/pci");
     tree_text(&files, "devices", "%s", "");
+    self->paths.has_programs = can_hold_programs(files.root);
+    if (self->paths.has_programs)
+        add_modprobe(&files);
     sysfs_add_card(&files);
     for (unsigned i = 0; i < job->bus_count; i++)
         sysfs_add_monitor(&files, i, monitors[i].bus, &edids[i]);

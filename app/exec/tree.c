@@ -63,6 +63,14 @@ void tree_text(tree *self, const char *name, const char *format, ...)
     tree_bytes(self, name, text, strlen(text));
 }
 
+void tree_program(tree *self, const char *name, const char *script)
+{
+    tree_bytes(self, name, script, strlen(script));
+    entry_path path;
+    if (prepare(self, name, &path))
+        check(self, &path, chmod(path.text, 0755) == 0);
+}
+
 void tree_link(tree *self, const char *name, const char *target)
 {
     entry_path path;

@@ -18,6 +18,7 @@ void tree_enter(tree *self, const char *format, ...) __attribute__((format(print
 void tree_bytes(tree *self, const char *name, const void *bytes, size_t size);
 void tree_text(tree *self, const char *name, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+void tree_program(tree *self, const char *name, const char *script);
 void tree_link(tree *self, const char *name, const char *target);
 
 /* Makes a relative link, as those of sysfs are, to a path that is given from the root. */

@@ -26,6 +26,7 @@ typedef enum label {
     CHECK_IOCTL,
     CHECK_FD,
     CHECK_COMPAT,
+    CHECK_DIRECT,
     ALLOW,
     NOTIFY,
     ABSENT,
@@ -48,7 +49,7 @@ static void emit(program *self, uint16_t opcode, uint32_t operand)
 static void jump(program *self, uint16_t test, uint32_t operand, label yes, label no)
 {
     self->code[self->size++] =
-        (struct sock_filter){BPF_JMP | BPF_K | test, (uint8_t)yes, (uint8_t)no, operand};
+        (struct sock_filter){BPF_JMP | test, (uint8_t)yes, (uint8_t)no, operand};
 }
 
 static void load(program *self, size_t offset)
@@ -88,7 +89,7 @@ static label check_for(const call_type *type)
     if (type->kind == CALL_IOCTL)
         return CHECK_IOCTL;
     bool opens = type->kind == CALL_OPEN || type->kind == CALL_OPEN2;
-    return type->traits & HAS_FD && !opens ? CHECK_FD : NOTIFY;
+    return type->traits & HAS_FD && !opens ? CHECK_FD : CHECK_DIRECT;
 }
 
 static void assemble(program *self)
@@ -107,9 +108,18 @@ static void assemble(program *self)
     /* The comparison is unsigned, so it also traps AT_FDCWD. */
     place(self, CHECK_FD);
     load(self, offsetof(struct seccomp_data, args[0]));
-    jump(self, BPF_JGE, FIRST_TRAPPED_FD, NOTIFY, NEXT);
+    jump(self, BPF_JGE, FIRST_TRAPPED_FD, CHECK_DIRECT, NEXT);
     load(self, offsetof(struct seccomp_data, args[5]) + sizeof(uint32_t));
     jump(self, BPF_JEQ, TRAP_MARK, NOTIFY, ALLOW);
+
+    /* The shim shows that a call is direct (shim/direct.h) by passing its return address. */
+    place(self, CHECK_DIRECT);
+    for (size_t half = 0; half < sizeof(uint64_t); half += sizeof(uint32_t)) {
+        load(self, offsetof(struct seccomp_data, instruction_pointer) + half);
+        emit(self, BPF_MISC | BPF_TAX, 0);
+        load(self, offsetof(struct seccomp_data, args[5]) + half);
+        jump(self, BPF_JEQ | BPF_X, 0, half ? ALLOW : NEXT, NOTIFY);
+    }
 
     /* A 32-bit program is not served, but it cannot address a device on the host's buses. */
     place(self, CHECK_COMPAT);

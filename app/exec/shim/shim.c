@@ -12,6 +12,7 @@
  */
 #include "exec/client.h"
 #include "exec/node.h"
+#include "exec/shim/direct.h"
 
 #include <dirent.h>
 #include <dlfcn.h>
@@ -25,6 +26,7 @@
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
+#include <sys/xattr.h>
 #include <unistd.h>
 
 static bool has_filter(void)
@@ -143,7 +145,10 @@ static int guard(int fd)
     return fd;
 }
 
-#define OPEN_AND_RETURN(name, base, arguments)                                                     \
+#define OPEN_AND_RETURN(name, base, mode, arguments)                                               \
+    long result;                                                                                   \
+    if (!is_for_umockdev(path) && direct_open(base, path, flags, mode, &result))                   \
+        return (int)result;                                                                        \
     FIND_REAL(name, is_for_umockdev(path));                                                        \
     int fd;                                                                                        \
     while ((fd = real arguments) < 0 && should_open_again(base, path))                             \
@@ -158,14 +163,14 @@ static int guard(int fd)
         bool has_mode = flags & O_CREAT || (flags & O_TMPFILE) == O_TMPFILE;                       \
         mode_t mode = has_mode ? va_arg(rest, mode_t) : 0;                                         \
         va_end(rest);                                                                              \
-        OPEN_AND_RETURN(name, base, arguments);                                                    \
+        OPEN_AND_RETURN(name, base, mode, arguments);                                              \
     }
 
-#define WRAP_FORTIFIED_OPEN(name)                                                                  \
-    int name(const char *path, int flags);                                                         \
-    int name(const char *path, int flags)                                                          \
+#define WRAP_FORTIFIED_OPEN(name, base, parameters, arguments)                                     \
+    int name parameters;                                                                           \
+    int name parameters                                                                            \
     {                                                                                              \
-        OPEN_AND_RETURN(name, AT_FDCWD, (path, flags));                                            \
+        OPEN_AND_RETURN(name, base, 0, arguments);                                                 \
     }
 
 #define WRAP_FOPEN(name)                                                                           \
@@ -185,21 +190,36 @@ WRAP_OPEN(open, AT_FDCWD, (const char *path, int flags, ...), (path, flags, mode
 WRAP_OPEN(open64, AT_FDCWD, (const char *path, int flags, ...), (path, flags, mode))
 WRAP_OPEN(openat, at, (int at, const char *path, int flags, ...), (at, path, flags, mode))
 WRAP_OPEN(openat64, at, (int at, const char *path, int flags, ...), (at, path, flags, mode))
-WRAP_FORTIFIED_OPEN(__open_2)
-WRAP_FORTIFIED_OPEN(__open64_2)
+WRAP_FORTIFIED_OPEN(__open_2, AT_FDCWD, (const char *path, int flags), (path, flags))
+WRAP_FORTIFIED_OPEN(__open64_2, AT_FDCWD, (const char *path, int flags), (path, flags))
+WRAP_FORTIFIED_OPEN(__openat_2, at, (int at, const char *path, int flags), (at, path, flags))
+WRAP_FORTIFIED_OPEN(__openat64_2, at, (int at, const char *path, int flags), (at, path, flags))
 WRAP_FOPEN(fopen)
 WRAP_FOPEN(fopen64)
 
 /* ---- Other calls on paths. For a relative one, umockdev would add a trapped readlink(). ---- */
 
-#define WRAP_PATH(type, failure, name, parameters, arguments)                                      \
+DIR *opendir(const char *name)
+{
+    FIND_REAL(opendir, is_for_umockdev(name));
+    DIR *folder;
+    while (!(folder = real(name)) && errno == EINTR)
+        continue;
+    return folder;
+}
+
+/* The last arguments are the number and the arguments of the system call that does the same. */
+#define WRAP_QUERY(type, name, base, parameters, arguments, number, ...)                           \
     type name parameters                                                                           \
     {                                                                                              \
+        long result;                                                                               \
+        if (!is_for_umockdev(path) &&                                                              \
+            direct_query(base, path, (direct_call){number, {__VA_ARGS__}}, &result))               \
+            return (type)result;                                                                   \
         FIND_REAL(name, is_for_umockdev(path));                                                    \
-        type result;                                                                               \
-        while ((result = real arguments) == (failure) && errno == EINTR)                           \
+        while ((result = real arguments) < 0 && errno == EINTR)                                    \
             continue;                                                                              \
-        return result;                                                                             \
+        return (type)result;                                                                       \
     }
 
 /* An absolute path ignores its base, but the filter lets these calls pass if the base is low. */
@@ -208,20 +228,43 @@ static int base_for(int at, const char *volatile path)
     return path && path[0] == '/' ? AT_FDCWD : at;
 }
 
+/* 32-bit processors call it otherwise, but make no direct calls. */
+#ifndef SYS_newfstatat
+#define SYS_newfstatat SYS_fstatat64
+#endif
+
+#define WRAP_STAT(name, status, flags)                                                             \
+    WRAP_QUERY(int, name, AT_FDCWD, (const char *path, struct status *out), (path, out),           \
+               SYS_newfstatat, AT_FDCWD, (long)path, (long)out, flags)
+
+#define WRAP_FSTATAT(name, status)                                                                 \
+    WRAP_QUERY(int, name, at, (int at, const char *path, struct status *out, int flags),           \
+               (base_for(at, path), path, out, flags), SYS_newfstatat, at, (long)path, (long)out,  \
+               flags)
+
+#define WRAP_GETXATTR(name)                                                                        \
+    WRAP_QUERY(ssize_t, name, AT_FDCWD,                                                            \
+               (const char *path, const char *key, void *out, size_t size),                        \
+               (path, key, out, size), SYS_##name, (long)path, (long)key, (long)out, (long)size)
+
 /* clang-format off */
-WRAP_PATH(DIR *, NULL, opendir, (const char *path), (path))
-WRAP_PATH(int, -1, access, (const char *path, int mode), (path, mode))
-WRAP_PATH(int, -1, stat, (const char *path, struct stat *out), (path, out))
-WRAP_PATH(int, -1, lstat, (const char *path, struct stat *out), (path, out))
-WRAP_PATH(int, -1, stat64, (const char *path, struct stat64 *out), (path, out))
-WRAP_PATH(int, -1, lstat64, (const char *path, struct stat64 *out), (path, out))
-WRAP_PATH(ssize_t, -1, readlink, (const char *path, char *out, size_t size), (path, out, size))
-WRAP_PATH(int, -1, faccessat, (int at, const char *path, int mode, int flags),
-          (base_for(at, path), path, mode, flags))
-WRAP_PATH(int, -1, fstatat, (int at, const char *path, struct stat *out, int flags),
-          (base_for(at, path), path, out, flags))
-WRAP_PATH(int, -1, fstatat64, (int at, const char *path, struct stat64 *out, int flags),
-          (base_for(at, path), path, out, flags))
-WRAP_PATH(int, -1, statx, (int at, const char *path, int flags, unsigned mask, struct statx *out),
-          (base_for(at, path), path, flags, mask, out))
+WRAP_STAT(stat, stat, 0)
+WRAP_STAT(stat64, stat64, 0)
+WRAP_STAT(lstat, stat, AT_SYMLINK_NOFOLLOW)
+WRAP_STAT(lstat64, stat64, AT_SYMLINK_NOFOLLOW)
+WRAP_FSTATAT(fstatat, stat)
+WRAP_FSTATAT(fstatat64, stat64)
+WRAP_GETXATTR(getxattr)
+WRAP_GETXATTR(lgetxattr)
+WRAP_QUERY(int, statx, at, (int at, const char *path, int flags, unsigned mask, struct statx *out),
+           (base_for(at, path), path, flags, mask, out),
+           SYS_statx, at, (long)path, flags, mask, (long)out)
+WRAP_QUERY(int, access, AT_FDCWD, (const char *path, int mode), (path, mode),
+           SYS_faccessat, AT_FDCWD, (long)path, mode)
+WRAP_QUERY(int, faccessat, at, (int at, const char *path, int mode, int flags),
+           (base_for(at, path), path, mode, flags),
+           SYS_faccessat2, at, (long)path, mode, flags)
+WRAP_QUERY(ssize_t, readlink, AT_FDCWD, (const char *path, char *out, size_t size),
+           (path, out, size),
+           SYS_readlinkat, AT_FDCWD, (long)path, (long)out, (long)size)
 /* clang-format on */

@@ -126,6 +126,7 @@ static int transfer(monitor *self, const struct i2c_msg *messages, size_t count)
     if (!failure)
         hand_out(messages, count, done->read);
     log_in_turn(self, messages, count, done);
+    self->mistakes.is_edid_writable = option_value(self->given, OPTION_WRITABLE_EDID) != NULL;
     mistakes_check(&self->mistakes, messages, count, done);
     monitor_forget_transfers(self);
     return -failure;

@@ -277,6 +277,12 @@ static void every_path_to_the_node_works(void **state)
     assert_int_equal(chdir("/dev"), 0);
     assert_works_and_close(at_edid(open(name, O_RDWR | O_CREAT | O_TRUNC, 0666)));
     assert_int_equal(fchdir(root), 0);
+    const char *link_to_descriptor = scratch_path("descriptor");
+    assert_int_equal(symlink(format_text("/proc/self/fd/%d", file), link_to_descriptor), 0);
+    assert_works_and_close(at_edid(open(link_to_descriptor, O_RDWR)));
+    struct stat status;
+    assert_int_equal(stat(link, &status), 0);
+    assert_true(S_ISCHR(status.st_mode));
     char resolved[PATH_MAX];
     assert_string_equal(realpath(link, resolved), path);
     assert_fails(open(link, O_RDWR | O_NOFOLLOW), ELOOP);

@@ -91,6 +91,47 @@ static void each_mistake_is_told_once_with_its_count(void **state)
     }
 }
 
+#define ASK_CAPABILITIES "w6@0x37 0x51 0x83 0xF3 0 0 0x4F"
+
+static void a_request_right_after_a_capabilities_reply_is_a_mistake(void **state)
+{
+    (void)state;
+    static const char *const endings[] = {"t r38@0x37 " GET_10,
+                                          "t r2@0x37; sleep 0.06; t r36@0x37 " GET_10};
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        command_result result = run_script(
+            "--strict", format_text("t " ASK_CAPABILITIES "; sleep 0.05; %s", endings[i]));
+        assert_contains(result.err, "0 ms after a capabilities reply, which needs 50 ms");
+        assert_int_equal(result.status, 1);
+    }
+}
+
+static void split_replies_probes_and_e_ddc_are_no_mistakes(void **state)
+{
+    (void)state;
+    command_result result = run_script(
+        "--strict", "t " ASK_CAPABILITIES "; sleep 0.05; t r2@0x37; t r36@0x37; sleep 0.05; "
+                    "t r1@0x37 " GET_10 "; sleep 0.05; t r2@0x37; t r9@0x37 " GET_10 "; "
+                    "t w1@0x30 0 w1@0x50 0 r1 2>/dev/null || true");
+    assert_string_equal(result.err, "");
+    assert_contains(result.out, "0x6e 0x88\n0x02 0x00 0x10 0x00 0x00 0x64 0x00 0x32 0xf2\n");
+    assert_int_equal(result.status, 0);
+}
+
+static void a_write_to_the_edid_is_a_mistake_unless_it_is_writable(void **state)
+{
+    (void)state;
+    static const char script[] = "t w2@0x50 9 0x55 || true; sleep 0.02; t w1@0x50 9 r1";
+    command_result fixed = run_script("--strict", script);
+    assert_contains(fixed.err, "write to the EDID, 1 time");
+    assert_contains(fixed.err, "1 byte at offset 9, without --writable-edid");
+    assert_string_equal(fixed.out, "0x54\n");
+    assert_int_equal(fixed.status, 1);
+    command_result writable = run_script("--strict --writable-edid", script);
+    assert_string_equal(writable.out, "0x55\n");
+    assert_int_equal(writable.status, 0);
+}
+
 static void strict_overrules_only_success(void **state)
 {
     (void)state;
@@ -133,6 +174,9 @@ int main(void)
         cmocka_unit_test(transfers_of_at_do_not_reach_the_client),
         cmocka_unit_test(the_log_names_commands_and_features),
         cmocka_unit_test(each_mistake_is_told_once_with_its_count),
+        cmocka_unit_test(a_request_right_after_a_capabilities_reply_is_a_mistake),
+        cmocka_unit_test(split_replies_probes_and_e_ddc_are_no_mistakes),
+        cmocka_unit_test(a_write_to_the_edid_is_a_mistake_unless_it_is_writable),
         cmocka_unit_test(strict_overrules_only_success),
         cmocka_unit_test(a_last_change_reaches_the_eeprom),
         cmocka_unit_test(memory_stays_flat),

@@ -49,14 +49,11 @@ static bool is_link(int base, const char *path)
     return make((direct_call){SYS_readlinkat, {base, (long)path, (long)&first, 1}}) > 0;
 }
 
-static bool is_bus(int fd)
+static long finish(long value)
 {
-    struct stat status = {0};
-    make((direct_call){SYS_fstat, {fd, (long)&status}});
-    if (S_ISCHR(status.st_mode))
-        return major(status.st_rdev) == I2C_MAJOR;
-    return S_ISREG(status.st_mode) && status.st_nlink == 0 &&
-           make((direct_call){SYS_fcntl, {fd, F_GET_SEALS}}) == NODE_SEALS;
+    if (value < 0)
+        errno = (int)-value;
+    return value < 0 ? -1 : value;
 }
 
 bool direct_query(int base, const char *path, direct_call query, long *result)
@@ -67,22 +64,26 @@ bool direct_query(int base, const char *path, direct_call query, long *result)
     /* libc has ways round a call that a container forbids. */
     if (value == -ENOSYS || value == -EPERM || (value == -ENOENT && is_link(base, path)))
         return false;
-    if (value < 0)
-        errno = (int)-value;
-    *result = value < 0 ? -1 : value;
+    *result = finish(value);
     return true;
 }
 
 bool direct_open(int base, const char *path, int flags, mode_t mode, long *result)
 {
-    direct_call call = {SYS_openat, {base, (long)path, flags, mode}};
-    if ((flags & O_CREAT && is_link(base, path)) || !direct_query(base, path, call, result))
+    struct stat status = {0};
+    int saved = errno;
+    if (!direct_query(base, path, (direct_call){SYS_newfstatat, {base, (long)path, (long)&status}},
+                      result))
         return false;
-    /* Only a link or a node of the user's own can lead to a bus here. */
-    if (*result < 0 || !is_bus((int)*result))
-        return true;
-    make((direct_call){SYS_close, {*result}});
-    return false;
+    errno = saved;
+    /* A link or a node of the user's own may lead to a real bus, or to the nameless file of ours.
+     */
+    bool may_be_bus = S_ISCHR(status.st_mode) ? major(status.st_rdev) == I2C_MAJOR
+                                              : *result == 0 && status.st_nlink == 0;
+    if (may_be_bus)
+        return false;
+    *result = finish(make((direct_call){SYS_openat, {base, (long)path, flags, mode}}));
+    return true;
 }
 
 #else

@@ -148,6 +148,9 @@ static inline int chip_meet(chip *self, int which)
  */
 void chip_doubt_next_read(chip *self, int which, int address, bool is_doubtful);
 
+/* Notes the doubts on a register as a read does, for a block that uses its value itself. */
+void chip_note_doubtful_read(chip *self, int address);
+
 /* As crtmcu_set_reading(). */
 bool chip_set_reading(chip *self, const char *id, const char *choice, crtmcu_error *error);
 
@@ -155,7 +158,6 @@ bool chip_set_reading(chip *self, const char *id, const char *choice, crtmcu_err
 
 void chip_set_pwms(chip *self);
 void chip_init_readings(chip *self);
-void chip_note_doubtful_read(chip *self, int address);
 void chip_clear_doubtful_reads(chip *self);
 void chip_serialize_readings(chip *self, serializer *s);
 

@@ -1,7 +1,7 @@
 /* §15: DDC1, and the DDC2B slave that waits for the firmware after every byte. */
 #include "chip/nt68p61a/nt68p61a.h"
 
-enum { DEFAULT_ADDRESS = 0xA0, READ_BIT = 0x01 };
+enum { DEFAULT_ADDRESS = 0xA0, READ_BIT = 0x01, START_AND_STOP = IISTS_START | IISTS_STOP };
 
 static uint8_t next_ddc1_byte(void *owner)
 {
@@ -14,7 +14,6 @@ static uint8_t next_ddc1_byte(void *owner)
     return c->written[IIDAT];
 }
 
-/* Inferred: INTS marks the switch, not every fall of SCL after it. */
 static void switched(void *owner)
 {
     chip *c = owner;
@@ -22,16 +21,44 @@ static void switched(void *owner)
     nt68p61a_request(c, INTS);
 }
 
+static void scl_falls_in_ddc2b(void *owner)
+{
+    nt68p61a_request_in_doubt(owner, INTS, chip_choice(owner, READING_INTS) == INTS_EVERY_FALL);
+}
+
+static void doubt_start_and_stop(chip *c)
+{
+    const nt68p61a *state = c->state;
+    chip_doubt_next_read(c, READING_START_STOP_CLEAR, IISTS,
+                         (state->iists & START_AND_STOP) != state->other_start_stop);
+}
+
+static void flag_condition(chip *c, uint8_t bit)
+{
+    nt68p61a *state = c->state;
+    state->iists |= bit;
+    state->other_start_stop |= bit;
+    doubt_start_and_stop(c);
+}
+
+static void clear_start_and_stop(chip *c, uint8_t value)
+{
+    nt68p61a *state = c->state;
+    bool by_1 = chip_choice(c, READING_START_STOP_CLEAR) == START_STOP_CLEAR_BY_1;
+    uint8_t cleared = (by_1 ? value : (uint8_t)~value) & START_AND_STOP;
+    state->iists &= (uint8_t)~cleared;
+    state->other_start_stop &= cleared;
+    doubt_start_and_stop(c);
+}
+
 static void start(void *owner)
 {
-    nt68p61a *state = ((chip *)owner)->state;
-    state->iists |= IISTS_START;
+    flag_condition(owner, IISTS_START);
 }
 
 static void stop(void *owner)
 {
-    nt68p61a *state = ((chip *)owner)->state;
-    state->iists |= IISTS_STOP;
+    flag_condition(owner, IISTS_STOP);
 }
 
 /* §15.2: an address is stored whether or not it matches. Inferred: all data is acknowledged. */
@@ -45,7 +72,7 @@ static bool acknowledges(void *owner, i2c_phase phase, uint8_t byte)
     return address == DEFAULT_ADDRESS || address == (c->written[IIADR] & ~READ_BIT);
 }
 
-/* Inferred: an address raises both INTA and INTD, and clears RXAK. */
+/* Inferred: an address clears RXAK. */
 static void byte_done(void *owner, i2c_phase phase, uint8_t byte, bool acknowledged)
 {
     chip *c = owner;
@@ -53,13 +80,17 @@ static void byte_done(void *owner, i2c_phase phase, uint8_t byte, bool acknowled
     if (phase == I2C_RECEIVING)
         c->written[IIDAT] = byte;
     state->iists = acknowledged ? state->iists & (uint8_t)~IISTS_RXAK : state->iists | IISTS_RXAK;
-    nt68p61a_request(c, phase == I2C_ADDRESS ? INTA | INTD : INTD);
+    nt68p61a_request(c, phase == I2C_ADDRESS ? INTA : INTD);
+    if (phase == I2C_ADDRESS)
+        nt68p61a_request_in_doubt(
+            c, INTD, chip_choice(c, READING_ADDRESS_FLAGS) == ADDRESS_FLAGS_INTA_AND_INTD);
 }
 
 static const ddc_port_client client = {
     .slave = {start, stop, acknowledges, byte_done},
     .next_ddc1_byte = next_ddc1_byte,
     .switched = switched,
+    .scl_falls_in_ddc2b = scl_falls_in_ddc2b,
 };
 
 /* TRX alone sets the direction. Inferred: after a NAK the slave sends no more, whatever it says. */
@@ -99,10 +130,11 @@ void nt68p61a_ddc_reset(chip *c)
     nt68p61a *state = c->state;
     follow_mode_bits(c);
     state->iists = 0;
+    state->other_start_stop = 0;
+    doubt_start_and_stop(c);
     state->iidat_is_new = false;
 }
 
-/* Inferred, as on the NT6862: writing 1 clears START and STOP. */
 void nt68p61a_ddc_write(chip *c, uint8_t address, uint8_t value)
 {
     nt68p61a *state = c->state;
@@ -110,7 +142,7 @@ void nt68p61a_ddc_write(chip *c, uint8_t address, uint8_t value)
     if (address == IIDAT && state->ddc.slave.waiting)
         release_scl(c, value);
     if (address == IISTS)
-        state->iists &= (uint8_t) ~(value & (IISTS_START | IISTS_STOP));
+        clear_start_and_stop(c, value);
     if (address == IISTS || address == MDCON)
         follow_mode_bits(c);
 }

@@ -3,7 +3,7 @@
 #include "chip/nt68p61a/table.h"
 #include "periph/port.h"
 
-enum { ENDAC_ENAD0 = 0x40, AD0_CSTA = 0x40, AD0_CEND = 0x80, PT1_P16 = 0x40 };
+enum { ENDAC_ENAD0 = 0x40, AD0_CEND = 0x80, PT1_P16 = 0x40 };
 
 /* By address. PT2DIR's place is empty. */
 static const port ports[] = {
@@ -78,6 +78,15 @@ uint8_t nt68p61a_io_peek(chip *c, uint8_t address)
     return (pins & from_pins) | (c->written[address] & (uint8_t)~from_pins);
 }
 
+static bool starts_conversion(chip *c, uint8_t ad0)
+{
+    bool bit_6 = ad0 & 0x40;
+    bool bit_7 = ad0 & 0x80;
+    if (bit_6 != bit_7 && chip_meet(c, READING_CSTA_BIT) == CSTA_BIT_7)
+        return !bit_7;
+    return !bit_6;
+}
+
 void nt68p61a_io_write(chip *c, uint8_t address, uint8_t value)
 {
     nt68p61a *state = c->state;
@@ -85,7 +94,7 @@ void nt68p61a_io_write(chip *c, uint8_t address, uint8_t value)
         drive_port(c, address == PT2DIR ? PT2 : address);
     } else if (address == ENDAC) {
         share_pins(c);
-    } else if (!(value & AD0_CSTA)) {
+    } else if (starts_conversion(c, value)) {
         state->converted = false;
         event_after(&state->conversion, chip_scaled(c, 375 * MICROSECOND));
     }

@@ -5,16 +5,51 @@
 
 enum { CLRWDT_KEY = 0x55 };
 
+static int reading_behind(uint8_t flag)
+{
+    return flag == INTS ? READING_INTS : READING_ADDRESS_FLAGS;
+}
+
+/* A doubtful flag is noted once: when IRQX is read, or when the flag alone decides the IRQ line. */
+static void update_doubt(chip *c, uint8_t flag)
+{
+    const nt68p61a *state = c->state;
+    int which = reading_behind(flag);
+    if (!c->readings[which].doubtful_reads)
+        return;
+    if (state->doubtful_flags & flag) {
+        if (!chip_bit(c, IEX, flag) || chip_bit(c, IEX, state->irqx & ~state->doubtful_flags))
+            return;
+        chip_meet(c, which);
+    }
+    chip_doubt_next_read(c, which, IRQX, false);
+}
+
 static void update_irq(chip *c)
 {
     const nt68p61a *state = c->state;
     c->cpu.irq = chip_bit(c, IEX, state->irqx);
+    update_doubt(c, INTD);
+    update_doubt(c, INTS);
 }
 
 void nt68p61a_request(chip *c, uint8_t flags)
 {
     nt68p61a *state = c->state;
     state->irqx |= flags;
+    state->doubtful_flags &= (uint8_t)~flags;
+    update_irq(c);
+}
+
+void nt68p61a_request_in_doubt(chip *c, uint8_t flag, bool is_raised)
+{
+    nt68p61a *state = c->state;
+    if (!((state->irqx | state->doubtful_flags) & flag)) {
+        state->doubtful_flags |= flag;
+        chip_doubt_next_read(c, reading_behind(flag), IRQX, true);
+    }
+    if (is_raised)
+        state->irqx |= flag;
     update_irq(c);
 }
 
@@ -57,6 +92,7 @@ void nt68p61a_reset(chip *c)
     base_timer_write_btcon(&state->base_timer, c->written[BTCON]);
     timer_load(&state->base_timer, 0);
     state->irqx = 0;
+    state->doubtful_flags = 0;
     update_irq(c);
 }
 
@@ -78,14 +114,15 @@ void nt68p61a_write(chip *c, uint8_t address, uint8_t value)
     switch (address) {
     case MDCON:
         nt68p61a_ddc_write(c, address, value);
-        nt68p61a_sync_configure(c);
+        nt68p61a_sync_write(c, address, value);
         break;
     case HVCON:
     case SYNCON:
-        nt68p61a_sync_configure(c);
+        nt68p61a_sync_write(c, address, value);
         break;
     case CLRFLG:
         state->irqx &= (uint8_t)~value;
+        state->doubtful_flags &= (uint8_t)~value;
         nt68p61a_sync_write_clrflg(c, value);
         update_irq(c);
         break;
@@ -126,6 +163,13 @@ void nt68p61a_serialize(chip *c, serializer *s)
     ddc_port_serialize(&state->ddc, s);
     serialize_byte(s, &state->iists);
     serialize_bool(s, &state->iidat_is_new);
+    if (serializer_has_version(s, 2)) {
+        serialize_byte(s, &state->doubtful_flags);
+        serialize_byte(s, &state->other_start_stop);
+    } else {
+        state->doubtful_flags = 0;
+        state->other_start_stop = state->iists & (IISTS_START | IISTS_STOP);
+    }
 }
 
 uint32_t nt68p61a_requests(const chip *c, bool nmi)

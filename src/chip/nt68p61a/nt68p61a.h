@@ -3,6 +3,7 @@
 #define CHIP_NT68P61A_NT68P61A_H
 
 #include "chip/chip.h"
+#include "chip/nt68p61a/readings.h"
 #include "periph/i2c/ddc_port.h"
 #include "periph/sync/counters.h"
 
@@ -49,6 +50,7 @@ enum {
 
 typedef struct nt68p61a {
     uint8_t irqx;
+    uint8_t doubtful_flags; /* those that only one choice of a reading would have set in IRQX */
     edge_listener inte;
     timer base_timer;
 
@@ -60,8 +62,9 @@ typedef struct nt68p61a {
     sync_counters counters;
 
     ddc_port ddc;
-    uint8_t iists;     /* the bits that it reads */
-    bool iidat_is_new; /* written since DDC1 last took it */
+    uint8_t iists;            /* the bits that it reads */
+    uint8_t other_start_stop; /* START and STOP, had the other value been the one to clear them */
+    bool iidat_is_new;        /* written since DDC1 last took it */
 } nt68p61a;
 
 /* nt68p61a.c */
@@ -75,6 +78,8 @@ uint32_t nt68p61a_requests(const chip *c, bool nmi);
 ddc_port *nt68p61a_ddc_port(chip *c, int channel);
 const sync_processor *nt68p61a_sync_processor(const chip *c);
 void nt68p61a_request(chip *c, uint8_t flags);
+/* For INTD or INTS, where only one choice raises it. `is_raised` says whether that is in force. */
+void nt68p61a_request_in_doubt(chip *c, uint8_t flag, bool is_raised);
 
 /* io.c */
 void nt68p61a_io_init(chip *c);
@@ -86,8 +91,9 @@ void nt68p61a_io_write(chip *c, uint8_t address, uint8_t value);
 /* sync.c */
 void nt68p61a_sync_init(chip *c);
 void nt68p61a_sync_reset(chip *c);
-void nt68p61a_sync_serialize(chip *c, serializer *s);
 void nt68p61a_sync_configure(chip *c);
+void nt68p61a_sync_serialize(chip *c, serializer *s);
+void nt68p61a_sync_write(chip *c, uint8_t address, uint8_t value);
 uint8_t nt68p61a_sync_peek(chip *c, uint8_t address);
 sim_time nt68p61a_hvcon_steady_until(chip *c, uint8_t bits);
 void nt68p61a_sync_write_clrflg(chip *c, uint8_t value);

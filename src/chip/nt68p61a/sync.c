@@ -17,7 +17,8 @@ enum {
     SYNCON_ENH = 0x02,
     SYNCON_HALFPOL = 0x04,
     SYNCON_FRFREQ = 0x08,
-    SYNCON_FRUN = 0x10,
+    SYNCON_FRUN_AT_4 = 0x10,
+    SYNCON_FRUN_AT_5 = 0x20,
     SYNCON_ENHALF = 0x40,
     SYNCON_NOHALF = 0x80,
 };
@@ -53,6 +54,19 @@ static void h_overflows(void *owner)
     sync_counters_h_overflows(&state->counters);
 }
 
+/* Firmware can tell the choices apart in each byte of `count` that is not 0. */
+static void doubt_hcnt(chip *c, unsigned count)
+{
+    chip_doubt_next_read(c, READING_HSEL_LATCHES, HCNTL, count & 0xFF);
+    chip_doubt_next_read(c, READING_HSEL_LATCHES, HCNTH, count >> 8);
+}
+
+static void hcnt_latched(void *owner, int difference)
+{
+    (void)difference;
+    doubt_hcnt(owner, 0);
+}
+
 static const sync_design design = {
     .separator = NOVATEK_SEPARATOR,
     .h_counts = SYNC_H_COUNTS,
@@ -66,6 +80,7 @@ static const sync_design design = {
 static sync_settings settings_of(const chip *c)
 {
     const raster *set = &free_run_sets[chip_bit(c, SYNCON, SYNCON_FRFREQ)];
+    int frun = chip_choice(c, READING_FRUN_BIT) == FRUN_BIT_4 ? SYNCON_FRUN_AT_4 : SYNCON_FRUN_AT_5;
     return (sync_settings){
         .composite = !chip_bit(c, MDCON, MDCON_S_C),
         .inserts = !chip_bit(c, MDCON, MDCON_INSEN),
@@ -74,7 +89,7 @@ static sync_settings settings_of(const chip *c)
         .v_output = !chip_bit(c, SYNCON, SYNCON_ENV),
         .h_positive = chip_bit(c, HVCON, HVCON_HPOLO),
         .v_positive = chip_bit(c, HVCON, HVCON_VPOLO),
-        .free_run = chip_bit(c, SYNCON, SYNCON_FRUN) ? NULL : set,
+        .free_run = chip_bit(c, SYNCON, frun) ? NULL : set,
         .half_output = !chip_bit(c, SYNCON, SYNCON_ENHALF),
         .halves = chip_bit(c, SYNCON, SYNCON_NOHALF),
         .half_positive = chip_bit(c, SYNCON, SYNCON_HALFPOL),
@@ -95,6 +110,8 @@ void nt68p61a_sync_init(chip *c)
     };
     sync_init(&state->sync, c->sim, c->nominal_ns, &design, pins, c);
     sync_counters_init(&state->counters, c->sim, c->nominal_ns, &state->sync.h_counter, VCNT_BITS);
+    state->counters.hcnt_latched = hcnt_latched;
+    state->counters.owner = c;
 }
 
 void nt68p61a_sync_reset(chip *c)
@@ -108,8 +125,32 @@ void nt68p61a_sync_configure(chip *c)
 {
     nt68p61a *state = c->state;
     sync_configure(&state->sync, settings_of(c));
-    sync_counters_set_interval(&state->counters,
-                               chip_bit(c, MDCON, MDCON_HSEL) ? 0 : 8192 * MICROSECOND);
+}
+
+static void write_hsel(chip *c, bool hsel)
+{
+    sync_counters *counters = &((nt68p61a *)c->state)->counters;
+    bool was_low = counters->h_interval.divider != 0;
+    if (!hsel && was_low && chip_meet(c, READING_HSEL_REWRITE) == HSEL_REWRITE_NO_EFFECT)
+        return;
+    sync_counters_set_interval(counters, 0);
+    if (hsel)
+        return;
+    sync_counters_set_interval(counters, 8192 * MICROSECOND);
+    if (counters->hcnt)
+        doubt_hcnt(c, counters->hcnt);
+    if (chip_choice(c, READING_HSEL_LATCHES) == HSEL_LATCHES_ZEROED)
+        counters->hcnt = 0;
+}
+
+void nt68p61a_sync_write(chip *c, uint8_t address, uint8_t value)
+{
+    if (address == SYNCON && !(value & SYNCON_FRUN_AT_4) != !(value & SYNCON_FRUN_AT_5) &&
+        ~value & (SYNCON_ENH | SYNCON_ENV))
+        chip_meet(c, READING_FRUN_BIT);
+    nt68p61a_sync_configure(c);
+    if (address == MDCON)
+        write_hsel(c, value & MDCON_HSEL);
 }
 
 /* §13.1: clearing an overflow also resets its counter. */

@@ -8,7 +8,8 @@
 static const char duty[] = "DKVL7 DKVL6 DKVL5 DKVL4 DKVL3 DKVL2 DKVL1 DKVL0";
 
 /*
- * §5. MDCON reads $07 after reset, but §13 has /INSEN set. Inferred: the places of /FRUN and /CSTA.
+ * §5. MDCON reads $07 after reset, but §13 has /INSEN set. /FRUN and /CSTA are where the default
+ * readings have them.
  */
 static const register_row registers[REGISTER_COUNT] = {
     [PT0] = {"PT0", 0xFF, "P07 P06 P05 P04 P03 P02 P01 P00", "P07 P06 P05 P04 P03 P02 P01 P00"},
@@ -152,9 +153,12 @@ const chip_family nt68p61a_family = {
     .mirrors_stack = true,
     .lacks_nmi = true,
     .watchdog_address = CLRWDT,
+    .readings = nt68p61a_readings,
+    .reading_count = READING_COUNT,
     .state_size = sizeof(nt68p61a),
     .init = nt68p61a_init,
     .serialize = nt68p61a_serialize,
+    .readings_changed = nt68p61a_sync_configure,
     .reset = nt68p61a_reset,
     .peek = nt68p61a_peek,
     .steady_until = nt68p61a_steady_until,

@@ -36,17 +36,34 @@ static uint8_t next_ddc1_byte(void *owner)
 static void switched(void *owner)
 {
     ddc_of(owner)->idle_vsyncs = 0;
+    ddc_of(owner)->unbroken_vsyncs = 0;
     wt6016_update_interrupts(owner);
 }
 
-/* Inferred: Vsyncs while SCL is low do not count, but do not undo the count either. */
+static void scl_falls_in_ddc2b(void *owner)
+{
+    ddc_of(owner)->unbroken_vsyncs = 0;
+}
+
+/* Gives true if it is time to go back to DDC1. The choices part when only one count is full. */
+static bool count_idle_vsync(chip *c)
+{
+    wt6016_ddc *self = ddc_of(c);
+    if (++self->unbroken_vsyncs >= VSYNCS_TO_DDC1)
+        return true;
+    if (self->idle_vsyncs < VSYNCS_TO_DDC1 && ++self->idle_vsyncs == VSYNCS_TO_DDC1)
+        chip_meet(c, READING_FALL_BACK_COUNT);
+    return self->idle_vsyncs >= VSYNCS_TO_DDC1 &&
+           chip_choice(c, READING_FALL_BACK_COUNT) == FALL_BACK_COUNT_KEPT;
+}
+
 void wt6016_ddc_vsync(void *owner)
 {
     chip *c = owner;
     wt6016_ddc *self = ddc_of(c);
     ddc_port_clock(&self->port);
     if (self->port.mode != DDC_2B || self->locked || !net_level(&c->pins[SCL1]) ||
-        ++self->idle_vsyncs < VSYNCS_TO_DDC1)
+        !count_idle_vsync(c))
         return;
     self->waits = false;
     ddc_port_set_mode(&self->port, DDC_1);
@@ -81,18 +98,43 @@ static bool acknowledges(void *owner, i2c_phase phase, uint8_t byte)
     return chip_bit(c, DDCCON, ENACK);
 }
 
-/*
- * Operations (5) and (6). Inferred: an address leaves the buffer alone, and a refused byte ends the
- * transfer.
- */
+/* The doubt lasts until the buffer is read, sent or filled anew. */
+static void doubt_buffer(chip *c, bool is_doubtful)
+{
+    chip_doubt_next_read(c, READING_DDC_ADDRESS_BYTE, DDCDATA, is_doubtful);
+}
+
+static void store_address(chip *c, uint8_t address)
+{
+    if (c->written[DDCDATA] != address)
+        doubt_buffer(c, true);
+    if (chip_choice(c, READING_DDC_ADDRESS_BYTE) == DDC_ADDRESS_BYTE_STORED)
+        c->written[DDCDATA] = address;
+}
+
+static void fill_buffer(chip *c, uint8_t byte)
+{
+    c->written[DDCDATA] = byte;
+    doubt_buffer(c, false);
+}
+
+static void send_buffer(chip *c)
+{
+    chip_note_doubtful_read(c, DDCDATA);
+    i2c_slave_send(&ddc_of(c)->port.slave, c->written[DDCDATA]);
+}
+
+/* Operations (5) and (6). Inferred: a refused byte ends the transfer. */
 static void byte_done(void *owner, i2c_phase phase, uint8_t byte, bool acknowledged)
 {
     chip *c = owner;
     wt6016_ddc *self = ddc_of(c);
-    if (phase != I2C_ADDRESS)
+    if (phase == I2C_ADDRESS)
+        store_address(c, byte);
+    else
         self->status &= (uint8_t)~START;
     if (phase == I2C_RECEIVING)
-        c->written[DDCDATA] = byte;
+        fill_buffer(c, byte);
     if (!acknowledged)
         i2c_slave_leave(&self->port.slave);
     self->waits |= acknowledged;
@@ -103,6 +145,7 @@ static const ddc_port_client client = {
     .slave = {start, stop, acknowledges, byte_done},
     .next_ddc1_byte = next_ddc1_byte,
     .switched = switched,
+    .scl_falls_in_ddc2b = scl_falls_in_ddc2b,
     .loads_with_null_bit = true,
 };
 
@@ -117,7 +160,7 @@ static void go_to_initial_condition(chip *c)
 {
     wt6016_ddc *self = ddc_of(c);
     ddc_port_set_mode(&self->port, DDC_OFF);
-    c->written[DDCDATA] = 0xFF;
+    fill_buffer(c, 0xFF);
     self->status = ADDR;
     self->buffer_is_empty = true;
     self->has_ddc1_data = false;
@@ -149,6 +192,7 @@ void wt6016_ddc_write(chip *c, uint8_t address)
 {
     wt6016_ddc *self = ddc_of(c);
     if (address == DDCDATA) {
+        doubt_buffer(c, false);
         self->buffer_is_empty &= self->port.mode != DDC_1;
         self->has_ddc1_data |= self->port.mode == DDC_1;
         return;
@@ -156,7 +200,7 @@ void wt6016_ddc_write(chip *c, uint8_t address)
     self->waits = false;
     self->status &= (uint8_t)~STOP;
     if (self->port.slave.waiting && self->status & RW)
-        i2c_slave_send(&self->port.slave, c->written[DDCDATA]);
+        send_buffer(c);
     else if (self->port.slave.waiting)
         i2c_slave_receive(&self->port.slave);
 }
@@ -171,6 +215,10 @@ void wt6016_ddc_serialize(chip *c, serializer *s)
     serialize_bool(s, &self->waits);
     serialize_bool(s, &self->locked);
     serialize_counter(s, &self->idle_vsyncs);
+    if (serializer_has_version(s, 2))
+        serialize_counter(s, &self->unbroken_vsyncs);
+    else
+        self->unbroken_vsyncs = self->idle_vsyncs;
 }
 
 ddc_port *wt6016_ddc_port(chip *c, int channel)

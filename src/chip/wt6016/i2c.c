@@ -5,6 +5,8 @@
  *   raised after it. The first is sent from I2CDATA, and its lowest bit sets the direction of the
  *   rest. Clearing MSS makes a STOP after the present byte. There is no repeated START.
  * - Slave: as the DDC interface in DDC2B, with I2CADDR to let SCL go.
+ *
+ * The named readings vary what MSS and ENADR do.
  */
 #include "chip/wt6016/wt6016.h"
 
@@ -56,8 +58,11 @@ static void stop(void *owner)
 
 static bool slave_acknowledges(void *owner, i2c_phase phase, uint8_t byte)
 {
-    const chip *c = owner;
-    return phase != I2C_ADDRESS || (is_slave(c) && byte >> 1 == c->written[I2CADDR] >> 1);
+    chip *c = owner;
+    if (phase == I2C_ADDRESS)
+        return is_slave(c) && byte >> 1 == c->written[I2CADDR] >> 1;
+    return chip_bit(c, I2CADDR, I2CADDR_ENADR) ||
+           chip_meet(c, READING_ENADR_CLEARED) == ENADR_CLEARED_NO_EFFECT;
 }
 
 static void note_byte(chip *c, i2c_phase phase, uint8_t byte, bool acknowledged)
@@ -83,10 +88,19 @@ static void slave_byte_done(void *owner, i2c_phase phase, uint8_t byte, bool ack
 
 static const i2c_slave_client slave_client = {start, stop, slave_acknowledges, slave_byte_done};
 
+static void move_byte(chip *c)
+{
+    wt6016_i2c *self = i2c_of(c);
+    if (self->address_is_next || !(self->status & RW))
+        i2c_master_write(&self->master, c->written[I2CDATA]);
+    else
+        i2c_master_read(&self->master);
+}
+
 static void master_resume(chip *c)
 {
     wt6016_i2c *self = i2c_of(c);
-    if (self->stop_wanted && self->master.step == I2C_STEP_FREE_BUS) {
+    if (self->stop_wanted && !self->byte_before_stop && self->master.step == I2C_STEP_FREE_BUS) {
         i2c_master_abandon(&self->master);
         self->stop_wanted = false;
         set_status(self, MS, false);
@@ -100,15 +114,15 @@ static void master_resume(chip *c)
     }
     if (self->master.step != I2C_STEP_OWNER)
         return;
-    if (self->stop_wanted) {
+    if (self->byte_before_stop) {
+        self->byte_before_stop = false;
+        move_byte(c);
+    } else if (self->stop_wanted) {
         self->stop_wanted = false;
         i2c_master_stop(&self->master);
     } else if (self->byte_wanted) {
         self->byte_wanted = false;
-        if (self->address_is_next || !(self->status & RW))
-            i2c_master_write(&self->master, c->written[I2CDATA]);
-        else
-            i2c_master_read(&self->master);
+        move_byte(c);
     }
 }
 
@@ -119,8 +133,13 @@ static void master_done(void *owner, i2c_operation operation, i2c_outcome outcom
     if (outcome == I2C_ARBITRATION_LOST) {
         self->byte_wanted = false;
         self->stop_wanted = false;
+        self->byte_before_stop = false;
         set_status(self, AL, true);
         interrupt(c);
+    } else if (operation == I2C_START && outcome == I2C_DONE) {
+        /* A write to I2CADDR during the START asks for the same byte, under either choice. */
+        if (!self->byte_wanted && !self->stop_wanted)
+            self->byte_wanted = chip_meet(c, READING_MSS_SET) == MSS_SET_START_AND_BYTE;
     } else if (operation == I2C_WRITE || operation == I2C_READ) {
         i2c_phase phase = operation == I2C_READ ? I2C_RECEIVING : I2C_SENDING;
         note_byte(c, self->address_is_next ? I2C_ADDRESS : phase, byte, outcome == I2C_DONE);
@@ -166,6 +185,32 @@ static void enable(chip *c, bool on)
     self->start_wanted = false;
     self->byte_wanted = false;
     self->stop_wanted = false;
+    self->byte_before_stop = false;
+}
+
+/* Whether the master has taken a byte, but has not yet let SCL go for its first bit. */
+static bool byte_awaits_first_clock(const i2c_master *master)
+{
+    return (master->operation == I2C_WRITE || master->operation == I2C_READ) &&
+           master->clocks == 0 &&
+           (master->step == I2C_STEP_DATA_HOLD || master->step == I2C_STEP_LOW);
+}
+
+static void end_transfer(chip *c)
+{
+    wt6016_i2c *self = i2c_of(c);
+    if (!(self->status & MS) || self->master.operation == I2C_STOP || self->stop_wanted)
+        return;
+    self->stop_wanted = true;
+    bool can_drop_byte = byte_awaits_first_clock(&self->master);
+    if (!self->byte_wanted && !can_drop_byte)
+        return;
+    int choice = chip_meet(c, READING_MSS_CLEARED);
+    self->byte_before_stop = self->byte_wanted && choice == MSS_CLEARED_AFTER_BYTE;
+    if (can_drop_byte && choice == MSS_CLEARED_AT_ONCE) {
+        self->stop_wanted = false;
+        i2c_master_stop(&self->master);
+    }
 }
 
 static void write_i2ccon(chip *c)
@@ -176,9 +221,10 @@ static void write_i2ccon(chip *c)
     enable(c, on);
     self->master.period = chip_scaled(c, chip_bit(c, I2CCON, CLK) ? SLOW_PERIOD : FAST_PERIOD);
     if (mss != self->mss) {
+        if (!mss)
+            end_transfer(c);
         self->start_wanted = mss;
         self->byte_wanted = false;
-        self->stop_wanted |= !mss && self->status & MS && self->master.operation != I2C_STOP;
     }
     self->mss = mss;
     master_resume(c);
@@ -218,4 +264,8 @@ void wt6016_i2c_serialize(chip *c, serializer *s)
     serialize_bool(s, &self->byte_wanted);
     serialize_bool(s, &self->stop_wanted);
     serialize_bool(s, &self->address_is_next);
+    if (serializer_has_version(s, 2))
+        serialize_bool(s, &self->byte_before_stop);
+    else
+        self->byte_before_stop = false;
 }

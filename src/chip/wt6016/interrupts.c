@@ -34,10 +34,22 @@ static bool pin_is_armed(const chip *c)
     return chip_bit(c, INTCON, IEN_X) && !chip_bit(c, PBOE, PBOE_PB6OE);
 }
 
-/*
- * Inferred: a low level is latched as an edge is, and again at once if it lasts. INT0 takes NMI's
- * vector, but is a level that I masks.
- */
+/* A request that was waiting as a level when the choice changed counts as a rise. */
+static void drive_cpu(chip *c, bool int0, bool int1)
+{
+    wt6016 *state = c->state;
+    bool rises = int0 && !state->int0;
+    state->int0 = int0;
+    if (rises && c->cpu.p & FLAG_I)
+        chip_meet(c, READING_INT0_MASK);
+    bool is_level = chip_choice(c, READING_INT0_MASK) == INT0_MASK_BY_I;
+    if (!is_level && int0 && (rises || c->cpu.irq_as_nmi))
+        c->cpu.nmi = true;
+    c->cpu.irq_as_nmi = int0 && is_level;
+    c->cpu.irq = int1 || c->cpu.irq_as_nmi;
+}
+
+/* Inferred: a low level is latched as an edge is, and again at once if it lasts. */
 void wt6016_update_interrupts(chip *c)
 {
     wt6016 *state = c->state;
@@ -46,8 +58,7 @@ void wt6016_update_interrupts(chip *c)
     else if (!chip_bit(c, INTCON, EDGE) && !net_level(&c->pins[IRQB]))
         state->external_request = true;
     uint8_t enabled = causes(c) & c->written[INTCON];
-    c->cpu.irq = enabled != 0;
-    c->cpu.irq_as_nmi = enabled & DDC;
+    drive_cpu(c, enabled & DDC, enabled & ~DDC);
 }
 
 static void irq_pin_edge(void *owner, bool level)

@@ -40,6 +40,7 @@ static void finish(chip *c, int64_t count)
     stop_counting(self);
     self->count = (uint16_t)count;
     self->ready = true;
+    chip_doubt_next_read(c, READING_EARLY_READ, SYNC1, false);
     wt6016_update_interrupts(c);
 }
 
@@ -76,6 +77,7 @@ static void begin_counting(chip *c, bool counts_h)
     self->overflows = 0;
     self->ready = false;
     self->count = 0;
+    chip_doubt_next_read(c, READING_EARLY_READ, SYNC1, true);
     pulse_counter_take(&self->processor.h_counter);
     timer_load(&self->v_counter, 0);
     if (counts_h)
@@ -97,11 +99,20 @@ static void vsync_edge(void *owner, bool level)
     }
 }
 
-/* Inferred: a read before FRDY changes nothing. */
+static bool read_switches_measurement(const chip *c)
+{
+    return sync_of(c)->ready || chip_choice(c, READING_EARLY_READ) == EARLY_READ_SWITCHES;
+}
+
 void wt6016_sync_result_was_read(chip *c)
 {
-    if (sync_of(c)->ready)
+    if (read_switches_measurement(c))
         begin_counting(c, !sync_of(c)->counts_h);
+}
+
+sim_time wt6016_sync_result_steady_until(const chip *c)
+{
+    return read_switches_measurement(c) ? 0 : NEVER;
 }
 
 /* Composite Sync Signal Separation: Vsync shows 8 µs late, and is widened by as much again. */
@@ -159,6 +170,7 @@ void wt6016_sync_init(chip *c)
         .pattern = &c->ports[PAT],
     };
     sync_init(&self->processor, c->sim, c->nominal_ns, &design, pins, c);
+    self->processor.separator.endless_insertion = &c->readings[READING_ENDLESS_INSERTION];
     timer_init(&self->v_counter, c->sim, c->nominal_ns, COUNTS, v_overflows, c);
     event_init(&self->h_gate, c->sim, STAGE_BLOCK, h_gate_closes, c);
 }

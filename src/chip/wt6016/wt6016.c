@@ -109,14 +109,17 @@ void wt6016_serialize(chip *c, serializer *s)
     wt6016_sync_serialize(c, s);
     wt6016_ddc_serialize(c, s);
     wt6016_i2c_serialize(c, s);
+    if (serializer_has_version(s, 2))
+        serialize_bool(s, &state->int0);
+    else
+        state->int0 = c->cpu.irq_as_nmi;
 }
 
 sim_time wt6016_steady_until(chip *c, uint8_t address, uint8_t bits)
 {
-    const wt6016 *state = c->state;
     if (address == INTCON || address == TIMER)
         return wt6016_interrupts_steady_until(c, address);
     if (address == SYNC1)
-        return state->sync.ready ? 0 : NEVER;
+        return wt6016_sync_result_steady_until(c);
     return wt6016_io_steady_until(c, address, bits);
 }

@@ -3,6 +3,7 @@
 #define CHIP_WT6016_WT6016_H
 
 #include "chip/chip.h"
+#include "chip/wt6016/readings.h"
 #include "periph/i2c/ddc_port.h"
 #include "periph/i2c/master.h"
 #include "periph/sync/processor.h"
@@ -60,10 +61,11 @@ typedef struct wt6016_ddc {
     ddc_port port;
     uint8_t status; /* as DDCCON reads, but for DDC2B */
     bool buffer_is_empty;
-    bool has_ddc1_data; /* firmware has written a DDC1 byte, so an underrun is its fault */
-    bool waits;         /* an acknowledge or STOP has not been answered */
-    bool locked;        /* into DDC2B, by its address */
-    int idle_vsyncs;
+    bool has_ddc1_data;  /* firmware has written a DDC1 byte, so an underrun is its fault */
+    bool waits;          /* an acknowledge or STOP has not been answered */
+    bool locked;         /* into DDC2B, by its address */
+    int idle_vsyncs;     /* with SCL high, since the switch to DDC2B */
+    int unbroken_vsyncs; /* of those, since SCL was last low */
 } wt6016_ddc;
 
 typedef struct wt6016_i2c {
@@ -75,12 +77,14 @@ typedef struct wt6016_i2c {
     bool start_wanted;
     bool byte_wanted;
     bool stop_wanted;
+    bool byte_before_stop; /* it was wanted when MSS was cleared, and is still to go */
     bool address_is_next;
 } wt6016_i2c;
 
 typedef struct wt6016 {
     edge_listener irq_pin;
     bool external_request;
+    bool int0; /* as the CPU last saw it */
     event time_out;
     bool timed_out;
     timer sampler;
@@ -125,6 +129,7 @@ void wt6016_sync_serialize(chip *c, serializer *s);
 void wt6016_sync_configure(chip *c);
 uint8_t wt6016_sync_peek(chip *c, uint8_t address);
 void wt6016_sync_result_was_read(chip *c);
+sim_time wt6016_sync_result_steady_until(const chip *c);
 
 /* ddc.c */
 void wt6016_ddc_init(chip *c);

@@ -60,8 +60,11 @@ static void follow_scl(ddc_port *self, bool level)
 
 static void scl_edge(void *owner, bool level)
 {
-    notify_watcher(owner, level ? DDC_SCL_RISES : DDC_SCL_FALLS);
-    follow_scl(owner, level);
+    ddc_port *self = owner;
+    notify_watcher(self, level ? DDC_SCL_RISES : DDC_SCL_FALLS);
+    follow_scl(self, level);
+    if (!level && self->mode == DDC_2B && self->client->scl_falls_in_ddc2b)
+        self->client->scl_falls_in_ddc2b(self->owner);
 }
 
 void ddc_port_init(ddc_port *self, sim *world, net *scl, net *sda, sim_time switch_delay,

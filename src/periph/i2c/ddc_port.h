@@ -14,8 +14,9 @@ typedef struct ddc_port_client {
     /* In DDC1, `start` hears of another device's START, and the rest hear nothing. */
     i2c_slave_client slave;
     uint8_t (*next_ddc1_byte)(void *owner);
-    void (*switched)(void *owner); /* by SCL, to DDC2B */
-    bool loads_with_null_bit;      /* rather than with the first bit of the next byte */
+    void (*switched)(void *owner);           /* by SCL, to DDC2B */
+    void (*scl_falls_in_ddc2b)(void *owner); /* may be NULL */
+    bool loads_with_null_bit;                /* rather than with the first bit of the next byte */
 } ddc_port_client;
 
 /* What happens on the bus while the port is on, for checking its timing. */

@@ -41,11 +41,29 @@ static void end_inserting(separator *self)
         event_cancel(&self->inserted_edge);
 }
 
+/* Inferred: three lines, since the next field of an interlaced frame can be a line longer. */
+static void end_insertion_if_vsync_is_overdue(separator *self)
+{
+    enum { OVERDUE_LINES = 3 };
+    separator_state *s = &self->state;
+    if (!self->endless_insertion || !s->inserting || s->in_vsync)
+        return;
+    sim_time lines = (now(self) - s->h_lead) / s->line;
+    if (lines == OVERDUE_LINES)
+        reading_meet(self->endless_insertion);
+    if (lines >= OVERDUE_LINES && reading_choice(self->endless_insertion) == INSERTION_ENDS) {
+        end_inserting(self);
+        s->h_lead += lines * s->line; /* The next line is measured from the last inserted pulse. */
+    }
+}
+
 static void inserted_edge(void *owner)
 {
     separator *self = owner;
     separator_state *s = &self->state;
     s->in_inserted_pulse = !s->in_inserted_pulse;
+    if (!s->in_inserted_pulse)
+        end_insertion_if_vsync_is_overdue(self);
     if (s->in_inserted_pulse)
         event_after(&self->inserted_edge, self->timing.inserted_width);
     else if (s->inserting)

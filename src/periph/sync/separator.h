@@ -12,7 +12,11 @@
 #ifndef PERIPH_SYNC_SEPARATOR_H
 #define PERIPH_SYNC_SEPARATOR_H
 
+#include "periph/reading.h"
 #include "periph/sync/glitch_filter.h"
+
+/* The choices for Weltrend's insertion, when the Vsync that it began for does not come. */
+enum { INSERTION_GOES_ON, INSERTION_ENDS };
 
 typedef struct separator_timing {
     sim_time longest_hsync;
@@ -51,6 +55,7 @@ typedef struct separator {
 
     separator_timing timing;
     glitch_filter *filter;
+    reading *endless_insertion; /* may be NULL; the owner sets it after separator_init() */
     bool positive;
     bool inserts;
     separator_state state;

@@ -8,6 +8,8 @@
 #include "setup/setup.h"
 
 #include <crtmcu/debug.h>
+#include <string.h>
+#include <strings.h>
 
 #define DEFAULT_BOOT (100 * CRTMCU_MS)
 #define MAX_BOOT (3600 * CRTMCU_SECOND)
@@ -55,7 +57,11 @@ static bool set_up_device(setup *ready, const options *given, const char *device
             return FAIL(error, "--%s is for the monitor, and --device takes its place",
                         option_name(for_monitor[i]));
     char spec[512];
-    if (snprintf(spec, sizeof spec, "%s,scl=SCL,sda=SDA", device) >= (int)sizeof spec)
+    /* A capture seldom begins at power-up, so an EEPROM's counter is random only on request. */
+    bool starts_at_0 = strncasecmp(device, "24c", 3) == 0 && !strstr(device, "counter=") &&
+                       !option_value(given, OPTION_SEED);
+    if (snprintf(spec, sizeof spec, "%s,scl=SCL,sda=SDA%s", device,
+                 starts_at_0 ? ",counter=0" : "") >= (int)sizeof spec)
         return FAIL(error, "--device %.40s...: it is too long", device);
     if (!make_machine(&ready->machine, given, error))
         return false;

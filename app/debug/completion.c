@@ -71,6 +71,14 @@ static void offer_pins(search *self)
         offer_each(self, connector);
 }
 
+static void offer_contacts(search *self)
+{
+    const crtmcu_part *part = NULL;
+    for (size_t i = 0; (part = crtmcu_part_at(self->machine, i)); i++)
+        if (strcmp(part->kind, "button") == 0 || strcmp(part->kind, "switch") == 0)
+            offer(self, part->name, "");
+}
+
 static void offer_symbols(search *self, bool only_code)
 {
     const crtmcu_name *each = NULL;
@@ -93,6 +101,7 @@ static void offer_arguments(search *self, command_handler *run, bool is_first)
         offer_each(self, (const char *[]){"start", "end", NULL});
     } else if (run == do_input) {
         offer_each(self, (const char *[]){"video", "i2c", "i2c-rate", "ddc1", "keys", NULL});
+        offer_contacts(self);
         offer_pins(self);
     } else if (is_first && run == do_catch) {
         offer_each(self,

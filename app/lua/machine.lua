@@ -109,6 +109,20 @@ function Machine:supply(volts)
   self:set_pin("VDD", type(volts) == "number" and ("%.3fV"):format(volts) or volts)
 end
 
+---Fits a part of the scenario's own, which can watch and drive any pin and set timers.
+---@param name string
+---@return CustomPart
+function Machine:custom(name)
+  return native.add_custom(self._handle, values.text(name, "a part's name"))
+end
+
+---@param name string a switch on the board
+---@param state boolean|string true, false, "on" or "off"
+function Machine:switch(name, state)
+  local word = state == true and "on" or state == false and "off" or tostring(state)
+  self:input(values.text(name, "a switch") .. "=" .. word)
+end
+
 ---@param keys string "up" or "menu+up"
 function Machine:hold(keys)
   self:input("keys=" .. values.text(keys, "keys"))
@@ -234,7 +248,7 @@ function Machine:set_memory(part, offset, bytes)
   native.set_memory(self._handle, values.text(part, "a part"), offset, values.to_string(bytes))
 end
 
----@param part string a register device
+---@param part string a register device, or an I2C device in Lua
 ---@return { time: number, address: integer, value: integer }[]
 function Machine:writes(part)
   return native.writes(self._handle, values.text(part, "a part"))

@@ -181,24 +181,31 @@ static int set_memory(lua_State *lua)
     return 0;
 }
 
+/* A device has a write log, but no memory. */
+static const crtmcu_part *check_written_part(lua_State *lua)
+{
+    const crtmcu_part *part = crtmcu_part_named(machine_of(lua), script_check_text(lua, 2));
+    return part && (part->writes || strcmp(part->kind, "device") == 0) ? part : check_memory(lua);
+}
+
 static int write_count(lua_State *lua)
 {
-    lua_pushinteger(lua, check_memory(lua)->writes);
+    lua_pushinteger(lua, check_written_part(lua)->writes);
     return 1;
 }
 
 static int writes(lua_State *lua)
 {
     const crtmcu *machine = machine_of(lua);
-    const crtmcu_part *part = check_memory(lua);
-    if (strcmp(part->kind, "registers") != 0)
+    const crtmcu_part *part = check_written_part(lua);
+    if (strcmp(part->kind, "eeprom") == 0)
         return luaL_error(lua, "%s keeps no log (try write_count)", part->name);
     lua_newtable(lua);
     const crtmcu_write *each = NULL;
     for (int64_t i = first_kept_write(part); (each = crtmcu_write_at(machine, part->name, i));
          i++) {
         lua_newtable(lua);
-        set_integer(lua, "address", each->address);
+        set_integer(lua, "address", each->subaddress);
         set_integer(lua, "value", each->value);
         append_event(lua, each->time);
     }

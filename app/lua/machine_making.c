@@ -31,6 +31,8 @@ static int end_trace(lua_State *lua)
 
 static int close_machine(lua_State *lua)
 {
+    if (((scenario_machine *)luaL_checkudata(lua, 1, MACHINE_TYPE))->in_callback)
+        check_idle_machine(lua);
     end_trace(lua);
     scenario_machine *self = lua_touserdata(lua, 1);
     test_context *context = *context_of(lua);
@@ -58,13 +60,28 @@ static void take_options(lua_State *lua, options *given)
     lua_pop(lua, 1);
 }
 
+/* --at and --wire can be repeated, so they do not go through the table of defaults. */
+static bool inherit_inputs(const test_context *context, crtmcu *machine, app_error *error)
+{
+    static const option_id ids[] = {OPTION_WIRE, OPTION_AT};
+    for (size_t i = 0; i < sizeof ids / sizeof ids[0]; i++) {
+        size_t cursor = 0;
+        for (given_option each = {ids[i], NULL};
+             (each.value = option_next(context->given, each.id, &cursor));)
+            if (!apply_inputs(machine, &(options){.given = &each, .count = 1}, error))
+                return false;
+    }
+    return true;
+}
+
 /*
- * Takes a table of the command's options by name, all strings, and keeps it. The second argument
- * says whether the command line's readings apply.
+ * Takes a table of the command's options by name, all strings, and keeps it. The other arguments
+ * say whether the command line's readings apply, and whether its --at and --wire do.
  */
 static int new_machine(lua_State *lua)
 {
     bool inherits_readings = lua_toboolean(lua, 2);
+    bool inherits_inputs = lua_toboolean(lua, 3);
     lua_gc(lua, LUA_GCSTEP, KB_A_MACHINE);
     scenario_machine *self = lua_newuserdatauv(lua, sizeof *self, USER_VALUE_COUNT);
     *self = (scenario_machine){.given.given = self->list};
@@ -78,12 +95,14 @@ static int new_machine(lua_State *lua)
     const options *given = &self->given;
     app_error error;
     const char *eeprom = option_value(given, OPTION_EEPROM);
-    bool made = set_up(&self->ready, given, &error) &&
-                choose_readings(*context_of(lua), self, inherits_readings, &error) &&
-                (!eeprom || eeprom_load(self->ready.machine, eeprom, &error)) &&
-                analysis_watch((*context_of(lua))->analysis, self->ready.machine, given,
-                               &self->profiler, &error) &&
-                traces_open(&self->files, self->ready.machine, given, &error);
+    bool made =
+        set_up(&self->ready, given, &error) &&
+        choose_readings(*context_of(lua), self, inherits_readings, &error) &&
+        (!eeprom || eeprom_load(self->ready.machine, eeprom, &error)) &&
+        analysis_watch((*context_of(lua))->analysis, self->ready.machine, given, &self->profiler,
+                       &error) &&
+        (!inherits_inputs || inherit_inputs(*context_of(lua), self->ready.machine, &error)) &&
+        traces_open(&self->files, self->ready.machine, given, &error);
     if (!made) {
         (*context_of(lua))->board_failed |= board_file_failure(self->ready.board) != NULL;
         crtmcu_profiler_free(self->profiler);
@@ -120,7 +139,10 @@ static int symbols_beside(lua_State *lua)
 
 static int save(lua_State *lua)
 {
-    const scenario_machine *self = check_machine(lua);
+    const scenario_machine *self = check_idle_machine(lua);
+    if (self->has_own_parts)
+        return script_fail(lua, "a snapshot cannot keep a scenario's functions; make the custom "
+                                "part in a board file");
     given_option list[OPTION_COUNT + 1];
     options given = {.image = self->given.image, .given = list, .count = self->given.count};
     memcpy(list, self->list, sizeof self->list);

@@ -49,6 +49,8 @@ static void check_stop(lua_State *lua, const scenario_machine *self, crtmcu_stop
     context->time = crtmcu_now(machine);
     if (was_interrupted())
         script_fail(lua, "interrupted");
+    if (stop == CRTMCU_STOP_PART_FAULT && self->has_own_parts)
+        script_fail(lua, crtmcu_part_fault(machine));
     if (board_file_failure(self->ready.board)) {
         context->board_failed = true;
         script_fail(lua, board_file_failure(self->ready.board));

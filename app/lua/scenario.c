@@ -115,6 +115,7 @@ static void push_natives(lua_State *lua, const scenario_file *file)
     add_making_functions(lua);
     add_running_functions(lua);
     add_looking_functions(lua);
+    add_part_functions(lua);
     add_finding_functions(lua);
     add_reading_functions(lua);
     push_defaults(lua, file);

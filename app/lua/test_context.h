@@ -32,8 +32,13 @@ static inline test_context **context_of(lua_State *lua)
     return lua_getextraspace(lua);
 }
 
-/* A machine's user values: the table of its options, and the set of the ids that it may find. */
-enum { USER_VALUE_OPTIONS = 1, USER_VALUE_ACCEPTED, USER_VALUE_COUNT = USER_VALUE_ACCEPTED };
+/* A machine's user values: its options, the ids that it may find, and the scenario's own parts. */
+enum {
+    USER_VALUE_OPTIONS = 1,
+    USER_VALUE_ACCEPTED,
+    USER_VALUE_PARTS,
+    USER_VALUE_COUNT = USER_VALUE_PARTS
+};
 
 /* The userdata behind a machine. */
 typedef struct scenario_machine {
@@ -43,10 +48,15 @@ typedef struct scenario_machine {
     crtmcu_profiler *profiler;
     traces files;
     size_t transfers; /* the machine has at least so many */
+    bool has_own_parts;
+    bool in_callback; /* One of those parts is being called back. */
 } scenario_machine;
 
 /* The first argument. Raises an error if it has been closed. */
 scenario_machine *check_machine(lua_State *lua);
+
+/* Likewise, but it also raises an error inside a callback of one of the machine's parts. */
+scenario_machine *check_idle_machine(lua_State *lua);
 
 /* A time as the library spells it. */
 crtmcu_time check_time(lua_State *lua, const crtmcu *machine, int index);
@@ -73,6 +83,7 @@ void add_making_functions(lua_State *lua);
 void add_running_functions(lua_State *lua);
 void add_ddc_function(lua_State *lua);
 void add_looking_functions(lua_State *lua);
+void add_part_functions(lua_State *lua);
 void add_finding_functions(lua_State *lua);
 void add_reading_functions(lua_State *lua);
 

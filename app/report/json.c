@@ -105,7 +105,7 @@ static json_t *describe_writes(const crtmcu *machine, const crtmcu_part *part)
     for (int64_t i = first_kept_write(part); (each = crtmcu_write_at(machine, part->name, i)); i++)
         writes = appended(writes,
                           json_pack("{sI si si}", "time_ns", (json_int_t)(each->time / CRTMCU_NS),
-                                    "address", each->address, "value", each->value));
+                                    "address", each->subaddress, "value", each->value));
     return writes;
 }
 
@@ -130,10 +130,15 @@ static json_t *describe_part(crtmcu *machine, const crtmcu_part *part)
                          (json_int_t)part->writes, "writes", describe_writes(machine, part));
     if (part->memory)
         return json_pack("{ss sI}", "kind", part->kind, "write_count", (json_int_t)part->writes);
+    if (strcmp(part->kind, "device") == 0)
+        return json_pack("{ss sI so}", "kind", part->kind, "write_count", (json_int_t)part->writes,
+                         "writes", describe_writes(machine, part));
     if (!crtmcu_signal(machine, part->name, &value, NULL))
         return json_pack("{ss}", "kind", part->kind);
+    bool is_binary = strcmp(part->kind, "line") == 0 || strcmp(part->kind, "button") == 0 ||
+                     strcmp(part->kind, "switch") == 0;
     return json_pack("{ss so}", "kind", part->kind, "value",
-                     strcmp(part->kind, "line") == 0 ? json_integer(value != 0) : json_real(value));
+                     is_binary ? json_integer(value != 0) : json_real(value));
 }
 
 static json_t *describe_parts(crtmcu *machine)

@@ -10,19 +10,43 @@ local function check(value, wanted, what)
   end
 end
 
--- The library's "name=value" for each setting.
-local function spell(settings, left_out)
+-- A Lua name cannot have a hyphen. Other settings, such as the names of keys, keep their spelling.
+local HYPHENATED = {
+  pull_up = "pull-up",
+  pull_down = "pull-down",
+  auto_increment = "auto-increment",
+}
+
+local function format_bytes(key, bytes)
+  local digits, count = {}, 0
+  for _ in pairs(bytes) do
+    count = count + 1
+    local byte = math.type(bytes[count]) and math.tointeger(bytes[count])
+    if not byte or byte < 0 or byte > 0xFF then
+      error(key .. ' must be a list of bytes from register 0 on, or text such as "0x10:80FF"', 0)
+    end
+    digits[count] = ("%02X"):format(byte)
+  end
+  return table.concat(digits)
+end
+
+local function format_value(key, value)
+  if type(value) == "table" and key == "initial" then
+    return format_bytes(key, value)
+  elseif type(value) ~= "string" and type(value) ~= "number" and type(value) ~= "boolean" then
+    error(("the setting %s must be a string or a number, not %s"):format(key, type(value)), 0)
+  end
+  return tostring(math.type(value) and math.tointeger(value) or value)
+end
+
+-- Gives the library's "name=value" for each setting.
+local function format_settings(settings, left_out)
   local words = {}
   for key, value in pairs(settings) do
     if type(key) ~= "string" then
       error('each setting needs a name, as in { pin = "P20" }', 0)
     elseif not left_out[key] then
-      if type(value) ~= "string" and type(value) ~= "number" then
-        error(("the setting %s must be a string or a number, not %s"):format(key, type(value)), 0)
-      end
-      local name = (key == "pull_up" or key == "pull_down") and key:gsub("_", "-") or key
-      local text = math.type(value) and math.tointeger(value) or value
-      words[#words + 1] = name .. "=" .. text
+      words[#words + 1] = (HYPHENATED[key] or key) .. "=" .. format_value(key, value)
     end
   end
   return words
@@ -33,13 +57,13 @@ chip = native.chip
 
 ---Fits a part.
 ---@param name string what scenarios and reports call it
----@param kind string "24c01" to "24c16", "registers", "keys", "filter", "line", "pull-up" and so on
----@param settings table<string, string|number>
+---@param kind string "24c01" to "24c512", "registers", "keys", "button", "line" and so on
+---@param settings table<string, string|number|boolean|integer[]>
 function part(name, kind, settings)
   check(name, "string", "a part's name")
   check(kind, "string", "a part's kind")
   check(settings, "table", "a part's settings")
-  local words = spell(settings, {})
+  local words = format_settings(settings, {})
   table.insert(words, 1, kind)
   native.add_part(name, table.concat(words, ","))
 end
@@ -71,10 +95,21 @@ function device(name, settings)
       error(("a device has no callback %s; try addressed, write, read or stop"):format(key), 0)
     end
   end
-  native.add_device(name, table.concat(spell(settings, CALLBACKS), ","), callbacks)
+  native.add_device(name, table.concat(format_settings(settings, CALLBACKS), ","), callbacks)
 end
 
----Joins two pins.
+---Fits a part that is written in Lua, which can watch and drive any pin and set timers.
+---@param name string
+---@return CustomPart
+function custom(name, ...)
+  check(name, "string", "a part's name")
+  if select("#", ...) > 0 then
+    error("custom takes only a name, and gives a part with the methods watch, drive and after", 0)
+  end
+  return native.add_custom(name)
+end
+
+---Joins two pins, or ties one to "GND" or "VDD".
 ---@type fun(pin: string, other: string)
 wire = native.wire
 

@@ -1,6 +1,7 @@
 #include "script/board_file.h"
 
 #include "script/call_log.h"
+#include "script/custom_part.h"
 #include "script/sandbox.h"
 #include "script/script.h"
 
@@ -14,9 +15,11 @@ enum { STEPS_FOR_FILE = 10000000, STEPS_FOR_CALLBACK = 1000000, LARGEST_FILE_MB 
 /* Parts take memory that the sandbox does not count. */
 enum { MAX_PARTS = 256 };
 
+/* This is an I2C device or a custom part: something with callbacks in the file. */
 typedef struct device {
     board_file *board;
-    int callbacks; /* a reference to their table, in the registry */
+    custom_part pins; /* Only a custom part uses it. */
+    int callbacks;    /* a reference to their table, in the registry */
 } device;
 
 /* A board with devices goes along in snapshots, as these attachments. */
@@ -35,7 +38,16 @@ struct board_file {
     call_log log;
 };
 
-typedef enum call_kind { CALL_ADDRESSED, CALL_WRITE, CALL_READ, CALL_STOP } call_kind;
+/* Call logs keep these values. */
+typedef enum call_kind {
+    CALL_ADDRESSED,
+    CALL_WRITE,
+    CALL_READ,
+    CALL_STOP,
+    CALL_EDGE,
+    CALL_TIMER,
+    CALL_KINDS
+} call_kind;
 
 typedef struct device_call {
     const device *callee;
@@ -46,16 +58,18 @@ typedef struct device_call {
 
 static int run_callback(lua_State *lua)
 {
-    static const char *const names[] = {"addressed", "write", "read", "stop"};
+    static const char *const names[] = {"addressed", "write", "read", "stop", "edge", "timer"};
     device_call *call = lua_touserdata(lua, 1);
     lua_rawgeti(lua, LUA_REGISTRYINDEX, call->callee->callbacks);
     if (lua_getfield(lua, -1, names[call->kind]) == LUA_TNIL)
         return 0;
     if (call->kind == CALL_ADDRESSED)
         lua_pushboolean(lua, call->argument);
-    else if (call->kind == CALL_WRITE)
+    else if (call->kind == CALL_WRITE || call->kind == CALL_EDGE)
         lua_pushinteger(lua, call->argument);
-    lua_call(lua, call->kind == CALL_ADDRESSED || call->kind == CALL_WRITE, 1);
+    lua_call(lua,
+             call->kind == CALL_ADDRESSED || call->kind == CALL_WRITE || call->kind == CALL_EDGE,
+             1);
     if (call->kind != CALL_READ) {
         call->result = lua_isnil(lua, -1) || lua_toboolean(lua, -1);
         return 0;
@@ -75,7 +89,7 @@ static uint8_t call_device(device_call call)
     board_file *board = call.callee->board;
     sandbox *box = &board->box;
     uint64_t index = call_log_pass(&board->log, (uint64_t)(call.callee - board->devices), 1);
-    call.kind = (call_kind)(call_log_pass(&board->log, call.kind, 1) & CALL_STOP);
+    call.kind = (call_kind)(call_log_pass(&board->log, call.kind, 1) % CALL_KINDS);
     call.argument = (uint8_t)call_log_pass(&board->log, call.argument, 1);
     call.callee = &board->devices[index < board->device_count ? index : 0];
     if (!box->failed && !sandbox_call(box, run_callback, &call, STEPS_FOR_CALLBACK)) {
@@ -104,6 +118,20 @@ static uint8_t device_read(void *user)
 static void device_stop(void *user)
 {
     call_device((device_call){user, CALL_STOP, 0, 0});
+}
+
+static void custom_edge(void *user, crtmcu_custom *custom, const crtmcu_pin *pin, bool level)
+{
+    (void)custom;
+    uint8_t edge = custom_part_pack_edge(&((device *)user)->pins, pin, level);
+    call_device((device_call){user, CALL_EDGE, edge, 0});
+}
+
+static void custom_timer(void *user, crtmcu_custom *custom, unsigned timer)
+{
+    (void)custom;
+    (void)timer;
+    call_device((device_call){user, CALL_TIMER, 0, 0});
 }
 
 static bool run_file_afresh(board_file *self, const void *bytes, size_t size);
@@ -153,6 +181,17 @@ static crtmcu_i2c_device callbacks_for(board_file *self, size_t index)
         &self->devices[index],     device_save,      device_load};
 }
 
+static crtmcu_custom_callbacks custom_callbacks_for(board_file *self, size_t index)
+{
+    self->devices[index].board = self;
+    return (crtmcu_custom_callbacks){.size = sizeof(crtmcu_custom_callbacks),
+                                     .user = &self->devices[index],
+                                     .edge = custom_edge,
+                                     .timer = custom_timer,
+                                     .save = device_save,
+                                     .load = device_load};
+}
+
 static board_file *board_of(lua_State *lua)
 {
     return lua_touserdata(lua, lua_upvalueindex(1));
@@ -192,6 +231,28 @@ static int add_device(lua_State *lua)
         return script_fail(lua, error.message);
     self->devices[self->device_count++].callbacks = luaL_ref(lua, LUA_REGISTRYINDEX);
     return 0;
+}
+
+/* While the log plays, the part is on the board already, and keeps its handle. */
+static int add_custom(lua_State *lua)
+{
+    const char *name = script_check_text(lua, 1);
+    board_file *self = board_to_add_to(lua);
+    device *fresh = &self->devices[self->device_count];
+    fresh->pins =
+        (custom_part){.machine = &self->machine, .custom = fresh->pins.custom, .log = &self->log};
+    crtmcu_custom_callbacks callbacks = custom_callbacks_for(self, self->device_count);
+    crtmcu_error error;
+    if (!self->log.playing) {
+        fresh->pins.custom = crtmcu_add_custom(self->machine, name, &callbacks, &error);
+        if (!fresh->pins.custom)
+            return script_fail(lua, error.message);
+    }
+    self->device_count++;
+    lua_pushlightuserdata(lua, &fresh->pins);
+    custom_part_push(lua);
+    fresh->callbacks = luaL_ref(lua, LUA_REGISTRYINDEX);
+    return 1;
 }
 
 static int wire(lua_State *lua)
@@ -238,8 +299,10 @@ static int now(lua_State *lua)
 static int run_file(lua_State *lua)
 {
     static const luaL_Reg natives[] = {
-        {"add_part", add_part}, {"add_device", add_device}, {"wire", wire}, {"level", level},
-        {"now", now},           {"reading", reading},       {NULL, NULL},
+        {"add_part", add_part},     {"add_device", add_device},
+        {"add_custom", add_custom}, {"wire", wire},
+        {"level", level},           {"now", now},
+        {"reading", reading},       {NULL, NULL},
     };
     board_file *self = lua_touserdata(lua, 1);
     lua_newtable(lua);
@@ -294,6 +357,28 @@ bool board_file_load(board_file **board, crtmcu *machine, const char *name, cons
            FAIL(error, "%s", cause.message);
 }
 
+/* Connecting the first one runs the file and plays its log, which makes the entries of all. */
+static bool reconnect(board_file *self, size_t index, const crtmcu_part *part)
+{
+    device *entry = &self->devices[index];
+    if (strcmp(part->kind, "device") == 0) {
+        crtmcu_i2c_device callbacks = callbacks_for(self, index);
+        return crtmcu_connect_i2c_device(self->machine, part->name, &callbacks, NULL) &&
+               index < self->device_count && !entry->pins.machine;
+    }
+    crtmcu_custom_callbacks callbacks = custom_callbacks_for(self, index);
+    entry->pins.custom = crtmcu_connect_custom(self->machine, part->name, &callbacks, NULL);
+    return entry->pins.custom && index < self->device_count && entry->pins.machine;
+}
+
+static bool is_custom_unconnected(const board_file *self)
+{
+    for (size_t i = 0; self && i < self->device_count; i++)
+        if (self->devices[i].pins.machine && !self->devices[i].pins.custom)
+            return true;
+    return false;
+}
+
 bool board_file_resume(board_file **board, crtmcu *machine, const char *snapshot, app_error *error)
 {
     size_t size = 0;
@@ -303,18 +388,17 @@ bool board_file_resume(board_file **board, crtmcu *machine, const char *snapshot
         return false;
     const crtmcu_part *part = NULL;
     for (size_t i = 0, index = 0; (part = crtmcu_part_at(machine, i)); i++) {
-        if (strcmp(part->kind, "device") != 0)
+        if (strcmp(part->kind, "device") != 0 && strcmp(part->kind, "custom") != 0)
             continue;
         if (!*board || index == MAX_PARTS)
             return FAIL(error, "%s: the device %s belongs to the program that saved it", snapshot,
                         part->name);
-        crtmcu_i2c_device callbacks = callbacks_for(*board, index++);
-        if (!crtmcu_connect_i2c_device(machine, part->name, &callbacks, NULL) ||
-            index > (*board)->device_count)
+        if (!reconnect(*board, index++, part))
             return FAIL(error, "%s is damaged: the state of %s does not fit its board file",
                         snapshot, part->name);
     }
-    return true;
+    return !is_custom_unconnected(*board) ||
+           FAIL(error, "%s is damaged: it lacks a part that its board file has", snapshot);
 }
 
 void board_file_free(board_file *self)
@@ -329,7 +413,9 @@ void board_file_free(board_file *self)
 
 const char *board_file_failure(const board_file *self)
 {
-    return self && self->box.failed ? self->box.failure.message : NULL;
+    if (!self)
+        return NULL;
+    return self->box.failed ? self->box.failure.message : crtmcu_part_fault(self->machine);
 }
 
 bool board_file_can_be_saved(const board_file *self, app_error *error)

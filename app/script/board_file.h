@@ -1,4 +1,4 @@
-/* A board file: it fits parts to a machine, and stays on to answer for its I2C devices. */
+/* A board file: it fits parts to a machine, and stays on to run their callbacks. */
 #ifndef APP_SCRIPT_BOARD_FILE_H
 #define APP_SCRIPT_BOARD_FILE_H
 

@@ -1,7 +1,8 @@
 /*
- * All that has gone into a board file's Lua: the calls of its devices, and the answers to level()
- * and now(). The sandbox is repeatable, so playing this to a fresh one rebuilds its state, closures
- * and all. That is how snapshots keep it, which makes these bytes part of their format.
+ * All that has gone into a board file's Lua: the calls of its callbacks, and the levels and times
+ * that they asked for. The sandbox is repeatable, so playing this to a fresh one rebuilds its
+ * state, closures and all. That is how snapshots keep it, which makes these bytes part of their
+ * format.
  */
 #ifndef APP_SCRIPT_CALL_LOG_H
 #define APP_SCRIPT_CALL_LOG_H

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { LARGEST_EEPROM = 2048 };
+enum { LARGEST_EEPROM = 65536 };
 
 static bool fit_board_file(board_file **board, crtmcu *machine, const char *path, app_error *error)
 {

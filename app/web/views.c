@@ -113,7 +113,8 @@ static json_t *view_lines(crtmcu *machine)
     const crtmcu_part *part = NULL;
     double value = 0;
     for (size_t i = 0; (part = crtmcu_part_at(machine, i)); i++)
-        if (strcmp(part->kind, "line") == 0 && crtmcu_signal(machine, part->name, &value, NULL))
+        if ((strcmp(part->kind, "line") == 0 || strcmp(part->kind, "switch") == 0) &&
+            crtmcu_signal(machine, part->name, &value, NULL))
             json_object_set_new(lines, part->name, json_boolean(value != 0));
     return lines;
 }

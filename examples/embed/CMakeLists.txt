@@ -20,3 +20,6 @@ target_link_libraries(embed crtmcu::shared)
 
 add_executable(embed_static embed.c)
 target_link_libraries(embed_static crtmcu::static)
+
+add_executable(own_part own_part.c)
+target_link_libraries(own_part crtmcu::shared)

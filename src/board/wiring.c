@@ -37,7 +37,7 @@ static void tie(board *self, int pin, int rail)
 {
     self->wires[self->wire_count++] = (board_link){{pin, rail}, self->parts.count};
     driver_init(&self->ties[pin], &self->chip->pins[pin]);
-    driver_set(&self->ties[pin], rail == RAIL_GND ? DRIVE_LOW : DRIVE_HIGH);
+    driver_set(&self->ties[pin], rail == RAIL_GND ? DRIVE_LOW : DRIVE_TIED_HIGH);
 }
 
 bool board_wire(board *self, int end, int other_end, crtmcu_error *error)

@@ -10,6 +10,7 @@ static const char *drive_of(const net *pin)
     static const char *const names[] = {
         [DRIVE_RELEASED] = "none",   [DRIVE_PULL_DOWN] = "pull-down", [DRIVE_PULL_UP] = "pull-up",
         [DRIVE_VOLTAGE] = "voltage", [DRIVE_HIGH] = "high",           [DRIVE_LOW] = "low",
+        [DRIVE_TIED_HIGH] = "high",
     };
     drive strongest = DRIVE_RELEASED;
     for (const driver *each = pin->leader->drivers; each; each = each->next) {

@@ -5,6 +5,8 @@
 /* An inverter wired to itself never settles. Past this many rounds, the net stays as it is. */
 enum { MAX_ROUNDS = 16 };
 
+enum { HIGH_OUTPUTS = 1 << DRIVE_HIGH | 1 << DRIVE_TIED_HIGH };
+
 static const thresholds ttl = {.low_mv = 800, .high_mv = 2000};
 
 typedef struct resolution {
@@ -42,7 +44,7 @@ static resolution resolve(const net *leader, const driver *except)
 
 static bool is_high(drive strength)
 {
-    return strength == DRIVE_HIGH || strength == DRIVE_PULL_UP;
+    return strength == DRIVE_HIGH || strength == DRIVE_PULL_UP || strength == DRIVE_TIED_HIGH;
 }
 
 static bool sense(const net *self, resolution state)
@@ -106,7 +108,7 @@ static void classify_drivers(net *leader)
         waves |= each->idle != each->pulse;
     }
     leader->has_several_outputs = outputs > 1;
-    leader->may_contend = leader->has_several_outputs && drives >> DRIVE_HIGH & 1;
+    leader->may_contend = leader->has_several_outputs && drives & HIGH_OUTPUTS;
     leader->is_wired_and = drives >> DRIVE_PULL_UP & 1 && !(drives & ~(unsigned)OPEN_DRAINS) &&
                            !waves && !leader->next_wired && !leader->observers &&
                            !contention_listener_sleeps(leader);
@@ -119,7 +121,7 @@ bool net_has_contention(net *self)
     unsigned drives = 0;
     for (const driver *each = self->leader->drivers; each; each = each->next)
         drives |= (unsigned)each->connected << (each->edges % 2 ? each->pulse : each->idle);
-    return drives >> DRIVE_HIGH & drives >> DRIVE_LOW & 1;
+    return drives & HIGH_OUTPUTS && drives >> DRIVE_LOW & 1;
 }
 
 /*

@@ -42,7 +42,9 @@ typedef enum drive {
     DRIVE_PULL_UP,
     DRIVE_VOLTAGE,
     DRIVE_HIGH,
-    DRIVE_LOW
+    DRIVE_LOW,
+    DRIVE_TIED_HIGH /* A wire to VDD holds the net high against any output. It is never serialized.
+                     */
 } drive;
 
 static inline drive push_pull(bool level)

@@ -133,7 +133,7 @@ static void mistake_in_a_board_file_gives_its_line(void **state)
         {"part('a', 'valve', { pin = 'P20' })", "valve"},
         {"part('a', 'line', { pin = 'Q' })", "no pin \"Q\""},
         {"part('a', 'line', { pin = 'P20\\0' })", "zero byte"},
-        {"part('a', 'line', { pin = true })", "pin must be a string or a number"},
+        {"part('a', 'line', { pin = {} })", "pin must be a string or a number"},
         {"part('a', 'line', { 'P20' })", "each setting needs a name"},
         {"part('a', 'line')", "settings must be a table"},
         {"device('a', { read = 1 })", "read must be a function"},

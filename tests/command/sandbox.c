@@ -19,10 +19,11 @@ static void globals_are_only_those_that_are_documented(void **state)
     command_result result = run_board("local names = {} for name in pairs(_G) do "
                                       "names[#names + 1] = name end "
                                       "print(table.concat(names, ' '), ('').dump)");
-    assert_string_equal(result.err,
-                        "_G _VERSION assert chip device error getmetatable ipairs level math next "
-                        "now pairs part pcall print rawequal rawget rawlen rawset select "
-                        "setmetatable string table tonumber tostring type utf8 wire xpcall\tnil\n");
+    assert_string_equal(
+        result.err,
+        "_G _VERSION assert chip custom device error getmetatable ipairs level math next "
+        "now pairs part pcall print rawequal rawget rawlen rawset select "
+        "setmetatable string table tonumber tostring type utf8 wire xpcall\tnil\n");
 }
 
 static void compiled_or_huge_file_is_refused(void **state)

@@ -38,6 +38,7 @@ check_cmake_example() {
     quietly cmake --build "$1" -j "$(nproc)"
     check_example "$1/embed" shared
     check_example "$1/embed_static" static
+    [[ $("$1/own_part") == *'P15 goes to 0 at 15 ms'* ]] || fail "the relay of own_part is wrong"
 }
 
 check_symbols() {

@@ -184,6 +184,26 @@ static void real_eeprom_answers_as_the_part_does(void **state)
     }
 }
 
+static void a_real_24lc64_matches_the_24c64(void **state)
+{
+    (void)state;
+    const char *path = test_data_path("inputs/24lc64.vcd");
+    assert_outcome(run_crtmcu("replay '%s' --device 24c64,address=0x51", path), 0,
+                   "6 acknowledges and 2 bytes read");
+    assert_outcome(run_crtmcu("replay '%s' --device 24c64", path), 1, "simulated");
+}
+
+/* The capture's first read sets no offset, and gets the EDID's first byte. */
+static void an_eeproms_counter_begins_at_0_unless_a_seed_is_given(void **state)
+{
+    (void)state;
+    const char *tv = format_text("%s/edid-samsung_le46b620r3p", test_data_path("captures"));
+    scratch_file("tv.bin", read_whole_file(format_text("%s.bin", tv), NULL), 128);
+    const char *command = format_text("replay '%s.vcd' --device 24c01 --eeprom tv.bin", tv);
+    assert_outcome(run_crtmcu("%s", command), 0, "129 bytes read");
+    assert_outcome(run_crtmcu("%s --seed 0", command), 1, "byte 1: captured 00");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -201,6 +221,8 @@ int main(void)
         cmocka_unit_test(options_are_checked),
         cmocka_unit_test(real_computers_read_the_same_edid_from_every_chip),
         cmocka_unit_test(real_eeprom_answers_as_the_part_does),
+        cmocka_unit_test(a_real_24lc64_matches_the_24c64),
+        cmocka_unit_test(an_eeproms_counter_begins_at_0_unless_a_seed_is_given),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -6,10 +6,12 @@ import { act } from "./server.js";
 // A click can be over before firmware has debounced it.
 const SHORTEST_PRESS_MS = 120;
 
-/** @type {Map<Element, {ladder: string, name: string}>} */
+/** @type {Map<Element, {ladder: string, name: string, isButton: boolean}>} */
 const keys = new Map();
 /** @type {Map<string, HTMLElement>} */
 const lamps = new Map();
+/** @type {Map<string, HTMLElement>} */
+const switches = new Map();
 
 let hasPower = true;
 let lastChange = Promise.resolve();
@@ -25,22 +27,24 @@ function hold(button, isHeld) {
   const held = [...keys]
     .filter(([each, { ladder }]) => ladder === key.ladder && each.classList.contains("held"))
     .map(([, { name }]) => name);
+  const value = key.isButton ? (isHeld ? "pressed" : "released") : held.join("+") || "none";
   lastChange = lastChange.then(async () => {
-    await act("/input", `${key.ladder}=${held.join("+") || "none"}`);
+    await act("/input", `${key.ladder}=${value}`);
     await sleep(SHORTEST_PRESS_MS);
   });
 }
 
 /**
- * @param {string} ladder
+ * @param {string} ladder the part's name
  * @param {string} name
+ * @param {boolean} isButton whether the part is a push-button on a pin of its own
  */
-function makeKey(ladder, name) {
+function makeKey(ladder, name, isButton) {
   const button = make("button", "", name);
   const initial = name[0].toLowerCase();
   if (/[a-z]/.test(initial) && !document.querySelector(`[data-key="${initial}"]`))
     button.dataset.key = initial;
-  keys.set(button, { ladder, name });
+  keys.set(button, { ladder, name, isButton });
   button.addEventListener("pointerdown", (event) => {
     button.setPointerCapture(event.pointerId);
     hold(button, true);
@@ -56,6 +60,15 @@ function makeKey(ladder, name) {
   return button;
 }
 
+/** @param {string} name */
+function makeSwitch(name) {
+  const button = make("button", "", name);
+  const isOn = () => button.getAttribute("aria-pressed") === "true";
+  button.addEventListener("click", () => act("/input", `${name}=${isOn() ? "off" : "on"}`));
+  switches.set(name, button);
+  return button;
+}
+
 /** @param {string} text "5.1k" */
 const ohms = (text) => parseFloat(text) * (/k/i.test(text) ? 1e3 : /M/.test(text) ? 1e6 : 1);
 
@@ -63,11 +76,14 @@ const ohms = (text) => parseFloat(text) * (/k/i.test(text) ? 1e3 : /M/.test(text
 export function build(machine) {
   keys.clear();
   lamps.clear();
+  switches.clear();
   byId("keys").replaceChildren();
   byId("lines").replaceChildren();
   for (const part of machine.parts) {
     for (const key of part.keys.sort((a, b) => ohms(a.ohms) - ohms(b.ohms)))
-      byId("keys").append(makeKey(part.name, key.name));
+      byId("keys").append(makeKey(part.name, key.name, false));
+    if (part.kind === "button") byId("keys").append(makeKey(part.name, part.name, true));
+    if (part.kind === "switch") byId("keys").append(makeSwitch(part.name));
     if (part.kind !== "line") continue;
     const isLed = part.name.toLowerCase() === "led";
     const lamp = isLed ? byId("led") : byId("lines").appendChild(make("span", "lamp", part.name));
@@ -81,6 +97,10 @@ export function build(machine) {
 export function show(state) {
   hasPower = state.tube.power;
   byId("power").setAttribute("aria-pressed", String(hasPower));
+  for (const [name, button] of switches) {
+    button.setAttribute("aria-pressed", String(Boolean(state.lines[name])));
+    button.classList.toggle("held", Boolean(state.lines[name]));
+  }
   for (const [name, lamp] of lamps) {
     lamp.classList.toggle("lit", state.lines[name]);
     lamp.setAttribute("aria-label", `${name} ${state.lines[name] ? "on" : "off"}`);
@@ -99,7 +119,8 @@ document.addEventListener("keydown", hearKey);
 document.addEventListener("keyup", hearKey);
 window.addEventListener("blur", () => keys.forEach((_, button) => hold(button, false)));
 window.addEventListener("pagehide", () => {
-  for (const [button, { ladder }] of keys)
-    if (button.classList.contains("held")) navigator.sendBeacon("/input", `${ladder}=none`);
+  for (const [button, { ladder, isButton }] of keys)
+    if (button.classList.contains("held"))
+      navigator.sendBeacon("/input", `${ladder}=${isButton ? "released" : "none"}`);
 });
 byId("power").addEventListener("click", () => act("/input", hasPower ? "VDD=0V" : "VDD=5V"));

@@ -4,11 +4,12 @@ local layout = require "lib.layout"
 local monitor = require "lib.monitor"
 local test = monitor.test
 
--- The first and last address of each stack, from firmware/kit/*.cfg.
+-- The first and last address of each stack, from firmware/kit/*.cfg. On the WT6016 the CPU's also
+-- has 16 bytes that the variables leave free.
 local STACKS = {
   nt6862 = { cpu = { 0x1C0, 0x1FF }, c = { 0x200, 0x27F } },
   nt68p61a = { cpu = { 0x1C8, 0x1FF }, c = { 0x158, 0x17F } },
-  wt6016 = { cpu = { 0x170, 0x19F }, c = { 0x0D8, 0x0FF } },
+  wt6016 = { cpu = { 0x160, 0x19F }, c = { 0x0D8, 0x0FF } },
 }
 
 -- In case no interrupt came at the deepest call: it takes 3 bytes, saves 2 and makes calls.
@@ -104,9 +105,11 @@ test("a minute without sync or host does not trip the watchdog", function()
   monitor.new():run("60s")
 end)
 
-test("both stacks stay clear of the variables", function()
-  for _, paint in ipairs { 0xA5, 0x3C } do
-    local m = monitor.new { video = monitor.MODE, eeprom = layout.filled() }
+test("both stacks stay clear of the variables, in the extended build too", function()
+  for paint, quirk in pairs { [0xA5] = false, [0x3C] = false, [0x5A] = "claims-everything" } do
+    local m = monitor.new {
+      video = monitor.MODE, eeprom = layout.filled(), quirk = quirk, writable_edid = quirk,
+    }
     local stacks = STACKS[m.chip.family]
     for _, stack in pairs(stacks) do
       m:poke(stack[1], string.char(paint):rep(stack[2] - stack[1] + 1))

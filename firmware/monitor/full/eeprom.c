@@ -40,13 +40,19 @@ bool eeprom_read(uint16_t address)
     return eeprom_write(address, 0) && bus_receive(device, eeprom_data, EEPROM_PAGE);
 }
 
+/* It works on single bytes, for which cc65 makes much faster code. */
 uint16_t eeprom_crc(uint16_t crc, const uint8_t *bytes, uint8_t count)
 {
-    uint8_t mixed;
-    for (; count; --count) {
-        mixed = crc >> 8 ^ *bytes++;
+    register uint8_t high = crc >> 8;
+    register uint8_t low = (uint8_t)crc;
+    register uint8_t mixed;
+    uint8_t i;
+    for (i = 0; i != count; ++i) {
+        mixed = bytes[i] ^ high;
         mixed ^= mixed >> 4;
-        crc = crc << 8 ^ (uint16_t)mixed << 12 ^ (uint16_t)mixed << 5 ^ mixed;
+        high = (uint8_t)(mixed << 4) ^ low;
+        high ^= mixed >> 3;
+        low = (uint8_t)(mixed << 5) ^ mixed;
     }
-    return crc;
+    return high << 8 | low;
 }

@@ -14,8 +14,7 @@ static void tick(void)
 {
     chip_clear_watchdog();
     mode_update();
-    if (mode_is_steady && picture_is_in_range())
-        settings_follow_mode();
+    settings_follow_mode();
     picture_update();
     keys_update();
     settings_update();

@@ -3,6 +3,7 @@
 #include "../extended/profile.h"
 #include "../extended/writable_edid.h"
 #include "../mode.h"
+#include "../picture.h"
 #include "controls.h"
 #include "ddc_ci.h"
 #include "eeprom.h"
@@ -50,6 +51,12 @@ static uint8_t ticks_to_save;
 
 /* A transfer has failed, so the slot and its newest copy must be found again before a save. */
 static bool needs_rescan;
+
+/*
+ * The mode has been looked up since it last became steady. A reading that only strays from the key,
+ * as the first of a changing signal may, must not start a search that would delay the mute.
+ */
+static bool is_looked_up;
 
 static bool read_page(uint16_t address)
 {
@@ -129,6 +136,7 @@ static void start_from_no_mode(void)
     load_no_mode();
     slot = own_slot;
     key = own_key;
+    ddc_ci_answer_question();
     read_slot(false);
 }
 
@@ -188,6 +196,10 @@ static void find_slot(bool answering)
 
 void settings_follow_mode(void)
 {
+    is_looked_up &= mode_is_steady;
+    if (is_looked_up || !mode_is_steady || !picture_is_in_range())
+        return;
+    is_looked_up = true;
     if (is_key_of(&key, &mode_sync))
         return;
     if (ticks_to_save)
@@ -197,8 +209,10 @@ void settings_follow_mode(void)
     key.h = mode_sync.h_rate | (mode_sync.flags & SYNC_H_POSITIVE ? KEY_H_POSITIVE : 0);
     key.v = mode_sync.v_rate;
     find_slot(true);
+    ddc_ci_answer_question();
     if (!is_listed || !read_slot(true))
         start_from_no_mode();
+    ddc_ci_answer_question();
     controls_apply_all();
 }
 
@@ -260,6 +274,7 @@ static bool blank_page(void)
 void settings_reset_all(void)
 {
     uint8_t address;
+    is_looked_up = false;
     is_listed = true;
     load_no_mode();
     settings_reset_mode();

@@ -14,7 +14,7 @@
 /* Loads the settings for no mode, which a mode without any of its own starts from too. */
 void settings_init(void);
 
-/* If the mode has changed, it saves any adjustment and loads the new mode's settings. */
+/* Call it once a tick. For a new mode in range, it saves any change and loads that mode's. */
 void settings_follow_mode(void);
 
 /* Sets a control and applies it. It is saved once nothing has changed for two seconds. */

@@ -11,6 +11,8 @@ local native, values, Machine = ...
 ---@field edid? string|integer[]|false
 ---@field writable_edid? boolean
 ---@field quirk? string|false
+---@field clone? string|string[]|false
+---@field vcp? string|string[]|false
 ---@field reading? string|table<string, string|number>|false
 ---@field eeprom? string|integer[]|false
 ---@field video? string|false
@@ -27,6 +29,7 @@ local native, values, Machine = ...
 
 local NAMES = "chip image symbols load_at board edid eeprom video seed crystal ddc_channel "
   .. "i2c_rate boot_rom no_shortcuts no_findings vcd probe writable_edid quirk reading load"
+  .. " clone vcp"
 local spelling = {}
 for name in NAMES:gmatch("%S+") do
   spelling[name] = name:gsub("_", "-")
@@ -51,6 +54,7 @@ local function defaults_for(options)
   end
   if options.image then
     chosen.edid, chosen["writable-edid"], chosen.quirk = nil, nil, nil
+    chosen.clone, chosen.vcp = nil, nil
   end
   if options.vcd == false then
     chosen.probe = nil
@@ -68,6 +72,17 @@ local function format_readings(choices)
   return words[1] and table.concat(words, ",")
 end
 
+local function format_list(name, list)
+  local words = {}
+  for key in pairs(list) do
+    if math.type(key) ~= "integer" or key > #list then
+      error(name .. " takes a string or a list of strings", 0)
+    end
+    words[key] = values.text(list[key], name)
+  end
+  return words[1] and table.concat(words, name == "clone" and "\n" or ",")
+end
+
 local function spell(name, value)
   if not value or type(value) == "table" and (name == "edid" or name == "eeprom") then
     return nil
@@ -75,6 +90,8 @@ local function spell(name, value)
     return ""
   elseif name == "reading" and type(value) == "table" then
     return format_readings(value)
+  elseif (name == "clone" or name == "vcp") and type(value) == "table" then
+    return format_list(name, value)
   elseif type(value) == "number" then
     return tostring(math.tointeger(value) or value)
   end

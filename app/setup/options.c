@@ -65,6 +65,11 @@ static const struct {
     [OPTION_QUIRK] = {FOR_RUN | FOR_TEST, "quirk", "NAME",
                       "Repeatable. A fault of real monitors for that firmware,\n"
                       "such as slow. A wrong name lists them all."},
+    [OPTION_CLONE] = {FOR_RUN | FOR_TEST | FOR_REPLAY, "clone", "FILE",
+                      "Repeatable. That firmware answers as the monitor in a\n"
+                      "capabilities string, ddcutil's output or ddccontrol-db."},
+    [OPTION_VCP] = {FOR_RUN | FOR_TEST | FOR_REPLAY, "vcp", "CODE=VALUE/MAX",
+                    "Repeatable. Give it a feature, as in 60=0x0F/0x12."},
     [OPTION_READING] = {FOR_ALL, "reading", "ID=CHOICE",
                         "Repeatable. A choice from `crtmcu readings`; or all at\n"
                         "once, with release=0.1 or mix=SEED."},

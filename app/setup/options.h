@@ -38,6 +38,8 @@ typedef enum option_id {
     OPTION_EDID,
     OPTION_WRITABLE_EDID,
     OPTION_QUIRK,
+    OPTION_CLONE,
+    OPTION_VCP,
     OPTION_READING,
     OPTION_FOR,
     OPTION_UNTIL,

@@ -2,6 +2,7 @@
 
 #include "common/command.h"
 #include "common/embedded_files.h"
+#include "setup/clone.h"
 #include "setup/edid_file.h"
 
 #include <crtmcu/reference.h>
@@ -85,9 +86,12 @@ bool reference_load(crtmcu *machine, const options *given, app_error *error)
         chosen.edid = edid;
     }
     char *quirks = NULL;
-    bool loaded = join_quirks(given, &quirks, error);
+    crtmcu_monitor_profile *profile = NULL;
+    bool loaded = join_quirks(given, &quirks, error) && clone_read_options(&profile, given, error);
+    chosen.profile = profile;
     chosen.quirks = quirks;
     loaded = loaded && load_build(machine, &chosen, error);
+    crtmcu_monitor_profile_free(profile);
     free(quirks);
     return loaded;
 }

@@ -105,11 +105,12 @@ static bool load_firmware(crtmcu *machine, const options *given, app_error *erro
     const char *edid = option_value(given, OPTION_EDID);
     const char *symbols = option_value(given, OPTION_SYMBOLS);
     if (given->image) {
-        if (option_value(given, OPTION_WRITABLE_EDID))
-            return FAIL(error, "--writable-edid is for the reference firmware, not for %s",
-                        given->image);
-        if (option_value(given, OPTION_QUIRK))
-            return FAIL(error, "--quirk is for the reference firmware, not for %s", given->image);
+        static const option_id for_reference[] = {OPTION_WRITABLE_EDID, OPTION_QUIRK, OPTION_CLONE,
+                                                  OPTION_VCP};
+        for (size_t i = 0; i < sizeof for_reference / sizeof for_reference[0]; i++)
+            if (option_value(given, for_reference[i]))
+                return FAIL(error, "--%s is for the reference firmware, not for %s",
+                            option_name(for_reference[i]), given->image);
         if (edid)
             return FAIL(error, "--edid is for the reference firmware; %s serves its own",
                         given->image);

@@ -15,8 +15,9 @@ static const char attached_end[] = "end";
 
 /* They made the machine what it is, and cannot change it afterwards. */
 static const option_id fixed_options[] = {
-    OPTION_BOARD, OPTION_DDC_CHANNEL,   OPTION_BOOT_ROM, OPTION_CRYSTAL, OPTION_LOAD_AT,
-    OPTION_EDID,  OPTION_WRITABLE_EDID, OPTION_QUIRK,    OPTION_START,   OPTION_SEED,
+    OPTION_BOARD,   OPTION_DDC_CHANNEL, OPTION_BOOT_ROM,      OPTION_CRYSTAL,
+    OPTION_LOAD_AT, OPTION_EDID,        OPTION_WRITABLE_EDID, OPTION_QUIRK,
+    OPTION_CLONE,   OPTION_VCP,         OPTION_START,         OPTION_SEED,
 };
 
 static bool is_fixed(option_id id)

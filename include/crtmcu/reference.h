@@ -18,6 +18,26 @@ bool crtmcu_parse_long_edid(const char *name, const void *bytes, size_t size,
 /* Another monitor's capabilities, features and EDID. */
 typedef struct monitor_profile crtmcu_monitor_profile;
 
+crtmcu_monitor_profile *crtmcu_monitor_profile_new(crtmcu_error *error);
+void crtmcu_monitor_profile_free(crtmcu_monitor_profile *profile);
+
+/* Adds what a file says, and overrides what earlier ones said. docs/clone.md lists the forms. */
+bool crtmcu_monitor_profile_read(crtmcu_monitor_profile *profile, const char *name,
+                                 const void *bytes, size_t size, crtmcu_error *error);
+
+/* A sentence for the user about the last file, such as that it has several monitors; or NULL. */
+const char *crtmcu_monitor_profile_warning(const crtmcu_monitor_profile *profile);
+
+/*
+ * If the last file was an entry of ddccontrol-db that leaves its capabilities to another, this is
+ * that entry's name, such as "SAM0198", for the caller to read next. Otherwise it is NULL.
+ */
+const char *crtmcu_monitor_profile_include(const crtmcu_monitor_profile *profile);
+
+/* Sets features as --vcp does: "60=0x0F/0x12" gives feature 60 that value and that maximum. */
+bool crtmcu_monitor_profile_set(crtmcu_monitor_profile *profile, const char *features,
+                                crtmcu_error *error);
+
 /* Set `size` to the struct's size. Zeros give the reference monitor as it is. */
 typedef struct crtmcu_reference_options {
     size_t size;

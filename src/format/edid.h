@@ -7,6 +7,9 @@
 
 enum { EDID_BLOCK = 128, EDID_SEGMENT = 256, EDID_MAX = 512 };
 
+#define EDID_HEADER "\x00\xFF\xFF\xFF\xFF\xFF\xFF\x00"
+enum { EDID_HEADER_SIZE = 8 };
+
 /* For messages. */
 #define EDID_SIZES "128, 256, 384 or 512"
 

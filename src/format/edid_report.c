@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { ROW = 16, HEADER_SIZE = 8, AT_EXTENSION_COUNT = 126, OCTAL_DIGITS = 7, LONGEST_OFFSET = 8 };
+enum { ROW = 16, AT_EXTENSION_COUNT = 126, OCTAL_DIGITS = 7, LONGEST_OFFSET = 8 };
 
 typedef enum row_style {
     ROWS_NONE,
@@ -78,8 +78,8 @@ static bool offset_is(const char *digits, size_t value)
 
 static bool has_header(const dump *self)
 {
-    return self->size >= HEADER_SIZE &&
-           memcmp(self->bytes, "\x00\xFF\xFF\xFF\xFF\xFF\xFF\x00", HEADER_SIZE) == 0;
+    return self->size >= EDID_HEADER_SIZE &&
+           memcmp(self->bytes, EDID_HEADER, EDID_HEADER_SIZE) == 0;
 }
 
 bool edid_resembles_row(const char *line)
@@ -201,20 +201,52 @@ static bool keep(const text_reader *reader, dump *kept, const dump *found, crtmc
     return true;
 }
 
+/* This begins at *line, and leaves there the first line that is not the dump's. */
+static bool read_dump(text_reader *reader, const char **line, row_style style, dump *into,
+                      crtmcu_error *error)
+{
+    into->line = reader->line;
+    return style == ROWS_NUMBERED ? read_numbered_rows(reader, line, into, error)
+                                  : read_rows(reader, line, style, into, error);
+}
+
+/* Moves *line to the first line of the next dump, or to NULL. */
+static row_style find_dump(text_reader *reader, const char **line)
+{
+    for (; *line; *line = text_next_line(reader)) {
+        row_style style = text_is_comment(*line) ? ROWS_NONE : style_begun_by(*line);
+        if (style != ROWS_NONE)
+            return style;
+    }
+    return ROWS_NONE;
+}
+
+size_t edid_list_in_report(text_reader *reader, edid_callback *callback, void *user)
+{
+    size_t damaged = 0;
+    const char *line = text_next_line(reader);
+    for (row_style style; (style = find_dump(reader, &line)) != ROWS_NONE;) {
+        const char *first = line;
+        dump found = {0};
+        read_dump(reader, &line, style, &found, NULL);
+        size_t size = found.size < EDID_MAX ? found.size - found.size % EDID_BLOCK : EDID_MAX;
+        if (has_header(&found) && size)
+            callback(user, found.bytes, size);
+        damaged += has_header(&found) && !size;
+        if (line == first)
+            line = text_next_line(reader);
+    }
+    return damaged;
+}
+
 report_result edid_find_in_report(text_reader *reader, uint8_t edid[EDID_MAX], size_t *size,
                                   crtmcu_error *error)
 {
     dump kept = {0};
-    for (const char *line = text_next_line(reader); line;) {
-        row_style style = text_is_comment(line) ? ROWS_NONE : style_begun_by(line);
-        if (style == ROWS_NONE) {
-            line = text_next_line(reader);
-            continue;
-        }
-        dump found = {.line = reader->line};
-        bool whole = style == ROWS_NUMBERED ? read_numbered_rows(reader, &line, &found, error)
-                                            : read_rows(reader, &line, style, &found, error);
-        if (!whole || !keep(reader, &kept, &found, error))
+    const char *line = text_next_line(reader);
+    for (row_style style; (style = find_dump(reader, &line)) != ROWS_NONE;) {
+        dump found = {0};
+        if (!read_dump(reader, &line, style, &found, error) || !keep(reader, &kept, &found, error))
             return REPORT_DAMAGED;
     }
     if (!kept.size)

@@ -11,6 +11,10 @@ typedef enum report_result { REPORT_FOUND, REPORT_HAS_NONE, REPORT_DAMAGED } rep
 report_result edid_find_in_report(text_reader *reader, uint8_t edid[EDID_MAX], size_t *size,
                                   crtmcu_error *error);
 
+/* Reports the whole blocks of every EDID. It returns the number of those that lack even one. */
+typedef void edid_callback(void *user, const uint8_t *edid, size_t size);
+size_t edid_list_in_report(text_reader *reader, edid_callback *callback, void *user);
+
 /* Whether the line is a row of hex bytes, even a damaged one. */
 bool edid_resembles_row(const char *line);
 

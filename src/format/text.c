@@ -96,6 +96,37 @@ static void decode(text_reader *reader, const source *file)
     }
 }
 
+/* A character beyond 16 bits becomes the replacement character. */
+static size_t put_utf8(uint8_t *to, uint32_t c)
+{
+    c = c > 0xFFFF || (c >= 0xD800 && c < 0xE000) ? 0xFFFD : c;
+    size_t size = c < 0x80 ? 1 : c < 0x800 ? 2 : 3;
+    for (size_t i = size; i-- > 1; c >>= 6)
+        to[i] = (uint8_t)(0x80 | (c & 0x3F));
+    to[0] = (uint8_t)(c | (size == 1 ? 0 : size == 2 ? 0xC0 : 0xE0));
+    return size;
+}
+
+uint8_t *text_narrow(const source *file, size_t *size)
+{
+    encoding form = detect_encoding(file);
+    uint8_t *bytes = calloc(file->size + 2, 2);
+    *size = 0;
+    for (size_t offset = 0; bytes && offset < file->size;) {
+        size_t start = offset;
+        uint32_t c = take_character(file, form, &offset);
+        if (c == BYTE_ORDER_MARK && *size == 0)
+            continue;
+        if (form.width > 1) {
+            *size += put_utf8(bytes + *size, c);
+        } else {
+            memcpy(bytes + *size, file->bytes + start, offset - start);
+            *size += offset - start;
+        }
+    }
+    return bytes;
+}
+
 /* DOS ends a file with one Ctrl-Z; CP/M and XMODEM fill the last block with them. */
 static void blank_final_ctrl_z(text_reader *reader)
 {

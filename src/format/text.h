@@ -27,6 +27,12 @@ bool text_open(text_reader *reader, const source *file, crtmcu_error *error);
 void text_close(text_reader *reader);
 void text_rewind(text_reader *reader);
 
+/*
+ * Returns a copy of the file for the caller to free, with a NUL after it, or NULL if memory is
+ * short. UTF-16 and UTF-32 become UTF-8, and a byte-order mark is dropped. All else stays as it is.
+ */
+uint8_t *text_narrow(const source *file, size_t *size);
+
 /* The next line that is not blank, trimmed and with tabs as spaces, or NULL. Lasts until close. */
 const char *text_next_line(text_reader *reader);
 

@@ -54,6 +54,25 @@ static size_t entry_length(const char *list, const char *code)
     return list[2] == '(' ? strcspn(list, ")") + 1 : 2;
 }
 
+enum { LONGEST_VALUE_LIST = 256 * 3 + 1, CODES_AND_ENDING = CLONE_CODES * 3 + 256 };
+
+/* A list is left out where it might leave no room for the codes that follow. */
+static void append_values(clone_tables *self, const feature_facts *facts)
+{
+    if (!facts->has_list ||
+        self->capabilities_size + LONGEST_VALUE_LIST + CODES_AND_ENDING > sizeof self->capabilities)
+        return;
+    char separator = '(';
+    for (unsigned value = 0; value <= UINT8_MAX; value++) {
+        char text[4];
+        if (!facts_list_has(facts, value))
+            continue;
+        append(self, text, (size_t)snprintf(text, sizeof text, "%c%02X", separator, value));
+        separator = ' ';
+    }
+    append(self, ")", 1);
+}
+
 /* `list` is the content of the reference monitor's vcp(), which is in the order of the codes. */
 static void append_codes(clone_tables *self, const struct monitor_profile *profile,
                          const char *list)
@@ -67,6 +86,8 @@ static void append_codes(clone_tables *self, const struct monitor_profile *profi
         if (keeps_own || profile->features[code].present) {
             append(self, separator, strlen(separator));
             append(self, keeps_own ? list : digits, keeps_own ? own_length : 2);
+            if (!keeps_own)
+                append_values(self, &profile->facts[code]);
             separator = " ";
         }
         list += own_length + (own_length && list[own_length] == ' ');

@@ -8,6 +8,7 @@ project(
 # As part of another project, this is only the library.
 string(COMPARE EQUAL ${CMAKE_SOURCE_DIR} ${PROJECT_SOURCE_DIR} top_level)
 option(CRTMCU_COMMAND "Build the command (needs cc65 and Jansson)" ${top_level})
+option(CRTMCU_FIRMWARE "Without the command, still build the reference firmware (needs cc65)" OFF)
 option(CRTMCU_TESTS "Build the tests and the benchmark (needs cmocka)" ${top_level})
 option(CRTMCU_INSTALL "Add the install rules" ${top_level})
 option(CRTMCU_SANITIZE "Build with ASan and UBSan" OFF)
@@ -50,16 +51,10 @@ include(cmake/library.cmake)
 
 if(CRTMCU_COMMAND)
   # For this project's own programs: the same objects, with the internal symbols in reach.
-  add_library(crtmcu STATIC $<TARGET_OBJECTS:crtmcu_objects>)
+  add_library(crtmcu STATIC ${objects})
   target_include_directories(crtmcu PUBLIC include)
   set_property(TARGET crtmcu PROPERTY OUTPUT_NAME crtmcu_internal)
 
-  add_executable(describe tools/describe.c)
-  target_include_directories(describe PRIVATE src)
-  target_link_libraries(describe crtmcu)
-  set(families nt6862 nt68p61a wt6016)
-  include(firmware/cc65.cmake)
-  add_subdirectory(firmware)
   add_subdirectory(app)
   hide_build_paths(command)
 endif()

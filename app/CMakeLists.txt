@@ -10,7 +10,6 @@ pkg_search_module(
   lua>=5.4)
 pkg_check_modules(UMOCKDEV REQUIRED umockdev-1.0>=0.16)
 find_package(Threads REQUIRED)
-include(embed.cmake)
 
 file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS *.c)
 list(FILTER command_sources EXCLUDE REGEX "/app/exec/shim/")
@@ -24,15 +23,12 @@ target_compile_definitions(command PRIVATE _XOPEN_SOURCE=700)
 set_property(TARGET command PROPERTY OUTPUT_NAME crtmcu)
 set_property(TARGET command PROPERTY RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
-file(GLOB boards CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/boards/*.lua)
-embed_files(command embedded_boards BASE ${PROJECT_SOURCE_DIR}/boards FILES ${boards})
-
 file(GLOB modules CONFIGURE_DEPENDS lua/*.lua script/*.lua)
 embed_files(command embedded_lua FILES ${modules})
 
 add_dependencies(command firmware)
 embed_files(command embedded_firmware BASE ${PROJECT_BINARY_DIR}/firmware FILES
-            ${firmware_products})
+            ${firmware_for_command})
 set(firmware ${PROJECT_SOURCE_DIR}/firmware)
 file(GLOB_RECURSE kit CONFIGURE_DEPENDS ${firmware}/kit/* ${firmware}/project/*
      ${firmware}/examples/*)

@@ -1,5 +1,5 @@
-# Builds each family's headers and reference firmware, and the boot ROM. The command embeds them
-# all.
+# Builds each family's headers and reference firmware, and the boot ROM. The library embeds the
+# reference firmware, and the command the rest.
 set(headers)
 set(names boot)
 foreach(family ${families})
@@ -78,8 +78,13 @@ add_custom_target(
   COMMENT "Firmware")
 add_dependencies(firmware firmware_headers)
 
-list(APPEND products ${headers})
+list(FILTER products EXCLUDE REGEX "^boot[.]")
+set(for_command boot.bin ${headers})
 list(TRANSFORM products PREPEND ${CMAKE_CURRENT_BINARY_DIR}/)
-set(firmware_products
+list(TRANSFORM for_command PREPEND ${CMAKE_CURRENT_BINARY_DIR}/)
+set(firmware_for_library
     ${products}
+    PARENT_SCOPE)
+set(firmware_for_command
+    ${for_command}
     PARENT_SCOPE)

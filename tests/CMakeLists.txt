@@ -33,6 +33,15 @@ foreach(source ${test_sources})
   set_property(TEST ${name} PROPERTY LABELS ${label})
 endforeach()
 
+# The example is linked with the library, and with what a build without cc65 gives.
+set(example ${PROJECT_SOURCE_DIR}/examples/monitor/brightness.c)
+add_executable(example_brightness ${example})
+target_link_libraries(example_brightness crtmcu::static)
+add_firmware_table(no_firmware)
+add_executable(example_brightness_bare ${example} $<TARGET_OBJECTS:no_firmware>)
+target_link_libraries(example_brightness_bare crtmcu_without_firmware)
+add_dependencies(monitor_example example_brightness example_brightness_bare)
+
 # One set of scenarios runs on every chip. Helper modules among them add no tests. Those marked slow
 # are sweeps, which repeat one scenario with hundreds of timings.
 file(GLOB scenario_files CONFIGURE_DEPENDS scenarios/*.lua)
@@ -47,8 +56,14 @@ foreach(file ${scenario_files})
   endif()
 endforeach()
 foreach(chip nt68f62 nt6862 nt68p61a wt6016)
-  add_test(NAME scenarios_${chip} COMMAND command test ${scenarios} --chip ${chip})
-  add_test(NAME sweeps_${chip} COMMAND command test ${sweeps} --chip ${chip})
+  add_test(
+    NAME scenarios_${chip}
+    COMMAND
+    command test ${scenarios} --chip ${chip})
+  add_test(
+    NAME sweeps_${chip}
+    COMMAND
+    command test ${sweeps} --chip ${chip})
   # CTest starts the costliest tests first.
   set_property(TEST scenarios_${chip} PROPERTY COST 10)
   set_property(TEST sweeps_${chip} PROPERTY COST 20)

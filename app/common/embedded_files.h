@@ -1,4 +1,4 @@
-/* Files that the build puts into the command, with embed_files() of embed.cmake. */
+/* Files that the build puts into the command, with embed_files() of cmake/embed.cmake. */
 #ifndef APP_COMMON_EMBEDDED_FILES_H
 #define APP_COMMON_EMBEDDED_FILES_H
 
@@ -13,7 +13,7 @@ typedef struct embedded_file {
 
 extern const embedded_file embedded_lua[];
 extern const embedded_file embedded_kit[];      /* the sources for `crtmcu new` */
-extern const embedded_file embedded_firmware[]; /* images, symbols and generated headers */
+extern const embedded_file embedded_firmware[]; /* the boot ROM and the generated headers */
 extern const embedded_file embedded_sources[];  /* the reference firmware's */
 
 /* NULL if there is none of that name. */

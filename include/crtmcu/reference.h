@@ -1,4 +1,4 @@
-/* What the reference firmware can be told to be: its EDID, its faults, and whose clone it is. */
+/* The reference firmware, and its options: its EDID, its faults, and whose clone it is. */
 #ifndef CRTMCU_REFERENCE_H
 #define CRTMCU_REFERENCE_H
 
@@ -48,12 +48,23 @@ typedef struct crtmcu_reference_options {
     bool writable_edid;
 } crtmcu_reference_options;
 
-/* The option that needs the firmware's extended build, such as "--quirk", or NULL if none does. */
-const char *crtmcu_reference_extension(const crtmcu_reference_options *options);
+/*
+ * Loads the build that suits the chip and the options, with its labels. `options` may be NULL. It
+ * fails in a library that was built without cc65. If an option is refused, the ROM is left with a
+ * build that lacks it.
+ */
+bool crtmcu_load_reference_firmware(crtmcu *machine, const crtmcu_reference_options *options,
+                                    crtmcu_error *error);
 
-/* Patches the options into the right build, once, after its image and symbols have been loaded. */
-bool crtmcu_patch_reference_firmware(crtmcu *machine, const crtmcu_reference_options *options,
-                                     crtmcu_error *error);
+/* Replaces the EDID of the loaded firmware, whose labels must be known, by 128 or 256 bytes. */
+bool crtmcu_set_reference_edid(crtmcu *machine, const uint8_t *edid, size_t size,
+                               crtmcu_error *error);
+
+/*
+ * Loads the firmware's labels and source lines if it is what the ROM holds, as it may be after a
+ * snapshot. Otherwise this does nothing.
+ */
+bool crtmcu_load_reference_lines(crtmcu *machine, crtmcu_error *error);
 
 #ifdef __cplusplus
 }

@@ -1,13 +1,19 @@
 /* The reference firmware's options. */
-#include "monitor/firmware_patch.h"
+#include "monitor/reference_firmware.h"
 
-const char *crtmcu_reference_extension(const crtmcu_reference_options *options)
+bool crtmcu_load_reference_firmware(crtmcu *machine, const crtmcu_reference_options *options,
+                                    crtmcu_error *error)
 {
-    return firmware_patch_extension(options);
+    return reference_firmware_load(machine, options, error);
 }
 
-bool crtmcu_patch_reference_firmware(crtmcu *machine, const crtmcu_reference_options *options,
-                                     crtmcu_error *error)
+bool crtmcu_set_reference_edid(crtmcu *machine, const uint8_t *edid, size_t size,
+                               crtmcu_error *error)
 {
-    return firmware_patch_apply(machine, options, error);
+    return reference_firmware_set_edid(machine, edid, size, error);
+}
+
+bool crtmcu_load_reference_lines(crtmcu *machine, crtmcu_error *error)
+{
+    return reference_firmware_load_lines(machine, error);
 }

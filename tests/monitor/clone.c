@@ -3,6 +3,7 @@
 #include "support/test.h"
 
 #include <crtmcu/host.h>
+#include <crtmcu/monitor.h>
 #include <crtmcu/reference.h>
 
 static const char *const chips[] = {"nt68f62", "nt6862", "nt68p61a", "wt6016"};
@@ -24,35 +25,6 @@ static int clear(void **state)
     return 0;
 }
 
-static void load_extended_build(const char *family)
-{
-    size_t size = 0;
-    const char *bytes =
-        read_whole_file(format_text(BUILD_DIR "/firmware/%s-extended.bin", family), &size);
-    assert_true(crtmcu_load_image(machine, "image", bytes, size, CRTMCU_AT_END, &error));
-    bytes = read_whole_file(format_text(BUILD_DIR "/firmware/%s-extended.lbl", family), &size);
-    assert_true(crtmcu_load_symbols(machine, "labels", bytes, size, &error));
-}
-
-/* These are the parts of the reference board that the tests need. */
-static void add_parts(const char *family)
-{
-    bool is_weltrend = strcmp(family, "wt6016") == 0;
-    bool is_nt6862 = strcmp(family, "nt6862") == 0;
-    const char *bus = is_weltrend ? "scl=SCL2,sda=SDA2"
-                      : is_nt6862 ? "scl=SCL1,sda=SDA1"
-                                  : "scl=P14,sda=P15";
-    const char *parts[][2] = {
-        {"eeprom", format_text("24c16,%s", bus)},
-        {"keys",
-         format_text("keys,pin=%s,pull-up=10k,pull-down=22.6k,up=47k", is_nt6862 ? "ADC0" : "AD0")},
-        {"brightness", format_text("filter,pin=%s,rc=1ms", is_weltrend ? "DA0" : "DAC0")},
-        {"mute", format_text("line,pin=%s,active=high", is_weltrend ? "PC4" : "P22")},
-    };
-    for (size_t i = 0; i < COUNT_OF(parts); i++)
-        assert_true(crtmcu_add_part(machine, parts[i][0], parts[i][1], &error));
-}
-
 static void run_for(crtmcu_time time)
 {
     crtmcu_run(machine, crtmcu_now(machine) + time);
@@ -68,12 +40,10 @@ static bool try_start(const char *chip, const char *quirks)
 {
     crtmcu_free(machine);
     machine = crtmcu_new(CRTMCU_OPTIONS(.chip = chip), &error);
-    const char *family = crtmcu_chip_of(machine)->family;
-    load_extended_build(family);
     crtmcu_reference_options options = {sizeof options, .profile = &profile, .quirks = quirks};
-    if (!crtmcu_patch_reference_firmware(machine, &options, &error))
+    if (!crtmcu_load_reference_firmware(machine, &options, &error))
         return false;
-    add_parts(family);
+    assert_true(crtmcu_add_reference_board(machine, "monitor", &error));
     input("video=1024x768@85", 400 * CRTMCU_MS);
     return true;
 }

@@ -1,4 +1,4 @@
-# The build step of embed_files(): writes OUT from NAME, BASE and FILES.
+# The build step of embed_files(): writes OUT from NAME, BASE, HEADER, TYPE and FILES.
 function(write_table)
   set(arrays "")
   set(rows "")
@@ -15,8 +15,8 @@ function(write_table)
     string(APPEND arrays "static const unsigned char ${id}[] = {${bytes}0};\n")
     string(APPEND rows "    {\"${name}\", ${id}, sizeof ${id} - 1},\n")
   endforeach()
-  file(WRITE ${OUT} "#include \"common/embedded_files.h\"\n\n${arrays}\n"
-                    "const embedded_file ${NAME}[] = {\n${rows}    {0},\n};\n")
+  file(WRITE ${OUT} "#include \"${HEADER}\"\n\n${arrays}\n"
+                    "const ${TYPE} ${NAME}[] = {\n${rows}    {0},\n};\n")
 endfunction()
 
 write_table()

@@ -190,6 +190,7 @@ static void brightness_reaches_the_tube_on_the_clones_scale(void **state)
         start(chips[i]);
         assert_near(signal_of("brightness"), 5 * 0.2, 0.05);
         set(0x10, 777);
+        run_for(100 * CRTMCU_MS); /* The filter has an RC of 10 ms. */
         assert_near(signal_of("brightness"), 5 * 0.78, 0.05);
         assert_int_equal(get(0x10), 777);
         input("keys=up", 100 * CRTMCU_MS);

@@ -261,6 +261,13 @@ function Machine:write_count(part)
   return native.write_count(self._handle, values.text(part, "a part"))
 end
 
+---What the on-screen display shows: a line for each row that is not blank.
+---@param part? string the board's first display by default
+---@return string
+function Machine:osd(part)
+  return native.osd(self._handle, part and values.text(part, "a part"))
+end
+
 ---@return { cause: string, time: number }[]
 function Machine:resets()
   return native.resets(self._handle)

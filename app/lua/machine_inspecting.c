@@ -2,6 +2,7 @@
 #include "lua/test_context.h"
 #include "report/report.h"
 
+#include <crtmcu/monitor.h>
 #include <string.h>
 
 enum { ADDRESSES = 0x10000 };
@@ -134,6 +135,19 @@ static int cpu(lua_State *lua)
     return 1;
 }
 
+static int osd(lua_State *lua)
+{
+    crtmcu *machine = machine_of(lua);
+    const char *name = lua_toboolean(lua, 2) ? script_check_text(lua, 2) : NULL;
+    crtmcu_error error;
+    const char *text = crtmcu_osd_text(machine, name, &error);
+    if (!text)
+        return script_fail(lua, error.message);
+    /* The last row's line end is left out. */
+    lua_pushlstring(lua, text, strlen(text) - (*text != '\0'));
+    return 1;
+}
+
 static int part_signal(lua_State *lua)
 {
     crtmcu *machine = machine_of(lua);
@@ -239,6 +253,7 @@ void add_looking_functions(lua_State *lua)
         {"level", level},
         {"cpu", cpu},
         {"signal", part_signal},
+        {"osd", osd},
         {"memory", memory},
         {"set_memory", set_memory},
         {"write_count", write_count},

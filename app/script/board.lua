@@ -55,6 +55,37 @@ end
 ---@type Chip
 chip = native.chip
 
+-- Turns { [0x0B] = "ABC" } into the lines of a glyph map.
+local function format_glyph_map(glyphs)
+  local lines = {}
+  for first, characters in pairs(glyphs) do
+    if math.type(first) ~= "integer" or type(characters) ~= "string" or not utf8.len(characters) then
+      error('glyphs must give text for glyph numbers, as in { [0x0B] = "ABC" }', 0)
+    elseif first < 0 or first > 0x100 - utf8.len(characters) then
+      error(("glyphs[%d] goes outside the glyph numbers, which are 0 to 255"):format(first), 0)
+    end
+    for offset, code in ipairs { utf8.codepoint(characters, 1, -1) } do
+      lines[#lines + 1] = ("%02X=U+%04X"):format(first + offset - 1, code)
+    end
+  end
+  return table.concat(lines, "\n")
+end
+
+local OSD_SETTINGS = { font = true, glyphs = true }
+
+local function load_glyphs(name, settings)
+  if type(settings.glyphs) == "table" then
+    native.set_glyph_map(name, format_glyph_map(settings.glyphs))
+  elseif settings.glyphs ~= nil then
+    check(settings.glyphs, "string", "glyphs, if not a table,")
+    native.load_osd_file(name, settings.glyphs, false)
+  end
+  if settings.font ~= nil then
+    check(settings.font, "string", "font")
+    native.load_osd_file(name, settings.font, true)
+  end
+end
+
 ---Fits a part.
 ---@param name string what scenarios and reports call it
 ---@param kind string "24c01" to "24c512", "registers", "keys", "button", "line" and so on
@@ -63,9 +94,20 @@ function part(name, kind, settings)
   check(name, "string", "a part's name")
   check(kind, "string", "a part's kind")
   check(settings, "table", "a part's settings")
-  local words = format_settings(settings, {})
+  local is_osd = kind:lower() == "mtv021"
+  local words = format_settings(settings, is_osd and OSD_SETTINGS or {})
   table.insert(words, 1, kind)
   native.add_part(name, table.concat(words, ","))
+  if is_osd then
+    load_glyphs(name, settings)
+  end
+end
+
+---Fits all the parts of a reference board, for the file to add to.
+---@param name? string "monitor" by default
+function reference_board(name)
+  check(name or "", "string", "a board's name")
+  native.add_reference_board(name or "monitor")
 end
 
 ---@class Device

@@ -2,9 +2,11 @@
 
 #include "script/call_log.h"
 #include "script/custom_part.h"
+#include "script/osd_file.h"
 #include "script/sandbox.h"
 #include "script/script.h"
 
+#include <crtmcu/monitor.h>
 #include <crtmcu/readings.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -219,6 +221,41 @@ static int add_part(lua_State *lua)
     return 0;
 }
 
+static int add_reference_board(lua_State *lua)
+{
+    const char *name = script_check_text(lua, 1);
+    crtmcu_error error;
+    board_file *self = board_to_add_to(lua);
+    if (!self->log.playing && !crtmcu_add_reference_board(self->machine, name, &error))
+        return script_fail(lua, error.message);
+    return 0;
+}
+
+static int set_glyph_map(lua_State *lua)
+{
+    const char *name = script_check_text(lua, 1);
+    const char *text = script_check_text(lua, 2);
+    crtmcu_error error;
+    board_file *self = board_of(lua);
+    if (!self->log.playing &&
+        !crtmcu_osd_load_glyph_map(self->machine, name, "glyphs", text, strlen(text), &error))
+        return script_fail(lua, error.message);
+    return 0;
+}
+
+/* A snapshot has the file's content already, so nothing is read while the log plays. */
+static int load_osd_file(lua_State *lua)
+{
+    const char *name = script_check_text(lua, 1);
+    const char *file = script_check_text(lua, 2);
+    app_error error;
+    board_file *self = board_of(lua);
+    if (!self->log.playing &&
+        !osd_file_load(self->machine, name, self->name, file, lua_toboolean(lua, 3), &error))
+        return script_fail(lua, error.message);
+    return 0;
+}
+
 static int add_device(lua_State *lua)
 {
     const char *name = script_check_text(lua, 1);
@@ -299,10 +336,17 @@ static int now(lua_State *lua)
 static int run_file(lua_State *lua)
 {
     static const luaL_Reg natives[] = {
-        {"add_part", add_part},     {"add_device", add_device},
-        {"add_custom", add_custom}, {"wire", wire},
-        {"level", level},           {"now", now},
-        {"reading", reading},       {NULL, NULL},
+        {"add_part", add_part},
+        {"add_reference_board", add_reference_board},
+        {"set_glyph_map", set_glyph_map},
+        {"load_osd_file", load_osd_file},
+        {"add_device", add_device},
+        {"add_custom", add_custom},
+        {"wire", wire},
+        {"level", level},
+        {"now", now},
+        {"reading", reading},
+        {NULL, NULL},
     };
     board_file *self = lua_touserdata(lua, 1);
     lua_newtable(lua);

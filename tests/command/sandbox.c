@@ -22,7 +22,7 @@ static void globals_are_only_those_that_are_documented(void **state)
     assert_string_equal(
         result.err,
         "_G _VERSION assert chip custom device error getmetatable ipairs level math next "
-        "now pairs part pcall print rawequal rawget rawlen rawset select "
+        "now pairs part pcall print rawequal rawget rawlen rawset reading reference_board select "
         "setmetatable string table tonumber tostring type utf8 wire xpcall\tnil\n");
 }
 

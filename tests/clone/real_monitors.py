@@ -2,12 +2,14 @@
 
 import glob
 import os
+import re
 import subprocess
 import tempfile
 import unittest
 from xml.etree import ElementTree
 
 COMMAND = os.environ["CRTMCU"]
+ROOT = os.path.join(os.path.dirname(os.path.abspath(__file__)), "../..")
 ENTRIES = "/usr/share/ddccontrol-db/monitor"
 
 CASE = """
@@ -20,6 +22,14 @@ test([==[{name}]==], function()
   end
 end)
 """
+
+
+def elements_of(path, name):
+    """Gives their attributes. Not every entry is well-formed, so each element is parsed alone."""
+    with open(path, encoding="latin-1") as file:
+        text = re.sub(r"<!--.*?-->", "", file.read(), flags=re.S)
+    tags = re.findall(rf"<{name}\s[^>]*?(?=/?>)", text)
+    return [ElementTree.fromstring(tag + "/>").attrib for tag in tags]
 
 
 class RealMonitors(unittest.TestCase):
@@ -43,7 +53,8 @@ class RealMonitors(unittest.TestCase):
         self.assertIn(f"{len(cases)} passed", done.stdout)
 
     def test_each_collected_string_comes_back_from_each_family(self):
-        path = os.path.join(os.environ["CRTMCU_TEST_DATA"], "monitors/capabilities.txt")
+        folder = os.path.join(ROOT, os.environ.get("CRTMCU_TEST_DATA", "../shared"))
+        path = os.path.join(folder, "monitors/capabilities.txt")
         if not os.path.exists(path) and os.environ.get("CI") != "true":
             print("skipped: CRTMCU_TEST_DATA does not name the folder of public test data")
             self.skipTest("there is no test data")
@@ -60,9 +71,8 @@ class RealMonitors(unittest.TestCase):
     def test_each_entry_of_ddccontrol_db_with_capabilities_comes_back(self):
         cases = []
         for path in sorted(glob.glob(ENTRIES + "/*.xml")):
-            entry = ElementTree.parse(path)
-            strings = [caps.get("add") for caps in entry.iter("caps") if caps.get("add")]
-            codes = ", ".join(control.get("address") for control in entry.iter("control"))
+            strings = [caps["add"] for caps in elements_of(path, "caps") if caps.get("add")]
+            codes = ", ".join(control["address"] for control in elements_of(path, "control"))
             if strings:
                 longest = max(strings, key=len)
                 cases.append(CASE.format(name=path, path=path, capabilities=longest, codes=codes))

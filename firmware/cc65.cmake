@@ -31,7 +31,14 @@ function(add_cc65_image name family)
   if(arg_SMALL)
     set(optimise -Or)
   endif()
-  set(c_flags ${optimise} -g -W error -S -I ${firmware_headers_dir})
+  set(c_flags
+      ${optimise}
+      -g
+      -W
+      error
+      -S
+      -I
+      ${firmware_headers_dir})
   set(objects)
   foreach(source ${arg_SOURCES})
     get_filename_component(stem ${source} NAME_WE)

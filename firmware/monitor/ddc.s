@@ -177,10 +177,14 @@ length_byte:
         rts
 
 last_byte:
+.ifdef EXTENDED
+        test_quirk ANY_CHECKSUM
+        bne accept
+.endif
         lda checksum
         bne ignore_rest
-        stx _request_length
-        beq ignore_rest
+accept: stx _request_length
+        jmp ignore_rest
 
 ; Returns the byte to send in A.
 ddc_next:

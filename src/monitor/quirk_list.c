@@ -22,6 +22,7 @@ static const struct {
     {"repeats-address", QUIRK_REPEATS_ADDRESS},
     {"doubled-bytes", QUIRK_DOUBLED_BYTES},
     {"restarts-reply", QUIRK_RESTARTS_REPLY},
+    {"ignores-checksum", QUIRK_IGNORES_CHECKSUM},
 };
 
 enum { QUIRK_COUNT = sizeof known_quirks / sizeof known_quirks[0], MAX_SHOWN_NAME = 40 };

@@ -114,3 +114,9 @@ test("restarts-reply begins the reply again at each read", function()
   expect.equal(ask(m, GET_BRIGHTNESS, 2), { 0x6E, 0x88 })
   expect.equal(m:i2c("r11@0x37"), BRIGHTNESS)
 end)
+
+test("ignores-checksum answers a request whose checksum is wrong", function()
+  local damaged = { 0x51, 0x82, 0x01, 0x10, 0xAC ~ 0x6E }
+  expect.equal(ask(monitor("ignores-checksum"), damaged, 11), BRIGHTNESS)
+  expect.equal(ask(monitor("packed-capabilities"), damaged, 3), NULL)
+end)

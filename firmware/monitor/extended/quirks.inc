@@ -10,6 +10,7 @@ IGNORES_OFFSET  = $08
 REPEATS_ADDRESS = $10
 DOUBLED_BYTES   = $20
 RESTARTS_REPLY  = $40
+ANY_CHECKSUM    = $80
 
 ; `crtmcu --quirk` sets bits in these.
         .rodata

@@ -1,9 +1,9 @@
 ; How a Novatek chip answers E-DDC's address $60 as well as DDC/CI's $6E, with one programmable
 ; address between them. The extended build's handlers.s includes this.
 ;
-; No interrupt marks a START, so with an EDID of over 256 bytes the timer interrupts every 40 µs and
-; polls for one. The handler then follows the address on the port's pins. $60 has SDA low for two
-; clocks in a row and $6E does not, so those two clocks select $60, and a high SDA selects $6E
+; No interrupt marks a START, so with an EDID of over 256 bytes the timer interrupts every 40 µs
+; and polls for one. The handler then follows the address on the port's pins. $60 has SDA low for
+; two clocks in a row and $6E does not, so those two clocks select $60, and a high SDA selects $6E
 ; again. That keeps up with 10 to 100 kHz. At a faster clock the address stays $6E.
 ;
 ; The includer defines the macro clear_start_and_stop, the routines serve and count_tick, and:

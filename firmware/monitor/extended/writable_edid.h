@@ -2,7 +2,6 @@
 #ifndef MONITOR_WRITABLE_EDID_H
 #define MONITOR_WRITABLE_EDID_H
 
-#ifdef EXTENDED
 void writable_edid_init(void);
 
 /*
@@ -10,8 +9,12 @@ void writable_edid_init(void);
  * between its steps. It overwrites the EEPROM's page buffer.
  */
 void writable_edid_serve(void);
+
+/* This is for the files that all builds share. */
+#ifdef EXTENDED
+#define SERVE_WRITABLE_EDID() writable_edid_serve()
 #else
-#define writable_edid_serve()
+#define SERVE_WRITABLE_EDID()
 #endif
 
 #endif

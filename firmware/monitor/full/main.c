@@ -36,7 +36,7 @@ void main(void)
     settings_init();
     for (;;) {
         do {
-            writable_edid_serve();
+            SERVE_WRITABLE_EDID();
         } while (ticks == seen && !request_length);
         if (request_length)
             ddc_ci_answer();

@@ -60,7 +60,7 @@ static bool is_looked_up;
 
 static bool read_page(uint16_t address)
 {
-    writable_edid_serve();
+    SERVE_WRITABLE_EDID();
     if (!eeprom_read(address))
         needs_rescan = true;
     return !needs_rescan;
@@ -282,7 +282,7 @@ void settings_reset_all(void)
          address += EEPROM_PAGE) {
         if (blank_page())
             eeprom_write(address, EEPROM_PAGE);
-        writable_edid_serve();
+        SERVE_WRITABLE_EDID();
     }
 }
 

@@ -236,7 +236,64 @@ static void a_profile_that_is_too_large_for_the_chip_is_refused(void **state)
     assert_false(try_start("nt6861-12k", NULL));
     assert_contains(error.message, "does not fit the NT6861-12K: its 4096 bytes of capabilities");
     assert_true(try_start("nt6861-16k", NULL));
+    memset(&profile.features[200], 0, 56 * sizeof profile.features[0]);
     assert_true(try_start("nt6862-16k", NULL));
+}
+
+enum { PAINT = 0xA5 };
+
+static void paint(uint16_t first, uint16_t last)
+{
+    for (uint16_t address = first; address <= last; address++)
+        crtmcu_poke(machine, address, PAINT);
+}
+
+static unsigned painted_from(uint16_t first)
+{
+    unsigned count = 0;
+    while (crtmcu_peek(machine, (uint16_t)(first + count)) == PAINT)
+        count++;
+    return count;
+}
+
+/* The deepest calls answer from the store in the middle of the search for a mode's settings. */
+static void ask_during_changes_of_mode(void)
+{
+    static const uint8_t codes[] = {0x10, 0x44, 0xE0, 0x1A};
+    for (unsigned round = 0; round < 60; round++) {
+        input(round % 2 ? "video=1024x768@85" : "video=640x480@60", round * CRTMCU_MS / 7);
+        for (size_t i = 0; i < 2 * COUNT_OF(codes); i++) {
+            ask(CRTMCU_DDC_GET, codes[i % COUNT_OF(codes)]);
+            assert_int_equal(crtmcu_ddc_result_of(job)->status, CRTMCU_DDC_OK);
+        }
+        set(round % 10 ? 0x10 : 0x04, (uint16_t)(round * 1000 + 1));
+        run_for(round % 10 ? 0 : CRTMCU_SECOND);
+    }
+}
+
+/* The bounds are those of tests/scenarios/stress.lua. A DDC interrupt takes 7 more than a tick. */
+static void both_stacks_stay_clear_of_the_variables_on_the_smallest_rams(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *chip;
+        uint16_t cpu[2];
+        uint16_t c[2];
+    } stacks[] = {
+        {"nt68p61a", {0x1C8, 0x1FF}, {0x158, 0x17F}},
+        {"wt6016", {0x160, 0x19F}, {0x0D8, 0x0FF}},
+    };
+    make_largest_profile();
+    for (size_t i = 0; i < COUNT_OF(stacks); i++) {
+        start(stacks[i].chip);
+        input("RESET=0", CRTMCU_MS);
+        paint(stacks[i].cpu[0], stacks[i].cpu[1]);
+        paint(stacks[i].c[0], stacks[i].c[1]);
+        input("RESET=z", 400 * CRTMCU_MS);
+        ask_during_changes_of_mode();
+        assert_in_range(painted_from(stacks[i].cpu[0]), 7, 40);
+        assert_in_range(painted_from(stacks[i].c[0]), 2, 30);
+    }
 }
 
 #define TEST(name) cmocka_unit_test_setup_teardown(name, clear, clear)
@@ -250,6 +307,7 @@ int main(void)
         TEST(single_features_add_to_the_reference_monitors),
         TEST(brightness_reaches_the_tube_on_the_clones_scale),
         TEST(a_clones_power_mode_mutes_the_picture),
+        TEST(both_stacks_stay_clear_of_the_variables_on_the_smallest_rams),
         TEST(quirks_apply_to_a_clone),
         TEST(a_profile_that_is_too_large_for_the_chip_is_refused),
     };

@@ -27,8 +27,7 @@ function(add_firmware_table target)
   add_library(${target} OBJECT)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/include
                                                ${PROJECT_SOURCE_DIR}/src)
-  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET
-                                                                          default)
+  set_property(TARGET ${target} PROPERTY POSITION_INDEPENDENT_CODE ON)
   hide_build_paths(${target})
   embed_files(
     ${target}

@@ -59,9 +59,10 @@ chip = native.chip
 local function format_glyph_map(glyphs)
   local lines = {}
   for first, characters in pairs(glyphs) do
-    if math.type(first) ~= "integer" or type(characters) ~= "string" or not utf8.len(characters) then
+    local count = type(characters) == "string" and utf8.len(characters)
+    if math.type(first) ~= "integer" or not count then
       error('glyphs must give text for glyph numbers, as in { [0x0B] = "ABC" }', 0)
-    elseif first < 0 or first > 0x100 - utf8.len(characters) then
+    elseif first < 0 or first > 0x100 - count then
       error(("glyphs[%d] goes outside the glyph numbers, which are 0 to 255"):format(first), 0)
     end
     for offset, code in ipairs { utf8.codepoint(characters, 1, -1) } do

@@ -15,6 +15,9 @@ enum { TICKS_PER_READING = 4 };
 
 enum { OUTPUTS_ON = 0xFF ^ SYNCON_ENH ^ SYNCON_ENV };
 
+/* The datasheet leaves open whether /FRUN is bit 4 or bit 5. The other of the two is unused. */
+enum { FREE_RUN = SYNCON_FRUN | SYNCON_FRUN << 1 };
+
 /* Either way, Hsync is counted over 8.192 ms. */
 void chip_expect_composite(bool composite)
 {
@@ -40,7 +43,7 @@ void chip_clear_watchdog(void)
 /* 62.5 kHz and 61 Hz. Either way both outputs are on; they are positive from reset. */
 void chip_burn_in(bool on)
 {
-    SYNCON = on ? OUTPUTS_ON & ~SYNCON_FRUN : OUTPUTS_ON;
+    SYNCON = on ? OUTPUTS_ON & ~FREE_RUN : OUTPUTS_ON;
 }
 
 void chip_set_lines(uint8_t levels)

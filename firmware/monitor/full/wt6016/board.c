@@ -8,6 +8,9 @@ enum { MASTER = I2CCON_ENI2C | I2CCON_MSS };
 /* This many polls of a flag take over a millisecond, and a byte takes a seventh of one. */
 enum { MAX_POLLS = 255 };
 
+/* Enough for a START and a byte. */
+enum { ADDRESS_POLLS = 64 };
+
 enum { RECOVERY_CLOCKS = 9, HALF_CLOCK_LOOPS = 2 };
 
 void board_init(void)
@@ -46,26 +49,45 @@ static void reset_bus(void)
     }
 }
 
-static bool move_byte(void)
+static bool await_byte(uint8_t polls)
 {
-    uint8_t polls = MAX_POLLS;
-    I2CADDR = 0;
     while (!(INTCON & INTCON_I2C) && --polls)
         continue;
     return polls;
 }
 
+static bool move_byte(void)
+{
+    I2CADDR = 0;
+    return await_byte(MAX_POLLS);
+}
+
+static bool was_acknowledged(void)
+{
+    return !(I2CCON & (I2CCON_ACK | I2CCON_AL));
+}
+
 static bool send(uint8_t byte)
 {
     I2CDATA = byte;
-    return move_byte() && !(I2CCON & (I2CCON_ACK | I2CCON_AL));
+    return move_byte() && was_acknowledged();
 }
 
+/*
+ * The datasheet leaves open whether setting MSS sends the first byte too, so this waits to see.
+ * Once the chip has done so, a late byte is taken for a slave that stretches the clock.
+ */
 static bool send_address(uint8_t address)
 {
+    static bool mss_sends_byte;
     reset_bus();
+    I2CDATA = address;
     I2CCON = MASTER;
-    return send(address);
+    if (await_byte(mss_sends_byte ? MAX_POLLS : ADDRESS_POLLS))
+        mss_sends_byte = true;
+    else if (mss_sends_byte || !move_byte())
+        return false;
+    return was_acknowledged();
 }
 
 static void stop(void)

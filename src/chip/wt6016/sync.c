@@ -91,12 +91,20 @@ static void vsync_edge(void *owner, bool level)
     wt6016_sync *self = sync_of(owner);
     if (!level || self->counts_h || self->ready)
         return;
+    if (!self->processor.settings.composite && first_level_made_last_edge(&self->vsync_level))
+        return;
     if (self->seen_vsync) {
         finish(owner, timer_count(&self->v_counter));
     } else {
         begin_counting(owner, false);
         self->seen_vsync = true;
     }
+}
+
+static void vsync_pin_rises(void *owner)
+{
+    if (!first_level_made_last_edge(&sync_of(owner)->vsync_level))
+        wt6016_ddc_vsync(owner);
 }
 
 static bool read_switches_measurement(const chip *c)
@@ -124,7 +132,7 @@ static const sync_design design = {
     .h_counts = COUNTS,
     .halves_on_fall = true,
     .vsync_edge = vsync_edge,
-    .ddc1_clock = wt6016_ddc_vsync,
+    .ddc1_clock = vsync_pin_rises,
     .h_overflows = h_overflows,
 };
 
@@ -171,6 +179,7 @@ void wt6016_sync_init(chip *c)
     };
     sync_init(&self->processor, c->sim, c->nominal_ns, &design, pins, c);
     self->processor.separator.endless_insertion = &c->readings[READING_ENDLESS_INSERTION];
+    first_level_init(&self->vsync_level, pins.vsync);
     timer_init(&self->v_counter, c->sim, c->nominal_ns, COUNTS, v_overflows, c);
     event_init(&self->h_gate, c->sim, STAGE_BLOCK, h_gate_closes, c);
 }
@@ -209,6 +218,7 @@ void wt6016_sync_serialize(chip *c, serializer *s)
     self->overflows = serialize_choice(s, self->overflows, MAX_OVERFLOWS);
     serialize_bool(s, &self->ready);
     serialize_word(s, &self->count);
+    first_level_serialize(&self->vsync_level, s);
 }
 
 const sync_processor *wt6016_sync_processor(const chip *c)

@@ -6,6 +6,7 @@
 #include "chip/wt6016/readings.h"
 #include "periph/i2c/ddc_port.h"
 #include "periph/i2c/master.h"
+#include "periph/sync/first_level.h"
 #include "periph/sync/processor.h"
 #include "periph/timer.h"
 
@@ -48,6 +49,7 @@ enum { PORTD_ENPD = 0x10, INTCON_RDDC = 0x04, I2CCON_ENI2C = 0x10 };
 
 typedef struct wt6016_sync {
     sync_processor processor;
+    first_level vsync_level;
     timer v_counter;
     event h_gate;
     bool counts_h; /* H/V */
@@ -84,7 +86,8 @@ typedef struct wt6016_i2c {
 typedef struct wt6016 {
     edge_listener irq_pin;
     bool external_request;
-    bool int0; /* as the CPU last saw it */
+    bool int0;                 /* as the CPU last saw it */
+    cpu_observer int0_handler; /* it follows every step until the handler has ended INT0 */
     event time_out;
     bool timed_out;
     timer sampler;

@@ -40,6 +40,7 @@ static void drive_cpu(chip *c, bool int0, bool int1)
     wt6016 *state = c->state;
     bool rises = int0 && !state->int0;
     state->int0 = int0;
+    state->int0_handler.every_step &= int0;
     if (rises && c->cpu.p & FLAG_I)
         chip_meet(c, READING_INT0_MASK);
     bool is_level = chip_choice(c, READING_INT0_MASK) == INT0_MASK_BY_I;
@@ -47,6 +48,22 @@ static void drive_cpu(chip *c, bool int0, bool int1)
         c->cpu.nmi = true;
     c->cpu.irq_as_nmi = int0 && is_level;
     c->cpu.irq = int1 || c->cpu.irq_as_nmi;
+}
+
+/* If the handler clears I before it has ended INT0, a level interrupts again and a rise does not.
+ */
+static void follow_int0_handler(void *owner, const cpu_step *step)
+{
+    chip *c = owner;
+    wt6016 *state = c->state;
+    if (!state->int0 || step->abandoned)
+        return;
+    if (step->kind == STEP_INTERRUPT) {
+        state->int0_handler.every_step = true;
+    } else if (state->int0_handler.every_step && !(c->cpu.p & FLAG_I)) {
+        state->int0_handler.every_step = false;
+        reading_note_at(&c->readings[READING_INT0_MASK], step->pc);
+    }
 }
 
 /* Inferred: a low level is latched as an edge is, and again at once if it lasts. */
@@ -103,6 +120,8 @@ void wt6016_interrupts_init(chip *c)
 {
     wt6016 *state = c->state;
     listener_init(&state->irq_pin, &c->pins[IRQB], irq_pin_edge, NULL, c);
+    state->int0_handler = (cpu_observer){.stepped = follow_int0_handler, .owner = c};
+    cpu_add_observer(&c->cpu, &state->int0_handler);
     event_init(&state->time_out, c->sim, STAGE_BLOCK, time_out, c);
 }
 

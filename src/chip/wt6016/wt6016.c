@@ -109,10 +109,13 @@ void wt6016_serialize(chip *c, serializer *s)
     wt6016_sync_serialize(c, s);
     wt6016_ddc_serialize(c, s);
     wt6016_i2c_serialize(c, s);
-    if (serializer_has_version(s, 2))
+    if (serializer_has_version(s, 2)) {
         serialize_bool(s, &state->int0);
-    else
+        serialize_bool(s, &state->int0_handler.every_step);
+    } else {
         state->int0 = c->cpu.irq_as_nmi;
+        state->int0_handler.every_step = false;
+    }
 }
 
 sim_time wt6016_steady_until(chip *c, uint8_t address, uint8_t bits)

@@ -26,6 +26,7 @@ local native, values, Machine = ...
 ---@field vcd? string|false
 ---@field probe? string|false
 ---@field load? string|false
+---@field at? false leaves out the command line's --at and --wire
 
 local NAMES = "chip image symbols load_at board edid eeprom video seed crystal ddc_channel "
   .. "i2c_rate boot_rom no_shortcuts no_findings vcd probe writable_edid quirk reading load"
@@ -111,10 +112,13 @@ function machine(options)
   end
   local chosen = defaults_for(options)
   for name, value in pairs(options) do
-    if not spelling[name] then
+    if name == "at" and value ~= false then
+      error('at takes only false; for an input, use m:input("P15=0", "10ms")', 0)
+    elseif name ~= "at" and not spelling[name] then
       error(("machine has no option %s; it has %s"):format(values.show(name), NAMES), 0)
+    elseif name ~= "at" then
+      chosen[spelling[name]] = spell(name, value)
     end
-    chosen[spelling[name]] = spell(name, value)
   end
   if not chosen.chip and not chosen.load then
     error('the machine needs a chip: give --chip, or chip = "nt68f62"', 0)
@@ -127,7 +131,9 @@ function machine(options)
   if tracing[chosen.vcd] then
     native.end_trace(tracing[chosen.vcd])
   end
-  local handle, its_chip = native.new(chosen, options.reading ~= false and not options.load)
+  local inherits_readings = options.reading ~= false and not options.load
+  local inherits_inputs = options.at ~= false and not options.load
+  local handle, its_chip = native.new(chosen, inherits_readings, inherits_inputs)
   if chosen.vcd then
     tracing[chosen.vcd] = handle
   end

@@ -79,14 +79,15 @@ static const struct {
     [OPTION_START] = {FOR_RUN, "start", "ADDR",
                       "Skip the reset sequence: cycle 0 fetches from ADDR."},
     [OPTION_VIDEO] = {FOR_RUN | FOR_TEST | FOR_REPLAY, "video", "MODE",
-                      "none, 1024x768@85 (DMT, else GTF) or an X11 modeline;\n"
+                      "none, 1024x768@85, 71.5kHz@60 or an X11 modeline;\n"
                       "then ,composite ,composite-xor ,standby ,suspend ,off."},
-    [OPTION_AT] = {FOR_RUN | FOR_PROGRAM | FOR_REPLAY, "at", "TIME:WHAT=VALUE",
+    [OPTION_AT] = {FOR_RUN | FOR_TEST | FOR_PROGRAM | FOR_REPLAY, "at", "TIME:WHAT=VALUE",
                    "Repeatable. P15=0, P15=z, ADC0=2.35V, VDD=3.5V,\n"
                    "video=MODE, ddc1=128 or 'i2c=w1@0x50 0 r128'."},
     [OPTION_DRIVE] = {FOR_RUN, "drive", "FILE", "Drive the pins that are named in this VCD."},
     [OPTION_MAP] = {FOR_RUN, "map", "SIGNAL=PIN", "Repeatable. Drive a pin from another signal."},
-    [OPTION_WIRE] = {FOR_RUN | FOR_REPLAY, "wire", "PIN=PIN", "Repeatable. Join two pins."},
+    [OPTION_WIRE] = {FOR_RUN | FOR_TEST | FOR_REPLAY, "wire", "PIN=PIN",
+                     "Repeatable. Join two pins, or tie one: P16=GND."},
     [OPTION_I2C_RATE] = {FOR_ALL & ~FOR_REPLAY, "i2c-rate", "FREQUENCY",
                          "The DDC host's clock, up to 400kHz."},
     [OPTION_VCD] = {FOR_ALL, "vcd", "FILE", "Write the probed pins as a VCD."},

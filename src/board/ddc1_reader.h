@@ -1,8 +1,10 @@
 /*
- * The host's side of DDC1: it takes Vsync over from the video source, clocks it at 25 kHz, and
- * finds the bytes in the bits on SDA by their null bits. The stream has no start, so the bytes
- * begin wherever the monitor has got to. Nine ones at the very start are taken for its lead-in,
- * unless the read follows straight on from another.
+ * The host's side of DDC1. It takes Vsync over from the video source and clocks it at 25 kHz. The
+ * monitor answers on SDA with nine bits a byte, of which the last, the null bit, is always 1.
+ *
+ * The stream has no start marker, so the reader finds the byte boundaries by ruling out each offset
+ * at which a ninth bit was 0. The bytes begin wherever the monitor is in its EDID. Nine ones at the
+ * very start are skipped as the monitor's lead-in, unless this read directly follows another.
  */
 #ifndef BOARD_DDC1_READER_H
 #define BOARD_DDC1_READER_H
@@ -19,7 +21,7 @@ typedef struct ddc1_reader {
     size_t bits;
     sim_time last_ended;
     bool past_lead_in;
-    unsigned offsets; /* bit n: the first byte may still begin at the nth bit */
+    unsigned offsets; /* Bit n is set while the first byte may still begin at bit n. */
     void (*done)(void *owner, crtmcu_transfer_status status);
     void *owner;
 } ddc1_reader;

@@ -2,8 +2,8 @@
  * A graphics card's sync outputs. A mode begins with its vertical front porch, and Vsync's edges
  * fall on leading edges of Hsync, or halfway between two in an odd field.
  *
- * Composite sync goes out on the Hsync line with Hsync's polarity, and the Vsync line is let go. A
- * sync that DPMS has stopped rests at its idle level. Without a mode, both lines are let go.
+ * Composite sync goes out on the Hsync line with Hsync's polarity, and the Vsync line is released.
+ * A sync that DPMS has stopped rests at its idle level. Without a mode, both lines are released.
  */
 #ifndef BOARD_VIDEO_SOURCE_H
 #define BOARD_VIDEO_SOURCE_H

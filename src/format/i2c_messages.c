@@ -166,14 +166,17 @@ bool i2c_messages_copy(const i2c_message *list, size_t count, i2c_messages *mess
     for (size_t i = 0; i < count; i++)
         if (!check_message(&list[i], i, error))
             return false;
-    messages->list = malloc(count * sizeof *list);
-    while (messages->list && messages->count < count &&
-           copy_message(&list[messages->count], &messages->list[messages->count]))
-        messages->count++;
-    if (messages->count == count)
-        return true;
-    i2c_messages_free(messages);
-    return FAIL(error, "out of memory");
+    i2c_messages copy = {.list = calloc(count, sizeof *list)};
+    if (!copy.list)
+        return FAIL(error, "out of memory");
+    for (; copy.count < count; copy.count++) {
+        if (!copy_message(&list[copy.count], &copy.list[copy.count])) {
+            i2c_messages_free(&copy);
+            return FAIL(error, "out of memory");
+        }
+    }
+    *messages = copy;
+    return true;
 }
 
 char *i2c_messages_format(const i2c_messages *messages)

@@ -120,6 +120,25 @@ static void a_scenario_has_parts_of_its_own(void **state)
     }
 }
 
+static void test_takes_inputs_and_wires_and_scenarios_work_buttons_and_switches(void **state)
+{
+    (void)state;
+    write_text("b.lua", "part('menu', 'button', { pin = 'P12' })\n"
+                        "part('power', 'switch', { pin = 'P13', closed = true })\n"
+                        "device('osd', { scl = 'SCL', sda = 'SDA', address = 0x3D })\n"
+                        "part('r', 'registers', { scl = 'SCL', sda = 'SDA', address = 0x40,\n"
+                        "  initial = { 1, 0xFF }, auto_increment = false })");
+    command_result result = run_scenario(
+        "assert(m:pin('P14') == 0 and m:pin('P15') == 1 and m:pin('P16') == 0)\n"
+        "m:hold('menu') m:switch('power', false) m:run('4ms')\n"
+        "assert(m:pin('P15') == 0 and m:pin('P12') == 0 and m:pin('P13') == 1)\n"
+        "assert(m:writes('osd')[2].value == 8 and m:memory('r')[2] == 0xFF)\n"
+        "assert(machine { at = false }:pin('P14') == 1)",
+        "--board b.lua --at 0s:P14=0 --at 1ms:P15=0 --at '1ms:i2c=w2@0x3D 7 8' --wire P16=GND");
+    assert_int_equal(result.status, 0);
+    assert_refused(run_scenario("", "--at 0s:P99=0"), "P99");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -128,6 +147,7 @@ int main(void)
         cmocka_unit_test(going_back_in_the_debugger_undoes_its_count),
         cmocka_unit_test(a_faulty_callback_is_reported_with_its_place_or_its_part),
         cmocka_unit_test(a_scenario_has_parts_of_its_own),
+        cmocka_unit_test(test_takes_inputs_and_wires_and_scenarios_work_buttons_and_switches),
     };
     return cmocka_run_group_tests(tests, write_files, NULL);
 }

@@ -82,6 +82,27 @@ class Page(Case):
     def drop(self, name, content):
         self.browser.execute_script(DROP, name, list(content))
 
+    def test_buttons_and_switches_work_their_pins(self):
+        board = self.file("board.lua", b"""
+            part("menu", "button", { pin = "P14" })
+            part("standby", "switch", { pin = "P16", closed = true })
+            part("menu-pin", "line", { pin = "P14", active = "low" })
+            part("standby-pin", "line", { pin = "P16", active = "low" })""")
+        self.serve("--board", board)
+        self.addCleanup(self.leave)
+        self.browser.get(self.server.address)
+
+        def expect(menu, standby):
+            wanted = [f"menu-pin {menu}", f"standby-pin {standby}"]
+            until(lambda: self.attributes("#lines .lamp", "aria-label") == wanted, str(wanted))
+
+        expect("off", "on")
+        ActionChains(self.browser).key_down("m").perform()
+        expect("on", "on")
+        ActionChains(self.browser).key_up("m").perform()
+        self.find("#keys [aria-pressed=true]").click()
+        expect("off", "off")
+
     def test_keys_and_power(self):
         usual = self.open()
         self.press("u")

@@ -83,4 +83,5 @@ endfunction()
 
 add_python_test(structure_layers structure/layers.py)
 add_python_test(structure_symbols structure/symbols.py STATIC_LIBRARY=$<TARGET_FILE:crtmcu_static>)
+add_python_test(clone_real_monitors clone/real_monitors.py CRTMCU=$<TARGET_FILE:command>)
 add_subdirectory(released)

@@ -133,11 +133,13 @@ static size_t decode_attribute(const entry *self, const char *value, size_t size
         uint8_t byte = bytes[i];
         if (byte == '\r' && i + 1 < size && bytes[i + 1] == '\n')
             continue;
-        for (size_t k = 0; bytes[i] == '&' && k < sizeof entities / sizeof entities[0]; k++)
-            if (strncmp(value + i, entities[k] + 1, strlen(entities[k] + 1)) == 0) {
+        for (size_t k = 0; bytes[i] == '&' && k < sizeof entities / sizeof entities[0]; k++) {
+            const char *rest = value + i;
+            if (text_take(&rest, entities[k] + 1)) {
                 byte = (uint8_t)entities[k][0];
-                i += strlen(entities[k] + 1) - 1;
+                i = (size_t)(rest - value) - 1;
             }
+        }
         decoded[used++] = byte == '\n' || byte == '\r' || byte == '\t' ? ' ' : byte;
     }
     return used;

@@ -80,7 +80,10 @@ static char *copy_lines(const document *file)
         return NULL;
     memset(text, '\n', file->size + 1);
     for (char *line = NULL; (line = document_next_line(file, line));) {
-        char *copy = memcpy(text + (line - file->lines), line, strlen(line));
+        char *copy = text + (line - file->lines);
+        size_t length = strlen(line);
+        memcpy(copy, line, length + 1);
+        copy[length] = '\n';
         const char *word = text_skip_spaces(line);
         if (text_take(&word, "EDID ") &&
             text_hex_run(text_skip_spaces(word)) >= 2 * (size_t)EDID_BLOCK)

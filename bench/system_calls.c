@@ -9,12 +9,13 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <sys/syscall.h>
 #include <time.h>
 #include <unistd.h>
 
 #define PLAIN_FILE BUILD_DIR "/crtmcu"
 
-enum { TURNS = 3, ROUNDS = 7 };
+enum { TURNS = 5, ROUNDS = 7 };
 
 static int zero, null;
 
@@ -54,6 +55,12 @@ static void open_path(void)
     require(close(open(PLAIN_FILE, O_RDONLY)) == 0);
 }
 
+/* The preloaded library never sees this one, so it is trapped, as it is in a static program. */
+static void open_directly(void)
+{
+    require(close((int)syscall(SYS_openat, AT_FDCWD, PLAIN_FILE, O_RDONLY)) == 0);
+}
+
 static void run_quietly(const char *const *words)
 {
     command_line program = {0};
@@ -74,8 +81,8 @@ static void search_headers(void)
 
 static void compile_file(void)
 {
-    run_quietly((const char *[]){"cc", "-O2", "-S", "-o", "-", "-D_DEFAULT_SOURCE",
-                                 SOURCE_DIR "/bench/measure.c", NULL});
+    const char *source = SOURCE_DIR "/bench/measure.c";
+    run_quietly((const char *[]){"cc", "-O2", "-S", "-o", "-", "-D_DEFAULT_SOURCE", source, NULL});
 }
 
 static const struct {
@@ -83,10 +90,11 @@ static const struct {
     void (*run)(void);
     int repeats;
 } workloads[] = {
-    {"getppid", ask_parent, 50000},      {"read and write", copy_byte, 20000},
-    {"fstat", stat_descriptor, 20000},   {"stat", stat_path, 2000},
-    {"open and close", open_path, 2000}, {"start a program", start_program, 10},
-    {"grep -r", search_headers, 1},      {"compile a file", compile_file, 1},
+    {"getppid", ask_parent, 50000},         {"read and write", copy_byte, 20000},
+    {"fstat", stat_descriptor, 20000},      {"stat", stat_path, 2000},
+    {"open and close", open_path, 2000},    {"the same, static", open_directly, 1000},
+    {"start a program", start_program, 10}, {"grep -r", search_headers, 1},
+    {"compile a file", compile_file, 1},
 };
 
 enum { COUNT = sizeof workloads / sizeof workloads[0] };

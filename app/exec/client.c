@@ -43,8 +43,8 @@ static bool add_programs(const testbed_paths *paths)
 {
     char folder[sizeof paths->root + sizeof "/bin"];
     snprintf(folder, sizeof folder, "%s/bin", paths->root);
-    return !paths->has_programs || !getenv("PATH") ||
-           set_joined("PATH", folder, ':', getenv("PATH"));
+    const char *path = getenv("PATH");
+    return !paths->has_programs || !path || set_joined("PATH", folder, ':', path);
 }
 
 static bool enter_testbed(const client *self, const testbed_paths *paths)

@@ -1,7 +1,7 @@
 /* The calls on /dev/i2c-N. This program starts itself under `crtmcu exec`, as the client. */
+#include "exec/assert_fails.h"
 #include "support/test.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
@@ -10,14 +10,6 @@
 
 /* In the order of main()'s monitors. */
 enum { GOOD, SCL_LOW, SDA_LOW, SDA_NOISY, WITH_DEVICES };
-
-#define assert_fails(call, expected)                                                               \
-    do {                                                                                           \
-        long result = (call);                                                                      \
-        int failure = errno;                                                                       \
-        assert_int_equal(result, -1);                                                              \
-        assert_int_equal(failure, expected);                                                       \
-    } while (0)
 
 static int open_bus(int which, unsigned long address)
 {

@@ -4,6 +4,7 @@
  */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier) */
 
+#include "exec/assert_fails.h"
 #include "support/test.h"
 
 #include <dirent.h>
@@ -28,14 +29,6 @@
 
 /* Bytes 8 to 11 of the reference firmware's EDID. */
 #define IDENTITY "0E546268"
-
-#define assert_fails(call, expected)                                                               \
-    do {                                                                                           \
-        long result = (call);                                                                      \
-        int failure = errno;                                                                       \
-        assert_int_equal(result, -1);                                                              \
-        assert_int_equal(failure, expected);                                                       \
-    } while (0)
 
 static unsigned number;
 static const char *name;

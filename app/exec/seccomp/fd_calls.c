@@ -116,13 +116,19 @@ static long handle_on_bus(supervisor *self, const call *request, open_file *file
     }
 }
 
-/* The client may have inherited a descriptor of a real bus, as it cannot open one. */
+/*
+ * The client may have inherited a descriptor of a real bus. If it has made itself undumpable, there
+ * is no telling what it has opened, so it gets no I2C at all.
+ */
 static bool is_ioctl_on_host_bus(const call *request)
 {
+    if (request->type->kind != CALL_IOCTL ||
+        ((unsigned)request->arguments[1] & ~0xFFU) != I2C_IOCTL_BASE)
+        return false;
     struct stat status;
-    return request->type->kind == CALL_IOCTL &&
-           stat(call_fd_path(request, (int)request->arguments[0]).text, &status) == 0 &&
-           S_ISCHR(status.st_mode) && major(status.st_rdev) == I2C_MAJOR;
+    if (stat(call_fd_path(request, (int)request->arguments[0]).text, &status) != 0)
+        return errno == EACCES;
+    return S_ISCHR(status.st_mode) && major(status.st_rdev) == I2C_MAJOR;
 }
 
 long handle_fd_call(supervisor *self, const call *request)

@@ -4,6 +4,8 @@
  *
  * Under the seccomp filter, umockdev is wanted for /sys alone. All else goes straight to libc, as
  * umockdev adds two system calls to every read and write, and aborts at the 51st open device.
+ * Calls on ordinary paths also bypass the filter (direct.h).
+ *
  * A trapped call fails with EINTR if a signal comes before the supervisor has taken it up. Nothing
  * has happened by then, so the call is repeated where the kernel would not have failed.
  *
@@ -74,10 +76,16 @@ static bool is_node(int fd)
 
 /* ---- Calls on descriptors ---- */
 
+/* umockdev goes by the number alone, although dup2() may have put another file there. */
+static bool is_served_by_umockdev(int fd)
+{
+    return !has_filter() && is_node(fd);
+}
+
 #define WRAP_IO(name, parameters, arguments)                                                       \
     ssize_t name parameters                                                                        \
     {                                                                                              \
-        FIND_REAL(name, !has_filter());                                                            \
+        FIND_REAL(name, is_served_by_umockdev(fd));                                                \
         ssize_t result;                                                                            \
         while ((result = real arguments) < 0 && errno == EINTR && is_node(fd))                     \
             continue;                                                                              \
@@ -101,7 +109,7 @@ ssize_t checked_read(int fd, void *bytes, size_t size, size_t room)
 
 int ioctl(int fd, unsigned long request, ...)
 {
-    FIND_REAL(ioctl, !has_filter());
+    FIND_REAL(ioctl, is_served_by_umockdev(fd));
     va_list rest;
     va_start(rest, request);
     void *argument = va_arg(rest, void *);

@@ -24,8 +24,8 @@ static void screenshot_coverage_and_profile_show_the_clients_work(void **state)
                          .status,
                      0);
     assert_memory_equal(read_whole_file(scratch_path("shot"), NULL), "\x89PNG", 4);
-    assert_contains(read_whole_file(scratch_path("coverage"), NULL), "FNDA:1,ddc_ci_obey\n");
-    assert_contains(read_whole_file(scratch_path("profile"), NULL), "ddc_ci_obey");
+    assert_contains(read_whole_file(scratch_path("coverage"), NULL), "FNDA:1,ddc_ci_execute\n");
+    assert_contains(read_whole_file(scratch_path("profile"), NULL), "ddc_ci_execute");
 }
 
 static void each_output_is_guarded(void **state)

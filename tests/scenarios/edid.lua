@@ -94,6 +94,37 @@ test("DDC1 comes back under the host's fast clock too", function()
   expect(edids.is_stream_of(m:ddc1(128), edid), "the EDID")
 end)
 
+local function clock_vsync(m, count)
+  for _ = 1, count do
+    m:set_pin("VSYNC", 0)
+    m:run("100us")
+    m:set_pin("VSYNC", 1)
+    m:run("1us")
+  end
+end
+
+-- The ninth clock empties the WT6016's buffer, and SCL ends DDC1 before it is filled again.
+test("DDC1 comes back also if a STOP comes just before the 128th Vsync", function()
+  local edid = edids.make(128)
+  for lead = 2, 26, 2 do
+    local m = monitor.new { edid = edid, video = "none" }
+    m:run("20ms")
+    clock_vsync(m, 9)
+    pulse_scl(m)
+    m:set_pin("SDA", 0)
+    clock_vsync(m, 127)
+    m:set_pin("VSYNC", 0)
+    m:run("100us")
+    m:set_pin("SDA", "z")
+    m:run(lead .. "us")
+    m:set_pin("VSYNC", 1)
+    m:run("20ms")
+    m:set_pin("VSYNC", "z")
+    m:ddc1(4)
+    expect(edids.is_stream_of(m:ddc1(128), edid), ("the EDID, with %d us between"):format(lead))
+  end
+end)
+
 test("the first DDC2B transfer is served, wherever DDC1 has got to", function()
   local edid = edids.make(128)
   for frames = 0, 99 do

@@ -57,7 +57,15 @@ in_ddc2b:
         cmp #DDCCON_START
         beq addressed
         sta stop_seen
-        bne release
+        jsr release
+; If DDC1 has just come back with an empty buffer, INT0 has not fallen, and may need a rise.
+        bit DDCCON
+        bmi :+
+        lda INTCON
+        and #INTCON_DDC
+        bne serve
+:       rts
+
 addressed:
         lda DDCCON
         and #DDCCON_RW

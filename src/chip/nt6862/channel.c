@@ -3,9 +3,22 @@
 
 #include "chip/nt6862/names.h"
 
+enum { CON_HIGH_BITS = CON_ENDDC | CON_MD1_2 };
+
+static interrupt_group group_of(const nt6862_channel *self)
+{
+    return self->index ? GROUP_IRQ1 : GROUP_IRQ0;
+}
+
 void nt6862_channel_request(nt6862_channel *self, uint8_t flag)
 {
-    nt6862_request(self->interrupts, self->index ? GROUP_IRQ1 : GROUP_IRQ0, flag);
+    nt6862_request(self->interrupts, group_of(self), flag);
+}
+
+void nt6862_channel_request_under(nt6862_channel *self, uint8_t flag, int which, int choice)
+{
+    if (!(self->interrupts->flags[group_of(self)] & flag) && chip_meet(self->chip, which) == choice)
+        nt6862_channel_request(self, flag);
 }
 
 /* Inferred: RXACK is the level of the acknowledge bit. */
@@ -18,13 +31,39 @@ void nt6862_channel_note_ack(nt6862_channel *self, bool acknowledged)
     nt6862_channel_request(self, INTNAK);
 }
 
+bool nt6862_channel_has_byte(nt6862_channel *self)
+{
+    if (self->tx_full_under != 0 && self->tx_full_under != FULL_UNDER_ALL) {
+        int choice = chip_meet(self->chip, READING_TXDAT_LEFTOVER);
+        self->tx_full_under = self->tx_full_under >> choice & 1 ? FULL_UNDER_ALL : 0;
+    }
+    return self->tx_full_under != 0;
+}
+
 uint8_t nt6862_channel_load(nt6862_channel *self)
 {
-    self->tx_full = false;
+    self->tx_full_under = 0;
     return self->written[TXDAT];
 }
 
-/* Inferred: an address that was never read gives way to the next address, but not to data. */
+void nt6862_channel_receive(nt6862_channel *self, uint8_t byte, received kind)
+{
+    self->shifted_in = byte;
+    self->in_shift_register = kind;
+    self->shifted_in_is_flagged = false;
+    if (kind != DATA)
+        return;
+    if (self->in_rxdat == AN_ADDRESS &&
+        chip_meet(self->chip, READING_UNREAD_ADDRESS) == UNREAD_ADDRESS_OVERWRITTEN)
+        self->in_rxdat = NOTHING;
+    if (self->in_rxdat != NOTHING &&
+        chip_meet(self->chip, READING_INTRX_WHEN_FULL) == INTRX_WHEN_FULL_NINTH_CLOCK) {
+        self->shifted_in_is_flagged = true;
+        nt6862_channel_request(self, INTRX);
+    }
+}
+
+/* Inferred: an address that was never read gives way to the next address. */
 bool nt6862_channel_unload(nt6862_channel *self)
 {
     received kind = self->in_shift_register;
@@ -35,13 +74,25 @@ bool nt6862_channel_unload(nt6862_channel *self)
     self->rxdat = self->shifted_in;
     self->in_rxdat = kind;
     self->in_shift_register = NOTHING;
-    nt6862_channel_request(self, kind == DATA ? INTRX : INTA);
+    if (!self->shifted_in_is_flagged)
+        nt6862_channel_request(self, kind == DATA ? INTRX : INTA);
     return true;
+}
+
+void nt6862_channel_enter_ddc2b(nt6862_channel *self)
+{
+    if (self->port.mode == DDC_1)
+        nt6862_channel_drop_under(self, TXDAT_LEFTOVER_DROPPED);
+    ddc_port_set_mode(&self->port, DDC_2B);
 }
 
 /* Drops whatever transfer is under way. `mode` is DDC_OFF or DDC_1. */
 static void restart_in_mode(nt6862_channel *self, ddc_mode mode)
 {
+    if (self->port.mode == DDC_1 ? mode == DDC_OFF : self->slave_sends)
+        nt6862_channel_drop_under(self, TXDAT_LEFTOVER_DROPPED);
+    self->slave_sends = false;
+    self->hears_foreign_transfer = false;
     self->is_master = false;
     self->in_shift_register = NOTHING;
     ddc_port_set_mode(&self->port, mode);
@@ -52,7 +103,7 @@ static void restart_in_mode(nt6862_channel *self, ddc_mode mode)
 static void become_master(nt6862_channel *self)
 {
     self->is_master = true;
-    ddc_port_set_mode(&self->port, DDC_2B);
+    nt6862_channel_enter_ddc2b(self);
     i2c_slave_leave(&self->port.slave);
     self->in_rxdat = NOTHING;
     self->in_shift_register = NOTHING;
@@ -75,29 +126,38 @@ void nt6862_channel_follow_mode_bit(nt6862_channel *self)
         become_master(self);
 }
 
+/* A channel that begins in DDC2B has not left DDC1, so it keeps a byte that was put in advance. */
+static void enable(nt6862_channel *self, uint8_t value)
+{
+    restart_in_mode(self, DDC_1);
+    if (!(value & CON_MD1_2) &&
+        chip_meet(self->chip, READING_ENABLE_WITH_MD_0) == ENABLE_WITH_MD_0_DDC2B)
+        ddc_port_set_mode(&self->port, DDC_2B);
+}
+
 /* Inferred: writing 0 to MD1/2 enters DDC2B without INTS, and a master ignores the bit. */
 static void write_con(nt6862_channel *self, uint8_t value)
 {
     self->status &= (uint8_t) ~(value & (CON_START | CON_STOP));
-    if (value & CON_ENDDC) {
+    chip_doubt_next_read(self->chip, READING_CON_HIGH_BITS, self->index ? CH1CON : CH0CON,
+                         (value & CON_HIGH_BITS) != CON_HIGH_BITS);
+    if (value & CON_ENDDC)
         restart_in_mode(self, DDC_OFF);
-        return;
-    }
-    if (self->port.mode == DDC_OFF || (!self->is_master && value & CON_MD1_2))
+    else if (self->port.mode == DDC_OFF)
+        enable(self, value);
+    else if (!(value & CON_MD1_2))
+        nt6862_channel_enter_ddc2b(self);
+    else if (!self->is_master)
         restart_in_mode(self, DDC_1);
-    if (!(value & CON_MD1_2))
-        ddc_port_set_mode(&self->port, DDC_2B);
     nt6862_channel_follow_mode_bit(self);
 }
 
-/* §15.4. Inferred: each write of 0 to /RSTART asks for one repeated START. */
+/* §15.4 */
 static void write_clk(nt6862_channel *self, uint8_t value)
 {
     self->master.period = chip_scaled(self->chip, 2500 * NANOSECOND << (value & CLK_DDC2BR));
-    if (self->is_master && self->task == SEND_DATA && !(value & CLK_RSTART))
-        self->restart_wanted = true;
     if (self->is_master)
-        nt6862_master_resume(self);
+        nt6862_master_write_clk(self, value);
     else
         nt6862_channel_follow_mode_bit(self);
 }
@@ -109,14 +169,17 @@ void nt6862_channel_write(nt6862_channel *self, channel_register which, uint8_t 
     } else if (which == CLK) {
         write_clk(self, value);
     } else if (which == TXDAT) {
-        self->tx_full = true;
+        self->tx_full_under = FULL_UNDER_ALL;
         resume(self);
     }
 }
 
 uint8_t nt6862_channel_peek(const nt6862_channel *self, channel_register which)
 {
-    return which == RXDAT ? self->rxdat : self->status;
+    if (which == RXDAT)
+        return self->rxdat;
+    bool reads_back = chip_choice(self->chip, READING_CON_HIGH_BITS) == CON_HIGH_BITS_WRITTEN;
+    return self->status | (reads_back ? self->written[CON] & CON_HIGH_BITS : CON_HIGH_BITS);
 }
 
 void nt6862_channel_was_read(nt6862_channel *self, channel_register which)
@@ -148,7 +211,7 @@ void nt6862_channel_reset(nt6862_channel *self)
     restart_in_mode(self, DDC_OFF);
     write_clk(self, self->written[CLK]);
     self->status = CON_SRW;
-    self->tx_full = false;
+    self->tx_full_under = 0;
     self->rxdat = 0;
     self->in_rxdat = NOTHING;
 }
@@ -156,16 +219,31 @@ void nt6862_channel_reset(nt6862_channel *self)
 void nt6862_channel_serialize(nt6862_channel *self, serializer *s)
 {
     serialize_byte(s, &self->status);
-    serialize_bool(s, &self->tx_full);
+    if (serializer_has_version(s, 2)) {
+        self->tx_full_under = (uint8_t)serialize_choice(s, self->tx_full_under, FULL_UNDER_ALL);
+        serialize_bool(s, &self->shifted_in_is_flagged);
+        serialize_bool(s, &self->hears_foreign_transfer);
+        serialize_bool(s, &self->txack_at_first_bit);
+    } else {
+        bool is_full = false;
+        serialize_bool(s, &is_full);
+        self->tx_full_under = is_full ? FULL_UNDER_ALL : 0;
+        self->shifted_in_is_flagged = false;
+        self->hears_foreign_transfer = false;
+        self->txack_at_first_bit = self->written[CON] & CON_TXACK;
+    }
     serialize_byte(s, &self->rxdat);
     self->in_rxdat = (received)serialize_choice(s, self->in_rxdat, DATA);
     serialize_byte(s, &self->shifted_in);
     self->in_shift_register = (received)serialize_choice(s, self->in_shift_register, DATA);
     ddc_port_serialize(&self->port, s);
     serialize_bool(s, &self->slave_sends);
+    /* Version 1 left this set after a read. */
+    if (!serializer_has_version(s, 2) && self->port.slave.phase == I2C_IDLE)
+        self->slave_sends = false;
     i2c_master_serialize(&self->master, s);
     serialize_bool(s, &self->is_master);
-    self->task = (master_task)serialize_choice(s, self->task, FINISH);
+    self->task = (master_task)serialize_choice(s, self->task, SEND_LAST);
     serialize_bool(s, &self->sending_address);
     serialize_bool(s, &self->restart_wanted);
 }

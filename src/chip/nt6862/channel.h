@@ -3,6 +3,7 @@
 #define CHIP_NT6862_CHANNEL_H
 
 #include "chip/nt6862/interrupts.h"
+#include "chip/nt6862/readings.h"
 #include "periph/i2c/ddc_port.h"
 #include "periph/i2c/master.h"
 
@@ -25,7 +26,10 @@ enum { CLK_DDC2BR = 0x07, CLK_RSTART = 0x20, CLK_MRW = 0x40, CLK_MODE = 0x80 };
 typedef enum received { NOTHING, AN_ADDRESS, DATA } received;
 
 /* What the master does at the next boundary between bytes. */
-typedef enum master_task { SEND_ADDRESS, SEND_DATA, RECEIVE_DATA, FINISH } master_task;
+typedef enum master_task { SEND_ADDRESS, SEND_DATA, RECEIVE_DATA, FINISH, SEND_LAST } master_task;
+
+/* A bit for each choice of the reading txdat-leftover. */
+enum { FULL_UNDER_ALL = 0x07 };
 
 typedef struct nt6862_channel {
     chip *chip;
@@ -34,20 +38,24 @@ typedef struct nt6862_channel {
     uint8_t *written; /* its own five registers */
     uint8_t status;   /* the bits that CON reads */
 
-    bool tx_full;
+    /* The choices under which TXDAT holds a byte. Following all shows where they really differ. */
+    uint8_t tx_full_under;
     uint8_t rxdat;
     received in_rxdat;
     uint8_t shifted_in;
     received in_shift_register;
+    bool shifted_in_is_flagged; /* It raised INTRX without waiting for RXDAT. */
 
     ddc_port port;
     bool slave_sends;
+    bool hears_foreign_transfer; /* The last address since the START was another device's. */
 
     i2c_master master;
     bool is_master;
     master_task task;
     bool sending_address;
     bool restart_wanted;
+    bool txack_at_first_bit; /* of the byte that the master is reading */
 } nt6862_channel;
 
 void nt6862_channel_init(nt6862_channel *self, chip *owner, nt6862_interrupts *interrupts,
@@ -66,6 +74,25 @@ void nt6862_master_resume(nt6862_channel *self);
 void nt6862_channel_request(nt6862_channel *self, uint8_t flag);
 void nt6862_channel_follow_mode_bit(nt6862_channel *self);
 void nt6862_channel_note_ack(nt6862_channel *self, bool acknowledged);
+
+void nt6862_channel_enter_ddc2b(nt6862_channel *self);
+void nt6862_master_write_clk(nt6862_channel *self, uint8_t value);
+
+/* Raises a flag if a reading has that choice. A flag that is set already leaves nothing in doubt.
+ */
+void nt6862_channel_request_under(nt6862_channel *self, uint8_t flag, int which, int choice);
+
+/* Empties TXDAT as far as one choice of txdat-leftover goes. */
+static inline void nt6862_channel_drop_under(nt6862_channel *self, int choice)
+{
+    self->tx_full_under &= (uint8_t) ~(1U << choice);
+}
+
+/* Whether TXDAT holds a byte. Ask only when one is due to be sent, since that notes the case. */
+bool nt6862_channel_has_byte(nt6862_channel *self);
+
+/* A byte has come in, with the fall of its ninth clock. */
+void nt6862_channel_receive(nt6862_channel *self, uint8_t byte, received kind);
 
 /* Moves TXDAT to the shift register. */
 uint8_t nt6862_channel_load(nt6862_channel *self);

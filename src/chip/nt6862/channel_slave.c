@@ -8,7 +8,7 @@ enum { DEFAULT_ADDRESS = 0xA0, READ_BIT = 0x01 };
 static uint8_t next_ddc1_byte(void *owner)
 {
     nt6862_channel *self = owner;
-    if (!self->tx_full)
+    if (!nt6862_channel_has_byte(self))
         chip_report(self->chip, INCIDENT_DDC1_UNDERRUN, self->index ? SDA1 : SDA0);
     nt6862_channel_request(self, INTTX);
     return nt6862_channel_load(self);
@@ -16,7 +16,16 @@ static uint8_t next_ddc1_byte(void *owner)
 
 static void switched(void *owner)
 {
+    nt6862_channel_drop_under(owner, TXDAT_LEFTOVER_DROPPED);
     nt6862_channel_request(owner, INTS);
+}
+
+/* A read ends with the master's NAK, or is cut short by a START or STOP. */
+static void end_read(nt6862_channel *self)
+{
+    if (self->slave_sends)
+        nt6862_channel_drop_under(self, TXDAT_LEFTOVER_DROPPED);
+    self->slave_sends = false;
 }
 
 /* §11: a START ends DDC1 too. */
@@ -24,6 +33,8 @@ static void start(void *owner)
 {
     nt6862_channel *self = owner;
     self->status |= CON_START;
+    self->hears_foreign_transfer = false;
+    end_read(self);
     if (self->port.mode != DDC_1)
         return;
     ddc_port_set_mode(&self->port, DDC_2B);
@@ -33,6 +44,11 @@ static void start(void *owner)
 static void stop(void *owner)
 {
     nt6862_channel *self = owner;
+    bool is_foreign = self->hears_foreign_transfer && !self->is_master;
+    self->hears_foreign_transfer = false;
+    end_read(self);
+    if (is_foreign && chip_meet(self->chip, READING_FOREIGN_STOP) == FOREIGN_STOP_IGNORED)
+        return;
     self->status |= CON_STOP;
     if (!self->is_master)
         nt6862_channel_request(self, INTSTOP);
@@ -45,8 +61,8 @@ static bool answers_default_address(const nt6862_channel *self)
 }
 
 /*
- * A matching address is acknowledged whatever /TXACK says. §15.3: any other is stored too.
- * Inferred: it replaces nothing that is unread, and need not be read itself.
+ * §15.3: an address that does not match is stored too. Inferred: it replaces nothing that is
+ * unread, and need not be read itself.
  */
 static bool acknowledges(void *owner, i2c_phase phase, uint8_t byte)
 {
@@ -58,12 +74,15 @@ static bool acknowledges(void *owner, i2c_phase phase, uint8_t byte)
     int address = byte & ~READ_BIT;
     bool matches = address == (self->written[ADDR] & ~READ_BIT) ||
                    (address == DEFAULT_ADDRESS && answers_default_address(self));
+    if (matches && self->written[CON] & CON_TXACK)
+        matches =
+            chip_meet(self->chip, READING_ADDRESS_WITH_TXACK) == ADDRESS_WITH_TXACK_ACKNOWLEDGED;
+    self->hears_foreign_transfer = !matches;
     if (!matches && self->in_rxdat == NOTHING)
         self->rxdat = byte;
     return matches;
 }
 
-/* Inferred: a match for reading drops the byte that the last read left in TXDAT. */
 static void take_direction(nt6862_channel *self)
 {
     self->slave_sends = self->rxdat & READ_BIT;
@@ -71,7 +90,7 @@ static void take_direction(nt6862_channel *self)
     if (!self->slave_sends)
         return;
     self->status |= CON_SRW;
-    self->tx_full = false;
+    nt6862_channel_drop_under(self, TXDAT_LEFTOVER_DROPPED_AT_READ);
 }
 
 /* Called while the engine waits. If it is left waiting, it holds SCL. */
@@ -87,7 +106,7 @@ void nt6862_slave_resume(nt6862_channel *self)
         return;
     }
     nt6862_channel_request(self, INTTX);
-    if (self->tx_full)
+    if (nt6862_channel_has_byte(self))
         i2c_slave_send(&self->port.slave, nt6862_channel_load(self));
 }
 
@@ -97,12 +116,13 @@ static void byte_done(void *owner, i2c_phase phase, uint8_t byte, bool acknowled
     if (phase == I2C_SENDING) {
         nt6862_channel_note_ack(self, acknowledged);
         if (!acknowledged) {
+            end_read(self);
+            nt6862_channel_request_under(self, INTTX, READING_INTTX_AFTER_NAK, INTTX_AFTER_NAK_YES);
             i2c_slave_leave(&self->port.slave);
             return;
         }
     } else {
-        self->shifted_in = byte;
-        self->in_shift_register = phase == I2C_ADDRESS ? AN_ADDRESS : DATA;
+        nt6862_channel_receive(self, byte, phase == I2C_ADDRESS ? AN_ADDRESS : DATA);
     }
     nt6862_slave_resume(self);
 }

@@ -1,6 +1,7 @@
 #include "chip/nt6862/interrupts.h"
 
 #include "chip/nt6862/names.h"
+#include "chip/nt6862/readings.h"
 
 #include <string.h>
 
@@ -19,6 +20,34 @@ static void update_lines(nt6862_interrupts *self)
     bool nmi_wanted = wants(self, GROUP_NMI);
     core->nmi |= nmi_wanted && !self->nmi_wanted;
     self->nmi_wanted = nmi_wanted;
+    self->nmi_handler.every_step &= nmi_wanted;
+}
+
+static bool enters_nmi_handler(const cpu *core, const cpu_step *step)
+{
+    return step->kind == STEP_INTERRUPT &&
+           step->accesses[step->cycles - 1].address == core->vectors + VECTOR_NMI + 1;
+}
+
+/* A handler that drops its frame from the stack without an RTI is followed no further. */
+static void follow_nmi_handler(void *owner, const cpu_step *step)
+{
+    nt6862_interrupts *self = owner;
+    cpu *core = &self->chip->cpu;
+    if (!self->nmi_wanted || step->abandoned)
+        return;
+    if (enters_nmi_handler(core, step)) {
+        self->nmi_handler.every_step = true;
+        self->nmi_handler_s = core->s;
+    }
+    uint8_t pulled = (uint8_t)(core->s - self->nmi_handler_s);
+    if (!self->nmi_handler.every_step || pulled == 0 || pulled > INT8_MAX)
+        return;
+    self->nmi_handler.every_step = false;
+    if (step->kind != STEP_INSTRUCTION || step_opcode(step)->flow != FLOW_RESUME)
+        return;
+    reading_note_at(&self->chip->readings[READING_NMI_AT_RTI], step->pc);
+    core->nmi |= chip_choice(self->chip, READING_NMI_AT_RTI) == NMI_AT_RTI_REPEATS;
 }
 
 void nt6862_request(nt6862_interrupts *self, interrupt_group group, uint8_t flag)
@@ -53,6 +82,8 @@ void nt6862_vsync_edge(nt6862_interrupts *self, bool level)
 void nt6862_interrupts_init(nt6862_interrupts *self, chip *owner)
 {
     self->chip = owner;
+    self->nmi_handler = (cpu_observer){.stepped = follow_nmi_handler, .owner = self};
+    cpu_add_observer(&owner->cpu, &self->nmi_handler);
     listener_init(&self->inte0, &owner->pins[INTE0], inte0_edge, NULL, self);
     listener_init(&self->inte1, &owner->pins[INTE1], inte1_edge, NULL, self);
 }
@@ -92,6 +123,12 @@ void nt6862_interrupts_serialize(nt6862_interrupts *self, serializer *s)
 {
     serialize_bytes(s, self->flags, sizeof self->flags);
     serialize_bool(s, &self->nmi_wanted);
+    if (serializer_has_version(s, 2)) {
+        serialize_bool(s, &self->nmi_handler.every_step);
+        serialize_byte(s, &self->nmi_handler_s);
+    } else {
+        self->nmi_handler.every_step = false;
+    }
     listener_serialize(&self->inte0, s);
     listener_serialize(&self->inte1, s);
 }

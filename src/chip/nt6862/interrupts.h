@@ -23,6 +23,9 @@ typedef struct nt6862_interrupts {
     chip *chip;
     uint8_t flags[GROUP_COUNT];
     bool nmi_wanted;
+    /* It follows every step of an NMI handler until the flags are cleared, to see its RTI. */
+    cpu_observer nmi_handler;
+    uint8_t nmi_handler_s; /* S as the handler began */
     edge_listener inte0;
     edge_listener inte1;
 } nt6862_interrupts;

@@ -1,5 +1,6 @@
 /* §13.2: the sync separator and the insertion of Hsync pulses. */
 #include "nt6862/datasheet.h"
+#include "support/readings.h"
 
 #define LINE (32 * US)
 #define HSYNC (3 * US)
@@ -63,12 +64,21 @@ static bench run_frames(const struct kind *kind, unsigned syncon)
     return made;
 }
 
+static bench run_predicted_frames(const struct kind *kind, unsigned syncon)
+{
+    bench made = set_up(kind, syncon);
+    choose(made.machine, "composite-vsync", "predicted");
+    choose(made.machine, "hsync-insertion", "predicted");
+    run_until(made.machine, line_start(FRAMES, 0));
+    return made;
+}
+
 /* tDELAY. Inferred: from the third Vsync on, which the two before have led it to expect. */
-static void expected_vsync_comes_out_20_ns_late(void **state)
+static void predicted_vsync_comes_out_20_ns_late(void **state)
 {
     (void)state;
     for (const struct kind *kind = kinds; kind < kinds + COUNT_OF(kinds); kind++) {
-        bench b = run_frames(kind, PLAIN);
+        bench b = run_predicted_frames(kind, PLAIN);
         for (int frame = 2; frame < FRAMES; frame++)
             assert_int_equal(next_edge(b.vsync, line_start(frame, 0), true),
                              vsync_start(kind, frame) + V_DELAY);
@@ -76,12 +86,12 @@ static void expected_vsync_comes_out_20_ns_late(void **state)
 }
 
 /* Inferred. §13: the separator sees the input only after the glitch filter. */
-static void first_two_vsyncs_come_out_after_7_5_us(void **state)
+static void vsync_comes_out_after_7_5_us(void **state)
 {
     (void)state;
     for (const struct kind *kind = kinds; kind < kinds + COUNT_OF(kinds); kind++) {
         bench b = run_frames(kind, PLAIN);
-        for (int frame = 0; frame < 2; frame++)
+        for (int frame = 0; frame < FRAMES; frame++)
             assert_near(next_edge(b.vsync, line_start(frame, 100), true),
                         vsync_start(kind, frame) + FILTER + RECOGNITION, V_DELAY);
     }
@@ -148,11 +158,11 @@ static void without_insertion_hsynco_is_the_input_125_ns_late(void **state)
 }
 
 /* Inferred: from the line in which Vsync begins until it ends. */
-static void insertion_fills_vsync_with_2_us_pulses_in_step(void **state)
+static void predicted_insertion_fills_vsync_with_2_us_pulses_in_step(void **state)
 {
     (void)state;
     for (const struct kind *kind = kinds; kind < kinds + COUNT_OF(kinds); kind++) {
-        bench b = run_frames(kind, INSERTING);
+        bench b = run_predicted_frames(kind, INSERTING);
         crtmcu_time from = line_start(STEADY, 0);
         assert_int_equal(count_edges(b.hsync, from, from + FRAME, true), LINES);
         for (int line = 0; line < LINES; line++) {
@@ -162,6 +172,45 @@ static void insertion_fills_vsync_with_2_us_pulses_in_step(void **state)
                         inserted ? 125 * NS : 0);
             assert_int_equal(pulse_width(b.hsync, start - US, true), inserted ? 2 * US : HSYNC);
         }
+    }
+}
+
+/* Inferred: until then the wide pulse itself is on HSYNCO. */
+static void insertion_begins_once_vsync_is_recognised(void **state)
+{
+    (void)state;
+    for (const struct kind *kind = kinds; kind < kinds + COUNT_OF(kinds); kind++) {
+        bench b = run_frames(kind, INSERTING);
+        crtmcu_time from = line_start(STEADY, VSYNC_LINE) - US;
+        assert_int_equal(next_edge(b.hsync, from, true), vsync_start(kind, STEADY) + H_DELAY);
+        assert_int_equal(pulse_width(b.hsync, from, true), RECOGNITION);
+        for (int line = 1; line <= VSYNC_LINES; line++) {
+            crtmcu_time start = line_start(STEADY, VSYNC_LINE + line);
+            assert_near(next_edge(b.hsync, start - US, true), start + H_DELAY, 125 * NS);
+            assert_int_equal(pulse_width(b.hsync, start - US, true), 2 * US);
+        }
+    }
+}
+
+/* After the last whole frame, Vsync fails to come, and Hsync goes on or stops at that very line. */
+static void outputs_show_only_the_input_when_vsync_stops_or_comes_late(void **state)
+{
+    (void)state;
+    static const int lengths[] = {VSYNC_LINE, LINES};
+    for (size_t i = 0; i < 2 * COUNT_OF(kinds); i++) {
+        const struct kind *kind = &kinds[i / 2];
+        int lines = lengths[i % 2];
+        bench b = set_up(kind, INSERTING);
+        crtmcu_time from = line_start(FRAMES, 0);
+        crtmcu_time late = line_start(FRAMES, LINES);
+        send_pulses(b.machine, "HSYNCI", (pulse_train){from, HSYNC, LINE, lines, kind->negative});
+        send_pulses(b.machine, "HSYNCI", (pulse_train){late, 2 * LINE, 0, 1, kind->negative});
+        run_until(b.machine, late + 3 * LINE);
+        assert_int_equal(count_edges(b.vsync, from, late, true), 0);
+        assert_int_equal(count_edges(b.vsync, late, late + LINE, true), 1);
+        assert_int_equal(count_edges(b.hsync, from, late, true), lines);
+        for (int line = 0; line < lines; line++)
+            assert_int_equal(pulse_width(b.hsync, line_start(FRAMES, line), true), HSYNC);
     }
 }
 
@@ -210,7 +259,7 @@ static void hpolo_and_vpolo_invert_the_separated_outputs(void **state)
         cpu_store(b.machine, HVCON, 0x00);
         run_until(b.machine, line_start(FRAMES, 0));
         assert_int_equal(next_edge(b.vsync, line_start(STEADY, 0), false),
-                         vsync_start(kind, STEADY) + V_DELAY);
+                         vsync_start(kind, STEADY) + FILTER + RECOGNITION);
         assert_int_equal(pulse_width(b.hsync, line_start(STEADY, 0), false), HSYNC);
         assert_int_equal(pulse_width(b.hsync, line_start(STEADY, VSYNC_LINE + 1) - US, false),
                          2 * US);
@@ -240,13 +289,15 @@ static void vsynci_is_ignored_while_s_c_is_0(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(expected_vsync_comes_out_20_ns_late),
-        cmocka_unit_test(first_two_vsyncs_come_out_after_7_5_us),
+        cmocka_unit_test(predicted_vsync_comes_out_20_ns_late),
+        cmocka_unit_test(vsync_comes_out_after_7_5_us),
         cmocka_unit_test(vsync_is_one_pulse_widened_by_9_us),
         cmocka_unit_test(only_a_pulse_wider_than_7_5_us_is_vsync),
         cmocka_unit_test(intv_waits_until_vsync_is_recognised),
         cmocka_unit_test(without_insertion_hsynco_is_the_input_125_ns_late),
-        cmocka_unit_test(insertion_fills_vsync_with_2_us_pulses_in_step),
+        cmocka_unit_test(insertion_begins_once_vsync_is_recognised),
+        cmocka_unit_test(outputs_show_only_the_input_when_vsync_stops_or_comes_late),
+        cmocka_unit_test(predicted_insertion_fills_vsync_with_2_us_pulses_in_step),
         cmocka_unit_test(h_counter_misses_lines_unless_they_are_inserted),
         cmocka_unit_test(vesa_modes_are_measured_as_with_separate_sync),
         cmocka_unit_test(hpolo_and_vpolo_invert_the_separated_outputs),

@@ -192,14 +192,14 @@ static void each_write_of_0_to_rstart_makes_one_repeated_start(void **state)
     }
 }
 
-/* §15.2: also straight from DDC1. Inferred: a byte already in TXDAT is the address. */
+/* §15.2: also straight from DDC1. Inferred: in DDC2B, a byte in TXDAT is the address. */
 static void clearing_mode_sends_start_and_waits_for_the_address(void **state)
 {
     (void)state;
     static const struct {
         unsigned con;
         bool address_first;
-    } cases[] = {{0, false}, {0, true}, {MD1, false}, {MD1, true}};
+    } cases[] = {{0, false}, {0, true}, {MD1, false}};
     FOR_EACH_CHANNEL(ch)
     {
         for (size_t i = 0; i < COUNT_OF(cases); i++) {

@@ -314,7 +314,7 @@ static void an_address_replaces_an_unread_address_but_waits_for_unread_data(void
     }
 }
 
-/* §15.3. Inferred: the match drops what TXDAT held, and SDA leads SCL by 300 ns. */
+/* §15.3. Inferred: SDA leads SCL by 300 ns. */
 static void scl_is_held_until_txdat_is_written_and_each_load_raises_inttx(void **state)
 {
     (void)state;
@@ -322,7 +322,6 @@ static void scl_is_held_until_txdat_is_written_and_each_load_raises_inttx(void *
     {
         crtmcu *machine = boot_slave("nt68f62", ch);
         i2c_wires wires = watch_i2c(machine, ch->scl, ch->sda);
-        put(machine, ch->txdat, 0xEE);
         const crtmcu_transfer *transfer = begin_i2c(machine, "r3@0x50");
         for (unsigned i = 1; i <= 3; i++) {
             run_for(machine, 1 * MS);

@@ -1,5 +1,6 @@
 /* §13.2: composite sync, with and without the insertion of Hsync pulses. */
 #include "nt68p61a/datasheet.h"
+#include "support/readings.h"
 
 #define LINE (32 * US)
 #define HSYNC (3 * US)
@@ -33,9 +34,11 @@ static crtmcu_time vsync_start(const struct kind *kind)
 }
 
 /* Both outputs are positive, as after reset. */
-static bench run_frames(const struct kind *kind, unsigned mdcon)
+static bench run_frames_under(const struct kind *kind, unsigned mdcon, const char *choice)
 {
     crtmcu *machine = boot(CHIP, format_text("lda #%u\n sta MDCON\n lda #$FC\n sta SYNCON", mdcon));
+    choose(machine, "composite-vsync", choice);
+    choose(machine, "hsync-insertion", choice);
     at(machine, 0, "HSYNCI=%d", kind->negative);
     for (int line = 0; line < FRAMES * LINES; line++) {
         bool vsync = line % LINES >= VSYNC_LINE && line % LINES < VSYNC_LINE + VSYNC_LINES;
@@ -47,6 +50,11 @@ static bench run_frames(const struct kind *kind, unsigned mdcon)
                   log_edges(machine, "VSYNCO")};
     run_until(machine, line_start(FRAMES, 0));
     return made;
+}
+
+static bench run_frames(const struct kind *kind, unsigned mdcon)
+{
+    return run_frames_under(kind, mdcon, "confirmed");
 }
 
 static size_t pulses_in_steady_frame(const edge_log *log)
@@ -84,12 +92,12 @@ static void without_insertion_vsynco_is_one_pulse_7_6_us_late(void **state)
 }
 
 /* Figure 18. The next Hsync pulse joins on to Vsync. Inferred: the filter adds to the 9 µs. */
-static void with_insertion_vsynco_is_at_most_20_ns_late_and_9_us_wider(void **state)
+static void with_insertion_a_predicted_vsynco_is_at_most_20_ns_late_and_9_us_wider(void **state)
 {
     (void)state;
     FOR_EACH_KIND(kind)
     {
-        bench b = run_frames(kind, INSERTING);
+        bench b = run_frames_under(kind, INSERTING, "predicted");
         crtmcu_time end = line_start(STEADY, VSYNC_LINE + VSYNC_LINES) + HSYNC;
         assert_int_equal(pulses_in_steady_frame(b.vsync), 1);
         assert_in_range(next_edge(b.vsync, line_start(STEADY, 0), true), vsync_start(kind),
@@ -99,12 +107,12 @@ static void with_insertion_vsynco_is_at_most_20_ns_late_and_9_us_wider(void **st
 }
 
 /* Inferred: from the line in which Vsync begins until it ends. */
-static void insertion_fills_vsync_with_2_us_pulses_within_0_5_us_of_their_places(void **state)
+static void predicted_insertion_puts_2_us_pulses_within_0_5_us_of_their_places(void **state)
 {
     (void)state;
     FOR_EACH_KIND(kind)
     {
-        bench b = run_frames(kind, INSERTING);
+        bench b = run_frames_under(kind, INSERTING, "predicted");
         assert_int_equal(pulses_in_steady_frame(b.hsync), LINES);
         for (int line = 0; line < LINES; line++) {
             bool inserted = line >= VSYNC_LINE && line <= VSYNC_LINE + VSYNC_LINES;
@@ -159,8 +167,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(without_insertion_hsynco_is_the_input_with_no_delay),
         cmocka_unit_test(without_insertion_vsynco_is_one_pulse_7_6_us_late),
-        cmocka_unit_test(with_insertion_vsynco_is_at_most_20_ns_late_and_9_us_wider),
-        cmocka_unit_test(insertion_fills_vsync_with_2_us_pulses_within_0_5_us_of_their_places),
+        cmocka_unit_test(with_insertion_a_predicted_vsynco_is_at_most_20_ns_late_and_9_us_wider),
+        cmocka_unit_test(predicted_insertion_puts_2_us_pulses_within_0_5_us_of_their_places),
         cmocka_unit_test(h_counter_misses_lines_unless_they_are_inserted),
         cmocka_unit_test(extracted_vsync_gives_vcnt_intv_and_the_polarity),
         cmocka_unit_test(separator_and_insertion_are_off_while_s_c_is_1),

@@ -89,7 +89,7 @@ void nt6862_channel_enter_ddc2b(nt6862_channel *self)
 /* Drops whatever transfer is under way. `mode` is DDC_OFF or DDC_1. */
 static void restart_in_mode(nt6862_channel *self, ddc_mode mode)
 {
-    if (self->port.mode == DDC_1 ? mode == DDC_OFF : self->slave_sends)
+    if (mode == DDC_OFF && (self->port.mode == DDC_1 || self->slave_sends))
         nt6862_channel_drop_under(self, TXDAT_LEFTOVER_DROPPED);
     self->slave_sends = false;
     self->hears_foreign_transfer = false;
@@ -104,6 +104,7 @@ static void become_master(nt6862_channel *self)
 {
     self->is_master = true;
     nt6862_channel_enter_ddc2b(self);
+    nt6862_slave_end_read(self);
     i2c_slave_leave(&self->port.slave);
     self->in_rxdat = NOTHING;
     self->in_shift_register = NOTHING;
@@ -130,8 +131,10 @@ void nt6862_channel_follow_mode_bit(nt6862_channel *self)
 static void enable(nt6862_channel *self, uint8_t value)
 {
     restart_in_mode(self, DDC_1);
-    if (!(value & CON_MD1_2) &&
-        chip_meet(self->chip, READING_ENABLE_WITH_MD_0) == ENABLE_WITH_MD_0_DDC2B)
+    bool begins_as_master = !(self->written[CLK] & CLK_MODE);
+    if (begins_as_master ||
+        (!(value & CON_MD1_2) &&
+         chip_meet(self->chip, READING_ENABLE_WITH_MD_0) == ENABLE_WITH_MD_0_DDC2B))
         ddc_port_set_mode(&self->port, DDC_2B);
 }
 

@@ -70,6 +70,7 @@ void nt6862_channel_write(nt6862_channel *self, channel_register which, uint8_t 
 extern const ddc_port_client nt6862_port_client;
 extern const i2c_master_client nt6862_master_client;
 void nt6862_slave_resume(nt6862_channel *self);
+void nt6862_slave_end_read(nt6862_channel *self);
 void nt6862_master_resume(nt6862_channel *self);
 void nt6862_channel_request(nt6862_channel *self, uint8_t flag);
 void nt6862_channel_follow_mode_bit(nt6862_channel *self);

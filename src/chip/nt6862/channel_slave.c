@@ -8,7 +8,7 @@ enum { DEFAULT_ADDRESS = 0xA0, READ_BIT = 0x01 };
 static uint8_t next_ddc1_byte(void *owner)
 {
     nt6862_channel *self = owner;
-    if (!nt6862_channel_has_byte(self))
+    if (!(self->tx_full_under >> chip_choice(self->chip, READING_TXDAT_LEFTOVER) & 1))
         chip_report(self->chip, INCIDENT_DDC1_UNDERRUN, self->index ? SDA1 : SDA0);
     nt6862_channel_request(self, INTTX);
     return nt6862_channel_load(self);
@@ -21,7 +21,7 @@ static void switched(void *owner)
 }
 
 /* A read ends with the master's NAK, or is cut short by a START or STOP. */
-static void end_read(nt6862_channel *self)
+void nt6862_slave_end_read(nt6862_channel *self)
 {
     if (self->slave_sends)
         nt6862_channel_drop_under(self, TXDAT_LEFTOVER_DROPPED);
@@ -34,7 +34,7 @@ static void start(void *owner)
     nt6862_channel *self = owner;
     self->status |= CON_START;
     self->hears_foreign_transfer = false;
-    end_read(self);
+    nt6862_slave_end_read(self);
     if (self->port.mode != DDC_1)
         return;
     ddc_port_set_mode(&self->port, DDC_2B);
@@ -46,7 +46,7 @@ static void stop(void *owner)
     nt6862_channel *self = owner;
     bool is_foreign = self->hears_foreign_transfer && !self->is_master;
     self->hears_foreign_transfer = false;
-    end_read(self);
+    nt6862_slave_end_read(self);
     if (is_foreign && chip_meet(self->chip, READING_FOREIGN_STOP) == FOREIGN_STOP_IGNORED)
         return;
     self->status |= CON_STOP;
@@ -116,7 +116,7 @@ static void byte_done(void *owner, i2c_phase phase, uint8_t byte, bool acknowled
     if (phase == I2C_SENDING) {
         nt6862_channel_note_ack(self, acknowledged);
         if (!acknowledged) {
-            end_read(self);
+            nt6862_slave_end_read(self);
             nt6862_channel_request_under(self, INTTX, READING_INTTX_AFTER_NAK, INTTX_AFTER_NAK_YES);
             i2c_slave_leave(&self->port.slave);
             return;

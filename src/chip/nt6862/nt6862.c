@@ -53,6 +53,11 @@ void nt6862_reset(chip *self)
     nt6862_interrupts_reset(&state->interrupts);
 }
 
+void nt6862_readings_changed(chip *self)
+{
+    nt6862_sync_configure(&((nt6862 *)self->state)->sync);
+}
+
 static bool within(uint8_t address, int first, int last)
 {
     return address >= first && address <= last;

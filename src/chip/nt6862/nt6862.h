@@ -16,6 +16,7 @@ typedef struct nt6862 {
 
 void nt6862_init(chip *self);
 void nt6862_reset(chip *self);
+void nt6862_readings_changed(chip *self);
 uint8_t nt6862_peek(chip *self, uint8_t address);
 void nt6862_was_read(chip *self, uint8_t address);
 sim_time nt6862_steady_until(chip *self, uint8_t address, uint8_t bits);

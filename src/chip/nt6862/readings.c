@@ -2,6 +2,7 @@
 #include "chip/nt6862/readings.h"
 
 #include "chip/chip.h"
+#include "periph/sync/novatek_readings.h"
 
 _Static_assert((int)READING_COUNT <= CHIP_MAX_READINGS, "the chip has room for them");
 
@@ -165,5 +166,8 @@ const reading_row nt6862_readings[READING_COUNT] = {
         },
         .release_0_1 = STOP_WITH_TXDAT_AT_ONCE,
     },
+    [READING_COMPOSITE_VSYNC] = COMPOSITE_VSYNC_ROW,
+    [READING_HSYNC_INSERTION] = HSYNC_INSERTION_ROW,
+    [READING_SYNC_GLITCHES] = SYNC_GLITCHES_ROW,
 };
 /* clang-format on */

@@ -1,6 +1,7 @@
 #include "chip/nt6862/sync.h"
 
 #include "chip/nt6862/names.h"
+#include "chip/nt6862/readings.h"
 
 enum { SYNCON_S_C = 0x01, SYNCON_HSEL = 0x02, SYNCON_ENHSEL = 0x04, SYNCON_INSEN = 0x08 };
 
@@ -148,6 +149,9 @@ void nt6862_sync_init(nt6862_sync *self, chip *owner, nt6862_interrupts *interru
         .pattern = &ports[PATTERN],
     };
     sync_init(&self->processor, owner->sim, owner->nominal_ns, &design, pins, self);
+    self->processor.separator.prompt_output = &owner->readings[READING_COMPOSITE_VSYNC];
+    self->processor.separator.early_insertion = &owner->readings[READING_HSYNC_INSERTION];
+    self->processor.glitches = &owner->readings[READING_SYNC_GLITCHES];
     sync_counters_init(&self->counters, owner->sim, owner->nominal_ns, &self->processor.h_counter,
                        VCNT_BITS);
     self->counters.hcnt_latched = hcnt_latched;
@@ -159,6 +163,11 @@ void nt6862_sync_reset(nt6862_sync *self)
 {
     sync_reset(&self->processor, settings_of(self->chip));
     sync_counters_reset(&self->counters);
+}
+
+void nt6862_sync_configure(nt6862_sync *self)
+{
+    sync_configure(&self->processor, settings_of(self->chip));
 }
 
 static uint8_t read_hvcon(nt6862_sync *self)
@@ -197,7 +206,7 @@ void nt6862_sync_write(nt6862_sync *self, uint8_t address, uint8_t value)
         self->counters.h_overflow = false;
     if (address == VCNTH && value & VCNTH_CLRVOV)
         self->counters.v_overflow = false;
-    sync_configure(&self->processor, settings_of(self->chip));
+    nt6862_sync_configure(self);
     sync_counters_set_interval(&self->counters, h_interval(self->chip));
 }
 

@@ -197,6 +197,7 @@ const chip_family nt6862_family = {
     .state_size = sizeof(nt6862),
     .init = nt6862_init,
     .serialize = nt6862_serialize,
+    .readings_changed = nt6862_readings_changed,
     .reset = nt6862_reset,
     .peek = nt6862_peek,
     .was_read = nt6862_was_read,

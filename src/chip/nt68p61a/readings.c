@@ -2,6 +2,7 @@
 #include "chip/nt68p61a/readings.h"
 
 #include "chip/chip.h"
+#include "periph/sync/novatek_readings.h"
 
 _Static_assert((int)READING_COUNT <= CHIP_MAX_READINGS, "the chip has room for them");
 
@@ -81,5 +82,8 @@ const reading_row nt68p61a_readings[READING_COUNT] = {
         },
         .release_0_1 = CSTA_BIT_6,
     },
+    [READING_COMPOSITE_VSYNC] = COMPOSITE_VSYNC_ROW,
+    [READING_HSYNC_INSERTION] = HSYNC_INSERTION_ROW,
+    [READING_SYNC_GLITCHES] = SYNC_GLITCHES_ROW,
 };
 /* clang-format on */

@@ -109,6 +109,9 @@ void nt68p61a_sync_init(chip *c)
         .pattern = &c->ports[P14], /* never taken: the chip has no pattern */
     };
     sync_init(&state->sync, c->sim, c->nominal_ns, &design, pins, c);
+    state->sync.separator.prompt_output = &c->readings[READING_COMPOSITE_VSYNC];
+    state->sync.separator.early_insertion = &c->readings[READING_HSYNC_INSERTION];
+    state->sync.glitches = &c->readings[READING_SYNC_GLITCHES];
     sync_counters_init(&state->counters, c->sim, c->nominal_ns, &state->sync.h_counter, VCNT_BITS);
     state->counters.hcnt_latched = hcnt_latched;
     state->counters.owner = c;

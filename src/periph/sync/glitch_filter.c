@@ -28,10 +28,13 @@ static bool describe_output(glitch_filter *self)
 static void input_edge(void *owner, bool level)
 {
     glitch_filter *self = owner;
-    if (level == self->accepted)
+    if (level == self->accepted) {
+        if (self->swallowed && event_pending(&self->accept))
+            self->swallowed(self->owner);
         event_cancel(&self->accept);
-    else if (!describe_output(self))
+    } else if (!describe_output(self)) {
         event_after(&self->accept, self->delay);
+    }
 }
 
 static void resume(void *owner)

@@ -11,6 +11,9 @@ typedef struct glitch_filter {
     event accept;
     sim_time delay;
     bool accepted; /* the level, while awake */
+    /* May be NULL. It hears of each pulse that vanishes; the filter never sleeps through one. */
+    void (*swallowed)(void *owner);
+    void *owner;
 } glitch_filter;
 
 /* Where two filters pass an edge in the same instant, the one made first does so first. */

@@ -10,13 +10,38 @@ typedef struct source {
     bool positive;
 } source;
 
+/* What an output follows where it follows an input pin. */
+static net *direct_source(const sync_processor *self, glitch_filter *filter)
+{
+    bool filtered = self->glitches && reading_choice(self->glitches) == GLITCHES_FILTERED;
+    return filtered ? &filter->output : filter->input.net;
+}
+
+static void note_glitch(sync_processor *self, glitch_filter *filter, const repeater *output)
+{
+    if (self->glitches && output->input.net == direct_source(self, filter))
+        reading_meet(self->glitches);
+}
+
+static void h_glitch(void *owner)
+{
+    sync_processor *self = owner;
+    note_glitch(self, &self->h_filter, &self->h_output);
+}
+
+static void v_glitch(void *owner)
+{
+    sync_processor *self = owner;
+    note_glitch(self, &self->v_filter, &self->v_output);
+}
+
 static source h_source(sync_processor *self)
 {
     if (self->settings.free_run)
         return (source){&self->free_run.hsync, true};
     if (self->settings.composite && !self->settings.plain_composite)
         return (source){&self->separator.hsync, true};
-    return (source){self->pins.hsync, self->h_polarity.positive};
+    return (source){direct_source(self, &self->h_filter), self->h_polarity.positive};
 }
 
 static source v_source(sync_processor *self)
@@ -24,7 +49,7 @@ static source v_source(sync_processor *self)
     if (self->settings.free_run)
         return (source){&self->free_run.vsync, true};
     if (!self->settings.composite)
-        return (source){self->pins.vsync, self->v_polarity.positive};
+        return (source){direct_source(self, &self->v_filter), self->v_polarity.positive};
     separator *from = &self->separator;
     return (source){self->settings.plain_composite ? &from->vsync : &from->prompt_vsync, true};
 }
@@ -99,6 +124,9 @@ static void init_inputs(sync_processor *self, sim *world, const sim_clock *ns)
     const sync_design *design = self->design;
     glitch_filter_init(&self->h_filter, world, self->pins.hsync, scaled(ns, GLITCH));
     glitch_filter_init(&self->v_filter, world, self->pins.vsync, scaled(ns, GLITCH));
+    self->h_filter.swallowed = h_glitch;
+    self->v_filter.swallowed = v_glitch;
+    self->h_filter.owner = self->v_filter.owner = self;
     polarity_init(&self->h_polarity, world, &self->h_filter.output, scaled(ns, POLARITY_DEBOUNCE),
                   h_polarity_changes, self);
     polarity_init(&self->v_polarity, world, &self->v_filter.output, scaled(ns, POLARITY_DEBOUNCE),
@@ -154,11 +182,16 @@ void sync_serialize(sync_processor *self, serializer *s, sync_settings settings)
     listener_serialize(&self->vsync_pin, s);
     free_run_serialize(&self->free_run, s, settings.free_run, settings.pattern);
     divider_serialize(&self->half, s, half_input);
-    net *const h_sources[] = {NULL, self->pins.hsync, &self->free_run.hsync, &composite->hsync};
-    net *const v_sources[] = {NULL, self->pins.vsync, &self->free_run.vsync, &composite->vsync,
-                              &composite->prompt_vsync};
-    repeater_serialize(&self->h_output, s, h_sources, 4);
-    repeater_serialize(&self->v_output, s, v_sources, 5);
+    net *const h_sources[] = {NULL, self->pins.hsync, &self->free_run.hsync, &composite->hsync,
+                              &self->h_filter.output};
+    net *const v_sources[] = {NULL,
+                              self->pins.vsync,
+                              &self->free_run.vsync,
+                              &composite->vsync,
+                              &composite->prompt_vsync,
+                              &self->v_filter.output};
+    repeater_serialize(&self->h_output, s, h_sources, 5);
+    repeater_serialize(&self->v_output, s, v_sources, 6);
     repeater_serialize(&self->half_output, s, (net *const[]){NULL, half_input, &self->half.output},
                        3);
     driver_serialize(&self->half_pull_up, s);

@@ -7,7 +7,7 @@
  *          +- H output                                   +- V output
  *
  * With composite sync the separator feeds the H counter, the client and the outputs. Free run takes
- * over the outputs alone (inferred).
+ * over the outputs alone (inferred). A reading can move the outputs behind the filters.
  */
 #ifndef PERIPH_SYNC_PROCESSOR_H
 #define PERIPH_SYNC_PROCESSOR_H
@@ -18,6 +18,9 @@
 #include "periph/sync/pulse_counter.h"
 #include "periph/sync/repeater.h"
 #include "periph/sync/separator.h"
+
+/* The choices of the reading `glitches`. */
+enum { GLITCHES_PASSED, GLITCHES_FILTERED };
 
 /* What a family's registers say. */
 typedef struct sync_settings {
@@ -63,6 +66,7 @@ typedef struct sync_processor {
     void *owner;
     sync_pins pins;
     sync_settings settings;
+    reading *glitches; /* may be NULL; the owner sets it after sync_init() */
 
     glitch_filter h_filter;
     glitch_filter v_filter;

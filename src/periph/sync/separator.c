@@ -24,10 +24,16 @@ static void plan_inserted_pulse(separator *self)
     event_at(&self->inserted_edge, s->h_lead + lines * s->line);
 }
 
+static bool can_begin_inserting(const separator *self)
+{
+    const separator_state *s = &self->state;
+    return self->inserts && !s->inserting && s->line > self->timing.inserted_width;
+}
+
 static void begin_inserting(separator *self)
 {
     separator_state *s = &self->state;
-    if (!self->inserts || s->inserting || !s->line || s->line <= self->timing.inserted_width)
+    if (!can_begin_inserting(self))
         return;
     s->inserting = true;
     if (!s->in_inserted_pulse)
@@ -108,7 +114,11 @@ static void raw_edge(void *owner, bool level)
 static void anticipate(void *owner)
 {
     separator *self = owner;
-    self->state.anticipated = self->state.watching;
+    bool is_shown = self->prompt_vsync.listeners != NULL;
+    if (self->state.watching && is_shown)
+        reading_meet(self->prompt_output);
+    self->state.anticipated =
+        self->state.watching && reading_choice(self->prompt_output) == SEPARATOR_PREDICTS;
     put_outputs(self);
 }
 
@@ -164,7 +174,9 @@ static void hsync_seen(separator *self)
     s->h_lead = s->lead;
     /* XOR sync swallows the next pulse, and shows its Vsync one Hsync width after that. */
     bool is_last = s->watching && s->expected - s->lead < s->line / 8 * 11;
-    if (is_last || (self->timing.counts_lines && s->lines == s->last_lines))
+    bool inserts_early = is_last && can_begin_inserting(self) &&
+                         reading_meet(self->early_insertion) == SEPARATOR_PREDICTS;
+    if (inserts_early || (self->timing.counts_lines && s->lines == s->last_lines))
         begin_inserting(self);
 }
 

@@ -3,11 +3,12 @@
  * that Vsync hides.
  *
  * A pulse wider than any Hsync is Vsync, which ends `widening` after the last such pulse. That
- * takes microseconds to tell, so insertion must begin before. There are two ways to know when:
+ * takes microseconds to tell, so only a prediction can act on Vsync's first edge. There are two:
  * - Weltrend's counts as many lines as came between the last two Vsyncs.
- * - Novatek gives no method, but has the Vsync output follow within nanoseconds. Inferred: a Vsync
- *   that comes when the last ones lead it to be expected is passed on at its first edge, and
- *   insertion begins with the line before it.
+ * - Novatek gives no method, but has the Vsync output follow within nanoseconds. Inferred: it could
+ *   pass on at once a pulse that comes when the last Vsyncs lead one to be expected, and begin to
+ *   insert with the line before. Each is the choice of a reading. The prediction is made under
+ *   every choice, so that a run can note where they differ.
  */
 #ifndef PERIPH_SYNC_SEPARATOR_H
 #define PERIPH_SYNC_SEPARATOR_H
@@ -17,6 +18,9 @@
 
 /* The choices for Weltrend's insertion, when the Vsync that it began for does not come. */
 enum { INSERTION_GOES_ON, INSERTION_ENDS };
+
+/* The choices of the readings `prompt_output` and `early_insertion`. */
+enum { SEPARATOR_CONFIRMS, SEPARATOR_PREDICTS };
 
 typedef struct separator_timing {
     sim_time longest_hsync;
@@ -56,6 +60,8 @@ typedef struct separator {
     separator_timing timing;
     glitch_filter *filter;
     reading *endless_insertion; /* may be NULL; the owner sets it after separator_init() */
+    reading *prompt_output;     /* The owner sets these two as well, unless it counts lines. */
+    reading *early_insertion;
     bool positive;
     bool inserts;
     separator_state state;

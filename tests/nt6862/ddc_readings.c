@@ -47,8 +47,8 @@ static void con_high_bits_read_as_ones_or_as_written(void **state)
 {
     (void)state;
     const char *steps = " put CH1CON, $40\n expect CH1CON, $C0, EXPECTED";
-    check_choice("nt6862", "con-high-bits", "ones", program(steps, 0xC0));
-    check_choice("nt6862", "con-high-bits", "written", program(steps, 0x40));
+    check_choice("nt6862", "con-high-bits", "ones", .program = program(steps, 0xC0));
+    check_choice("nt6862", "con-high-bits", "written", .program = program(steps, 0x40));
 }
 
 /* Only a channel that was in DDC1 raises INTS. */

@@ -1,7 +1,9 @@
 std = "lua54"
 max_line_length = 100
 
-local board = { "chip", "device", "level", "now", "part", "reading", "wire" }
+local board = {
+  "chip", "custom", "device", "level", "now", "part", "reading", "reference_board", "wire",
+}
 local scenario = { "chip", "expect", "machine", "read_file", "skip", "test" }
 
 read_globals = scenario

@@ -40,7 +40,7 @@ static bool run_first_commands(session *self)
 static exit_status debug(const options *given, app_error *error)
 {
     bool on_terminal = isatty(STDIN_FILENO);
-    session *self = session_open(given, on_terminal ? CRTMCU_TIME_MAX : SCRIPT_PATIENCE, error);
+    session *self = session_open(given, on_terminal ? CRTMCU_TIME_MAX : SCRIPT_TIME_LIMIT, error);
     if (!self)
         return STATUS_BAD_INPUT;
     catch_stop_signals();

@@ -120,7 +120,7 @@ static void open_session(adapter *self)
 {
     self->given.warn = post_warning;
     self->given.warn_user = self;
-    self->session = session_open(&self->given, SCRIPT_PATIENCE, &self->error);
+    self->session = session_open(&self->given, SCRIPT_TIME_LIMIT, &self->error);
 }
 
 bool on_launch(adapter *self, const json_t *arguments, json_t *body)

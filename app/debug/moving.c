@@ -49,7 +49,7 @@ static bool report(session *self, const crtmcu_halt *halt, int variant, int own)
            fail_with(self, STATUS_FIRMWARE_FAILED, halt->message);
 }
 
-static bool report_with_patience(session *self, const crtmcu_halt *halt, int variant, int own)
+static bool report_with_limit(session *self, const crtmcu_halt *halt, int variant, int own)
 {
     if (!report(self, halt, variant, own))
         return false;
@@ -57,7 +57,7 @@ static bool report_with_patience(session *self, const crtmcu_halt *halt, int var
     return (halt && halt->cause != CRTMCU_HALT_LIMIT) ||
            FAIL(&self->error,
                 "nothing stopped it in %s (--for gives more; `run TIME` only passes time)",
-                format_time(self->patience).text);
+                format_time(self->time_limit).text);
 }
 
 bool do_move(session *self, char *text, int variant)
@@ -68,13 +68,13 @@ bool do_move(session *self, char *text, int variant)
     if ((variant & ~BACKWARDS) == CRTMCU_MOVE_FINISH)
         count += (long)self->frame;
     bool continues = (variant & ~BACKWARDS) == CRTMCU_MOVE_CONTINUE;
-    const crtmcu_halt *halt = move_once(self, variant, from_now(self, self->patience));
+    const crtmcu_halt *halt = move_once(self, variant, from_now(self, self->time_limit));
     while (--count && halt &&
            halt->cause == (continues ? CRTMCU_HALT_BREAKPOINT : CRTMCU_HALT_DONE)) {
         delete_if_temporary(self, halt->breakpoint);
-        halt = move_once(self, variant, from_now(self, self->patience));
+        halt = move_once(self, variant, from_now(self, self->time_limit));
     }
-    return report_with_patience(self, halt, variant, 0);
+    return report_with_limit(self, halt, variant, 0);
 }
 
 static bool parse_time(session *self, const char *text, crtmcu_time *time)
@@ -106,9 +106,9 @@ bool do_until(session *self, char *text, int variant)
     if (!own)
         return FAIL(&self->error, "%s", error.message);
     variant |= CRTMCU_MOVE_CONTINUE;
-    const crtmcu_halt *halt = move_once(self, variant, from_now(self, self->patience));
+    const crtmcu_halt *halt = move_once(self, variant, from_now(self, self->time_limit));
     crtmcu_debugger_delete(self->debugger, own);
-    return report_with_patience(self, halt, variant, own);
+    return report_with_limit(self, halt, variant, own);
 }
 
 static bool parse_target(session *self, const char *text, crtmcu_time *target)

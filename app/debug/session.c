@@ -39,10 +39,10 @@ static bool begin(session *self)
     if (!takes_options(given, &self->error) || !set_up(&self->ready, given, &self->error))
         return false;
     self->machine = self->ready.machine;
-    const char *patience = option_value(given, OPTION_FOR);
+    const char *time_limit = option_value(given, OPTION_FOR);
     crtmcu_error error;
-    if (patience && !crtmcu_parse_time(self->machine, patience, &self->patience, &error))
-        return refuse_option(OPTION_FOR, patience, &error, &self->error);
+    if (time_limit && !crtmcu_parse_time(self->machine, time_limit, &self->time_limit, &error))
+        return refuse_option(OPTION_FOR, time_limit, &error, &self->error);
     if (!load_source_lines(self->machine, given, &self->error) ||
         !eeprom_open(&self->eeprom, self->machine, given, &self->error) || !try_outputs(self))
         return false;
@@ -68,7 +68,7 @@ static void session_free(session *self)
     free(self);
 }
 
-session *session_open(const options *given, crtmcu_time usual_patience, app_error *error)
+session *session_open(const options *given, crtmcu_time usual_limit, app_error *error)
 {
     session *self = calloc(1, sizeof *self);
     if (!self) {
@@ -77,7 +77,7 @@ session *session_open(const options *given, crtmcu_time usual_patience, app_erro
     }
     self->given = given;
     self->out = stdout;
-    self->patience = usual_patience;
+    self->time_limit = usual_limit;
     if (begin(self))
         return self;
     *error = self->error;

@@ -14,7 +14,7 @@ enum { LONGEST_LINE = 4096, MAX_DISPLAYS = 16, MAX_TEMPORARIES = 64 };
 #define MOVE_SLICE (50 * CRTMCU_MS)
 
 /* For one move where nobody can press Ctrl-C, unless --for says otherwise. */
-#define SCRIPT_PATIENCE (60 * CRTMCU_SECOND)
+#define SCRIPT_TIME_LIMIT (60 * CRTMCU_SECOND)
 
 typedef struct session {
     const options *given;
@@ -23,7 +23,7 @@ typedef struct session {
     crtmcu_debugger *debugger;
     output_file eeprom;
     output_file snapshot;
-    crtmcu_time patience; /* the longest that a command runs forwards */
+    crtmcu_time time_limit; /* the longest that a command runs forwards */
 
     int64_t moves; /* that have been begun */
 
@@ -40,7 +40,7 @@ typedef struct session {
 } session;
 
 /* After NULL there is nothing to close. */
-session *session_open(const options *given, crtmcu_time usual_patience, app_error *error);
+session *session_open(const options *given, crtmcu_time usual_limit, app_error *error);
 
 /* Writes the files for the machine as it stands, and frees all. Gives the worse status. */
 exit_status session_close(session *self, exit_status status, app_error *error);

@@ -201,8 +201,8 @@ bool subreaper_start_command(subreaper *self, const testbed_paths *paths)
 bool subreaper_wait(subreaper *self, long milliseconds, int *status)
 {
     siginfo_t info;
-    struct timespec patience = {.tv_nsec = milliseconds * NS_PER_MS};
-    int number = sigtimedwait(&self->signals, &info, &patience);
+    struct timespec timeout = {.tv_nsec = milliseconds * NS_PER_MS};
+    int number = sigtimedwait(&self->signals, &info, &timeout);
     /* COMMAND has had the terminal's own already, and may choose to go on. */
     bool is_typed = (number == SIGINT || number == SIGQUIT) && info.si_code == SI_KERNEL;
     if (number > 0 && number != SIGCHLD && !is_typed) {

@@ -84,7 +84,7 @@ local function format_list(name, list)
   return words[1] and table.concat(words, name == "clone" and "\n" or ",")
 end
 
-local function spell(name, value)
+local function format_option(name, value)
   if not value or type(value) == "table" and (name == "edid" or name == "eeprom") then
     return nil
   elseif name == "no_shortcuts" or name == "no_findings" or name == "writable_edid" then
@@ -117,7 +117,7 @@ function machine(options)
     elseif name ~= "at" and not spelling[name] then
       error(("machine has no option %s; it has %s"):format(values.show(name), NAMES), 0)
     elseif name ~= "at" then
-      chosen[spelling[name]] = spell(name, value)
+      chosen[spelling[name]] = format_option(name, value)
     end
   end
   if not chosen.chip and not chosen.load then

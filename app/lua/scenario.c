@@ -77,6 +77,14 @@ static int run_module(lua_State *lua)
     return 1;
 }
 
+/* What stands between the values of a repeated option. With NULL, only the last one counts. */
+static const char *separator_of(option_id id)
+{
+    if (id == OPTION_CLONE)
+        return "\n";
+    return id == OPTION_PROBE || id == OPTION_QUIRK || id == OPTION_VCP ? "," : NULL;
+}
+
 static void push_defaults(lua_State *lua, const scenario_file *file)
 {
     lua_newtable(lua);
@@ -88,17 +96,17 @@ static void push_defaults(lua_State *lua, const scenario_file *file)
         if (each->id == OPTION_READING || (is_trace && file->trial_choice))
             continue;
         if (option_is_path(each->id, each->value) && each->value[0] != '/' &&
-            strcmp(each->value, "-") != 0) {
+            strcmp(each->value, "-") != 0)
             lua_pushfstring(lua, "%s/%s", file->origin, each->value);
-        } else if (each->id == OPTION_PROBE || each->id == OPTION_QUIRK) {
-            bool is_first = lua_getfield(lua, -1, name) == LUA_TNIL;
-            lua_pushfstring(lua, is_first ? "%s%s" : "%s,%s", luaL_optstring(lua, -1, ""),
-                            each->value);
-            lua_remove(lua, -2);
-        } else {
+        else
             lua_pushstring(lua, each->value);
-        }
-        lua_setfield(lua, -2, name);
+        const char *separator = separator_of(each->id);
+        if (lua_getfield(lua, -2, name) != LUA_TNIL && separator)
+            lua_pushfstring(lua, "%s%s%s", lua_tostring(lua, -1), separator, lua_tostring(lua, -2));
+        else
+            lua_pushvalue(lua, -2);
+        lua_setfield(lua, -4, name);
+        lua_pop(lua, 2);
     }
 }
 

@@ -6,7 +6,7 @@
 
 local values = {}
 
-local MOST_SHOWN, DEEPEST_SHOWN = 32, 3
+local MAX_SHOWN, DEEPEST_SHOWN = 32, 3
 
 local function is_byte(value)
   return math.type(value) and math.tointeger(value) and value >= 0 and value <= 0xFF
@@ -19,7 +19,7 @@ local function show_table(t, depth)
     all_bytes = all_bytes and key == count and is_byte(value)
   end
   for key, value in pairs(t) do
-    if #words == MOST_SHOWN then
+    if #words == MAX_SHOWN then
       words[#words + 1] = ("... %d in all"):format(count)
       break
     end

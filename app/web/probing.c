@@ -12,10 +12,10 @@ crtmcu_probe probe_of(crtmcu *machine, const char *pin)
     return probe;
 }
 
-pulse_rate pulse_rate_of(const crtmcu_probe *pin, crtmcu_time now, crtmcu_time patience)
+pulse_rate pulse_rate_of(const crtmcu_probe *pin, crtmcu_time now, crtmcu_time timeout)
 {
     const crtmcu_time *times = pin->edge_times;
-    if (pin->edges < CRTMCU_EDGES_KEPT || now - times[0] > patience)
+    if (pin->edges < CRTMCU_EDGES_KEPT || now - times[0] > timeout)
         return (pulse_rate){0};
     double a = (double)(times[0] - times[2]);
     double b = (double)(times[1] - times[3]);
@@ -23,7 +23,7 @@ pulse_rate pulse_rate_of(const crtmcu_probe *pin, crtmcu_time now, crtmcu_time p
     double min = fmin(a, fmin(b, c));
     double max = fmax(a, fmax(b, c));
     double middle = a + b + c - min - max;
-    if (middle <= 0 || middle > 2 * (double)patience)
+    if (middle <= 0 || middle > 2 * (double)timeout)
         return (pulse_rate){0};
     return (pulse_rate){CRTMCU_SECOND / middle, max - min < middle / 100};
 }

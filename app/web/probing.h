@@ -12,8 +12,8 @@ typedef struct pulse_rate {
     bool is_steady; /* false where the last periods differ, as around composite Vsync */
 } pulse_rate;
 
-/* Pulses count as stopped after `patience` without an edge. */
-pulse_rate pulse_rate_of(const crtmcu_probe *pin, crtmcu_time now, crtmcu_time patience);
+/* Pulses count as stopped after `timeout` without an edge. */
+pulse_rate pulse_rate_of(const crtmcu_probe *pin, crtmcu_time now, crtmcu_time timeout);
 
 typedef struct part_setting {
     char name[32];

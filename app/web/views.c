@@ -7,7 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-#define PULSE_PATIENCE (50 * CRTMCU_MS)
+#define PULSE_TIMEOUT (50 * CRTMCU_MS)
 
 json_t *view_text(const char *text)
 {
@@ -146,7 +146,7 @@ json_t *view_pins(crtmcu *machine)
     json_t *list = json_array();
     for (size_t i = 0; crtmcu_pin_at(machine, i); i++) {
         crtmcu_probe pin = probe_of(machine, crtmcu_pin_at(machine, i));
-        pulse_rate rate = pulse_rate_of(&pin, crtmcu_now(machine), PULSE_PATIENCE);
+        pulse_rate rate = pulse_rate_of(&pin, crtmcu_now(machine), PULSE_TIMEOUT);
         double high = 0;
         if (rate.hz > 0)
             high = seconds_of(pin.edge_times[pin.level] - pin.edge_times[pin.level + 1]) * rate.hz;

@@ -56,6 +56,20 @@ static void the_input_source_can_be_switched(void **state)
                     "VCP 60 SNC x11");
 }
 
+static void scenarios_take_the_repeated_options_of_the_command_line(void **state)
+{
+    (void)state;
+    const char *scenario = "test('t', function() local m = machine {} m:run('300ms') "
+                           "print(m:get_vcp(0x10), m:get_vcp(0x12), m:get_vcp(0xE1), "
+                           "(m:get_vcp(0xE2))) end)";
+    scratch_file("values.lua", scenario, strlen(scenario));
+    scratch_file("a.txt", "VCP 10 C 1 9", 12);
+    scratch_file("b.txt", "VCP 12 C 2 9", 12);
+    command_result result = run_crtmcu(
+        "test values.lua --chip nt68f62 --clone a.txt --clone b.txt --vcp E1=3 --vcp E2=4");
+    assert_contains(result.out, "1\t2\t3\t4\n");
+}
+
 static void options_that_make_no_clone_are_refused(void **state)
 {
     (void)state;
@@ -76,6 +90,7 @@ int main(void)
         cmocka_unit_test(a_clone_of_ddcutils_output_gives_the_same_output),
         cmocka_unit_test(brief_output_and_dumps_keep_their_values),
         cmocka_unit_test(the_input_source_can_be_switched),
+        cmocka_unit_test(scenarios_take_the_repeated_options_of_the_command_line),
         cmocka_unit_test(options_that_make_no_clone_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -8,8 +8,8 @@ import { act, request } from "./server.js";
 import { GUTTER, drawWaves } from "./waves.js";
 
 const FETCH_MS = 200;
-const LEAST_SPAN = 200;
-const MOST_SPAN = 1e12;
+const MIN_SPAN = 200;
+const MAX_SPAN = 1e12;
 const ROLLING_SPAN = 5e7;
 
 const canvas = find("waves", HTMLCanvasElement);
@@ -70,7 +70,7 @@ function showCaption() {
 
 /** @param {{from: number, to: number}} transfer */
 function frame({ from, to }) {
-  const span = Math.max((to - from) * 1.08, LEAST_SPAN);
+  const span = Math.max((to - from) * 1.08, MIN_SPAN);
   view = { from: (from + to - span) / 2, span };
 }
 
@@ -100,7 +100,7 @@ export async function show({ analyser, seconds }) {
  * @param {number} place that stays still, from 0 to 1
  */
 function zoom(factor, place = 0.5) {
-  const span = Math.min(Math.max(view.span * factor, LEAST_SPAN), MOST_SPAN);
+  const span = Math.min(Math.max(view.span * factor, MIN_SPAN), MAX_SPAN);
   view = { from: view.from + (view.span - span) * place, span };
   if (follow.value === "transfers") follow.value = "hold";
   draw();

@@ -10,13 +10,13 @@ let tallies = [];
 
 /**
  * @param {import("./types.js").Finding} finding
- * @param {HTMLElement} tally
+ * @param {HTMLElement} counter
  */
-function makeItem({ id, message, rule, pin, pc, symbol, source }, tally) {
+function makeItem({ id, message, rule, pin, pc, symbol, source }, counter) {
   const words = [`$${hex(pc, 4)}`, symbol, source].filter(Boolean);
   const place = make("button", "name", words.join(" "));
   place.addEventListener("click", () => goTo(pc));
-  return make("li", "", make("div", "head", make("b", "", id), pin || place, tally),
+  return make("li", "", make("div", "head", make("b", "", id), pin || place, counter),
     make("p", "", message), make("p", "faint", rule));
 }
 

@@ -14,7 +14,7 @@ export const GUTTER = 64;
 
 const AXIS = 17;
 const TALLEST_ROW = 34;
-const LEAST_TICK_SPACING = 84;
+const MIN_TICK_SPACING = 84;
 
 const style = getComputedStyle(document.documentElement);
 /** @param {string} name */
@@ -53,7 +53,7 @@ class Screen {
 
   drawAxis() {
     const { pen, view } = this;
-    const least = LEAST_TICK_SPACING * this.perPixel;
+    const least = MIN_TICK_SPACING * this.perPixel;
     const decade = 10 ** Math.floor(Math.log10(least));
     const step = decade * ([1, 2, 5].find((each) => each * decade >= least) || 10);
     const first = Math.max(0, Math.ceil(view.from / step) * step);

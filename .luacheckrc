@@ -13,3 +13,4 @@ files["app/script"] = { new_read_globals = {}, globals = scenario }
 files["app/script/board.lua"] = { new_globals = board }
 files["tests/command/scenarios/bus.lua"] = { new_read_globals = board }
 files["firmware/**/board.lua"] = { new_read_globals = board }
+files["tests/standins"] = { new_read_globals = board }

@@ -19,6 +19,7 @@ enum {
 enum { PBOE_PB6OE = 0x40 };
 
 #define TIMER_STEP (1024 * MICROSECOND)
+#define INT0_CHECK_INTERVAL (25 * MICROSECOND)
 
 /* Inferred: a cause shows only while it is enabled. I2C has no other flag, and shows regardless. */
 static uint8_t causes(const chip *c)
@@ -40,7 +41,10 @@ static void drive_cpu(chip *c, bool int0, bool int1)
     wt6016 *state = c->state;
     bool rises = int0 && !state->int0;
     state->int0 = int0;
-    state->int0_handler.every_step &= int0;
+    if (!int0) {
+        state->int0_was_taken = false;
+        event_cancel(&state->int0_check);
+    }
     if (rises && c->cpu.p & FLAG_I)
         chip_meet(c, READING_INT0_MASK);
     bool is_level = chip_choice(c, READING_INT0_MASK) == INT0_MASK_BY_I;
@@ -50,20 +54,31 @@ static void drive_cpu(chip *c, bool int0, bool int1)
     c->cpu.irq = int1 || c->cpu.irq_as_nmi;
 }
 
-/* If the handler clears I before it has ended INT0, a level interrupts again and a rise does not.
+/*
+ * The choices also part if a handler returns before it has ended INT0. Following its every step
+ * would be slow. Instead, a level shows by a second entry, and a rise by I being clear again.
  */
-static void follow_int0_handler(void *owner, const cpu_step *step)
+static void cpu_stepped(void *owner, const cpu_step *step)
 {
     chip *c = owner;
     wt6016 *state = c->state;
-    if (!state->int0 || step->abandoned)
+    if (step->kind != STEP_INTERRUPT || step->abandoned || !state->int0)
         return;
-    if (step->kind == STEP_INTERRUPT) {
-        state->int0_handler.every_step = true;
-    } else if (state->int0_handler.every_step && !(c->cpu.p & FLAG_I)) {
-        state->int0_handler.every_step = false;
-        reading_note_at(&c->readings[READING_INT0_MASK], step->pc);
-    }
+    if (chip_choice(c, READING_INT0_MASK) == INT0_MASK_NONE)
+        event_after(&state->int0_check, INT0_CHECK_INTERVAL);
+    else if (state->int0_was_taken)
+        chip_meet(c, READING_INT0_MASK);
+    state->int0_was_taken = true;
+}
+
+static void check_lasting_int0(void *owner)
+{
+    chip *c = owner;
+    wt6016 *state = c->state;
+    if (c->cpu.p & FLAG_I)
+        event_after(&state->int0_check, INT0_CHECK_INTERVAL);
+    else
+        chip_meet(c, READING_INT0_MASK);
 }
 
 /* Inferred: a low level is latched as an edge is, and again at once if it lasts. */
@@ -120,8 +135,9 @@ void wt6016_interrupts_init(chip *c)
 {
     wt6016 *state = c->state;
     listener_init(&state->irq_pin, &c->pins[IRQB], irq_pin_edge, NULL, c);
-    state->int0_handler = (cpu_observer){.stepped = follow_int0_handler, .owner = c};
-    cpu_add_observer(&c->cpu, &state->int0_handler);
+    state->int0_entry = (cpu_observer){.stepped = cpu_stepped, .owner = c};
+    cpu_add_observer(&c->cpu, &state->int0_entry);
+    event_init(&state->int0_check, c->sim, STAGE_BLOCK, check_lasting_int0, c);
     event_init(&state->time_out, c->sim, STAGE_BLOCK, time_out, c);
 }
 

@@ -111,10 +111,12 @@ void wt6016_serialize(chip *c, serializer *s)
     wt6016_i2c_serialize(c, s);
     if (serializer_has_version(s, 2)) {
         serialize_bool(s, &state->int0);
-        serialize_bool(s, &state->int0_handler.every_step);
+        serialize_bool(s, &state->int0_was_taken);
+        serialize_event(s, &state->int0_check);
     } else {
         state->int0 = c->cpu.irq_as_nmi;
-        state->int0_handler.every_step = false;
+        state->int0_was_taken = false;
+        event_cancel(&state->int0_check);
     }
 }
 

@@ -86,8 +86,10 @@ typedef struct wt6016_i2c {
 typedef struct wt6016 {
     edge_listener irq_pin;
     bool external_request;
-    bool int0;                 /* as the CPU last saw it */
-    cpu_observer int0_handler; /* it follows every step until the handler has ended INT0 */
+    bool int0;           /* as the CPU last saw it */
+    bool int0_was_taken; /* since it rose */
+    cpu_observer int0_entry;
+    event int0_check;
     event time_out;
     bool timed_out;
     timer sampler;

@@ -22,6 +22,12 @@ channel  = $82                  ; 0 or 1
 base     = $83                  ; of its registers, from channel 0's
 expected = $84
 
+; Absolute, since the dummy read of zero page,X would take a byte from RXDAT too.
+.macro  read_byte
+        ldx base
+        lda a:CH0RXDAT,x
+.endmacro
+
         .code
 reset:  ldx #0
         stx pointer
@@ -36,37 +42,55 @@ reset:  ldx #0
         lda #0
         sta ISPREG              ; $A0 is not ours
         ldx base
-        sta CH0CON,x            ; on, in DDC2B, and acknowledging
+        sta CH0CON,x            ; on, and acknowledging
+        sta CH0CON,x            ; in DDC2B, even if the channel began in DDC1
         lda #ADDRESS
         sta CH0ADDR,x
 
-poll:   lda #$55
+; At 400 kHz a byte takes 90 cycles. Each request is cleared, and an address read, within that time,
+; so it does not matter what the chip does with a byte that finds RXDAT full.
+idle:   lda #$55
         sta CLRWDT
-        lda #IRQ0_INTRX0
-        jsr take_request
-        bne received
-        lda #IRQ0_INTA0
-        jsr take_request
-        bne addressed
-        lda #IRQ0_INTTX0
-        jsr take_request
-        beq poll
-        lda (pointer),y
+poll:   ldx channel
+        lda IRQ0,x
+        and #IRQ0_INTA0 | IRQ0_INTRX0 | IRQ0_INTTX0
+        beq idle
+        cmp #IRQ0_INTRX0
+        beq received
+        cmp #IRQ0_INTA0
+        bcs addressed
+        lda #IRQ0_CLRTX0
+        sta IRQ0,x
+        lda IRQ0,x
+        and #IRQ0_INTNAK0 | IRQ0_INTA0 | IRQ0_INTRX0
+        bne poll                ; that read is over
+
+; TXDAT is written only while the channel waits for it, so no byte is left over for the next read.
+send:   lda (pointer),y
         iny
+        ldx base
         sta CH0TXDAT,x
-        jmp poll
+        ldx channel
+        lda #IRQ0_CLRTX0
+        sta IRQ0,x
+        bne idle
 
 addressed:
-        jsr read_byte
+        lda #IRQ0_CLRA0 | IRQ0_CLRTX0 | IRQ0_CLRNAK0
+        sta IRQ0,x
+        read_byte
         ldy #0
         sty expected
-        beq poll
+        lsr
+        bcs send
+        bcc poll
 
 received:
+        sta IRQ0,x
         lda expected
         cmp #FIRST_DATA
         bcs data
-        jsr read_byte
+        read_byte
         sta pointer+1
         inc expected
         bne poll
@@ -75,28 +99,12 @@ data:   bne program
         inc expected
         jsr erase               ; RXDAT is still full, so the channel stretches the clock
 program:
-        jsr read_byte
+        read_byte
         bit pointer+1
-        bpl poll                ; a page below the flash would be our own registers or RAM
+        bpl idle                ; a page below the flash would be our own registers or RAM
         sta (pointer),y
         iny
-        jmp poll
-
-; Clears Z, and the request, if the one in A is pending. Leaves `base` in X.
-take_request:
-        ldx channel
-        and IRQ0,x
-        php
-        sta IRQ0,x
-        ldx base
-        plp
-        rts
-
-; Absolute, since the dummy read of zero page,X would take a byte from RXDAT too.
-read_byte:
-        ldx base
-        lda a:CH0RXDAT,x
-        rts
+        jmp idle
 
 ; The timer's first step can be short, so this waits for one more.
 erase:  lda pointer+1

@@ -4,6 +4,7 @@
 
         .export ddc_restart, ddc_addressed, ddc_received, ddc_next, ddc_left_ddc1, ddc_vsync
         .export _request, _request_length, _reply, _reply_body, _reply_checksum, _reply_length
+        .exportzp ddc_offset := offset, ddc_is_ddc_ci := is_ddc_ci
         .import _edid, edid_mask
         .include "interrupt.inc"
 

@@ -40,7 +40,7 @@ test("ddcutil's opening is answered", function()
 end)
 
 test("a read before any request gives the null message", function()
-  expect.equal(i2c(monitor.start(), "r3@0x37"), monitor.NULL_MESSAGE)
+  expect.equal(i2c(monitor.start { surprising_read = true }, "r3@0x37"), monitor.NULL_MESSAGE)
 end)
 
 test("a read that comes too soon gives the null message or the reply, never an old one", function()

@@ -11,6 +11,7 @@
 ;   BUS_STATUS, START_FLAG, STOP_FLAG          where START and STOP are flagged
 ;   ADDRESS_FLAGS, ADDRESS_FLAG                where a matching address is flagged
 ;   TIMER_FLAGS, TIMER_CLEAR, TIMER_FLAG       where the timer's interrupt is flagged and cleared
+; If it defines HAS_URGENT_BYTES, its macro branch_if_urgent can put `serve` before an address.
 
         .export take_stop, _addresses_followed
         .import _edid_has_segments
@@ -79,6 +80,9 @@ other_interrupt:
 ; first poll must come within 65 µs of the START, so little is done before it. The loops that wait
 ; for SCL take 12 cycles, and at 100 kHz SCL is high for at least 16.
 follow_address:
+.ifdef HAS_URGENT_BYTES
+        branch_if_urgent other_interrupt
+.endif
         latch_stop
         tya
         pha

@@ -48,8 +48,25 @@ end
 
 local open = {}
 
+-- The cases that docs/nt6862.md lists as beyond the firmware, under one choice of a reading, keep
+-- the default. They are a host at 400 kHz, and a `surprising_read` as the first after DDC1.
+local function pin_readings(options)
+  local pinned = {}
+  if options.i2c_rate == "400kHz" then
+    pinned = { ["intrx-when-full"] = "after-read", ["unread-address"] = "holds" }
+  end
+  if options.i2c_rate == "400kHz" or options.surprising_read then
+    pinned["txdat-leftover"] = "dropped"
+  end
+  options.surprising_read = nil
+  if next(pinned) and not options.chip and chip.family == "nt6862" then
+    options.reading = pinned
+  end
+  return options
+end
+
 function monitor.new(options)
-  local m = machine(options or {})
+  local m = machine(pin_readings(options or {}))
   open[m] = true
   return m
 end

@@ -7,10 +7,13 @@ enum { FIRST_SHARED_PWM = 7, AT_100_KHZ = CH1CLK_DDC2BR1, ALL_FLAGS = 0xFF };
 enum { NOT_MASTER = CH1CLK_MODE | CH1CLK_RSTART | AT_100_KHZ };
 
 /* This many polls of a flag take several milliseconds, and a byte takes a tenth of one. */
-enum { MAX_POLLS = 255 };
+enum { MAX_POLLS = 255, PROBE_POLLS = 32 };
 
 /* These last over nine periods of a PWM. */
 enum { RECOVERY_LOOPS = 100 };
+
+/* For handlers.s. */
+extern bool txdat_outlasts_ddc1;
 
 static bool is_stuck;
 
@@ -25,6 +28,7 @@ static void reset_bus(void)
     while (loops)
         --loops;
     CH1CLK = NOT_MASTER;
+    CH1CON = 0; /* This may enable it in DDC1 all the same. */
     CH1CON = CH1CON_START | CH1CON_STOP;
     IRQ1 = ALL_FLAGS;
 }
@@ -57,9 +61,33 @@ static bool await_flag(uint8_t flag)
     return polls && !(IRQ1 & IRQ1_INTNAK1);
 }
 
+/*
+ * Starts a write from DDC1, to learn whether this chip drops what is in TXDAT when it leaves DDC1.
+ * If it does, it waits for the address after its START. The bus sees the same either way.
+ */
+static void send_first_address(uint8_t address)
+{
+    uint8_t polls = PROBE_POLLS;
+    CH1CON = CH1CON_MD1_2;
+    CH1TXDAT = address;
+    CH1CLK = CH1CLK_RSTART | AT_100_KHZ;
+    while (!(IRQ1 & (IRQ1_INTTX1 | IRQ1_INTNAK1)) && --polls)
+        continue;
+    if (polls)
+        txdat_outlasts_ddc1 = true;
+    else
+        CH1TXDAT = address;
+}
+
 static void send_address(uint8_t address)
 {
+    static bool has_probed;
     reset_bus();
+    if (!has_probed && !(address & 1)) {
+        has_probed = true;
+        send_first_address(address);
+        return;
+    }
     CH1TXDAT = address;
     CH1CLK = address & 1 ? CH1CLK_MRW | CH1CLK_RSTART | AT_100_KHZ : CH1CLK_RSTART | AT_100_KHZ;
 }

@@ -75,6 +75,23 @@ foreach(chip nt68f62 nt6862 nt68p61a wt6016)
   endif()
 endforeach()
 
+# The reference firmware must depend on no reading. One chip stands for each family.
+foreach(chip nt68f62 nt68p61a wt6016)
+  add_test(
+    NAME each_reading_${chip}
+    COMMAND
+    command test ${scenarios} --chip ${chip} --each-reading)
+  set_tests_properties(each_reading_${chip} PROPERTIES LABELS "slow;unsanitized" COST 30)
+  foreach(seed 1 2 3)
+    set(name mixture_${seed}_${chip})
+    add_test(
+      NAME ${name}
+      COMMAND
+      command test ${scenarios} --chip ${chip} --reading mix=${seed})
+    set_property(TEST ${name} PROPERTY LABELS slow unsanitized)
+  endforeach()
+endforeach()
+
 # Adds the test NAME, which runs a Python SCRIPT with any further arguments as its environment.
 function(add_python_test name script)
   add_test(NAME ${name} COMMAND python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/${script})

@@ -11,7 +11,7 @@ echo "clang-format"
 sources '*.[ch]' | xargs clang-format --dry-run --Werror
 
 echo "clang-tidy"
-for_6502='^(firmware|bench/6502)/'
+for_6502='^(firmware|bench/6502|tests/standins)/'
 sources '*.c' | grep -Ev "$for_6502" | xargs -n 4 -P "$(nproc)" clang-tidy --quiet -p build \
     2>build/clang-tidy.log
 # On these chips address 0 is a register, and a counter is a byte wherever that will do.

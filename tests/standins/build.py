@@ -17,8 +17,9 @@ HERE = Path(__file__).resolve().parent
 Records = dict[str, list[dict[str, str]]]
 Truth = dict[str, Any]
 
-# A statement that begins with three letters, after any label. No macro here has so short a name.
-INSTRUCTION = re.compile(r"\s*(?:@?\w*:)?\s*[a-z]{3}(?:\s|;|$)", re.IGNORECASE)
+C_LINE = "1"
+# An instruction has three letters, after any label. So have the macros for long branches, as jeq.
+INSTRUCTION = re.compile(r"\s*(?:@?\w*:)?\s*(?:jmp|jsr|[a-ik-z][a-z]{2})(?:\s|;|$)")
 
 
 def link(folder: Path, family: str, scratch: Path) -> tuple[bytearray, Records]:
@@ -26,7 +27,7 @@ def link(folder: Path, family: str, scratch: Path) -> tuple[bytearray, Records]:
     sources = sorted(folder.glob("*.s"))
     for source in sorted(folder.glob("*.c")):
         sources.append(scratch / f"{source.stem}.s")
-        subprocess.run(["cc65", "-t", "none", "-Os", "-o", sources[-1], source], check=True)
+        subprocess.run(["cc65", "-t", "none", "-g", "-Os", "-o", sources[-1], source], check=True)
     objects = [scratch / f"{source.stem}.o" for source in sources]
     for source, target in zip(sources, objects):
         subprocess.run(["ca65", "-g", "-I", HERE, "-I", HERE.parent / family, "-o", target, source],
@@ -48,26 +49,30 @@ def instruction_length(opcode: int) -> int:
 
 
 def find_instructions(rom: bytearray, records: Records) -> list[int]:
-    """Returns the address of every instruction that the assembler emitted."""
-    segments = {segment["id"]: segment for segment in records["seg"]}
-    spans = {span["id"]: span for span in records["span"]}
-    texts = {file["id"]: Path(file["name"]).read_text().split("\n")
-             for file in records["file"] if Path(file["name"]).is_file()}
+    """Returns the address of every instruction that runs from the ROM."""
+    starts = {segment["id"]: int(segment["start"], 16) for segment in records["seg"]}
+    spans = {span["id"]: (starts[span["seg"]] + int(span["start"]), int(span["size"]))
+             for span in records["span"]}
+    files = {file["id"]: Path(file["name"]) for file in records["file"]}
+    read_lines = functools.cache(lambda file: files[file].read_text().split("\n"))
     found = set()
     for line in records["line"]:
-        text = texts.get(line["file"])
-        if "span" not in line or (text and not INSTRUCTION.match(text[int(line["line"]) - 1])):
+        if "span" not in line or line.get("type") == C_LINE:
             continue
-        for span in (spans[number] for number in line["span"].split("+")):
-            segment = segments[span["seg"]]
-            # cc65's library comes without its sources. There, only data has a type.
-            if "type" in span or "ooffs" not in segment:
-                continue
-            address = int(segment["start"], 16) + int(span["start"])
-            if instruction_length(rom[address - 0x10000]) == int(span["size"]):
+        statement = read_lines(line["file"])[int(line["line"]) - 1]
+        if INSTRUCTION.match(statement):
+            for address, size in (spans[number] for number in line["span"].split("+")):
+                if instruction_length(rom[address - 0x10000]) != size:
+                    sys.exit(f"${address:04X} is no instruction: {statement}")
                 found.add(address)
-            elif text:
-                sys.exit(f"${address:04X} is no instruction: {text[int(line['line']) - 1]}")
+
+    # cc65's runtime library has no spans. It ends the code segment, and holds no data there.
+    code = next(segment for segment in records["seg"] if segment["name"] == "CODE")
+    first, end = starts[code["id"]], starts[code["id"]] + int(code["size"], 16)
+    address = max(start + size for start, size in spans.values() if first <= start < end)
+    while address < end:
+        found.add(address)
+        address += instruction_length(rom[address - 0x10000])
     return sorted(found)
 
 

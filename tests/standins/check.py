@@ -52,6 +52,16 @@ class StandIn(unittest.TestCase):
             self.assertTrue(shows_picture("--seed", str(seed)))
         self.assertEqual(run()["resets"], [])
 
+    def test_every_jump_and_branch_of_the_truth_lands_on_an_instruction(self) -> None:
+        instructions = set(TRUTH["instructions"])
+        self.assertIn(TRUTH["picture_on"], instructions)
+        for at in instructions:
+            opcode, low, high = ROM[at - 0x10000:][:3]
+            if opcode & 0x1F == 0x10:
+                self.assertIn(at + 2 + (low ^ 0x80) - 0x80, instructions, f"${at:04X}")
+            elif opcode in (0x20, 0x4C) and high >= 0x80:
+                self.assertIn(high << 8 | low, instructions, f"${at:04X}")
+
     def test_it_shows_none_on_a_bare_board(self) -> None:
         self.assertFalse(shows_picture(board=""))
 

@@ -2,6 +2,36 @@
 # reference firmware, and the command the rest.
 set(headers)
 set(names boot)
+file(GLOB_RECURSE includes CONFIGURE_DEPENDS monitor/*.h monitor/*.inc)
+
+# Builds the reference firmware for a ROM of KILOBYTES, and adds NAME to `names`. Further arguments
+# are the folders of monitor/ that it takes. Each is also defined as a macro, in capitals.
+function(add_reference_build family name kilobytes)
+  set(sources)
+  foreach(folder "" ${ARGN})
+    get_filename_component(folder monitor/${folder} ABSOLUTE)
+    file(GLOB found CONFIGURE_DEPENDS ${folder}/*.[cs] ${folder}/${family}/*.[cs])
+    list(APPEND sources ${found})
+  endforeach()
+  string(TOUPPER "${ARGN}" macros)
+  math(EXPR rom_size "${kilobytes} * 1024")
+  add_cc65_image(
+    ${name}
+    ${family}
+    SMALL
+    ROM_SIZE
+    ${rom_size}
+    DEFINE
+    ${macros}
+    SOURCES
+    ${sources}
+    DEPENDS
+    ${includes})
+  set(names
+      ${names} ${name}
+      PARENT_SCOPE)
+endfunction()
+
 foreach(family ${families})
   add_custom_command(
     OUTPUT ${family}.h ${family}.inc
@@ -11,54 +41,17 @@ foreach(family ${families})
     COMMENT "Generating the ${family} headers")
   list(APPEND headers ${family}.h ${family}.inc)
 
-  file(GLOB_RECURSE includes CONFIGURE_DEPENDS monitor/*.h monitor/*.inc)
-  file(GLOB core CONFIGURE_DEPENDS monitor/*.[cs] monitor/${family}/*.[cs])
-  file(GLOB full CONFIGURE_DEPENDS monitor/full/*.c monitor/full/${family}/*.[cs])
-  file(GLOB extended CONFIGURE_DEPENDS monitor/extended/*.[cs])
-  set(monitor ${CMAKE_CURRENT_SOURCE_DIR}/monitor)
-  set(rom_size 16384)
-  set(extended_rom_size 16384)
-  # The NT6861's masks begin at 4K.
+  add_reference_build(${family} ${family}-extended 16 full extended companions)
   if(family STREQUAL nt68p61a)
-    set(rom_size 8192)
-    set(extended_rom_size 12288)
-    add_cc65_image(
-      ${family}-4k
-      ${family}
-      SMALL
-      SOURCES
-      ${core}
-      ${monitor}/small/main.c
-      DEPENDS
-      ${includes})
-    list(APPEND names ${family}-4k)
+    # The NT6861's masks go from 4K up, in steps of 4K.
+    add_reference_build(${family} ${family} 12 full companions)
+    add_reference_build(${family} ${family}-compact 12 full extended)
+    add_reference_build(${family} ${family}-8k 8 full)
+    add_reference_build(${family} ${family}-4k 4 small)
+  else()
+    add_reference_build(${family} ${family} 16 full companions)
+    add_reference_build(${family} ${family}-compact 16 full extended)
   endif()
-  add_cc65_image(
-    ${family}
-    ${family}
-    SMALL
-    ROM_SIZE
-    ${rom_size}
-    SOURCES
-    ${core}
-    ${full}
-    DEPENDS
-    ${includes})
-  add_cc65_image(
-    ${family}-extended
-    ${family}
-    SMALL
-    ROM_SIZE
-    ${extended_rom_size}
-    DEFINE
-    EXTENDED
-    SOURCES
-    ${core}
-    ${full}
-    ${extended}
-    DEPENDS
-    ${includes})
-  list(APPEND names ${family} ${family}-extended)
 endforeach()
 add_custom_target(
   firmware_headers

@@ -5,7 +5,7 @@ set(firmware_headers_dir ${PROJECT_BINARY_DIR}/firmware)
 # FAMILY is a chip family, or sim6502 for cc65's own simulator. A SCRIPT replaces the kit's linker
 # script and start-up code. SMALL optimises for size.
 function(add_cc65_image name family)
-  cmake_parse_arguments(PARSE_ARGV 2 arg "SMALL" "SCRIPT;ROM_SIZE;DEFINE" "SOURCES;DEPENDS")
+  cmake_parse_arguments(PARSE_ARGV 2 arg "SMALL" "SCRIPT;ROM_SIZE" "DEFINE;SOURCES;DEPENDS")
   set(out ${CMAKE_CURRENT_BINARY_DIR}/${name})
   set(target -t sim6502)
   set(script)
@@ -23,9 +23,9 @@ function(add_cc65_image name family)
     list(APPEND arg_DEPENDS ${arg_SCRIPT} firmware_headers ${firmware_headers_dir}/${family}.h)
   endif()
 
-  if(arg_DEFINE)
-    list(APPEND target -D${arg_DEFINE} --asm-define ${arg_DEFINE})
-  endif()
+  foreach(symbol ${arg_DEFINE})
+    list(APPEND target -D${symbol} --asm-define ${symbol})
+  endforeach()
 
   set(optimise -Oir)
   if(arg_SMALL)

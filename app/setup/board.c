@@ -1,6 +1,7 @@
 #include "setup/board.h"
 
 #include "common/command.h"
+#include "setup/reference.h"
 
 #include <crtmcu/monitor.h>
 #include <errno.h>
@@ -13,7 +14,7 @@ enum { LARGEST_EEPROM = 65536 };
 static bool fit_board_file(board_file **board, crtmcu *machine, const char *path, app_error *error)
 {
     if (!strpbrk(path, "./") && access(path, F_OK) != 0)
-        return FAIL(error, "--board %s: a board is bare, monitor or FILE.lua", path);
+        return FAIL(error, "--board %s: a board is bare, monitor, monitor-osd or FILE.lua", path);
     file_content file;
     if (!read_file(path, &file, error))
         return false;
@@ -27,16 +28,24 @@ bool fit_board(board_file **board, crtmcu *machine, const options *given, app_er
     const char *name = option_value(given, OPTION_BOARD);
     const char *channel = option_value(given, OPTION_DDC_CHANNEL);
     bool bus_is_taken = channel && *channel == '1';
+    if (!name && (given->image || bus_is_taken))
+        name = "bare";
     if (!name)
-        name = given->image || bus_is_taken ? "bare" : "monitor";
+        name = given->prefers_menu && reference_has_menu(machine) ? "monitor-osd" : "monitor";
     if (option_is_path(OPTION_BOARD, name))
         return fit_board_file(board, machine, name, error);
     if (strcmp(name, "bare") == 0)
         return true;
     if (bus_is_taken)
         return FAIL(error,
-                    "--board monitor has its internal bus on DDC channel 1, so the connector "
-                    "cannot be there (try --board bare)");
+                    "--board %s has its internal bus on DDC channel 1, so the connector "
+                    "cannot be there (try --board bare)",
+                    name);
+    if (strcmp(name, "monitor-osd") == 0 && !given->image && !reference_has_menu(machine))
+        return FAIL(error,
+                    "--board monitor-osd would stay dark: with these options, the %s has no room "
+                    "for the reference firmware's drivers (try --board monitor, or --chip nt68f62)",
+                    crtmcu_chip_of(machine)->title);
     crtmcu_error cause;
     return crtmcu_add_reference_board(machine, name, &cause) || FAIL(error, "%s", cause.message);
 }

@@ -46,7 +46,8 @@ static const struct {
                          "NT68F62: a dump for $7800, or builtin for crtmcu's own."},
     [OPTION_BOARD] = {FOR_RUN | FOR_TEST | FOR_REPLAY, "board", "FILE",
                       "A board file in Lua; or bare, the default with an image;\n"
-                      "or monitor, the default without."},
+                      "or monitor, the default without; or monitor-osd, which\n"
+                      "has an on-screen menu."},
     [OPTION_EEPROM] = {FOR_RUN | FOR_TEST | FOR_REPLAY, "eeprom", "FILE",
                        "The board's first EEPROM, as a plain dump."},
     [OPTION_CRYSTAL] = {FOR_ALL, "crystal", "FREQUENCY", "Up to 24MHz. Default 8MHz."},
@@ -224,7 +225,8 @@ const char *option_value(const options *self, option_id id)
 bool option_is_path(option_id id, const char *value)
 {
     if (id == OPTION_BOARD)
-        return strcmp(value, "bare") != 0 && strcmp(value, "monitor") != 0;
+        return strcmp(value, "bare") != 0 && strcmp(value, "monitor") != 0 &&
+               strcmp(value, "monitor-osd") != 0;
     if (id == OPTION_BOOT_ROM)
         return strcmp(value, BUILT_IN) != 0;
     return table[id].value && strcmp(table[id].value, "FILE") == 0;

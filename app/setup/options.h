@@ -100,6 +100,7 @@ typedef struct options {
     given_option *given;
     size_t count;
     bool skips_foreign_readings; /* the chip is not the one that --reading was given for */
+    bool prefers_menu; /* the default board is monitor-osd, if the firmware can drive it */
     /* Where warnings about these options go. With NULL, they go to standard error. */
     void (*warn)(void *user, const char *text);
     void *warn_user;

@@ -81,6 +81,11 @@ bool reference_load_lines(crtmcu *machine, app_error *error)
     return crtmcu_load_reference_lines(machine, &cause) || FAIL(error, "%s", cause.message);
 }
 
+bool reference_has_menu(const crtmcu *machine)
+{
+    return address_of(machine, "menu_update") != 0;
+}
+
 static unsigned peek_word(crtmcu *machine, unsigned address)
 {
     return crtmcu_peek(machine, (uint16_t)address) |

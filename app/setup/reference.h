@@ -16,6 +16,9 @@ bool reference_replace_edid(crtmcu *machine, const options *given, app_error *er
 /* Loads its symbols and lines, if it is what the ROM holds, as it may be after a snapshot. */
 bool reference_load_lines(crtmcu *machine, app_error *error);
 
+/* Whether the build that is loaded drives the companion chips, and so has the menu. */
+bool reference_has_menu(const crtmcu *machine);
+
 /* Prints the mode that the firmware has found, from its variables. */
 void reference_print_mode(crtmcu *machine);
 

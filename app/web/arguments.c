@@ -71,6 +71,7 @@ bool serve_arguments_parse(serve_arguments *self, int argc, char **argv, app_err
     self->command = end < argc ? argv + end + 1 : NULL;
     if (!self->command && option_value(given, OPTION_LOG))
         return FAIL(error, "--log has a client's traffic, and so needs -- and a command");
+    given->prefers_menu = true;
     add_defaults(given);
     return parse_port(option_value(given, OPTION_PORT), &self->port, error) &&
            spares_standard_output(given, error) && overwrites_nothing(given, OPTION_LOG, error);

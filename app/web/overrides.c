@@ -220,9 +220,10 @@ static bool build(const overrides *self, options *chosen, setup *into, app_error
         options_replace(chosen, OPTION_VIDEO, self->video);
     if (self->uses_image)
         return set_up_with_lines(into, chosen, error);
-    /* The board stays that of the command line, unless the reference firmware needs its own. */
+    /* In place of the reference firmware, a dropped one gets the board that needs no driver. */
     const char *channel = option_value(chosen, OPTION_DDC_CHANNEL);
-    if (!chosen->image && !option_value(chosen, OPTION_BOARD) && !(channel && *channel == '1'))
+    if (self->firmware.content.bytes && !chosen->image && !option_value(chosen, OPTION_BOARD) &&
+        !(channel && *channel == '1'))
         options_replace(chosen, OPTION_BOARD, "monitor");
     options_drop(chosen, OPTION_START);
     if (self->firmware.content.bytes)

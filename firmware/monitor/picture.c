@@ -21,7 +21,7 @@ extern const uint8_t edid[];
 /* The range of an EDID that states none. */
 static const range default_range = {50, 120, 30, 96};
 
-static uint8_t requested_power;
+uint8_t requested_power;
 
 /* The host has set a state, and there has been no sync since. */
 static bool ignores_sync;
@@ -29,7 +29,7 @@ static bool ignores_sync;
 static const range *limits;
 static uint8_t degauss_began;
 static bool degaussing;
-static bool burning_in;
+bool burning_in;
 
 void picture_init(void)
 {

@@ -7,6 +7,11 @@
 /* DPMS, numbered as in DDC/CI's feature D6. */
 enum { POWER_ON = 1, POWER_STANDBY, POWER_SUSPEND, POWER_OFF };
 
+/* This is the state that the host has set, whatever the sync says. */
+extern uint8_t requested_power;
+
+extern bool burning_in;
+
 void picture_init(void);
 
 /* The deeper of this and the sync's state holds. Without any sync, this holds until one comes. */

@@ -27,12 +27,14 @@ typedef struct part_row {
     const char *rest; /* This is the end of the spec, after the connection's settings. */
 } part_row;
 
+/* The pull-down keeps the resting voltage, 3.47 V, inside the ADC's linear range. */
+#define KEY_LADDER ",down=15k,menu=6.8k,pull-down=22.6k,pull-up=10k,up=47k"
+
 static const part_row monitor_parts[] = {
     {"eeprom", "24c16", BUS, ""},
     /* Its registers are the red, green and blue gains. */
     {"preamp", "registers", BUS, ",address=64,size=3"},
-    /* The pull-down keeps the resting voltage, 3.47 V, inside the ADC's linear range. */
-    {"keys", "keys", KEYS, ",down=15k,menu=6.8k,pull-down=22.6k,pull-up=10k,up=47k"},
+    {"keys", "keys", KEYS, KEY_LADDER},
     {"led", "line", LED, ",active=low"},
     {"degauss", "line", DEGAUSS, ",active=low"},
     {"mute", "line", MUTE, ",active=high"},
@@ -50,10 +52,24 @@ static const part_row monitor_parts[] = {
     {0},
 };
 
+/* The three chips take over from the gain registers, and from every PWM but that for rotation. */
+static const part_row monitor_osd_parts[] = {
+    {"eeprom", "24c16", BUS, ""},
+    {"deflection", "tda9112", BUS, ""},
+    {"preamp", "tda9210", BUS, ""},
+    {"osd", "mtv021", BUS, ""},
+    {"keys", "keys", KEYS, KEY_LADDER},
+    {"led", "line", LED, ",active=low"},
+    {"degauss", "line", DEGAUSS, ",active=low"},
+    {"mute", "line", MUTE, ",active=high"},
+    {"rotation", "filter", PWM, "11,rc=10ms"},
+    {0},
+};
+
 static const struct {
     const char *name;
     const part_row *parts;
-} boards[] = {{"monitor", monitor_parts}};
+} boards[] = {{"monitor", monitor_parts}, {"monitor-osd", monitor_osd_parts}};
 
 const char *reference_board_at(size_t index)
 {
@@ -93,5 +109,6 @@ bool reference_board_add(crtmcu *machine, const char *name, crtmcu_error *error)
     for (size_t i = 0; reference_board_at(i); i++)
         if (strcmp(boards[i].name, name) == 0)
             return add_parts(machine, boards[i].parts, error);
-    return FAIL(error, "there is no reference board \"%.40s\" (try %s)", name, boards[0].name);
+    return FAIL(error, "there is no reference board \"%.40s\" (try %s or %s)", name, boards[0].name,
+                boards[1].name);
 }

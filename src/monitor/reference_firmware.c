@@ -19,21 +19,21 @@ static const source *find_file(const crtmcu_chip *variant, const char *build, co
     return file->name ? file : NULL;
 }
 
-/* This gives what follows the family in the names of a build's files. */
-static const char *build_for(const crtmcu_chip *variant, bool is_extended)
-{
-    if (is_extended)
-        return "-extended";
-    const source *image = find_file(variant, "", "bin");
-    return image && image->size > variant->rom_size ? "-4k" : "";
-}
+/* A build's name follows the family in its files' names. Of each kind, the fullest is first. */
+static const struct {
+    const char *name;
+    bool is_extended;
+} builds[] = {
+    {"", false}, {"-8k", false}, {"-4k", false}, {"-extended", true}, {"-compact", true},
+};
 
-static bool load_build(crtmcu *machine, const crtmcu_reference_options *options,
+enum { BUILD_COUNT = sizeof builds / sizeof builds[0] };
+
+static bool load_build(crtmcu *machine, const char *build, const crtmcu_reference_options *options,
                        crtmcu_error *error)
 {
     const char *extension = firmware_patch_extension(options);
     const crtmcu_chip *variant = machine_chip_of(machine);
-    const char *build = build_for(variant, extension != NULL);
     const source *labels = find_file(variant, build, "lbl");
     const source *image = find_file(variant, build, "bin");
     if (!reference_firmware_files[0].name)
@@ -48,7 +48,37 @@ static bool load_build(crtmcu *machine, const crtmcu_reference_options *options,
                     variant->title, (unsigned)(variant->rom_size / 1024));
     const char *name = "the reference firmware";
     return machine_load_image(machine, name, image->bytes, image->size, CRTMCU_AT_END, error) &&
-           machine_load_symbols(machine, name, labels->bytes, labels->size, error);
+           machine_load_symbols(machine, name, labels->bytes, labels->size, error) &&
+           firmware_patch_apply(machine, options, error);
+}
+
+/* Only the patch knows the size of a profile's tables, so it is tried on a spare machine. */
+static bool has_room(const crtmcu_chip *variant, const char *build,
+                     const crtmcu_reference_options *options)
+{
+    if (find_file(variant, build, "bin")->size > variant->rom_size)
+        return false;
+    if (!options->profile)
+        return true;
+    crtmcu *spare = machine_new(CRTMCU_OPTIONS(.chip = variant->name), NULL);
+    bool fits = spare && load_build(spare, build, options, NULL);
+    machine_free(spare);
+    return fits;
+}
+
+/* This gives the fullest build for which the chip has room, or else the smallest. */
+static const char *build_for(const crtmcu_chip *variant, const crtmcu_reference_options *options)
+{
+    bool is_extended = firmware_patch_extension(options) != NULL;
+    const char *build = "";
+    for (size_t i = 0; i < BUILD_COUNT; i++) {
+        if (builds[i].is_extended != is_extended || !find_file(variant, builds[i].name, "bin"))
+            continue;
+        build = builds[i].name;
+        if (has_room(variant, build, options))
+            break;
+    }
+    return build;
 }
 
 bool reference_firmware_load(crtmcu *machine, const crtmcu_reference_options *options,
@@ -60,7 +90,7 @@ bool reference_firmware_load(crtmcu *machine, const crtmcu_reference_options *op
     if (options)
         memcpy(&chosen, options, options->size < sizeof chosen ? options->size : sizeof chosen);
     chosen.size = sizeof chosen;
-    return load_build(machine, &chosen, error) && firmware_patch_apply(machine, &chosen, error);
+    return load_build(machine, build_for(machine_chip_of(machine), &chosen), &chosen, error);
 }
 
 bool reference_firmware_set_edid(crtmcu *machine, const uint8_t *edid, size_t size,
@@ -95,8 +125,8 @@ static bool load_symbols(crtmcu *machine, const source *file, crtmcu_error *erro
 bool reference_firmware_load_lines(crtmcu *machine, crtmcu_error *error)
 {
     const crtmcu_chip *variant = machine_chip_of(machine);
-    for (int is_extended = 0; is_extended < 2; is_extended++) {
-        const char *build = build_for(variant, is_extended);
+    for (size_t i = 0; i < BUILD_COUNT; i++) {
+        const char *build = builds[i].name;
         if (holds_image(machine, find_file(variant, build, "bin")))
             return load_symbols(machine, find_file(variant, build, "lbl"), error) &&
                    load_symbols(machine, find_file(variant, build, "dbg"), error);

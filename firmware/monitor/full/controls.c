@@ -1,5 +1,7 @@
 #include "controls.h"
 
+#include "../companions/companions.h"
+#include "../companions/menu.h"
 #include "board.h"
 
 enum { PREAMP_ADDRESS = 0x40 << 1, PREAMP = 0x80 };
@@ -38,6 +40,11 @@ void control_apply(uint8_t index)
     uint8_t message[2];
     message[0] = outputs[index] & ~PREAMP;
     message[1] = 1 + controls[index] * 254U / CONTROL_MAX;
+#ifdef COMPANIONS
+    menu_refresh(index);
+    if (companions_apply(index, message[1]))
+        return;
+#endif
     if (outputs[index] & PREAMP)
         bus_send(PREAMP_ADDRESS, message, sizeof message);
     else

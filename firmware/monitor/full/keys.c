@@ -1,5 +1,6 @@
 #include "keys.h"
 
+#include "../companions/menu.h"
 #include "../picture.h"
 #include "board.h"
 #include "controls.h"
@@ -28,8 +29,15 @@ static void adjust(uint8_t value)
 static void press(void)
 {
     uint8_t value = controls[selected_control];
+#ifdef COMPANIONS
+    if (!menu_admit_key(key == KEY_MENU))
+        return;
+#endif
     if (key == KEY_MENU && ++selected_control == CONTROL_COUNT)
         selected_control = 0;
+#ifdef COMPANIONS
+    menu_refresh(selected_control);
+#endif
     if (key == KEY_DOWN && value > 0)
         adjust(value - 1);
     if (key == KEY_UP && value < CONTROL_MAX)

@@ -5,6 +5,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* The index of the control that up and down change. */
+extern uint8_t selected_control;
+
 /* Whether the keys have changed a control since the host last cleared this: feature 02. */
 extern bool keys_were_used;
 

@@ -1,4 +1,6 @@
 /* The reference monitor firmware. */
+#include "../companions/companions.h"
+#include "../companions/menu.h"
 #include "../extended/clone.h"
 #include "../extended/quirks.h"
 #include "../extended/writable_edid.h"
@@ -18,6 +20,9 @@ static void tick(void)
     picture_update();
     keys_update();
     settings_update();
+#ifdef COMPANIONS
+    menu_update();
+#endif
 #ifdef EXTENDED
     quirks_update();
 #endif
@@ -33,10 +38,17 @@ void main(void)
     writable_edid_init();
     clone_init();
 #endif
+#ifdef COMPANIONS
+    companions_init();
+#endif
     settings_init();
     for (;;) {
         do {
             SERVE_WRITABLE_EDID();
+#ifdef COMPANIONS
+            if (menu_pass)
+                menu_draw();
+#endif
         } while (ticks == seen && !request_length);
         if (request_length)
             ddc_ci_answer();

@@ -19,7 +19,7 @@ extern "C" {
 
 /* ---- The reference boards. docs/boards.md lists their parts. ---- */
 
-/* Their names, from index 0 until NULL. The first is "monitor". */
+/* Their names, from index 0 until NULL. They are "monitor" and "monitor-osd". */
 const char *crtmcu_reference_board_at(size_t index);
 
 /* Fits all the parts of one. It fails if the machine has a part with one of their names. */

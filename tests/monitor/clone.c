@@ -240,6 +240,23 @@ static void a_profile_that_is_too_large_for_the_chip_is_refused(void **state)
     assert_true(try_start("nt6862-16k", NULL));
 }
 
+static bool has_menu(const char *chip)
+{
+    uint16_t address = 0;
+    start(chip);
+    return crtmcu_parse_address(machine, "menu_update", &address, NULL);
+}
+
+static void a_clone_keeps_the_menu_unless_its_tables_need_the_room(void **state)
+{
+    (void)state;
+    make_largest_profile();
+    assert_true(has_menu("nt68f62") && has_menu("nt68p61a"));
+    assert_false(has_menu("wt6016"));
+    profile.capabilities_size = 512;
+    assert_true(has_menu("wt6016"));
+}
+
 enum { PAINT = 0xA5 };
 
 static void paint(uint16_t first, uint16_t last)
@@ -309,6 +326,7 @@ int main(void)
         TEST(a_clones_power_mode_mutes_the_picture),
         TEST(both_stacks_stay_clear_of_the_variables_on_the_smallest_rams),
         TEST(quirks_apply_to_a_clone),
+        TEST(a_clone_keeps_the_menu_unless_its_tables_need_the_room),
         TEST(a_profile_that_is_too_large_for_the_chip_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

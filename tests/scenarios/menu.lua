@@ -116,10 +116,10 @@ end)
 -- The code, the part, the subaddress from the datasheets, and its content at 0, 50 and 100.
 local ROUTES = {
   { 0x10, "preamp", 2, { 1, 128, 255 } },
-  { 0x12, "preamp", 1, { 53, 180, 243 } },
-  { 0x16, "preamp", 3, { 53, 180, 243 } },
-  { 0x18, "preamp", 4, { 53, 180, 243 } },
-  { 0x1A, "preamp", 5, { 53, 180, 243 } },
+  { 0x12, "preamp", 1, { 1, 180, 243 } },
+  { 0x16, "preamp", 3, { 1, 180, 243 } },
+  { 0x18, "preamp", 4, { 1, 180, 243 } },
+  { 0x1A, "preamp", 5, { 1, 180, 243 } },
   { 0x20, "deflection", 0x01, { 1, 128, 255 } },
   { 0x22, "deflection", 0x10, { 1, 128, 255 } },
   { 0x30, "deflection", 0x08, { 0, 64, 127 } },
@@ -213,7 +213,9 @@ end)
 
 test("a reply is ready within 25 ms at any point of the drawing", function()
   local m = open(start())
-  monitor.switch(m, monitor.OTHER_MODE)
+  m:video(monitor.OTHER_MODE)
+  m:wait(function() return m:osd() == "" end, "200ms", "the old menu to go")
+  m:wait(function() return monitor.shows(m) end, "500ms", "the new mode")
   local replies = 0
   while m:osd() == "" and replies < 100 do
     m:ddcci_write { 0x01, 0x12 }

@@ -98,7 +98,8 @@ local function burning_in()
   m:hold("menu")
   m:run("1.9s")
   expect(not monitor.shows(m), "no picture before 2 s")
-  expect.equal(m:measure(monitor.pins(m).h_out, "1ms").edges, 0)
+  -- Each try of the other kind of sync can leave a single edge.
+  expect.equal(m:measure(monitor.pins(m).h_out, "1ms").frequency, 0)
   m:run("300ms")
   m:release()
   return m

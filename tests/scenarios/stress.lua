@@ -65,6 +65,7 @@ end)
 for _, rate in ipairs { "100kHz", "400kHz" } do
   test("a flood of traffic, keys and modes does not trip the watchdog at " .. rate, function()
     storm(monitor.start { i2c_rate = rate })
+    storm(monitor.start { i2c_rate = rate, board = "monitor-osd" })
   end)
 
   test("one endless transfer starves neither the watchdog nor mute at " .. rate, function()
@@ -105,10 +106,16 @@ test("a minute without sync or host does not trip the watchdog", function()
   monitor.new():run("60s")
 end)
 
-test("both stacks stay clear of the variables, in the extended build too", function()
-  for paint, quirk in pairs { [0xA5] = false, [0x3C] = false, [0x5A] = "claims-everything" } do
+test("both stacks stay clear of the variables, in the extended build and with the menu", function()
+  for paint, case in pairs {
+    [0xA5] = {},
+    [0x3C] = { board = "monitor-osd" },
+    [0x5A] = { quirk = "claims-everything" },
+    [0x69] = { quirk = "claims-everything", board = "monitor-osd" },
+  } do
     local m = monitor.new {
-      video = monitor.MODE, eeprom = layout.filled(), quirk = quirk, writable_edid = quirk,
+      video = monitor.MODE, eeprom = layout.filled(), board = case.board,
+      quirk = case.quirk, writable_edid = case.quirk,
     }
     local stacks = STACKS[m.chip.family]
     for _, stack in pairs(stacks) do

@@ -134,7 +134,8 @@ class Page(Case):
         until(lambda: self.light() > 3 * DARK, "the picture")
         Select(self.find("#mode")).select_by_value("1920x1440@75")
         self.wait_for_text("#h-rate", "112.5")
-        until(lambda: self.light() < DARK, "the mute of a mode out of range")
+        until(lambda: max(self.means(*label)) < DARK, "the mute of a mode out of range")
+        until(lambda: self.means(170, 190, 300, 10)[0] > 3 * DARK, "the red box of its message")
 
     def test_ddcutil_dims_the_picture(self):
         usual = self.open("--", "sh", status=128 + signal.SIGTERM)

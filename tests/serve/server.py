@@ -76,13 +76,26 @@ class Guards(Case):
 class Machine(Case):
     def test_its_picture_is_that_of_run(self):
         subprocess.run([CRTMCU, "run", "--chip", "nt68f62", "--video", "1024x768@85", "--for", "2s",
-                        "--screenshot", self.folder / "run.png"], check=True, capture_output=True)
+                        "--board", "monitor-osd", "--screenshot", self.folder / "run.png"],
+                       check=True, capture_output=True)
         server = self.serve("--screenshot", "end.png")
         until(lambda: server.state()["seconds"] > 1.2, "the end of degaussing")
         expected = (self.folder / "run.png").read_bytes()
         self.assertTrue(server.ask("/screenshot.png").content == expected)
         server.stop()
         self.assertTrue((self.folder / "end.png").read_bytes() == expected)
+
+    def test_the_menu_key_shows_a_menu_on_each_chip_with_room_for_one(self):
+        server = self.serve()
+        for chip, has_menu in (None, True), ("nt6861-8k", False), ("wt6016", True):
+            if chip:
+                server.act("/private/chip", chip)
+            server.run_for(1.3)
+            before = server.ask("/screenshot.png").content
+            self.assertGreater(len(before), 20000, "a picture")
+            server.act("/input", "keys=menu")
+            server.run_for(0.2)
+            self.assertEqual(server.ask("/screenshot.png").content != before, has_menu, chip)
 
     def test_settings_outlast_a_change_of_chip_and_the_server(self):
         def brightness():

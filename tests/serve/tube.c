@@ -172,6 +172,29 @@ static void each_distortion_has_its_shape(void **state)
     assert_true(TOP.left > BOTTOM.left + 15 && TOP.right > BOTTOM.right + 15);
 }
 
+/* The request sets that feature to 90. */
+static void shoot_feature(const char *board, int code)
+{
+    shoot(format_text("--chip nt68f62 --board %s --video 640x480@60 --for 1.2s "
+                      "--at '500ms:i2c=w7@0x37 0x51 0x84 3 %d 0 90 %d'",
+                      board, code, 0x6E ^ 0x51 ^ 0x84 ^ 3 ^ code ^ 90));
+}
+
+static void a_control_shapes_the_picture_alike_on_both_reference_boards(void **state)
+{
+    (void)state;
+    static const int codes[] = {0x20, 0x22, 0x30, 0x32, 0x24, 0x26, 0x42, 0x44};
+    for (size_t i = 0; i < COUNT_OF(codes); i++) {
+        shoot_feature("monitor", codes[i]);
+        extent top = TOP;
+        extent whole = WHOLE;
+        shoot_feature("monitor-osd", codes[i]);
+        assert_near(TOP.left, top.left, 2);
+        assert_near(TOP.right, top.right, 2);
+        assert_near(WHOLE.top, whole.top, 2);
+    }
+}
+
 static void degaussing_shakes_the_picture_and_dies_away(void **state)
 {
     (void)state;
@@ -273,6 +296,7 @@ int main(void)
         cmocka_unit_test(a_gain_changes_only_its_colour),
         cmocka_unit_test(size_and_position_move_the_edges),
         cmocka_unit_test(each_distortion_has_its_shape),
+        cmocka_unit_test(a_control_shapes_the_picture_alike_on_both_reference_boards),
         cmocka_unit_test(degaussing_shakes_the_picture_and_dies_away),
         cmocka_unit_test(it_is_dark_when_muted_or_without_power_or_video),
         cmocka_unit_test(lost_sync_scrambles_the_card),

@@ -112,11 +112,11 @@ void companions_init(void)
     companions_set_up();
 }
 
-/* A gain is nominal in the middle of its control. It falls to 29%, and rises to 135%. */
+/* A gain is nominal in the middle of its control, and runs from 0 to 135% of that. */
 static uint8_t gain_of(uint8_t level)
 {
     if (level < MID_SCALE)
-        return level + (NOMINAL_GAIN - MID_SCALE);
+        return level * NOMINAL_GAIN / (unsigned)MID_SCALE;
     return (level >> 1) + (NOMINAL_GAIN - MID_SCALE / 2);
 }
 

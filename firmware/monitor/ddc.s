@@ -53,6 +53,7 @@ null_message:
 NULL_LENGTH = * - null_message
 
 .ifdef EXTENDED
+        .export quirk_constant_byte
         .include "extended/quirks.inc"
         .include "extended/edid_access.inc"
 .endif

@@ -35,7 +35,7 @@ _txdat_outlasts_ddc1: .res 1    ; board.c finds out whether it does.
         .code
 .ifdef EXTENDED
         .export _ddc_resume
-        .import _edid_job, _edid_segment, _edid_is_writable
+        .import _edid_job, _edid_segment, _edid_is_writable, quirk_constant_byte
 
         .bss
 ; What has come in while a job waits. The address is 0 if none has. The bytes are left unread, so
@@ -320,6 +320,11 @@ replace_leftover:
         lda ddc_is_ddc_ci
         beq :+
         ldy #DDC_CI_ADDRESS
+.ifdef EXTENDED
+        jsr quirk_constant_byte
+        bcc :+
+        tay
+.endif
 :       lda #IRQ0_INTA0
         bit IRQ0
         bne @done               ; It is too late.

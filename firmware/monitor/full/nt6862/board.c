@@ -73,9 +73,10 @@ static void send_first_address(uint8_t address)
     CH1CLK = CH1CLK_RSTART | AT_100_KHZ;
     while (!(IRQ1 & (IRQ1_INTTX1 | IRQ1_INTNAK1)) && --polls)
         continue;
-    if (polls)
+    /* A stuck bus allows no START and so gives no answer. The byte may then be kept. */
+    if (polls || !(CH1CON & CH1CON_START))
         txdat_outlasts_ddc1 = true;
-    else
+    if (!polls)
         CH1TXDAT = address;
 }
 

@@ -51,10 +51,6 @@ void program_checks_arm(program_checks *self)
             continue;
         const register_row *row = &c->variant->family->registers[address];
         cpu_set_trap(&c->cpu, (uint16_t)address, TRAP_CHECK, !row->read_bits);
-        if (c->variant->limits->zeros_must_be_written)
-            self->must_be_zero[address] = masks_of(row->write_bits).zeros;
-        self->takes_any_value[address] = row->write_bits && !self->must_be_zero[address] &&
-                                         !family_has_pwm_at(c->variant->family, (uint16_t)address);
     }
     arm_stack(self);
     arm_rom(self);
@@ -64,7 +60,7 @@ static void check_register_write(program_checks *self, uint16_t pc, const cpu_ac
 {
     const chip_variant *variant = chip_of(self)->variant;
     const register_row *row = &variant->family->registers[access->address];
-    uint8_t zeros = self->must_be_zero[access->address];
+    uint8_t zeros = chip_of(self)->must_be_zero[access->address];
     if (!row->write_bits)
         finding_add(self->list, RULE_READ_ONLY_WRITE, pc, NO_PIN,
                     "writes $%02X to %s, which is read-only", access->value, row->name);
@@ -208,11 +204,17 @@ static void restart_checks(program_checks *self)
     arm_stack(self);
 }
 
+/* This is quicker than check_write(), and true of nearly all writes. */
+static bool is_harmless_write(const chip *c, const cpu_access *access)
+{
+    return access->address < CHIP_MAX_REGISTERS && c->is_writable[access->address] &&
+           !(access->value & c->must_be_zero[access->address]) &&
+           (access->value || !family_has_pwm_at(c->variant->family, access->address));
+}
+
 void program_checks_access(program_checks *self, const cpu_access *access)
 {
-    bool is_harmless =
-        access->address < CHIP_MAX_REGISTERS && self->takes_any_value[access->address];
-    if (access->kind == ACCESS_WRITE && !is_harmless)
+    if (access->kind == ACCESS_WRITE && !is_harmless_write(chip_of(self), access))
         check_write(self, chip_of(self)->cpu.pc, access);
     if (self->handlers[0].requests | self->handlers[1].requests)
         close_served_handlers(self);

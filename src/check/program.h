@@ -14,8 +14,6 @@ typedef struct open_handler {
 
 typedef struct program_checks {
     finding_list *list;
-    uint8_t must_be_zero[CHIP_MAX_REGISTERS];
-    bool takes_any_value[CHIP_MAX_REGISTERS];
     /* By S: whether code in ROM has stored to that cell by its address. */
     bool is_variable[STACK_CELLS];
     bool ran_boot_rom;

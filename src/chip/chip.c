@@ -26,11 +26,14 @@ void chip_set_pwms(chip *self)
 static void write_register(chip *self, uint8_t address, uint8_t value)
 {
     const chip_family *family = self->variant->family;
+    bool is_same = self->written[address] == value;
     self->written[address] = value;
-    if (family_has_pwm_at(family, address))
-        chip_set_pwms(self);
-    else
+    if (family_has_pwm_at(family, address)) {
+        if (!is_same)
+            chip_set_pwms(self);
+    } else if (!is_same || !(family->latches >> address & 1)) {
         family->write(self, address, value);
+    }
 }
 
 /* The CPU drops the value of a dummy read, so the firmware cannot depend on it. */
@@ -63,14 +66,30 @@ static void bus_access(void *owner, cpu_access *access)
         self->on_access(self->checker, access);
 }
 
+/* A write that is a finding never repeats, since the findings count each one. */
+static bool write_repeats(const chip *self, uint16_t address, uint8_t value)
+{
+    const chip_family *family = self->variant->family;
+    if (address >= CHIP_MAX_REGISTERS || !self->is_writable[address] ||
+        value & self->must_be_zero[address])
+        return false;
+    if (address == family->watchdog_address)
+        return true;
+    if (value != self->written[address])
+        return false;
+    if (family_has_pwm_at(family, address))
+        return value != 0 || !self->variant->limits->pwm_zero_is_unstable;
+    return family->latches >> address & 1;
+}
+
 static sim_time repeats_until(void *owner, const cpu_access *access, uint8_t bits)
 {
     chip *self = owner;
     const chip_family *family = self->variant->family;
     if (access_writes(access))
-        return access->address == family->watchdog_address ? NEVER : 0;
+        return write_repeats(self, access->address, access->value) ? NEVER : 0;
     if (access->address >= CHIP_MAX_REGISTERS || is_doubtful_read(self, access) ||
-        (chip_peek(self, access->address) ^ access->value) & bits)
+        (bits && (chip_peek(self, access->address) ^ access->value) & bits))
         return 0;
     return family->steady_until(self, (uint8_t)access->address, bits);
 }
@@ -87,6 +106,8 @@ static void map_memory(chip *self)
             continue;
         const register_row *row = &family->registers[address];
         self->is_writable[address] = row->write_bits;
+        if (self->variant->limits->zeros_must_be_written)
+            self->must_be_zero[address] = masks_of(row->write_bits).zeros;
         if (!row->read_bits)
             continue;
         self->readable[address] = masks_of(row->read_bits);
@@ -127,7 +148,8 @@ bool chip_init(chip *self, sim *world, const chip_variant *variant, int64_t crys
     self->sim = world;
     self->random = seed;
     self->nominal_ns = clock_make(crystal_hz * (SECOND / NANOSECOND / NOMINAL_CRYSTAL_HZ));
-    cpu_init(&self->cpu, world, crystal_hz, (cpu_bus){bus_access, repeats_until, self});
+    int watchdog = variant->family->register_count ? variant->family->watchdog_address : -1;
+    cpu_init(&self->cpu, world, crystal_hz, (cpu_bus){bus_access, repeats_until, self, watchdog});
     map_memory(self);
     chip_init_readings(self);
     for (int pin = 0; pin < variant->family->pin_count; pin++)

@@ -89,6 +89,8 @@ typedef struct chip_family {
     const reading_row *readings;
     size_t reading_count;
     uint8_t watchdog_address;
+    uint64_t
+        latches; /* a bit for each port register, to which writing what it holds does nothing */
     bool mirrors_stack;  /* $0180-$01FF is $0080-$00FF */
     bool lacks_nmi;      /* so that $FFFA is ordinary ROM */
     bool starts_cleared; /* RAM and registers are 0 at power-up, not undetermined */

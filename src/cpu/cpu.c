@@ -1,5 +1,7 @@
 #include "cpu/cpu.h"
 
+#include "cpu/registers.h"
+
 #include <crtmcu/crtmcu.h>
 #include <string.h>
 
@@ -39,6 +41,7 @@ void cpu_init(cpu *self, sim *world, int64_t crystal_hz, cpu_bus bus)
     self->sim = world;
     self->crystal = clock_make(crystal_hz);
     self->bus = bus;
+    registers_init(self);
 }
 
 void cpu_map(cpu *self, uint32_t base, uint32_t size, cpu_cell kind)

@@ -19,8 +19,10 @@
  *   samples the interrupt lines. It is the reference, and all that --no-shortcuts uses.
  * - The fast engine (interp/fast.c) is a threaded interpreter on decoded ops. It keeps the
  *   registers in locals and counts cycles down to the next event. It bails out of an instruction
- *   that hits a trap, with nothing changed, and the exact engine runs that one.
+ *   that hits a trap, with nothing changed, and the exact engine runs that one. The usual accesses
+ *   to the chip's registers go through registers.h instead.
  * - The idle engine (idle/) skips iterations of a loop that changes nothing.
+ * - The counting engine (counting/) skips iterations of a loop that only counts.
  * Which engine ran must never show in a result, a trace or a snapshot.
  *
  * Instructions. isa/opcodes.h has the properties of each opcode. Its behaviour is written once, in
@@ -80,6 +82,11 @@ typedef struct cpu_bus {
      */
     sim_time (*repeats_until)(void *owner, const cpu_access *access, uint8_t bits);
     void *owner;
+    /*
+     * The address, or -1, of a register such as the watchdog's: of several equal writes to it with
+     * no event between, only the first and the last matter, and no read can tell of them.
+     */
+    int repeatable_write;
 } cpu_bus;
 
 typedef void cpu_tracer(void *user, int64_t cycle, bool write, uint16_t address, uint8_t value);

@@ -8,13 +8,14 @@
  * - It runs whole instructions that end by the cycle `end`, and leaves the state in struct cpu.
  * - It stops before an instruction that hits a trap of an observer, which the exact engine runs.
  * - It stops at the next event, unless cpu_fire_event_early() lets it go on.
+ * - It reaches the chip's registers through registers.h.
  * - It returns true if run.c must choose anew, and false if the exact engine must make a step.
  * - NAME_invalidate() drops all that it derived from the bytes or traps of a range.
  */
 #ifndef CPU_ENGINES_H
 #define CPU_ENGINES_H
 
-#include "cpu/cpu.h"
+#include "cpu/registers.h"
 
 #include <crtmcu/crtmcu.h>
 
@@ -55,6 +56,12 @@ static inline unsigned traps_hit(const cpu *self, uint16_t cell, unsigned releva
     return is_write_only ? traps & ~(unsigned)TRAP_CHECK : traps;
 }
 
+/* As cpu_cycle_from(), for a time that may be NEVER. */
+static inline int64_t cpu_cycle_of_deadline(const cpu *self, sim_time time)
+{
+    return time > 2 * CRTMCU_TIME_MAX ? INT64_MAX : cpu_cycle_from(self, time);
+}
+
 /* Brings sync.event_cycle up to date. Call it after anything that can schedule an event. */
 static inline void cpu_find_next_event(cpu *self)
 {
@@ -63,7 +70,7 @@ static inline void cpu_find_next_event(cpu *self)
     if (next == sync->event_time)
         return;
     sync->event_time = next;
-    sync->event_cycle = next > 2 * CRTMCU_TIME_MAX ? INT64_MAX : cpu_cycle_from(self, next);
+    sync->event_cycle = cpu_cycle_of_deadline(self, next);
 }
 
 /* The cycle at which a shortcut must stop: `end`, or that of an earlier event. */
@@ -75,6 +82,7 @@ static inline int64_t cpu_deadline(const cpu *self, int64_t end)
 /* Brings the machine up to the start of the CPU's next cycle. */
 static inline void cpu_sync_machine(cpu *self)
 {
+    registers_forget(self);
     sim_advance(self->sim, cpu_cycle_time(self, self->cycle));
 }
 

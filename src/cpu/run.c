@@ -1,10 +1,12 @@
 /* Chooses the engine for each stretch of a run, and tells the observers what they wait for. */
+#include "cpu/counting/counting.h"
 #include "cpu/engines.h"
 #include "cpu/idle/idle.h"
 
 void cpu_invalidate(cpu *self, uint32_t base, uint32_t size)
 {
     idle_invalidate(self, base, size);
+    counting_invalidate(self);
     fast_invalidate(self, base, size);
 }
 
@@ -32,6 +34,7 @@ static void refresh_sync(cpu *self)
 /* Observers find the machine in the step's last cycle. */
 static void notify_observers(cpu *self)
 {
+    registers_forget(self);
     if (!self->step.abandoned)
         self->sim->now = cpu_cycle_time(self, self->cycle - 1);
     for (const cpu_observer *each = self->observers; each; each = each->next)
@@ -40,7 +43,7 @@ static void notify_observers(cpu *self)
 }
 
 /* Returns false at an undefined opcode. */
-static bool step(cpu *self)
+static bool step(cpu *self, int64_t end)
 {
     bool defined = exact_step(self);
     const cpu_step *made = &self->step;
@@ -48,20 +51,34 @@ static bool step(cpu *self)
         made->kind != STEP_INSTRUCTION || !defined)
         notify_observers(self);
     idle_after_exact_step(self);
+    if (counting_is_logging(self))
+        counting_log_step(self, end);
     return defined;
+}
+
+static bool run_idle_loop(cpu *self, int64_t end)
+{
+    int64_t began = self->cycle;
+    bool must_choose = idle_run(self, end);
+    counting_postpone(self, self->cycle - began);
+    return must_choose;
 }
 
 /* Tries the shortcuts, the cheapest first. Returns false if the exact engine must make a step. */
 static bool take_shortcut(cpu *self, int64_t end)
 {
-    if (idle_is_recording(self))
+    if (idle_is_recording(self) || counting_is_logging(self))
         return false;
     if (cpu_is_at_idle_mark(self))
-        return idle_run(self, end);
+        return run_idle_loop(self, end);
     int64_t check = idle_next_check(self);
-    if (self->cycle < check)
-        return fast_run(self, check < end ? check : end);
-    idle_check(self);
+    int64_t attempt = counting_next_attempt(self);
+    if (self->cycle >= check)
+        idle_check(self);
+    else if (self->cycle >= attempt)
+        counting_begin_attempt(self);
+    else
+        return fast_run(self, earlier(earlier(check, attempt), end));
     return true;
 }
 
@@ -107,7 +124,7 @@ static cpu_stop run(cpu *self, int64_t end)
             if (cpu_is_undisturbed(self) && take_shortcut(self, end))
                 continue;
         }
-        if (!step(self))
+        if (!step(self, end))
             return CPU_STOP_UNDEFINED_OPCODE;
     }
 }
@@ -116,6 +133,7 @@ cpu_stop cpu_run(cpu *self, sim_time end)
 {
     self->engines.sync.synced_cycle = -1;
     idle_begin_run(self);
+    counting_begin_run(self);
     refresh_sync(self);
     cpu_stop stop = run(self, cpu_cycle_from(self, end));
     cpu_sync_machine(self);

@@ -162,7 +162,7 @@ bool history_init(history *self, crtmcu *machine, crtmcu_error *error)
     self->checkpoint_count = 1;
     cpu_add_observer(self->cpu, &self->observer);
     self->chip_bus = self->cpu->bus;
-    self->cpu->bus = (cpu_bus){count_access, ask_chip, self};
+    self->cpu->bus = (cpu_bus){count_access, ask_chip, self, self->chip_bus.repeatable_write};
     return true;
 }
 

@@ -96,23 +96,23 @@ static bool contention_listener_sleeps(const net *leader)
 
 static void classify_drivers(net *leader)
 {
-    enum { OPEN_DRAINS = 1 << DRIVE_RELEASED | 1 << DRIVE_PULL_UP | 1 << DRIVE_LOW };
     int outputs = 0;
     unsigned drives = 0;
     bool waves = false;
+    memset(leader->drive_counts, 0, sizeof leader->drive_counts);
     for (const driver *each = leader->drivers; each; each = each->next) {
         if (!each->connected)
             continue;
         outputs += each->idle >= DRIVE_HIGH || each->pulse >= DRIVE_HIGH;
         drives |= 1U << each->idle | 1U << each->pulse;
         waves |= each->idle != each->pulse;
+        leader->drive_counts[each->idle]++;
     }
     leader->has_several_outputs = outputs > 1;
     leader->may_contend = leader->has_several_outputs && drives & HIGH_OUTPUTS;
-    leader->is_wired_and = drives >> DRIVE_PULL_UP & 1 && !(drives & ~(unsigned)OPEN_DRAINS) &&
-                           !waves && !leader->next_wired && !leader->observers &&
-                           !contention_listener_sleeps(leader);
-    leader->lows = outputs;
+    leader->is_plain = !(drives & (1 << DRIVE_VOLTAGE | 1 << DRIVE_TIED_HIGH)) && !waves &&
+                       !leader->may_contend && !leader->next_wired && !leader->observers &&
+                       !contention_listener_sleeps(leader);
 }
 
 bool net_has_contention(net *self)
@@ -238,7 +238,7 @@ static void update(net *leader)
         }
         if (round == MAX_ROUNDS) {
             leader->sole_wave = NULL;
-            leader->is_wired_and = false;
+            leader->is_plain = false;
             break;
         }
         deliver_level(leader);
@@ -402,29 +402,43 @@ static void set_steady(driver *self, drive strength, int millivolts)
         end_change(leader);
 }
 
-/* A fast path with the same effect as update(), for wired-AND nets such as a busy I2C bus. */
-static void switch_open_drain(net *leader, driver *self, drive strength)
+/* A fast path with the same effect as update(), for plain nets such as a busy I2C bus. */
+static void switch_plain_driver(net *leader, driver *self, drive strength)
 {
+    int *counts = leader->drive_counts;
+    counts[self->idle]--;
+    counts[strength]++;
     self->idle = self->pulse = strength;
-    leader->lows += strength == DRIVE_LOW ? 1 : -1;
-    if ((leader->lows == 0) == leader->level)
+    leader->has_several_outputs = counts[DRIVE_LOW] > 1;
+    bool level = !counts[DRIVE_LOW] && counts[DRIVE_HIGH] | counts[DRIVE_PULL_UP];
+    if (level == leader->level)
         return;
     record_edge(leader, net_now(leader));
     leader->updating = true;
     for (edge_listener *listener = leader->listeners; listener; listener = listener->next)
-        listener->edge(listener->owner, leader->level);
+        listener->edge(listener->owner, level);
     leader->updating = false;
     if (leader->changed)
         update(leader);
 }
 
-void driver_set(driver *self, drive strength)
+/* An output that drives high must be the net's only one. */
+static bool stays_plain(const net *leader, const driver *self, drive strength)
+{
+    const int *counts = leader->drive_counts;
+    if (strength == DRIVE_LOW)
+        return counts[DRIVE_HIGH] == (self->idle == DRIVE_HIGH);
+    if (strength == DRIVE_HIGH)
+        return counts[DRIVE_HIGH] + counts[DRIVE_LOW] == (self->idle >= DRIVE_HIGH);
+    return strength < DRIVE_VOLTAGE;
+}
+
+void driver_change(driver *self, drive strength)
 {
     net *leader = self->net->leader;
-    bool switches = self->idle == (strength == DRIVE_LOW ? DRIVE_RELEASED : DRIVE_LOW) &&
-                    (strength == DRIVE_LOW || strength == DRIVE_RELEASED);
-    if (switches && self->connected && leader->is_wired_and && !leader->updating)
-        switch_open_drain(leader, self, strength);
+    if (leader->is_plain && self->connected && !leader->updating && !self->millivolts &&
+        stays_plain(leader, self, strength))
+        switch_plain_driver(leader, self, strength);
     else
         set_steady(self, strength, 0);
 }
@@ -481,7 +495,7 @@ void net_rebuild_from_drivers(net *leader)
     /* The level of a net that hit MAX_ROUNDS may disagree with its drivers. */
     if (sense(leader, resolve(leader, NULL)) != leader->level) {
         leader->sole_wave = NULL;
-        leader->is_wired_and = false;
+        leader->is_plain = false;
     }
     plan_next_edge(leader);
 }

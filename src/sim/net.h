@@ -130,8 +130,8 @@ struct net {
     int64_t steady_edges;     /* since the drivers last changed */
     bool has_several_outputs; /* that drive high or low */
     bool may_contend;         /* and one of them can drive high */
-    bool is_wired_and;        /* it has only pull-ups, open drains and edge listeners */
-    int lows;                 /* if so, how many drivers pull it low */
+    bool is_plain;            /* It has no wave, voltage, wire, observer or contention. */
+    int drive_counts[DRIVE_TIED_HIGH + 1]; /* if so, how many drivers have each drive */
     bool skipping;
     bool updating; /* listeners are being called */
     bool changed;  /* a driver has changed since the net was last resolved */
@@ -205,7 +205,16 @@ const wave *net_steady_wave(const net *self, int edges, bool *pulse_level);
 
 /* A new driver is connected, and released. */
 void driver_init(driver *self, net *target);
-void driver_set(driver *self, drive strength);
+
+/* Only for driver_set(). */
+void driver_change(driver *self, drive strength);
+
+static inline void driver_set(driver *self, drive strength)
+{
+    if (self->idle != strength || self->pulse != strength || self->millivolts)
+        driver_change(self, strength);
+}
+
 void driver_set_voltage(driver *self, int millivolts);
 void driver_set_wave(driver *self, const wave *shape, drive idle, drive pulse);
 

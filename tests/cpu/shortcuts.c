@@ -240,6 +240,151 @@ static void a_breakpoint_set_in_a_skipped_loop_stops_every_iteration(void **stat
     }
 }
 
+/* ---- Loops that only count ---- */
+
+static void the_usual_delays_and_timeouts_are_skipped(void **state)
+{
+    (void)state;
+    static const char *const loops[] = {
+        ": dex\n bne :-",
+        ": sec\n sbc #1\n bne :-",
+        ": inx\n cpx #200\n bcc :-\n ldx #0",
+        ": dex\n bne :-\n dey\n bne :-",
+        ": lda #$55\n sta CLRWDT\n dec $90\n bne :-",
+        ": lda #$0F\n sta PT0\n sta DACH0\n inc $90\n lda PT1\n lsr\n bcs :-",
+        ": inc $90\n bne :+\n inc $91\n: lda $92\n cmp #10\n bcc :--",
+        ": lda $90\n sec\n sbc #1\n sta $90\n lda $91\n sbc #0\n sta $91\n ora $90\n bne :-",
+        /* The port's other pins carry PWMs. */
+        "lda #3\n sta ENDAC\n: iny\n lda PT0\n and #1\n bne :-",
+        ": jsr count\n bne :-\n beq again\ncount: pha\n pla\n dey\n rts",
+    };
+    for (size_t i = 0; i < COUNT_OF(loops); i++) {
+        twins pair = boot_twins("nt68f62", format_text("lda #0\n tax\n tay\n sta $90\n sta $91\n"
+                                                       "sta $92\nagain:\n%s\n jmp again",
+                                                       loops[i]));
+        for (int ms = 20; ms <= 100; ms += 20)
+            run_alike(&pair, ms * MS);
+        if (counters(&pair).counted_cycles < crtmcu_cycles(pair.machines[QUICK]) / 2)
+            fail_msg("too little is skipped of:\n%s", loops[i]);
+    }
+}
+
+static void an_outer_loop_is_skipped_with_its_inner_loops(void **state)
+{
+    (void)state;
+    twins pair = boot_twins("nt68f62", "lda #0\n sta $90\n: ldy #30\n: ldx #20\n: dex\n bne :-\n"
+                                       "dey\n bne :--\n dec $90\n jmp :---");
+    run_alike(&pair, 400 * MS);
+    assert_true(counters(&pair).nested_skips > 0);
+    assert_true(counters(&pair).fast_cycles < crtmcu_cycles(pair.machines[QUICK]) / 20);
+}
+
+static void an_interrupt_finds_a_counting_loop_where_it_would_be(void **state)
+{
+    (void)state;
+    twins pair =
+        boot_twins("6502", "cli\n: inc $92\n lda $92\n dex\n bne :-\n iny\n jmp :-" HANDLERS);
+    for (int phase = 0; phase < 80; phase++) {
+        crtmcu_time time = crtmcu_now(pair.machines[QUICK]) + 5 * MS + phase * CYCLE / 2;
+        const char *pin = phase % 3 ? "IRQ" : "NMI";
+        give(&pair, time, format_text("%s=0", pin));
+        give(&pair, time + 9 * CYCLE, format_text("%s=z", pin));
+        run_alike(&pair, time + 20 * US);
+    }
+    assert_true(counters(&pair).counted_cycles > crtmcu_cycles(pair.machines[QUICK]) / 2);
+}
+
+static void a_loop_that_counts_in_its_own_code_is_not_skipped(void **state)
+{
+    (void)state;
+    twins pair = boot_twins("6502", ": inc step + 1\n txa\n clc\nstep: adc #0\n tax\n jmp :-");
+    run_alike(&pair, 50 * MS);
+    assert_int_equal(counters(&pair).counted_cycles, 0);
+}
+
+/* Counters and their tests are the likeliest, but any instruction that goes on can turn up. */
+static unsigned put_loop_instruction(const twins *pair, unsigned address, uint64_t *random)
+{
+    static const uint8_t likely[] = {0xCA, 0xE8, 0x88, 0xC8, 0xE6, 0xC6, 0xA5, 0x85, 0x8A, 0x98,
+                                     0x18, 0x38, 0x69, 0xE9, 0x65, 0xC9, 0xE0, 0xC5, 0x29, 0x05,
+                                     0x24, 0xA9, 0xD0, 0xF0, 0x10, 0x30, 0x90, 0xB0, 0x50};
+    static const uint8_t values[] = {0, 1, 1, 2, 0x0F, 0x40, 0x80, 0xFF};
+    uint8_t opcode = (uint8_t)random_next(random);
+    if (random_next(random) % 4 || opcode_table[opcode].flow != FLOW_NEXT)
+        opcode = likely[random_next(random) % COUNT_OF(likely)];
+    const opcode_info *op = &opcode_table[opcode];
+    uint64_t operand = RAM + random_next(random) % 3;
+    if (op->mode == IMMEDIATE)
+        operand = values[random_next(random) % COUNT_OF(values)];
+    /* A branch goes over an INC, which counts how often it was not taken. */
+    const uint64_t bytes[] = {opcode, op->mode == RELATIVE ? 2 : operand,
+                              op->mode == RELATIVE ? 0xE6 : 0, RAM + 8 + address % 8};
+    unsigned size = op->mode == RELATIVE ? 4 : opcode_size(op);
+    for (unsigned i = 0; i < size; i++)
+        poke(pair, address + i, bytes[i]);
+    return address + size;
+}
+
+/* Each is an outer loop around an inner one, and either may end at any time or never. */
+static void random_loops_end_as_if_every_iteration_had_run(void **state)
+{
+    (void)state;
+    enum { LOOPS = 3000, JMP = 0x4C };
+    twins pair = boot_twins("6502", "");
+    uint64_t random = with_findings;
+    int skipped = 0;
+    for (int loop = 0; loop < LOOPS; loop++) {
+        unsigned end = PROGRAM_BASE;
+        for (uint64_t count = random_next(&random) % 3; count > 0; count--)
+            end = put_loop_instruction(&pair, end, &random);
+        unsigned top = end;
+        for (uint64_t count = 1 + random_next(&random) % 5; count > 0; count--)
+            end = put_loop_instruction(&pair, end, &random);
+        poke(&pair, end, 0x10 + 0x20 * (random_next(&random) % 8));
+        poke(&pair, end + 1, top - end - 2);
+        end = put_loop_instruction(&pair, end + 2, &random);
+        const uint64_t again[] = {JMP, PROGRAM_BASE & 0xFF, PROGRAM_BASE >> 8};
+        for (unsigned i = 0; i < COUNT_OF(again); i++)
+            poke(&pair, end + i, again[i]);
+        scramble(&pair, &random);
+        int64_t before = counters(&pair).counted_cycles;
+        for (int run = 0; run < 3; run++) {
+            quick_cpu(&pair)->engines.counting.next_attempt = 0;
+            crtmcu_time duration = (crtmcu_time)(random_next(&random) % 3000) * CYCLE;
+            run_alike(&pair, crtmcu_now(pair.machines[QUICK]) + duration);
+        }
+        skipped += counters(&pair).counted_cycles > before;
+    }
+    assert_true(skipped > LOOPS / 5);
+}
+
+/* ---- Registers ---- */
+
+static void each_wrong_write_to_the_watchdog_is_counted_in_a_skipped_loop(void **state)
+{
+    (void)state;
+    static const char *const loops[] = {": lda #$FF\n sta CLRWDT\n jmp :-",
+                                        ": lda #$FF\n sta CLRWDT\n inx\n jmp :-"};
+    for (size_t i = 0; i < COUNT_OF(loops); i++) {
+        twins pair = boot_twins("nt68p61a", loops[i]);
+        run_alike(&pair, 50 * MS);
+    }
+}
+
+/* The shifts keep the loop from being skipped. It ends after about 0.35 s. */
+static void the_watchdog_runs_from_the_last_of_many_deferred_clears(void **state)
+{
+    (void)state;
+    twins pair = boot_twins("nt68f62", "ldx #0\n ldy #0\n: lda #$55\n sta CLRWDT\n txa\n lsr\n"
+                                       "bcc :+\n nop\n: lda PT1\n dex\n bne :--\n dey\n bne :--");
+    run_alike(&pair, CRTMCU_SECOND);
+    assert_true(counters(&pair).deferred_writes > 0 && counters(&pair).steady_reads > 0);
+    assert_in_range(counters(&pair).direct_accesses, 1, 2000);
+    const crtmcu_reset *wanted = crtmcu_reset_at(pair.machines[THOROUGH], 0);
+    assert_non_null(wanted);
+    assert_int_equal(crtmcu_reset_at(pair.machines[QUICK], 0)->time, wanted->time);
+}
+
 static cpu_bus chips_bus;
 static int accesses;
 
@@ -276,6 +421,13 @@ int main(void)
         cmocka_unit_test(a_reset_or_a_polled_pin_finds_a_skipped_loop_where_it_would_be),
         cmocka_unit_test(an_idle_loop_ends_when_its_data_or_its_code_changes),
         cmocka_unit_test(a_breakpoint_set_in_a_skipped_loop_stops_every_iteration),
+        cmocka_unit_test(the_usual_delays_and_timeouts_are_skipped),
+        cmocka_unit_test(an_outer_loop_is_skipped_with_its_inner_loops),
+        cmocka_unit_test(an_interrupt_finds_a_counting_loop_where_it_would_be),
+        cmocka_unit_test(a_loop_that_counts_in_its_own_code_is_not_skipped),
+        cmocka_unit_test(random_loops_end_as_if_every_iteration_had_run),
+        cmocka_unit_test(each_wrong_write_to_the_watchdog_is_counted_in_a_skipped_loop),
+        cmocka_unit_test(the_watchdog_runs_from_the_last_of_many_deferred_clears),
         cmocka_unit_test(polling_a_steady_register_hardly_reaches_the_chip),
     };
     int failed = cmocka_run_group_tests_name("without findings", tests, NULL, NULL);

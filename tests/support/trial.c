@@ -98,6 +98,29 @@ static void emit_wait(trial *t)
     EMIT(t, ANY_OF(t, branches), back);
 }
 
+/* A loop that counts in two bytes while it polls a register or writes to one. */
+static void emit_timeout(trial *t)
+{
+    enum { LOW = VARIABLES + 22, HIGH = VARIABLES + 23 };
+    uint8_t address = any_register(t);
+    uint8_t value = (uint8_t)below(t, 256);
+    uint8_t rounds = (uint8_t)(1 + below(t, 6));
+    EMIT(t, LDA_IMMEDIATE, rounds, STA_ZERO_PAGE, HIGH, STA_ZERO_PAGE, LOW);
+    uint16_t top = t->pc;
+    /* A path that changes with each iteration cannot be skipped. */
+    if (below(t, 2))
+        EMIT(t, LDA_ZERO_PAGE, LOW, 0x4A, 0x90, 0);
+    if (below(t, 3))
+        EMIT(t, LDA_IMMEDIATE, 0x55, STA_ZERO_PAGE, t->variant->family->watchdog_address);
+    if (below(t, 4) == 0)
+        EMIT(t, LDA_IMMEDIATE, value, STA_ZERO_PAGE, (uint8_t)below(t, 6));
+    if (below(t, 4))
+        EMIT(t, LDA_ZERO_PAGE, address, 0x29, (uint8_t)(1 << value % 8), value & 8 ? 0xD0 : 0xF0,
+             8);
+    uint8_t back = (uint8_t)(top - t->pc - 4);
+    EMIT(t, INC_ZERO_PAGE, LOW, 0xD0, back, 0xC6, HIGH, 0xD0, (uint8_t)(back - 4));
+}
+
 /* Any instructions that go straight on, so that fused pairs turn up. */
 static void emit_computation(trial *t)
 {
@@ -178,6 +201,8 @@ static void write_program(trial *t)
             emit_wait(t);
         else if (kind == 2 && below(t, 4) == 0)
             emit_computation(t);
+        else if (below(t, 16) == 0)
+            emit_timeout(t);
         else if (below(t, 8) == 0)
             emit_call(t, 0);
         else if (below(t, 30) == 0)
@@ -346,12 +371,17 @@ crtmcu_stop trial_run(trial *t, crtmcu_time until)
     coverage.fast_runs += counters->fast_cycles > before.fast_cycles;
     coverage.direct_runs += counters->direct_accesses > before.direct_accesses;
     coverage.idle_runs += counters->skipped_cycles > before.skipped_cycles;
+    coverage.counted_runs += counters->counted_cycles > before.counted_cycles;
+    coverage.nested_runs += counters->nested_skips > before.nested_skips;
+    coverage.steady_runs += counters->steady_reads > before.steady_reads;
+    coverage.deferred_runs += counters->deferred_writes > before.deferred_writes;
     bool skips_edges = false;
     for (int pin = 0; pin < t->variant->family->pin_count; pin++)
         skips_edges |= mcu->pins[pin].skipping;
     coverage.wave_runs += skips_edges;
     if (!t->machine->sim.shortcuts)
-        assert_false(skips_edges || counters->fast_cycles || counters->skipped_cycles);
+        assert_false(skips_edges || counters->fast_cycles || counters->skipped_cycles ||
+                     counters->counted_cycles || counters->direct_accesses);
     return stop;
 }
 
@@ -424,9 +454,13 @@ static void check_coverage(const chip_variant *variant, int64_t seeds)
     assert_true(coverage.whole_runs > coverage.runs * 3 / 4);
     assert_true(coverage.fast_runs > coverage.runs / 4);
     assert_true(coverage.idle_runs > coverage.runs / 50);
+    assert_true(coverage.counted_runs > coverage.runs / 20);
+    assert_true(coverage.nested_runs > coverage.runs / 200);
     assert_true(coverage.irqs > seeds);
     if (variant->family->register_count) {
         assert_true(coverage.direct_runs > coverage.runs / 10);
+        assert_true(coverage.steady_runs > coverage.runs / 100);
+        assert_true(coverage.deferred_runs > coverage.runs / 50);
         assert_true(coverage.wave_runs > coverage.runs / 10);
     } else {
         assert_true(coverage.nmis > seeds);

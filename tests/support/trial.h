@@ -33,9 +33,13 @@ crtmcu_stop trial_run(trial *t, crtmcu_time until);
 typedef struct trial_coverage {
     int64_t runs;       /* calls of trial_run() */
     int64_t whole_runs; /* those that met no undefined opcode */
-    int64_t fast_runs;  /* These four count the runs in which each shortcut was taken. */
+    int64_t fast_runs;  /* These count the runs in which each shortcut was taken. */
     int64_t direct_runs;
     int64_t idle_runs;
+    int64_t counted_runs;
+    int64_t nested_runs;
+    int64_t steady_runs;
+    int64_t deferred_runs;
     int64_t wave_runs;
     int64_t irqs;
     int64_t nmis;

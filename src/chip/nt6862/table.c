@@ -194,6 +194,7 @@ const chip_family nt6862_family = {
     .readings = nt6862_readings,
     .reading_count = READING_COUNT,
     .watchdog_address = CLRWDT,
+    .latches = 1 << PT0 | 1 << PT1 | 1 << PT2DIR | 1 << PT2 | 1 << PT3 | 1 << PT4,
     .state_size = sizeof(nt6862),
     .init = nt6862_init,
     .serialize = nt6862_serialize,

@@ -153,6 +153,7 @@ const chip_family nt68p61a_family = {
     .mirrors_stack = true,
     .lacks_nmi = true,
     .watchdog_address = CLRWDT,
+    .latches = 1 << PT0 | 1 << PT1 | 1 << PT2DIR | 1 << PT2 | 1 << PT3,
     .readings = nt68p61a_readings,
     .reading_count = READING_COUNT,
     .state_size = sizeof(nt68p61a),

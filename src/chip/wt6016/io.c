@@ -24,13 +24,24 @@ static void sample(void *owner)
     }
 }
 
+void wt6016_io_drive_port(chip *c, uint8_t address)
+{
+    const uint8_t *written = c->written;
+    if (address == PORTA)
+        port_drive(&port_a, c->ports, written[PORTA], 0);
+    else if (address == PORTB || address == PBOE)
+        port_drive(&port_b, c->ports, written[PORTB], (uint8_t)~written[PBOE]);
+    else
+        port_drive(&port_c, c->ports, written[PORTC], (uint8_t)~written[PCOE]);
+}
+
 void wt6016_io_configure(chip *c)
 {
     wt6016 *state = c->state;
     const uint8_t *written = c->written;
-    port_drive(&port_a, c->ports, written[PORTA], 0);
-    port_drive(&port_b, c->ports, written[PORTB], (uint8_t)~written[PBOE]);
-    port_drive(&port_c, c->ports, written[PORTC], (uint8_t)~written[PCOE]);
+    wt6016_io_drive_port(c, PORTA);
+    wt6016_io_drive_port(c, PORTB);
+    wt6016_io_drive_port(c, PORTC);
     port_drive(&port_d, c->ports, written[PORTD], (uint8_t) ~(written[PORTD] >> PORTD_OE_SHIFT));
     for (int bit = 0; bit < PWM_COUNT - FIRST_SHARED_PWM; bit++)
         driver_choose(&c->ports[PA0 + bit], &c->pwms[FIRST_SHARED_PWM + bit].output,

@@ -118,6 +118,7 @@ const chip_family wt6016_family = {
     .buses = {{SCL1, SDA1}, {SCL2, SDA2}},
     .ddc_channels = 1,
     .watchdog_address = CLRWDT,
+    .latches = 1 << PORTA | 1 << PBOE | 1 << PORTB | 1 << PCOE | 1 << PORTC,
     .readings = wt6016_readings,
     .reading_count = READING_COUNT,
     .state_size = sizeof(wt6016),

@@ -60,6 +60,13 @@ void wt6016_was_read(chip *c, uint8_t address)
 void wt6016_write(chip *c, uint8_t address, uint8_t value)
 {
     switch (address) {
+    case PORTA:
+    case PBOE:
+    case PORTB:
+    case PCOE:
+    case PORTC:
+        wt6016_io_drive_port(c, address);
+        break;
     case PORTD:
         wt6016_io_configure(c);
         wt6016_ddc_configure(c);

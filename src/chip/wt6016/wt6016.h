@@ -126,6 +126,7 @@ void wt6016_io_reset(chip *c);
 uint8_t wt6016_io_peek(chip *c, uint8_t address);
 sim_time wt6016_io_steady_until(chip *c, uint8_t address, uint8_t bits);
 void wt6016_io_configure(chip *c);
+void wt6016_io_drive_port(chip *c, uint8_t address); /* any register of the ports A to C */
 
 /* sync.c */
 void wt6016_sync_init(chip *c);

@@ -25,6 +25,9 @@
 #define NEVER_INLINE
 #endif
 
+/* Where the fast engine sends an instruction's data. Only those of direct.def leave memory. */
+typedef enum route { ROUTE_MEMORY, ROUTE_CACHE, ROUTE_CHIP } route;
+
 /* Each engine defines program_counter before it includes this. */
 typedef struct core {
     cpu *cpu;
@@ -38,9 +41,10 @@ typedef struct core {
     uint8_t flags;   /* V, D and I */
 
     /* These are the fast engine's. */
-    bool bailed_out; /* The instruction hit a trap, and its results must be dropped. */
-    int64_t cycles_left;
-    bool is_direct; /* The instruction is one of direct.def, and may call the chip. */
+    bool bailed_out;     /* The instruction hit a trap, and its results must be dropped. */
+    int64_t cycles_left; /* until `limit` */
+    int64_t limit;
+    route route;
 
     /* These are the exact engine's. */
     int cycles;         /* made so far */

@@ -20,26 +20,39 @@ INLINE uint8_t bus_fetch(core *c, program_counter address, access_kind kind)
     return c->cpu->bytes[address];
 }
 
-/* The last cycle of a direct access. Its earlier ones have counted cycles_left down from 0. */
-INLINE uint8_t access_register(core *c, uint16_t address, uint8_t value, access_kind kind)
+/* The cycle that the instruction makes next. */
+INLINE int64_t next_cycle(const core *c)
 {
-    cpu *self = c->cpu;
-    unsigned traps = traps_hit(self, address, traps_for(kind));
-    c->bailed_out = !traps || traps & ~(unsigned)TRAPS_OF_CHIP;
-    if (c->bailed_out)
-        return 0;
-    cpu_access access = {.address = address, .value = value, .kind = (uint8_t)kind};
-    self->cycle -= c->cycles_left;
-    self->sim->now = cpu_cycle_time(self, self->cycle);
-    self->bus.access(self->bus.owner, &access);
-    self->cycle++;
-    return access.value;
+    return c->limit - c->cycles_left;
+}
+
+INLINE uint8_t read_register(core *c, uint16_t address)
+{
+    int value = -1;
+    if (c->route == ROUTE_CHIP)
+        value = cpu_read_register(c->cpu, address, next_cycle(c));
+    else if (register_is_steady(c->cpu, address, next_cycle(c)))
+        value = c->cpu->engines.registers.values[address];
+    c->bailed_out = value < 0;
+    c->cycles_left--;
+    return (uint8_t)value;
+}
+
+INLINE void write_register(core *c, uint16_t address, uint8_t value)
+{
+    if (c->route == ROUTE_CHIP)
+        c->bailed_out = !cpu_write_register(c->cpu, address, value, next_cycle(c));
+    else if (!register_defers(c->cpu, address, value))
+        c->bailed_out = true;
+    else if (c->cycles_left > 0)
+        c->cpu->engines.registers.deferred_cycle = next_cycle(c);
+    c->cycles_left--;
 }
 
 INLINE uint8_t bus_read(core *c, uint16_t address, access_kind kind)
 {
-    if (c->is_direct)
-        return access_register(c, address, 0, kind);
+    if (c->route != ROUTE_MEMORY)
+        return read_register(c, address);
     if (SELDOM(c->cpu->traps[address] & traps_for(kind)))
         c->bailed_out = true;
     return bus_fetch(c, address, kind);
@@ -48,8 +61,8 @@ INLINE uint8_t bus_read(core *c, uint16_t address, access_kind kind)
 /* Only a register can tell the first write of a read-modify-write from none. */
 INLINE void bus_write(core *c, uint16_t address, uint8_t value, access_kind kind)
 {
-    if (c->is_direct) {
-        access_register(c, address, value, kind);
+    if (c->route != ROUTE_MEMORY) {
+        write_register(c, address, value);
         return;
     }
     c->cycles_left--;
@@ -97,26 +110,25 @@ INLINE unsigned choose_vector(core *c, bool is_brk)
  */
 static bool step_direct(cpu *self)
 {
-    enum { MAX_DIRECT_CYCLES = 4 };
-    if (self->cycle + MAX_DIRECT_CYCLES > self->engines.sync.event_cycle ||
-        self->engines.sync.synced_cycle > self->cycle)
+    if (self->engines.sync.synced_cycle > self->cycle)
         return false;
     core c = core_load(self);
-    c.is_direct = true;
+    c.route = ROUTE_CHIP;
+    c.limit = self->cycle;
     switch (op_of_opcode[next_byte(&c)]) {
 #define DIRECT(mnemonic, addressing)                                                               \
     case DECODED_##mnemonic##_##addressing:                                                        \
         op_##mnemonic(&c, addressing);                                                             \
         break;
 #include "cpu/interp/direct.def"
+#undef DIRECT
     default:
         return false;
     }
     if (c.bailed_out)
         return false;
     core_store(&c);
-    cpu_find_next_event(self);
-    self->engines.counters.direct_accesses++;
+    self->cycle = next_cycle(&c);
     return true;
 }
 
@@ -129,6 +141,17 @@ static bool step_direct(cpu *self)
     if (SELDOM(attempt.cycles_left < 0))                                                           \
         goto late;                                                                                 \
     c = attempt;
+
+/* An event cannot be fired before an instruction that reaches a register, so that is never late. */
+#define ATTEMPT_CACHED(mnemonic, addressing)                                                       \
+    attempt = c;                                                                                   \
+    attempt.route = ROUTE_CACHE;                                                                   \
+    next_byte(&attempt);                                                                           \
+    op_##mnemonic(&attempt, addressing);                                                           \
+    if (attempt.bailed_out || attempt.cycles_left < 0)                                             \
+        goto stop;                                                                                 \
+    c = attempt;                                                                                   \
+    c.route = ROUTE_MEMORY;
 
 #if defined(__GNUC__) && !defined(CRTMCU_PLAIN_SWITCH)
 
@@ -156,10 +179,10 @@ static bool step_direct(cpu *self)
 /* NOLINTNEXTLINE(readability-function-size): it holds the code of every op */
 NEVER_INLINE static bool run_ops(cpu *self, int64_t end)
 {
-    int64_t limit = cpu_deadline(self, end);
     core c = core_load(self);
     core attempt;
-    c.cycles_left = limit - self->cycle;
+    c.limit = cpu_deadline(self, end);
+    c.cycles_left = c.limit - self->cycle;
 
 #ifdef THREADED
     static const void *const labels[DECODED_COUNT] = {
@@ -181,8 +204,19 @@ NEVER_INLINE static bool run_ops(cpu *self, int64_t end)
         CASE(DECODED_NOTHING)
         CASE(DECODED_EXACT)
         CASE(DECODED_IDLE)
-        CASE(DECODED_DIRECT)
         goto stop;
+
+        CASE(DECODED_DIRECT)
+        switch (op_of_opcode[self->bytes[c.pc]]) {
+#define DIRECT(mnemonic, addressing)                                                               \
+    case DECODED_##mnemonic##_##addressing:                                                        \
+        ATTEMPT_CACHED(mnemonic, addressing) break;
+#include "cpu/interp/direct.def"
+#undef DIRECT
+        default:
+            goto stop;
+        }
+        RESUME()
 
         CASE(DECODED_IN_RAM)
         GO_TO(op_of_opcode[self->bytes[c.pc]])
@@ -196,17 +230,17 @@ NEVER_INLINE static bool run_ops(cpu *self, int64_t end)
 
     late:
         core_store(&c);
-        self->cycle = limit - c.cycles_left;
+        self->cycle = next_cycle(&c);
         if (self->engines.sync.event_cycle >= end || !cpu_fire_event_early(self))
             return true;
-        limit = cpu_deadline(self, end);
-        c.cycles_left = limit - self->cycle;
+        c.limit = cpu_deadline(self, end);
+        c.cycles_left = c.limit - self->cycle;
         RESUME()
     }
 
 stop:
     core_store(&c);
-    self->cycle = limit - c.cycles_left;
+    self->cycle = next_cycle(&c);
     return false;
 }
 

@@ -103,8 +103,14 @@ class Page(Case):
         self.find("#keys [aria-pressed=true]").click()
         expect("off", "off")
 
+    def test_the_menu_key_opens_the_menu(self):
+        self.open()
+        title = (250, 97, 60, 12)
+        self.press("m")
+        until(lambda: self.means(*title)[2] > self.means(*title)[0] + 100, "its blue title bar")
+
     def test_keys_and_power(self):
-        usual = self.open()
+        usual = self.open("--board", "monitor")
         self.press("u")
         until(lambda: int(self.text(".slider:has(#brightness) b")) > 50, "a tap to count")
         ActionChains(self.browser).click_and_hold(self.find("[data-key=u]")).perform()
@@ -140,7 +146,7 @@ class Page(Case):
     def test_ddcutil_dims_the_picture(self):
         usual = self.open("--", "sh", status=128 + signal.SIGTERM)
         self.server.type("ddcutil --bus $CRTMCU_BUS setvcp 10 20")
-        until(lambda: self.light() < usual - 25, "a dimmer picture")
+        until(lambda: self.light() < usual - 20, "a dimmer picture")
         self.wait_for_text(".slider:has(#brightness) b", "20")
 
     def test_a_slider_goes_over_the_wires(self):

@@ -1,5 +1,6 @@
 #include "companions.h"
 
+#include "../extended/writable_edid.h"
 #include "../full/board.h"
 #include "../full/controls.h"
 #include "osd.h"
@@ -75,17 +76,17 @@ void companion_send(uint8_t chip, const uint8_t *bytes, uint8_t count)
 }
 
 /* Each register gets its own transfer, as neither chip is known to advance its subaddress. */
-static void write_register(uint8_t chip, uint8_t subaddress, uint8_t value)
+static void write_deflection(uint8_t subaddress, uint8_t value)
 {
     uint8_t message[2];
     message[0] = subaddress;
     message[1] = value;
-    companion_send(chip, message, sizeof message);
+    companion_send(DEFLECTION_CHIP, message, sizeof message);
 }
 
 void deflection_enable(bool on)
 {
-    write_register(DEFLECTION_CHIP, OUTPUT_CONTROL, on ? HB_OUT_EN | V_OUT_EN : 0);
+    write_deflection(OUTPUT_CONTROL, on ? HB_OUT_EN | V_OUT_EN : 0);
 }
 
 /* The X-ray alarm is never reset: only switching the monitor off may do that. */
@@ -95,8 +96,10 @@ void companions_set_up(void)
     companions &= ~TRANSFER_LOST;
     deflection_enable(false);
     osd_clear();
-    for (i = HDUTY; i < sizeof deflection_values; ++i)
-        write_register(DEFLECTION_CHIP, i, deflection_values[i]);
+    for (i = HDUTY; i < sizeof deflection_values; ++i) {
+        SERVE_WRITABLE_EDID();
+        write_deflection(i, deflection_values[i]);
+    }
     for (i = 0; i < sizeof preamp_writes; i += 2)
         companion_send(PREAMP_CHIP, preamp_writes + i, 2);
 }
@@ -120,8 +123,9 @@ static uint8_t gain_of(uint8_t level)
     return (level >> 1) + (NOMINAL_GAIN - MID_SCALE / 2);
 }
 
-bool companions_apply(uint8_t index, uint8_t level)
+bool companions_apply(uint8_t index, uint8_t *message)
 {
+    uint8_t level = message[1];
     uint8_t route = routes[index];
     uint8_t chip = route & IN_PREAMP ? PREAMP_CHIP : DEFLECTION_CHIP;
     if (route == NO_ROUTE || !(companions & chip))
@@ -133,6 +137,8 @@ bool companions_apply(uint8_t index, uint8_t level)
         level >>= 1;
     if (route & IS_GAIN)
         level = gain_of(level);
-    write_register(chip, route & SUBADDRESS, level);
+    message[0] = route & SUBADDRESS;
+    message[1] = level;
+    companion_send(chip, message, 2);
     return true;
 }

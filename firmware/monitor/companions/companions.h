@@ -20,8 +20,11 @@ void companions_set_up(void);
 /* Sends a transfer, unless the chip is absent or one has been lost. */
 void companion_send(uint8_t chip, const uint8_t *bytes, uint8_t count);
 
-/* Gives a control to its chip. `level` runs from 1 to 255. Returns false if no chip takes it. */
-bool companions_apply(uint8_t index, uint8_t level);
+/*
+ * Gives a control to its chip, or returns false if none takes it. The level, from 1 to 255, is the
+ * second of the two bytes at `message`. The transfer is built over them, to spare the stack.
+ */
+bool companions_apply(uint8_t index, uint8_t *message);
 
 void deflection_enable(bool on);
 

@@ -21,7 +21,7 @@ enum { LINE_LENGTH = 61, LEFT = 28 };
 enum { CELLS_PER_FRAME = 24, GLYPH_LINES = 18, TWICE = 0x40, THRICE = 0x60 };
 
 /* The top and the height cannot follow a frame beyond these. */
-enum { MIN_LINES = 300, MAX_LINES = 1850 };
+enum { MIN_LINES = 262, MAX_LINES = 1850 };
 
 static uint8_t length;
 

@@ -23,8 +23,8 @@ enum { HIGHLIGHT_WINDOW, LIST_WINDOW, FRAME_WINDOW };
 /* These are the lines of a frame without sync, and about those of any chip's own sync. */
 enum { FREE_RUNNING_LINES = 525, BURN_IN_LINES = 950 };
 
-/* A line rate that overflows the counter is taken to come with this many lines. */
-enum { TOO_FAST_LINES = 1400 };
+/* A line rate that overflows the counter is taken to be 135 kHz. */
+enum { LIKELY_FAST_H = 13500 };
 
 /* They stand in the order of control_codes. The last three are the gains. */
 static const char *const names[CONTROL_COUNT] = {
@@ -149,13 +149,12 @@ void screen_draw(uint8_t pass, uint8_t row)
 
 static uint16_t lines_of_frame(void)
 {
+    uint16_t h_rate = mode_sync.h_rate == H_TOO_FAST ? LIKELY_FAST_H : mode_sync.h_rate;
     if (burning_in)
         return BURN_IN_LINES;
     if (!mode_sync.v_rate)
         return FREE_RUNNING_LINES;
-    if (mode_sync.h_rate == H_TOO_FAST)
-        return TOO_FAST_LINES;
-    return (uint16_t)(mode_sync.h_rate * 1000UL / mode_sync.v_rate);
+    return (uint16_t)(h_rate * 1000UL / mode_sync.v_rate);
 }
 
 void screen_show(void)

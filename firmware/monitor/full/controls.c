@@ -2,6 +2,7 @@
 
 #include "../companions/companions.h"
 #include "../companions/menu.h"
+#include "../extended/writable_edid.h"
 #include "board.h"
 
 enum { PREAMP_ADDRESS = 0x40 << 1, PREAMP = 0x80 };
@@ -42,7 +43,7 @@ void control_apply(uint8_t index)
     message[1] = 1 + controls[index] * 254U / CONTROL_MAX;
 #ifdef COMPANIONS
     menu_refresh(index);
-    if (companions_apply(index, message[1]))
+    if (companions_apply(index, message))
         return;
 #endif
     if (outputs[index] & PREAMP)
@@ -54,6 +55,8 @@ void control_apply(uint8_t index)
 void controls_apply_all(void)
 {
     uint8_t index;
-    for (index = 0; index < CONTROL_COUNT; ++index)
+    for (index = 0; index < CONTROL_COUNT; ++index) {
+        SERVE_WRITABLE_EDID();
         control_apply(index);
+    }
 }

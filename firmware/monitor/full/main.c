@@ -46,7 +46,7 @@ void main(void)
         do {
             SERVE_WRITABLE_EDID();
 #ifdef COMPANIONS
-            if (menu_pass)
+            if (menu_pass && !request_length)
                 menu_draw();
 #endif
         } while (ticks == seen && !request_length);

@@ -236,7 +236,7 @@ static void a_profile_that_is_too_large_for_the_chip_is_refused(void **state)
     assert_false(try_start("nt6861-12k", NULL));
     assert_contains(error.message, "does not fit the NT6861-12K: its 4096 bytes of capabilities");
     assert_true(try_start("nt6861-16k", NULL));
-    memset(&profile.features[200], 0, 56 * sizeof profile.features[0]);
+    memset(&profile.features[160], 0, 96 * sizeof profile.features[0]);
     assert_true(try_start("nt6862-16k", NULL));
 }
 

@@ -5,7 +5,6 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#ifdef COMPANIONS
 /* Call it once a tick. */
 void menu_update(void);
 
@@ -22,6 +21,5 @@ void menu_refresh(uint8_t index);
  * has only opened it.
  */
 bool menu_admit_key(bool is_menu_key);
-#endif
 
 #endif

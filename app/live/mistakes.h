@@ -19,7 +19,7 @@ typedef struct mistakes {
     struct {
         unsigned long count;
         crtmcu_time first_time;
-        char first[100];
+        char first[192];
     } made[MISTAKE_COUNT];
     crtmcu_ddc_message pending; /* the last request; its `command` is NULL once the reply is read */
     crtmcu_time pending_since;

@@ -59,7 +59,7 @@ static uint8_t in_effect(const tda9112 *self, tda9112_register which)
 uint8_t tda9112_level(const part *base, tda9112_register which)
 {
     uint8_t value = in_effect((const tda9112 *)base, which);
-    return which == TDA9112_HPOS || which == TDA9112_HSIZE ? value : (uint8_t)(value << 1);
+    return (uint8_t)(which == TDA9112_HPOS || which == TDA9112_HSIZE ? value : value << 1);
 }
 
 bool tda9112_is_scanning(const part *base)

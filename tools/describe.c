@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_BIT = 16 };
+enum { LONGEST_BIT = 16, PAGE_WIDTH = 100 };
 
 typedef char bit_names[8][LONGEST_BIT]; /* bit 7 first */
 
@@ -47,6 +47,31 @@ static void print_bits(bool assembly, const char *owner, const char *bits, const
     }
 }
 
+/* Wraps the text's lines at spaces. Each line of the output begins with `prefix`. */
+static void print_wrapped(const char *prefix, const char *text, const char *first,
+                          const char *later)
+{
+    for (const char *indent = first; *text;) {
+        size_t line = strcspn(text, "\n");
+        size_t length = line;
+        size_t room = PAGE_WIDTH - strlen(prefix) - strlen(indent);
+        while (length > room || (length < line && text[length] != ' '))
+            length--;
+        printf("%s%s%.*s\n", prefix, indent, (int)length, text);
+        indent = length < line ? later : first;
+        text += length + (text[length] != '\0');
+    }
+}
+
+static void print_comment(bool assembly, const register_text *text)
+{
+    const char *prefix = assembly ? "; " : " * ";
+    fputs(assembly ? "\n" : "\n/*\n", stdout);
+    print_wrapped(prefix, text->summary, "", "");
+    print_wrapped(prefix, text->bits, "  ", "    ");
+    fputs(assembly ? "" : " */\n", stdout);
+}
+
 static void print_header(const chip_variant *variant, bool assembly)
 {
     printf(assembly ? "; The %s family's registers, generated from its table.\n"
@@ -58,7 +83,8 @@ static void print_header(const chip_variant *variant, bool assembly)
         const register_row *row = &variant->family->registers[address];
         if (!row->name)
             continue;
-        printf(assembly ? "\n%s = $%02X\n" : "\n#define %s (*(volatile unsigned char *)0x%02X)\n",
+        print_comment(assembly, &variant->family->texts[address]);
+        printf(assembly ? "%s = $%02X\n" : "#define %s (*(volatile unsigned char *)0x%02X)\n",
                row->name, address);
         print_bits(assembly, row->name, row->read_bits, NULL);
         print_bits(assembly, row->name, row->write_bits, row->read_bits);
@@ -92,6 +118,26 @@ static void print_registers(const chip_family *family)
             print_row(address, row, "R", row->read_bits);
         if (row->write_bits)
             print_row(address, row, "W", row->write_bits);
+    }
+}
+
+/* Neighbours such as the PWMs share the text of their bits, which follows the last of them. */
+static void print_texts(const chip_family *family)
+{
+    for (int address = 0; address < family->register_count; address++) {
+        const register_text *text = &family->texts[address];
+        if (!text->summary)
+            continue;
+        printf("\n**%s** ($%02X).\n", family->registers[address].name, address);
+        print_wrapped("", text->summary, "", "");
+        int next = address + 1;
+        while (next < family->register_count && !family->texts[next].summary)
+            next++;
+        if (!*text->bits ||
+            (next < family->register_count && family->texts[next].bits == text->bits))
+            continue;
+        putchar('\n');
+        print_wrapped("", text->bits, "- ", "  ");
     }
 }
 
@@ -132,6 +178,8 @@ static void print_reference(const chip_variant *variant)
     puts("active low. An unused bit is `-`, which reads as 0, or the digit that it reads as or "
          "must be\nwritten as.\n\n## Registers\n");
     print_registers(variant->family);
+    puts("\n## What they do\n\nTimes and rates are those with an 8 MHz crystal.");
+    print_texts(variant->family);
     puts("\n## Pins\n");
     print_pins(variant->family);
     if (variant->family->reading_count)

@@ -30,6 +30,12 @@ typedef struct register_row {
     uint8_t doubtful_bits; /* unused bits that the family's `peek` supplies, as a reading decides */
 } register_row;
 
+/* What a register does, in the forms that <crtmcu/registers.h> gives. Times are for 8 MHz. */
+typedef struct register_text {
+    const char *summary;
+    const char *bits;
+} register_text;
+
 typedef enum package { PACKAGE_40, PACKAGE_42, PACKAGE_COUNT } package;
 
 typedef enum pin_trait {
@@ -76,6 +82,7 @@ enum { NO_VIDEO_PIN = -1 };
 
 typedef struct chip_family {
     const register_row *registers; /* by address */
+    const register_text *texts;    /* by address */
     int register_count;
     const pin_row *pins;
     int pin_count;

@@ -181,6 +181,7 @@ static const int video_pins[VIDEO_PIN_COUNT] = {HSYNCI, VSYNCI, P07, P06, P14};
 
 const chip_family nt6862_family = {
     .registers = registers,
+    .texts = nt6862_texts,
     .register_count = REGISTER_COUNT,
     .pins = pins,
     .pin_count = PIN_COUNT,

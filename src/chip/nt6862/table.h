@@ -34,6 +34,7 @@ typedef struct nt6862_traits {
     thresholds vsync;
 } nt6862_traits;
 
+extern const register_text nt6862_texts[];
 extern const chip_family nt6862_family;
 extern const nt6862_traits nt68f62_analog;
 extern const nt6862_traits nt6862_analog;

@@ -140,6 +140,7 @@ static const int video_pins[VIDEO_PIN_COUNT] = {HSYNCI, VSYNCI, P07, P06, NO_VID
 
 const chip_family nt68p61a_family = {
     .registers = registers,
+    .texts = nt68p61a_texts,
     .register_count = REGISTER_COUNT,
     .pins = pins,
     .pin_count = PIN_COUNT,

@@ -27,6 +27,7 @@
 #include "chip/family.h"
 #include "periph/adc.h"
 
+extern const register_text nt68p61a_texts[];
 extern const chip_family nt68p61a_family;
 extern const adc_curve nt68p61a_adc;
 

@@ -108,6 +108,7 @@ static const int video_pins[VIDEO_PIN_COUNT] = {HSYNC, VSYNC, PA7, PA6, PB3};
 
 const chip_family wt6016_family = {
     .registers = registers,
+    .texts = wt6016_texts,
     .register_count = REGISTER_COUNT,
     .pins = pins,
     .pin_count = PIN_COUNT,

@@ -25,6 +25,7 @@
 
 #include "chip/family.h"
 
+extern const register_text wt6016_texts[];
 extern const chip_family wt6016_family;
 
 #endif

@@ -1,9 +1,17 @@
-/* Disassembling a dump, and guessing its chip. */
+/* Disassembling a dump, logging what it runs, and guessing its chip. */
+#include "disasm/disassemble.h"
 #include "disasm/guess.h"
-#include "disasm/listing.h"
 #include "machine/machine.h"
 
+#include <crtmcu/dump.h>
 #include <stdlib.h>
+#include <string.h>
+
+struct crtmcu_code_log {
+    code_log log;
+    uint8_t image[CPU_ADDRESSES];
+    logged_rom rom;
+};
 
 static bool is_usable(const crtmcu_dump *dump, crtmcu_error *error)
 {
@@ -32,20 +40,70 @@ static code_map *load_dump(const crtmcu_dump *dump, const chip_variant *variant,
     return map;
 }
 
-bool crtmcu_disassemble(const crtmcu *machine, const crtmcu_dump *dump,
-                        crtmcu_text_callback *callback, void *user, crtmcu_error *error)
+crtmcu_code_log *crtmcu_code_log_new(const crtmcu *machine, crtmcu_error *error)
+{
+    const crtmcu_chip *info = machine_chip_of(machine);
+    if (!info->rom_size) {
+        error_set(error, "a code log is of a ROM, and the %s has none", info->title);
+        return NULL;
+    }
+    crtmcu_code_log *self = calloc(1, sizeof *self);
+    if (!self) {
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    memcpy(self->image, machine->chip.cpu.bytes, sizeof self->image);
+    self->log.image = self->image;
+    self->rom = (logged_rom){self->image, info->rom_base, info->rom_size};
+    return self;
+}
+
+void crtmcu_code_log_free(crtmcu_code_log *log)
+{
+    if (log)
+        code_log_detach(&log->log);
+    free(log);
+}
+
+void crtmcu_code_log_watch(crtmcu_code_log *log, crtmcu *machine)
+{
+    code_log_detach(&log->log);
+    if (machine)
+        code_log_attach(&log->log, &machine->chip.cpu);
+}
+
+bool crtmcu_code_log_load(crtmcu_code_log *log, const char *name, const void *bytes, size_t size,
+                          crtmcu_error *error)
+{
+    return code_log_read(&log->log, &(source){name, bytes, size}, &log->rom, error);
+}
+
+void crtmcu_code_log_save(const crtmcu_code_log *log, crtmcu_text_callback *callback, void *user)
+{
+    code_log_write(&log->log, log->image, log->rom.base, log->rom.size, callback, user);
+}
+
+bool crtmcu_disassemble_with_log(const crtmcu *machine, const crtmcu_dump *dump,
+                                 const crtmcu_code_log *log, crtmcu_listing what,
+                                 crtmcu_text_callback *callback, void *user, crtmcu_error *error)
 {
     code_map *map = load_dump(dump, machine->chip.variant, error);
     if (!map)
         return false;
+    map->log = log ? &log->log : NULL;
     code_map_trace(map, machine->chip.variant, dump);
-    labels *names = labels_make(map, &machine->symbols);
-    bool named = names || FAIL(error, "%s: out of memory", dump->name);
-    if (named)
-        listing_write(map, names, dump->source_name, callback, user);
-    free(names);
+    bool written = what == CRTMCU_LISTING_LABELS
+                       ? write_labels(map, &machine->symbols, callback, user)
+                       : disassemble(map, &machine->symbols, dump->source_name, callback, user);
     free(map);
-    return named;
+    return written || FAIL(error, "%s: out of memory", dump->name);
+}
+
+bool crtmcu_disassemble(const crtmcu *machine, const crtmcu_dump *dump,
+                        crtmcu_text_callback *callback, void *user, crtmcu_error *error)
+{
+    return crtmcu_disassemble_with_log(machine, dump, NULL, CRTMCU_LISTING_SOURCE, callback, user,
+                                       error);
 }
 
 bool crtmcu_guess_chip(const crtmcu_dump *dump, crtmcu_fit_callback *callback, void *user,

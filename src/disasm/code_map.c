@@ -1,6 +1,5 @@
 #include "disasm/code_map.h"
 
-#include "disasm/jump_table.h"
 #include "format/image.h"
 
 #include <stdio.h>
@@ -13,13 +12,14 @@ static bool load_twice(code_map *map, const crtmcu_dump *dump, const image_targe
 {
     const source file = {dump->name, dump->bytes, dump->byte_count};
     size_t needed = 0;
+    uint8_t *over_zeros = (uint8_t *)map->pending;
     memset(map->bytes, 0xFF, MAP_SIZE);
     if (!image_load(&file, target, map->bytes + target->base, &needed, error) ||
-        !image_load(&file, target, map->marks + target->base, &needed, error))
+        !image_load(&file, target, over_zeros + target->base, &needed, error))
         return false;
     map->first = UINT16_MAX;
     for (unsigned address = 0; address < MAP_SIZE; address++) {
-        map->marks[address] = map->marks[address] == map->bytes[address] ? MARK_PRESENT : 0;
+        map->marks[address] = over_zeros[address] == map->bytes[address] ? MARK_PRESENT : 0;
         if (!map->marks[address])
             continue;
         if (address < map->first)
@@ -132,65 +132,17 @@ bool code_map_step_keeping(const code_map *map, const instruction *load, instruc
            code_map_decode(map, at->address + at->size, at);
 }
 
-static void reach(code_map *map, uint16_t address)
+bool code_map_before(const code_map *map, unsigned address, instruction *found)
 {
-    if (map->marks[address] & MARK_REACHED)
-        return;
-    map->marks[address] |= MARK_REACHED;
-    map->pending[map->pending_count++] = address;
+    for (unsigned size = MAX_INSTRUCTION_SIZE; size; size--)
+        if (address >= size && map->marks[address - size] & MARK_REACHED &&
+            code_map_decode(map, address - size, found) && found->size == size)
+            return true;
+    return false;
 }
 
-void code_map_add_target(code_map *map, uint16_t address)
+bool variant_has_ram(const chip_variant *variant, unsigned address)
 {
-    map->marks[address] |= MARK_TARGET;
-    reach(map, address);
-}
-
-/* Only a pointer in ROM is certain. The high byte of one at $xxFF comes from $xx00. */
-static void follow_pointer(code_map *map, const instruction *jump)
-{
-    unsigned low = jump->operand;
-    unsigned high = (low & 0xFF00) | ((low + 1) & 0xFF);
-    if (!map->variant->info.rom_size || !code_map_has(map, low) || !code_map_has(map, high))
-        return;
-    map->marks[jump->address] |= MARK_FOLLOWED;
-    if (high > low)
-        map->marks[low] |= MARK_POINTER;
-    code_map_add_target(map, (uint16_t)(map->bytes[low] | map->bytes[high] << 8));
-}
-
-static void follow(code_map *map, const instruction *at)
-{
-    if (opcode_names_its_target(&at->op))
-        code_map_add_target(map, at->operand);
-    else if (instruction_has_address(at))
-        map->marks[at->operand] |= MARK_DATA;
-    if (at->op.mode == INDIRECT)
-        follow_pointer(map, at);
-    jump_table_follow(map, at);
-    if (opcode_continues(&at->op))
-        reach(map, (uint16_t)(at->address + at->size));
-}
-
-void code_map_trace(code_map *map, const chip_variant *variant, const crtmcu_dump *dump)
-{
-    map->variant = variant;
-    for (unsigned address = 0; address < MAP_SIZE; address++)
-        map->marks[address] &= MARK_PRESENT;
-    for (unsigned at = variant->family->lacks_nmi ? RESET_VECTOR : NMI_VECTOR; at < MAP_SIZE;
-         at += 2) {
-        if (!code_map_has(map, at) || !code_map_has(map, at + 1))
-            continue;
-        map->marks[at] |= MARK_POINTER;
-        uint16_t handler = code_map_word(map, at);
-        if (handler != 0xFFFF && code_map_has(map, handler))
-            code_map_add_target(map, handler);
-    }
-    for (size_t i = 0; i < dump->entry_count; i++)
-        code_map_add_target(map, dump->entries[i]);
-    while (map->pending_count) {
-        instruction at;
-        if (code_map_decode(map, map->pending[--map->pending_count], &at))
-            follow(map, &at);
-    }
+    bool mirrored = variant->family->mirrors_stack && address >= 0x0180 && address <= 0x01FF;
+    return mirrored || address - variant->info.ram_base < variant->info.ram_size;
 }

@@ -10,12 +10,6 @@ enum {
     ACCESSES_PER_STRAY = 4, /* with fewer, even the best family fits too badly to be named */
 };
 
-static bool is_ram(const chip_variant *variant, unsigned address)
-{
-    bool mirrored = variant->family->mirrors_stack && address >= 0x0180 && address <= 0x01FF;
-    return mirrored || address - variant->info.ram_base < variant->info.ram_size;
-}
-
 static bool is_watchdog(const chip_variant *variant, const instruction *at)
 {
     return at->writes && accesses_directly(at) && variant_has_register(variant, at->operand) &&
@@ -39,7 +33,7 @@ static void count_access(crtmcu_fit *fit, const chip_variant *variant, const ins
             fit->watchdog_clears++;
     } else if (address < variant->info.ram_base) {
         fit->empty_accesses++;
-    } else if (address < variant->info.rom_base && !is_ram(variant, address)) {
+    } else if (address < variant->info.rom_base && !variant_has_ram(variant, address)) {
         fit->outside_ram++;
     }
 }
@@ -48,7 +42,7 @@ static void weigh_constant(crtmcu_fit *fit, const code_map *map, const instructi
 {
     for (instruction at = *load; code_map_step_keeping(map, load, &at);) {
         if (load->op.mnemonic == MNEMONIC_ldx && at.op.mnemonic == MNEMONIC_txs)
-            fit->stacks_outside_ram += !is_ram(map->variant, 0x0100U + load->operand);
+            fit->stacks_outside_ram += !variant_has_ram(map->variant, 0x0100U + load->operand);
         if (stores_loaded(load, &at) && is_watchdog(map->variant, &at)) {
             bit_masks key = masks_of(map->variant->family->registers[at.operand].write_bits);
             fit->watchdog_clears += !key.named && key.ones == load->operand;
@@ -75,7 +69,7 @@ static crtmcu_fit weigh(code_map *map, const chip_variant *variant, const crtmcu
 {
     crtmcu_fit fit = {.chip = &variant->info};
     fit.holds_image = variant->info.rom_base <= map->first || dump_fits(dump, variant);
-    code_map_trace(map, variant, dump);
+    code_map_follow(map, variant, dump);
     for (unsigned address = map->first; address <= map->last; address++) {
         instruction at;
         if (!(map->marks[address] & MARK_REACHED) || !code_map_decode(map, address, &at))

@@ -1,10 +1,13 @@
-/* Jump tables in ROM whose index the code itself bounds, so that their length is no guess. */
+/* The targets of indirect jumps, and the tables in ROM that hold them. */
 #ifndef DISASM_JUMP_TABLE_H
 #define DISASM_JUMP_TABLE_H
 
-#include "disasm/code_map.h"
+#include "disasm/evaluator.h"
 
-/* Adds the targets if `bound` is AND #mask, or a comparison and BCS, ahead of such a dispatch. */
-void jump_table_follow(code_map *map, const instruction *bound);
+/* Adds what the address can be: one constant, or each entry of a table. */
+void jump_table_follow(code_map *map, const partial_address *address);
+
+/* Evaluates the blocks that are new, up to the first that adds code. False if none does. */
+bool jump_tables_search(code_map *map);
 
 #endif

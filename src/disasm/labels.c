@@ -63,16 +63,34 @@ static bool take_symbols(labels *self, const chip_variant *variant, const symbol
     return true;
 }
 
+static bool is_taken(const labels *self, const char *name)
+{
+    for (unsigned address = 0; address < MAP_SIZE; address++)
+        if (self->at[address] && strcmp(self->at[address], name) == 0)
+            return true;
+    return false;
+}
+
+/* The second subroutine of a kind has its address after the name. */
+static void take_guess(void *user, uint16_t address, const char *name)
+{
+    labels *self = user;
+    if (self->at[address] || self->guessed_count == MAX_GUESSED_NAMES)
+        return;
+    char *text = self->guessed[self->guessed_count++];
+    snprintf(text, sizeof self->guessed[0], "%s", name);
+    if (is_taken(self, text))
+        snprintf(text, sizeof self->guessed[0], "%s_%04X", name, address);
+    if (!is_taken(self, text))
+        self->at[address] = text;
+}
+
 static void name_handler(labels *self, const code_map *map, unsigned vector, const char *name)
 {
     uint16_t handler = code_map_word(map, vector);
-    if (!(map->marks[vector] & MARK_POINTER) || !(map->marks[handler] & MARK_TARGET) ||
-        self->at[handler])
-        return;
-    for (unsigned address = 0; address < MAP_SIZE; address++)
-        if (self->at[address] && strcmp(self->at[address], name) == 0)
-            return;
-    self->at[handler] = name;
+    if (map->marks[vector] & MARK_POINTER && map->marks[handler] & MARK_TARGET &&
+        !self->at[handler] && !is_taken(self, name))
+        self->at[handler] = name;
 }
 
 labels *labels_make(const code_map *map, const symbol_table *symbols)
@@ -85,6 +103,10 @@ labels *labels_make(const code_map *map, const symbol_table *symbols)
     name_handler(self, map, RESET_VECTOR, "reset");
     name_handler(self, map, IRQ_VECTOR, "irq");
     name_handler(self, map, NMI_VECTOR, "nmi");
+    if (map->variant->info.rom_size && !name_subroutines(map, take_guess, self)) {
+        free(self);
+        return NULL;
+    }
     for (unsigned address = 0; address < MAP_SIZE; address++) {
         unsigned marks = map->marks[address];
         if (!(marks & (MARK_TARGET | MARK_DATA))) {

@@ -1,23 +1,29 @@
 #include "disasm/listing.h"
 
 #include "disasm/bit_names.h"
+#include "disasm/references.h"
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
     LINE_SIZE = 512,
+    NAME_SIZE = LONGEST_LABEL + 4,
+    HALF_SIZE = NAME_SIZE + 4,
     TEXT_SIZE = LONGEST_LABEL + 32,
     BYTES_A_LINE = 8,
     SHORTEST_FILL = 16,
     SHORTEST_STRING = 6,
+    SHORTEST_WORD = 3, /* of capitals, with a NUL after it */
     LONGEST_STRING = 48
 };
 
 typedef struct listing {
     const code_map *map;
     const labels *names;
+    references *uses;
     crtmcu_text_callback *callback;
     void *user;
     instruction before; /* zeroed unless it is the only way to the next line */
@@ -35,9 +41,49 @@ static void put(const listing *self, const char *format, ...)
     self->callback(self->user, line, strlen(line));
 }
 
+/* With a log, a star marks each instruction that ran. */
 static void put_line(const listing *self, unsigned address, const char *text, const char *note)
 {
-    put(self, "        %-31s ; %04X%s%s\n", text, address, *note ? "  " : "", note);
+    bool ran = self->map->log && self->map->log->marks[address] & LOG_CODE;
+    put(self, "        %-31s ; %04X%s%s%s\n", text, address, ran ? " *" : "", *note ? "  " : "",
+        note);
+}
+
+static void put_definition(const listing *self, unsigned address, const char *definition)
+{
+    char uses[REFERENCES_TEXT_SIZE];
+    references_describe(self->uses, (uint16_t)address, uses);
+    if (!*uses && self->map->marks[address] & MARK_INFERRED)
+        put(self, "%-39s ; nothing known leads here, but it reads as code\n", definition);
+    else if (*uses)
+        put(self, "%-39s ; %s\n", definition, uses);
+    else
+        put(self, "%s\n", definition);
+}
+
+/* Writes "L8123", or "L8123-1" for an address that is meant for RTS. */
+static void format_address(const listing *self, const address_byte *half, char text[NAME_SIZE])
+{
+    const char *name = self->names->at[half->target];
+    if (name && code_map_has(self->map, half->target))
+        snprintf(text, NAME_SIZE, "%s%s", name, half->is_one_less ? "-1" : "");
+    else
+        snprintf(text, NAME_SIZE, "$%04X", (uint16_t)(half->target - half->is_one_less));
+}
+
+/* Writes "<L8123" or ">(L8123-1)". False if the byte is not known to be half of an address. */
+static bool format_half(const listing *self, unsigned address, char text[HALF_SIZE])
+{
+    const address_byte *half = &self->map->addresses[address];
+    unsigned stored = (uint16_t)(half->target - half->is_one_less);
+    bool is_high = half->part == PART_HIGH;
+    if (!half->part || half->target < 0x100 ||
+        self->map->bytes[address] != (uint8_t)(is_high ? stored >> 8 : stored))
+        return false;
+    char name[NAME_SIZE];
+    format_address(self, half, name);
+    snprintf(text, HALF_SIZE, half->is_one_less ? "%c(%s)" : "%c%s", is_high ? '>' : '<', name);
+    return true;
 }
 
 /* ca65 must know a zero-page address before its use, so those are defined at the top too. */
@@ -52,6 +98,16 @@ static bool is_quotable(const char *name)
         if ((unsigned char)*each < ' ' || *each == '\'')
             return false;
     return *name && strlen(name) < LINE_SIZE / 2;
+}
+
+static void put_summary_of_log(const listing *self)
+{
+    const code_map *map = self->map;
+    unsigned ran = 0;
+    for (unsigned address = map->first; address <= map->last; address++)
+        ran += map->marks[address] & MARK_REACHED && map->log->marks[address] & LOG_CODE;
+    put(self, "; Of its %u instructions, the log saw %u run. Those have a * after their address.\n",
+        map->instruction_count, ran);
 }
 
 static void put_header(const listing *self, const char *name)
@@ -72,11 +128,19 @@ static void put_header(const listing *self, const char *name)
         put(self, "; The image's security byte is no part of the ROM, and is left out.\n");
     if (!(map->marks[RESET_VECTOR] & MARK_POINTER))
         put(self, "; The image has no reset vector: --entry says where code begins.\n");
+    if (map->log)
+        put_summary_of_log(self);
+    if (self->names->guessed_count)
+        put(self, "; Names of subroutines that no symbol file gave are guesses from what they do.\n");
     put(self, "\n        .setcpu \"6502\"\n\n");
-    for (unsigned address = 0; address < MAP_SIZE; address++)
-        if (self->names->at[address] && !is_defined_in_place(self, address))
-            put(self, "%-15s = $%0*X\n", self->names->at[address], address < 0x100 ? 2 : 4,
-                address);
+    for (unsigned address = 0; address < MAP_SIZE; address++) {
+        if (!self->names->at[address] || is_defined_in_place(self, address))
+            continue;
+        char text[TEXT_SIZE];
+        snprintf(text, sizeof text, "%-15s = $%0*X", self->names->at[address],
+                 address < 0x100 ? 2 : 4, address);
+        put_definition(self, address, text);
+    }
     put(self, "\n        .org $%04X\n", map->first);
 }
 
@@ -108,6 +172,11 @@ static const char *remark_on_flow(const code_map *map, const instruction *before
                        (at->op.flow == FLOW_RETURN && before->op.mnemonic == MNEMONIC_pha);
     if (map->marks[at->address] & MARK_FOLLOWED)
         return "indirect jump, followed";
+    if (map->marks[at->address] & MARK_INLINE)
+        return "data follows";
+    if (at->op.flow == FLOW_BRANCH && code_map_has(map, at->address + at->size) &&
+        !(map->marks[at->address + at->size] & MARK_REACHED))
+        return "taken to be a jump";
     if (is_indirect)
         return "indirect jump, not followed: give its targets with --entry";
     if (at->op.flow == FLOW_BREAK)
@@ -119,12 +188,26 @@ static const char *remark_on_flow(const code_map *map, const instruction *before
     return "";
 }
 
+static bool skips_an_instruction(const code_map *map, const instruction *at)
+{
+    instruction hidden;
+    return at->op.mnemonic == MNEMONIC_bit && map->marks[at->address + 1] & MARK_REACHED &&
+           code_map_decode(map, at->address + 1U, &hidden) && hidden.size + 1 == at->size;
+}
+
 static unsigned put_instruction(listing *self, const instruction *at)
 {
     char text[TEXT_SIZE];
+    char half[HALF_SIZE];
     char bits[BIT_NAMES_SIZE];
-    instruction_format(at, instruction_has_address(at) ? self->names->at[at->operand] : NULL, text,
-                       sizeof text);
+    if (skips_an_instruction(self->map, at)) {
+        put_bytes(self, at->address, 1, "bit, to skip the next instruction");
+        return 1;
+    }
+    const char *name = instruction_has_address(at) ? self->names->at[at->operand] : NULL;
+    if (at->op.mode == IMMEDIATE && format_half(self, at->address + 1U, half))
+        name = half;
+    instruction_format(at, name, text, sizeof text);
     name_bits(self->map, &self->before, at, bits);
     const char *remark = remark_on_flow(self->map, &self->before, at);
     put_inner_labels(self, at->address, at->size);
@@ -148,12 +231,13 @@ static unsigned put_pointer(const listing *self, unsigned address)
     static const char *const vectors[] = {"NMI", "RESET", "IRQ"};
     uint16_t target = code_map_word(self->map, address);
     bool followed = self->map->marks[target] & MARK_TARGET;
+    bool is_one_less = self->map->addresses[address].is_one_less && target < UINT16_MAX;
+    char name[NAME_SIZE];
     char text[TEXT_SIZE];
     char note[64] = "";
-    if (followed)
-        snprintf(text, sizeof text, ".addr %s", self->names->at[target]);
-    else
-        snprintf(text, sizeof text, ".addr $%04X", target);
+    format_address(self, &(address_byte){(uint16_t)(target + is_one_less), PART_WORD, is_one_less},
+                   name);
+    snprintf(text, sizeof text, ".word %s", name);
     const char *fault = target == 0 || target == 0xFFFF ? ", blank" : ", outside the image";
     if (address >= NMI_VECTOR && address % 2 == 0)
         snprintf(note, sizeof note, "%s vector%s", vectors[(address - NMI_VECTOR) / 2],
@@ -166,7 +250,8 @@ static unsigned put_pointer(const listing *self, unsigned address)
 static bool continues_data(const listing *self, unsigned address)
 {
     return code_map_has(self->map, address) && !self->names->at[address] &&
-           !(self->map->marks[address] & (MARK_REACHED | MARK_POINTER));
+           !(self->map->marks[address] & (MARK_REACHED | MARK_POINTER)) &&
+           !self->map->addresses[address].part;
 }
 
 static unsigned fill_length(const listing *self, unsigned address)
@@ -191,9 +276,31 @@ static unsigned string_length(const listing *self, unsigned address)
     return length;
 }
 
+/* A table of numbers can be printable too, so most of a string must be letters, digits or spaces. */
+static bool is_string(const listing *self, unsigned address, unsigned length)
+{
+    unsigned capitals = 0;
+    unsigned plain = 0;
+    for (const uint8_t *at = self->map->bytes + address; at < self->map->bytes + address + length;
+         at++) {
+        capitals += *at >= 'A' && *at <= 'Z';
+        plain += (*at >= 'a' && *at <= 'z') || (*at >= '0' && *at <= '9') || *at == ' ';
+    }
+    if (length >= SHORTEST_STRING)
+        return 3 * (capitals + plain) >= 2 * length;
+    return length >= SHORTEST_WORD && capitals == length &&
+           code_map_has(self->map, address + length) && !self->map->bytes[address + length];
+}
+
 static unsigned put_data(const listing *self, unsigned address)
 {
     char text[TEXT_SIZE];
+    char half[HALF_SIZE];
+    if (format_half(self, address, half)) {
+        snprintf(text, sizeof text, ".byte %s", half);
+        put_line(self, address, text, "");
+        return 1;
+    }
     unsigned length = fill_length(self, address);
     if (length >= SHORTEST_FILL) {
         snprintf(text, sizeof text, ".res %u, $%02X", length, self->map->bytes[address]);
@@ -201,7 +308,7 @@ static unsigned put_data(const listing *self, unsigned address)
         return length;
     }
     length = string_length(self, address);
-    if (length >= SHORTEST_STRING) {
+    if (is_string(self, address, length)) {
         snprintf(text, sizeof text, ".byte \"%.*s\"", (int)length,
                  (const char *)self->map->bytes + address);
         put_line(self, address, text, "");
@@ -210,7 +317,7 @@ static unsigned put_data(const listing *self, unsigned address)
     length = 1;
     while (length < BYTES_A_LINE && continues_data(self, address + length) &&
            fill_length(self, address + length) < SHORTEST_FILL &&
-           string_length(self, address + length) < SHORTEST_STRING)
+           !is_string(self, address + length, string_length(self, address + length)))
         length++;
     put_bytes(self, address, length, "");
     return length;
@@ -232,8 +339,11 @@ static unsigned put_next(listing *self, unsigned address)
 {
     unsigned marks = self->map->marks[address];
     instruction at;
-    if (is_defined_in_place(self, address))
-        put(self, "%s:\n", self->names->at[address]);
+    if (is_defined_in_place(self, address)) {
+        char text[TEXT_SIZE];
+        snprintf(text, sizeof text, "%s:", self->names->at[address]);
+        put_definition(self, address, text);
+    }
     if (marks & MARK_TARGET)
         self->before = (instruction){0};
     if (marks & MARK_REACHED && code_map_decode(self->map, address, &at))
@@ -241,7 +351,7 @@ static unsigned put_next(listing *self, unsigned address)
     self->before = (instruction){0};
     if (!(marks & MARK_PRESENT))
         return put_gap(self, address);
-    if (marks & MARK_POINTER)
+    if (marks & MARK_POINTER && code_map_has(self->map, address + 1))
         return put_pointer(self, address);
     if (!(marks & MARK_REACHED))
         return put_data(self, address);
@@ -251,11 +361,15 @@ static unsigned put_next(listing *self, unsigned address)
     return 1;
 }
 
-void listing_write(const code_map *map, const labels *names, const char *source_name,
+bool listing_write(const code_map *map, const labels *names, const char *source_name,
                    crtmcu_text_callback *callback, void *user)
 {
-    listing self = {.map = map, .names = names, .callback = callback, .user = user};
+    listing self = {map, names, references_make(map), .callback = callback, .user = user};
+    if (!self.uses)
+        return false;
     put_header(&self, source_name);
     for (unsigned address = map->first; address <= map->last;)
         address += put_next(&self, address);
+    free(self.uses);
+    return true;
 }

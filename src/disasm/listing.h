@@ -4,8 +4,8 @@
 
 #include "disasm/labels.h"
 
-/* `source_name` may be NULL. */
-void listing_write(const code_map *map, const labels *names, const char *source_name,
+/* `source_name` may be NULL. False if memory is short. */
+bool listing_write(const code_map *map, const labels *names, const char *source_name,
                    crtmcu_text_callback *callback, void *user);
 
 #endif

@@ -14,6 +14,8 @@ typedef struct job {
     file_content symbols;
     uint16_t *entries;
     crtmcu_dump dump;
+    crtmcu_code_log *log;
+    output_file labels;
     guess_report guess;
     output_file output;
     bool has_begun;
@@ -22,8 +24,9 @@ typedef struct job {
 static void print_help(void)
 {
     puts("Usage: crtmcu disasm IMAGE [OPTION...]\n\n"
-         "Follows the code from the vectors, and writes source that ca65 assembles back to the\n"
-         "image. Without --chip it reports which family fits best, and disassembles for that.\n"
+         "Finds the code, and writes source that ca65 assembles back to the image. A log from\n"
+         "`crtmcu run --code-log` or `crtmcu explore` adds all that has run.\n"
+         "Without --chip it reports which family fits best, and disassembles for that.\n"
          "The .lbl and .dbg files beside the image are read only for an --entry that is a "
          "symbol.\n");
     options_print_help(FOR_DISASM);
@@ -41,7 +44,10 @@ static bool options_agree(const options *given, app_error *error)
         return FAIL(error, "--guess weighs every family; drop --chip");
     if (!guesses && option_value(given, OPTION_JSON))
         return FAIL(error, "--json needs --guess");
-    return overwrites_nothing(given, OPTION_OUTPUT, error);
+    if (guesses && (option_value(given, OPTION_LABELS) || option_value(given, OPTION_CODE_LOG)))
+        return FAIL(error, "--guess disassembles nothing; drop --labels and --code-log");
+    return overwrites_nothing(given, OPTION_OUTPUT, error) &&
+           overwrites_nothing(given, OPTION_LABELS, error);
 }
 
 static bool choose_chip(job *self, const char *chip, app_error *error)
@@ -104,6 +110,39 @@ static bool prepare(job *self, app_error *error)
     return choose_chip(self, guess_chip(&self->guess), error);
 }
 
+static bool read_logs(job *self, app_error *error)
+{
+    const crtmcu_dump *dump = &self->dump;
+    crtmcu_error cause;
+    if (!option_value(self->given, OPTION_CODE_LOG))
+        return true;
+    if (!crtmcu_load_image(self->machine, dump->name, dump->bytes, dump->byte_count, dump->load_at,
+                           &cause) ||
+        !(self->log = crtmcu_code_log_new(self->machine, &cause)))
+        return FAIL(error, "%s", cause.message);
+    size_t cursor = 0;
+    for (const char *path; (path = option_next(self->given, OPTION_CODE_LOG, &cursor));)
+        if (!code_log_add_file(self->log, path, error))
+            return false;
+    return true;
+}
+
+static void write_label(void *user, const char *text, size_t size)
+{
+    output_write(user, text, size);
+}
+
+static bool write_labels(job *self, app_error *error)
+{
+    crtmcu_error cause;
+    return !self->labels.stream ||
+           ((crtmcu_disassemble_with_log(self->machine, &self->dump, self->log,
+                                         CRTMCU_LISTING_LABELS, write_label, &self->labels,
+                                         &cause) ||
+             FAIL(error, "%s", cause.message)) &&
+            output_commit(&self->labels, error));
+}
+
 /* The report waits for the first line, so that a refused image prints nothing. */
 static void write_source(void *user, const char *text, size_t size)
 {
@@ -122,16 +161,19 @@ static bool write_result(job *self, app_error *error)
     bool to_file = path && is_replaceable(path);
     if (to_file)
         self->dump.source_name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
-    if (!output_open(&self->output, path ? path : "-", error))
+    const char *labels = option_value(self->given, OPTION_LABELS);
+    if (!output_open(&self->output, path ? path : "-", error) ||
+        (labels && !output_open(&self->labels, labels, error)))
         return false;
     crtmcu_error cause;
     if (option_value(self->given, OPTION_JSON))
         guess_print_json(&self->guess, self->output.stream);
     else if (option_value(self->given, OPTION_GUESS))
         guess_print(&self->guess, "", self->output.stream);
-    else if (!crtmcu_disassemble(self->machine, &self->dump, write_source, self, &cause))
+    else if (!crtmcu_disassemble_with_log(self->machine, &self->dump, self->log,
+                                          CRTMCU_LISTING_SOURCE, write_source, self, &cause))
         return FAIL(error, "%s", cause.message);
-    if (!output_commit(&self->output, error))
+    if (!output_commit(&self->output, error) || !write_labels(self, error))
         return false;
     if (to_file && self->has_begun && self->guess.count)
         guess_print(&self->guess, "", stdout);
@@ -147,8 +189,10 @@ exit_status disasm_command(int argc, char **argv, app_error *error)
         print_help();
     else
         done = done && options_agree(&given, error) && prepare(&self, error) &&
-               write_result(&self, error);
+               read_logs(&self, error) && write_result(&self, error);
     output_discard(&self.output);
+    output_discard(&self.labels);
+    crtmcu_code_log_free(self.log);
     crtmcu_free(self.machine);
     free(self.entries);
     free(self.symbols.bytes);

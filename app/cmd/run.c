@@ -98,7 +98,8 @@ static exit_status run(const setup *ready, const options *given, app_error *erro
     bool ran =
         eeprom_open(&eeprom, ready->machine, given, error) &&
         snapshot_open(&snapshot, given, error) && run_with_traces(ready, given, &stop, error) &&
-        snapshot_commit(&snapshot, ready, error) && eeprom_commit(&eeprom, ready->machine, error);
+        snapshot_commit(&snapshot, ready, error) && eeprom_commit(&eeprom, ready->machine, error) &&
+        code_log_commit(ready->code_log, given, error);
     output_discard(&snapshot);
     output_discard(&eeprom);
     if (!ran)

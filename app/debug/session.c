@@ -123,6 +123,7 @@ exit_status session_close(session *self, exit_status status, app_error *error)
     app_error all = {""};
     app_error *step = &self->error;
     gather_error(&all, write_traces(self), step);
+    gather_error(&all, code_log_commit(self->ready.code_log, given, step), step);
     if (status != STATUS_BAD_INPUT && !board_file_failure(self->ready.board)) {
         gather_error(&all, eeprom_commit(&self->eeprom, self->machine, step), step);
         gather_error(&all, snapshot_commit(&self->snapshot, &self->ready, step), step);

@@ -171,6 +171,9 @@ bool monitor_debug(monitor *self, const setup *other, app_error *error)
     if (!debugger)
         return FAIL(error, "%s", cause.message);
     if (other) {
+        app_error unsaved;
+        if (!code_log_commit(self->ready.code_log, self->given, &unsaved))
+            print_error("%s", unsaved.message);
         crtmcu_debugger_free(self->debugger);
         tear_down(&self->ready);
         self->ready = *other;
@@ -284,6 +287,7 @@ static void finish(monitor *self, app_error *all)
     crtmcu_time lag = due(self) - now(self);
     monitor_run_for(self, (lag < CRTMCU_SECOND ? lag : CRTMCU_SECOND) + LAST_COMMAND_TIME);
     app_error step;
+    gather_error(all, code_log_commit(self->ready.code_log, self->given, &step), &step);
     gather_error(all, traces_close(&self->files, self->ready.machine, &step), &step);
     gather_error(all, board_file_failure(self->ready.board) || save_snapshot(self, &step), &step);
     gather_error(all, save_eeprom(self, &step), &step);

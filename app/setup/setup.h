@@ -3,6 +3,7 @@
 #define APP_SETUP_SETUP_H
 
 #include "script/board_file.h"
+#include "setup/code_log.h"
 #include "setup/options.h"
 #include "setup/symbols.h"
 
@@ -10,9 +11,10 @@
 
 typedef struct setup {
     crtmcu *machine;
-    board_file *board;    /* NULL for the bare one */
-    crtmcu_time begins;   /* 0, or where the run of a snapshot was to end */
-    crtmcu_time duration; /* from time 0 to the end of --for */
+    board_file *board;         /* NULL for the bare one */
+    crtmcu_time begins;        /* 0, or where the run of a snapshot was to end */
+    crtmcu_time duration;      /* from time 0 to the end of --for */
+    crtmcu_code_log *code_log; /* NULL without --code-log */
 } setup;
 
 /* The board and all of the steps below. Tear it down whatever this returns. */

@@ -18,7 +18,8 @@ void crtmcu_code_log_free(crtmcu_code_log *log);
 
 /*
  * Adds what this machine runs from now on, in place of any machine before. Instructions that
- * differ from the log's image are left out. Pass NULL, or free the log, before the machine is freed.
+ * differ from the log's image are left out. Pass NULL, or free the log, before the machine is
+ * freed.
  */
 void crtmcu_code_log_watch(crtmcu_code_log *log, crtmcu *machine);
 

@@ -1,9 +1,10 @@
 #include "disasm/behaviour.h"
 
 #include "chip/register_bits.h"
+#include "disasm/evaluator.h"
 #include "disasm/walk.h"
 
-enum { MAX_STRAIGHT_STEPS = 160, MAX_CALL_DEPTH = 4, EEPROM_ADDRESS_BYTE = 0xA0 };
+enum { MAX_STEPS = 2000, EEPROM_ADDRESS_BYTE = 0xA0 };
 
 static void note_access(const code_map *map, const instruction *at, behaviour *found)
 {
@@ -26,98 +27,90 @@ static void note_instruction(const code_map *map, const instruction *at, behavio
     found->loops |= at->op.flow == FLOW_BRANCH && at->operand <= at->address;
     found->jumps_by_table |= (map->marks[at->address] & MARK_FOLLOWED) != 0;
     found->sweeps_rom |= map->log && code_log_sweeps(map->log, at->address);
-    found->loads_eeprom_address |=
-        at->op.mode == IMMEDIATE && (at->operand & ~1) == EEPROM_ADDRESS_BYTE &&
-        (at->op.kind == OPCODE_LOAD || at->op.mnemonic == MNEMONIC_ora);
+    found->loads_eeprom_address |= at->op.mode == IMMEDIATE &&
+                                   (at->operand & ~1) == EEPROM_ADDRESS_BYTE &&
+                                   (at->op.kind == OPCODE_LOAD || at->op.mnemonic == MNEMONIC_ora);
     if ((at->reads || at->writes) && at->op.mode != IMMEDIATE)
         note_access(map, at, found);
     if (at->op.flow == FLOW_CALL && found->callee_count < MAX_CALLEES)
         found->callees[found->callee_count++] = at->operand;
 }
 
-/* What the accumulator would change if it were stored to a port. */
-typedef struct port_change {
-    uint8_t set;
-    uint8_t cleared;
-    bool is_constant;
-    int last_constant; /* that was stored to a port, or -1 */
-} port_change;
-
-static void add_events(const code_map *map, unsigned address, port_change *change, behaviour *found)
-{
-    unsigned changed = change->set | change->cleared;
-    if (change->is_constant && change->last_constant >= 0)
-        changed = change->set ^ (unsigned)change->last_constant;
-    for (int bit = 0; bit < 8; bit++) {
-        bool inverts = false;
-        int pin = register_bit_pin(
-            map->variant, map->variant->family->registers[address].write_bits, bit, &inverts);
-        if (pin >= 0 && change->is_constant)
-            change->last_constant = change->set;
-        if (pin < 0 || !(changed >> bit & 1))
-            continue;
-        if (found->event_count < MAX_PIN_EVENTS)
-            found->events[found->event_count] =
-                (pin_event){(int8_t)pin, (change->set >> bit & 1) != inverts};
-        found->event_count++;
-    }
-}
-
-static void follow_ports(const code_map *map, const instruction *at, port_change *change,
-                         behaviour *found)
-{
-    uint8_t operand = (uint8_t)at->operand;
-    if (at->op.mode == IMMEDIATE && at->op.mnemonic == MNEMONIC_ora) {
-        change->set |= operand;
-        change->cleared &= (uint8_t)~operand;
-    } else if (at->op.mode == IMMEDIATE && at->op.mnemonic == MNEMONIC_and) {
-        change->cleared |= (uint8_t)~operand;
-        change->set &= operand;
-    } else if (at->op.mode == IMMEDIATE && at->op.mnemonic == MNEMONIC_lda) {
-        *change = (port_change){operand, (uint8_t)~operand, true, change->last_constant};
-    } else if (at->op.writes & USES_A) {
-        *change = (port_change){.last_constant = change->last_constant};
-    } else if (at->op.mnemonic == MNEMONIC_sta && accesses_directly(at) &&
-               variant_has_register(map->variant, at->operand)) {
-        add_events(map, at->operand, change, found);
-    }
-}
-
 /* A port that is read only to be written back is not sampled. */
 static bool samples_port(const code_map *map, const instruction *at)
 {
-    if (!at->reads || !accesses_directly(at) || !variant_has_register(map->variant, at->operand))
-        return false;
     instruction next = *at;
-    for (int i = 0; i < 2 && code_map_decode(map, next.address + next.size, &next); i++)
+    for (int i = 0; i < 3 && code_map_decode(map, next.address + next.size, &next); i++)
         if (next.writes && next.operand == at->operand)
             return false;
     return true;
 }
 
-static void go_straight(const code_map *map, uint16_t address, behaviour *found)
+static void add_events(const code_map *map, unsigned address, unsigned old, unsigned value,
+                       pin_trace *trace)
 {
-    uint16_t returns[MAX_CALL_DEPTH];
-    int depth = 0;
-    port_change change = {.last_constant = -1};
-    bool has_sampled = false;
+    const char *bits = map->variant->family->registers[address].write_bits;
+    for (int bit = 0; bit < 8 && trace->count < MAX_PIN_EVENTS; bit++) {
+        bool inverts = false;
+        int pin =
+            (old ^ value) >> bit & 1 ? register_bit_pin(map->variant, bits, bit, &inverts) : -1;
+        if (pin >= 0)
+            trace->events[trace->count++] = (pin_event){(int8_t)pin, (value >> bit & 1) != inverts};
+    }
+}
+
+static uint8_t value_at(const evaluator *state, unsigned address)
+{
+    const partial_value *cell = evaluator_cell(state, address);
+    return cell && cell->kind == VALUE_CONSTANT ? (uint8_t)cell->number : state->fill;
+}
+
+/* A pin that is sampled reads high, as on a bus where nothing answers. */
+static void step_with_ports(const code_map *map, evaluator *state, const instruction *at,
+                            pin_trace *trace)
+{
+    unsigned address = at->operand;
+    if (at->op.index)
+        address += (unsigned)state->registers[at->op.index == USES_X ? 1 : 2].number;
+    if (!(at->reads || at->writes) || at->op.mode == IMMEDIATE || at->op.mode >= INDIRECT ||
+        !variant_has_register(map->variant, address)) {
+        evaluator_step(state, map, at);
+        return;
+    }
+    uint8_t old = value_at(state, address);
+    bool is_sampled = !at->writes && samples_port(map, at);
+    evaluator_set_cell(state, map, (uint16_t)address, is_sampled ? UINT8_MAX : old);
+    evaluator_step(state, map, at);
+    if (is_sampled)
+        evaluator_set_cell(state, map, (uint16_t)address, old);
+    add_events(map, address, old, value_at(state, address), trace);
+}
+
+static void trace_pins(const code_map *map, uint16_t subroutine, uint8_t fill, pin_trace *trace)
+{
+    evaluator state;
+    evaluator_init(&state, subroutine);
+    state.is_concrete = true;
+    state.fill = fill;
+    state.known_flags = UINT8_MAX;
+    for (int i = 0; i < 3; i++)
+        state.registers[i] = (partial_value){.kind = VALUE_CONSTANT, .number = i ? 0 : fill};
     instruction at;
-    for (int steps = 0; steps < MAX_STRAIGHT_STEPS && code_map_decode(map, address, &at); steps++) {
-        follow_ports(map, &at, &change, found);
-        has_sampled |= samples_port(map, &at);
-        found->shifts_before_input |= at.op.kind == OPCODE_SHIFT && !has_sampled;
-        address = (uint16_t)(at.address + at.size);
-        if (at.op.flow == FLOW_CALL && depth < MAX_CALL_DEPTH) {
-            returns[depth++] = address;
-            address = at.operand;
-        } else if (at.op.flow == FLOW_RETURN && depth) {
-            address = returns[--depth];
-        } else if (opcode_names_its_target(&at.op) &&
-                   (at.op.flow == FLOW_JUMP || !(map->marks[address] & MARK_REACHED) ||
-                    (at.op.flow == FLOW_BRANCH && map->marks[address] & MARK_TARGET &&
-                     at.operand > address && change.set | change.cleared))) {
-            address = at.operand;
-        } else if (!opcode_continues(&at.op)) {
+    for (int steps = 0;
+         steps < MAX_STEPS && trace->count < MAX_PIN_EVENTS && code_map_decode(map, state.pc, &at);
+         steps++) {
+        bool taken = false;
+        if (at.op.flow == FLOW_NEXT) {
+            step_with_ports(map, &state, &at, trace);
+        } else if (at.op.flow == FLOW_BRANCH) {
+            bool is_decided = evaluator_decides(&state, &at, &taken);
+            evaluator_branch(&state, &at, is_decided && taken);
+        } else if (at.op.flow == FLOW_CALL) {
+            evaluator_call(&state, &at, true);
+        } else if (opcode_names_its_target(&at.op)) {
+            state.pc = at.operand;
+        } else if (!evaluator_jump(&state, map, &at, &(partial_address){0})) {
+            trace->is_whole = true;
             return;
         }
     }
@@ -134,5 +127,6 @@ void behaviour_of(const code_map *map, uint16_t subroutine, behaviour *found)
         note_instruction(map, &at, found);
         walk_on(&code, &at, false);
     }
-    go_straight(map, subroutine, found);
+    trace_pins(map, subroutine, 0, &found->traces[0]);
+    trace_pins(map, subroutine, UINT8_MAX, &found->traces[1]);
 }

@@ -4,12 +4,18 @@
 
 #include "disasm/code_map.h"
 
-enum { MAX_PIN_EVENTS = 16, MAX_CALLEES = 24 };
+enum { MAX_PIN_EVENTS = 64, MAX_CALLEES = 24 };
 
 typedef struct pin_event {
     int8_t pin;
     bool level;
 } pin_event;
+
+typedef struct pin_trace {
+    pin_event events[MAX_PIN_EVENTS];
+    size_t count;
+    bool is_whole; /* The subroutine returned. */
+} pin_trace;
 
 typedef struct behaviour {
     /* These are about its own instructions, and not those that it calls. */
@@ -26,10 +32,9 @@ typedef struct behaviour {
     uint16_t callees[MAX_CALLEES];
     size_t callee_count;
 
-    /* These are about the way through it that takes no branch, with what it calls. */
-    pin_event events[MAX_PIN_EVENTS];
-    size_t event_count;       /* It may exceed MAX_PIN_EVENTS. */
-    bool shifts_before_input; /* It shifts a byte before it first samples a port. */
+    /* What it does to the ports, with all that it calls, if memory holds $00 and if it holds $FF.
+     */
+    pin_trace traces[2];
 } behaviour;
 
 void behaviour_of(const code_map *map, uint16_t subroutine, behaviour *found);

@@ -63,10 +63,10 @@ static bool matters(code_map *map, const evaluator *state, uint16_t subroutine)
             instruction_has_address(&at) ? evaluator_cell(state, at.operand) : NULL;
         if (cell && cell->from_return)
             return true;
-        if (at.op.flow == FLOW_BRANCH ? at.operand <= at.address
-                                      : at.op.mode == INDIRECT ||
-                                            (accesses_directly(&at) &&
-                                             variant_has_register(map->variant, at.operand)))
+        if (at.op.flow == FLOW_BRANCH
+                ? at.operand <= at.address
+                : at.op.mode == INDIRECT ||
+                      (accesses_directly(&at) && variant_has_register(map->variant, at.operand)))
             is_simple = false;
         walk_on(&code, &at, true);
     }

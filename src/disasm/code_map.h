@@ -15,17 +15,17 @@
 enum { MAP_SIZE = 0x10000, NMI_VECTOR = 0xFFFA, RESET_VECTOR = 0xFFFC, IRQ_VECTOR = 0xFFFE };
 
 enum {
-    MARK_PRESENT = 1 << 0,  /* the image has this byte */
-    MARK_REACHED = 1 << 1,  /* execution gets here, even if no whole instruction follows */
-    MARK_TARGET = 1 << 2,   /* of a jump, a call, a branch or a vector */
-    MARK_DATA = 1 << 3,     /* an operand refers to it */
-    MARK_POINTER = 1 << 4,  /* with the next byte, an address */
-    MARK_FOLLOWED = 1 << 5, /* an indirect jump whose targets were found */
-    MARK_OPERAND = 1 << 6,  /* of an instruction that is reached */
-    MARK_NOT_CODE = 1 << 7, /* It was read as data, follows a JSR as data, or is in a table. */
-    MARK_INFERRED = 1 << 8, /* Nothing known leads to the code that begins here. */
-    MARK_HINTED = 1 << 9,   /* The code forms this address, so it may be that of code. */
-    MARK_INLINE = 1 << 10,  /* a JSR that data follows */
+    MARK_PRESENT = 1 << 0,    /* the image has this byte */
+    MARK_REACHED = 1 << 1,    /* execution gets here, even if no whole instruction follows */
+    MARK_TARGET = 1 << 2,     /* of a jump, a call, a branch or a vector */
+    MARK_DATA = 1 << 3,       /* an operand refers to it */
+    MARK_POINTER = 1 << 4,    /* with the next byte, an address */
+    MARK_FOLLOWED = 1 << 5,   /* an indirect jump whose targets were found */
+    MARK_OPERAND = 1 << 6,    /* of an instruction that is reached */
+    MARK_NOT_CODE = 1 << 7,   /* It was read as data, follows a JSR as data, or is in a table. */
+    MARK_INFERRED = 1 << 8,   /* Nothing known leads to the code that begins here. */
+    MARK_HINTED = 1 << 9,     /* The code forms this address, so it may be that of code. */
+    MARK_INLINE = 1 << 10,    /* a JSR that data follows */
     MARK_EVALUATED = 1 << 11, /* jump_table.c has been through the block that begins here. */
 };
 
@@ -34,7 +34,7 @@ typedef enum address_part { PART_NONE, PART_WORD, PART_LOW, PART_HIGH } address_
 /* What a byte of a table, or an immediate operand, stands for. */
 typedef struct address_byte {
     uint16_t target;
-    uint8_t part;    /* an address_part */
+    uint8_t part;     /* an address_part */
     bool is_one_less; /* It is for RTS, which adds 1. */
 } address_byte;
 

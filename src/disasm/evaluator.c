@@ -73,7 +73,8 @@ const partial_value *evaluator_cell(const evaluator *self, unsigned address)
 
 static void store_at(evaluator *self, const code_map *map, uint16_t address, partial_value value)
 {
-    if (!variant_has_ram(map->variant, address))
+    if (!variant_has_ram(map->variant, address) &&
+        !(self->is_concrete && variant_has_register(map->variant, address)))
         return;
     int i = 0;
     while (i < self->cell_count && self->addresses[i] != address)
@@ -89,6 +90,11 @@ static void store_at(evaluator *self, const code_map *map, uint16_t address, par
     self->cells[i] = value;
 }
 
+void evaluator_set_cell(evaluator *self, const code_map *map, uint16_t address, uint8_t value)
+{
+    store_at(self, map, address, constant(value, false));
+}
+
 static partial_value load_at(evaluator *self, const code_map *map, uint16_t address)
 {
     if (code_map_has(map, address))
@@ -97,6 +103,8 @@ static partial_value load_at(evaluator *self, const code_map *map, uint16_t addr
     const partial_value *cell = evaluator_cell(self, address);
     if (cell)
         return *cell;
+    if (self->is_concrete)
+        return constant(self->fill, false);
     partial_value fresh = unknown(self);
     if (self->cell_count < EVALUATOR_CELLS / 2)
         store_at(self, map, address, fresh);
@@ -285,19 +293,33 @@ static void compare(evaluator *self, partial_value a, partial_value b)
     }
 }
 
+static void test_bits(evaluator *self, partial_value value)
+{
+    if (value.kind != VALUE_CONSTANT)
+        return;
+    set_flag(self, FLAG_N, value.number & FLAG_N);
+    set_flag(self, FLAG_V, value.number & FLAG_V);
+    if (self->registers[0].kind == VALUE_CONSTANT)
+        set_flag(self, FLAG_Z, !(value.number & self->registers[0].number));
+}
+
 static void use_stack(evaluator *self, mnemonic_id which)
 {
     partial_value *x = &self->registers[1];
     if (which == MNEMONIC_pha) {
         push(self, self->registers[0]);
     } else if (which == MNEMONIC_php) {
-        push(self, unknown(self));
+        partial_value flags = unknown(self);
+        flags.origin = (uint16_t)(self->known_flags << 8 | self->flags);
+        push(self, flags);
     } else if (which == MNEMONIC_pla) {
         self->registers[0] = pull(self);
         self->registers[0].is_link = false;
         set_nz(self, self->registers[0]);
     } else if (which == MNEMONIC_plp) {
-        pull(self);
+        partial_value flags = pull(self);
+        self->known_flags = flags.kind == VALUE_INDEX ? (uint8_t)(flags.origin >> 8) : 0;
+        self->flags = (uint8_t)flags.origin;
     } else if (which == MNEMONIC_tsx) {
         *x = (partial_value){.kind = VALUE_STACK, .number = self->s};
     } else {
@@ -320,7 +342,9 @@ void evaluator_step(evaluator *self, const code_map *map, const instruction *at)
         value = arithmetic(self, which, value, carry);
     else if (at->op.kind == OPCODE_SHIFT)
         value = shift(self, which, value, carry);
-    else if (at->op.kind == OPCODE_COMPARE && which != MNEMONIC_bit)
+    else if (which == MNEMONIC_bit)
+        test_bits(self, value);
+    else if (at->op.kind == OPCODE_COMPARE)
         compare(self, *register_in(self, at->op.reads), value);
     else if (at->op.kind == OPCODE_FLAG)
         set_flag(self, at->op.flags_written, which == MNEMONIC_sec);

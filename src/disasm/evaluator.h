@@ -22,7 +22,7 @@ typedef struct partial_value {
     bool from_return; /* It derives from the return address of the call that is evaluated. */
     bool is_compared; /* `count` comes from a comparison, and not from a mask. */
     uint16_t count;   /* how many values the variable can have; 0 if nothing bounds it */
-    uint16_t origin;  /* where the image has this constant, or 0 */
+    uint16_t origin;  /* where the image has this constant, or 0; after PHP, the flags */
     int32_t number;
 } partial_value;
 
@@ -39,6 +39,8 @@ typedef struct evaluator {
     partial_value cells[EVALUATOR_CELLS];
     int cell_count;
     bool ignores_memory; /* Only immediate values are known. */
+    bool is_concrete; /* All memory holds `fill` until it is written, the chip's registers too. */
+    uint8_t fill;
     uint8_t last_variable;
     partial_value compared; /* the index that the carry bounds, with that bound as its count */
 } evaluator;
@@ -72,6 +74,8 @@ bool evaluator_jump(evaluator *self, const code_map *map, const instruction *at,
 
 /* What the evaluation has put at an address, or NULL. */
 const partial_value *evaluator_cell(const evaluator *self, unsigned address);
+
+void evaluator_set_cell(evaluator *self, const code_map *map, uint16_t address, uint8_t value);
 
 /* Equal for two evaluators that know the same. */
 uint32_t evaluator_hash(const evaluator *self);

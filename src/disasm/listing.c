@@ -131,7 +131,8 @@ static void put_header(const listing *self, const char *name)
     if (map->log)
         put_summary_of_log(self);
     if (self->names->guessed_count)
-        put(self, "; Names of subroutines that no symbol file gave are guesses from what they do.\n");
+        put(self,
+            "; Names of subroutines that no symbol file gave are guesses from what they do.\n");
     put(self, "\n        .setcpu \"6502\"\n\n");
     for (unsigned address = 0; address < MAP_SIZE; address++) {
         if (!self->names->at[address] || is_defined_in_place(self, address))
@@ -276,7 +277,8 @@ static unsigned string_length(const listing *self, unsigned address)
     return length;
 }
 
-/* A table of numbers can be printable too, so most of a string must be letters, digits or spaces. */
+/* A table of numbers can be printable too, so most of a string must be letters, digits or spaces.
+ */
 static bool is_string(const listing *self, unsigned address, unsigned length)
 {
     unsigned capitals = 0;

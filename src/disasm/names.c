@@ -41,53 +41,71 @@ static size_t calls(const naming *self, const behaviour *does, const char *begin
     return count;
 }
 
-/* Whether the events are on two pins only, and end with `first` and then `second` at the level. */
-static bool ends_with(const behaviour *does, int first, int second, bool level)
+/* What a trace amounts to on a bus. */
+typedef struct bus_activity {
+    unsigned events;
+    unsigned starts;
+    unsigned clocks;
+    unsigned low_bits; /* among the first eight */
+    bool ends_with_stop;
+    pin_event last;
+} bus_activity;
+
+static bool first_level(const pin_trace *trace, int pin)
 {
-    size_t count = does->event_count;
-    if (count < 2 || count > MAX_PIN_EVENTS / 2 || first == second)
-        return false;
-    for (size_t i = 0; i < count; i++)
-        if (does->events[i].pin != first && does->events[i].pin != second)
-            return false;
-    const pin_event *last = &does->events[count - 1];
-    return last[-1].pin == first && last[-1].level == level && last->pin == second &&
-           last->level == level;
+    for (size_t i = 0; i < trace->count; i++)
+        if (trace->events[i].pin == pin)
+            return !trace->events[i].level;
+    return true;
 }
 
-static bool is_start(const behaviour *does, i2c_pins bus)
+static bus_activity activity_of(const pin_trace *trace, i2c_pins bus)
 {
-    return ends_with(does, bus.sda, bus.scl, false);
+    bus_activity seen = {0};
+    bool scl = first_level(trace, bus.scl);
+    bool sda = first_level(trace, bus.sda);
+    bool has_clock = false;
+    for (const pin_event *each = trace->events; each < trace->events + trace->count; each++)
+        has_clock |= each->pin == bus.scl;
+    for (const pin_event *each = trace->events; each < trace->events + trace->count; each++) {
+        if (each->pin != bus.scl && each->pin != bus.sda)
+            continue;
+        seen.events++;
+        seen.last = *each;
+        seen.ends_with_stop = each->pin == bus.sda && has_clock && scl && each->level;
+        if (each->pin == bus.sda) {
+            seen.starts += has_clock && scl && !each->level;
+            sda = each->level;
+        } else if ((scl = each->level)) {
+            seen.low_bits += seen.clocks++ < 8 && !sda;
+        }
+    }
+    return seen;
 }
 
-static bool is_stop(const behaviour *does, i2c_pins bus)
+static bool clocks_a_byte(const naming *self, i2c_pins bus)
 {
-    return ends_with(does, bus.scl, bus.sda, true) && does->event_count > 2 &&
-           (!does->events[0].level || !does->events[1].level);
+    for (size_t i = 0; i < 2 * self->count; i++)
+        if (activity_of(&self->all[i / 2].does.traces[i % 2], bus).clocks >= 8)
+            return true;
+    return false;
 }
 
-/* Two pins are a bus if one subroutine makes a START on them, and another a STOP. */
+/* Two pins are a bus if one subroutine ends with a STOP on them, and one gives eight clocks. */
 static void find_buses(naming *self)
 {
-    for (const subroutine *stop = self->all; stop < self->all + self->count; stop++) {
-        size_t count = stop->does.event_count;
-        if (count < 2 || count > MAX_PIN_EVENTS || self->bus_count == MAX_BUSES)
+    for (size_t i = 0; i < 2 * self->count && self->bus_count < MAX_BUSES; i++) {
+        const pin_trace *trace = &self->all[i / 2].does.traces[i % 2];
+        if (trace->count < 2 || trace->count == MAX_PIN_EVENTS)
             continue;
-        i2c_pins bus = {stop->does.events[count - 2].pin, stop->does.events[count - 1].pin};
-        bool has_start = false;
-        for (size_t i = 0; is_stop(&stop->does, bus) && i < self->count && !has_start; i++)
-            has_start = is_start(&self->all[i].does, bus) || self->all[i].does.event_count > 8;
-        if (has_start)
+        const pin_event *last = &trace->events[trace->count - 1];
+        i2c_pins bus = {last[-1].pin, last->pin};
+        bool is_new = bus.scl != bus.sda && last[-1].level && last->level;
+        for (size_t known = 0; known < self->bus_count; known++)
+            is_new &= self->buses[known].scl != bus.scl && self->buses[known].sda != bus.scl;
+        if (is_new && clocks_a_byte(self, bus))
             self->buses[self->bus_count++] = bus;
     }
-}
-
-static bool pulses(const behaviour *does, int pin)
-{
-    bool seen[2] = {false, false};
-    for (size_t i = 0; i < does->event_count && i < MAX_PIN_EVENTS; i++)
-        seen[does->events[i].level] |= does->events[i].pin == pin;
-    return seen[false] && seen[true];
 }
 
 static bool shifts(const behaviour *does)
@@ -96,32 +114,32 @@ static bool shifts(const behaviour *does)
            behaviour_has(does, MNEMONIC_lsr) || behaviour_has(does, MNEMONIC_ror);
 }
 
-static bool begins_with_start(const behaviour *does, i2c_pins bus)
-{
-    bool scl_is_high = false;
-    for (size_t i = 0; i < does->event_count && i < 4; i++) {
-        if (does->events[i].pin == bus.sda && !does->events[i].level)
-            return scl_is_high;
-        if (does->events[i].pin == bus.scl)
-            scl_is_high = does->events[i].level;
-    }
-    return false;
-}
-
+/* One of the two traces begins with the lines low, and the other with them high. */
 static const char *name_on_bus(const behaviour *does, i2c_pins bus)
 {
-    const pin_event *event = does->events;
-    if (does->event_count == 1 && event->pin == bus.scl)
-        return event->level ? "i2c_scl_high" : "i2c_scl_low";
-    if (does->event_count == 1 && event->pin == bus.sda)
-        return event->level ? "i2c_sda_high" : "i2c_sda_low";
-    if (begins_with_start(does, bus) && does->event_count > MAX_PIN_EVENTS / 2)
-        return does->loops && shifts(does) && !does->uses_index ? "i2c_start_and_write" : NULL;
-    if (does->loops && shifts(does) && pulses(does, bus.scl) && !does->uses_index)
-        return does->shifts_before_input ? "i2c_write_byte" : "i2c_read_byte";
-    if (is_start(does, bus))
+    static const char *const levels[2][2] = {{"i2c_sda_low", "i2c_sda_high"},
+                                             {"i2c_scl_low", "i2c_scl_high"}};
+    bus_activity a = activity_of(&does->traces[0], bus);
+    bus_activity b = activity_of(&does->traces[1], bus);
+    unsigned clocks = a.clocks > b.clocks ? a.clocks : b.clocks;
+    bool stops = a.ends_with_stop || b.ends_with_stop;
+    if (a.events + b.events == 1) {
+        pin_event only = a.events ? a.last : b.last;
+        return does->size <= TINY ? levels[only.pin == bus.scl][only.level] : NULL;
+    }
+    if (!does->traces[0].is_whole && !does->traces[1].is_whole)
+        return NULL;
+    if (clocks <= 1 && stops)
+        return "i2c_stop";
+    if (clocks <= 1 && a.starts + b.starts > shifts(does))
         return "i2c_start";
-    return is_stop(does, bus) ? "i2c_stop" : NULL;
+    if (clocks < 8 || clocks > 10)
+        return clocks == 1 ? "i2c_bit" : NULL;
+    if (a.starts && b.starts)
+        return stops ? NULL : "i2c_start_and_write";
+    if (stops)
+        return a.starts + b.starts ? NULL : "i2c_recover";
+    return a.low_bits + b.low_bits > 1 ? "i2c_write_byte" : "i2c_read_byte";
 }
 
 /* Whether one of the registers has any of the words in its name. */
@@ -175,9 +193,7 @@ static const char *name_without_registers(const naming *self, const behaviour *d
     if (!does->uses_data && only_delays &&
         (does->loops ? counts : behaviour_has(does, MNEMONIC_nop) || calls(self, does, "delay")))
         return "delay";
-    if (!does->loops || does->callee_count || does->size > SMALL)
-        return NULL;
-    if (does->uses_index)
+    if (!does->loops || does->callee_count || does->size > SMALL || does->uses_index)
         return NULL;
     if (behaviour_has(does, MNEMONIC_rol) && behaviour_has(does, MNEMONIC_sbc))
         return "divide";
@@ -189,10 +205,10 @@ static const char *name_by_callees(const naming *self, const behaviour *does)
     bool reads = calls(self, does, "i2c_read");
     bool writes = calls(self, does, "i2c_write") || calls(self, does, "i2c_start");
     if (does->loads_eeprom_address && (reads || writes))
-        return reads ? "eeprom_read" : "eeprom_access";
+        return "eeprom_access";
     if (does->size > SMALL || !(reads || writes))
         return NULL;
-    return reads ? "i2c_receive" : "i2c_send";
+    return "i2c_transfer";
 }
 
 static const char *name_of(const naming *self, const behaviour *does)
@@ -221,13 +237,13 @@ static const char *name_of(const naming *self, const behaviour *does)
 static void choose_name(const naming *self, subroutine *each)
 {
     const behaviour *does = &each->does;
+    const pin_event *only = does->traces[does->traces[0].count == 0].events;
     const char *name = name_of(self, does);
     if (name)
         snprintf(each->name, sizeof each->name, "%s", name);
-    else if (does->event_count == 1 && does->size <= TINY && !does->callee_count)
+    else if (does->traces[0].count + does->traces[1].count == 1 && does->size <= TINY)
         snprintf(each->name, sizeof each->name, "set_%s_%s",
-                 self->map->variant->family->pins[does->events->pin].name,
-                 does->events->level ? "high" : "low");
+                 self->map->variant->family->pins[only->pin].name, only->level ? "high" : "low");
 }
 
 static void list_subroutines(naming *self)

@@ -103,8 +103,8 @@ static void follow_exits(code_map *map, const instruction *call)
         uint16_t target = constant_target(to);
         if (!address_is_constant(to) || !to->high.from_return) {
             jump_table_follow(map, to);
-        } else if (returns <= MAX_RETURNS && target >= after && target - after < LONGEST_INLINE_DATA &&
-                   can_run_on(map, target)) {
+        } else if (returns <= MAX_RETURNS && target >= after &&
+                   target - after < LONGEST_INLINE_DATA && can_run_on(map, target)) {
             map->marks[to->jump] |= MARK_FOLLOWED;
             nearest = target < nearest ? target : nearest;
             reach(map, target);

@@ -214,8 +214,8 @@ static int try_run(trial *self, unsigned address)
                 return TRIAL_FAILED;
             walk_add(&self->code, at.operand);
         }
-        address = next_in_run(self, before.op.flow == FLOW_BRANCH ? before.address : block, &at,
-                              &bits);
+        address =
+            next_in_run(self, before.op.flow == FLOW_BRANCH ? before.address : block, &at, &bits);
         block = at.op.flow == FLOW_NEXT ? block : (uint16_t)address;
         before = at;
         if (set_has(&self->code.seen, (uint16_t)address))

@@ -126,17 +126,18 @@ static void awkward_code_comes_back_and_is_explained(void **state)
 {
     (void)state;
     erase_rom();
-    PLACE(0xF000, 0xAD, 0x1E, 0x00, 0x29, 0x08, 0xD0, 0x01, 0x2D, 0xA9, 0x05, 0x85, 0x1E, 0x6C,
+    PLACE(0xF000, 0xAD, 0x1E, 0x00, 0x29, 0x08, 0xD0, 0x01, 0x2C, 0xA9, 0x05, 0x85, 0x1E, 0x6C,
           0xFF, 0xF1);
     PLACE(0xF100, 0xF3);
     PLACE(0xF1FF, 0x00, 0xF4);
     PLACE(0xF300, 0xA9, 0x05, 0x85, 0x1E, 0x6C, 0x80, 0x00, 'm', 'o', 'n', 'i', 't', 'o', 'r');
     PLACE(0xFFF0, 0xD0, 0x7F, 0x60);
     PLACE(0xFFFF, 0xAD);
-    const char *source = round_trip_rom("--chip nt6862 --entry 0xFFF0");
+    const char *source = round_trip_rom("--chip nt6862 --entry 0xFFF0 --entry 0xFFF1");
     static const char *const parts[] = {"lda a:IRQ2",
                                         "F003  IRQ2: INTADC\n",
-                                        "LF008 := * + 1",
+                                        "F007  bit, to skip the next instruction",
+                                        "LFFF1 := * + 1",
                                         "jmp (DF1FF), which wraps",
                                         "F300  IRQ2: CLRV CLRMR\n",
                                         "F304  indirect jump, not followed",

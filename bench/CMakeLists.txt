@@ -14,7 +14,13 @@ foreach(family ${families})
   list(APPEND images polling-${family}.bin)
 endforeach()
 
-add_executable(bench bench.c measure.c ${images})
+# The NT6862's memory map also fits a BBC Micro, with the image as its operating system.
+set(common ${folder}/passes.c ${folder}/sim6502.s)
+add_cc65_image(sieve-beebjit nt6862 DEFINE BEEBJIT SOURCES ${folder}/sieve.s ${common})
+add_cc65_image(sort-beebjit nt6862 DEFINE BEEBJIT SOURCES ${folder}/sort.c ${common})
+list(APPEND images sieve-beebjit.bin sort-beebjit.bin)
+
+add_executable(bench beebjit.c bench.c measure.c ${images})
 add_dependencies(bench command)
 target_compile_definitions(bench PRIVATE _DEFAULT_SOURCE BUILD_DIR="${PROJECT_BINARY_DIR}")
 

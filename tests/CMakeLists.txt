@@ -33,6 +33,9 @@ foreach(source ${test_sources})
   set_property(TEST ${name} PROPERTY LABELS ${label})
 endforeach()
 
+# This test makes the system refuse executable memory.
+target_link_options(cpu_native PRIVATE LINKER:--wrap=mmap,--wrap=mprotect)
+
 # The example is linked with the library, and with what a build without cc65 gives.
 set(example ${PROJECT_SOURCE_DIR}/examples/monitor/brightness.c)
 add_executable(example_brightness ${example})

@@ -13,6 +13,9 @@ void clear_watchdog(void);
 /* Where the run on a chip stops. */
 void finished(void)
 {
+#ifdef BEEBJIT
+    *(unsigned char *)0xFEE2 = 0xA5; /* With -test-map, this store ends beebjit. */
+#endif
 }
 
 int main(void)

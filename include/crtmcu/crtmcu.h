@@ -73,6 +73,8 @@ typedef struct crtmcu_options {
     bool no_shortcuts;   /* deliver every edge and bus cycle: slower, with the same results */
     uint8_t ddc_channel; /* the one that the connector is on: 0, or 1 where the chip has two */
     bool no_findings;    /* do not check the firmware against the datasheet's rules */
+    /* This is an int so that it lies past the padding at the end of version 0.1's struct. */
+    int no_native; /* never translate ROM to the host's code: slower, with the same results */
 } crtmcu_options;
 
 #define CRTMCU_OPTIONS(...) (&(crtmcu_options){.size = sizeof(crtmcu_options), __VA_ARGS__})
@@ -304,7 +306,7 @@ bool crtmcu_save(crtmcu *machine, crtmcu_text_callback *callback, void *user, cr
 
 /*
  * Makes the machine that was saved, without its symbols, breakpoints and watches. Of `options`,
- * which may be NULL, only no_shortcuts and no_findings count. An I2C device of the caller's comes
+ * which may be NULL, only the three no_ members count. An I2C device of the caller's comes
  * back without callbacks, until crtmcu_connect_i2c_device().
  */
 crtmcu *crtmcu_load(const char *name, const void *bytes, size_t size, const crtmcu_options *options,

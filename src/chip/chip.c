@@ -171,6 +171,7 @@ uint8_t chip_convert(chip *self, const adc_curve *curve, int pin)
 
 void chip_free(chip *self)
 {
+    cpu_free(&self->cpu);
     free(self->state);
 }
 

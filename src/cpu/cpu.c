@@ -1,5 +1,6 @@
 #include "cpu/cpu.h"
 
+#include "cpu/native/native.h"
 #include "cpu/registers.h"
 
 #include <crtmcu/crtmcu.h>
@@ -13,6 +14,8 @@ void cpu_set_trap(cpu *self, uint16_t address, uint8_t trap, bool set)
     self->traps[address] = (uint8_t)(set ? old | trap : old & ~trap);
     if ((old ^ self->traps[address]) & TRAPS_AT_OPCODE)
         cpu_invalidate(self, address, 1);
+    else if (old != self->traps[address])
+        native_invalidate(self, address, 1);
 }
 
 void cpu_add_traps(cpu *self, uint32_t base, uint32_t size, uint8_t trap)
@@ -21,6 +24,8 @@ void cpu_add_traps(cpu *self, uint32_t base, uint32_t size, uint8_t trap)
         self->traps[base + i] |= trap;
     if (trap & TRAPS_AT_OPCODE)
         cpu_invalidate(self, base, size);
+    else
+        native_invalidate(self, base, size);
 }
 
 void cpu_init(cpu *self, sim *world, int64_t crystal_hz, cpu_bus bus)
@@ -42,6 +47,16 @@ void cpu_init(cpu *self, sim *world, int64_t crystal_hz, cpu_bus bus)
     self->crystal = clock_make(crystal_hz);
     self->bus = bus;
     registers_init(self);
+}
+
+void cpu_allow_native(cpu *self)
+{
+    self->engines.native.is_on = true;
+}
+
+void cpu_free(cpu *self)
+{
+    native_free(self);
 }
 
 void cpu_map(cpu *self, uint32_t base, uint32_t size, cpu_cell kind)

@@ -21,6 +21,7 @@
  *   registers in locals and counts cycles down to the next event. It bails out of an instruction
  *   that hits a trap, with nothing changed, and the exact engine runs that one. The usual accesses
  *   to the chip's registers go through registers.h instead.
+ * - The native engine (native/) translates hot code in ROM to the host's machine code.
  * - The idle engine (idle/) skips iterations of a loop that changes nothing.
  * - The counting engine (counting/) skips iterations of a loop that only counts.
  * Which engine ran must never show in a result, a trace or a snapshot.
@@ -29,7 +30,7 @@
  * interp/instructions.h, and compiled into both interpreters, each with its own bus functions.
  *
  * Tests. tests/cpu/ holds the table and both interpreters against public single-step cases and
- * interrupt traces. shortcuts.c there and in tests/machine/ compare the engines with each other.
+ * interrupt traces. shortcuts.c there and in tests/machine/, and native.c, compare the engines.
  */
 #ifndef CPU_CPU_H
 #define CPU_CPU_H
@@ -138,6 +139,10 @@ typedef struct cpu {
 /* `self` is zeroed. All cells begin as ROM that holds $FF, and a reset sequence is due. */
 void cpu_init(cpu *self, sim *world, int64_t crystal_hz, cpu_bus bus);
 void cpu_map(cpu *self, uint32_t base, uint32_t size, cpu_cell kind);
+
+/* Lets hot code be translated, where the host can. cpu_free() gives back the memory for that. */
+void cpu_allow_native(cpu *self);
+void cpu_free(cpu *self);
 
 /* Part of the stack's page stands for other RAM. The chip gets all accesses but the stack's own,
  * and observers hear of them. */

@@ -8,6 +8,7 @@
 #include "cpu/counting/state.h"
 #include "cpu/idle/state.h"
 #include "cpu/interp/state.h"
+#include "cpu/native/state.h"
 #include "sim/sim.h"
 
 /* How the CPU stands to the rest of the machine. Every engine reads it, and engines.h keeps it. */
@@ -46,6 +47,8 @@ typedef struct engine_counters {
     int64_t skipped_cycles;  /* in idle loops */
     int64_t counted_cycles;  /* in loops that only count */
     int64_t nested_skips;    /* of such loops that hold others */
+    int64_t native_cycles;
+    int64_t translations;
 } engine_counters;
 
 typedef struct cpu_engines {
@@ -55,6 +58,7 @@ typedef struct cpu_engines {
     exact_state exact; /* Each of these belongs to its engine's files alone. */
     idle_state idle;
     counting_state counting;
+    native_state native;
     fast_state fast;
 } cpu_engines;
 

@@ -35,10 +35,26 @@ void fast_invalidate(cpu *self, uint32_t base, uint32_t size);
 /* Makes it stop at the top of an idle loop, until that address is invalidated. */
 void fast_set_idle_mark(cpu *self, uint16_t address);
 
+static inline bool cpu_has_idle_mark(const cpu *self, uint16_t address)
+{
+    return self->engines.fast.ops[address] == FAST_IDLE_MARK;
+}
+
 static inline bool cpu_is_at_idle_mark(const cpu *self)
 {
-    return self->engines.fast.ops[self->pc] == FAST_IDLE_MARK;
+    return cpu_has_idle_mark(self, self->pc);
 }
+
+/* For generated code: where in struct cpu the 16 bits lie that cpu_has_idle_mark() compares. */
+static inline size_t cpu_idle_mark_offset(uint16_t address)
+{
+    return offsetof(cpu, engines.fast.ops) + address * sizeof(uint16_t);
+}
+
+/* ---- The native engine, whose other entry points are in native/native.h ---- */
+
+/* It must hear of every change to a trap or an idle mark, and drops only what that affects. */
+void native_invalidate(cpu *core, uint32_t base, uint32_t size);
 
 /* ---- The idle engine, which idle/idle.h describes ---- */
 

@@ -2,12 +2,14 @@
 #include "cpu/counting/counting.h"
 #include "cpu/engines.h"
 #include "cpu/idle/idle.h"
+#include "cpu/native/native.h"
 
 void cpu_invalidate(cpu *self, uint32_t base, uint32_t size)
 {
     idle_invalidate(self, base, size);
     counting_invalidate(self);
     fast_invalidate(self, base, size);
+    native_invalidate(self, base, size);
 }
 
 bool cpu_fire_event_early(cpu *self)
@@ -50,10 +52,13 @@ static bool step(cpu *self, int64_t end)
     if (made->traps & ~TRAPS_OF_CHIP || self->engines.sync.trace_all ||
         made->kind != STEP_INSTRUCTION || !defined)
         notify_observers(self);
+    /* An undefined opcode leaves PC where it was, and must not pass for an idle loop. */
+    if (!defined)
+        return false;
     idle_after_exact_step(self);
     if (counting_is_logging(self))
         counting_log_step(self, end);
-    return defined;
+    return true;
 }
 
 static bool run_idle_loop(cpu *self, int64_t end)
@@ -61,6 +66,25 @@ static bool run_idle_loop(cpu *self, int64_t end)
     int64_t began = self->cycle;
     bool must_choose = idle_run(self, end);
     counting_postpone(self, self->cycle - began);
+    return must_choose;
+}
+
+/* Runs translated code as far as it goes, and then the fast engine for a moment. */
+static bool run_busy_code(cpu *self, int64_t end)
+{
+    if (!self->engines.native.is_on)
+        return fast_run(self, end);
+    int64_t began = self->cycle;
+    native_exit reason = native_run(self, end);
+    if (reason == NATIVE_TRAP)
+        return false;
+    if (self->cycle > began &&
+        (self->cycle >= cpu_deadline(self, end) || !cpu_is_undisturbed(self) ||
+         cpu_is_at_idle_mark(self) || self->traps[self->pc] & TRAP_BREAK))
+        return true;
+    began = self->cycle;
+    bool must_choose = fast_run(self, native_next_try(self, reason, end));
+    native_earn(self, self->cycle - began);
     return must_choose;
 }
 
@@ -78,7 +102,7 @@ static bool take_shortcut(cpu *self, int64_t end)
     else if (self->cycle >= attempt)
         counting_begin_attempt(self);
     else
-        return fast_run(self, earlier(earlier(check, attempt), end));
+        return run_busy_code(self, earlier(earlier(check, attempt), end));
     return true;
 }
 

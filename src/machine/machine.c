@@ -98,6 +98,8 @@ crtmcu *machine_new(const crtmcu_options *options, crtmcu_error *error)
         error_set(error, "out of memory");
         return NULL;
     }
+    if (!chosen.no_native)
+        cpu_allow_native(&machine->chip.cpu);
     machine->ddc_channel = chosen.ddc_channel;
     machine->chip.on_reset = note_reset;
     machine->chip.on_reset_user = machine;

@@ -2,6 +2,8 @@
  */
 #include "cpu/engines.h"
 #include "cpu/isa/disassembler.h"
+#include "cpu/native/backend.h"
+#include "cpu/native/native.h"
 #include "machine/machine.h"
 #include "support/rig.h"
 
@@ -90,6 +92,26 @@ static bool step_fast(crtmcu *machine, const json_t *cycles, const char *name)
     return crtmcu_cycles(machine) != before;
 }
 
+/* Only ROM is translated, so the instruction's own bytes are ROM meanwhile. */
+static bool step_natively(crtmcu *machine, const json_t *cycles, const char *name)
+{
+    (void)cycles;
+    (void)name;
+    cpu *core = &machine->chip.cpu;
+    uint16_t pc = core->pc;
+    unsigned size = opcode_size(&opcode_table[core->bytes[pc]]);
+    if (pc + size > CPU_ADDRESSES)
+        return false;
+    int64_t before = core->cycle;
+    cpu_map(core, pc, size, CELL_ROM);
+    cpu_find_next_event(core);
+    if (native_translate(core, 1))
+        native_run(core, before + opcode_table[core->bytes[pc]].max_cycles);
+    cpu_map(core, pc, size, CELL_RAM);
+    native_free(core);
+    return core->cycle != before;
+}
+
 static glob_t find_files(void)
 {
     const char *folder = test_data_path("cpu/single-step");
@@ -135,6 +157,29 @@ static void fast_engine_passes_every_case_that_it_takes(void **state)
 {
     (void)state;
     assert_true(run_all_cases(step_fast) > CASES * 99 / 100);
+}
+
+/*
+ * Decimal mode is the interpreter's, and half of the cases have D set. Where D cannot matter, the
+ * instruction runs with D clear. That leaves out BRK, SED, and half of ADC, SBC, PHP, PLP and RTI.
+ */
+static bool step_natively_despite_d(crtmcu *machine, const json_t *cycles, const char *name)
+{
+    cpu *core = &machine->chip.cpu;
+    const opcode_info *op = &opcode_table[core->bytes[core->pc]];
+    uint8_t decimal = op->flags_read & FLAG_D ? 0 : core->p & FLAG_D;
+    core->p ^= decimal;
+    bool ran = step_natively(machine, cycles, name);
+    core->p |= op->flags_written & FLAG_D ? 0 : decimal;
+    return ran;
+}
+
+static void native_engine_passes_every_case_that_it_takes(void **state)
+{
+    (void)state;
+    if (!NATIVE_HAS_BACKEND)
+        skip();
+    assert_in_range(run_all_cases(step_natively_despite_d), CASES * 91 / 100, CASES);
 }
 
 /* ---- The table of opcodes ---- */
@@ -286,6 +331,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(exact_engine_passes_all_15100_cases_in_every_bus_cycle),
         cmocka_unit_test(fast_engine_passes_every_case_that_it_takes),
+        cmocka_unit_test(native_engine_passes_every_case_that_it_takes),
         cmocka_unit_test(table_has_the_reads_writes_flow_and_cycles_that_the_cases_show),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

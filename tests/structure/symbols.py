@@ -21,6 +21,10 @@ ALLOWED = set("""
     abs labs llabs bsearch qsort
 """.split())
 
+# One file gets executable memory for translated code, and no other may ask the system for anything.
+SYSTEM_CALLS = {"mmap", "mprotect", "munmap"}
+SYSTEM_FILE = "src/cpu/native/pages.c"
+
 # Compilers put bcmp in place of memcmp, and stpcpy in place of strcpy. The last is errno, by which
 # strtol reports an overflow. Each thread has its own.
 SUBSTITUTES = {"bcmp", "stpcpy", "__errno_location"}
@@ -61,7 +65,7 @@ def calls(path: str) -> set[str]:
 
 
 def forbidden_calls(path: str) -> list[str]:
-    return sorted(calls(path) - ALLOWED - SUBSTITUTES)
+    return sorted(calls(path) - ALLOWED - SUBSTITUTES - SYSTEM_CALLS)
 
 
 def writable_globals(path: str) -> list[str]:
@@ -92,6 +96,13 @@ class Symbols(unittest.TestCase):
         library = os.environ["STATIC_LIBRARY"]
         self.assertIn("calloc", calls(library))
         self.assertEqual(forbidden_calls(library), [], "see ALLOWED in tests/structure/symbols.py")
+
+    def test_only_one_file_maps_memory(self) -> None:
+        root = Path(__file__).resolve().parents[2]
+        naming = re.compile(rf"\b({'|'.join(SYSTEM_CALLS)})\b")
+        users = [str(path.relative_to(root)) for path in (root / "src").rglob("*")
+                 if path.is_file() and naming.search(path.read_text())]
+        self.assertEqual(users, [SYSTEM_FILE])
 
     def test_the_library_has_no_writable_globals(self) -> None:
         self.assertEqual(writable_globals(os.environ["STATIC_LIBRARY"]), [],

@@ -186,8 +186,10 @@ static void back_off(cpu *core)
 static void keep_loop(cpu *core)
 {
     idle_state *self = &core->engines.idle;
-    if (!cpu_is_at_idle_mark(core))
+    if (!cpu_is_at_idle_mark(core)) {
         fast_set_idle_mark(core, core->pc);
+        native_invalidate(core, core->pc, 1);
+    }
     drop_untouched_cells(&self->candidate);
     self->loop = self->candidate;
     self->has_loop = true;

@@ -55,7 +55,11 @@ void catch_stop_signals(void);
 bool take_stop_request(void);
 bool was_terminated(void);
 
+/* Where there is no Ctrl-C: a stop is requested after so long by the wall clock. 0 ends that. */
+void stop_commands_after(int seconds);
+
 /* listing.c */
+bool read_session_source(const session *self, const char *file, file_content *text);
 void show_position(session *self, bool with_instruction);
 bool show_source_line(session *self, uint16_t address);
 uint16_t show_instructions(session *self, uint16_t address, long count);

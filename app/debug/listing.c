@@ -25,6 +25,24 @@ static void print_text(FILE *out, const char *text, size_t length)
     fputc('\n', out);
 }
 
+static bool is_source_of_image(const crtmcu *machine, const char *file)
+{
+    unsigned line = 0;
+    for (unsigned address = UINT16_MAX + 1; address-- > 0;) {
+        const char *each = crtmcu_source_at(machine, (uint16_t)address, &line);
+        if (each && strcmp(each, file) == 0)
+            return true;
+    }
+    return false;
+}
+
+bool read_session_source(const session *self, const char *file, file_content *text)
+{
+    return !self->has_no_sources &&
+           (!self->opens_no_named_file || is_source_of_image(self->machine, file)) &&
+           read_source(self->given, file, text);
+}
+
 /* Gives how many it showed. */
 static unsigned show_lines(session *self, const char *file, unsigned first, unsigned count)
 {
@@ -32,7 +50,7 @@ static unsigned show_lines(session *self, const char *file, unsigned first, unsi
     const char *present_file = crtmcu_source_at(self->machine, chosen_pc(self), &present);
     bool marks = count > 1 && present_file && strcmp(present_file, file) == 0;
     file_content source;
-    if (!read_source(self->given, file, &source))
+    if (!read_session_source(self, file, &source))
         return 0;
     unsigned shown = 0;
     const char *at = (const char *)source.bytes;

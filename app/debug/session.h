@@ -32,6 +32,8 @@ typedef struct session {
     app_error error;
     exit_status failure; /* what the last command that failed is worth */
     bool is_over;
+    bool opens_no_named_file; /* the commands come from a page, and not from the user's shell */
+    bool has_no_sources;      /* the debug file came from a page, so its paths are not opened */
     int script_depth;
     size_t frame; /* of the backtrace, for list, disassemble and finish */
     char displays[MAX_DISPLAYS][LONGEST_LINE];

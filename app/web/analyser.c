@@ -118,8 +118,16 @@ void analyser_begin(analyser *self, crtmcu *machine, const crtmcu_debugger *debu
         self->order[i]->name[0] = '\0';
     }
     self->count = 0;
+    self->poll_count = 0;
     self->debugger = debugger;
     analyser_probe(self, machine, names ? names : kept, NULL);
+}
+
+void analyser_note_poll(analyser *self, crtmcu_time from, crtmcu_time to)
+{
+    crtmcu_time *poll = self->polls[self->poll_count++ % MAX_POLLS];
+    poll[0] = from;
+    poll[1] = to;
 }
 
 void analyser_rewind(analyser *self, crtmcu *machine)
@@ -144,7 +152,8 @@ static double nanoseconds(crtmcu_time time)
 
 double *analyser_dump(const analyser *self, crtmcu_time now, size_t *size)
 {
-    size_t count = 1;
+    size_t polls = self->poll_count < MAX_POLLS ? self->poll_count : MAX_POLLS;
+    size_t count = 1 + 2 * polls;
     for (size_t i = 0; i < self->count; i++)
         count += 3 + self->order[i]->count;
     *size = count * sizeof(double);
@@ -161,5 +170,7 @@ double *analyser_dump(const analyser *self, crtmcu_time now, size_t *size)
         for (size_t edge = 0; edge < each->count; edge++)
             *next++ = nanoseconds(edge_at(each, edge));
     }
+    for (size_t i = 0; i < 2 * polls; i++)
+        *next++ = nanoseconds(self->polls[i / 2][i % 2]);
     return dump;
 }

@@ -6,7 +6,7 @@
 
 #include <crtmcu/debug.h>
 
-enum { MAX_CHANNELS = 8, CHANNEL_DEPTH = 1 << 15, LONGEST_CHANNEL_NAME = 15 };
+enum { MAX_CHANNELS = 8, CHANNEL_DEPTH = 1 << 15, LONGEST_CHANNEL_NAME = 15, MAX_POLLS = 256 };
 
 typedef struct channel {
     char name[LONGEST_CHANNEL_NAME + 1];
@@ -24,6 +24,8 @@ typedef struct analyser {
     size_t count;
     unsigned version; /* it changes with the content */
     const crtmcu_debugger *debugger;
+    crtmcu_time polls[MAX_POLLS][2]; /* a ring of beginnings and ends */
+    size_t poll_count;
 } analyser;
 
 /* For a machine that it has not watched before. NULL `names` keeps those of the last one. */
@@ -33,12 +35,16 @@ void analyser_begin(analyser *self, crtmcu *machine, const crtmcu_debugger *debu
 /* The names have spaces or commas between. A pin that stays keeps its edges. */
 bool analyser_probe(analyser *self, crtmcu *machine, const char *names, app_error *error);
 
+/* Between these times, what the connector carried was the page's own reading. */
+void analyser_note_poll(analyser *self, crtmcu_time from, crtmcu_time to);
+
 /* Drops what is now in the future. */
 void analyser_rewind(analyser *self, crtmcu *machine);
 
 /*
  * Doubles, for the caller to free: the time; then for each channel its `since`, its level then,
- * its count of edges and their times. Times are in nanoseconds. NULL if memory is short.
+ * its count of edges and their times; then the beginning and end of each poll. Times are in
+ * nanoseconds. NULL if memory is short.
  */
 double *analyser_dump(const analyser *self, crtmcu_time now, size_t *size);
 

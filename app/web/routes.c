@@ -4,6 +4,7 @@
 #include "common/embedded_files.h"
 #include "live/adapter.h"
 #include "report/png.h"
+#include "web/inspector_routes.h"
 #include "web/views.h"
 
 #include <stdlib.h>
@@ -129,8 +130,12 @@ static bool post_ddc(workbench *bench, const http_request *request, app_error *e
     }
     json_t *reply = NULL;
     ddc_job *job = ddc_jobs_find(&bench->ddc_jobs, request->body, error);
-    return job && ddc_job_advance(job, &bench->monitor, &reply, error) &&
-           reply_json(request, reply, error);
+    crtmcu_time began = crtmcu_now(workbench_machine(bench));
+    if (!job || !ddc_job_advance(job, &bench->monitor, &reply, error))
+        return false;
+    if (*http_argument(request, "poll"))
+        analyser_note_poll(&bench->analyser, began, crtmcu_now(workbench_machine(bench)));
+    return reply_json(request, reply, error);
 }
 
 static bool post_move(workbench *bench, const http_request *request, app_error *error)
@@ -221,7 +226,10 @@ static const struct {
     {PRIVATE "break", true, post_break},        {PRIVATE "unbreak", true, post_unbreak},
     {PRIVATE "probes", true, post_probes},      {PRIVATE "restart", true, post_restart},
     {PRIVATE "chip", true, post_chip},          {PRIVATE "reference", true, post_reference},
-    {PRIVATE "file", true, post_file},
+    {PRIVATE "file", true, post_file},          {PRIVATE "console", true, post_console},
+    {PRIVATE "memory", false, get_memory},      {PRIVATE "byte", true, post_byte},
+    {PRIVATE "unpatch", true, post_unpatch},    {PRIVATE "labels", true, post_labels},
+    {PRIVATE "source", false, get_source},
 };
 
 static void answer(workbench *bench, route *chosen, const http_request *request)

@@ -75,8 +75,11 @@ static json_t *view_breakpoints(const workbench *bench)
     json_t *list = json_array();
     const crtmcu_breakpoint *each = NULL;
     for (size_t i = 0; (each = crtmcu_debugger_breakpoint_at(bench->monitor.debugger, i)); i++)
-        json_array_append_new(list, json_pack("{si so si}", "number", each->number, "where",
-                                              view_text(each->what), "address", each->address));
+        json_array_append_new(list,
+                              json_pack("{si so si si so sb sI}", "number", each->number, "where",
+                                        view_text(each->what), "address", each->address, "trigger",
+                                        (int)each->trigger, "condition", view_text(each->condition),
+                                        "enabled", each->enabled, "hits", (json_int_t)each->hits));
     return list;
 }
 
@@ -84,11 +87,13 @@ json_t *view_code(workbench *bench, uint16_t around)
 {
     crtmcu *machine = workbench_machine(bench);
     uint16_t pc = (uint16_t)crtmcu_get(machine, CRTMCU_PC);
-    return json_pack("{si si si si si si sI so ss? si so so}", "pc", pc, "a",
+    return json_pack("{si si si si si si sI so so sI ss? si so so}", "pc", pc, "a",
                      crtmcu_get(machine, CRTMCU_A), "x", crtmcu_get(machine, CRTMCU_X), "y",
                      crtmcu_get(machine, CRTMCU_Y), "s", crtmcu_get(machine, CRTMCU_SP), "p",
                      crtmcu_get(machine, CRTMCU_P), "cycles", (json_int_t)crtmcu_cycles(machine),
-                     "symbol", view_symbol(machine, pc), "pending", crtmcu_cpu_pending(machine),
-                     "around", around, "lines", view_listing(machine, around), "breakpoints",
-                     view_breakpoints(bench));
+                     "symbol", view_symbol(machine, pc), "source", view_source(machine, pc),
+                     "changes",
+                     (json_int_t)crtmcu_debugger_history(bench->monitor.debugger)->changes,
+                     "pending", crtmcu_cpu_pending(machine), "around", around, "lines",
+                     view_listing(machine, around), "breakpoints", view_breakpoints(bench));
 }

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { MAX_BREAKPOINTS = 64, LONGEST_PLACE = 127 };
+enum { MAX_BREAKPOINTS = MAX_KEPT_BREAKPOINTS, LONGEST_PLACE = 127 };
 
 bool workbench_uses_second_channel(const workbench *self)
 {
@@ -40,12 +40,24 @@ static void name_usual_probes(const workbench *self, char *text, size_t size)
              workbench_uses_second_channel(self) ? "SCL1 SDA1" : "SCL SDA", scl.value, sda.value);
 }
 
+/* Sources are read for the reference firmware, and for what the command line named. */
+static void begin_inspecting(workbench *self)
+{
+    static const options reference = {0};
+    const overrides *chosen = &self->overrides;
+    bool is_reference = !overrides_firmware_name(chosen, &self->given);
+    inspector_begin(&self->inspector, &self->monitor, is_reference ? &reference : &self->given);
+    self->inspector.console.has_no_sources =
+        chosen->firmware.content.bytes || chosen->debug_file.content.bytes;
+}
+
 static void start(workbench *self, bool keeps_probes)
 {
     char probes[96];
     name_usual_probes(self, probes, sizeof probes);
     analyser_begin(&self->analyser, workbench_machine(self), self->monitor.debugger,
                    keeps_probes ? NULL : probes);
+    begin_inspecting(self);
     self->generation++;
     monitor_move(&self->monitor, CRTMCU_MOVE_CONTINUE, false);
 }
@@ -110,12 +122,7 @@ static void carry_eeproms(const crtmcu *from, crtmcu *to)
 
 bool workbench_replace(workbench *self, overrides *wanted, app_error *error)
 {
-    /* As they were typed, so that a symbol's breakpoint follows it in new firmware. */
-    char places[MAX_BREAKPOINTS][LONGEST_PLACE + 1];
-    size_t count = 0;
-    for (const crtmcu_breakpoint *each;
-         (each = crtmcu_debugger_breakpoint_at(self->monitor.debugger, count)); count++)
-        snprintf(places[count], sizeof places[count], "%s", each->what);
+    inspector_keep(&self->inspector, &self->monitor);
     setup fresh = {0};
     bool built = overrides_build(wanted, &self->given, &fresh, error);
     if (built)
@@ -128,8 +135,6 @@ bool workbench_replace(workbench *self, overrides *wanted, app_error *error)
     bool is_same_chip = wanted->chip == self->overrides.chip;
     overrides_free(&self->overrides, wanted);
     self->overrides = *wanted;
-    for (size_t i = 0; i < count; i++)
-        crtmcu_debugger_break(self->monitor.debugger, places[i], NULL, NULL);
     start(self, is_same_chip);
     return true;
 }

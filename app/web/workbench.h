@@ -7,6 +7,7 @@
 #include "live/monitor.h"
 #include "web/analyser.h"
 #include "web/ddc_jobs.h"
+#include "web/inspector.h"
 #include "web/overrides.h"
 
 #include <crtmcu/monitor.h>
@@ -19,6 +20,7 @@ typedef struct workbench {
     unsigned generation; /* it counts machines */
     crtmcu_tube *tube;
     analyser analyser;
+    inspector inspector;
     ddc_jobs ddc_jobs;
     char client[96]; /* a line about COMMAND, if there is one */
 } workbench;

@@ -17,6 +17,13 @@ bool crtmcu_load_symbols(crtmcu *machine, const char *name, const void *bytes, s
                          crtmcu_error *error);
 
 /*
+ * Adds one label, as if it ended the label file, or takes the last of that name away. Either counts
+ * as a load. A name that stands for another address is refused.
+ */
+bool crtmcu_add_label(crtmcu *machine, const char *name, uint16_t address, crtmcu_error *error);
+bool crtmcu_remove_label(crtmcu *machine, const char *name);
+
+/*
  * "0x8000", "$8000", "32768", a symbol, or the first instruction of a line: "main.c:12". One path
  * must end in the other. A line without code stands for the next that has some.
  */

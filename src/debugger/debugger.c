@@ -142,6 +142,16 @@ void debugger_forget_transfers(crtmcu_debugger *debugger)
         make_change(debugger, (change){.kind = CHANGE_FORGET_TRANSFERS}, NULL);
 }
 
+bool debugger_write_part(crtmcu_debugger *debugger, const crtmcu_part *part, size_t offset,
+                         uint8_t value, crtmcu_error *error)
+{
+    if (!part->memory || offset >= part->memory_size)
+        return FAIL(error, "%s has %zu bytes, and so none at offset %zu", part->name,
+                    part->memory_size, offset);
+    change made = {.kind = CHANGE_PART_MEMORY, .part = part, .offset = offset, .value = value};
+    return make_change(debugger, made, error);
+}
+
 static change_kind kind_of_write(const crtmcu *machine, uint16_t address)
 {
     return variant_has_register(machine->chip.variant, address) ? CHANGE_CHIP_REGISTER

@@ -239,6 +239,9 @@ static bool make(history *self, const change *made, crtmcu_error *error)
     case CHANGE_MEMORY:
         return machine_poke(self->machine, made->where, (uint8_t)made->value) ||
                FAIL(error, "there is no RAM, ROM or register at $%04X", made->where);
+    case CHANGE_PART_MEMORY:
+        made->part->memory[made->offset] = (uint8_t)made->value;
+        break;
     case CHANGE_CHIP_REGISTER:
         self->cpu->bus.access(self->cpu->bus.owner, &(cpu_access){.address = made->where,
                                                                   .value = (uint8_t)made->value,

@@ -18,6 +18,7 @@ typedef enum change_kind {
     CHANGE_VOLTAGE,
     CHANGE_TRANSFER,
     CHANGE_MEMORY,
+    CHANGE_PART_MEMORY,
     CHANGE_CHIP_REGISTER,
     CHANGE_CPU_REGISTER,
     CHANGE_FORGET_TRANSFERS
@@ -33,6 +34,8 @@ typedef struct change {
     int level; /* a crtmcu_drive, or millivolts */
     const crtmcu_i2c_message *messages;
     size_t message_count;
+    const crtmcu_part *part;
+    size_t offset; /* in the part's memory */
 } change;
 
 typedef struct journal_entry {

@@ -13,7 +13,7 @@ LAYERS = {
     "include": ["crtmcu"],
     "src": ["sim", "format", "cpu", "periph", "chip", "board", "check", "machine", "monitor",
             "host", "debugger", "disasm", "explore", "api"],
-    "app": ["common", "script", "setup", "report", "live", "web", "exec", "debug", "dap", "lua",
+    "app": ["common", "script", "setup", "report", "live", "debug", "web", "exec", "dap", "lua",
             "cmd"],
 }
 SUFFIXES = {".c", ".h", ".def", ".inc"}

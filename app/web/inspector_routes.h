@@ -1,0 +1,26 @@
+/* The routes of the page's debugger. Each either replies, or is false with the reason in `error`.
+ */
+#ifndef APP_WEB_INSPECTOR_ROUTES_H
+#define APP_WEB_INSPECTOR_ROUTES_H
+
+#include "web/http.h"
+#include "web/workbench.h"
+
+/* The body is a command of `crtmcu debug`, and the reply is what it printed. */
+bool post_console(workbench *bench, const http_request *request, app_error *error);
+
+/* ?space= is as for inspector_read(). */
+bool get_memory(workbench *bench, const http_request *request, app_error *error);
+
+/* Likewise, with ?offset= and ?value= in decimal. */
+bool post_byte(workbench *bench, const http_request *request, app_error *error);
+
+bool post_unpatch(workbench *bench, const http_request *request, app_error *error);
+
+/* The body is as for inspector_set_labels(). */
+bool post_labels(workbench *bench, const http_request *request, app_error *error);
+
+/* ?file= must be one that the image's own debug file names. */
+bool get_source(workbench *bench, const http_request *request, app_error *error);
+
+#endif

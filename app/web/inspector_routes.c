@@ -33,6 +33,25 @@ bool post_console(workbench *bench, const http_request *request, app_error *erro
     return true;
 }
 
+bool get_spaces(workbench *bench, const http_request *request, app_error *error)
+{
+    const crtmcu *machine = workbench_machine(bench);
+    const crtmcu_chip *chip = crtmcu_chip_of(machine);
+    char *text = NULL;
+    size_t size = 0;
+    FILE *out = open_memstream(&text, &size);
+    if (!out)
+        return FAIL(error, "out of memory");
+    fprintf(out, "%u %u ram\n%u %u rom\n", chip->ram_base, chip->ram_size, chip->rom_base,
+            chip->rom_size);
+    const crtmcu_part *part = NULL;
+    for (size_t i = 0; (part = crtmcu_part_at(machine, i)); i++)
+        if (part->memory && part->memory_size)
+            fprintf(out, "0 %zu part:%s\n", part->memory_size, part->name);
+    fclose(out);
+    return reply_bytes(request, (uint8_t *)text, size);
+}
+
 bool get_memory(workbench *bench, const http_request *request, app_error *error)
 {
     size_t size = 0;

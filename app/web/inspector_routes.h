@@ -9,6 +9,9 @@
 /* The body is a command of `crtmcu debug`, and the reply is what it printed. */
 bool post_console(workbench *bench, const http_request *request, app_error *error);
 
+/* A line of "BASE SIZE NAME" for each memory that can be shown. */
+bool get_spaces(workbench *bench, const http_request *request, app_error *error);
+
 /* ?space= is as for inspector_read(). */
 bool get_memory(workbench *bench, const http_request *request, app_error *error);
 

@@ -227,9 +227,9 @@ static const struct {
     {PRIVATE "probes", true, post_probes},      {PRIVATE "restart", true, post_restart},
     {PRIVATE "chip", true, post_chip},          {PRIVATE "reference", true, post_reference},
     {PRIVATE "file", true, post_file},          {PRIVATE "console", true, post_console},
-    {PRIVATE "memory", false, get_memory},      {PRIVATE "byte", true, post_byte},
-    {PRIVATE "unpatch", true, post_unpatch},    {PRIVATE "labels", true, post_labels},
-    {PRIVATE "source", false, get_source},
+    {PRIVATE "memory", false, get_memory},      {PRIVATE "spaces", false, get_spaces},
+    {PRIVATE "byte", true, post_byte},          {PRIVATE "unpatch", true, post_unpatch},
+    {PRIVATE "labels", true, post_labels},      {PRIVATE "source", false, get_source},
 };
 
 static void answer(workbench *bench, route *chosen, const http_request *request)

@@ -75,11 +75,12 @@ static json_t *view_breakpoints(const workbench *bench)
     json_t *list = json_array();
     const crtmcu_breakpoint *each = NULL;
     for (size_t i = 0; (each = crtmcu_debugger_breakpoint_at(bench->monitor.debugger, i)); i++)
-        json_array_append_new(list,
-                              json_pack("{si so si si so sb sI}", "number", each->number, "where",
-                                        view_text(each->what), "address", each->address, "trigger",
-                                        (int)each->trigger, "condition", view_text(each->condition),
-                                        "enabled", each->enabled, "hits", (json_int_t)each->hits));
+        json_array_append_new(
+            list, json_pack("{so si so si si so sb sI}", "source",
+                            view_source(workbench_machine(bench), each->address), "number",
+                            each->number, "where", view_text(each->what), "address", each->address,
+                            "trigger", (int)each->trigger, "condition", view_text(each->condition),
+                            "enabled", each->enabled, "hits", (json_int_t)each->hits));
     return list;
 }
 

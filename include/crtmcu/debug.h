@@ -106,7 +106,7 @@ bool crtmcu_debugger_assign(crtmcu_debugger *debugger, const char *where, int64_
                             crtmcu_error *error);
 
 /* Changes a byte of a part's `memory`, such as an EEPROM's, without a transfer. */
-bool crtmcu_debugger_write_part(crtmcu_debugger *debugger, const crtmcu_part *part, size_t offset,
+bool crtmcu_debugger_write_part(crtmcu_debugger *debugger, const crtmcu_part *which, size_t offset,
                                 uint8_t value, crtmcu_error *error);
 
 /* As crtmcu_forget_transfers(). In the past it does nothing, so as to keep the future. */

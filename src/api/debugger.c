@@ -73,10 +73,10 @@ bool crtmcu_debugger_assign(crtmcu_debugger *debugger, const char *where, int64_
     return debugger_assign(debugger, where, value, error);
 }
 
-bool crtmcu_debugger_write_part(crtmcu_debugger *debugger, const crtmcu_part *part, size_t offset,
+bool crtmcu_debugger_write_part(crtmcu_debugger *debugger, const crtmcu_part *which, size_t offset,
                                 uint8_t value, crtmcu_error *error)
 {
-    return debugger_write_part(debugger, part, offset, value, error);
+    return debugger_write_part(debugger, which, offset, value, error);
 }
 
 const crtmcu_value *crtmcu_debugger_evaluate(crtmcu_debugger *debugger, const char *text,

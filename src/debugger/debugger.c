@@ -142,13 +142,13 @@ void debugger_forget_transfers(crtmcu_debugger *debugger)
         make_change(debugger, (change){.kind = CHANGE_FORGET_TRANSFERS}, NULL);
 }
 
-bool debugger_write_part(crtmcu_debugger *debugger, const crtmcu_part *part, size_t offset,
+bool debugger_write_part(crtmcu_debugger *debugger, const crtmcu_part *which, size_t offset,
                          uint8_t value, crtmcu_error *error)
 {
-    if (!part->memory || offset >= part->memory_size)
-        return FAIL(error, "%s has %zu bytes, and so none at offset %zu", part->name,
-                    part->memory_size, offset);
-    change made = {.kind = CHANGE_PART_MEMORY, .part = part, .offset = offset, .value = value};
+    if (!which->memory || offset >= which->memory_size)
+        return FAIL(error, "%s has %zu bytes, and so none at offset %zu", which->name,
+                    which->memory_size, offset);
+    change made = {.kind = CHANGE_PART_MEMORY, .part = which, .offset = offset, .value = value};
     return make_change(debugger, made, error);
 }
 

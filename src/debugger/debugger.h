@@ -90,7 +90,7 @@ const crtmcu_transfer *debugger_i2c_transfer(crtmcu_debugger *debugger, crtmcu_t
                                              const crtmcu_i2c_message *messages, size_t count,
                                              crtmcu_error *error);
 void debugger_forget_transfers(crtmcu_debugger *debugger);
-bool debugger_write_part(crtmcu_debugger *debugger, const crtmcu_part *part, size_t offset,
+bool debugger_write_part(crtmcu_debugger *debugger, const crtmcu_part *which, size_t offset,
                          uint8_t value, crtmcu_error *error);
 bool debugger_assign(crtmcu_debugger *debugger, const char *where, int64_t value,
                      crtmcu_error *error);

@@ -8,7 +8,12 @@
  * @property {Float64Array} edges
  */
 
-/** @typedef {{now: number, channels: Channel[]}} Capture */
+/**
+ * @typedef {object} Capture
+ * @property {number} now
+ * @property {Channel[]} channels
+ * @property {{from: number, to: number}[]} polls when the page itself was reading the monitor
+ */
 
 /**
  * ../analyser.h has the layout.
@@ -19,13 +24,16 @@
 export function parseCapture(buffer, names) {
   const numbers = new Float64Array(buffer);
   const channels = [];
-  for (let at = 1; at < numbers.length && channels.length < names.length;) {
+  let at = 1;
+  while (at < numbers.length && channels.length < names.length) {
     const [since, level, count] = numbers.subarray(at, at += 3);
     channels.push({
       name: names[channels.length], since, level, edges: numbers.subarray(at, at += count),
     });
   }
-  return { now: numbers[0], channels };
+  const polls = [];
+  for (; at < numbers.length; at += 2) polls.push({ from: numbers[at], to: numbers[at + 1] });
+  return { now: numbers[0], channels, polls };
 }
 
 /**

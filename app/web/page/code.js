@@ -1,7 +1,14 @@
-// The disassembly, the CPU, stepping and breakpoints.
+// The disassembly, the CPU, the call stack and stepping.
 
-import { byId, changeDetector, hex, make, onEnter, rove, setText } from "./dom.js";
+import * as breakpoints from "./breakpoints.js";
+import { ask, command } from "./console.js";
+import {
+  baseName, byId, changeDetector, hex, make, onEnter, onToggle, rove, setText,
+} from "./dom.js";
+import * as memory from "./memory.js";
+import * as notes from "./notes.js";
 import { act, request, showError } from "./server.js";
+import * as sourceText from "./source_text.js";
 import { choose } from "./tabs.js";
 
 /** @typedef {import("./types.js").Code} Code */
@@ -11,7 +18,7 @@ const BYTES_AHEAD = 12;
 
 const listing = byId("listing");
 const linesHaveChanged = changeDetector();
-const breakpointsHaveChanged = changeDetector();
+const stackMayHaveChanged = changeDetector();
 const hasMoved = changeDetector();
 
 /** @type {number | null} The listing stays there while the machine runs. At first it is PC's. */
@@ -19,8 +26,11 @@ let around = null;
 let mustScroll = true;
 /** @type {Map<number, HTMLElement>} */
 const rows = new Map();
-/** @type {Code["breakpoints"]} */
-let breakpoints = [];
+/** The line that Label is about: the last that was shown, stepped to or given the focus. */
+let chosenAddress = 0;
+let showsSource = false;
+/** @type {string | null} */
+let shownPlace = null;
 let hadHalted = false;
 
 export const query = () => (around === null ? "" : `&around=${around}`);
@@ -28,21 +38,19 @@ export const query = () => (around === null ? "" : `&around=${around}`);
 export function build() {
   around = null;
   mustScroll = true;
+  stackMayHaveChanged(null);
+  sourceText.forget();
 }
 
 /** @param {number} address */
 export function goTo(address) {
-  around = address;
+  around = chosenAddress = address;
   mustScroll = true;
   choose("code");
 }
 
 /** @param {number} address */
-function toggleBreakpoint(address) {
-  const found = breakpoints.find((each) => each.address === address);
-  if (found) act("unbreak", String(found.number));
-  else act("break", `$${hex(address, 4)}`);
-}
+const breakpointAt = (address) => breakpoints.onCode().find((each) => each.address === address);
 
 /** @param {Code} code */
 function showLines(code) {
@@ -51,13 +59,22 @@ function showLines(code) {
   rows.clear();
   let lastSource = null;
   for (const { address, bytes, text, label, source } of code.lines) {
-    if (label) listing.append(make("div", "symbol name", `${label}:`));
-    const place = source && source !== lastSource ? source.slice(source.lastIndexOf("/") + 1) : "";
-    const row = make("button", "line", make("span", "", hex(address, 4)),
-      make("span", "", bytes.map((byte) => hex(byte)).join(" ")), make("b", "", text),
-      make("span", "name", place));
+    const note = notes.noteAt(address);
+    for (const name of new Set([label, note.label]))
+      if (name) listing.append(make("div", "symbol name", `${name}:`));
+    const remark = note.comment ? make("span", "name comment", `; ${note.comment}`)
+      : make("span", "name", source && source !== lastSource ? baseName(source) : "");
+    remark.title = note.comment;
+    const where = `$${hex(address, 4)}`;
+    const row = make("button", "line", make("span", "", where),
+      make("span", "", bytes.map((byte) => hex(byte)).join(" ")), make("b", "", text), remark);
     row.tabIndex = address === code.around ? 0 : -1;
-    row.addEventListener("click", () => toggleBreakpoint(address));
+    row.addEventListener("click", () => breakpoints.toggle(breakpointAt(address), where));
+    row.addEventListener("focus", () => { chosenAddress = address; });
+    row.addEventListener("contextmenu", (event) => {
+      event.preventDefault();
+      notes.edit(address);
+    });
     listing.append(row);
     rows.set(address, row);
     lastSource = source;
@@ -65,15 +82,23 @@ function showLines(code) {
   }
 }
 
-function showBreakpoints() {
-  byId("breakpoints").replaceChildren(...breakpoints.map(({ number, where, address }) => {
-    const remove = make("button", "end", "×");
-    remove.setAttribute("aria-label", `Remove the breakpoint at ${where}`);
-    remove.addEventListener("click", () => act("unbreak", String(number)));
-    const place = `$${hex(address, 4)}`;
-    return make("li", "", make("span", "label", place),
-      make("span", "name", where === place ? "" : where), remove);
-  }));
+/** @param {string} line of `backtrace`, such as "#1  $8003 <main+3> at main.c:12" */
+function makeFrame(line) {
+  const [, address = "0", rest = ""] = /\$([0-9A-F]{4}) ?(.*)/.exec(line) || [];
+  const text = rest.replace(/^<(.*?)>/, "$1").replace(/ at (.*[/\\])?/, " ");
+  const frame = make("button", "item", make("span", "label", `$${address}`),
+    make("span", "name", text));
+  frame.title = line;
+  frame.addEventListener("click", () => goTo(parseInt(address, 16)));
+  return frame;
+}
+
+/** Finding frames replays history, so it is done once for each stop. */
+async function showStack() {
+  const [frames, locals] = await Promise.all([ask("backtrace"), ask("info locals")]);
+  byId("stack").replaceChildren(...frames.succeeded ? frames.text.split("\n").map(makeFrame) : []);
+  byId("with-locals").hidden = !locals.succeeded || locals.text.startsWith("There are no");
+  setText(byId("locals"), locals.text);
 }
 
 /** @type {["pc" | "a" | "x" | "y" | "s", HTMLElement][]} */
@@ -92,7 +117,7 @@ function showCpu(code) {
   for (const [name, value] of cpu) setText(value, hex(code[name], name === "pc" ? 4 : 2));
   flags.forEach((flag, index) => flag.classList.toggle("lit", Boolean(code.p & 0x80 >> index)));
   const pending = code.pending ? `, ${code.pending}` : "";
-  setText(byId("place"), `${code.symbol || ""}\ncycle ${code.cycles}${pending}`);
+  setText(byId("place"), `cycle ${code.cycles}${pending}`);
 }
 
 /**
@@ -103,9 +128,12 @@ function follow(code, isPaused) {
   const row = rows.get(code.around);
   if (mustScroll && row && code.around === around) {
     listing.scrollTop = row.offsetTop - listing.clientHeight / 3;
+    shownPlace = code.lines.find((each) => each.address === around)?.source || null;
     mustScroll = false;
   }
   if (!hasMoved(isPaused && code.cycles) || !isPaused) return;
+  chosenAddress = code.pc;
+  shownPlace = code.source;
   const present = rows.get(code.pc);
   const last = code.lines[code.lines.length - 1];
   if (!present || (code.around !== code.pc && last.address - code.pc < BYTES_AHEAD)) goTo(code.pc);
@@ -113,37 +141,57 @@ function follow(code, isPaused) {
 }
 
 /** @param {import("./types.js").State} state */
-export function show({ code, paused, halt }) {
+export async function show({ code, paused, halt }) {
   if (halt && !hadHalted && !code) choose("code");
   hadHalted = Boolean(halt);
   if (!code) return;
-  if (around === null) around = code.around;
-  breakpoints = code.breakpoints;
-  if (linesHaveChanged(code.lines)) showLines(code);
-  if (breakpointsHaveChanged(breakpoints)) showBreakpoints();
+  if (around === null) around = chosenAddress = code.around;
+  breakpoints.show(code.breakpoints);
+  if (linesHaveChanged([code.lines, notes.version()])) showLines(code);
   for (const [address, row] of rows) {
     row.classList.toggle("present", paused && address === code.pc);
-    row.setAttribute("aria-pressed", String(breakpoints.some((each) => each.address === address)));
+    row.setAttribute("aria-pressed", String(Boolean(breakpointAt(address))));
   }
   showCpu(code);
   setText(byId("halt"), halt);
   follow(code, paused);
+  if (showsSource) await sourceText.show(shownPlace, paused ? code.source : null);
+  byId("when-paused").hidden = !paused;
+  if (paused && stackMayHaveChanged([code.cycles, code.changes, notes.version()]))
+    await showStack();
 }
+
+/** @type {Record<string, string>} The commands for the buttons while the source is shown. */
+const MOVES_BY_LINE = { back: "reverse-step", step: "step", next: "next" };
 
 for (const button of document.querySelectorAll("button")) {
   const { move } = button.dataset;
   if (!move) continue;
   button.addEventListener("click", () => {
     choose("code");
-    act("move", move);
+    if (move === "reverse") command("reverse-continue");
+    else if (showsSource && move in MOVES_BY_LINE) command(MOVES_BY_LINE[move]);
+    else act("move", move);
   });
 }
-onEnter("break", async (text, input) => {
-  if (text && await act("break", text)) input.value = "";
+onToggle("show-source", (isOn) => {
+  showsSource = isOn;
+  byId("source-view").hidden = !isOn;
+  sourceText.forget();
+  hasMoved(null);
+  choose("code");
+});
+byId("note").addEventListener("click", () => {
+  choose("code");
+  notes.edit(chosenAddress);
 });
 onEnter("goto", async (text) => {
   try {
-    goTo((await (await request(`address?of=${encodeURIComponent(text)}`)).json()).address);
+    // The listing's addresses are hex, so bare digits are too.
+    const of = encodeURIComponent(/^(\d[0-9a-f]{0,3}|[0-9A-F]{4})$/.test(text) ? `$${text}` : text);
+    const { address } = await (await request(`address?of=${of}`)).json();
+    if (memory.spaceAt(address)?.name === "rom") goTo(address);
+    else memory.goTo(address);
   } catch (error) {
     showError(error);
   }

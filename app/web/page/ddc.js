@@ -46,12 +46,13 @@ export const report = (text) => setText(byId("ddc-status"), text);
 /**
  * It waits while the machine is paused or a client has the bus.
  * @param {string} command
+ * @param {boolean} isPoll it only reads, so the analyser does not follow it
  * @returns {Promise<Delay | Result>}
  */
-async function send(command) {
+async function send(command, isPoll) {
   for (;;) {
     try {
-      return await (await request("ddc", command)).json();
+      return await (await request(isPoll ? "ddc?poll=1" : "ddc", command)).json();
     } catch (error) {
       if (!(error instanceof Refusal && error.status === BUSY)) throw error;
       report(error.message);
@@ -67,10 +68,11 @@ async function send(command) {
  * @returns {Promise<Result>}
  */
 async function run(address, command) {
-  let reply = await send(command);
+  const isPoll = /^(get|edid)/.test(command);
+  let reply = await send(command, isPoll);
   while ("job" in reply) {
     await sleep(reply.wait_ms);
-    reply = await send(`resume ${reply.job}`);
+    reply = await send(`resume ${reply.job}`, isPoll);
   }
   if (reply.status !== "transfer-failed") return reply;
   if (reply.transfer === "unfinished") throw new Silence("The machine halted in a transfer");

@@ -106,3 +106,44 @@ export const hex = (value, digits = 2) => value.toString(16).toUpperCase().padSt
 
 /** @param {number} milliseconds */
 export const sleep = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));
+
+/**
+ * @param {string} name
+ * @param {BlobPart} content
+ */
+export function download(name, content) {
+  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
+  Object.assign(make("a", ""), { href, download: name }).click();
+  URL.revokeObjectURL(href);
+}
+
+/**
+ * Makes the button `id` ask for files, through the input `id`-file.
+ * @param {string} id
+ * @param {(name: string, text: string) => unknown} action for each file
+ */
+export function onTextFiles(id, action) {
+  const picker = find(`${id}-file`, HTMLInputElement);
+  byId(id).addEventListener("click", () => picker.click());
+  picker.addEventListener("change", async () => {
+    for (const file of picker.files || []) await action(file.name, await file.text());
+    picker.value = "";
+  });
+}
+
+/**
+ * Makes a button switch something on and off.
+ * @param {string} id
+ * @param {(isOn: boolean) => void} action
+ */
+export function onToggle(id, action) {
+  const button = byId(id);
+  button.addEventListener("click", () => {
+    const isOn = button.getAttribute("aria-pressed") !== "true";
+    button.setAttribute("aria-pressed", String(isOn));
+    action(isOn);
+  });
+}
+
+/** @param {string} path */
+export const baseName = (path) => path.replace(/^.*[/\\]/, "");

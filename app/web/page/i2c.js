@@ -11,6 +11,7 @@ import { hex } from "./dom.js";
  * @typedef {object} Transfer From a START to its STOP.
  * @property {number} from
  * @property {number} to
+ * @property {boolean} hasEnded its STOP has come
  * @property {Byte[][]} messages each begins with its address
  */
 
@@ -38,12 +39,12 @@ export function decode(scl, sda) {
       if (!isHigh) continue;
       [bits, count] = [0, 0];
       if (levelAfter(sda, data)) {
-        if (open) open.to = dataTime;
+        if (open) Object.assign(open, { to: dataTime, hasEnded: true });
         open = null;
       } else if (open) {
         open.messages.push([]);
       } else {
-        transfers.push(open = { from: dataTime, to: dataTime, messages: [[]] });
+        transfers.push(open = { from: dataTime, to: dataTime, hasEnded: false, messages: [[]] });
       }
       continue;
     }

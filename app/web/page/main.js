@@ -6,6 +6,8 @@ import * as controls from "./controls.js";
 import { buttonFor, sleep } from "./dom.js";
 import * as findings from "./findings.js";
 import * as front from "./front.js";
+import "./layout.js";
+import * as memory from "./memory.js";
 import * as pins from "./pins.js";
 import * as registers from "./registers.js";
 import { actions, request } from "./server.js";
@@ -21,7 +23,9 @@ import * as tube from "./tube.js";
  */
 
 /** @type {Panel[]} */
-const panels = [toolbar, front, source, controls, pins, registers, code, findings, tube, analyser];
+const panels = [
+  toolbar, front, source, controls, pins, registers, code, memory, findings, tube, analyser,
+];
 
 const POLL_MS = 60;
 const RETRY_MS = 1000;

@@ -90,7 +90,21 @@
  * @property {string | null} pending what the CPU does next, if not the instruction at PC
  * @property {number} around the address that the lines were asked for
  * @property {Line[]} lines
- * @property {{number: number, where: string, address: number}[]} breakpoints
+ * @property {string | null} source PC's file and line
+ * @property {number} changes how many the user has made to the machine
+ * @property {Breakpoint[]} breakpoints
+ */
+
+/**
+ * @typedef {object} Breakpoint
+ * @property {number} number
+ * @property {number} trigger a crtmcu_trigger
+ * @property {string} where
+ * @property {number} address
+ * @property {string | null} source
+ * @property {string | null} condition
+ * @property {boolean} enabled
+ * @property {number} hits
  */
 
 /**

@@ -9,6 +9,8 @@ import { spellAddress } from "./i2c.js";
 /** @typedef {{from: number, span: number}} View */
 /** @typedef {{scl: Channel, sda: Channel, transfers: Transfer[], isConnector: boolean}} Bus */
 
+/** @typedef {{time: number, name: string}} Mark A cursor, or "T" for the trigger. */
+
 /** The width of the names, in pixels. */
 export const GUTTER = 64;
 
@@ -21,7 +23,7 @@ const style = getComputedStyle(document.documentElement);
 const token = (name) => style.getPropertyValue(`--${name}`);
 
 /** @param {number} time */
-function spellTime(time) {
+export function formatTime(time) {
   const [unit, name] = time >= 1e9 ? [1e9, "s"] : time >= 1e6 ? [1e6, "ms"]
     : time >= 1e3 ? [1e3, "µs"] : [1, "ns"];
   return `${Number((time / unit).toPrecision(4))} ${name}`;
@@ -62,7 +64,7 @@ class Screen {
     for (let time = first; time < view.from + view.span; time += step) {
       const x = this.xOf(time);
       const text = time === first ? `${(time / 1e9).toFixed(digits)} s`
-        : `+${spellTime(time - first)}`;
+        : `+${formatTime(time - first)}`;
       pen.fillStyle = token("raised");
       pen.fillRect(x, 0, 1, this.height);
       const end = x + 4 + pen.measureText(text).width;
@@ -142,6 +144,18 @@ class Screen {
         this.drawBox({ from: time, to: time }, [], token("text"), top, bottom);
     }
   }
+
+  /** @param {Mark} mark */
+  drawMark({ time, name }) {
+    const { pen, view } = this;
+    if (time < view.from || time > view.from + view.span) return;
+    const x = this.xOf(time);
+    pen.fillStyle = token(name === "T" ? "red" : "amber");
+    pen.fillRect(x, 0, 1, this.height);
+    pen.fillRect(x - 6, 1, 13, AXIS - 3);
+    pen.fillStyle = token("well");
+    pen.fillText(name, x - 3, AXIS / 2);
+  }
 }
 
 /**
@@ -149,8 +163,9 @@ class Screen {
  * @param {import("./capture.js").Capture} capture
  * @param {Bus[]} buses
  * @param {View} view
+ * @param {Mark[]} marks
  */
-export function drawWaves(canvas, { now, channels }, buses, view) {
+export function drawWaves(canvas, { now, channels }, buses, view, marks) {
   const screen = new Screen(canvas, view);
   if (screen.width <= GUTTER) return;
   const rows = channels.flatMap((channel) =>
@@ -165,4 +180,5 @@ export function drawWaves(canvas, { now, channels }, buses, view) {
     if ("edges" in row) screen.drawChannel(row, now, top, bottom);
     else screen.drawTransfers(row.transfers, top - 1, bottom + 2);
   });
+  for (const mark of marks) screen.drawMark(mark);
 }

@@ -40,6 +40,10 @@ int main(void)
         cmocka_unit_test(a_command_that_cannot_start_ends_it),
         {.name = "the_server", .test_func = python_tests_pass, .initial_state = "server.py"},
         {.name = "the_page", .test_func = python_tests_pass, .initial_state = "page.py"},
+        {.name = "the_console", .test_func = python_tests_pass, .initial_state = "console.py"},
+        {.name = "the_debugger",
+         .test_func = python_tests_pass,
+         .initial_state = "page_debugger.py"},
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

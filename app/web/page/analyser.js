@@ -68,8 +68,8 @@ const allTransfers = () => buses
   .sort((a, b) => a.from - b.from);
 
 /** @param {import("./transfers.js").Listed} transfer */
-const isPoll = ({ bus, from }) =>
-  bus.isConnector && capture.polls.some((poll) => from >= poll.from && from < poll.to);
+const isPoll = ({ bus, from, to }) =>
+  bus.isConnector && capture.polls.some((poll) => to > poll.from && from < poll.to);
 
 // A trigger's choice is "address", or the level that an edge leads to and the channel's name.
 const isArmed = () => !["transfers", "present", "hold"].includes(follow.value);

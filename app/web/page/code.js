@@ -114,7 +114,7 @@ byId("flags").append(...flags);
 
 /** @param {Code} code */
 function showCpu(code) {
-  for (const [name, value] of cpu) setText(value, hex(code[name], name === "pc" ? 4 : 2));
+  for (const [name, value] of cpu) setText(value, `$${hex(code[name], name === "pc" ? 4 : 2)}`);
   flags.forEach((flag, index) => flag.classList.toggle("lit", Boolean(code.p & 0x80 >> index)));
   const pending = code.pending ? `, ${code.pending}` : "";
   setText(byId("place"), `cycle ${code.cycles}${pending}`);

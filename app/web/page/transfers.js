@@ -38,7 +38,7 @@ export function showList(transfers, onChosen) {
   if (byId("transfers").hidden) return;
   const found = transfers.map((transfer) => {
     const { meaning, bytes } = describe(transfer, transfer.bus.isConnector);
-    return { transfer, text: `${transfer.bus.sda.name} ${bytes}${meaning && ` · ${meaning}`}` };
+    return { transfer, text: `${transfer.bus.sda.name} ${meaning && `${meaning} · `}${bytes}` };
   }).filter(({ transfer, text }) => matches(transfer, text));
   const shown = found.slice(-MAX_ROWS);
   setText(byId("transfer-count"), shown.length < found.length

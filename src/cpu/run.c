@@ -69,21 +69,25 @@ static bool run_idle_loop(cpu *self, int64_t end)
     return must_choose;
 }
 
-/* Runs translated code as far as it goes, and then the fast engine for a moment. */
-static bool run_busy_code(cpu *self, int64_t end)
+/*
+ * Runs translated code as far as it goes, and then the fast engine for a moment. Another shortcut
+ * wants a turn at about the cycle `pause`, so translated code may go on to its next check.
+ */
+static bool run_busy_code(cpu *self, int64_t pause, int64_t end)
 {
+    pause = earlier(pause, end);
     if (!self->engines.native.is_on)
-        return fast_run(self, end);
+        return fast_run(self, pause);
     int64_t began = self->cycle;
-    native_exit reason = native_run(self, end);
+    native_exit reason = native_run(self, earlier(pause + NATIVE_UNCHECKED_CYCLES, end));
     if (reason == NATIVE_TRAP)
         return false;
     if (self->cycle > began &&
-        (self->cycle >= cpu_deadline(self, end) || !cpu_is_undisturbed(self) ||
+        (self->cycle >= cpu_deadline(self, pause) || !cpu_is_undisturbed(self) ||
          cpu_is_at_idle_mark(self) || self->traps[self->pc] & TRAP_BREAK))
         return true;
     began = self->cycle;
-    bool must_choose = fast_run(self, native_next_try(self, reason, end));
+    bool must_choose = fast_run(self, native_next_try(self, reason, pause));
     native_earn(self, self->cycle - began);
     return must_choose;
 }
@@ -102,7 +106,7 @@ static bool take_shortcut(cpu *self, int64_t end)
     else if (self->cycle >= attempt)
         counting_begin_attempt(self);
     else
-        return run_busy_code(self, earlier(earlier(check, attempt), end));
+        return run_busy_code(self, earlier(check, attempt), end);
     return true;
 }
 

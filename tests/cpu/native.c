@@ -9,7 +9,7 @@
 #include <sys/mman.h>
 
 enum { NATIVE, INTERPRETED, EXACT, ENGINES };
-enum { RAM_END = 0x280, JSR = 0x20, JMP = 0x4C, RTS = 0x60, NOP = 0xEA };
+enum { RAM_END = 0x280, JSR = 0x20, JMP = 0x4C, RTS = 0x60, BCC = 0x90, BCS = 0xB0, NOP = 0xEA };
 
 typedef struct triplets {
     crtmcu *machines[ENGINES];
@@ -128,20 +128,28 @@ static unsigned any_address(triplets *group)
     return bases[below(group, COUNT_OF(bases))] + below(group, 16);
 }
 
+/* A shift is often followed by a branch on its carry, which the translator does without. */
+static uint8_t opcode_after(triplets *group, uint8_t last)
+{
+    if (opcode_table[last].kind == OPCODE_SHIFT && below(group, 2))
+        return below(group, 2) ? BCC : BCS;
+    return any_opcode(group);
+}
+
 static void write_program(triplets *group, unsigned starts[INSTRUCTIONS])
 {
     uint8_t opcodes[INSTRUCTIONS];
     /* The program lies across a page boundary, for the branches' sake. */
     unsigned address = PROGRAM_BASE + 0x80;
     for (int i = 0; i < INSTRUCTIONS; i++) {
-        opcodes[i] = i + 1 < INSTRUCTIONS ? any_opcode(group) : JMP;
+        opcodes[i] = i + 1 < INSTRUCTIONS ? opcode_after(group, i ? opcodes[i - 1] : NOP) : JMP;
         starts[i] = address;
         address += opcode_size(&opcode_table[opcodes[i]]);
     }
     for (unsigned i = 0; i < INSTRUCTIONS; i++) {
         const opcode_info *op = &opcode_table[opcodes[i]];
         unsigned operand = op->mode == IMMEDIATE ? below(group, 256) : any_address(group);
-        unsigned near = i + below(group, 16) - 4;
+        unsigned near = below(group, 2) ? i + 2 + below(group, 3) : i + below(group, 16) - 4;
         if (op->mode == RELATIVE)
             operand = starts[near < INSTRUCTIONS ? near : i + 1] - starts[i + 1];
         else if (opcode_names_its_target(op))
@@ -242,6 +250,52 @@ static void random_programs_run_alike_under_breakpoints_watchpoints_and_patches(
             cycles += run_random_program(names[i], seed);
         assert_true(cycles > (int64_t)seeds * ROUNDS * 10);
     }
+}
+
+/* Runs a loop with a shift, and a branch on its carry over `opcode`. */
+static void try_skipping(triplets *group, unsigned opcode, unsigned branch)
+{
+    const opcode_info *op = &opcode_table[opcode];
+    const unsigned cell = 0x90 + below(group, 2) * 0xA0;
+    const unsigned body[] = {opcode, op->mode == IMMEDIATE ? below(group, 256) : cell, cell >> 8};
+    unsigned address = PROGRAM_BASE;
+    const unsigned head[] = {0x66, 0x91, branch, opcode_size(op)}; /* ROR $91 */
+    for (size_t i = 0; i < COUNT_OF(head); i++)
+        poke(group, address++, head[i]);
+    for (size_t i = 0; i < COUNT_OF(body) && i < opcode_size(op); i++)
+        poke(group, address++, body[i]);
+    /* PHP, PLA and ADC $91 fold the flags into the next bits. */
+    const unsigned tail[] = {
+        0x85, 0x92, 0x08, 0x68, 0x65, 0x91, 0x85, 0x91, 0xA5, 0x92, JMP, 0, PROGRAM_BASE >> 8};
+    for (size_t i = 0; i < COUNT_OF(tail); i++)
+        poke(group, address++, tail[i]);
+    poke(group, 0x91, below(group, 256));
+    foreach (machine, group)
+        crtmcu_set(machine, CRTMCU_PC, PROGRAM_BASE);
+    for (int run = 0; run < 8; run++)
+        run_alike(group, (100 + below(group, 100)) * 250 * NS);
+}
+
+static void a_branch_on_a_shifted_bit_skips_each_kind_of_instruction_exactly(void **state)
+{
+    (void)state;
+    triplets group = make_triplets((crtmcu_options){.chip = "6502", .no_findings = true}, "");
+    native_cpu(&group)->engines.native.is_eager = true;
+    foreach (machine, &group)
+        cpu_map(&machine->chip.cpu, PROGRAM_BASE, PROGRAM_SIZE, CELL_ROM);
+    run_alike(&group, 10 * US);
+    int predicated = 0;
+    for (unsigned opcode = 0; opcode < COUNT_OF(opcode_table); opcode++) {
+        const opcode_info *op = &opcode_table[opcode];
+        if (op->flow != FLOW_NEXT || op->flags_written & FLAG_D)
+            continue;
+        for (int trial = 0; trial < 4; trial++)
+            try_skipping(&group, opcode, trial % 2 ? BCC : BCS);
+        const region *last = &native_cpu(&group)->engines.native.cache->region;
+        for (int i = 0; i < last->count; i++)
+            predicated += last->nodes[i].is_predicated;
+    }
+    assert_in_range(predicated, 40, 151);
 }
 
 /* ---- Code that grows hot by itself ---- */
@@ -407,6 +461,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_programs_run_alike_under_breakpoints_watchpoints_and_patches),
+        cmocka_unit_test(a_branch_on_a_shifted_bit_skips_each_kind_of_instruction_exactly),
         cmocka_unit_test(a_short_run_translates_nothing_and_a_long_one_nearly_everything),
         cmocka_unit_test(a_patch_and_a_breakpoint_take_effect_in_translated_code),
         cmocka_unit_test(a_watchpoint_and_stepping_back_work_in_translated_code),

@@ -23,11 +23,11 @@ void backend_write_routines(native_cache *cache);
 
 /*
  * Appends the code of cache.region, and sets `code` and `is_entry` in its nodes. The caller has
- * left room for MAX_NODE_CODE bytes a node.
+ * left room for MAX_INSTRUCTION_CODE bytes an instruction, with its exits.
  */
 void backend_write_region(native_cache *cache);
 
-enum { MAX_NODE_CODE = 256 };
+enum { MAX_INSTRUCTION_CODE = 512 };
 
 /*
  * Generated code calls this in the last cycle of an instruction that names a register, with the

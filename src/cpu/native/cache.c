@@ -101,9 +101,12 @@ static void add_entries(native_cache *cache)
 {
     for (int i = cache->region.count - 1; i >= 0; i--) {
         const region_node *node = &cache->region.nodes[i];
-        if (node->op && node->is_entry)
-            cache->entries[node->pc] =
-                (native_entry){node->code, (int16_t)node->owed, (int16_t)node->needs};
+        if (!node->op || !node->is_entry)
+            continue;
+        native_entry *entry = &cache->entries[node->pc];
+        *entry = (native_entry){
+            .code = node->code, .owed = (int16_t)node->owed, .needs = (int16_t)node->needs};
+        memcpy(entry->pins, cache->region.pins, sizeof entry->pins);
     }
 }
 
@@ -111,7 +114,7 @@ static bool add_region(cpu *core, int max_instructions)
 {
     native_cache *cache = core->engines.native.cache;
     if (core->engines.native.is_stale ||
-        cache->code_size > CACHE_CODE_SIZE - REGION_MAX_NODES * MAX_NODE_CODE)
+        cache->code_size > CACHE_CODE_SIZE - REGION_MAX_INSTRUCTIONS * MAX_INSTRUCTION_CODE)
         cache_flush(core);
     region_build(&cache->region, core, max_instructions);
     if (!pages_make_writable(cache->code, CACHE_CODE_SIZE))

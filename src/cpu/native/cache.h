@@ -4,12 +4,13 @@
 
 #include "cpu/native/region.h"
 
-enum { CACHE_CODE_SIZE = 1 << 20, CACHE_ROUTINES = 8, MAX_NODE_SCRATCH = 192 };
+enum { CACHE_CODE_SIZE = 2 << 20, CACHE_ROUTINES = 8, MAX_NODE_SCRATCH = 192 };
 
 typedef struct native_entry {
     uint32_t code; /* an offset in the cache's code, or 0 if there is no entry point here */
     int16_t owed;  /* These two are as in region_node. */
     int16_t needs;
+    uint8_t pins[REGION_PINS]; /* those of its region */
 } native_entry;
 
 /* What translations assume about an address. */

@@ -4,6 +4,7 @@
  * - run.c decides what is hot, enters translated code and serves its calls to the chip.
  * - region.c gathers the instructions that can follow an address, through jumps and calls, and
  *   works out all that does not depend on the host: cycles, live flags and which traps to test.
+ * - tuning.c chooses the cells to keep in host registers, and the branches to do without.
  * - A back end (x86_64/) turns a region into machine code. backend.h is all that one must define.
  * - cache.c keeps the code and its entry points, and drops them when what they rely on changes.
  * - pages.c gets executable memory, and is the library's only use of the operating system.
@@ -16,6 +17,9 @@
 #define CPU_NATIVE_NATIVE_H
 
 #include "cpu/engines.h"
+
+/* The time is checked about this often. The interpreter runs up to as long before each event. */
+enum { NATIVE_UNCHECKED_CYCLES = 40 };
 
 typedef enum native_exit {
     NATIVE_NO_CODE, /* The next instruction has no entry point. */

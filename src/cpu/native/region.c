@@ -1,13 +1,10 @@
-#include "cpu/engines.h"
 #include "cpu/isa/disassembler.h"
 #include "cpu/native/backend.h"
+#include "cpu/native/native.h"
 
 #if NATIVE_HAS_BACKEND
 
 enum { PAGE = 0x100, MAX_CALL_DEPTH = 6, ALL_FLAGS = 0xFF };
-
-/* The interpreter runs up to this many cycles before each event, so more is not always faster. */
-enum { MAX_UNCHECKED_CYCLES = 40 };
 
 /* ---- Following the flow of control ---- */
 
@@ -23,7 +20,7 @@ bool region_can_hold(const cpu *core, uint16_t pc)
     return true;
 }
 
-static int find_node(const region *self, uint16_t pc, int call)
+int region_find_node(const region *self, uint16_t pc, int call)
 {
     int index = self->buckets[pc % REGION_BUCKETS];
     while (index != NO_NODE && (self->nodes[index].pc != pc || self->nodes[index].call != call))
@@ -82,7 +79,7 @@ static int add_path(region *self, const cpu *core, uint16_t pc, int call)
 {
     int first = NO_NODE;
     for (int *link = &first;;) {
-        *link = find_node(self, pc, call);
+        *link = region_find_node(self, pc, call);
         if (*link != NO_NODE)
             return first;
         *link = self->count;
@@ -213,7 +210,7 @@ static void look_ahead(region *self, region_node *node, region_edge edge)
     }
     region_node *to = &self->nodes[edge.to];
     int needs = node->op->max_cycles + to->needs;
-    to->checks_time |= needs > MAX_UNCHECKED_CYCLES;
+    to->checks_time |= needs > NATIVE_UNCHECKED_CYCLES && !to->is_predicated;
     if (!to->checks_time && needs > node->needs)
         node->needs = needs;
 }
@@ -261,6 +258,9 @@ void region_build(region *self, cpu *core, int max_instructions)
         plan_traps(core, node);
         plan_cycles(self, i);
     }
+    for (int i = 0; i < self->count; i++)
+        region_choose_predication(self, i);
+    region_choose_pins(self, core);
     plan_checks(self);
     plan_flags(self);
 }

@@ -15,6 +15,9 @@
 /* Each instruction has at most two successors, and those that do not fit become exits. */
 enum { REGION_MAX_INSTRUCTIONS = 768, REGION_MAX_NODES = 2 * REGION_MAX_INSTRUCTIONS + 1 };
 
+/* So many cells of the zero page have a copy in a host register. Stores write both. */
+enum { REGION_PINS = 4 };
+
 enum { NO_NODE = -1, REGION_BUCKETS = 1024 };
 
 typedef struct region_edge {
@@ -36,6 +39,8 @@ typedef struct region_node {
     bool checks_time; /* The code leaves here unless `needs` cycles are left. */
     bool is_label;    /* An edge comes here from another node than the one before. */
     bool has_owed;
+    int predicated;     /* This branch is not made, but undoes so many nodes if it is taken. */
+    bool is_predicated; /* It is one of those. */
     uint8_t live_flags; /* those that an instruction or an exit may read afterwards */
 
     /* Traps that are not tested at run time are known to be absent. */
@@ -53,6 +58,8 @@ typedef struct region_node {
 typedef struct region {
     int count;
     int instructions_left;
+    uint8_t pins[REGION_PINS];
+    bool stack_meets_pins; /* A mirror lets a push change a pinned cell. */
     int buckets[REGION_BUCKETS];
     region_node nodes[REGION_MAX_NODES];
 } region;
@@ -62,6 +69,13 @@ bool region_can_hold(const cpu *core, uint16_t pc);
 
 /* Builds the region that begins at the CPU's PC, and notes in the cache what it relies on. */
 void region_build(region *self, cpu *core, int max_instructions);
+
+/* Gives an index, or NO_NODE. */
+int region_find_node(const region *self, uint16_t pc, int call);
+
+/* These two, from tuning.c, make choices that only bear on speed. */
+void region_choose_pins(region *self, const cpu *core);
+void region_choose_predication(region *self, int index);
 
 static inline bool node_has_pointer(const region_node *node)
 {

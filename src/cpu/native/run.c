@@ -11,7 +11,7 @@
  * first translation, and a program that keeps changing spends at most about half its time on them.
  */
 enum { FIRST_COST = 400000, REGION_COST = 20000, INSTRUCTION_COST = 300 };
-enum { MAX_CREDIT = 10 * FIRST_COST };
+enum { SWITCH_COST = 100, MAX_CREDIT = 10 * FIRST_COST };
 
 /* An address is hot when so many of the interpreter's slices have begun there. */
 enum { HOT = 8 };
@@ -117,6 +117,7 @@ int64_t native_next_try(cpu *core, native_exit reason, int64_t end)
     native_state *self = &core->engines.native;
     if (self->slice < MAX_SLICE && !(self->is_eager && self->slice))
         self->slice = self->slice ? 2 * self->slice : MIN_SLICE;
+    self->credit += SWITCH_COST;
     int64_t next = (reason == NATIVE_LATE ? cpu_deadline(core, end) : core->cycle) + self->slice;
     return next < end ? next : end;
 }

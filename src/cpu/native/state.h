@@ -8,9 +8,11 @@
 typedef struct native_frame {
     int64_t limit; /* The CPU's cycle is this minus cycles_left. */
     int64_t cycles_left;
-    uint32_t nz;      /* Z is set if its low byte is 0, and N if bit 7 of either byte is set. */
-    uint8_t carry;    /* 0 or 1 */
-    uint8_t overflow; /* 0 or 1; the I flag stays in cpu.p */
+    uint32_t nz;       /* Z is set if its low byte is 0, and N if bit 7 of either byte is set. */
+    uint8_t carry;     /* 0 or 1 */
+    uint8_t overflow;  /* 0 or 1; the I flag stays in cpu.p */
+    uint32_t saved_nz; /* These two are from before the nodes that a branch predicates. */
+    uint32_t saved_overflow;
 
     /*
      * By S: the cell that a push writes, and the lower of the two adjacent cells that a call

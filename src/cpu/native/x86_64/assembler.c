@@ -127,6 +127,12 @@ void x86_set(assembler *self, x86_condition condition, x86_operand to)
     encode(self, BYTE, 0x0F90 | condition, 0, to);
 }
 
+void x86_move_if(assembler *self, x86_condition condition, x86_size size, x86_register to,
+                 x86_operand from)
+{
+    encode(self, size, 0x0F40 | condition, to, from);
+}
+
 void x86_push(assembler *self, x86_register which)
 {
     encode_short(self, 0x50, which);

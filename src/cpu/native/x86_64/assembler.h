@@ -66,6 +66,8 @@ void x86_load_signed_word(assembler *self, x86_register to, x86_operand from);
 void x86_load_ah(assembler *self, x86_operand from); /* whose registers are below R8 */
 void x86_lea(assembler *self, x86_size size, x86_register to, x86_operand from);
 void x86_set(assembler *self, x86_condition condition, x86_operand to);
+void x86_move_if(assembler *self, x86_condition condition, x86_size size, x86_register to,
+                 x86_operand from);
 void x86_push(assembler *self, x86_register which);
 void x86_pop(assembler *self, x86_register which);
 

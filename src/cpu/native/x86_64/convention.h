@@ -15,6 +15,8 @@
 #define REG_NZ RBP /* as native_frame.nz */
 #define REG_CARRY RDI
 #define REG_CYCLES R15
+#define REG_SKIPS RDX /* within predicated nodes: its low byte is 1 if the branch is taken */
+#define REG_PIN(index) ((x86_register)(R8 + (index)))
 
 /* REG_CPU points this far into struct cpu, so that the busiest RAM has short displacements. */
 enum { CPU_BIAS = 0x100 };

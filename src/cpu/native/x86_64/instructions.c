@@ -164,20 +164,23 @@ static void write_modify(writer *self, const opcode_info *op, x86_operand data)
         [MNEMONIC_dec] = DEC, [MNEMONIC_dex] = DEC, [MNEMONIC_dey] = DEC,
         [MNEMONIC_asl] = SHL, [MNEMONIC_lsr] = SHR, [MNEMONIC_ror] = RCR};
     bool is_cell = op->writes & USES_MEMORY;
+    x86_operand source = readable(self, data);
     x86_register value = is_cell ? REG_NZ : register_in(op->writes);
-    if (is_cell)
-        x86_load(&self->as, BYTE, value, data);
+    if (is_cell && source.kind == IN_REGISTER && !self->node->is_predicated)
+        value = source.base;
+    else if (is_cell)
+        x86_load(&self->as, BYTE, value, source);
     if (op->flags_read & FLAG_C)
         load_carry(self, false);
     if (op->mnemonic == MNEMONIC_rol)
         x86_alu_op(&self->as, ADC, BYTE, reg(value), reg(value));
     else
         x86_unary_op(&self->as, unary[op->mnemonic], reg(value));
-    if (is_cell)
-        x86_move(&self->as, BYTE, data, reg(value));
     if (op->flags_written & FLAG_C)
         set_carry(self, false);
     set_nz(self, value, op->mnemonic != MNEMONIC_ror);
+    if (is_cell)
+        write_store(self, data, value);
 }
 
 static void write_bit(writer *self, x86_operand data)
@@ -225,6 +228,7 @@ void write_chip_call(writer *self)
     x86_move(&self->as, DWORD, reg(RDX), writes ? reg(register_in(node->op->reads)) : constant(0));
     x86_call(&self->as, self->cache->routines[writes ? ROUTINE_WRITE : ROUTINE_READ]);
     subtract_cycles(self, -cycles_before_access(node));
+    reload_pins(self);
 }
 
 static x86_operand in_register_cache(size_t array, size_t element_size, uint16_t address)
@@ -273,9 +277,12 @@ static void find_stack_cell(writer *self, x86_register to, x86_size size, int ab
     jump_later(self, IF_ZERO, NATIVE_TRAP);
 }
 
+/* This ends an instruction. The cell of a push is still in RAX. */
 static void move_s(writer *self)
 {
     x86_alu_op(&self->as, ADD, BYTE, reg(REG_S), constant(self->node->op->stack_change));
+    if (self->node->op->stack_change < 0 && self->cache->region.stack_meets_pins)
+        reload_pins_if_hit(self);
 }
 
 static void write_push_or_pull(writer *self, const opcode_info *op)
@@ -348,6 +355,8 @@ x86_condition write_instruction(writer *self)
     if (self->node->calls_chip) {
         write_chip_access(self);
         data = reg(RAX);
+    } else if (!(op->writes & USES_MEMORY)) {
+        data = readable(self, data);
     }
     switch (op->kind) {
     case OPCODE_LOAD:
@@ -356,7 +365,7 @@ x86_condition write_instruction(writer *self)
         break;
     case OPCODE_STORE:
         if (!self->node->calls_chip)
-            x86_move(&self->as, BYTE, data, reg(register_in(op->reads)));
+            write_store(self, data, register_in(op->reads));
         break;
     case OPCODE_TRANSFER:
     case OPCODE_STACK:

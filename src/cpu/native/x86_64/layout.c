@@ -41,11 +41,56 @@ static void write_checks(writer *self)
     }
 }
 
+static unsigned predicated_flags(const region_node *branch)
+{
+    unsigned flags = 0;
+    for (int i = 1; i <= branch->predicated; i++)
+        flags |= branch[i].op->flags_written;
+    return flags;
+}
+
+/* Keeps copies of what the predicated nodes may change. A's is in ECX, which they do not use. */
+static void begin_predication(writer *self, x86_condition taken)
+{
+    assembler *as = &self->as;
+    x86_move(as, DWORD, reg(REG_SKIPS), constant(0));
+    x86_set(as, taken, reg(REG_SKIPS));
+    x86_move(as, DWORD, reg(RCX), reg(REG_A));
+    if (self->node->live_flags & (FLAG_N | FLAG_Z))
+        x86_move(as, DWORD, IN_FRAME(saved_nz), reg(REG_NZ));
+    if (predicated_flags(self->node) & FLAG_V) {
+        x86_load(as, BYTE, RAX, IN_FRAME(overflow));
+        x86_move(as, DWORD, IN_FRAME(saved_overflow), reg(RAX));
+    }
+}
+
+/* A taken branch tells what C was. `cycles` is what the predicated nodes have cost. */
+static void end_predication(writer *self, const region_node *branch, int cycles)
+{
+    assembler *as = &self->as;
+    unsigned flags = predicated_flags(branch) & self->node->live_flags;
+    x86_test(as, BYTE, reg(REG_SKIPS), reg(REG_SKIPS));
+    x86_move_if(as, IF_NOT_ZERO, DWORD, REG_A, reg(RCX));
+    if (flags & (FLAG_N | FLAG_Z))
+        x86_move_if(as, IF_NOT_ZERO, DWORD, REG_NZ, IN_FRAME(saved_nz));
+    if (flags & FLAG_C) {
+        x86_move(as, DWORD, reg(RAX), constant(branch->op->branches_if_set));
+        x86_move_if(as, IF_NOT_ZERO, DWORD, REG_CARRY, reg(RAX));
+    }
+    if (flags & FLAG_V) {
+        x86_load(as, BYTE, RAX, IN_FRAME(overflow));
+        x86_move_if(as, IF_NOT_ZERO, DWORD, RAX, IN_FRAME(saved_overflow));
+        x86_move(as, BYTE, IN_FRAME(overflow), reg(RAX));
+    }
+    x86_lea(as, QWORD, RAX, memory(REG_CYCLES, NO_INDEX, 0, -cycles));
+    x86_move_if(as, IF_ZERO, QWORD, REG_CYCLES, reg(RAX));
+}
+
 static void write_node(writer *self, int index)
 {
     region_node *node = self->node = &self->cache->region.nodes[index];
     node->code = self->as.size;
-    node->is_entry = true;
+    node->is_entry = !node->is_predicated;
     if (node->is_label)
         self->nz_in_host = self->carry_in_host = self->carry_is_known = (flag_fact){0};
     if (!node->op) {
@@ -54,11 +99,18 @@ static void write_node(writer *self, int index)
     }
     write_checks(self);
     x86_condition condition = write_instruction(self);
-    if (condition != ALWAYS) {
-        subtract_cycles(self, node->taken.cycles);
+    subtract_cycles(self, node->taken.cycles);
+    if (node->predicated) {
+        begin_predication(self, condition);
+        self->branch = node;
+    } else if (condition != ALWAYS) {
         jump_later(self, condition, JUMP_TO_NODE)->node = node->taken.to;
     }
-    subtract_cycles(self, node->next.cycles);
+    /* Only the branch leads into its predicated nodes, so only their last edge has cycles. */
+    if (node->is_predicated && node == self->branch + self->branch->predicated)
+        end_predication(self, self->branch, node->next.cycles);
+    else
+        subtract_cycles(self, node->next.cycles);
     if (node->next.to == NO_NODE)
         x86_jump(&self->as, ALWAYS, self->cache->routines[ROUTINE_DISPATCH]);
     else if (node->next.to != index + 1)
@@ -76,6 +128,10 @@ static uint32_t write_target(writer *self, const pending_jump *jump)
     case JUMP_TO_INDEXING:
     case JUMP_TO_CHIP:
         (jump->kind == JUMP_TO_CHIP ? write_chip_call : write_indexing)(self);
+        x86_jump(&self->as, ALWAYS, jump->resume);
+        return start;
+    case JUMP_TO_PINS:
+        reload_pins(self);
         x86_jump(&self->as, ALWAYS, jump->resume);
         return start;
     case JUMP_TO_RETURN:

@@ -14,6 +14,65 @@ void test_traps(writer *self, x86_register index, int32_t address, unsigned trap
     jump_later(self, IF_NOT_ZERO, NATIVE_TRAP);
 }
 
+/* ---- Pinned cells ---- */
+
+x86_operand readable(const writer *self, x86_operand place)
+{
+    for (int pin = 0; pin < REGION_PINS && place.kind == IN_MEMORY && place.index == NO_INDEX;
+         pin++)
+        if (place.value == cell_at(NO_INDEX, self->cache->region.pins[pin]).value)
+            return reg(REG_PIN(pin));
+    return place;
+}
+
+static void reload_pins_from(writer *self, unsigned lowest)
+{
+    const uint8_t *pins = self->cache->region.pins;
+    for (int pin = 0; pin < REGION_PINS; pin++)
+        if (pins[pin] >= lowest)
+            x86_load(&self->as, BYTE, REG_PIN(pin), cell_at(NO_INDEX, pins[pin]));
+}
+
+void reload_pins(writer *self)
+{
+    reload_pins_from(self, 0);
+}
+
+void reload_pins_if_hit(writer *self)
+{
+    const uint8_t *pins = self->cache->region.pins;
+    int highest = 0;
+    for (int pin = 0; pin < REGION_PINS; pin++)
+        highest = pins[pin] > highest ? pins[pin] : highest;
+    x86_alu_op(&self->as, CMP, DWORD, reg(RAX), constant(highest + 1));
+    pending_jump *hit = jump_later(self, IF_CARRY, JUMP_TO_PINS);
+    hit->resume = self->as.size;
+}
+
+void write_store(writer *self, x86_operand place, x86_register value)
+{
+    assembler *as = &self->as;
+    x86_operand copy = readable(self, place);
+    if (self->node->is_predicated) {
+        /* If the branch is taken, the cell gets its old value again. */
+        x86_register chosen = copy.kind == IN_REGISTER ? copy.base : RAX;
+        if (chosen == RAX)
+            x86_load(as, BYTE, RAX, place);
+        x86_test(as, BYTE, reg(REG_SKIPS), reg(REG_SKIPS));
+        x86_move_if(as, IF_ZERO, DWORD, chosen, reg(value));
+        value = chosen;
+    }
+    x86_move(as, BYTE, place, reg(value));
+    if (copy.kind == IN_REGISTER && copy.base != value)
+        x86_move(as, DWORD, copy, reg(value));
+    else if (place.index == RAX)
+        reload_pins_if_hit(self);
+    else if (place.index != NO_INDEX)
+        reload_pins_from(self, self->node->operand);
+}
+
+/* ---- Addresses ---- */
+
 static x86_register index_of(const region_node *node)
 {
     return node->op->index == USES_X ? REG_X : REG_Y;
@@ -26,7 +85,8 @@ static void add_index(writer *self)
     bool has_pointer = node_has_pointer(node);
     /* One load of both bytes would stall if they had just been stored one by one. */
     x86_load(&self->as, BYTE, RAX,
-             has_pointer ? cell_at(NO_INDEX, node->operand) : constant(node->operand));
+             has_pointer ? readable(self, cell_at(NO_INDEX, node->operand))
+                         : constant(node->operand));
     if (node->op->index)
         x86_alu_op(&self->as, ADD, BYTE, reg(RAX), reg(index_of(node)));
     if (has_pointer)

@@ -50,18 +50,26 @@ static void write_entrance(assembler *as)
     x86_move(as, QWORD, reg(REG_CYCLES), IN_FRAME(cycles_left));
 }
 
-#define IN_ENTRY(member) memory(RCX, RAX, 3, offsetof(native_entry, member))
+#define IN_ENTRY(member) memory(RCX, NO_INDEX, 0, offsetof(native_entry, member))
 
 static void write_dispatcher(assembler *as, const native_cache *cache)
 {
-    _Static_assert(sizeof(native_entry) == 1 << 3, "IN_ENTRY scales PC by 8");
+    _Static_assert(sizeof(native_entry) == 12, "PC is scaled by 3, and then by 4");
     x86_move_address(as, RCX, (uintptr_t)cache->entries);
+    x86_lea(as, DWORD, RDX, memory(RAX, RAX, 1, 0));
+    x86_lea(as, QWORD, RCX, memory(RCX, RDX, 2, 0));
     x86_load_signed_word(as, RDX, IN_ENTRY(needs));
     x86_alu_op(as, CMP, QWORD, reg(REG_CYCLES), reg(RDX));
     x86_jump(as, IF_LESS, cache->routines[NATIVE_LATE]);
     x86_load(as, DWORD, RDX, IN_ENTRY(code));
     x86_test(as, DWORD, reg(RDX), reg(RDX));
     x86_jump(as, IF_ZERO, cache->routines[NATIVE_NO_CODE]);
+    for (int pin = 0; pin < REGION_PINS; pin++) {
+        x86_operand cell = IN_ENTRY(pins);
+        cell.value += pin;
+        x86_load(as, BYTE, RAX, cell);
+        x86_load(as, BYTE, REG_PIN(pin), memory(REG_CPU, RAX, 0, CPU_OFFSET(bytes)));
+    }
     x86_load_signed_word(as, RCX, IN_ENTRY(owed));
     x86_alu_op(as, ADD, QWORD, reg(REG_CYCLES), reg(RCX));
     x86_move_address(as, RCX, (uintptr_t)cache->code);

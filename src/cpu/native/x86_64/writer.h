@@ -8,6 +8,7 @@
 typedef enum jump_kind {
     JUMP_TO_NODE = NATIVE_IDLE + 1,
     JUMP_TO_INDEXING, /* The index is not a safe one. */
+    JUMP_TO_PINS,     /* A store may have changed a pinned cell. */
     JUMP_TO_CHIP,     /* The access must reach the chip. */
     JUMP_TO_RETURN    /* RTS has not pulled the predicted address. */
 } jump_kind;
@@ -31,10 +32,11 @@ typedef struct flag_fact {
 typedef struct writer {
     assembler as;
     native_cache *cache;
-    region_node *node;        /* the one that is being written */
-    flag_fact nz_in_host;     /* SF and ZF are N and Z. */
-    flag_fact carry_in_host;  /* CF is C, or its inverse if `value` is set. */
-    flag_fact carry_is_known; /* C is `value`. */
+    region_node *node;         /* the one that is being written */
+    const region_node *branch; /* the last that predicates others */
+    flag_fact nz_in_host;      /* SF and ZF are N and Z. */
+    flag_fact carry_in_host;   /* CF is C, or its inverse if `value` is set. */
+    flag_fact carry_is_known;  /* C is `value`. */
     int jump_count;
     pending_jump *jumps;
 } writer;
@@ -59,6 +61,16 @@ void test_traps(writer *self, x86_register index, int32_t address, unsigned trap
 
 /* Tests the traps, counts a page crossing, and gives the place of the instruction's operand. */
 x86_operand write_operand(writer *self);
+
+/* Gives the register that has a copy of a place, or else the place. */
+x86_operand readable(const writer *self, x86_operand place);
+
+/* Stores a register, and keeps the pins up to date. It may use RAX, and change the flags. */
+void write_store(writer *self, x86_operand place, x86_register value);
+void reload_pins(writer *self);
+
+/* For a store to the cell RAX and perhaps the next. */
+void reload_pins_if_hit(writer *self);
 
 /* The out-of-line part of write_operand(). */
 void write_indexing(writer *self);

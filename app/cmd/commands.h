@@ -12,6 +12,7 @@ subcommand dap_command;
 subcommand debug_command;
 subcommand disasm_command;
 subcommand exec_command; /* It may also return any status of its COMMAND. */
+subcommand explore_command;
 subcommand new_command;
 subcommand program_command;
 subcommand readings_command;

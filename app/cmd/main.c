@@ -19,6 +19,7 @@ static const struct {
     {"serve", serve_command, "Open a workbench in the browser."},
     {"replay", replay_command, "Play a captured I2C bus, and compare the answers."},
     {"exec", exec_command, "Run a command with the monitor as /dev/i2c-N."},
+    {"explore", explore_command, "Find a dump's chip, board, keys and limits by experiment."},
     {"disasm", disasm_command, "Turn a dump into source, and guess its chip."},
     {"program", program_command, "Burn an OTP part, or reflash an NT68F62."},
 };

@@ -16,6 +16,7 @@ static struct {
     double began;
     double next;
     bool is_drawn;
+    const char *stage;
 } line;
 
 static double seconds_now(void)
@@ -70,9 +71,14 @@ void progress_show(double done, crtmcu_time simulated)
     if (done > 0)
         format_time_left(left, sizeof left, (now - line.began) * (1 - done) / done);
     /* The cursor goes back to the start, so that a line from elsewhere writes over this one. */
-    fprintf(stderr, "%s%.2f s simulated%s" ERASE_REST "\r", share,
-            (double)simulated / CRTMCU_SECOND, left);
+    fprintf(stderr, "%s%s%s%.2f s simulated%s" ERASE_REST "\r", line.stage ? line.stage : "",
+            line.stage ? ": " : "", share, (double)simulated / CRTMCU_SECOND, left);
     line.is_drawn = true;
+}
+
+void progress_name_stage(const char *stage)
+{
+    line.stage = stage;
 }
 
 void progress_clear(void)

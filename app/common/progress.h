@@ -12,6 +12,9 @@
  */
 void progress_show(double done, crtmcu_time simulated);
 
+/* From now on the line begins with this phrase, which must last. */
+void progress_name_stage(const char *stage);
+
 /* Takes the line away, before anything else is printed. */
 void progress_clear(void);
 

@@ -30,7 +30,7 @@ static const struct {
     [OPTION_EACH_READING] = {FOR_TEST, "each-reading", NULL,
                              "Repeat the tests under the other choices of the readings\n"
                              "that they met, and fail if the firmware depends on one."},
-    [OPTION_CHIP] = {FOR_ALL | FOR_NEW | FOR_DISASM | FOR_READINGS, "chip", "NAME",
+    [OPTION_CHIP] = {FOR_ALL | FOR_NEW | FOR_DISASM | FOR_READINGS | FOR_EXPLORE, "chip", "NAME",
                      "The chip, from `crtmcu chips`."},
     [OPTION_EXAMPLE] = {FOR_NEW, "example", "NAME",
                         "blink (default), dimmer, or edid (NT68F62, NT6862)."},
@@ -44,22 +44,25 @@ static const struct {
                             "The one that the connector is on. Default 0."},
     [OPTION_BOOT_ROM] = {FOR_ALL, "boot-rom", "FILE",
                          "NT68F62: a dump for $7800, or builtin for crtmcu's own."},
-    [OPTION_BOARD] = {FOR_RUN | FOR_TEST | FOR_REPLAY, "board", "FILE",
+    [OPTION_BOARD] = {FOR_RUN | FOR_TEST | FOR_REPLAY | FOR_EXPLORE, "board", "FILE",
                       "A board file in Lua; or bare, the default with an image;\n"
                       "or monitor, the default without; or monitor-osd, which\n"
                       "has an on-screen menu."},
-    [OPTION_EEPROM] = {FOR_RUN | FOR_TEST | FOR_REPLAY, "eeprom", "FILE",
+    [OPTION_EEPROM] = {FOR_RUN | FOR_TEST | FOR_REPLAY | FOR_EXPLORE, "eeprom", "FILE",
                        "The board's first EEPROM, as a plain dump."},
     [OPTION_CRYSTAL] = {FOR_ALL, "crystal", "FREQUENCY", "Up to 24MHz. Default 8MHz."},
-    [OPTION_LOAD_AT] = {FOR_ALL | FOR_DISASM, "load-at", "ADDR",
+    [OPTION_LOAD_AT] = {FOR_ALL | FOR_DISASM | FOR_EXPLORE, "load-at", "ADDR",
                         "Where the image's address 0 lies. Raw ones end at $FFFF."},
     [OPTION_SYMBOLS] = {FOR_RUN | FOR_TEST | FOR_REPLAY | FOR_DISASM, "symbols", "FILE",
                         "From ld65's --dbgfile or -Ln. Default: IMAGE's .dbg or .lbl."},
     [OPTION_ENTRY] = {FOR_DISASM, "entry", "WHERE",
                       "Repeatable. Code begins at this address or symbol too."},
-    [OPTION_OUTPUT] = {FOR_DISASM, "output", "FILE", "Write here, not to standard output."},
+    [OPTION_OUTPUT] = {FOR_DISASM | FOR_EXPLORE, "output", "FILE",
+                       "Write here, not to standard output."},
     [OPTION_LABELS] = {FOR_DISASM, "labels", "FILE", "Write the labels too, for --symbols."},
     [OPTION_GUESS] = {FOR_DISASM, "guess", NULL, "Only report which family fits. Takes --json."},
+    [OPTION_BUDGET] = {FOR_EXPLORE, "budget", "TIME",
+                       "Simulated time for all its trials. Default 900s."},
     [OPTION_EDID] = {FOR_RUN | FOR_TEST | FOR_REPLAY, "edid", "FILE",
                      "Serve this EDID from the reference firmware."},
     [OPTION_WRITABLE_EDID] = {FOR_RUN | FOR_TEST, "writable-edid", NULL,
@@ -96,8 +99,8 @@ static const struct {
     [OPTION_PROBE] = {FOR_ALL, "probe", "PIN,PIN", "Repeatable. The pins for --vcd. Default: all."},
     [OPTION_BUS_TRACE] = {FOR_RUN | FOR_PROGRAM | FOR_REPLAY, "bus-trace", "FILE",
                           "Write a line a cycle: CYCLE r|w ADDR DATA."},
-    [OPTION_JSON] = {FOR_RUN | FOR_PROGRAM | FOR_REPLAY | FOR_DISASM | FOR_READINGS, "json", NULL,
-                     "Print the result as one JSON object."},
+    [OPTION_JSON] = {FOR_RUN | FOR_PROGRAM | FOR_REPLAY | FOR_DISASM | FOR_READINGS | FOR_EXPLORE,
+                     "json", NULL, "Print the result as one JSON object."},
     [OPTION_LOG] = {FOR_EXEC, "log", "FILE", "Write the traffic, decoded. - is standard error."},
     [OPTION_SCREENSHOT] = {FOR_RUN, "screenshot", "FILE", "Draw the tube at the end, as a PNG."},
     [OPTION_COVERAGE] = {FOR_RUN | FOR_TEST, "coverage", "FILE",
@@ -116,7 +119,7 @@ static const struct {
     [OPTION_SEED] = {FOR_ALL, "seed", "N", "For RAM and registers at power-up. Default 0."},
     [OPTION_NO_SHORTCUTS] = {FOR_ALL, "no-shortcuts", NULL,
                              "Deliver every edge: slower, same results."},
-    [OPTION_HELP] = {FOR_ALL | FOR_NEW | FOR_DISASM | FOR_READINGS, "help", NULL,
+    [OPTION_HELP] = {FOR_ALL | FOR_NEW | FOR_DISASM | FOR_READINGS | FOR_EXPLORE, "help", NULL,
                      "Print this help."},
 };
 
@@ -130,10 +133,12 @@ void options_print_help(int command)
     for (int id = 0; id < OPTION_COUNT; id++) {
         if (!(table[id].commands & command))
             continue;
+        bool is_folder = command == FOR_EXPLORE && id == OPTION_OUTPUT;
+        const char *value = is_folder ? "DIR" : table[id].value;
         char head[40];
-        snprintf(head, sizeof head, "--%s %s", table[id].name,
-                 table[id].value ? table[id].value : "");
-        for (const char *line = table[id].help; *line; head[0] = '\0') {
+        snprintf(head, sizeof head, "--%s %s", table[id].name, value ? value : "");
+        for (const char *line = is_folder ? "The folder for its files. Required." : table[id].help;
+             *line; head[0] = '\0') {
             int length = (int)strcspn(line, "\n");
             printf("  %-22s %.*s\n", head, length, line);
             line += length + (line[length] == '\n');

@@ -36,6 +36,7 @@ typedef enum option_id {
     OPTION_OUTPUT,
     OPTION_LABELS,
     OPTION_GUESS,
+    OPTION_BUDGET,
     OPTION_EDID,
     OPTION_WRITABLE_EDID,
     OPTION_QUIRK,
@@ -85,6 +86,7 @@ enum {
     FOR_NEW = 1 << 7,      /* it runs no machine, so FOR_ALL leaves it out */
     FOR_DISASM = 1 << 8,   /* likewise */
     FOR_READINGS = 1 << 9, /* likewise */
+    FOR_EXPLORE = 1 << 10, /* It makes machines of its own. */
 };
 
 /* For --boot-rom: the project's own. */

@@ -169,6 +169,7 @@ static bool configure(part *base, settings *given, crtmcu_error *error)
                          &self->page_size, error) ||
         !settings_time(given, "write", &self->write_time, error) ||
         !settings_number(given, "counter", 0, size - 1, &self->start, error) ||
+        !settings_initial(given, self->memory, size, "bytes", error) ||
         !configure_write_protect(self, given, error))
         return false;
     if (self->page_size & (self->page_size - 1))

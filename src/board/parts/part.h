@@ -69,6 +69,9 @@ net *line_pin(const part *self);
 /* Whether this is a `registers` part whose first three are the red, green and blue gains. */
 bool registers_are_gains(const part *base);
 
+/* Changes the setting `status` of a `registers` part. Snapshots keep only the original setting. */
+void registers_set_status(part *base, uint8_t status);
+
 void device_set_callbacks(part *self, const crtmcu_i2c_device *callbacks);
 
 /* Returns false if the callbacks refuse the state that a snapshot brought. */

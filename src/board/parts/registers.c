@@ -1,6 +1,5 @@
 /* A generic I2C device: a bank of registers that logs its writes. */
 #include "board/parts/i2c_part.h"
-#include "format/quantity.h"
 #include "format/text.h"
 
 #include <stdlib.h>
@@ -76,31 +75,7 @@ static void reset(i2c_part *i2c)
 
 static const i2c_behaviour behaviour = {addressed, write_byte, read_byte, NULL, reset};
 
-/* Takes "80FF" or "0x10:80FF", up to a "+" or the end. A run without a number goes on at *next. */
-static bool take_run(const char **cursor, uint8_t *values, size_t size, uint32_t *next,
-                     crtmcu_error *error)
-{
-    const char *at = *cursor;
-    uint32_t first = 0;
-    if (take_integer(&at, &first) && text_take(&at, ":"))
-        *next = first;
-    else
-        at = *cursor;
-    text_take(&at, "0x");
-    size_t digits = text_hex_run(at);
-    if (!digits || digits % 2 || (at[digits] && at[digits] != '+'))
-        return FAIL(error, "initial: \"%.40s\" is not bytes in hex (try 80FF or 0x10:80FF+0x20:01)",
-                    *cursor);
-    if (*next > size || digits / 2 > size - *next)
-        return FAIL(error, "initial: \"%.40s\" goes past the last of the %zu registers", *cursor,
-                    size);
-    for (; digits; digits -= 2, at += 2)
-        values[(*next)++] = (uint8_t)(text_hex_digit(at[0]) << 4 | text_hex_digit(at[1]));
-    *cursor = at;
-    return true;
-}
-
-static bool configure_values(registers *self, size_t size, const char *initial, crtmcu_error *error)
+static bool configure_values(registers *self, size_t size, settings *given, crtmcu_error *error)
 {
     part *base = &self->i2c.base;
     uint8_t *values = base->storage = calloc(2, size);
@@ -109,9 +84,8 @@ static bool configure_values(registers *self, size_t size, const char *initial, 
     base->info.memory = values;
     base->info.memory_size = size;
     self->initial = values + size;
-    for (uint32_t next = 0; initial; initial = *initial ? initial + 1 : NULL)
-        if (!take_run(&initial, values + size, size, &next, error))
-            return false;
+    if (!settings_initial(given, values + size, size, "registers", error))
+        return false;
     reset(&self->i2c);
     return true;
 }
@@ -131,6 +105,11 @@ bool registers_are_gains(const part *base)
     return base->kind == &registers_kind && ((const registers *)base)->are_gains;
 }
 
+void registers_set_status(part *base, uint8_t status)
+{
+    ((registers *)base)->status = status;
+}
+
 static bool configure(part *base, settings *given, crtmcu_error *error)
 {
     registers *self = (registers *)base;
@@ -148,8 +127,7 @@ static bool configure(part *base, settings *given, crtmcu_error *error)
            settings_number(given, "size", 1, size, &size, error) &&
            settings_number(given, "status", 0, 0xFF, &self->status, error) &&
            settings_flag(given, "auto-increment", &self->auto_increment, error) &&
-           configure_gains(self, size, given, error) &&
-           configure_values(self, size, settings_take(given, "initial"), error);
+           configure_gains(self, size, given, error) && configure_values(self, size, given, error);
 }
 
 static void serialize_registers(part *base, serializer *s)

@@ -241,3 +241,37 @@ bool settings_active_level(settings *self, bool *level, crtmcu_error *error)
     return *level || text_equal_nocase(text, "low") ||
            FAIL(error, "active=%.40s is neither high nor low", text);
 }
+
+/* Takes "80FF" or "0x10:80FF", up to a "+" or the end. A run without a number goes on at *next. */
+static bool take_run(const char **cursor, uint8_t *values, size_t size, uint32_t *next,
+                     const char *unit, crtmcu_error *error)
+{
+    const char *at = *cursor;
+    uint32_t first = 0;
+    if (take_integer(&at, &first) && text_take(&at, ":"))
+        *next = first;
+    else
+        at = *cursor;
+    text_take(&at, "0x");
+    size_t digits = text_hex_run(at);
+    if (!digits || digits % 2 || (at[digits] && at[digits] != '+'))
+        return FAIL(error, "initial: \"%.40s\" is not bytes in hex (try 80FF or 0x10:80FF+0x20:01)",
+                    *cursor);
+    if (*next > size || digits / 2 > size - *next)
+        return FAIL(error, "initial: \"%.40s\" goes past the last of the %zu %s", *cursor, size,
+                    unit);
+    for (; digits; digits -= 2, at += 2)
+        values[(*next)++] = (uint8_t)(text_hex_digit(at[0]) << 4 | text_hex_digit(at[1]));
+    *cursor = at;
+    return true;
+}
+
+bool settings_initial(settings *self, uint8_t *values, size_t size, const char *unit,
+                      crtmcu_error *error)
+{
+    const char *runs = settings_take(self, "initial");
+    for (uint32_t next = 0; runs; runs = *runs ? runs + 1 : NULL)
+        if (!take_run(&runs, values, size, &next, unit, error))
+            return false;
+    return true;
+}

@@ -48,6 +48,10 @@ bool settings_time(settings *self, const char *name, sim_time *value, crtmcu_err
 bool settings_ohms(settings *self, const char *name, int64_t *value, crtmcu_error *error);
 bool settings_flag(settings *self, const char *name, bool *value, crtmcu_error *error);
 
+/* Puts the runs of `initial` into `size` values, which errors call `unit`. The rest stay. */
+bool settings_initial(settings *self, uint8_t *values, size_t size, const char *unit,
+                      crtmcu_error *error);
+
 /* Reads active=high or active=low. */
 bool settings_active_level(settings *self, bool *level, crtmcu_error *error);
 

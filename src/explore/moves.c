@@ -1,0 +1,331 @@
+#include "explore/moves.h"
+
+#include "machine/parts.h"
+
+#include <string.h>
+
+#define REACTION_TIME (400 * MILLISECOND)
+#define LONG_WAIT (10 * SECOND)
+
+enum { VOLTAGE_STEP_MV = 310, MAX_VALUES = 40 };
+
+pin_set free_inputs(const rig *on)
+{
+    const bench *b = &on->bench;
+    pin_set pins = b->roles.ports & ~b->analog_inputs & ~b->board.tied_low;
+    pins &= ~recipe_bus_pins(&b->board) & ~on->result.moving_pins & ~on->result.blanking_pins;
+    for (int pin = 0; pin < CHIP_MAX_PINS; pin++)
+        if (on->lit.signals[pin] != 1 || on->lost.signals[pin].changes)
+            pins &= ~pin_bit(pin);
+    for (int i = 0; i < b->traffic.count; i++)
+        pins &= ~pin_bit(b->traffic.callees[i].scl) & ~pin_bit(b->traffic.callees[i].sda);
+    /* Pulling a DDC line wakes the DDC code, which is not what an input is meant to find. */
+    const chip_family *family = b->board.variant->family;
+    return pins & ~pin_bit(family->buses[0].scl) & ~pin_bit(family->buses[0].sda);
+}
+
+uint64_t signature_of(const code_set *code, const code_set *known)
+{
+    uint64_t hash = 0;
+    for (int i = 0; i < CODE_WORDS; i++) {
+        hash = (hash ^ (code->words[i] & ~known->words[i])) * UINT64_C(0x9E3779B97F4A7C15);
+        hash ^= hash >> 32;
+    }
+    return hash;
+}
+
+static void insert(move_list *found, const move *fresh)
+{
+    for (int i = 0; i < found->count; i++)
+        if (found->moves[i].signature == fresh->signature)
+            return;
+    int index = found->count < MAX_MOVES ? found->count++ : MAX_MOVES;
+    for (; index && fresh->gain > found->moves[index - 1].gain; index--)
+        if (index < MAX_MOVES)
+            found->moves[index] = found->moves[index - 1];
+    if (index < MAX_MOVES)
+        found->moves[index] = *fresh;
+}
+
+static void offer(const rig *on, const bench *tried, const recipe *plan, move_list *found)
+{
+    const code_set *code = &tried->seen.code;
+    move fresh = {*plan, code_count(code, &on->result.code), signature_of(code, &on->result.code)};
+    if (fresh.gain && !tried->seen.has_crashed)
+        insert(found, &fresh);
+}
+
+/*
+ * With a picture of sorts, an input is worth more only if it frees a pin that then follows the
+ * sync. A relay or a lamp can pass for the mute while the real one waits for a lock signal.
+ */
+static bool frees_a_pin(rig *on, int held)
+{
+    bench *b = &on->bench;
+    const signal_history *signals = b->seen.signals;
+    if (signals[on->result.mute].value != on->result.unmuted)
+        return false;
+    pin_set freed = 0;
+    for (int pin = 0; pin < CHIP_MAX_PINS; pin++)
+        if (signals[pin].value != signals[pin].before && signals[pin].changes == 1 && pin != held)
+            freed |= pin_bit(pin);
+    freed &= ~on->result.moving_pins & ~on->result.blanking_pins;
+    if (!freed)
+        return false;
+    bench_video(b, "none");
+    bench_run(b, on->result.mute_delay + REACTION_TIME / 4);
+    for (int pin = 0; pin < CHIP_MAX_PINS; pin++)
+        if (pins_have(freed, pin) && signals[pin].changes > 1)
+            return true;
+    return false;
+}
+
+static bool has_picture(const rig *on)
+{
+    return on->result.score >= SCORE_BLANKING_REGISTER;
+}
+
+static void try_holding(rig *on, pin_set pins, int millivolts, move_list *found)
+{
+    bench *b = &on->bench;
+    recipe plan = b->board;
+    int last = 0;
+    bench_restore(b, &on->lit);
+    for (int pin = 0; pins >> pin; pin++) {
+        if (!pins_have(pins, pin))
+            continue;
+        last = pin;
+        bench_hold(b, pin, millivolts);
+        if (pins_have(b->analog_inputs, pin))
+            plan.rest_mv[pin] = (int16_t)millivolts;
+        else
+            plan.tied_low |= pin_bit(pin);
+    }
+    bench_run(b, REACTION_TIME);
+    if (code_count(&b->seen.code, &on->result.code) && (!has_picture(on) || frees_a_pin(on, last)))
+        offer(on, b, &plan, found);
+}
+
+/* A power key may act when it is let go. */
+static void try_pressing(rig *on, int pin, int millivolts, move_list *found)
+{
+    bench *b = &on->bench;
+    recipe plan = b->board;
+    plan.press = (power_press){pin, millivolts, on->result.last_step + REACTION_TIME};
+    bench_restore(b, &on->lit);
+    bench_hold(b, pin, millivolts);
+    bench_run(b, PRESS_TIME);
+    if (!code_count(&b->seen.code, &on->result.code))
+        return;
+    bench_release(b, pin);
+    bench_run(b, REACTION_TIME / 2);
+    move fresh = {plan, code_count(&b->seen.code, &on->result.code),
+                  ~signature_of(&b->seen.code, &on->result.code)};
+    insert(found, &fresh);
+}
+
+static void try_waiting(rig *on, move_list *found)
+{
+    bench *b = &on->bench;
+    recipe plan = b->board;
+    bench_restore(b, &on->lit);
+    sim_time waited = bench_now(b) - on->result.last_step;
+    bench_run(b, LONG_WAIT);
+    sim_time last = 0;
+    for (unsigned address = CODE_BASE; address < CODE_END; address++)
+        if (code_has(&b->seen.code, address) && !code_has(&on->result.code, address) &&
+            bench_first_run(b, address) > last)
+            last = bench_first_run(b, address);
+    plan.patience = waited + last + SECOND;
+    if (last && (!has_picture(on) || frees_a_pin(on, NO_PIN_INDEX)))
+        offer(on, b, &plan, found);
+}
+
+static void try_modes(rig *on, move_list *found)
+{
+    bench *b = &on->bench;
+    recipe plan = b->board;
+    for (plan.mode = 0; first_mode(plan.mode); plan.mode++) {
+        if (plan.mode == b->board.mode)
+            continue;
+        bench_restore(b, &on->lit);
+        bench_video(b, first_mode(plan.mode)->name);
+        bench_run(b, 2 * REACTION_TIME);
+        offer(on, b, &plan, found);
+    }
+}
+
+void find_input_moves(rig *on, move_list *found)
+{
+    const bench *b = &on->bench;
+    pin_set inputs = free_inputs(on);
+    bool may_press = !has_picture(on) && b->board.press.pin == NO_PIN_INDEX;
+    for (int pin = 0; pin < CHIP_MAX_PINS; pin++) {
+        bool is_analog = pins_have(b->analog_inputs, pin);
+        if (!is_analog && !pins_have(inputs, pin))
+            continue;
+        int step = has_picture(on) ? 5 * VOLTAGE_STEP_MV : VOLTAGE_STEP_MV;
+        for (int mv = 0; mv < (is_analog ? SUPPLY_MV : 1); mv += step) {
+            try_holding(on, pin_bit(pin), mv, found);
+            if (may_press && code_count(&b->seen.code, &on->result.code))
+                try_pressing(on, pin, mv, found);
+        }
+    }
+    try_waiting(on, found);
+    if (has_picture(on))
+        return;
+    try_modes(on, found);
+    /* Two pins that are tested together give no gain one at a time. */
+    if (!found->count)
+        try_holding(on, inputs, 0, found);
+}
+
+/* ---- What devices answer ---- */
+
+typedef struct value_list {
+    uint8_t values[MAX_VALUES];
+    int count;
+} value_list;
+
+static void add_value(value_list *list, unsigned value)
+{
+    if (list->count < MAX_VALUES && !memchr(list->values, (uint8_t)value, (size_t)list->count))
+        list->values[list->count++] = (uint8_t)value;
+}
+
+/* The constants that the firmware tests just after a read come first, and then each single bit. */
+static value_list values_to_try(const bench *tried, unsigned present)
+{
+    value_list list = {0};
+    const uint8_t *rom = tried->machine->chip.cpu.bytes;
+    add_value(&list, 0x00);
+    add_value(&list, 0xFF);
+    for (int bit = 0; bit < 8; bit++)
+        add_value(&list, present ^ 1U << bit);
+    for (unsigned address = CODE_BASE; address < CODE_END - 1; address++) {
+        const opcode_info *op = &opcode_table[rom[address]];
+        if (code_has(&tried->seen.code, address) && op->mode == IMMEDIATE &&
+            (op->kind == OPCODE_COMPARE || op->kind == OPCODE_LOGIC)) {
+            add_value(&list, rom[address + 1]);
+            add_value(&list, present ^ rom[address + 1]);
+        }
+    }
+    return list;
+}
+
+static void set_answer(device_plan *device, const read_site *site, uint8_t value)
+{
+    if (site->subaddress == NO_REGISTER) {
+        device->status = value;
+        return;
+    }
+    int index = 0;
+    while (index < device->preset_count && device->presets[index].subaddress != site->subaddress)
+        index++;
+    device->preset_count += index == device->preset_count;
+    device->presets[index].subaddress = (uint16_t)site->subaddress;
+    device->presets[index].value = value;
+}
+
+static part *part_of(const bench *b, int index)
+{
+    const part_list *parts = &b->machine->board.parts;
+    return parts->parts[parts->count - (size_t)(b->board.device_count - index)];
+}
+
+/* Runs a spare bench to just before the first read, and tries each answer from there. */
+static void try_answers(const rig *on, bench *spare, int index, const read_site *site,
+                        move_list *found)
+{
+    recipe plan = on->bench.board;
+    device_plan *device = &plan.devices[index];
+    bool has_register = site->subaddress != NO_REGISTER && device->model == MODEL_REGISTERS &&
+                        device->status == NO_STATUS;
+    read_site where = {.subaddress = has_register ? site->subaddress : NO_REGISTER};
+    checkpoint before = {0};
+    device->model = MODEL_REGISTERS;
+    set_answer(device, &where, site->value);
+    bench_build(spare, &plan);
+    bench_video(spare, first_mode(plan.mode)->name);
+    bench_run(spare, site->first - 10 * MICROSECOND);
+    bench_save(spare, &before);
+    bench_observe(spare);
+    bench_run(spare, 3 * MILLISECOND);
+    value_list list = spare->machine ? values_to_try(spare, site->value) : (value_list){0};
+    for (int i = 0; i < list.count; i++) {
+        bench_restore(spare, &before);
+        if (!workshop_is_open(spare->shop))
+            break;
+        part *target = part_of(spare, index);
+        if (has_register)
+            target->info.memory[(size_t)where.subaddress % target->info.memory_size] =
+                list.values[i];
+        else
+            registers_set_status(target, list.values[i]);
+        set_answer(device, &where, list.values[i]);
+        bench_run(spare, REACTION_TIME);
+        offer(on, spare, &plan, found);
+    }
+    text_buffer_free(&before.snapshot);
+}
+
+static void try_start(const rig *on, bench *spare, const recipe *plan, move_list *found)
+{
+    bench_build(spare, plan);
+    bench_video(spare, first_mode(plan->mode)->name);
+    bench_run(spare, on->result.last_step + REACTION_TIME);
+    offer(on, spare, plan, found);
+}
+
+void find_status_moves(const rig *on, bench *spare, move_list *found)
+{
+    const recipe *plan = &on->bench.board;
+    const traffic *seen = &on->bench.traffic;
+    for (const callee *each = seen->callees; each < seen->callees + seen->count; each++) {
+        const device_plan *device = recipe_device_at(plan, each);
+        if (!device || device->model == MODEL_EEPROM || !each->reads)
+            continue;
+        int index = (int)(device - plan->devices);
+        if (device->model == MODEL_TDA9112 && !device->takes_connector_sync && !has_picture(on)) {
+            recipe other = *plan;
+            other.devices[index].takes_connector_sync = true;
+            try_start(on, spare, &other, found);
+        }
+        bool is_one_byte = device->model != MODEL_REGISTERS || device->status != NO_STATUS;
+        for (int i = 0; i < (is_one_byte ? 1 : each->site_count); i++)
+            try_answers(on, spare, index, &each->sites[i], found);
+    }
+}
+
+/* ---- What the firmware looks at only as it starts ---- */
+
+void find_start_moves(const rig *on, bench *spare, move_list *found)
+{
+    const bench *b = &on->bench;
+    for (size_t i = 0; b->machine && i < b->board.variant->family->reading_count; i++) {
+        const crtmcu_reading *doubt = &b->machine->chip.readings[i].info;
+        recipe plan = b->board;
+        for (size_t choice = 0; b->readings_met >> i & 1 && choice < doubt->choice_count;
+             choice++) {
+            plan.choices[i] = (uint8_t)choice;
+            if (choice != doubt->chosen)
+                try_start(on, spare, &plan, found);
+        }
+    }
+    pin_set inputs = free_inputs(on);
+    for (int pin = 0; pin < CHIP_MAX_PINS; pin++) {
+        recipe plan = b->board;
+        plan.tied_low |= pins_have(inputs, pin) ? pin_bit(pin) : 0;
+        if (pins_have(inputs, pin))
+            try_start(on, spare, &plan, found);
+        for (int mv = 0; pins_have(b->analog_inputs, pin) && mv < SUPPLY_MV;
+             mv += 2 * VOLTAGE_STEP_MV) {
+            plan.rest_mv[pin] = (int16_t)mv;
+            try_start(on, spare, &plan, found);
+        }
+    }
+    recipe plan = b->board;
+    plan.tied_low |= inputs;
+    if (!found->count)
+        try_start(on, spare, &plan, found);
+}

@@ -1,0 +1,193 @@
+#include "explore/traffic.h"
+
+#include <string.h>
+
+/* The I2C specification reserves the addresses outside these, which a bus recovery also makes. */
+enum { FIRST_ADDRESS = 0x08, LAST_ADDRESS = 0x77 };
+
+enum { NINE_BITS = 1 << 9 };
+
+/* Between two clocks of an address. DDC1's data and blinking lamps change more slowly. */
+#define LONGEST_BIT (3 * MILLISECOND)
+
+void traffic_resume(traffic *self)
+{
+    memset(self->started, 0, sizeof self->started);
+    self->levels = 0;
+    self->last_write = 0;
+    for (int pin = 0; pin < self->chip->variant->family->pin_count; pin++)
+        self->levels |= net_level(&self->chip->pins[pin]) ? pin_bit(pin) : 0;
+}
+
+int callee_pointer_bytes(const callee *self)
+{
+    return self->has_long_pointer || (self->may_have_long_pointer && !self->has_short_pointer) ? 2
+                                                                                               : 1;
+}
+
+/* Two buses may share their clock or their data, but the data of one is not the other's clock. */
+static bool crosses_a_bus(const traffic *self, int scl, int sda)
+{
+    for (const callee *each = self->callees; each < self->callees + self->count; each++)
+        if (each->has_answered && (each->sda == scl || each->scl == sda))
+            return true;
+    return false;
+}
+
+static callee *find_callee(traffic *self, int scl, int sda, uint8_t address)
+{
+    for (callee *each = self->callees; each < self->callees + self->count; each++)
+        if (each->address == address && each->scl == scl && each->sda == sda)
+            return each;
+    if (self->count == MAX_CALLEES || crosses_a_bus(self, scl, sda) || address < FIRST_ADDRESS ||
+        address > LAST_ADDRESS)
+        return NULL;
+    self->callees[self->count] = (callee){.scl = (uint8_t)scl,
+                                          .sda = (uint8_t)sda,
+                                          .address = address,
+                                          .first = self->chip->sim->now,
+                                          .first_pc = self->chip->cpu.pc};
+    return &self->callees[self->count++];
+}
+
+static void begin_read(bus_decoder *bus, sim_time now)
+{
+    callee *target = bus->target;
+    int32_t subaddress = NO_REGISTER;
+    target->reads++;
+    target->has_short_pointer |= target->last_size == 1;
+    target->may_have_long_pointer |= target->last_size == 2;
+    target->has_long_pointer |= target->last_size == 2 && bus->is_restart;
+    if (target->last_size == 1)
+        subaddress = (int32_t)(target->head >> 8);
+    else if (target->last_size == 2 && bus->is_restart)
+        subaddress = (int32_t)target->head;
+    target->last_size = 0;
+    bus->site = 0;
+    while (bus->site < target->site_count && target->sites[bus->site].subaddress != subaddress)
+        bus->site++;
+    if (bus->site == target->site_count && bus->site < MAX_READ_SITES)
+        target->sites[target->site_count++] = (read_site){subaddress, now, 0};
+}
+
+static void extend(memory_extent *extent, uint32_t pointer, uint32_t offset, bool is_write)
+{
+    if (pointer + offset >= extent->size)
+        extent->size = pointer + offset + 1;
+    while (is_write && (pointer ^ (pointer + offset)) >= extent->page)
+        extent->page = extent->page ? 2 * extent->page : 1;
+}
+
+static void take_read_byte(bus_decoder *bus, uint8_t byte)
+{
+    callee *target = bus->target;
+    if (bus->bytes == 0 && bus->site < MAX_READ_SITES)
+        target->sites[bus->site].value = byte;
+    extend(&target->extents[0], target->head >> 8, bus->bytes, false);
+    extend(&target->extents[1], target->head, bus->bytes, false);
+}
+
+static void take_written_byte(traffic *self, bus_decoder *bus, uint8_t byte)
+{
+    callee *target = bus->target;
+    target->last_size = bus->bytes + 1;
+    if (bus->bytes == 0) {
+        target->writes++;
+        target->head = (uint32_t)byte << 8;
+        target->top_subaddress = byte > target->top_subaddress ? byte : target->top_subaddress;
+        return;
+    }
+    if (bus->bytes == 1) {
+        target->head |= byte;
+        target->osd_writes += (target->head & 0x90A0) == 0x8000;
+    } else {
+        extend(&target->extents[1], target->head, bus->bytes - 2, true);
+    }
+    extend(&target->extents[0], target->head >> 8, bus->bytes - 1, true);
+    uint8_t subaddress = (uint8_t)((target->head >> 8) + bus->bytes - 1);
+    target->is_written[subaddress] = true;
+    self->last_write = self->chip->sim->now;
+    self->wrote(self->owner, target, subaddress, byte);
+}
+
+static bool is_hardware_bus(const chip *target, int scl)
+{
+    const chip_family *family = target->variant->family;
+    for (int i = 0; i < CHIP_I2C_BUSES; i++)
+        if (family->buses[i].scl == scl)
+            return !target->ports[scl].connected || target->ports[scl].idle != DRIVE_LOW;
+    return false;
+}
+
+/* Returns whether the transfer goes on. */
+static bool take_byte(traffic *self, int scl, int sda)
+{
+    bus_decoder *bus = &self->decoders[scl][sda];
+    uint8_t byte = (uint8_t)(bus->bits >> 1);
+    bool is_acknowledged = !(bus->bits & 1);
+    sim_time now = self->chip->sim->now;
+    bus->bits = 1;
+    if (!bus->target) {
+        bus->target = find_callee(self, scl, sda, byte >> 1);
+        if (bus->target && !is_acknowledged && byte & 1)
+            bus->target->has_refused_read = true;
+        if (!bus->target || !is_acknowledged)
+            return false;
+        bus->target->has_answered = true;
+        bus->is_read = byte & 1;
+        if (bus->is_read)
+            begin_read(bus, now);
+        return true;
+    }
+    if (bus->is_read)
+        take_read_byte(bus, byte);
+    else if (is_acknowledged)
+        take_written_byte(self, bus, byte);
+    else
+        bus->target->has_refused_data = true;
+    bus->bytes++;
+    return is_acknowledged;
+}
+
+static void clock_moves(traffic *self, int scl, bool level)
+{
+    for (int sda = 0; self->started[scl] >> sda; sda++) {
+        if (!pins_have(self->started[scl], sda))
+            continue;
+        bus_decoder *bus = &self->decoders[scl][sda];
+        if (!level) {
+            if (bus->target && !is_hardware_bus(self->chip, scl))
+                bus->target->is_bit_banged = true;
+            continue;
+        }
+        bool is_too_slow = !bus->target && self->chip->sim->now - bus->last_clock > LONGEST_BIT;
+        bus->last_clock = self->chip->sim->now;
+        bus->bits = (uint16_t)(bus->bits << 1 | pins_have(self->levels, sda));
+        if (is_too_slow || (bus->bits >= NINE_BITS && !take_byte(self, scl, sda)))
+            self->started[scl] &= ~pin_bit(sda);
+    }
+}
+
+static void data_moves(traffic *self, int sda, bool level)
+{
+    pin_set clocks = self->levels & self->heard & ~pin_bit(sda);
+    for (int scl = 0; clocks >> scl; scl++) {
+        if (!pins_have(clocks, scl))
+            continue;
+        if (level) {
+            self->started[scl] &= ~pin_bit(sda);
+            continue;
+        }
+        self->decoders[scl][sda] = (bus_decoder){.last_clock = self->chip->sim->now,
+                                                 .bits = 1,
+                                                 .is_restart = pins_have(self->started[scl], sda)};
+        self->started[scl] |= pin_bit(sda);
+    }
+}
+
+void traffic_edge(traffic *self, int pin, bool level)
+{
+    self->levels = level ? self->levels | pin_bit(pin) : self->levels & ~pin_bit(pin);
+    clock_moves(self, pin, level);
+    data_moves(self, pin, level);
+}

@@ -1,0 +1,144 @@
+"""Runs `crtmcu explore` on variants of one tiny firmware, and as a user who knows something.
+
+CRTMCU names the command. traits.s has the firmware.
+"""
+import json
+import os
+import random
+import re
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+from typing import Any
+
+HERE = Path(__file__).resolve().parent
+LAYOUT = """MEMORY { ROM: start = $C000, size = $4000, fill = yes, fillval = $FF; }
+SEGMENTS { CODE: load = ROM; VECTORS: load = ROM, start = $FFFA; }
+"""
+
+
+def crtmcu(*arguments: object) -> subprocess.CompletedProcess[str]:
+    return subprocess.run([os.environ["CRTMCU"], *map(str, arguments)], capture_output=True,
+                          text=True, check=False)
+
+
+class Explore(unittest.TestCase):
+    def setUp(self) -> None:
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name)
+        self.dump = self.folder / "dump.bin"
+        self.output = self.folder / "found"
+        self.labels: dict[str, int] = {}
+
+    def build(self, *traits: str) -> None:
+        (self.folder / "link.cfg").write_text(LAYOUT)
+        subprocess.run(["ca65", "-g", "-I", HERE.parent / "nt6862", HERE / "traits.s", "-o", "a.o",
+                        *(f"-D{trait}" for trait in traits)], cwd=self.folder, check=True)
+        subprocess.run(["ld65", "-C", "link.cfg", "a.o", "-o", self.dump, "-Ln", "labels"],
+                       cwd=self.folder, check=True)
+        pairs = re.findall(r"al (\w+) \.(\w+)", (self.folder / "labels").read_text())
+        self.labels = {name: int(address, 16) for address, name in pairs}
+
+    def explore(self, *options: object, status: int = 0) -> dict[str, Any]:
+        done = crtmcu("explore", self.dump, "--output", self.output, "--json", *options)
+        self.assertEqual(done.returncode, status, done.stdout[:3000] + done.stderr)
+        found: dict[str, Any] = json.loads(done.stdout)
+        scenario = crtmcu("test", self.output / "scenario.lua")
+        self.assertEqual(scenario.returncode, 0, scenario.stdout + scenario.stderr)
+        return found
+
+    def bring_up(self, *traits: str) -> dict[str, Any]:
+        self.build(*traits)
+        found = self.explore()
+        done = crtmcu("run", self.dump, "--chip", found["chip"], "--video", "1280x1024@60",
+                      "--board", self.output / "board.lua", "--for", "10s",
+                      "--until", self.labels["picture_on"])
+        self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
+        self.assertAlmostEqual(found["h_range_hz"][1], 70000, delta=350)
+        return found
+
+    def test_limits_that_are_copied_to_ram_are_traced_to_the_rom(self) -> None:
+        found = self.bring_up()
+        table = self.labels["limit_table"]
+        for end, address in ("min", table), ("max", table + 2):
+            self.assertEqual([byte["address"] for byte in found["h_limits"][end]["bytes"]],
+                             [address, address + 1])
+        self.assertEqual((found["mute"], found["straps"]), ({"pin": "P05", "active": 1}, {}))
+        self.assertLessEqual({"P21", "P22"}, set(found["key_pins"]))
+
+    def test_a_power_key_is_pressed_and_is_no_strap(self) -> None:
+        found = self.bring_up("POWER_KEY")
+        self.assertEqual((found["straps"], found["key_pins"]), ({}, ["P20", "P21", "P22"]))
+
+    def test_two_straps_that_are_tested_together_are_found(self) -> None:
+        self.assertEqual(self.bring_up("STRAP_PAIR")["straps"], {"P24": 0, "P25": 0})
+
+    def test_a_strap_that_is_read_only_at_reset_is_found(self) -> None:
+        self.assertEqual(self.bring_up("STRAP_READ_ONCE")["straps"], {"P27": 0})
+
+    def test_a_lamp_does_not_pass_for_a_mute_that_waits_for_a_lock_pin(self) -> None:
+        found = self.bring_up("LOCK_PIN")
+        self.assertEqual((found["straps"], found["mute"]["pin"]), ({"P15": 0}, "P05"))
+
+    def test_a_warm_up_of_five_seconds_is_waited_for(self) -> None:
+        self.assertEqual(self.bring_up("WARM_UP")["straps"], {})
+
+    def test_a_sensor_is_brought_into_its_window_and_is_no_key(self) -> None:
+        self.assertNotIn("ADC0", self.bring_up("SENSOR")["key_pins"])
+
+    def test_a_monitor_that_refuses_vga_is_tried_in_faster_modes(self) -> None:
+        self.assertAlmostEqual(self.bring_up("FAST_ONLY")["h_range_hz"][0], 58000, delta=290)
+
+    def test_a_mute_in_a_register_of_a_device_shows_the_picture(self) -> None:
+        found = self.bring_up("MUTE_BY_I2C")
+        self.assertIsNone(found["mute"])
+        self.assertEqual(found["buses"], [{"scl": "P12", "sda": "P14",
+                                           "devices": [{"address": 0x44, "kind": "registers"}]}])
+
+    def test_keys_that_pull_their_pins_high_are_found(self) -> None:
+        self.assertEqual(self.bring_up("KEYS_ACTIVE_HIGH")["key_pins"], ["P21", "P22"])
+
+    def test_a_ladder_that_rests_at_ground_is_found(self) -> None:
+        found = self.bring_up("LADDER_RESTS_LOW")
+        self.assertEqual(found["key_pins"], ["ADC0"])
+        keys = [claim["found"] for claim in found["claims"] if claim["topic"] == "Key"]
+        self.assertEqual([key.split(" takes ")[1] for key in keys],
+                         ["DAC2 from 128 to 129", "DAC2 from 128 to 127"])
+
+    def test_the_users_board_is_kept_and_its_devices_are_listed(self) -> None:
+        self.build("MUTE_BY_I2C", "STRAP_PAIR")
+        board = self.folder / "mine.lua"
+        board.write_text('wire("P24", "GND")\npart("key_p21", "line", { pin = "P00" })\n'
+                         'part("amp", "registers", { scl = "P12", sda = "P14", address = 0x44 })')
+        found = self.explore("--board", board, "--chip", "nt68f62")
+        self.assertEqual((found["chip"], found["straps"]), ("nt68f62", {"P25": 0}))
+        self.assertEqual(found["buses"][0]["devices"], [{"address": 0x44, "kind": "registers"}])
+        self.assertIn(board.read_text(), (self.output / "board.lua").read_text())
+
+    def test_a_spent_budget_ends_with_where_the_firmware_is_stuck(self) -> None:
+        self.build("STRAP_PAIR")
+        found = self.explore("--budget", "1s", status=1)
+        self.assertEqual((found["complete"], found["h_range_hz"]), (False, None))
+        self.assertLess(self.labels["reset"], found["stuck_at"])
+
+    def test_two_runs_write_the_same_files(self) -> None:
+        self.build("STRAP_READ_ONCE")
+        runs = [(self.explore(), {path.name: path.read_bytes() for path in self.output.iterdir()})
+                for _ in range(2)]
+        self.assertEqual(runs[0], runs[1])
+        self.assertLessEqual({"board.lua", "firmware.s", "report.md", "screenshot.png"},
+                             set(runs[0][1]))
+
+    def test_random_bytes_do_not_look_like_firmware(self) -> None:
+        for seed in range(12):
+            self.dump.write_bytes(random.Random(seed).randbytes(4096 << seed % 5))
+            done = crtmcu("explore", self.dump, "--output", self.output)
+            self.assertEqual(done.returncode, 2)
+            self.assertIn("this does not look like firmware", done.stderr)
+            self.assertFalse(self.output.exists())
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,256 @@
+; A tiny monitor firmware for the NT6862. Each symbol that traits.py defines adds one trait.
+        .include "datasheet.inc"
+
+MUTE     = $20                  ; P05
+.ifdef MUTE_BY_I2C
+LAMP     = 0
+.else
+LAMP     = $08                  ; P03
+.endif
+.ifdef FAST_ONLY
+MIN_H    = 950                  ; These count lines in 16.384 ms: 58 kHz.
+.else
+MIN_H    = 492                  ; 30 kHz
+.endif
+MAX_H    = 1147                 ; 70 kHz
+
+count    = $80
+shown    = $82
+limits   = $84
+key      = $88
+is_on    = $89
+steady   = $8A
+level    = $8B
+byte     = $8D
+
+        .code
+reset:  ldx #$FF
+        txs
+        cld
+        lda #0
+        ldx #$0F
+@clear: sta $80,x
+        dex
+        bpl @clear
+        ldx #3
+@copy:  lda limit_table,x
+        sta limits,x
+        dex
+        bpl @copy
+        lda #$F9
+        sta SYNCON
+        lda #$3F
+        sta HVCON
+        lda #$7E
+        sta ENADC
+        jsr mute
+.ifdef STRAP_PAIR
+@straps:
+        jsr delay
+        lda PT2
+        and #$30
+        bne @straps
+.endif
+.ifdef STRAP_READ_ONCE
+        bit PT2
+        bpl @go
+@dead:  jsr delay
+        jmp @dead
+@go:
+.endif
+.ifdef WARM_UP
+        lda #250
+        sta byte
+@warm:  jsr delay
+        dec byte
+        bne @warm
+.endif
+.ifndef POWER_KEY
+        inc is_on
+.endif
+
+main:   jsr delay
+        jsr scan_keys
+        lda HCNTL
+        sta count
+        lda HCNTH
+        and #$0F
+        sta count+1
+        lda is_on
+        beq dark
+.ifdef SENSOR
+        lda AD0
+        and #$3F
+        cmp #$18
+        bcc dark
+        cmp #$2A
+        bcs dark
+.endif
+        lda count
+        cmp limits
+        lda count+1
+        sbc limits+1
+        bcc dark
+        lda count
+        cmp limits+2
+        lda count+1
+        sbc limits+3
+        bcs dark
+        lda count
+        sec
+        sbc shown
+        clc
+        adc #4
+        cmp #9
+        bcc @same
+        lda count
+        sta shown
+        jsr mute
+        lda #LAMP               ; The lamp passes for a mute while the real one waits.
+        ora PT0
+        sta PT0
+        lda #3
+        sta steady
+@same:  lda steady
+        beq main
+        cmp #1
+        beq @show
+        dec steady
+        bne main
+@show:  lda PT0
+        and #<~LAMP
+        sta PT0
+.ifdef LOCK_PIN
+        lda PT1
+        and #$20
+        bne main
+.endif
+        dec steady
+picture_on:
+        jsr unmute
+        jmp main
+
+dark:   jsr mute
+        lda #LAMP
+        ora PT0
+        sta PT0
+        lda #3
+        sta steady
+        jmp main
+
+; Gives in A the keys that are down: 1 for power, 2 for up and 4 for down.
+read_keys:
+.if .defined(LADDER_RESTS_LOW)
+        lda AD0
+        and #$3F
+        ldx #0
+        cmp #$10
+        bcc @found
+        ldx #2
+        cmp #$28
+        bcc @found
+        ldx #4
+@found: txa
+.elseif .defined(KEYS_ACTIVE_HIGH)
+        lda PT2
+        and #6
+.else
+        lda PT2
+        eor #$FF
+        and #7
+.endif
+        rts
+
+; A key acts only if none was down before.
+scan_keys:
+        jsr read_keys
+        ldx #$7E
+        stx ENADC
+        ldx key
+        sta key
+        bne @done
+        cmp #1
+        bne @up
+.ifdef POWER_KEY
+        eor is_on
+        sta is_on
+.endif
+        rts
+@up:    cmp #2
+        bne @down
+        inc DACH2
+@down:  cmp #4
+        bne @done
+        dec DACH2
+@done:  rts
+
+.ifndef MUTE_BY_I2C
+mute:   lda PT0
+        ora #MUTE
+        sta PT0
+        rts
+
+unmute: lda PT0
+        and #<~MUTE
+        sta PT0
+        rts
+.else
+; Register 9 of a chip at 0x44, with SCL on P12 and SDA on P14.
+mute:   lda #0
+        beq set_level
+unmute: lda #$80
+set_level:
+        cmp level
+        beq @same
+        sta level
+        lda #$6F
+        sta PT1
+        lda #$6B
+        sta PT1
+        lda #$88
+        jsr send
+        lda #9
+        jsr send
+        lda level
+        jsr send
+        lda #$6B
+        sta PT1
+        lda #$6F
+        sta PT1
+        lda #$7F
+        sta PT1
+@same:  rts
+
+send:   sta byte
+        ldx #9
+@bit:   sec
+        rol byte
+        lda #$6B
+        bcc @put
+        lda #$7B
+@put:   sta PT1
+        ora #$04
+        sta PT1
+        and #$FB
+        sta PT1
+        dex
+        bne @bit
+        rts
+.endif
+
+; About 20 ms.
+delay:  ldy #62
+@outer: lda #$55
+        sta CLRWDT
+        ldx #0
+@inner: dex
+        bne @inner
+        dey
+        bne @outer
+ignore: rts
+
+limit_table:
+        .word MIN_H, MAX_H
+
+        .segment "VECTORS"
+        .addr ignore, reset, ignore

@@ -150,7 +150,7 @@ static bool read_board(job *self, const char *name, app_error *error)
     if (!self->board_source)
         return FAIL(error, "out of memory");
     if (strncmp(self->board_source, "#!", 2) == 0)
-        memset(self->board_source, '-', 2);
+        self->board_source[0] = self->board_source[1] = '-';
     self->request.board_source = self->board_source;
     self->request.fit_board = fit_users_board;
     self->request.free_board = free_users_board;

@@ -5,6 +5,7 @@
 #include "machine/parts.h"
 #include "machine/snapshot.h"
 
+#include <crtmcu/host.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -45,14 +46,20 @@ sim_time signal_time_away(const observation *seen, int signal)
     return history->away + (is_away ? seen->duration - history->last_change : 0);
 }
 
+static bool is_on_connector(const bench *self, const callee *target)
+{
+    return self->machine->board.host.master.lines.sda.net == &self->machine->chip.pins[target->sda];
+}
+
 static void on_device_write(void *owner, const callee *target, uint8_t subaddress, uint8_t value)
 {
     bench *self = owner;
     const device_plan *device = recipe_device_at(&self->board, target);
-    if (device && device->model != MODEL_EEPROM)
-        set_signal(self,
-                   FIRST_DEVICE_SIGNAL + 256 * (int)(device - self->board.devices) + subaddress,
-                   value);
+    /* The devices of the user's board share the last place. */
+    int index = device ? (int)(device - self->board.devices) : MAX_DEVICES - 1;
+    bool is_memory = target->address / 8 == CRTMCU_EDID_ADDRESS / 8;
+    if (!is_memory && (device || !is_on_connector(self, target)))
+        set_signal(self, FIRST_DEVICE_SIGNAL + 256 * index + subaddress, value);
 }
 
 static void on_edge(void *owner, bool level)

@@ -17,10 +17,10 @@
 
 enum { TEXT_COUNT = CRTMCU_EXPLORED_CODE_LOG + 1 };
 
-typedef struct exploration {
+typedef struct written_files {
     crtmcu_exploration public;
     text_buffer texts[TEXT_COUNT];
-} exploration;
+} written_files;
 
 typedef struct explorer {
     workshop shop;
@@ -190,10 +190,10 @@ static void write_code(explorer *self, text_buffer *texts)
     free(map);
 }
 
-static exploration *write_files(explorer *self)
+static written_files *write_files(explorer *self)
 {
     results *found = &self->found;
-    exploration *made = calloc(1, sizeof *made);
+    written_files *made = calloc(1, sizeof *made);
     if (!made)
         return NULL;
     made->public = (crtmcu_exploration){found->board.variant->info.name, found->picture.score,
@@ -260,7 +260,7 @@ crtmcu_exploration *explore(const crtmcu_explore_options *options, crtmcu_error 
         experiment(self);
     if (!self->shop.has_failed)
         finish_board(self);
-    exploration *made = self->shop.has_failed ? NULL : write_files(self);
+    written_files *made = self->shop.has_failed ? NULL : write_files(self);
     if (!made)
         error_set(error, "%s", self->shop.has_failed ? self->shop.error.message : "out of memory");
     rig_clear(&self->rig);
@@ -270,18 +270,18 @@ crtmcu_exploration *explore(const crtmcu_explore_options *options, crtmcu_error 
     return made ? &made->public : NULL;
 }
 
-void exploration_free(crtmcu_exploration *public)
+void exploration_free(crtmcu_exploration *exploration)
 {
-    exploration *self = (exploration *)public;
+    written_files *self = (written_files *)exploration;
     for (int i = 0; self && i < TEXT_COUNT; i++)
         text_buffer_free(&self->texts[i]);
     free(self);
 }
 
-const char *exploration_text(const crtmcu_exploration *public, crtmcu_explored which)
+const char *exploration_text(const crtmcu_exploration *exploration, crtmcu_explored which)
 {
     if ((unsigned)which >= TEXT_COUNT)
         return NULL;
-    const text_buffer *text = &((const exploration *)public)->texts[which];
+    const text_buffer *text = &((const written_files *)exploration)->texts[which];
     return text->chars ? text->chars : "";
 }

@@ -14,7 +14,8 @@ phrase signal_name(const recipe *plan, int signal)
     int index = signal - FIRST_DEVICE_SIGNAL;
     if (index >= 0)
         snprintf(name.text, sizeof name.text, "register $%02X of %s", index % 256,
-                 device_name(plan, index / 256).text);
+                 index / 256 < plan->device_count ? device_name(plan, index / 256).text
+                                                  : "a device of your board");
     else
         snprintf(name.text, sizeof name.text, "%s",
                  signal < CHIP_MAX_PINS ? family->pins[signal].name

@@ -156,7 +156,10 @@ static void write_ddc_tests(const results *found, text_buffer *out)
     if (ddc->feature)
         put(out,
             "\ntest(\"it answers over DDC/CI\", function()\n"
-            "  expect.equal(settled():get_vcp(0x%02X), %d)\nend)\n",
+            "  local m = settled()\n"
+            "  -- The first transfer may only end DDC1.\n"
+            "  m:i2c(\"w1@0x50 0 r128\")\n  m:run(\"50ms\")\n"
+            "  expect.equal(m:get_vcp(0x%02X), %d)\nend)\n",
             ddc->feature, ddc->feature_value);
 }
 

@@ -37,6 +37,8 @@ reset:  ldx #$FF
         sta limits,x
         dex
         bpl @copy
+        lda #3
+        sta steady
         lda #$F9
         sta SYNCON
         lda #$3F

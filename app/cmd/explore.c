@@ -142,7 +142,7 @@ static bool read_board(job *self, const char *name, app_error *error)
         text = (const char *)self->board.bytes;
         size = self->board.size;
     }
-    if (size && memchr(text, '\0', size))
+    if (self->board.size && memchr(self->board.bytes, '\0', self->board.size))
         return FAIL(
             error, "%s is not in UTF-8, which the board that explore writes is (convert it)", name);
     size_t mark = size >= 3 && memcmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;

@@ -1,3 +1,6 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+
 # The workloads are built for every family, and the busy ones for sim65 too.
 set(folder ${CMAKE_CURRENT_SOURCE_DIR}/6502)
 set(images)
@@ -21,8 +24,10 @@ add_cc65_image(sort-beebjit nt6862 DEFINE BEEBJIT SOURCES ${folder}/sort.c ${com
 list(APPEND images sieve-beebjit.bin sort-beebjit.bin)
 
 add_executable(bench beebjit.c bench.c measure.c ${images})
-add_dependencies(bench command)
-target_compile_definitions(bench PRIVATE _DEFAULT_SOURCE BUILD_DIR="${PROJECT_BINARY_DIR}")
+add_dependencies(bench command standins)
+target_link_libraries(bench PkgConfig::JANSSON)
+target_compile_definitions(bench PRIVATE _DEFAULT_SOURCE BUILD_DIR="${PROJECT_BINARY_DIR}"
+                                         SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 add_executable(step_back step_back.c)
 target_link_libraries(step_back crtmcu)

@@ -104,7 +104,9 @@ static exit_status run(const setup *ready, const options *given, app_error *erro
     output_discard(&eeprom);
     if (!ran)
         return STATUS_BAD_INPUT;
-    if (crtmcu_finding_at(ready->machine, 0) || has_met_readings(ready->machine))
+    /* The reference firmware meets readings as it starts, and works under all their choices. Its
+     * lines would take longer to load than the rest of a short run. */
+    if (crtmcu_finding_at(ready->machine, 0) || (given->image && has_met_readings(ready->machine)))
         load_source_lines(ready->machine, given, NULL);
     ending how = ending_of(stop);
     bool as_json = option_value(given, OPTION_JSON) != NULL;

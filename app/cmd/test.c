@@ -1,5 +1,6 @@
 /* crtmcu test */
 #include "cmd/commands.h"
+#include "common/jobs.h"
 #include "lua/each_reading.h"
 #include "lua/junit.h"
 #include "setup/board.h"
@@ -16,6 +17,8 @@ typedef struct counter {
     unsigned total;
     unsigned with_findings;
     junit xml;
+    const options *given;
+    size_t suite_cursor; /* past the files whose suites have ended */
     each_reading repeats;
 } counter;
 
@@ -53,6 +56,14 @@ static void note_result(void *user, const test_result *result)
     if (result->verdict == TEST_BROKEN)
         print_error("%s%s", result->message,
                     strstr(result->message, "nil value (global 'chip')") ? "; give --chip" : "");
+}
+
+static void end_suite(void *user, FILE *result, const char *failure)
+{
+    (void)result;
+    (void)failure;
+    counter *self = user;
+    junit_end_suite(&self->xml, option_next(self->given, OPTION_SCENARIO, &self->suite_cursor));
 }
 
 static bool inputs_are_readable(const options *given, app_error *error)
@@ -123,7 +134,7 @@ static exit_status repeat_under_each_reading(counter *results, const options *gi
 
 static exit_status run_scenarios(const options *given, app_error *error)
 {
-    counter results = {0};
+    counter results = {.given = given};
     catch_interrupts();
     analysis *counts = NULL;
     if (!analysis_open(&counts, NULL, given, error) ||
@@ -136,8 +147,9 @@ static exit_status run_scenarios(const options *given, app_error *error)
     for (const char *path;
          in_place && !was_interrupted() && (path = option_next(given, OPTION_SCENARIO, &cursor));) {
         in_place = scenario_run_file(path, given, counts, note_result, &results, error);
-        junit_end_suite(&results.xml, path);
+        jobs_start((job){.finish = end_suite, .user = &results});
     }
+    jobs_await_turn();
     const char *only = option_value(given, OPTION_ONLY);
     if (!results.total && !was_interrupted() && only)
         print_error("there are no tests with \"%s\" in their names", only);
@@ -162,7 +174,8 @@ static bool check_usage(const options *given, app_error *error)
 {
     if (!option_value(given, OPTION_SCENARIO))
         return FAIL(error, "give a scenario file (`crtmcu test --help` has an example)");
-    return inputs_are_readable(given, error) && overwrites_nothing(given, OPTION_JUNIT, error) &&
+    return jobs_set_limit(NULL, error) && inputs_are_readable(given, error) &&
+           overwrites_nothing(given, OPTION_JUNIT, error) &&
            overwrites_nothing(given, OPTION_VCD, error) && defaults_make_a_machine(given, error);
 }
 

@@ -1,5 +1,7 @@
 #include "common/counter_table.h"
 
+#include "common/jobs.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -71,6 +73,36 @@ void counter_table_merge(counter_table *self, counter_rule rule)
         free_entry(each);
     }
     self->count = (size_t)(kept - self->entries) + 1;
+}
+
+void counter_table_write(const counter_table *self, FILE *result)
+{
+    fwrite(self, sizeof *self, 1, result);
+    for (size_t i = 0; i < self->count; i++) {
+        const counter_row *each = &self->entries[i];
+        fwrite(each, sizeof *each, 1, result);
+        job_write_text(result, each->file);
+        job_write_text(result, each->name);
+    }
+}
+
+void counter_table_read(counter_table *self, FILE *result)
+{
+    counter_table written = {0};
+    self->out_of_memory |= fread(&written, sizeof written, 1, result) != 1 || written.out_of_memory;
+    counter_row row;
+    for (size_t i = 0; i < written.count && fread(&row, sizeof row, 1, result) == 1; i++) {
+        char *file = job_read_text(result);
+        char *name = job_read_text(result);
+        if (file && name)
+            counter_table_add(self, file, name, row);
+        else
+            self->out_of_memory = true;
+        free(file);
+        free(name);
+    }
+    if (written.count)
+        counter_table_merge(self, COUNTER_SUM);
 }
 
 void counter_table_free(counter_table *self)

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 enum { COUNTERS_PER_ROW = 3 };
 
@@ -34,6 +35,11 @@ typedef enum counter_rule { COUNTER_SUM, COUNTER_LARGEST } counter_rule;
 
 /* Sorts it, and makes one entry of those that share a key. */
 void counter_table_merge(counter_table *self, counter_rule rule);
+
+/* For the result of a job. The rows that are read are summed with the table's. */
+void counter_table_write(const counter_table *self, FILE *result);
+void counter_table_read(counter_table *self, FILE *result);
+
 void counter_table_free(counter_table *self);
 
 #endif

@@ -1,5 +1,7 @@
 #include "common/files.h"
 
+#include "common/jobs.h"
+
 #include "common/command.h"
 #include "common/progress.h"
 
@@ -164,6 +166,7 @@ bool is_replaceable(const char *path)
 bool output_open(output_file *self, const char *path, app_error *error)
 {
     *self = (output_file){.path = path};
+    jobs_await_turn();
     survive(SIGXFSZ);
     struct stat old;
     bool exists = stat(path, &old) == 0;

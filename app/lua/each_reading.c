@@ -1,6 +1,7 @@
 #include "lua/each_reading.h"
 
 #include "common/command.h"
+#include "common/jobs.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,6 +16,7 @@ typedef struct tried_choice {
     struct tried_choice *next;
     other_choice choice;
     repeat *repeats;
+    repeat *last;
     unsigned counts[TEST_VERDICT_COUNT];
     junit *xml;
 } tried_choice;
@@ -31,13 +33,12 @@ static tried_choice *find_or_add(each_reading *self, const other_choice *choice)
 
 static bool add_repeat(tried_choice *tried, const test_result *result)
 {
-    repeat **link = &tried->repeats;
-    while (*link)
-        link = &(*link)->next;
+    repeat **link = tried->last ? &tried->last->next : &tried->repeats;
     size_t size = strlen(result->name) + 1;
     *link = calloc(1, sizeof **link + size);
     if (!*link)
         return false;
+    tried->last = *link;
     (*link)->file = result->file;
     memcpy((*link)->name, result->name, size);
     return true;
@@ -78,10 +79,14 @@ static void note_repeat(void *user, const test_result *result)
 static bool try_choice(tried_choice *tried, const options *given, app_error *error)
 {
     const char *assignment = tried->choice.assignment;
-    for (const repeat *each = tried->repeats; each && !was_interrupted(); each = each->next)
-        if (!scenario_repeat_test(each->file, each->name, assignment, given, note_repeat, tried,
-                                  error))
-            return false;
+    bool in_place = true;
+    for (const repeat *each = tried->repeats; each && in_place && !was_interrupted();
+         each = each->next)
+        in_place = scenario_repeat_test(each->file, each->name, assignment, given, note_repeat,
+                                        tried, error);
+    jobs_await_turn();
+    if (!in_place)
+        return false;
     junit_end_suite(tried->xml, assignment);
     unsigned passed = tried->counts[TEST_PASSED];
     if (!failures_of(tried) && !was_interrupted())

@@ -1,4 +1,5 @@
 /* A scenario's machines: making and freeing them. machine.lua wraps these functions. */
+#include "common/jobs.h"
 #include "lua/test_context.h"
 #include "setup/board.h"
 #include "setup/snapshot.h"
@@ -95,6 +96,9 @@ static int new_machine(lua_State *lua)
     const options *given = &self->given;
     app_error error;
     const char *eeprom = option_value(given, OPTION_EEPROM);
+    /* An earlier test may have written these. A board file may print, even outside a test. */
+    if (eeprom || option_value(given, OPTION_LOAD) || !(*context_of(lua))->test)
+        jobs_await_turn();
     bool made =
         set_up(&self->ready, given, &error) &&
         choose_readings(*context_of(lua), self, inherits_readings, &error) &&

@@ -1,6 +1,8 @@
 #include "lua/scenario.h"
 
+#include "common/jobs.h"
 #include "lua/test_context.h"
+#include "lua/test_job.h"
 
 #include <errno.h>
 #include <lualib.h>
@@ -21,6 +23,8 @@ typedef struct scenario_file {
     analysis *counts;
     const char *repeated_test; /* with trial_choice, the only test to run; else both are NULL */
     const char *trial_choice;
+    struct attempt
+        *listing; /* The tests begin with copies of it. If it is NULL they run the file. */
 } scenario_file;
 
 /* One run of the file, in a fresh state. */
@@ -29,6 +33,7 @@ typedef struct attempt {
     const scenario_file *file;
     int line; /* where the test's function begins */
     bool skipped;
+    bool has_used_system; /* It has opened or changed a file, or run a command. */
     lua_State *lua;
 } attempt;
 
@@ -57,6 +62,7 @@ static int skip(lua_State *lua)
 
 static int read_whole_file(lua_State *lua)
 {
+    jobs_await_turn();
     script_push_file(lua, script_check_text(lua, 1));
     return 1;
 }
@@ -137,21 +143,71 @@ static void push_natives(lua_State *lua, const scenario_file *file)
     }
 }
 
-/* Gives the list of the tests' names. */
+/* The upvalues are a C function, and whether it uses the system. */
+static int call_in_turn(lua_State *lua)
+{
+    jobs_await_turn();
+    attempt_of(lua)->has_used_system |= lua_toboolean(lua, lua_upvalueindex(2));
+    return lua_tocfunction(lua, lua_upvalueindex(1))(lua);
+}
+
+/* A test's own output is held back until its turn, but that of the file itself is not. */
+static int print_in_turn(lua_State *lua)
+{
+    if (!attempt_of(lua)->context.test)
+        jobs_await_turn();
+    return lua_tocfunction(lua, lua_upvalueindex(1))(lua);
+}
+
+/* Tests that share a file must find it as they would if they ran one after the other. */
+static void order_library_calls(lua_State *lua)
+{
+    static const struct {
+        const char *library;
+        const char *name;
+        lua_CFunction wrapper;
+        bool uses_system;
+    } functions[] = {
+        {"io", "open", call_in_turn, true},      {"io", "lines", call_in_turn, true},
+        {"io", "input", call_in_turn, true},     {"io", "output", call_in_turn, true},
+        {"io", "popen", call_in_turn, true},     {"io", "read", call_in_turn, true},
+        {"io", "tmpfile", call_in_turn, true},   {"os", "tmpname", call_in_turn, true},
+        {"os", "execute", call_in_turn, true},   {"os", "remove", call_in_turn, true},
+        {"os", "rename", call_in_turn, true},    {"_G", "dofile", call_in_turn, false},
+        {"_G", "loadfile", call_in_turn, false}, {"_G", "print", print_in_turn, false},
+        {"io", "write", print_in_turn, false},
+    };
+    for (size_t i = 0; i < sizeof functions / sizeof functions[0]; i++) {
+        lua_getglobal(lua, functions[i].library);
+        lua_getfield(lua, -1, functions[i].name);
+        lua_pushboolean(lua, functions[i].uses_system);
+        lua_pushcclosure(lua, functions[i].wrapper, 2);
+        lua_setfield(lua, -2, functions[i].name);
+        lua_pop(lua, 1);
+    }
+}
+
+/* What run_file() leaves on the stack, above the handler for errors. */
+enum { AT_HANDLER = 1, AT_NAMES, AT_BODIES, AT_CLOSER };
+
 static int run_file(lua_State *lua)
 {
     attempt *self = attempt_of(lua);
     luaL_openlibs(lua);
+    order_library_calls(lua);
     push_natives(lua, self->file);
     script_run_module(lua, "scenario.lua", 1);
     script_load(lua, self->file->path, self->file->content.bytes, self->file->content.size);
     lua_call(lua, 0, 0);
-    lua_call(lua, 0, 2);
-    if (!self->context.test) {
-        lua_pop(lua, 1);
-        return 1;
-    }
-    if (lua_getfield(lua, -1, self->context.test) != LUA_TFUNCTION)
+    lua_call(lua, 0, AT_CLOSER - AT_HANDLER);
+    return AT_CLOSER - AT_HANDLER;
+}
+
+/* Takes the tests' functions by name. */
+static int run_body(lua_State *lua)
+{
+    attempt *self = attempt_of(lua);
+    if (lua_getfield(lua, 1, self->context.test) != LUA_TFUNCTION)
         return luaL_error(lua, "%s did not declare this test again", self->file->path);
     lua_Debug body;
     lua_pushvalue(lua, -1);
@@ -207,8 +263,15 @@ static int describe_error(lua_State *lua)
     return 1;
 }
 
-/* Leaves the names, or the message, at the top of self->lua, which is NULL if memory is short. */
-static test_verdict make_attempt(attempt *self, const scenario_file *file, const char *name)
+static test_verdict verdict_of_error(const attempt *self)
+{
+    if (self->skipped)
+        return TEST_SKIPPED;
+    return !self->context.test || self->context.board_failed ? TEST_BROKEN : TEST_FAILED;
+}
+
+/* Runs the file. After an error, self->lua has the message at its top, or is NULL. */
+static test_verdict begin_attempt(attempt *self, const scenario_file *file, const char *name)
 {
     *self = (attempt){.context = {.time = -1,
                                   .analysis = name ? file->counts : NULL,
@@ -223,11 +286,18 @@ static test_verdict make_attempt(attempt *self, const scenario_file *file, const
     lua_sethook(self->lua, look_for_interrupt, LUA_MASKCOUNT, INSTRUCTIONS_A_LOOK);
     lua_pushcfunction(self->lua, describe_error);
     lua_pushcfunction(self->lua, run_file);
-    if (lua_pcall(self->lua, 0, 1, 1) == LUA_OK)
-        return TEST_PASSED;
-    if (self->skipped)
-        return TEST_SKIPPED;
-    return !name || self->context.board_failed ? TEST_BROKEN : TEST_FAILED;
+    return lua_pcall(self->lua, 0, AT_CLOSER - AT_HANDLER, AT_HANDLER) == LUA_OK
+               ? TEST_PASSED
+               : verdict_of_error(self);
+}
+
+static test_verdict call_test(attempt *self, const char *name)
+{
+    self->context.test = name;
+    self->context.analysis = self->file->counts;
+    lua_pushcfunction(self->lua, run_body);
+    lua_pushvalue(self->lua, AT_BODIES);
+    return lua_pcall(self->lua, 1, 1, AT_HANDLER) == LUA_OK ? TEST_PASSED : verdict_of_error(self);
 }
 
 static const char *message_of(const attempt *self)
@@ -243,49 +313,80 @@ static void end_attempt(attempt *self)
         lua_close(self->lua);
 }
 
-static void run_test(const scenario_file *file, const char *name, test_callback *report, void *user)
+/* Closing a copy of the listing's state would take longer the more tests it has. */
+static void close_machines(attempt *self)
 {
+    lua_sethook(self->lua, NULL, 0, 0);
+    lua_pushvalue(self->lua, AT_CLOSER);
+    lua_pcall(self->lua, 0, 0, 0);
+}
+
+static void run_test(const test_job *test, test_callback *send, void *channel)
+{
+    const scenario_file *file = test->scenario;
     clock_t start = clock();
-    attempt one;
-    test_result result = {.file = file->path,
-                          .name = name,
-                          .verdict = make_attempt(&one, file, name),
-                          .other_choices = &one.context.other_choices};
-    char *message = strdup(message_of(&one));
+    attempt fresh;
+    attempt *one = file->listing ? file->listing : &fresh;
+    test_result result = {.other_choices = &one->context.other_choices};
+    result.verdict = file->listing ? TEST_PASSED : begin_attempt(one, file, test->name);
+    if (result.verdict == TEST_PASSED)
+        result.verdict = call_test(one, test->name);
+    char *message = strdup(message_of(one));
     result.message = message ? message : "out of memory";
-    end_attempt(&one);
-    if (one.context.lost_output.message[0] && result.verdict != TEST_FAILED) {
+    if (file->listing)
+        close_machines(one);
+    else
+        end_attempt(one);
+    if (one->context.lost_output.message[0] && result.verdict != TEST_FAILED) {
         result.verdict = TEST_BROKEN;
-        result.message = one.context.lost_output.message;
+        result.message = one->context.lost_output.message;
     }
-    result.findings = one.context.findings.count ? one.context.findings.text : NULL;
+    result.findings = one->context.findings.count ? one->context.findings.text : NULL;
     if (result.findings && result.verdict == TEST_PASSED &&
         option_value(file->given, OPTION_STRICT)) {
         result.verdict = TEST_FAILED;
         result.message = "it has findings, and --strict allows none";
     }
     result.seconds = (double)(clock() - start) / CLOCKS_PER_SEC;
-    if (!was_interrupted())
-        report(user, &result);
+    send(channel, &result);
     free(message);
 }
 
-static void run_tests(const scenario_file *file, test_callback *report, void *user)
+static void start_test(scenario_file *file, const char *name, test_callback *report, void *user)
 {
-    const char *only = option_value(file->given, OPTION_ONLY);
+    test_job_start(&(test_job){file->path, name, file->counts, run_test, file, report, user});
+}
+
+/* For a file that cannot declare its tests. */
+static void report_file(const char *path, test_verdict verdict, const char *message,
+                        test_callback *report, void *user)
+{
+    jobs_await_turn();
+    if (!was_interrupted())
+        report(user, &(test_result){path, path, verdict, message, NULL, 0, NULL});
+}
+
+/* Copies of a state would share its open files, and its machines' traces. */
+static void run_tests(scenario_file file, test_callback *report, void *user)
+{
+    const char *only = option_value(file.given, OPTION_ONLY);
     attempt listing;
-    test_verdict verdict = make_attempt(&listing, file, NULL);
-    if (verdict != TEST_PASSED && !was_interrupted())
-        report(user, &(test_result){file->path, file->path, verdict, message_of(&listing), NULL, 0,
-                                    NULL});
+    test_verdict verdict = begin_attempt(&listing, &file, NULL);
+    if (verdict != TEST_PASSED)
+        report_file(file.path, verdict, message_of(&listing), report, user);
+    if (listing.context.time < 0 && !listing.has_used_system)
+        file.listing = &listing;
     for (lua_Integer i = 1; verdict == TEST_PASSED && !was_interrupted() &&
-                            lua_rawgeti(listing.lua, -1, i) == LUA_TSTRING;
+                            lua_rawgeti(listing.lua, AT_NAMES, i) == LUA_TSTRING;
          i++) {
         const char *name = lua_tostring(listing.lua, -1);
         if (!only || strstr(name, only))
-            run_test(file, name, report, user);
+            start_test(&file, name, report, user);
         lua_pop(listing.lua, 1);
     }
+    /* A trace of the listing's own is written as it ends. */
+    if (!file.listing)
+        jobs_await_turn();
     end_attempt(&listing);
 }
 
@@ -306,11 +407,11 @@ static bool run_in_folder(scenario_file file, test_callback *report, void *user,
                   (!slash || chdir(folder) == 0 ||
                    FAIL(&problem, "cannot enter %s: %s", folder, strerror(errno)));
     if (opened && file.repeated_test)
-        run_test(&file, file.repeated_test, report, user);
+        start_test(&file, file.repeated_test, report, user);
     else if (opened)
-        run_tests(&file, report, user);
+        run_tests(file, report, user);
     else
-        report(user, &(test_result){path, path, TEST_BROKEN, problem.message, NULL, 0, NULL});
+        report_file(path, TEST_BROKEN, problem.message, report, user);
     free(file.content.bytes);
     return chdir(origin) == 0 || FAIL(error, "cannot return to %s: %s", origin, strerror(errno));
 }

@@ -1,4 +1,4 @@
-/* Running the tests of a scenario file, each in a Lua state of its own. */
+/* Running the tests of a scenario file, each in a process of its own. */
 #ifndef APP_LUA_SCENARIO_H
 #define APP_LUA_SCENARIO_H
 
@@ -43,14 +43,15 @@ typedef struct test_result {
 typedef void test_callback(void *user, const test_result *result);
 
 /*
- * Reports each test that --only selects, until Ctrl-C. A file that cannot declare its tests is one
- * broken test. The working folder is the file's meanwhile. It fails only if the old one
- * cannot be restored. The tests' machines are added to `counts`, which may be NULL.
+ * Starts a job for each test that --only selects, until Ctrl-C. They have all been reported once
+ * jobs_await_turn() returns. A file that cannot declare its tests is one broken test. The working
+ * folder is the file's meanwhile. It fails only if the old one cannot be restored. The tests'
+ * machines are added to `counts`, which may be NULL.
  */
 bool scenario_run_file(const char *path, const options *given, analysis *counts,
                        test_callback *report, void *user, app_error *error);
 
-/* Runs one test of the file again, with `choice` (ID=CHOICE) made on its machines, and no trace. */
+/* Likewise for one test again, with `choice` (ID=CHOICE) made on its machines, and no trace. */
 bool scenario_repeat_test(const char *path, const char *name, const char *choice,
                           const options *given, test_callback *report, void *user,
                           app_error *error);

@@ -3,6 +3,31 @@
 
 local native = ...
 
+-- Each machine that has not been collected, with its place in the order of making.
+local handles, made = setmetatable({}, { __mode = "k" }), 0
+local new, next, pcall, sort = native.new, next, pcall, table.sort
+
+function native.new(...)
+  local handle, its_chip = new(...)
+  made = made + 1
+  handles[handle] = made
+  return handle, its_chip
+end
+
+-- The newest is closed first, as when a state ends.
+local function close_machines()
+  local open = {}
+  for handle in next, handles do
+    open[#open + 1] = handle
+  end
+  sort(open, function(a, b)
+    return handles[a] > handles[b]
+  end)
+  for i = 1, #open do
+    pcall(native.close, open[i])
+  end
+end
+
 native.run_module("repeatable.lua")
 local values = native.run_module("values.lua")
 local Machine = native.run_module("machine.lua", native, values)
@@ -80,5 +105,5 @@ package.searchers = {
 -- Called once the file has run.
 return function()
   declared = true
-  return names, bodies
+  return names, bodies, close_machines
 end

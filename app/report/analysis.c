@@ -77,6 +77,38 @@ void analysis_add(analysis *self, crtmcu *machine, const options *given, crtmcu_
     crtmcu_profiler_free(profiler);
 }
 
+/* The rows are the parent's to free. */
+void analysis_begin_job(analysis *self)
+{
+    if (!self)
+        return;
+    self->coverage = (counter_table){0};
+    self->profile = (profile){0};
+}
+
+void analysis_write_job(const analysis *self, FILE *result)
+{
+    if (!self)
+        return;
+    counter_table_write(&self->coverage, result);
+    counter_table_write(&self->profile.functions, result);
+    fwrite(&self->profile, sizeof self->profile, 1, result);
+}
+
+void analysis_read_job(analysis *self, FILE *result)
+{
+    if (!self)
+        return;
+    counter_table_read(&self->coverage, result);
+    counter_table_read(&self->profile.functions, result);
+    profile written;
+    if (fread(&written, sizeof written, 1, result) != 1)
+        return;
+    for (crtmcu_measure each = CRTMCU_IRQ_LATENCY; each <= CRTMCU_STACK_DEPTH; each++)
+        if (written.worst[each].value > self->profile.worst[each].value)
+            self->profile.worst[each] = written.worst[each];
+}
+
 /* By way of memory, as output_write() is what notes a failure to write. */
 static bool commit_text(analysis *self, output_file *file, app_error *error)
 {

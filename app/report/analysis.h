@@ -5,6 +5,7 @@
 #include "setup/options.h"
 
 #include <crtmcu/profile.h>
+#include <stdio.h>
 
 typedef struct analysis analysis;
 
@@ -21,6 +22,11 @@ bool analysis_watch(const analysis *self, crtmcu *machine, const options *given,
 /* Before it is freed. Frees the profiler, which may be NULL. So may the test's name. */
 void analysis_add(analysis *self, crtmcu *machine, const options *given, crtmcu_profiler *profiler,
                   const char *test);
+
+/* A job empties its copy, adds its machines and writes it. The reader adds that to its own. */
+void analysis_begin_job(analysis *self);
+void analysis_write_job(const analysis *self, FILE *result);
+void analysis_read_job(analysis *self, FILE *result);
 
 /* After the run. Both free it. */
 bool analysis_commit(analysis *self, crtmcu *machine, app_error *error);

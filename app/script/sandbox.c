@@ -46,13 +46,22 @@ static void *allocate(void *user, void *block, size_t old_size, size_t size)
     return moved;
 }
 
+/* clock() is a system call, which takes longer than most callbacks, so the first look starts it. */
+static bool is_past_deadline(sandbox *self)
+{
+    clock_t now = clock();
+    if (!self->deadline)
+        self->deadline = now + MAX_SECONDS * CLOCKS_PER_SEC;
+    return now > self->deadline;
+}
+
 void sandbox_charge(lua_State *lua, double steps)
 {
     sandbox *self = sandbox_of(lua);
     self->steps_left -= steps;
     if (!self->overrun && self->steps_left < 0)
         self->overrun = "this takes too many steps (is it an endless loop?)";
-    if (!self->overrun && ++self->charges % CHARGES_A_LOOK == 0 && clock() > self->deadline)
+    if (!self->overrun && ++self->charges % CHARGES_A_LOOK == 0 && is_past_deadline(self))
         self->overrun = "this takes too long (is it an endless loop?)";
     if (self->overrun)
         script_fail(lua, self->overrun);
@@ -105,7 +114,8 @@ bool sandbox_call(sandbox *self, lua_CFunction function, void *argument, double 
         return false;
     lua_State *lua = self->lua;
     self->steps_left = steps;
-    self->deadline = clock() + MAX_SECONDS * CLOCKS_PER_SEC;
+    self->deadline = 0;
+    self->charges = 0;
     self->busy = true;
     lua_sethook(lua, hook, LUA_MASKCOUNT | LUA_MASKCALL | LUA_MASKLINE, STEPS_A_HOOK);
     /* These three allocate nothing, so they cannot raise an error. */

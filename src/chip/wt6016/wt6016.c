@@ -61,10 +61,12 @@ void wt6016_write(chip *c, uint8_t address, uint8_t value)
 {
     switch (address) {
     case PORTA:
-    case PBOE:
     case PORTB:
     case PCOE:
     case PORTC:
+        wt6016_io_drive_port(c, address);
+        return;
+    case PBOE:
         wt6016_io_drive_port(c, address);
         break;
     case PORTD:

@@ -4,8 +4,14 @@
 /* An attempt ends after so many steps, or failed iterations, without a skip. */
 enum { MAX_STEPS_TO_SKIP = 40, MAX_FAILURES = 3 };
 
-/* In cycles. Logging a step takes about as long as running STEP_COST cycles of busy code. */
-enum { STEP_COST = 64, MAX_CREDIT = 1 << 15, MIN_BACKOFF = 1 << 8, MAX_BACKOFF = 1 << 19 };
+/* In cycles. */
+enum { MAX_CREDIT = 1 << 15, MIN_BACKOFF = 1 << 8, MAX_BACKOFF = 1 << 19 };
+
+/* The cycles of busy code that take as long as logging a step and following its data. */
+enum { INTERPRETED_STEP_COST = 64, NATIVE_STEP_COST = 256 };
+
+/* An attempt takes at least so many steps, and an outer loop is worth so many of its inner ones. */
+enum { MIN_STEPS = 4, MIN_OUTER_ITERATIONS = 4 };
 
 /* In cycles: the first wait for a handler to end. Each of the next is twice as long. */
 enum { HANDLER_DELAY = 64, MAX_DELAYS = 5 };
@@ -16,6 +22,31 @@ void counting_begin_run(cpu *core)
     self->steps_left = 0;
     if (self->next_attempt > core->cycle + 2 * MAX_BACKOFF)
         self->next_attempt = core->cycle;
+}
+
+static int64_t step_cost(const cpu *core)
+{
+    return core->engines.native.is_on ? NATIVE_STEP_COST : INTERPRETED_STEP_COST;
+}
+
+/* If the attempt has paid, the next is due at the cycle `resume`. */
+static void end_attempt(cpu *core, int64_t resume)
+{
+    counting_state *self = &core->engines.counting;
+    int64_t gain = self->skipped_cycles - (self->step_count + 1) * step_cost(core);
+    self->steps_left = 0;
+    self->credit = self->credit + gain < MAX_CREDIT ? self->credit + gain : MAX_CREDIT;
+    if (gain > 0 && self->credit > 0) {
+        self->backoff = 0;
+        self->next_attempt = resume;
+        return;
+    }
+    if (self->credit < -MAX_CREDIT / 4)
+        self->credit = -MAX_CREDIT / 4;
+    if (self->backoff < MAX_BACKOFF)
+        self->backoff = self->backoff ? 2 * self->backoff : MIN_BACKOFF;
+    /* A period that varies cannot keep meeting the same point of the firmware's own. */
+    self->next_attempt = core->cycle + self->backoff + core->cycle / 7 % self->backoff;
 }
 
 void counting_begin_attempt(cpu *core)
@@ -30,26 +61,8 @@ void counting_begin_attempt(cpu *core)
     self->failures = 0;
     self->skipped_cycles = 0;
     self->step_count = 0;
-}
-
-/* If the attempt has paid, the next is due at the cycle `resume`. */
-static void end_attempt(cpu *core, int64_t resume)
-{
-    counting_state *self = &core->engines.counting;
-    int64_t gain = self->skipped_cycles - (self->step_count + 1) * STEP_COST;
-    self->steps_left = 0;
-    self->credit = self->credit + gain < MAX_CREDIT ? self->credit + gain : MAX_CREDIT;
-    if (gain > 0 && self->credit > 0) {
-        self->backoff = 0;
-        self->next_attempt = resume;
-        return;
-    }
-    if (self->credit < -MAX_CREDIT / 4)
-        self->credit = -MAX_CREDIT / 4;
-    if (self->backoff < MAX_BACKOFF)
-        self->backoff = self->backoff ? 2 * self->backoff : MIN_BACKOFF;
-    /* A period that varies cannot keep meeting the same point of the firmware's own. */
-    self->next_attempt = core->cycle + self->backoff + core->cycle / 7 % self->backoff;
+    if (core->engines.sync.event_cycle - core->cycle < MIN_STEPS * step_cost(core))
+        end_attempt(core, core->cycle);
 }
 
 void counting_invalidate(cpu *core)
@@ -114,10 +127,6 @@ static void end_iteration(cpu *core, logged_step *first, int64_t end)
             end_attempt(core, deadline);
         return;
     }
-    last->step.a = core->a;
-    last->step.x = core->x;
-    last->step.y = core->y;
-    last->step.p = core->p;
     loop_forecast forecast;
     cpu_sync_machine(core);
     forecast_loop(core, first, last, &forecast);
@@ -136,6 +145,23 @@ static void end_iteration(cpu *core, logged_step *first, int64_t end)
         each->stands_for_more = true;
     if (room <= forecast.repeats)
         end_attempt(core, deadline + LONGEST_STEP);
+    else if (room < MIN_OUTER_ITERATIONS * forecast.repeats)
+        end_attempt(core, core->cycle + 3 * cycles);
+}
+
+static uint8_t result_of(const cpu *core, const cpu_step *step)
+{
+    unsigned writes = step_opcode(step)->writes;
+    if (writes & USES_MEMORY)
+        return step->accesses[step->cycles - 1].value;
+    return writes & USES_A ? core->a : writes & USES_X ? core->x : core->y;
+}
+
+/* The first iteration may begin anywhere, which saves the steps up to the loop's top. */
+static bool is_back_at_first_step(const counting_state *self, const cpu *core)
+{
+    return core->pc == self->log[0].step.pc && core->s == self->log[0].step.s &&
+           self->failures == 0 && self->skipped_cycles == 0;
 }
 
 void counting_log_step(cpu *core, int64_t end)
@@ -146,13 +172,17 @@ void counting_log_step(cpu *core, int64_t end)
         end_attempt(core, core->cycle);
         return;
     }
-    self->log[self->step_count++].step = *step;
-    self->log[self->step_count - 1].stands_for_more = false;
-    if (core->pc <= step->pc && core->s == step->s && cpu_is_undisturbed(core)) {
-        logged_step *first = start_of_iteration(self, core);
-        if (first)
-            end_iteration(core, first, end);
-    }
+    logged_step *logged = &self->log[self->step_count++];
+    logged->step = *step;
+    logged->result = result_of(core, step);
+    logged->stands_for_more = false;
+    logged_step *first = NULL;
+    if (core->pc <= step->pc && core->s == step->s)
+        first = start_of_iteration(self, core);
+    else if (is_back_at_first_step(self, core))
+        first = self->log;
+    if (first && cpu_is_undisturbed(core))
+        end_iteration(core, first, end);
     if (self->steps_left && (--self->steps_left == 0 || self->step_count == COUNTING_MAX_STEPS))
         end_attempt(core, core->cycle);
 }

@@ -2,8 +2,8 @@
  * The counting engine skips iterations of a loop that only counts: a delay, or a wait that counts
  * while it polls a steady register or clears the watchdog.
  *
- * Now and then, attempt.c logs the exact engine's steps from wherever the CPU is. At each jump
- * backwards it has a whole iteration, in which every register and cell has changed by some amount.
+ * Now and then, attempt.c logs the exact engine's steps from wherever the CPU is. Back at a step
+ * it has a whole iteration, in which every register and cell has changed by some amount.
  * trends.c follows the data through the iteration, and works out for how many more iterations the
  * CPU takes the same path, and those amounts stay the same. They are skipped by multiplication.
  * The log goes on, so an outer loop is found in the same way, with its inner loops as a few steps.
@@ -66,8 +66,8 @@ typedef struct loop_forecast {
 } loop_forecast;
 
 /*
- * The steps from `first` up to `last` are an iteration that has just ended, and `last` has the
- * CPU's registers. None of them hit an observer's trap. The machine must be in the CPU's cycle.
+ * The steps from `first` up to, but without, `last` are an iteration that has just ended. None of
+ * them hit an observer's trap. The machine must be in the CPU's cycle.
  */
 void forecast_loop(cpu *core, const logged_step *first, const logged_step *last,
                    loop_forecast *forecast);

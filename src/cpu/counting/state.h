@@ -8,6 +8,7 @@ enum { COUNTING_MAX_STEPS = 96 };
 
 typedef struct logged_step {
     cpu_step step;
+    uint8_t result;       /* of an instruction that writes A, X, Y or memory */
     bool stands_for_more; /* It belongs to an iteration whose repetitions were skipped. */
 } logged_step;
 
@@ -23,7 +24,7 @@ typedef struct counting_state {
     int failures;   /* iterations in a row that could not be skipped */
     int64_t skipped_cycles;
     int step_count;
-    logged_step log[COUNTING_MAX_STEPS + 1]; /* The one after the last has only the registers. */
+    logged_step log[COUNTING_MAX_STEPS];
 } counting_state;
 
 #endif

@@ -133,21 +133,26 @@ static uint8_t value_in(const cpu_step *step, unsigned uses)
     return uses & USES_A ? step->a : uses & USES_X ? step->x : step->y;
 }
 
+static place *lowest_flag(analysis *self, unsigned flags)
+{
+    unsigned flag = flags & -flags;
+    unsigned bit = (flag & 0xF0 ? 4U : 0) + (flag & 0xCC ? 2U : 0) + (flag & 0xAA ? 1U : 0);
+    return &self->places[PLACE_FLAGS + bit];
+}
+
 /* Gives how long all of them last. */
 static int32_t use_flags(analysis *self, unsigned flags)
 {
     int32_t lasts = FOREVER;
-    for (place *each = &self->places[PLACE_FLAGS]; flags; flags >>= 1, each++)
-        if (flags & 1)
-            lasts = least(lasts, use(self, each).lasts);
+    for (unsigned rest = flags; rest; rest &= rest - 1)
+        lasts = least(lasts, use(self, lowest_flag(self, rest)).lasts);
     return lasts;
 }
 
 static void set_flags(analysis *self, unsigned flags, int32_t lasts)
 {
-    for (place *each = &self->places[PLACE_FLAGS]; flags; flags >>= 1, each++)
-        if (flags & 1)
-            set(each, steady_for(lasts));
+    for (unsigned rest = flags; rest; rest &= rest - 1)
+        set(lowest_flag(self, rest), steady_for(lasts));
 }
 
 static void set_nz(analysis *self, trend of, uint8_t value)
@@ -297,8 +302,8 @@ static const cpu_access *follow_accesses(analysis *self, const cpu_step *step)
         require_steady(self, use(self, cpu_register(self, op->index)));
     bool takes_data = op->reads & USES_MEMORY || op->stack_change == 1;
     for (const cpu_access *each = step->accesses + step->cycles; each-- > step->accesses + 1;) {
-        unsigned traps = self->core->traps[cell_of(self->core, each)] & step->traps;
-        if (traps & traps_for(each->kind) & TRAPS_OF_CHIP)
+        if (step->traps &&
+            self->core->traps[cell_of(self->core, each)] & step->traps & traps_for(each->kind))
             self->lasts = least(self->lasts, access_repeats(self, each, 0));
         if (each->kind != ACCESS_READ && each->kind != ACCESS_PULL)
             continue;
@@ -318,8 +323,7 @@ static void follow_control(analysis *self, const cpu_step *step)
             store(self, &step->accesses[i], constant);
 }
 
-/* `after` has the registers as the step left them, unless it is a jump. */
-static void follow_step(analysis *self, const cpu_step *step, const cpu_step *after)
+static void follow_step(analysis *self, const cpu_step *step, uint8_t value)
 {
     enum { USES_REGISTER = USES_A | USES_X | USES_Y };
     const opcode_info *op = step_opcode(step);
@@ -344,7 +348,7 @@ static void follow_step(analysis *self, const cpu_step *step, const cpu_step *af
         require_steady(self, result);
     } else if (op->flags_written == (FLAG_N | FLAG_Z)) {
         result.read = op->kind == OPCODE_ARITHMETIC ? NULL : result.read;
-        set_nz(self, result, access_writes(last) ? last->value : value_in(after, op->writes));
+        set_nz(self, result, value);
     } else {
         set_flags(self, op->flags_written, stays_the_same(result));
     }
@@ -376,6 +380,8 @@ static void begin(analysis *self, cpu *core, const cpu_step *first)
 
 static bool changes_own_code(const analysis *self, const cpu_step *step)
 {
+    if (self->core->traps[step->pc] & self->core->traps[step->pc + 2] & TRAP_WRITE)
+        return false;
     const uint8_t *code = &self->core->bytes[step->pc];
     const uint8_t *end = code + opcode_size(step_opcode(step));
     for (int i = PLACE_CELLS; i < self->place_count; i++)
@@ -392,7 +398,7 @@ void forecast_loop(cpu *core, const logged_step *first, const logged_step *last,
     begin(&self, core, &first->step);
     for (const logged_step *each = first; each < last && self.lasts > 1; each++) {
         self.stands_for_more = each->stands_for_more;
-        follow_step(&self, &each->step, &each[1].step);
+        follow_step(&self, &each->step, each->result);
     }
     for (const logged_step *each = first; each < last && self.lasts > 1; each++)
         if (changes_own_code(&self, &each->step))

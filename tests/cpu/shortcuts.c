@@ -262,6 +262,8 @@ static void the_usual_delays_and_timeouts_are_skipped(void **state)
         twins pair = boot_twins("nt68f62", format_text("lda #0\n tax\n tay\n sta $90\n sta $91\n"
                                                        "sta $92\nagain:\n%s\n jmp again",
                                                        loops[i]));
+        /* Native code runs some of these about as fast as they can be skipped. */
+        quick_cpu(&pair)->engines.native.is_on = false;
         for (int ms = 20; ms <= 100; ms += 20)
             run_alike(&pair, ms * MS);
         if (counters(&pair).counted_cycles < crtmcu_cycles(pair.machines[QUICK]) / 2)

@@ -174,8 +174,8 @@ static bool check_usage(const options *given, app_error *error)
 {
     if (!option_value(given, OPTION_SCENARIO))
         return FAIL(error, "give a scenario file (`crtmcu test --help` has an example)");
-    return jobs_set_limit(NULL, error) && inputs_are_readable(given, error) &&
-           overwrites_nothing(given, OPTION_JUNIT, error) &&
+    return jobs_set_limit(option_value(given, OPTION_JOBS), error) &&
+           inputs_are_readable(given, error) && overwrites_nothing(given, OPTION_JUNIT, error) &&
            overwrites_nothing(given, OPTION_VCD, error) && defaults_make_a_machine(given, error);
 }
 

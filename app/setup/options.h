@@ -17,6 +17,7 @@ typedef enum option_id {
     OPTION_BOOT,
     OPTION_JUNIT,
     OPTION_ONLY,
+    OPTION_JOBS,
     OPTION_EACH_READING,
     OPTION_CHIP,
     OPTION_EXAMPLE,

@@ -9,6 +9,7 @@ pkg_search_module(
   lua54
   lua>=5.4)
 pkg_check_modules(UMOCKDEV REQUIRED umockdev-1.0>=0.16)
+pkg_check_modules(ZIP REQUIRED libzip)
 find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS *.c)
@@ -18,6 +19,8 @@ target_include_directories(command PRIVATE .)
 target_link_libraries(command crtmcu PkgConfig::JANSSON PkgConfig::LUA)
 # Only umockdev's headers: exec/mock_library.c loads the library when needed.
 target_include_directories(command SYSTEM PRIVATE ${UMOCKDEV_INCLUDE_DIRS})
+# The same holds for libzip, which common/zip_archive.c loads.
+target_include_directories(command SYSTEM PRIVATE ${ZIP_INCLUDE_DIRS})
 target_link_libraries(command Threads::Threads ${CMAKE_DL_LIBS})
 target_compile_definitions(command PRIVATE _XOPEN_SOURCE=700)
 set_property(TARGET command PROPERTY OUTPUT_NAME crtmcu)

@@ -15,7 +15,7 @@ the command, and the C library with its headers.")
 # the t64 names.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(loaded libedit2 "libpng16-16 | libpng16-16t64" "libmicrohttpd12 | libmicrohttpd12t64"
-           libumockdev0 umockdev)
+           "libzip4 | libzip4t64 | libzip5" libumockdev0 umockdev)
 list(JOIN loaded ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
 # What builds the projects of `crtmcu new`.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cc65, make")

@@ -1,4 +1,4 @@
-/* VCDs, as `replay` and `run --drive` take them. */
+/* VCDs and CSVs, as `replay` and `run --drive` take them. */
 #include "host/capture.h"
 #include "support/fuzz.h"
 
@@ -42,10 +42,11 @@ static crtmcu_replay_options replay_options(unread *file)
                                    .read = read_piece,
                                    .user = file,
                                    .sda = file->size % 2 ? "SDA" : "bus[1]",
-                                   .start = CRTMCU_US};
+                                   .start = CRTMCU_US,
+                                   .compares_ddc1 = true};
 }
 
-/* Gives whether it has the two signals. `has_header` is set if it is a VCD at all. */
+/* Gives whether it has the two signals. `has_header` is set if it is a capture at all. */
 static bool read_all(unread file, bool *has_header)
 {
     crtmcu_replay_options options = replay_options(&file);

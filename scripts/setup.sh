@@ -4,7 +4,7 @@ set -eu
 
 packages="make gcc libc6-dev cmake ninja-build pkg-config cc65 libjansson-dev liblua5.4-dev"
 packages="$packages libumockdev-dev umockdev libedit-dev libpng-dev libmicrohttpd-dev"
-packages="$packages dpkg-dev file"
+packages="$packages libzip-dev dpkg-dev file"
 if [ "${1:-build}" = test ]; then
     packages="$packages libcmocka-dev binutils edid-decode sigrok-cli"
     packages="$packages ddcutil i2c-tools read-edid ddccontrol ddccontrol-db python3-smbus"

@@ -8,18 +8,21 @@
 #include "setup/setup.h"
 
 #include <crtmcu/debug.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #define DEFAULT_BOOT (100 * CRTMCU_MS)
 #define MAX_BOOT (3600 * CRTMCU_SECOND)
 
+enum { I2C_ADDRESSES = 128 };
+
 static void print_help(void)
 {
-    puts("Usage: crtmcu replay CAPTURE.vcd [OPTION...]\n\n"
-         "Plays the master's side of a captured I2C bus against the monitor, or against one part,\n"
-         "and lists the answers that differ. \"-\" is standard input. The default chip is "
-         "nt68f62.\n");
+    puts("Usage: crtmcu replay CAPTURE [OPTION...]\n\n"
+         "Plays the master's side of a captured I2C bus against the monitor, or against parts,\n"
+         "and lists the answers that differ. CAPTURE is a VCD, a sigrok session (.sr), or the CSV\n"
+         "of sigrok or Saleae. \"-\" is standard input. The default chip is nt68f62.\n");
     options_print_help(FOR_REPLAY);
     puts("\nExit status: 0 every answer matches; 1 one differs, or there is none; 2 bad usage or "
          "input.\n\n"
@@ -46,16 +49,13 @@ static bool complete_options(options *given, app_error *error)
     return true;
 }
 
-/* A part needs pins to sit on. A chip that is held in reset lends them, and keeps off the bus. */
-static bool set_up_device(setup *ready, const options *given, const char *device, app_error *error)
+/* The parts are named "device", "device2" and so on. */
+static bool add_device(crtmcu *machine, const options *given, const char *device, size_t number,
+                       app_error *error)
 {
-    static const option_id for_monitor[] = {OPTION_IMAGE,      OPTION_EDID,    OPTION_BOARD,
-                                            OPTION_LOAD_AT,    OPTION_SYMBOLS, OPTION_BOOT_ROM,
-                                            OPTION_DDC_CHANNEL};
-    for (size_t i = 0; i < sizeof for_monitor / sizeof for_monitor[0]; i++)
-        if (option_value(given, for_monitor[i]))
-            return FAIL(error, "--%s is for the monitor, and --device takes its place",
-                        option_name(for_monitor[i]));
+    char name[32] = "device";
+    if (number > 1)
+        snprintf(name, sizeof name, "device%zu", number);
     char spec[512];
     /* A capture seldom begins at power-up, so an EEPROM's counter is random only on request. */
     bool starts_at_0 = strncasecmp(device, "24c", 3) == 0 && !strstr(device, "counter=") &&
@@ -63,13 +63,100 @@ static bool set_up_device(setup *ready, const options *given, const char *device
     if (snprintf(spec, sizeof spec, "%s,scl=SCL,sda=SDA%s", device,
                  starts_at_0 ? ",counter=0" : "") >= (int)sizeof spec)
         return FAIL(error, "--device %.40s...: it is too long", device);
+    crtmcu_error cause;
+    return crtmcu_add_part(machine, name, spec, &cause) ||
+           refuse_option(OPTION_DEVICE, device, &cause, error);
+}
+
+/* A part needs pins to sit on. A chip that is held in reset lends them, and keeps off the bus. */
+static bool set_up_devices(setup *ready, const options *given, app_error *error)
+{
+    static const option_id for_monitor[] = {
+        OPTION_IMAGE,    OPTION_EDID,        OPTION_BOARD, OPTION_LOAD_AT, OPTION_SYMBOLS,
+        OPTION_BOOT_ROM, OPTION_DDC_CHANNEL, OPTION_CLONE, OPTION_VCP,     OPTION_VSYNC};
+    for (size_t i = 0; i < sizeof for_monitor / sizeof for_monitor[0]; i++)
+        if (option_value(given, for_monitor[i]))
+            return FAIL(error, "--%s is for the monitor, and --device takes its place",
+                        option_name(for_monitor[i]));
     if (!make_machine(&ready->machine, given, error))
         return false;
+    size_t cursor = 0;
+    size_t count = 0;
+    for (const char *device; (device = option_next(given, OPTION_DEVICE, &cursor));)
+        if (!add_device(ready->machine, given, device, ++count, error))
+            return false;
     crtmcu_error cause;
-    if (!crtmcu_add_part(ready->machine, "device", spec, &cause) ||
-        !crtmcu_input(ready->machine, 0, "RESET=0", &cause))
-        return refuse_option(OPTION_DEVICE, device, &cause, error);
+    if (!crtmcu_input(ready->machine, 0, "RESET=0", &cause))
+        return FAIL(error, "--device: %s", cause.message);
     return apply_inputs(ready->machine, given, error);
+}
+
+/* A bare "50" is refused, since it might be meant as hex or as decimal. */
+static bool take_address(const char **cursor, unsigned long *address)
+{
+    char *end = NULL;
+    if (strncasecmp(*cursor, "0x", 2) != 0)
+        return false;
+    *address = strtoul(*cursor, &end, 16);
+    *cursor = end;
+    return *address < I2C_ADDRESSES;
+}
+
+static bool mark_addresses(const char *text, bool marked[I2C_ADDRESSES])
+{
+    for (;; text++) {
+        unsigned long first = 0;
+        if (!take_address(&text, &first))
+            return false;
+        unsigned long last = first;
+        if (*text == '-') {
+            text++;
+            if (!take_address(&text, &last) || last < first)
+                return false;
+        }
+        while (first <= last)
+            marked[first++] = true;
+        if (*text != ',')
+            return !*text;
+    }
+}
+
+static bool parse_ignored(const options *given, uint8_t list[I2C_ADDRESSES], size_t *count,
+                          app_error *error)
+{
+    bool marked[I2C_ADDRESSES] = {false};
+    size_t cursor = 0;
+    for (const char *text; (text = option_next(given, OPTION_IGNORE, &cursor));)
+        if (!mark_addresses(text, marked))
+            return FAIL(error,
+                        "--ignore %.80s: it takes 7-bit addresses from 0x00 to 0x7F, such "
+                        "as 0x37,0x48-0x4F",
+                        text);
+    for (unsigned address = 0; address < I2C_ADDRESSES; address++)
+        if (marked[address])
+            list[(*count)++] = (uint8_t)address;
+    return true;
+}
+
+static bool is_video_given(const options *given)
+{
+    size_t cursor = 0;
+    for (const char *text; (text = option_next(given, OPTION_AT, &cursor));)
+        if (strstr(text, ":video=") || strstr(text, ":ddc1="))
+            return true;
+    const char *video = option_value(given, OPTION_VIDEO);
+    return video && strcasecmp(video, "none") != 0;
+}
+
+/* The capture's Vsync and a video mode cannot both have the pin. */
+static bool choose_ddc1(const options *given, crtmcu_replay_options *wanted, app_error *error)
+{
+    wanted->vsync = option_value(given, OPTION_VSYNC);
+    if (wanted->vsync && strcmp(wanted->vsync, "none") == 0)
+        return true;
+    wanted->compares_ddc1 = !option_value(given, OPTION_DEVICE) && !is_video_given(given);
+    return wanted->compares_ddc1 || !wanted->vsync ||
+           FAIL(error, "--vsync and a video mode would both drive VSYNC; keep one");
 }
 
 static bool parse_boot(const crtmcu *machine, const options *given, crtmcu_time *boot,
@@ -94,13 +181,18 @@ static bool open_capture(playback *self, const options *given, app_error *error)
 {
     if (!input_stream_open(&self->file, option_value(given, OPTION_CAPTURE), error))
         return false;
+    uint8_t ignored[I2C_ADDRESSES];
     crtmcu_replay_options wanted = {.size = sizeof wanted,
                                     .name = self->file.name,
                                     .read = input_stream_read,
                                     .user = &self->file,
                                     .scl = option_value(given, OPTION_SCL),
-                                    .sda = option_value(given, OPTION_SDA)};
-    if (!parse_boot(self->ready.machine, given, &wanted.start, error))
+                                    .sda = option_value(given, OPTION_SDA),
+                                    .warn = input_stream_warn,
+                                    .ignored = ignored};
+    if (!parse_boot(self->ready.machine, given, &wanted.start, error) ||
+        !parse_ignored(given, ignored, &wanted.ignored_count, error) ||
+        !choose_ddc1(given, &wanted, error))
         return false;
     crtmcu_error cause;
     self->replay = crtmcu_replay_new(self->ready.machine, &wanted, &cause);
@@ -140,7 +232,10 @@ static exit_status status_of(const playback *self)
         print_error("SCL rose at %.6f ms in the capture, but stays low in the simulation; the "
                     "rest was not played",
                     (double)result->stuck_at / CRTMCU_MS);
-    else if (!result->acknowledges)
+    else if (!result->acknowledges && !result->ddc1_bytes && result->ignored_messages)
+        print_error("nothing was compared: --ignore leaves out every message of %s",
+                    self->file.name);
+    else if (!result->acknowledges && !result->ddc1_bytes)
         print_error("nothing was compared: %s has no START with a whole address after it (are "
                     "SCL and SDA swapped?)",
                     self->file.name);
@@ -149,13 +244,10 @@ static exit_status status_of(const playback *self)
 
 static exit_status replay(playback *self, const options *given, app_error *error)
 {
-    crtmcu *machine = self->ready.machine;
-    output_file eeprom;
+    /* The dump is evidence, like the capture, so it is only read. */
+    const char *eeprom = option_value(given, OPTION_EEPROM);
     catch_interrupts();
-    bool played = eeprom_open(&eeprom, machine, given, error) && play(self, given, error) &&
-                  eeprom_commit(&eeprom, machine, error);
-    output_discard(&eeprom);
-    if (!played)
+    if ((eeprom && !eeprom_load(self->ready.machine, eeprom, error)) || !play(self, given, error))
         return STATUS_BAD_INPUT;
     if (!option_value(given, OPTION_JSON)) {
         replay_print(self->replay, self->result);
@@ -169,11 +261,10 @@ static exit_status replay(playback *self, const options *given, app_error *error
 
 static exit_status set_up_and_replay(const options *given, app_error *error)
 {
-    const char *device = option_value(given, OPTION_DEVICE);
     playback self = {0};
     exit_status status = STATUS_BAD_INPUT;
-    bool is_set_up = device ? set_up_device(&self.ready, given, device, error)
-                            : set_up(&self.ready, given, error);
+    bool is_set_up = option_value(given, OPTION_DEVICE) ? set_up_devices(&self.ready, given, error)
+                                                        : set_up(&self.ready, given, error);
     if (is_set_up && open_capture(&self, given, error))
         status = replay(&self, given, error);
     crtmcu_replay_free(self.replay);

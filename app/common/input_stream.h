@@ -1,8 +1,12 @@
-/* A user's file or pipe of any length, which the library reads a piece at a time. */
+/*
+ * A user's capture, in a file or pipe of any length, which the library reads a piece at a time. A
+ * sigrok session is converted on the way.
+ */
 #ifndef APP_COMMON_INPUT_STREAM_H
 #define APP_COMMON_INPUT_STREAM_H
 
 #include "common/error.h"
+#include "common/sigrok_session.h"
 
 #include <crtmcu/replay.h>
 
@@ -13,6 +17,7 @@ typedef struct input_stream {
     int descriptor;
     long long size; /* 0 for a pipe */
     long long bytes_read;
+    sigrok_session *session; /* NULL for text */
     bool was_cut; /* A read was refused because the user had interrupted, which is no error. */
 } input_stream;
 
@@ -22,6 +27,9 @@ void input_stream_close(input_stream *self);
 
 /* Its `user` is the input_stream. */
 crtmcu_read_callback input_stream_read;
+
+/* Prints the library's warning about the file. */
+crtmcu_warning_callback input_stream_warn;
 
 /* How much of the file has been read, for progress_show(). */
 double input_stream_progress(const input_stream *self);

@@ -107,11 +107,20 @@ static const counter_row *write_section(const counter_row *first, const counter_
     return each;
 }
 
+/* The format has no escapes, so a character that would end the line becomes "?". */
+static void write_path(const char *path, FILE *to)
+{
+    fputs("TN:\nSF:", to);
+    for (; *path; path++)
+        fputc(*path == '\n' || *path == '\r' ? '?' : *path, to);
+    fputc('\n', to);
+}
+
 void coverage_write(const counter_table *sum, FILE *to)
 {
     for (size_t i = 0; i < sum->count;) {
         const char *file = sum->entries[i].file;
-        fprintf(to, "TN:\nSF:%s\n", file);
+        write_path(file, to);
         while (i < sum->count && strcmp(sum->entries[i].file, file) == 0)
             i = (size_t)(write_section(&sum->entries[i], sum->entries + sum->count, to) -
                          sum->entries);

@@ -15,6 +15,8 @@ static const struct {
     [CRTMCU_ROLE_WRITE_ACK] = {"write-ack", ""},
     [CRTMCU_ROLE_READ] = {"read", ""},
     [CRTMCU_ROLE_READ_ACK] = {"read-ack", "(SDA held low)"},
+    [CRTMCU_ROLE_DDC1] = {"ddc1", ""},
+    [CRTMCU_ROLE_DDC1_NULL] = {"ddc1-null", "(null bit)"},
 };
 
 typedef struct value_text {
@@ -28,6 +30,8 @@ static value_text describe_value(const crtmcu_difference *item, uint8_t value)
     if (item->role == CRTMCU_ROLE_ADDRESS_ACK || item->role == CRTMCU_ROLE_WRITE_ACK ||
         item->role == CRTMCU_ROLE_READ_ACK)
         snprintf(result.text, sizeof result.text, "%s", value ? "NAK" : "ACK");
+    else if (item->role == CRTMCU_ROLE_DDC1_NULL)
+        snprintf(result.text, sizeof result.text, "%d", value != 0);
     else if (item->bits == 8)
         snprintf(result.text, sizeof result.text, "%02X", value);
     else
@@ -44,13 +48,48 @@ static const char *plural(int64_t count)
 static void print_difference(const crtmcu_difference *item)
 {
     const char *phrase = roles[item->role].phrase;
-    printf("%.6f ms: transfer %lld, message %lld (%s 0x%02X), ", (double)item->time / CRTMCU_MS,
-           (long long)item->transfer, (long long)item->message,
-           item->address & 1 ? "read from" : "write to", item->address >> 1);
+    printf("%.6f ms: ", (double)item->time / CRTMCU_MS);
+    if (item->role == CRTMCU_ROLE_DDC1 || item->role == CRTMCU_ROLE_DDC1_NULL)
+        fputs("DDC1, ", stdout);
+    else
+        printf("transfer %lld, message %lld (%s 0x%02X), ", (long long)item->transfer,
+               (long long)item->message, item->address & 1 ? "read from" : "write to",
+               item->address >> 1);
     if (item->byte)
         printf("byte %lld%s", (long long)item->byte, *phrase ? " " : "");
     printf("%s: captured %s, simulated %s\n", phrase, describe_value(item, item->captured).text,
            describe_value(item, item->simulated).text);
+}
+
+static void suggest_ignoring(const crtmcu_replay *replay)
+{
+    const crtmcu_difference *each = NULL;
+    for (size_t i = 0; (each = crtmcu_difference_at(replay, i)); i++) {
+        if (each->role == CRTMCU_ROLE_ADDRESS_ACK && each->simulated) {
+            printf(
+                "If 0x%02X is another slave on the captured bus, --ignore 0x%02X leaves it out.\n",
+                each->address >> 1, each->address >> 1);
+            return;
+        }
+    }
+}
+
+static void print_totals(const crtmcu_replay_result *result)
+{
+    long long count = result->difference_count;
+    long long transfers = result->transfers;
+    if (was_interrupted()) {
+        printf("Interrupted after %lld transfer%s; the rest of the capture was not compared.\n",
+               transfers, plural(transfers));
+        return;
+    }
+    printf("%lld difference%s in %lld transfer%s, with %lld acknowledge%s and %lld byte%s read",
+           count, plural(count), transfers, plural(transfers), (long long)result->acknowledges,
+           plural(result->acknowledges), (long long)result->bytes_read, plural(result->bytes_read));
+    if (result->ddc1_bytes)
+        printf(", and in %lld byte%s of DDC1", (long long)result->ddc1_bytes,
+               plural(result->ddc1_bytes));
+    puts(".");
 }
 
 void replay_print(const crtmcu_replay *replay, const crtmcu_replay_result *result)
@@ -62,15 +101,16 @@ void replay_print(const crtmcu_replay *replay, const crtmcu_replay_result *resul
         print_difference(each);
     if (count > (long long)listed)
         printf("... and %lld more\n", count - (long long)listed);
+    suggest_ignoring(replay);
+    if (result->ignored_messages)
+        printf("Not compared: %lld message%s to ignored addresses.\n",
+               (long long)result->ignored_messages, plural(result->ignored_messages));
     if (skipped)
         printf("Not compared: %lld clock%s outside any message.\n", skipped, plural(skipped));
     if (result->stretched)
         printf("The simulated slave stretched the clock by %.6f ms in all.\n",
                (double)result->stretched / CRTMCU_MS);
-    printf("%lld difference%s in %lld transfer%s, with %lld acknowledge%s and %lld byte%s read.\n",
-           count, plural(count), (long long)result->transfers, plural(result->transfers),
-           (long long)result->acknowledges, plural(result->acknowledges),
-           (long long)result->bytes_read, plural(result->bytes_read));
+    print_totals(result);
 }
 
 static json_t *describe_difference(const crtmcu_difference *item)
@@ -110,12 +150,14 @@ bool replay_print_json(const crtmcu_replay *replay, const crtmcu_replay_result *
         }
     }
     /* clang-format off */
-    json_t *report = json_pack("{sb ss sI sI sI sI sI sI so}",
+    json_t *report = json_pack("{sb ss sI sI sI sI sI sI sI sI so}",
         "match", result->matches && !was_interrupted(),
         "stop", stop_name(result),
         "transfers", (json_int_t)result->transfers,
         "acknowledges", (json_int_t)result->acknowledges,
         "bytes_read", (json_int_t)result->bytes_read,
+        "ddc1_bytes", (json_int_t)result->ddc1_bytes,
+        "ignored_messages", (json_int_t)result->ignored_messages,
         "skipped_clocks", (json_int_t)result->skipped_clocks,
         "stretched_ns", (json_int_t)(result->stretched / CRTMCU_NS),
         "difference_count", (json_int_t)result->difference_count,

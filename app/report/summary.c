@@ -1,6 +1,7 @@
 #include "report/findings.h"
 #include "report/readings.h"
 #include "report/report.h"
+#include "report/video.h"
 #include "setup/reference.h"
 
 #include <crtmcu/debug.h>
@@ -210,6 +211,7 @@ void report_summary(crtmcu *machine, ending how, const char *image)
         begin_line("Mode");
         reference_print_mode(machine);
     }
+    print_formula_modes(machine);
     print_lines(machine);
     print_i2c_parts(machine);
     for (size_t i = 0; crtmcu_transfer_at(machine, i); i++)

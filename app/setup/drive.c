@@ -20,7 +20,8 @@ static bool open_stimulus(drive *self, crtmcu *machine, const options *given,
                                       .name = self->file.name,
                                       .read = input_stream_read,
                                       .user = &self->file,
-                                      .mappings = mappings};
+                                      .mappings = mappings,
+                                      .warn = input_stream_warn};
     size_t cursor = 0;
     for (const char *text; (text = option_next(given, OPTION_MAP, &cursor));)
         if (!parse_mapping(text, &mappings[wanted.mapping_count++], error))

@@ -14,6 +14,8 @@ typedef enum option_id {
     OPTION_DEVICE,
     OPTION_SCL,
     OPTION_SDA,
+    OPTION_VSYNC,
+    OPTION_IGNORE,
     OPTION_BOOT,
     OPTION_JUNIT,
     OPTION_ONLY,

@@ -44,6 +44,8 @@ static const char *value_in(const char *note, option_id id)
 
 static bool is_set_again(const char *note, const options *given)
 {
+    if (!value_in(note, OPTION_VIDEO) && !value_in(note, OPTION_I2C_RATE))
+        return false;
     for (const given_option *each = given->given; each < given->given + given->count; each++)
         if (is_setting(each->id) && value_in(note, each->id) &&
             strcmp(value_in(note, each->id), each->value) != 0)
@@ -51,14 +53,46 @@ static bool is_set_again(const char *note, const options *given)
     return false;
 }
 
+/* Compares a note with "NAME=VALUE", as strcmp() would. */
+static int compare_with_option(const char *note, option_id id, const char *value)
+{
+    size_t length = strlen(option_name(id));
+    int order = strncmp(note, option_name(id), length);
+    order = order ? order : (unsigned char)note[length] - '=';
+    return order ? order : strcmp(note + length + 1, value);
+}
+
+/* The notes are kept sorted, since a script may give tens of thousands of --at options. */
 bool snapshot_has_option(const crtmcu *machine, option_id id, const char *value)
+{
+    size_t end = 0;
+    const char *noted = crtmcu_attachment(machine, attached_options, &end);
+    for (size_t start = 0; start < end;) {
+        size_t middle = start + (end - start) / 2;
+        while (middle > start && noted[middle - 1])
+            middle--;
+        int order = compare_with_option(noted + middle, id, value);
+        if (order == 0)
+            return true;
+        if (order > 0)
+            end = middle;
+        else
+            start = middle + strlen(noted + middle) + 1;
+    }
+    return false;
+}
+
+const char *snapshot_next_option(const crtmcu *machine, option_id id, size_t *cursor)
 {
     size_t size = 0;
     const char *noted = crtmcu_attachment(machine, attached_options, &size);
-    for (size_t at = 0; at < size; at += strlen(noted + at) + 1)
-        if (value_in(noted + at, id) && strcmp(value_in(noted + at, id), value) == 0)
-            return true;
-    return false;
+    while (*cursor < size) {
+        const char *note = noted + *cursor;
+        *cursor += strlen(note) + 1;
+        if (value_in(note, id))
+            return value_in(note, id);
+    }
+    return NULL;
 }
 
 static bool attach(crtmcu *machine, const char *name, const void *bytes, size_t size,
@@ -66,6 +100,40 @@ static bool attach(crtmcu *machine, const char *name, const void *bytes, size_t 
 {
     crtmcu_error cause;
     return crtmcu_attach(machine, name, bytes, size, &cause) || FAIL(error, "%s", cause.message);
+}
+
+static int compare_notes(const void *a, const void *b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+/* `noted` has a NUL after its `size` bytes, and may be the attachment itself. */
+static bool attach_sorted(crtmcu *machine, const char *noted, size_t size, app_error *error)
+{
+    const char **notes = calloc(size + 1, sizeof *notes);
+    char *sorted = malloc(size + 1);
+    bool done = (notes && sorted) || FAIL(error, "out of memory");
+    if (done) {
+        size_t count = 0;
+        for (size_t at = 0; at < size; at += strlen(noted + at) + 1)
+            notes[count++] = noted + at;
+        qsort(notes, count, sizeof *notes, compare_notes);
+        char *end = sorted;
+        for (size_t i = 0; i < count; i++)
+            end = stpcpy(end, notes[i]) + 1;
+        done = attach(machine, attached_options, sorted, (size_t)(end - sorted), error);
+    }
+    free(notes);
+    free(sorted);
+    return done;
+}
+
+/* Version 0.1 saved its notes in the order of the command line. */
+static bool sort_loaded_notes(crtmcu *machine, app_error *error)
+{
+    size_t size = 0;
+    const char *noted = crtmcu_attachment(machine, attached_options, &size);
+    return !noted || attach_sorted(machine, noted, size, error);
 }
 
 bool snapshot_note_options(crtmcu *machine, const options *given, app_error *error)
@@ -85,7 +153,7 @@ bool snapshot_note_options(crtmcu *machine, const options *given, app_error *err
             !snapshot_has_option(machine, each->id, each->value))
             fprintf(stream, "%s=%s%c", option_name(each->id), each->value, '\0');
     bool done = (fclose(stream) == 0 || FAIL(error, "out of memory")) &&
-                attach(machine, attached_options, noted, size, error);
+                attach_sorted(machine, noted, size, error);
     free(noted);
     return done && (!given->image ||
                     attach(machine, attached_image, given->image, strlen(given->image), error));
@@ -149,7 +217,8 @@ bool snapshot_load(setup *self, const options *given, app_error *error)
     if (!self->machine)
         return FAIL(error, "%s", cause.message);
     self->begins = aimed_end(self->machine);
-    return options_suit(self->machine, given, path, error) &&
+    return sort_loaded_notes(self->machine, error) &&
+           options_suit(self->machine, given, path, error) &&
            (!given->image || image_suits(self->machine, given, path, error)) &&
            board_file_resume(&self->board, self->machine, path, error) &&
            (firmware_name(self->machine) || reference_load_lines(self->machine, error)) &&

@@ -11,6 +11,12 @@ bool snapshot_load(setup *self, const options *given, app_error *error);
 /* Whether the run that saved the machine was given this very option, and so has applied it. */
 bool snapshot_has_option(const crtmcu *machine, option_id id, const char *value);
 
+/*
+ * Each noted value of the option in turn, from this run and those that it continues, then NULL.
+ * *cursor begins as 0.
+ */
+const char *snapshot_next_option(const crtmcu *machine, option_id id, size_t *cursor);
+
 /* For set_up(), at its end: notes the options in the machine, for its snapshots. */
 bool snapshot_note_options(crtmcu *machine, const options *given, app_error *error);
 

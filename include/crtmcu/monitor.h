@@ -81,6 +81,12 @@ const uint8_t *crtmcu_tube_pixels(crtmcu_tube *tube);
 /* The name of a control, from index 0 until NULL, and in *value its level from 0 to 255. */
 const char *crtmcu_tube_control_at(const crtmcu_tube *tube, size_t index, int *value);
 
+/*
+ * Whether a video mode, as "video=" takes it, is a name that no standard mode has, so that its
+ * timing comes from VESA's Generalized Timing Formula. If so, *line_hz is set to its line rate.
+ */
+bool crtmcu_video_is_gtf(const char *mode, double *line_hz);
+
 #ifdef __cplusplus
 }
 #endif

@@ -1,5 +1,6 @@
 /*
- * Playing Value Change Dumps on a machine's pins. docs/replay.md describes what is played.
+ * Playing captures on a machine's pins: Value Change Dumps, and the CSV of sigrok and Saleae.
+ * docs/replay.md describes what is played.
  *
  * A file is read a piece at a time through a callback, so it may be of any length. Errors that
  * offer a way out name the command's options: --scl, --sda and --map stand for `scl`, `sda` and
@@ -20,6 +21,9 @@ extern "C" {
  */
 typedef bool crtmcu_read_callback(void *user, void *buffer, size_t *size, crtmcu_error *error);
 
+/* Gets a sentence about a file that can be played, but is probably not as it was meant. */
+typedef void crtmcu_warning_callback(void *user, const char *text);
+
 /* ---- Replay: a captured I2C master plays on the DDC lines, and the answers are compared. ---- */
 
 typedef struct crtmcu_replay_options {
@@ -29,7 +33,12 @@ typedef struct crtmcu_replay_options {
     void *user;
     const char *scl; /* the capture's signals; NULL for "SCL" and "SDA" */
     const char *sda;
-    crtmcu_time start; /* the machine's time at the capture's time 0; up to a day */
+    crtmcu_time start;             /* the machine's time at the capture's time 0; up to a day */
+    crtmcu_warning_callback *warn; /* It may be NULL, and gets `user`. */
+    const uint8_t *ignored;        /* 7-bit addresses whose messages are played, but not compared */
+    size_t ignored_count;
+    bool compares_ddc1; /* Nothing else may drive the machine's VSYNC then. */
+    const char *vsync;  /* DDC1's clock; NULL for "VSYNC" or "VCLK", if the capture has one */
 } crtmcu_replay_options;
 
 typedef enum crtmcu_replay_status {
@@ -48,7 +57,9 @@ typedef enum crtmcu_i2c_role {
     CRTMCU_ROLE_WRITE,
     CRTMCU_ROLE_WRITE_ACK,
     CRTMCU_ROLE_READ,
-    CRTMCU_ROLE_READ_ACK
+    CRTMCU_ROLE_READ_ACK,
+    CRTMCU_ROLE_DDC1,     /* Its `byte` counts from 1 to 128, and its `transfer` is 0. */
+    CRTMCU_ROLE_DDC1_NULL /* the ninth bit of such a byte */
 } crtmcu_i2c_role;
 
 /* A byte or an acknowledge that is not the same in the simulation as in the capture. */
@@ -75,6 +86,8 @@ typedef struct crtmcu_replay_result {
     int64_t difference_count;
     crtmcu_time stretched; /* how long the simulated slave delayed the master in all */
     crtmcu_time stuck_at;  /* for CRTMCU_REPLAY_SCL_STUCK, the capture's time of the missing rise */
+    int64_t ignored_messages;
+    int64_t ddc1_bytes;
 } crtmcu_replay_result;
 
 typedef struct crtmcu_replay crtmcu_replay;
@@ -111,6 +124,7 @@ typedef struct crtmcu_stimulus_options {
     void *user;
     const crtmcu_mapping *mappings;
     size_t mapping_count;
+    crtmcu_warning_callback *warn; /* It may be NULL, and gets `user`. */
 } crtmcu_stimulus_options;
 
 typedef struct crtmcu_stimulus crtmcu_stimulus;

@@ -1,5 +1,6 @@
 /* The reference boards, the on-screen display and the tube. */
 #include "board/parts/mtv021.h"
+#include "format/video_mode.h"
 #include "machine/parts.h"
 #include "monitor/reference_board.h"
 #include "monitor/tube.h"
@@ -57,4 +58,13 @@ const uint8_t *crtmcu_tube_pixels(crtmcu_tube *tube)
 const char *crtmcu_tube_control_at(const crtmcu_tube *tube, size_t index, int *value)
 {
     return tube_control_at(tube, index, value);
+}
+
+bool crtmcu_video_is_gtf(const char *mode, double *line_hz)
+{
+    video_mode timing;
+    if (!video_mode_is_gtf(mode, &timing))
+        return false;
+    *line_hz = (double)timing.pixel_hz / timing.h.total;
+    return true;
 }

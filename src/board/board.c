@@ -50,6 +50,8 @@ static void input_due(void *owner)
     board *self = owner;
     planned_input *due = self->first_input;
     self->first_input = due->next;
+    if (self->newest_input == due)
+        self->newest_input = NULL;
     if (due->next)
         event_at(&self->input_due, due->next->time);
     apply(self, &due->input);
@@ -99,6 +101,7 @@ void board_init(board *self, chip *target, int ddc_channel)
 
 void board_drop_inputs(board *self)
 {
+    self->newest_input = NULL;
     while (self->first_input) {
         planned_input *next = self->first_input->next;
         free(self->first_input);
@@ -150,10 +153,12 @@ bool board_enqueue(board *self, sim_time time, const input *what, const char *te
     planned_input **link = &self->first_input;
     if (self->first_input && self->last_input->time <= planned->time)
         link = &self->last_input->next;
+    else if (self->first_input && self->newest_input && self->newest_input->time <= planned->time)
+        link = &self->newest_input->next;
     while (*link && (*link)->time <= planned->time)
         link = &(*link)->next;
     planned->next = *link;
-    *link = planned;
+    *link = self->newest_input = planned;
     if (!planned->next)
         self->last_input = planned;
     event_at(&self->input_due, self->first_input->time);

@@ -39,6 +39,7 @@ typedef struct board {
 
     planned_input *first_input; /* The list is sorted by time, then by arrival. */
     planned_input *last_input;
+    planned_input *newest_input; /* or NULL. The next of a rising series is found from here. */
     event input_due;
     transfer **transfers;
     size_t transfer_count;

@@ -1,5 +1,7 @@
 #include "debugger/profiler.h"
 
+#include "debugger/code_lines.h"
+
 enum { EMPTY_STACK = 0xFF };
 
 /* The cycle of an interrupt sequence after which the CPU chooses the vector. */
@@ -104,8 +106,8 @@ static void declare_functions(profiler *self, const symbol_table *symbols)
             call_times_declare(&self->times, (uint16_t)each->start,
                                each->is_proc ? each->end : each->start + 1);
     }
-    for (unsigned address = 0; at && address < CPU_ADDRESSES; address++)
-        self->is_code[address] = at[address].is_instruction;
+    if (at)
+        find_code_lines(at, self->cpu->bytes, self->is_code);
     for (unsigned address = 0; at && address < CPU_ADDRESSES; address++)
         if (self->is_code[address] && opcode_table[self->cpu->bytes[address]].flow == FLOW_CALL)
             declare_pointed_to(self, address + 1);

@@ -104,6 +104,28 @@ static const dmt_mode modes[] = {
      false},
 };
 
+/*
+ * These are outside DMT, and are known only by their exact rates: VGA's modes at 70 Hz, the IBM and
+ * Apple modes of an EDID's established timings, and CTA-861's at NTSC's rate.
+ */
+static const dmt_mode other_modes[] = {
+    {"640x350@70.09", 25175, {640, 656, 752, 800, POS}, {350, 387, 389, 449, NEG}, false},
+    {"640x400@70.09", 25175, {640, 656, 752, 800, NEG}, {400, 412, 414, 449, POS}, false},
+    {"720x400@87.85", 35500, {720, 738, 846, 900, NEG}, {400, 421, 423, 449, NEG}, false},
+    {"640x480@66.67", 30240, {640, 704, 768, 864, NEG}, {480, 483, 486, 525, NEG}, false},
+    {"832x624@74.55", 57284, {832, 864, 928, 1152, NEG}, {624, 625, 628, 667, NEG}, false},
+    {"1152x870@75.06", 100000, {1152, 1184, 1312, 1456, NEG}, {870, 873, 876, 915, NEG}, false},
+    /* X and older versions of Linux round the clock of DMT's 1024x768@75 up. */
+    {"1024x768@75.08", 78800, {1024, 1040, 1136, 1312, POS}, {768, 769, 772, 800, POS}, false},
+    {"720x480@59.94", 27000, {720, 736, 798, 858, NEG}, {480, 489, 495, 525, NEG}, false},
+    {"1280x720@59.94", 74176, {1280, 1390, 1430, 1650, POS}, {720, 725, 730, 750, POS}, false},
+    {"1920x1080@59.94",
+     148352,
+     {1920, 2008, 2052, 2200, POS},
+     {1080, 1084, 1089, 1125, POS},
+     false},
+};
+
 const dmt_mode *dmt_at(size_t index)
 {
     return index < sizeof modes / sizeof modes[0] ? &modes[index] : NULL;
@@ -115,4 +137,30 @@ const dmt_mode *dmt_find(const char *name)
         if (strcmp(modes[i].name, name) == 0)
             return &modes[i];
     return NULL;
+}
+
+static double distance(double a, double b)
+{
+    return a > b ? a - b : b - a;
+}
+
+const dmt_mode *dmt_find_by_rate(uint32_t width, uint32_t height, bool interlaced, double hz,
+                                 double tolerance)
+{
+    const size_t dmt_count = sizeof modes / sizeof modes[0];
+    const dmt_mode *nearest = NULL;
+    for (size_t i = 0; i < dmt_count + sizeof other_modes / sizeof other_modes[0]; i++) {
+        const dmt_mode *each = i < dmt_count ? &modes[i] : &other_modes[i - dmt_count];
+        if (each->h.active != width || each->v.active != height ||
+            (interlaced && !each->interlaced))
+            continue;
+        double exact = each->pixel_khz * 1000.0 / each->h.total / each->v.total;
+        if (interlaced && distance(hz, 2 * exact) < distance(hz, exact))
+            exact *= 2;
+        if (distance(hz, exact) < tolerance) {
+            tolerance = distance(hz, exact);
+            nearest = each;
+        }
+    }
+    return nearest;
 }

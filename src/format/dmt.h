@@ -18,4 +18,11 @@ const dmt_mode *dmt_at(size_t index);
 /* NULL if no mode has exactly that name. */
 const dmt_mode *dmt_find(const char *name);
 
+/*
+ * The standard mode of that size whose exact rate is `hz`, as tools round it, or NULL. An
+ * interlaced mode is found by its field rate or its frame rate. `tolerance` is in hertz.
+ */
+const dmt_mode *dmt_find_by_rate(uint32_t width, uint32_t height, bool interlaced, double hz,
+                                 double tolerance);
+
 #endif

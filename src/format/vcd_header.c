@@ -189,6 +189,23 @@ bool vcd_header_read(vcd_header *self, vcd_lexer *in)
     if (!self->tick_fs)
         return FAIL_AT_WORD(in,
                             "there is no $timescale (add one, such as \"$timescale 1 ns $end\")");
+    return vcd_header_index(self, in) && lexer_require(in, "$enddefinitions") &&
+           (lexer_word_is(in, "$end") || FAIL_AT_WORD(in, "$enddefinitions has no $end"));
+}
+
+bool vcd_header_declare(vcd_header *self, vcd_lexer *in, const char *name, long width, bool is_real)
+{
+    /* A CSV has few columns, so the list grows each time. */
+    parser state = {.header = self, .in = in, .capacity = self->count};
+    char code[24];
+    snprintf(code, sizeof code, "%zu", self->count);
+    snprintf(state.path, sizeof state.path, "%s", name);
+    return keep_signal(&state, (vcd_signal){.width = width, .left = width - 1, .is_real = is_real},
+                       code);
+}
+
+bool vcd_header_index(vcd_header *self, vcd_lexer *in)
+{
     if (!self->count)
         return FAIL_AT_WORD(in, "no signal is declared");
     self->codes = malloc(self->count * sizeof *self->codes);
@@ -197,8 +214,7 @@ bool vcd_header_read(vcd_header *self, vcd_lexer *in)
     for (size_t i = 0; i < self->count; i++)
         self->codes[i] = self->signals[i].code;
     qsort(self->codes, self->count, sizeof *self->codes, compare_codes);
-    return lexer_require(in, "$enddefinitions") &&
-           (lexer_word_is(in, "$end") || FAIL_AT_WORD(in, "$enddefinitions has no $end"));
+    return true;
 }
 
 void vcd_header_free(vcd_header *self)

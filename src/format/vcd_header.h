@@ -27,6 +27,11 @@ typedef struct vcd_header {
 bool vcd_header_read(vcd_header *self, vcd_lexer *in);
 void vcd_header_free(vcd_header *self);
 
+/* For a file of another format: declare each signal, and then index them. */
+bool vcd_header_declare(vcd_header *self, vcd_lexer *in, const char *name, long width,
+                        bool is_real);
+bool vcd_header_index(vcd_header *self, vcd_lexer *in);
+
 /* The same pointer for all signals with that identifier. NULL if none has it. */
 const char *vcd_header_code(const vcd_header *self, const char *code);
 

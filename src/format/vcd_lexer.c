@@ -112,6 +112,14 @@ static bool is_space(int c)
     return c == ' ' || (c >= '\t' && c <= '\r') || c == CTRL_Z;
 }
 
+static bool refuse_byte(vcd_lexer *self, int c)
+{
+    return FAIL_AT_WORD(self,
+                        "byte %02X is not text, as a VCD or a CSV is (unpack a .gz, or export "
+                        "a .sal or .logicdata as CSV)",
+                        c);
+}
+
 static bool read_word(vcd_lexer *self, bool may_be_cut)
 {
     int c = ' ';
@@ -129,11 +137,44 @@ static bool read_word(vcd_lexer *self, bool may_be_cut)
     self->text[length] = '\0';
     self->length = length;
     if (c != EOF && !is_space(c))
-        return FAIL_AT_WORD(self,
-                            "byte %02X is not text (a VCD is; unpack a .gz, or convert a .sr with "
-                            "`sigrok-cli -O vcd`)",
-                            c);
+        return refuse_byte(self, c);
     return length > 0 && !self->failed;
+}
+
+bool lexer_next_line(vcd_lexer *self)
+{
+    int c = '\n';
+    while (c == '\n' || c == '\r' || c == CTRL_Z)
+        c = next_character(self);
+    if (c != EOF)
+        self->line = self->next_line;
+    size_t length = 0;
+    for (; c >= ' ' || c == '\t'; c = next_character(self)) {
+        if (length == VCD_MAX_WORD)
+            return FAIL_AT_WORD(self, "a line is longer than %d characters", VCD_MAX_WORD);
+        self->text[length++] = (char)c;
+    }
+    self->text[length] = '\0';
+    self->length = length;
+    if (c != EOF && !is_space(c))
+        return refuse_byte(self, c);
+    return (length > 0 || c != EOF) && !self->failed;
+}
+
+/* Zero bytes are passed over, so that this holds for UTF-16 too. */
+bool lexer_sees_vcd(vcd_lexer *self)
+{
+    bool in_meta = false;
+    for (size_t i = self->at; i < sizeof self->buffer && (i < self->end || read_more(self)); i++) {
+        int c = self->buffer[i];
+        if (c == '\n' || c == '\r')
+            in_meta = false;
+        else if (c == 'M')
+            in_meta = true; /* sigrok-cli may print a META line before either kind of file. */
+        else if (c && !in_meta && !is_space(c))
+            return c == '$';
+    }
+    return true;
 }
 
 bool lexer_next(vcd_lexer *self)

@@ -40,6 +40,12 @@ bool lexer_next(vcd_lexer *self);
 /* Likewise, but the end of the file is a failure, which says that it ends inside `what`. */
 bool lexer_require(vcd_lexer *self, const char *what);
 
+/* Reads a line that is not empty into `text`, for a CSV. False at the end, and after a failure. */
+bool lexer_next_line(vcd_lexer *self);
+
+/* Whether the file begins as a VCD does. Call it first. It takes nothing from the file. */
+bool lexer_sees_vcd(vcd_lexer *self);
+
 /* Passes over a section's words, which may be of any length, and its $end. */
 bool lexer_skip_section(vcd_lexer *self);
 

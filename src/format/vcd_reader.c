@@ -1,12 +1,11 @@
 #include "format/vcd_reader.h"
 
+#include "format/csv_reader.h"
 #include "format/text.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* This is less than CRTMCU_TIME_MAX, to leave room for what a replay adds. */
-enum { MAX_DAYS = 22 };
 
 vcd_reader *vcd_open(const char *name, crtmcu_read_callback *read, void *user, crtmcu_error *error)
 {
@@ -20,7 +19,8 @@ vcd_reader *vcd_open(const char *name, crtmcu_read_callback *read, void *user, c
         return NULL;
     }
     memcpy(self->name, name, strlen(name) + 1);
-    if (lexer_open(&self->in, self->name, read, user) && vcd_header_read(&self->header, &self->in))
+    if (lexer_open(&self->in, self->name, read, user) &&
+        (lexer_sees_vcd(&self->in) ? vcd_header_read(&self->header, &self->in) : csv_open(self)))
         return self;
     vcd_check(self, error);
     vcd_close(self);
@@ -32,7 +32,21 @@ void vcd_close(vcd_reader *self)
     if (!self)
         return;
     vcd_header_free(&self->header);
+    free(self->csv);
     free(self);
+}
+
+void vcd_warn_of_unit(const vcd_reader *self, crtmcu_warning_callback *warn, void *user)
+{
+    double seconds = (double)self->header.tick_fs / 1e15;
+    if (!warn || seconds < 1)
+        return;
+    char text[512];
+    snprintf(text, sizeof text,
+             "%.200s counts time in units of %.0f s, so it may take very long to play; Verilog "
+             "without a `timescale gives that (add one, or correct the file's $timescale)",
+             self->name, seconds);
+    warn(user, text);
 }
 
 const vcd_track *vcd_follow(vcd_reader *self, vcd_bit bit)
@@ -68,8 +82,8 @@ static bool read_time(vcd_reader *self)
         return FAIL_AT_WORD(in, "time goes back from #%llu to %.40s",
                             (unsigned long long)self->ticks, in->text);
     uint64_t tick_fs = self->header.tick_fs;
-    if ((double)ticks * (double)tick_fs > MAX_DAYS * 86400e15)
-        return FAIL_AT_WORD(in, "%.40s is later than %d days", in->text, MAX_DAYS);
+    if ((double)ticks * (double)tick_fs > VCD_MAX_DAYS * 86400e15)
+        return FAIL_AT_WORD(in, "%.40s is later than %d days", in->text, VCD_MAX_DAYS);
     /* This is worked out in pieces, since femtoseconds would overflow after five hours. */
     uint64_t odd_fs = tick_fs % 1000;
     self->next_time = (crtmcu_time)(ticks * (tick_fs / 1000) + ticks / 1000 * odd_fs +
@@ -169,6 +183,8 @@ bool vcd_next(vcd_reader *self)
     vcd_lexer *in = &self->in;
     for (size_t i = 0; i < self->track_count; i++)
         self->tracks[i].changed = false;
+    if (self->csv)
+        return csv_next(self);
     self->time = self->next_time;
     while (!in->failed && lexer_next(in)) {
         uint64_t before = self->ticks;

@@ -67,13 +67,24 @@ static const dmt_mode *find_built_in(mode_name name)
     return found && (found->interlaced || !name.interlaced) ? found : NULL;
 }
 
+/* xrandr prints two decimals, and once printed one. Its clocks may differ in the last digit. */
+static const dmt_mode *find_standard(mode_name name)
+{
+    const dmt_mode *found = find_built_in(name);
+    if (found || name.microhertz % MILLION == 0)
+        return found;
+    bool has_one_decimal = name.microhertz % (MILLION / 10) == 0;
+    return dmt_find_by_rate(name.width, name.height, name.interlaced,
+                            (double)name.microhertz / MILLION, has_one_decimal ? 0.051 : 0.01);
+}
+
 static bool take_named_mode(const char **cursor, video_mode *mode, crtmcu_error *error)
 {
     mode_name name;
     if (!take_name(cursor, &name))
         return FAIL(error, "expected none, a name such as 1024x768@85, rates such as 71.5kHz@60, "
                            "or an X11 modeline");
-    const dmt_mode *found = find_built_in(name);
+    const dmt_mode *found = find_standard(name);
     if (found) {
         mode->pixel_hz = found->pixel_khz * 1000;
         mode->h = found->h;
@@ -170,15 +181,6 @@ static bool check_timing(const video_mode *mode, crtmcu_error *error)
     return true;
 }
 
-static bool starts_modeline(const char *text)
-{
-    if (text_take(&text, "modeline") || *text == '"' || *text == '\'')
-        return true;
-    uint64_t clock;
-    return text_take_millionths(&text, &clock) &&
-           (text_is_digit(*text_skip_spaces(text)) || (*text == ',' && text_is_digit(text[1])));
-}
-
 static const suffix *take_suffix(const char **cursor)
 {
     for (size_t i = 0; i < sizeof suffixes / sizeof suffixes[0]; i++)
@@ -218,7 +220,7 @@ static bool parse_mode(const char *text, video_mode *mode, crtmcu_error *error)
     if (text_take_word(&text, "none"))
         return parse_suffixes(text, &(video_mode){0}, error);
     bool taken =
-        starts_modeline(text) ? modeline_take(&text, mode, error) : take_timing(&text, mode, error);
+        is_modeline(text) ? modeline_take(&text, mode, error) : take_timing(&text, mode, error);
     return taken && check_timing(mode, error) && parse_suffixes(text, mode, error);
 }
 
@@ -236,6 +238,19 @@ bool video_mode_parse(const char *text, video_mode *mode, crtmcu_error *error)
     if (valid)
         *mode = parsed;
     return valid;
+}
+
+bool video_mode_is_gtf(const char *text, video_mode *mode)
+{
+    char *clean = malloc(strlen(text) + 1);
+    if (!clean)
+        return false;
+    modeline_clean(text, clean);
+    const char *cursor = clean;
+    mode_name name;
+    bool is_gtf = !is_modeline(clean) && take_name(&cursor, &name) && !find_standard(name);
+    free(clean);
+    return is_gtf && video_mode_parse(text, mode, NULL);
 }
 
 const char *video_mode_name(size_t index)

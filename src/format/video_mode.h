@@ -31,6 +31,9 @@ typedef struct video_mode {
 /* After an error the mode is as it was. */
 bool video_mode_parse(const char *text, video_mode *mode, crtmcu_error *error);
 
+/* Whether the text is a valid name that no standard mode has. If so, this parses it too. */
+bool video_mode_is_gtf(const char *text, video_mode *mode);
+
 /* The names of the built-in modes ("1024x768@85"), then NULL. */
 const char *video_mode_name(size_t index);
 

@@ -13,6 +13,7 @@ typedef struct flags {
     bool interlace;
     bool doublescan;
     bool composite;
+    uint32_t vscan; /* how often each line is sent; 0 means once */
 } flags;
 
 static uint32_t saturate(uint64_t value)
@@ -37,6 +38,7 @@ static char take_plain(const char **cursor)
         {"\xFF\xFE", ' '},     {"\xFE\xFF", ' '},     {"\x1A", ' '},         {"\t", ' '},
         {"\r", '\n'},          {"\xC2\xA0", ' '},     {"\xE2\x80\x9C", '"'}, {"\xE2\x80\x9D", '"'},
         {"\xE2\x80\xB3", '"'}, {"\xE2\x80\x93", '-'}, {"\xE2\x88\x92", '-'}, {"\xC3\x97", 'x'},
+        {"\\\r", ' '},         {"\\\n", ' '}, /* a shell's continued line */
     };
     for (size_t i = 0; i < sizeof typeset / sizeof typeset[0]; i++)
         if (text_take(cursor, typeset[i].bytes))
@@ -63,16 +65,66 @@ void modeline_clean(const char *text, char *clean)
     clean[length] = '\0';
 }
 
+/* Gives what follows the first "Modeline" or "--newmode" outside quotes, or NULL. */
+static const char *after_keyword(const char *text)
+{
+    bool in_name = false;
+    for (const char *at = text; *at; at++) {
+        const char *end = at;
+        in_name ^= *at == '"';
+        /* A web page may have made one dash of the two. */
+        if (!in_name && (text_take(&end, "modeline") || text_take(&end, "-newmode")) &&
+            (!*end || strchr(" \"'", *end) || (at == text && text_is_digit(*end))))
+            return text_skip_spaces(end);
+    }
+    return NULL;
+}
+
+/* `xrandr --verbose` begins a mode with "1024x768 (0x4b) 65.000MHz". Gives its clock, or NULL. */
+static const char *verbose_clock(const char *text)
+{
+    const char *id = strstr(text, " (0x");
+    const char *end = id ? strchr(id, ')') : NULL;
+    return end && strstr(end, "h: width") ? text_skip_spaces(end + 1) : NULL;
+}
+
+bool is_modeline(const char *text)
+{
+    if (after_keyword(text) || verbose_clock(text) || *text == '"' || *text == '\'')
+        return true;
+    uint64_t clock;
+    return text_take_millionths(&text, &clock) &&
+           (text_is_digit(*text_skip_spaces(text)) || (*text == ',' && text_is_digit(text[1])));
+}
+
+/* Counts the words at the start of the text that are numbers. */
+static size_t count_numbers(const char *text)
+{
+    size_t count = 0;
+    for (uint64_t value; text_take_millionths(&text, &value) && !text_word_length(text); count++)
+        text = text_skip_spaces(text);
+    return count;
+}
+
 static bool skip_heading(const char **cursor, crtmcu_error *error)
 {
-    text_take(cursor, "modeline");
+    enum { TIMING_NUMBERS = 9 };
+    const char *name = after_keyword(*cursor);
+    if (name && after_keyword(name))
+        return FAIL(error, "there are several modelines; keep one");
+    *cursor = name ? name : *cursor;
+    if (**cursor == '"' || **cursor == '\'') {
+        const char *closing = strchr(*cursor + 1, **cursor);
+        if (!closing)
+            return FAIL(error, "the modeline's name has no closing quote");
+        *cursor = closing + 1;
+        /* Xorg's log adds the rate to the name, as in "1024x768"x60.0. */
+        if (text_take(cursor, "x"))
+            *cursor += text_word_length(*cursor);
+    } else if (name && (count_numbers(name) == 0 || count_numbers(name) > TIMING_NUMBERS)) {
+        *cursor += text_word_length(name);
+    }
     *cursor = text_skip_spaces(*cursor);
-    if (**cursor != '"' && **cursor != '\'')
-        return true;
-    const char *closing = strchr(*cursor + 1, **cursor);
-    if (!closing)
-        return FAIL(error, "the modeline's name has no closing quote");
-    *cursor = text_skip_spaces(closing + 1);
     return true;
 }
 
@@ -107,17 +159,48 @@ static bool take_polarity(const char **cursor, flags *given, crtmcu_error *error
                 quoted_length(*cursor), *cursor);
 }
 
+/* Takes a word and the number after it, such as "total 806". */
+static bool take_labelled(const char **cursor, const char *label, uint32_t *value)
+{
+    const char *at = text_skip_spaces(*cursor);
+    if (!text_take_word(&at, label))
+        return false;
+    at = text_skip_spaces(at);
+    if (!text_take_number(&at, value))
+        return false;
+    *cursor = at;
+    return true;
+}
+
+/* Passes over what tools write among the flags, and what has no effect on the sync. */
+static bool skip_remark(const char **cursor)
+{
+    const char *at = *cursor;
+    uint32_t skew = 0;
+    /* Xorg's log ends with "(48.4 kHz eP)", and `xrandr --addmode` often follows --newmode. */
+    if (*at == '(' && strchr(at, ')'))
+        *cursor = strchr(at, ')') + 1;
+    else if (strchr("&;$", *at) || text_take(&at, "xrandr") || text_take_word(&at, "sudo"))
+        *cursor += strcspn(*cursor, ",");
+    else
+        return text_take_word(cursor, "*current") || text_take_word(cursor, "+preferred") ||
+               take_labelled(cursor, "hskew", &skew);
+    return true;
+}
+
 static bool take_flags(const char **cursor, flags *given, crtmcu_error *error)
 {
     for (;;) {
         *cursor = text_skip_spaces(*cursor);
-        if (text_word_length(*cursor) == 0)
+        if (text_word_length(*cursor) == 0 || strncmp(*cursor, "h: ", 3) == 0)
             return true;
+        if (skip_remark(cursor) || take_labelled(cursor, "vscan", &given->vscan))
+            continue;
         if (text_take_word(cursor, "interlace"))
             given->interlace = true;
         else if (text_take_word(cursor, "doublescan"))
             given->doublescan = true;
-        else if (text_take_word(cursor, "composite"))
+        else if (text_take_word(cursor, "composite") || text_take_word(cursor, "csync"))
             given->composite = true;
         else if (!take_polarity(cursor, given, error))
             return false;
@@ -133,16 +216,51 @@ static void apply_flags(const flags *given, video_mode *mode)
     if (given->composite || csync != UNSTATED)
         mode->sync = VIDEO_COMPOSITE_OR;
     mode->interlaced = given->interlace;
-    if (given->doublescan) {
-        mode->v.active = saturate(2ULL * mode->v.active);
-        mode->v.sync_start = saturate(2ULL * mode->v.sync_start);
-        mode->v.sync_end = saturate(2ULL * mode->v.sync_end);
-        mode->v.total = saturate(2ULL * mode->v.total);
-    }
+    uint64_t scans =
+        saturate((given->doublescan ? 2ULL : 1ULL) * (given->vscan ? given->vscan : 1));
+    mode->v.active = saturate(scans * mode->v.active);
+    mode->v.sync_start = saturate(scans * mode->v.sync_start);
+    mode->v.sync_end = saturate(scans * mode->v.sync_end);
+    mode->v.total = saturate(scans * mode->v.total);
+}
+
+/* Takes "h: width 1024 start 1048 end 1184 total 1344 skew 0 clock 48.36KHz", or the "v:" line. */
+static bool take_verbose_axis(const char **cursor, const char *heading, const char *size,
+                              video_axis *axis)
+{
+    uint32_t unused = 0;
+    *cursor = text_skip_spaces(*cursor);
+    if (!text_take(cursor, heading) || !take_labelled(cursor, size, &axis->active) ||
+        !take_labelled(cursor, "start", &axis->sync_start) ||
+        !take_labelled(cursor, "end", &axis->sync_end) ||
+        !take_labelled(cursor, "total", &axis->total))
+        return false;
+    take_labelled(cursor, "skew", &unused);
+    if (take_labelled(cursor, "clock", &unused))
+        *cursor += text_word_length(*cursor);
+    return true;
+}
+
+static bool take_verbose(const char **cursor, video_mode *mode, crtmcu_error *error)
+{
+    uint64_t pixel_hz = 0;
+    flags given = {0};
+    *cursor = verbose_clock(*cursor);
+    bool has_clock = text_take_millionths(cursor, &pixel_hz) && text_take(cursor, "MHz");
+    if (has_clock && !take_flags(cursor, &given, error))
+        return false;
+    if (!has_clock || !take_verbose_axis(cursor, "h:", "width", &mode->h) ||
+        !take_verbose_axis(cursor, "v:", "height", &mode->v) || verbose_clock(*cursor))
+        return FAIL(error, "give the three whole lines of one mode from `xrandr --verbose`");
+    mode->pixel_hz = saturate(pixel_hz);
+    apply_flags(&given, mode);
+    return true;
 }
 
 bool modeline_take(const char **cursor, video_mode *mode, crtmcu_error *error)
 {
+    if (verbose_clock(*cursor))
+        return take_verbose(cursor, mode, error);
     if (!skip_heading(cursor, error))
         return false;
     uint64_t pixel_hz;

@@ -1,8 +1,11 @@
-/* X11 modelines, as in xorg.conf(5). */
+/* X11 modelines, as in xorg.conf(5), and as logs, Switchres and xrandr write them. */
 #ifndef FORMAT_VIDEO_MODELINE_H
 #define FORMAT_VIDEO_MODELINE_H
 
 #include "format/video_mode.h"
+
+/* Whether a cleaned text is meant as a modeline, and not as a mode's name. */
+bool is_modeline(const char *text);
 
 /*
  * Reads up to a comma or the end of the text, into a zeroed mode. The caller judges the numbers;

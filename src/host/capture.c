@@ -15,6 +15,19 @@ static const vcd_track *follow_line(vcd_reader *file, const char *name, const ch
     return NULL;
 }
 
+static bool follow_vsync(capture *self, const char *name, crtmcu_error *error)
+{
+    static const char *const usual_names[] = {"VSYNC", "VCLK"};
+    vcd_reader *file = self->file;
+    if (name) {
+        self->vsync_track = follow_line(file, name, "--vsync NAME", error);
+        return self->vsync_track != NULL;
+    }
+    for (size_t i = 0; !self->vsync_track && i < sizeof usual_names / sizeof usual_names[0]; i++)
+        self->vsync_track = follow_line(file, usual_names[i], "", NULL);
+    return true;
+}
+
 bool capture_open(capture *self, const crtmcu_replay_options *options, crtmcu_error *error)
 {
     const char *scl = options->scl ? options->scl : "SCL";
@@ -27,7 +40,8 @@ bool capture_open(capture *self, const crtmcu_replay_options *options, crtmcu_er
     if (self->scl_track->code == self->sda_track->code &&
         self->scl_track->place == self->sda_track->place)
         return FAIL(error, "%s: %s and %s are the same signal", self->file->name, scl, sda);
-    return true;
+    vcd_warn_of_unit(self->file, options->warn, options->user);
+    return !options->compares_ddc1 || follow_vsync(self, options->vsync, error);
 }
 
 void capture_close(capture *self)
@@ -97,9 +111,42 @@ static void lose_track(capture *self)
 {
     if (self->has_risen)
         finish_bit(self);
-    if (self->is_known)
+    if (self->is_known && !self->vsync_track)
         take_condition(self, true);
+    self->has_started = false;
     self->is_known = false;
+}
+
+/* Until SCL first falls, SDA is the monitor's. Its stream is taken from the first low bit on. */
+static void take_ddc1_sample(capture *self, bool sda)
+{
+    crtmcu_time time = self->file->time;
+    bool vsync = self->vsync_track->value != '0';
+    if (self->vsync && !vsync)
+        self->vsync_fall = time;
+    if (!self->vsync && vsync) {
+        self->has_ddc1 |= !self->sda;
+        if (self->has_ddc1) {
+            self->last_edge = time;
+            self->ready[self->ready_count++] = (bus_step){
+                .is_vsync = true, .fall = self->vsync_fall, .rise = time, .level = self->sda};
+        }
+    }
+    if (sda != self->sda) {
+        self->last_edge = time;
+        self->has_started = !sda;
+    }
+    self->vsync = vsync;
+    self->sda = sda;
+}
+
+/* Only now is the last fall of SDA known to have been the master's START. */
+static void end_ddc1(capture *self)
+{
+    self->vsync_track = NULL;
+    if (self->has_started)
+        self->ready[self->ready_count++] =
+            (bus_step){.sda_time = self->last_edge, .pulls_sda = true};
 }
 
 /* Where both lines change in one sample, SDA is taken to have changed while SCL was low. */
@@ -113,9 +160,15 @@ static void take_sample(capture *self)
         return;
     }
     if (!self->is_known) {
-        self->is_known = self->scl = true;
+        self->is_known = self->scl = self->vsync = true;
         self->sda = sda;
     }
+    if (self->vsync_track && scl) {
+        take_ddc1_sample(self, sda);
+        return;
+    }
+    if (self->vsync_track)
+        end_ddc1(self);
     if (self->scl && !scl) {
         if (self->has_risen)
             finish_bit(self);

@@ -26,6 +26,7 @@ typedef struct bus_step {
     crtmcu_time sda_time;
     bool pulls_sda;
 
+    bool is_vsync; /* In its place, a low pulse of DDC1's clock, with `fall`, `rise` and `level`. */
     bool is_clock; /* the rest is only for a clock */
     crtmcu_time fall;
     crtmcu_time rise;
@@ -41,6 +42,12 @@ typedef struct capture {
     bool is_known; /* `scl` and `sda` hold the lines' levels. */
     bool scl;
     bool sda;
+
+    const vcd_track *vsync_track; /* NULL without one, and once SCL has fallen and ended DDC1 */
+    bool vsync;
+    bool has_ddc1; /* SDA has been low at a rise of Vsync. */
+    crtmcu_time vsync_fall;
+    crtmcu_time last_edge; /* the last change of SDA or rise of Vsync in DDC1 */
 
     bus_step clock; /* the one under way */
     bool has_risen;

@@ -10,6 +10,10 @@ typedef struct comparison {
     crtmcu_difference
         item; /* the byte or acknowledge under way, which may turn out not to differ */
     uint8_t address;
+    bool is_ignored[128]; /* by 7-bit address */
+    bool in_ignored_message;
+    int64_t ignored_messages;
+    int64_t ddc1_bytes;
     int64_t transfers;
     int64_t acknowledges; /* the slave's, given or refused */
     int64_t bytes_read;
@@ -18,6 +22,9 @@ typedef struct comparison {
 } comparison;
 
 void comparison_add(comparison *self, const bus_step *clock, crtmcu_time now, bool simulated);
+
+/* Counts and keeps the item if its two values differ. */
+void comparison_keep(comparison *self, const crtmcu_difference *item);
 
 /* Counts a byte that the end of the capture cut short. */
 void comparison_finish(comparison *self);

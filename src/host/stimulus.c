@@ -112,6 +112,7 @@ static bool open_file(crtmcu_stimulus *self, const crtmcu_stimulus_options *opti
             return false;
     if (!add_pins_by_name(self, error))
         return false;
+    vcd_warn_of_unit(self->file, options->warn, options->user);
     self->has_values = vcd_next(self->file);
     return vcd_check(self->file, error);
 }

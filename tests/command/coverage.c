@@ -145,11 +145,41 @@ static void sources_are_found_beside_a_named_debug_file(void **state)
                         "/sub/fw.s\n");
 }
 
+static void data_without_a_type_is_no_code_even_from_a_macro(void **state)
+{
+    (void)state;
+    static const char source[] =
+        ".macro entry name, value\n .asciiz name\n .lobytes value\n.endmacro\n"
+        ".macro gap\n .res 2\n.endmacro\n"
+        ".macro twice\n inx\n inx\n.endmacro\n"
+        /* 12 */ "reset: jmp reset\n"
+        /* 13 */ " entry \"H\", $EA\n"
+        /* 14 */ " gap\n"
+        /* 15 */ " .res 1\n"
+        /* 16 */ " twice\n"
+        /* 17 */ " rts\n"
+        " .res $FFFC - $F000 - (* - reset)\n .addr reset, 0\n";
+    scratch_file("m.s", source, strlen(source));
+    shell("ca65 -g m.s && ld65 -C sub/fw.cfg --dbgfile m.dbg -o m.bin m.o");
+    output_of(run_crtmcu("run m.bin --chip 6502 --for 1ms --coverage m.info"));
+    assert_contains(read_whole_file(scratch_path("m.info"), NULL), "\nDA:16,0\nDA:17,0\nLF:3\n");
+}
+
+static void a_newline_in_a_path_does_not_split_the_record(void **state)
+{
+    (void)state;
+    shell("cp -r sub 'two\nlines'");
+    output_of(run_crtmcu("run 'two\nlines/fw.bin' --chip 6502 --for 1ms --coverage c.info"));
+    assert_contains(read_whole_file(scratch_path("c.info"), NULL), "/two?lines/fw.s\nFN:");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_tracefile_has_functions_branches_and_lines_but_no_data),
         cmocka_unit_test(the_profile_names_functions_or_for_a_dump_their_addresses),
+        cmocka_unit_test(data_without_a_type_is_no_code_even_from_a_macro),
+        cmocka_unit_test(a_newline_in_a_path_does_not_split_the_record),
         cmocka_unit_test(a_test_run_sums_all_of_its_machines),
         cmocka_unit_test(the_reference_firmware_has_lines_with_paths_from_the_repository),
         cmocka_unit_test(a_snapshot_of_the_reference_firmware_finds_the_lines_of_its_build),

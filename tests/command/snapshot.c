@@ -195,6 +195,16 @@ static void python_reads_the_envelope_and_zlib_agrees_with_the_checksum(void **s
                         "HEAD,FITS,CPU ,READ,CHIP,BLKS,BORD,PART,FIND,RSTS,NOTE,16\n");
 }
 
+static void each_of_many_saved_inputs_is_known_again(void **state)
+{
+    (void)state;
+    const char *many = "$(seq -f '--at %gus:P14=z' 3000 -1 1) $(seq -f '--at %gus:P15=z' 3000)";
+    output_of(run_crtmcu("run --chip nt68f62 --for 5ms --save many.snap %s", many));
+    command_result result = run_crtmcu("run --load many.snap --for 1ms %s --at 7us:P14=0", many);
+    assert_contains(result.err, "--at 7us:P14=0 happens at once");
+    assert_null(strstr(result.err, "=z"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -203,6 +213,7 @@ int main(void)
         cmocka_unit_test(the_same_command_line_does_not_undo_a_later_input),
         cmocka_unit_test(another_video_mode_begins_at_once_even_one_that_was_given_before),
         cmocka_unit_test(options_that_would_make_another_machine_are_refused),
+        cmocka_unit_test(each_of_many_saved_inputs_is_known_again),
         cmocka_unit_test(the_eeprom_file_follows_a_loaded_run),
         cmocka_unit_test(lua_devices_keep_their_closures_and_need_no_file),
         cmocka_unit_test(a_bad_file_is_refused_before_any_output_is_touched),

@@ -165,7 +165,7 @@ static void other_names_are_gtf_as_edid_decode_gives_it(void **state)
     (void)state;
     const char *sizes[] = {"640x480",  "800x600",   "832x624",   "1024x768", "1152x870",
                            "1366x768", "1280x1024", "1600x1200", "2048x1536"};
-    const char *rates[] = {"59.94", "66.67", "76", "90", "100", "144", "160"};
+    const char *rates[] = {"59.25", "66.33", "76", "90", "100", "144", "160"};
     for (size_t s = 0; s < COUNT_OF(sizes); s++) {
         for (size_t r = 0; r < COUNT_OF(rates); r++) {
             assert_gtf(sizes[s], rates[r], false);
@@ -285,6 +285,59 @@ static void errors_quote_the_mode_and_give_the_cause(void **state)
         assert_refused(cases[i][0], cases[i][1]);
 }
 
+/* The rates are those that xrandr prints for these modes. */
+static void an_exact_rate_means_the_standard_mode(void **state)
+{
+    (void)state;
+    static const char *const cases[][2] = {
+        {"640x480@59.94", "640x480@60"},
+        {"640x480@59.9", "640x480@60"},
+        {"640x480@59.940476", "640x480@60"},
+        {"640x480@72.81", "640x480@72"},
+        {"720x400@70.08", "720x400@70"},
+        {"800x600@60.32", "800x600@60"},
+        {"800x600@56.25", "800x600@56"},
+        {"1024x768@75.03", "1024x768@75"},
+        {"1024x768i@86.96", "1024x768@43"},
+        {"1280x1024@60.02", "1280x1024@60"},
+        {"1920x1200@59.95", "1920x1200@60rb"},
+        {"1920x1200@59.88", "1920x1200@60"},
+        {"832x624@74.55", "57.284 832 864 928 1152 624 625 628 667"},
+    };
+    video_mode mode;
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_same(cases[i][0], cases[i][1]);
+        assert_false(video_mode_is_gtf(cases[i][0], &mode));
+    }
+    assert_true(video_mode_is_gtf("640x480@59.5,composite", &mode));
+    assert_true(video_mode_is_gtf("640x480@59.97", &mode));
+    assert_false(video_mode_is_gtf(VGA, &mode));
+}
+
+static void modelines_are_taken_as_tools_write_them(void **state)
+{
+    (void)state;
+    static const char *const cases[] = {
+        "Switchres: Calculating best video mode for 640x480@60.000000 orientation: normal\n"
+        "Switchres: Modeline \"640x480_60 31.468750KHz 59.940476Hz\" " VGA "   -hsync +vsync\n",
+        "[    21.337] (II) modeset(0): Modeline \"640x480\"x59.9   " VGA
+        " -hsync +vsync (31.5 kHz eP)",
+        "xrandr --newmode \"640x480_60.00\" " VGA " -HSync +VSync",
+        "$ xrandr --newmode 640x480_60.00 \\\n " VGA " +vsync\n$ xrandr --addmode VGA-1 640x480",
+        "xrandr --newmode 480 " VGA " +vsync && xrandr --addmode VGA-1 480",
+        "# 640x480 59.94 Hz (CVT) hsync: 31.47 kHz\nModeline \"a\" " VGA " hskew 4 -hsync +vsync",
+        "  640x480 (0x4b) 25.175MHz -HSync +VSync *current +preferred\n"
+        "        h: width   640 start  656 end  752 total  800 skew    0 clock  31.47KHz\n"
+        "        v: height  480 start  490 end  492 total  525           clock  59.94Hz\n",
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_same(cases[i], VGA " +vsync");
+        assert_false(parse(format_text("%s,standby", cases[i])).h_running);
+    }
+    assert_same(VGA " vscan 2", VGA " doublescan");
+    assert_refused("Modeline \"a\" " VGA " Modeline \"b\" " VGA, "several modelines");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -301,6 +354,8 @@ int main(void)
         cmocka_unit_test(modeline_flags_set_polarity_and_scan),
         cmocka_unit_test(modeline_flags_select_composite_sync),
         cmocka_unit_test(suffixes_choose_the_sync_and_the_dpms_state),
+        cmocka_unit_test(an_exact_rate_means_the_standard_mode),
+        cmocka_unit_test(modelines_are_taken_as_tools_write_them),
         cmocka_unit_test(none_is_all_zeros_whatever_follows),
         cmocka_unit_test(errors_quote_the_mode_and_give_the_cause),
     };

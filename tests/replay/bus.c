@@ -204,6 +204,57 @@ static void an_eeproms_counter_begins_at_0_unless_a_seed_is_given(void **state)
     assert_outcome(run_crtmcu("%s --seed 0", command), 1, "byte 1: captured 00");
 }
 
+#define TWO_SLAVES "S A1 0 FF 1 P S A9 0 FF 1 P"
+
+static void every_device_is_fitted(void **state)
+{
+    (void)state;
+    assert_outcome(replay(TWO_SLAVES, "--device 24c02 --device 24c02,address=0x54"), 0,
+                   "0 differences in 2 transfers, with 2 acknowledges");
+}
+
+static void ignored_slaves_are_not_compared(void **state)
+{
+    (void)state;
+    assert_outcome(replay(TWO_SLAVES, "--device 24c02"), 1, "--ignore 0x54 leaves it out");
+    assert_outcome(replay(TWO_SLAVES, "--device 24c02 --ignore 0x10,0x51-0x57"), 0,
+                   "1 message to ignored addresses.\n0 differences in 2 transfers, with 1 ack");
+    assert_outcome(replay(TWO_SLAVES, "--device 24c02 --ignore 0x50"), 1, "read from 0x54");
+    assert_outcome(replay(TWO_SLAVES, "--ignore 0x50 --ignore 0x54"), 1, "nothing was compared");
+    assert_refused(replay(TWO_SLAVES, "--ignore 0xA8"), "7-bit addresses");
+}
+
+static void an_eeprom_dump_is_only_read(void **state)
+{
+    (void)state;
+    static const uint8_t zeros[256];
+    scratch_file("dump.bin", zeros, sizeof zeros);
+    assert_outcome(replay(ROUND_TRIP " S A1 0 00 1 P", "--device 24c02 --eeprom dump.bin"), 0,
+                   "3 bytes read");
+    assert_memory_equal(read_whole_file(scratch_path("dump.bin"), NULL), zeros, sizeof zeros);
+    assert_refused(replay(ROUND_TRIP, "--device 24c02 --eeprom typo.bin"), "typo.bin");
+    assert_null(fopen(scratch_path("typo.bin"), "r"));
+}
+
+/* The writer has more than a pipe holds, so it sends the signal only once the replay is reading. */
+static void an_interrupted_replay_gives_no_verdict(void **state)
+{
+    (void)state;
+    make_capture(&sigrok, ROUND_TRIP);
+    write_text("interrupt.py",
+               "import signal, subprocess, sys\n"
+               "child = subprocess.Popen([sys.argv[1], 'replay', '-'], stdin=subprocess.PIPE)\n"
+               "child.stdin.write(open('c.vcd', 'rb').read() + b' ' * 2000000)\n"
+               "child.stdin.flush()\n"
+               "child.send_signal(signal.SIGINT)\n"
+               "child.stdin.close()\n"
+               "sys.exit(child.wait())\n");
+    command_result result =
+        run_shell("cd '%s' && python3 interrupt.py '%s/crtmcu'", scratch_path("."), BUILD_DIR);
+    assert_outcome(result, 130, "the rest of the capture was not compared");
+    assert_null(strstr(result.out, "difference"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -219,6 +270,10 @@ int main(void)
         cmocka_unit_test(clock_that_stays_low_ends_the_replay),
         cmocka_unit_test(recorded_run_replays_on_another_chip),
         cmocka_unit_test(options_are_checked),
+        cmocka_unit_test(every_device_is_fitted),
+        cmocka_unit_test(ignored_slaves_are_not_compared),
+        cmocka_unit_test(an_eeprom_dump_is_only_read),
+        cmocka_unit_test(an_interrupted_replay_gives_no_verdict),
         cmocka_unit_test(real_computers_read_the_same_edid_from_every_chip),
         cmocka_unit_test(real_eeprom_answers_as_the_part_does),
         cmocka_unit_test(a_real_24lc64_matches_the_24c64),

@@ -65,8 +65,8 @@ static void damage_is_reported_with_its_line(void **state)
     (void)state;
     const char *const cases[][2] = {
         {"", "c.vcd:1: the file ends before $enddefinitions"},
-        {"Time,SCL,SDA\n", "c.vcd:1: \"Time,SCL,SDA\" is not a VCD declaration"},
-        {"PK\3\4", "c.vcd:1: byte 03 is not text"},
+        {"$date $end SCL\n", "c.vcd:1: \"SCL\" is not a VCD declaration"},
+        {"\x1F\x8B\x08", "c.vcd:1: byte 1F is not text"},
         {"\n$timescale 3 weeks $end", "c.vcd:2: \"3 weeks\" is not a timescale"},
         {"$var wire 1 ! SCL $end\n$enddefinitions $end", "c.vcd:2: there is no $timescale"},
         {"$var wire 1 ! SCL\n$var", "c.vcd:2: the $var before this $var has no $end"},

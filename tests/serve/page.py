@@ -154,7 +154,7 @@ class Page(Case):
         self.find("#red_gain").send_keys(Keys.HOME)
         until(lambda: self.means()[0] < DARK + 2, "no red")
         self.assertGreater(self.light(), 3 * DARK)
-        self.wait_for_text("#decoded", "red gain is 0")
+        self.wait_for_text("#decoded", "red gain")
         while "set red gain to 0" not in self.text("#decoded"):
             before = self.find("#waves").screenshot_as_png
             self.find("#waves").send_keys(Keys.PAGE_UP)

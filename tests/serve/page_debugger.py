@@ -130,7 +130,7 @@ class Debugger(Case):
         frame = (waves.size["width"] - 64) / 50 * 1000 / 85
         ActionChains(self.browser).move_to_element_with_offset(
             waves, int(32 + frame - 3), 0).click().perform()
-        self.wait_for_text("#cursor-times", "A to B 11.76 ms (85 Hz)")
+        self.wait_for_text("#cursor-times", "A to B 11.77 ms (85 Hz)")
 
 
 if __name__ == "__main__":

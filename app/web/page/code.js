@@ -95,10 +95,8 @@ function makeFrame(line) {
 
 /** Finding frames replays history, so it is done once for each stop. */
 async function showStack() {
-  const [frames, locals] = await Promise.all([ask("backtrace"), ask("info locals")]);
+  const frames = await ask("backtrace");
   byId("stack").replaceChildren(...frames.succeeded ? frames.text.split("\n").map(makeFrame) : []);
-  byId("with-locals").hidden = !locals.succeeded || locals.text.startsWith("There are no");
-  setText(byId("locals"), locals.text);
 }
 
 /** @type {["pc" | "a" | "x" | "y" | "s", HTMLElement][]} */

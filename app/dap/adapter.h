@@ -20,6 +20,7 @@ enum { GROUP_FUNCTIONS = -1, GROUP_INSTRUCTIONS = -2, GROUP_DATA = -3, GROUP_EXC
 typedef struct owned_breakpoint {
     int number;
     int group;
+    char *log_message; /* NULL unless it is a log point */
 } owned_breakpoint;
 
 typedef struct source_file {
@@ -88,7 +89,15 @@ int find_source_file(const adapter *self, const json_t *source); /* its index, o
 bool add_source_line(const adapter *self, json_t *object, const char *key, uint16_t address);
 request_handler on_source, on_loaded_sources, on_threads, on_stack_trace;
 
+/* disassembly.c. These are for firmware without source lines. */
+bool is_disassembly(const adapter *self, json_int_t reference);
+json_t *disassembly_text(const adapter *self, json_int_t reference);
+bool add_disassembly_line(const adapter *self, json_t *object, const char *key, uint16_t address);
+int32_t disassembly_address(const adapter *self, json_int_t reference, json_int_t line); /* or -1 */
+
 /* breakpoints.c */
+bool log_if_log_point(adapter *self, int breakpoint);
+void free_log_messages(adapter *self);
 json_t *exception_filters(void);
 int group_of(const adapter *self, int breakpoint);
 request_handler on_set_breakpoints, on_set_function_breakpoints, on_set_instruction_breakpoints,

@@ -1,5 +1,6 @@
 #include "dap/adapter.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static const struct {
@@ -37,15 +38,56 @@ int group_of(const adapter *self, int breakpoint)
     return 0;
 }
 
+/* Each {EXPRESSION} is replaced by its value. */
+static void post_log_message(adapter *self, const char *message)
+{
+    char line[LONGEST_LINE] = "";
+    while (*message) {
+        const char *close = *message == '{' ? strchr(message, '}') : NULL;
+        size_t length = close ? (size_t)(close + 1 - message) : 1 + strcspn(message + 1, "{");
+        size_t used = strlen(line);
+        char *rest = line + used;
+        snprintf(rest, sizeof line - used, "%.*s", (int)(close ? length - 2 : length),
+                 message + (close != NULL));
+        if (close) {
+            crtmcu_error error;
+            const crtmcu_value *value =
+                crtmcu_debugger_evaluate(self->session->debugger, rest, &error);
+            snprintf(rest, sizeof line - used, "%s",
+                     value ? format_value(self->session->machine, value).text : error.message);
+        }
+        message += length;
+    }
+    post_output(self, line);
+}
+
+bool log_if_log_point(adapter *self, int breakpoint)
+{
+    for (size_t i = 0; i < self->owned_count; i++)
+        if (self->owned[i].number == breakpoint && self->owned[i].log_message) {
+            post_log_message(self, self->owned[i].log_message);
+            return true;
+        }
+    return false;
+}
+
+void free_log_messages(adapter *self)
+{
+    while (self->owned_count)
+        free(self->owned[--self->owned_count].log_message);
+}
+
 /* Gives the response's list, for the new ones. */
 static json_t *clear_group(adapter *self, int group, json_t *body)
 {
     size_t kept = 0;
     for (size_t i = 0; i < self->owned_count; i++) {
-        if (self->owned[i].group == group)
+        if (self->owned[i].group == group) {
             crtmcu_debugger_delete(self->session->debugger, self->owned[i].number);
-        else
+            free(self->owned[i].log_message);
+        } else {
             self->owned[kept++] = self->owned[i];
+        }
     }
     self->owned_count = kept;
     json_object_set_new(body, "breakpoints", json_array());
@@ -67,7 +109,9 @@ static json_t *add(adapter *self, int group, crtmcu_trigger trigger, const char 
                                                text_argument(wanted, "condition"), &error);
     if (!number)
         return refused(error.message);
-    self->owned[self->owned_count++] = (owned_breakpoint){number, group};
+    const char *message = text_argument(wanted, "logMessage");
+    self->owned[self->owned_count++] =
+        (owned_breakpoint){number, group, *message ? strdup(message) : NULL};
     json_t *made = json_pack("{sb si}", "verified", true, "id", number);
     if (trigger == CRTMCU_ON_EXECUTE) {
         uint16_t address = breakpoint_numbered(self->session, number)->address;
@@ -77,9 +121,30 @@ static json_t *add(adapter *self, int group, crtmcu_trigger trigger, const char 
     return made;
 }
 
+static bool break_in_disassembly(adapter *self, json_int_t reference, const json_t *wanted,
+                                 json_t *body)
+{
+    json_t *list = clear_group(self, (int)reference, body);
+    for (size_t i = 0; i < json_array_size(wanted); i++) {
+        const json_t *each = json_array_get(wanted, i);
+        json_int_t line = number_argument(each, "line");
+        int32_t address = disassembly_address(self, reference, line + 1 - self->first_line);
+        char where[16];
+        snprintf(where, sizeof where, "$%04X", (unsigned)address);
+        json_t *made = address < 0 ? refused("the disassembly has no such line")
+                                   : add(self, (int)reference, CRTMCU_ON_EXECUTE, where, each);
+        json_object_set_new(made, "line", json_integer(line));
+        json_array_append_new(list, made);
+    }
+    return true;
+}
+
 bool on_set_breakpoints(adapter *self, const json_t *arguments, json_t *body)
 {
     const json_t *wanted = json_object_get(arguments, "breakpoints");
+    json_int_t reference = number_argument(json_object_get(arguments, "source"), "sourceReference");
+    if (is_disassembly(self, reference))
+        return break_in_disassembly(self, reference, wanted, body);
     int file = find_source_file(self, json_object_get(arguments, "source"));
     json_t *list = clear_group(self, file < 0 ? INT32_MAX : file, body);
     for (size_t i = 0; i < json_array_size(wanted); i++) {

@@ -31,6 +31,14 @@ static bool is_command(const char *line)
     return find_command(name, NULL);
 }
 
+/* These win over a register or a variable of their name, which `print` still shows. */
+static bool is_move_or_backtrace(const char *word)
+{
+    const command *found = find_command(word, NULL);
+    return found && (found->run == do_move || found->run == do_backtrace) &&
+           (strcmp(found->name, word) == 0 || strlen(word) <= 2);
+}
+
 /* A stop makes the editor look again at all that the command may have changed. */
 static bool obey(adapter *self, const char *line, json_t *body)
 {
@@ -52,13 +60,16 @@ static bool obey(adapter *self, const char *line, json_t *body)
 bool on_evaluate(adapter *self, const json_t *arguments, json_t *body)
 {
     const char *text = text_argument(arguments, "expression");
+    bool is_typed = strcmp(text_argument(arguments, "context"), "repl") == 0;
+    if (is_typed && is_move_or_backtrace(text))
+        return obey(self, text, body);
     crtmcu_error error;
     const crtmcu_value *value = crtmcu_debugger_evaluate(self->session->debugger, text, &error);
     if (value) {
         add_value(self, body, "result", value);
         return true;
     }
-    if (strcmp(text_argument(arguments, "context"), "repl") == 0 && is_command(text))
+    if (is_typed && is_command(text))
         return obey(self, text, body);
     return FAIL(&self->error, "%s", error.message);
 }

@@ -16,6 +16,7 @@ bool on_initialize(adapter *self, const json_t *arguments, json_t *body)
         "supportsInstructionBreakpoints",
         "supportsDataBreakpoints",
         "supportsConditionalBreakpoints",
+        "supportsLogPoints",
         "supportsExceptionFilterOptions",
         "supportsExceptionInfoRequest",
         "supportsEvaluateForHovers",
@@ -87,6 +88,7 @@ exit_status end_session(adapter *self)
 {
     exit_status status = STATUS_SUCCESS;
     free_sources(self);
+    free_log_messages(self);
     if (self->session)
         status = session_close(self->session, status, &self->error);
     options_free(&self->given);

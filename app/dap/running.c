@@ -102,6 +102,12 @@ void move_a_slice(adapter *self)
     self->move_begins = false;
     if (halt->cause == CRTMCU_HALT_LIMIT && crtmcu_now(self->session->machine) < CRTMCU_TIME_MAX)
         return;
+    /* A step cannot be taken up again, so it ends at a log point. */
+    self->move_begins = halt->cause == CRTMCU_HALT_BREAKPOINT &&
+                        log_if_log_point(self, halt->breakpoint) &&
+                        self->move == CRTMCU_MOVE_CONTINUE;
+    if (self->move_begins)
+        return;
     const char *reason = reason_for(self, halt);
     json_t *stop = stop_for(self, reason);
     snprintf(self->exception, sizeof self->exception, "%s", halt->message);

@@ -81,6 +81,10 @@ bool add_source_line(const adapter *self, json_t *object, const char *key, uint1
 
 bool on_source(adapter *self, const json_t *arguments, json_t *body)
 {
+    json_int_t reference = number_argument(arguments, "sourceReference");
+    if (is_disassembly(self, reference))
+        return json_object_set_new(body, "content", disassembly_text(self, reference)) == 0 ||
+               FAIL(&self->error, "out of memory");
     int index = find_source_file(self, arguments);
     if (index < 0)
         index = find_source_file(self, json_object_get(arguments, "source"));
@@ -132,7 +136,8 @@ static json_t *frame_json(const adapter *self, size_t index, const crtmcu_frame 
     json_t *made =
         json_pack("{sI so si si so}", "id", (json_int_t)index + 1, "name", text_json(name), "line",
                   0, "column", 0, "instructionPointerReference", address_json(frame->pc));
-    if (add_source_line(self, made, "source", frame->pc))
+    if (add_source_line(self, made, "source", frame->pc) ||
+        add_disassembly_line(self, made, "source", frame->pc))
         json_object_set_new(made, "column", json_integer(self->first_column));
     return made;
 }

@@ -82,7 +82,7 @@ static unsigned show_instruction(session *self, uint16_t address, const char *re
     for (unsigned i = 0; i < size; i++)
         snprintf(bytes + 3 * i, sizeof bytes - 3 * i, "%02X ",
                  crtmcu_peek(self->machine, (uint16_t)(address + i)));
-    fprintf(self->out, "%s%04X  %-9s %-*s%s\n", address == session_pc(self) ? "=> " : "   ",
+    fprintf(self->out, "%s$%04X  %-9s %-*s%s\n", address == session_pc(self) ? "=> " : "   ",
             address, bytes, *remark ? 26 : 0, text, remark);
     return size;
 }

@@ -26,6 +26,28 @@ bool parse_count(const char *text, long *count, app_error *error)
            FAIL(error, "\"%.40s\" is not a number from 1 to %d", text, MAX_REPEATS);
 }
 
+/* A bare number is decimal, though it may have been copied from a listing that is in hex. */
+static void warn_of_decimal(session *self, const command *found, const char *text)
+{
+    unsigned line = 0;
+    bool takes_code = strstr(found->usage, "WHERE");
+    if (takes_code ? crtmcu_source_at(self->machine, session_pc(self), &line) != NULL
+                   : !strstr(found->usage, "PLACE") && found->run != do_watch)
+        return;
+    text += *text == '/' ? strcspn(text, spaces) : 0;
+    text += strspn(text, " \t*");
+    int digits = (int)strspn(text, "0123456789");
+    const crtmcu_chip *chip = crtmcu_chip_of(self->machine);
+    unsigned long address = strtoul(text, NULL, 10);
+    if (digits < 2 || digits > 4 || !strchr(" ,@=", text[digits]) ||
+        address - chip->ram_base < chip->ram_size || address - chip->rom_base < chip->rom_size)
+        return;
+    fprintf(
+        self->out,
+        "Warning: %.*s is decimal for $%04lX, which is outside ROM and RAM; in hex, write $%.*s.\n",
+        digits, text, address, digits, text);
+}
+
 static bool dispatch(session *self, const char *line)
 {
     char text[LONGEST_LINE];
@@ -50,6 +72,7 @@ static bool dispatch(session *self, const char *line)
         return FAIL(&self->error, "%s takes nothing more, not \"%.40s\"", found->name, text);
     if (found->run == do_move || found->run == do_run)
         snprintf(self->repeat, sizeof self->repeat, "%s", line);
+    warn_of_decimal(self, found, text);
     return found->run(self, text, found->variant);
 }
 

@@ -89,7 +89,7 @@ bool do_print(session *self, char *text, int variant)
 static void show_row(session *self, unsigned address, unsigned size, bool as_words)
 {
     char characters[BYTES_IN_A_ROW + 1] = "";
-    fprintf(self->out, "%04X ", address);
+    fprintf(self->out, "$%04X ", address);
     for (unsigned i = 0; i < size; i++) {
         uint8_t byte = crtmcu_peek(self->machine, (uint16_t)(address + i));
         characters[i] = (char)(byte >= ' ' && byte <= '~' ? byte : '.');

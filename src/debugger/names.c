@@ -84,6 +84,27 @@ static bool find_word(const char *name, bool in_condition, meaning *found)
     return false;
 }
 
+/* The kit's headers name a bit's mask REGISTER_BIT. Either part may hold underscores too. */
+static bool find_bit_mask(const chip_variant *variant, const char *name, meaning *found)
+{
+    for (unsigned address = 0; address < CHIP_MAX_REGISTERS; address++) {
+        if (!variant_has_register(variant, address))
+            continue;
+        const register_row *row = &variant->family->registers[address];
+        const char *rest = name;
+        if (!text_take(&rest, row->name) || !text_take(&rest, "_"))
+            continue;
+        int bit = take_bit_name(&rest, row->read_bits);
+        if (bit < 0)
+            bit = take_bit_name(&rest, row->write_bits);
+        if (bit >= 0) {
+            *found = (meaning){{OP_NUMBER, 1 << bit}, 0};
+            return true;
+        }
+    }
+    return false;
+}
+
 /* cc65's own stack pointer is the symbol `sp`, so that name means S only where there is none. */
 bool look_up_name(crtmcu *machine, const char *name, bool in_condition, meaning *found,
                   crtmcu_error *error)
@@ -93,7 +114,7 @@ bool look_up_name(crtmcu *machine, const char *name, bool in_condition, meaning 
     if (find_cpu_register(name, found) || find_word(name, in_condition, found) ||
         find_chip_register(variant, name, false, found) ||
         (*name != '$' && find_symbol(machine, name, found, &about_symbol)) ||
-        find_chip_register(variant, name, true, found) ||
+        find_chip_register(variant, name, true, found) || find_bit_mask(variant, name, found) ||
         (text_equal_nocase(name, "sp") && find_cpu_register("s", found)))
         return true;
     *found = (meaning){{OP_PIN, variant_find_pin(variant, name)}, 0};

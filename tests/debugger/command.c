@@ -96,12 +96,12 @@ static void values_and_code_are_shown_by_name(void **state)
                                 "p/t count\nx/3 count\nx/1w total\np BTCON\ni r\nlist\nx/2i pc\n"
                                 "display count\nn\ninfo variables\n");
     static const char *const parts[] = {
-        "total = $1234 (4660)\ncount = -2\ncount = %11111110\n0080  FE 34 12",
-        "0081  1234\n",
+        "total = $1234 (4660)\ncount = -2\ncount = %11111110\n$0080  FE 34 12",
+        "$0081  1234\n",
         "written $03  /BTCLK=1 /ENBT=1\n",
         "N=0 V=0 D=0 I=1 Z=1 C=0\n",
         "=>    9  bump:   inc count\n",
-        "bump:\n=> F00A  E6 80     inc count",
+        "bump:\n=> $F00A  E6 80     inc count",
         "1: count = $FF (255)\n",
         "$0081  total",
     };
@@ -247,7 +247,7 @@ static void at_the_start_listings_show_the_reset_handler(void **state)
     (void)state;
     const char *out = output_of("list\ndisassemble\n");
     assert_contains(out, "5  reset:  lda #0\n");
-    assert_contains(out, "reset:\n   F000  A9 00");
+    assert_contains(out, "reset:\n   $F000  A9 00");
 }
 
 int main(void)

@@ -105,6 +105,36 @@ class Sessions(Client):
         self.move("reverseContinue", "entry")
         self.assertEqual(self.value("cycles"), "$00 (0)")
 
+    def test_a_log_point_prints_and_goes_on(self):
+        self.launch(program="fw.bin")
+        self.break_in_source({"line": 10, "logMessage": "count is {count}, {PT2_P21} {"},
+                             {"line": 11, "condition": "count == 3"})
+        self.move("continue", "breakpoint")
+        self.assertIn("count is $01 (1), $02 (2) {\ncount is $02 (2)", self.output)
+
+    def test_s_and_bt_are_commands_and_a_decimal_address_gets_a_warning(self):
+        self.launch(program="fw.bin")
+        self.ask("evaluate", expression="x 8152", context="repl")
+        self.ask("evaluate", expression="bt", context="repl")
+        self.ask("evaluate", expression="s", context="repl")
+        self.wait_for("stopped")
+        self.assertRegex(self.output, r"(?s)8152 is decimal for \$1FD8.* write \$8152.*#0 ")
+
+    def test_a_dump_has_its_disassembly_as_source(self):
+        # FF00: jmp FF04; a byte that would swallow the next two; FF04: inx; iny; jmp FF04
+        code = b"\x4C\x04\xFF\xAD\xE8\xC8\x4C\x04\xFF"
+        with open("bare.bin", "wb") as file:
+            file.write(code.ljust(250, b"\xEA") + b"\x00\xFF" * 3)
+        self.launch(program="bare.bin")
+        self.ask("evaluate", expression="until $FF04", context="repl")
+        self.wait_for("stopped")
+        frame = self.stack()[0]
+        text = self.ask("source", sourceReference=frame["source"]["sourceReference"])["content"]
+        self.assertRegex(text.splitlines()[frame["line"] - 1], r"inx +; \$FF04")
+        self.break_in_source({"line": frame["line"] + 2}, **frame["source"])
+        self.move("continue", "breakpoint")
+        self.assertEqual(self.value("pc"), "$FF06 (65286)")
+
     def test_function_instruction_and_data_breakpoints(self):
         self.launch(program="fw.bin")
         self.ask("setFunctionBreakpoints", breakpoints=[{"name": "bump"}])

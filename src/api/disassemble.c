@@ -106,6 +106,25 @@ bool crtmcu_disassemble(const crtmcu *machine, const crtmcu_dump *dump,
                                        error);
 }
 
+bool crtmcu_find_code(const crtmcu *machine, bool *is_code, crtmcu_error *error)
+{
+    code_map *map = code_map_of_rom(machine->chip.variant, machine->chip.cpu.bytes);
+    code_log *known = code_log_new();
+    bool has_memory = map && known;
+    for (unsigned address = 0; has_memory && address < MAP_SIZE; address++)
+        known->marks[address] = is_code[address] ? LOG_CODE : 0;
+    if (has_memory) {
+        map->log = known;
+        code_map_trace(map, machine->chip.variant, &(crtmcu_dump){0});
+    }
+    for (unsigned address = 0; has_memory && address < MAP_SIZE; address++)
+        is_code[address] |=
+            map->marks[address] & MARK_REACHED && code_map_decode(map, address, &(instruction){0});
+    free(known);
+    free(map);
+    return has_memory || FAIL(error, "out of memory");
+}
+
 bool crtmcu_guess_chip(const crtmcu_dump *dump, crtmcu_fit_callback *callback, void *user,
                        crtmcu_error *error)
 {

@@ -87,6 +87,21 @@ code_map *code_map_load(const crtmcu_dump *dump, const chip_variant *variant, cr
     return map;
 }
 
+code_map *code_map_of_rom(const chip_variant *variant, const uint8_t *memory)
+{
+    code_map *map = calloc(1, sizeof *map);
+    if (!map)
+        return NULL;
+    memset(map->bytes, 0xFF, MAP_SIZE);
+    map->first = variant->info.rom_size ? (uint16_t)variant->info.rom_base : UINT16_MAX;
+    map->last = UINT16_MAX;
+    for (unsigned address = map->first; variant->info.rom_size && address < MAP_SIZE; address++) {
+        map->bytes[address] = memory[address];
+        map->marks[address] = MARK_PRESENT;
+    }
+    return map;
+}
+
 bool dump_fits(const crtmcu_dump *dump, const chip_variant *variant)
 {
     image_target target = rom_of(variant, "", dump->load_at);

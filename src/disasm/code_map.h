@@ -67,6 +67,9 @@ typedef struct code_map {
 /* The caller frees the map. With a NULL variant the image may lie anywhere. */
 code_map *code_map_load(const crtmcu_dump *dump, const chip_variant *variant, crtmcu_error *error);
 
+/* The same, from the ROM among all 64K of a memory. NULL if memory is short. */
+code_map *code_map_of_rom(const chip_variant *variant, const uint8_t *memory);
+
 /* Whether the variant holds the image once padding and copies are left out. */
 bool dump_fits(const crtmcu_dump *dump, const chip_variant *variant);
 

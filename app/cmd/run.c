@@ -88,7 +88,8 @@ static exit_status status_of(crtmcu *machine, ending how, const options *given)
     return how == ENDED_BY_INTERRUPT ? STATUS_INTERRUPTED : STATUS_SUCCESS;
 }
 
-static exit_status run(const setup *ready, const options *given, app_error *error)
+static exit_status run(const setup *ready, const options *given, const crtmcu_traffic *traffic,
+                       app_error *error)
 {
     crtmcu_stop stop = CRTMCU_STOP_TIME;
     output_file eeprom;
@@ -110,12 +111,12 @@ static exit_status run(const setup *ready, const options *given, app_error *erro
         load_source_lines(ready->machine, given, NULL);
     ending how = ending_of(stop);
     bool as_json = option_value(given, OPTION_JSON) != NULL;
-    if (stop == CRTMCU_STOP_NO_MEMORY || (as_json && !report_json(ready->machine, how))) {
+    if (stop == CRTMCU_STOP_NO_MEMORY || (as_json && !report_json(ready->machine, how, traffic))) {
         print_error("out of memory");
         return STATUS_BAD_INPUT;
     }
     if (!as_json)
-        report_summary(ready->machine, how, firmware_name(ready->machine));
+        report_summary(ready->machine, how, firmware_name(ready->machine), traffic);
     fflush(stdout);
     exit_status status = status_of(ready->machine, how, given);
     if (how == ENDED_BY_UNDEFINED_OPCODE || crtmcu_finding_at(ready->machine, 0))
@@ -133,7 +134,10 @@ exit_status run_command(int argc, char **argv, app_error *error)
         print_help();
         status = STATUS_SUCCESS;
     } else if (parsed && set_up(&ready, &given, error)) {
-        status = run(&ready, &given, error);
+        crtmcu_traffic *traffic = crtmcu_traffic_new(ready.machine, NULL);
+        if (traffic || FAIL(error, "out of memory"))
+            status = run(&ready, &given, traffic, error);
+        crtmcu_traffic_free(traffic);
     }
     tear_down(&ready);
     options_free(&given);

@@ -1,8 +1,8 @@
-#include "debug/commands.h"
+#include "debug/patching.h"
 
 #include <string.h>
 
-static void tell_of_lost_future(session *self, crtmcu_time ended)
+void tell_of_lost_future(session *self, crtmcu_time ended)
 {
     if (ended > crtmcu_debugger_history(self->debugger)->ends)
         fprintf(self->out, "The future, up to %s, is dropped.\n", format_time(ended).text);

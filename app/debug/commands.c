@@ -1,6 +1,8 @@
 /* The table of commands, with their help. */
 #include "debug/commands.h"
 
+#include "debug/patching.h"
+
 #include <string.h>
 
 /* The rows leave out trailing zeros. */
@@ -69,6 +71,10 @@ static const command table[] = {
      "FORMAT is x (hex), d (signed), u (unsigned), t (binary), c (character) or a (address)."},
     {"x", "", do_examine, 0, "[/N] PLACE", "Show memory.",
      "After N may come b for bytes, w for words of 16 bits, or i for instructions: x/8i pc"},
+    {"search", "find", do_search, 0, "BYTES|INSTRUCTION", "Look through the RAM and the ROM.",
+     "  search A9 ?? 85          two hex digits are a byte, and ?? is any\n"
+     "  search $03E8 \"kHz\"       a word, low byte first, and a string\n"
+     "  search sta CLRWDT        an instruction"},
     {"who", "", do_who, 0, "PLACE[, N]", "Show who last wrote it, or the last N writes.",
      "`goto` with the time that it gives leads to just before that write."},
     {"backtrace", "bt where", do_backtrace, 0, "", "Show the calls and interrupts under way.",
@@ -83,20 +89,30 @@ static const command table[] = {
      "  registers [NAME...]  the CPU's, or the chip's whose names begin so, by bit name\n"
      "  all-registers        all of them\n"
      "  variables            all in RAM that has a name\n"
-     "  breakpoints, pins, parts, osd, transfers, resets, findings, history"},
+     "  breakpoints, pins, parts, osd, transfers, waiting, resets, findings, history"},
     {"display", "", do_display, 0, "[[/FORMAT] EXPR]", "Show a value after every move."},
     {"undisplay", "", do_undisplay, 0, "[N]", "End that display, or all."},
 
     {NULL, .summary = "Changing. A change in the past drops the future"},
-    {"set", "", do_set, 0, "PLACE = EXPR", "Change memory, a register or a bit.",
+    {"set", "se", do_set, 0, "PLACE = EXPR", "Change memory, a register or a bit.",
      "  set x = 3    set *$80 = $FF    set pc = main    set p.c = 1    set PT2.P20 = 0\n"
      "A register of the chip is written as the CPU would write it. ROM can be patched."},
     {"input", "", do_input, 0, "[TIME:]WHAT=VALUE", "Do something to the board, as --at does.",
      "  input P15=0              input ADC0=2.35V        input video=1024x768@85\n"
      "  input keys=menu          input +50ms:keys=none   input i2c=w1@0x50 0 r128"},
 
+    {NULL, .summary = "Patching. These are changes too"},
+    {"patch", "", do_patch, 0, "PLACE BYTES", "Change bytes: patch $8123 EA EA.",
+     "BYTES are as for search, and ?? leaves a byte as it is."},
+    {"assemble", "asm", do_assemble, 0, "PLACE INSTRUCTION", "Replace an instruction.",
+     "Example: assemble $8123 cmp #$60. What is left of a longer instruction becomes NOPs."},
+    {"checksum", "", do_checksum, 0, "", "Find the ROM's checksum, and keep it right."},
+    {"write", "", do_write, 0, "FILE", "Do that, and write the image: raw, or .hex.",
+     "Before FILE may come --no-checksum, and --force to replace a file of this session."},
+
     {NULL, .summary = "Others"},
-    {"assert", "", do_assert, 0, "EXPR", "Fail if it is 0. A script then exits with status 1."},
+    {"assert", "as ass asse", do_assert, 0, "EXPR",
+     "Fail if it is 0. A script then exits with status 1."},
     {"echo", "", do_echo, 0, "TEXT", "Print a line."},
     {"source", "", do_source, 0, "FILE", "Run the commands in a file."},
     {"save", "", do_save, 0, "FILE", "Write a snapshot, for --load."},

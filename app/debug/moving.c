@@ -1,3 +1,4 @@
+#include "debug/activity.h"
 #include "debug/commands.h"
 
 #include <string.h>
@@ -43,6 +44,9 @@ static bool report(session *self, const crtmcu_halt *halt, int variant, int own)
     self->frame = 0;
     show_position(self, move == CRTMCU_MOVE_INSTRUCTION || move == CRTMCU_MOVE_NEXT_INSTRUCTION);
     show_displays(self);
+    /* A `continue` or `run` that nothing has stopped may be stuck. */
+    if (variant == CRTMCU_MOVE_CONTINUE && (!halt || halt->cause == CRTMCU_HALT_LIMIT))
+        show_wait(self);
     if (!halt)
         return fail_with(self, STATUS_INTERRUPTED, "interrupted");
     return halt->cause != CRTMCU_HALT_UNDEFINED_OPCODE ||

@@ -1,5 +1,6 @@
 #include "debug/session.h"
 
+#include "debug/activity.h"
 #include "report/report.h"
 #include "report/traces.h"
 #include "setup/board.h"
@@ -46,7 +47,8 @@ static bool begin(session *self)
     if (!load_source_lines(self->machine, given, &self->error) ||
         !eeprom_open(&self->eeprom, self->machine, given, &self->error) || !try_outputs(self))
         return false;
-    self->debugger = crtmcu_debugger_new(self->machine, &error);
+    self->ready.original = crtmcu_original_new(self->machine, &error);
+    self->debugger = self->ready.original ? crtmcu_debugger_new(self->machine, &error) : NULL;
     if (!self->debugger)
         return FAIL(&self->error, "%s", error.message);
     size_t cursor = 0;
@@ -108,6 +110,27 @@ static bool write_traces(session *self)
     return opened && traces_close(&files, self->machine, &self->error) && replayed;
 }
 
+crtmcu_traffic *session_hear_traffic(session *self)
+{
+    crtmcu_time present = crtmcu_now(self->machine);
+    if (!seek(self, 0))
+        return NULL;
+    crtmcu_traffic *traffic = crtmcu_traffic_new(self->machine, NULL);
+    if (seek(self, present) && (traffic || FAIL(&self->error, "out of memory")))
+        return traffic;
+    crtmcu_traffic_free(traffic);
+    return NULL;
+}
+
+static bool print_json(session *self)
+{
+    crtmcu_traffic *traffic = session_hear_traffic(self);
+    bool printed = traffic && (report_json(self->machine, ENDED_BY_TIME, traffic) ||
+                               FAIL(&self->error, "out of memory"));
+    crtmcu_traffic_free(traffic);
+    return printed;
+}
+
 bool session_save(session *self, const char *path)
 {
     output_file file = {0};
@@ -128,9 +151,7 @@ exit_status session_close(session *self, exit_status status, app_error *error)
         gather_error(&all, eeprom_commit(&self->eeprom, self->machine, step), step);
         gather_error(&all, snapshot_commit(&self->snapshot, &self->ready, step), step);
         if (option_value(given, OPTION_JSON))
-            gather_error(&all,
-                         report_json(self->machine, ENDED_BY_TIME) || FAIL(step, "out of memory"),
-                         step);
+            gather_error(&all, print_json(self), step);
     }
     if (*all.message) {
         set_error(error, "%s", all.message);

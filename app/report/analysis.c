@@ -8,8 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define HOW_TO_GET_LINES "build with -g, and link with --dbgfile to IMAGE's name with .dbg"
-
 struct analysis {
     const options *given;
     crtmcu_profiler *profiler; /* of the machine that it was opened with */
@@ -27,14 +25,6 @@ static bool open_output(output_file *file, const options *given, option_id id, a
     return !path || (overwrites_nothing(given, id, error) && output_open(file, path, error));
 }
 
-static bool watch_own(analysis *self, crtmcu *machine, app_error *error)
-{
-    if (!analysis_watch(self, machine, self->given, &self->profiler, error))
-        return false;
-    return !self->coverage_file.stream || has_source_lines(machine) ||
-           FAIL(error, "--coverage needs source lines: " HOW_TO_GET_LINES);
-}
-
 bool analysis_open(analysis **self, crtmcu *machine, const options *given, app_error *error)
 {
     *self = NULL;
@@ -46,7 +36,7 @@ bool analysis_open(analysis **self, crtmcu *machine, const options *given, app_e
     made->given = given;
     if (open_output(&made->coverage_file, given, OPTION_COVERAGE, error) &&
         open_output(&made->profile_file, given, OPTION_PROFILE, error) &&
-        (!machine || watch_own(made, machine, error))) {
+        (!machine || analysis_watch(made, machine, given, &made->profiler, error))) {
         *self = made;
         return true;
     }
@@ -142,7 +132,7 @@ bool analysis_commit(analysis *self, crtmcu *machine, app_error *error)
     app_error all = {""};
     app_error step;
     if (self->coverage_file.stream && !self->coverage.count)
-        set_error(&all, "--coverage: no machine had source lines; " HOW_TO_GET_LINES);
+        set_error(&all, "--coverage: no test made a machine, so there is nothing to write");
     else
         gather_error(&all, commit_text(self, &self->coverage_file, &step), &step);
     gather_error(&all, commit_text(self, &self->profile_file, &step), &step);

@@ -2,6 +2,7 @@
 
 #include "setup/symbols.h"
 
+#include <crtmcu/dump.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,11 +12,12 @@ enum { KIND_FUNCTION, KIND_BRANCH, KIND_LINE };
 enum { RUNS, TAKEN };
 enum { BRANCH_MASK = 0x1F, BRANCH_BITS = 0x10 };
 
-static void add_instruction(counter_table *own, crtmcu *machine, uint16_t address,
+/* With a `dump`, that is the file and the address is the line. */
+static void add_instruction(counter_table *own, crtmcu *machine, const char *dump, uint16_t address,
                             const crtmcu_counts *counts)
 {
-    unsigned line = 0;
-    const char *file = crtmcu_source_at(machine, address, &line);
+    unsigned line = address;
+    const char *file = dump ? dump : crtmcu_source_at(machine, address, &line);
     if (!file)
         return;
     counter_table_add(own, file, "",
@@ -28,6 +30,12 @@ static void add_instruction(counter_table *own, crtmcu *machine, uint16_t addres
                                         .counts = {counts->runs, counts->taken}});
     unsigned offset = 0;
     const char *name = counts->is_function ? crtmcu_symbol_at(machine, address, &offset) : NULL;
+    char label[sizeof "L0000"];
+    if (dump && counts->is_function && (!name || offset)) {
+        snprintf(label, sizeof label, "L%04X", address);
+        name = label;
+        offset = 0;
+    }
     if (name && !offset)
         counter_table_add(
             own, file, name,
@@ -56,14 +64,30 @@ static void add_to_sum(counter_table *sum, const counter_table *own, const optio
     counter_table_merge(sum, COUNTER_SUM);
 }
 
+static void add_dump(counter_table *own, crtmcu *machine, crtmcu_profiler *profiler,
+                     const char *path)
+{
+    bool *is_code = calloc(UINT16_MAX + 1, sizeof *is_code);
+    for (unsigned address = 0; is_code && address <= UINT16_MAX; address++)
+        is_code[address] = crtmcu_profiler_at(profiler, (uint16_t)address)->runs > 0;
+    own->out_of_memory |= !is_code || !crtmcu_find_code(machine, is_code, NULL);
+    for (unsigned address = 1; is_code && address <= UINT16_MAX; address++)
+        if (is_code[address])
+            add_instruction(own, machine, path, (uint16_t)address,
+                            crtmcu_profiler_at(profiler, (uint16_t)address));
+    free(is_code);
+}
+
 void coverage_add(counter_table *sum, crtmcu *machine, crtmcu_profiler *profiler,
                   const options *given)
 {
     counter_table own = {0};
+    if (!has_source_lines(machine))
+        add_dump(&own, machine, profiler, given->image ? given->image : "image");
     for (unsigned address = 0; address <= UINT16_MAX; address++) {
         const crtmcu_counts *counts = crtmcu_profiler_at(profiler, (uint16_t)address);
         if (counts->is_code)
-            add_instruction(&own, machine, (uint16_t)address, counts);
+            add_instruction(&own, machine, NULL, (uint16_t)address, counts);
     }
     counter_table_merge(&own, COUNTER_LARGEST);
     add_to_sum(sum, &own, given);

@@ -2,7 +2,7 @@
 #ifndef APP_REPORT_REPORT_H
 #define APP_REPORT_REPORT_H
 
-#include <crtmcu/crtmcu.h>
+#include <crtmcu/activity.h>
 
 typedef enum ending {
     ENDED_BY_TIME,
@@ -12,10 +12,10 @@ typedef enum ending {
 } ending;
 
 /* `image` is NULL for the reference firmware. */
-void report_summary(crtmcu *machine, ending how, const char *image);
+void report_summary(crtmcu *machine, ending how, const char *image, const crtmcu_traffic *traffic);
 
 /* False if memory is short. */
-bool report_json(crtmcu *machine, ending how);
+bool report_json(crtmcu *machine, ending how, const crtmcu_traffic *traffic);
 
 /* As in docs/ddc-host.md. */
 const char *transfer_status_name(crtmcu_transfer_status status);

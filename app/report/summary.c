@@ -1,3 +1,4 @@
+#include "report/activity.h"
 #include "report/findings.h"
 #include "report/readings.h"
 #include "report/report.h"
@@ -201,11 +202,23 @@ static void print_i2c_parts(crtmcu *machine)
     }
 }
 
-void report_summary(crtmcu *machine, ending how, const char *image)
+static void print_wait(crtmcu *machine)
+{
+    crtmcu_wait *wait = crtmcu_find_wait(machine);
+    if (!wait)
+        return;
+    begin_line("Waits");
+    puts(wait->message);
+    crtmcu_wait_free(wait);
+}
+
+void report_summary(crtmcu *machine, ending how, const char *image, const crtmcu_traffic *traffic)
 {
     print_headline(machine, how, image);
     if (how == ENDED_BY_UNDEFINED_OPCODE)
         print_undefined_opcode(crtmcu_explain_undefined_opcode(machine));
+    else if (how != ENDED_BY_UNTIL)
+        print_wait(machine);
     print_resets(machine);
     if (!image && crtmcu_parse_address(machine, "mode_name", &(uint16_t){0}, NULL)) {
         begin_line("Mode");
@@ -213,6 +226,7 @@ void report_summary(crtmcu *machine, ending how, const char *image)
     }
     print_formula_modes(machine);
     print_lines(machine);
+    traffic_print(traffic, stdout, "  Bus    ");
     print_i2c_parts(machine);
     for (size_t i = 0; crtmcu_transfer_at(machine, i); i++)
         print_transfer(crtmcu_transfer_at(machine, i));

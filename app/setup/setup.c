@@ -270,11 +270,14 @@ bool set_up(setup *self, const options *given, app_error *error)
     if (self->duration > CRTMCU_TIME_MAX)
         self->duration = CRTMCU_TIME_MAX;
     return apply_inputs(self->machine, given, error) &&
-           snapshot_note_options(self->machine, given, error);
+           snapshot_note_options(self->machine, given, error) &&
+           code_log_open(&self->code_log, self->machine, given, error);
 }
 
 void tear_down(setup *self)
 {
+    crtmcu_original_free(self->original);
+    crtmcu_code_log_free(self->code_log);
     crtmcu_free(self->machine);
     board_file_free(self->board);
     *self = (setup){0};

@@ -15,6 +15,7 @@ typedef struct setup {
     crtmcu_time begins;        /* 0, or where the run of a snapshot was to end */
     crtmcu_time duration;      /* from time 0 to the end of --for */
     crtmcu_code_log *code_log; /* NULL without --code-log */
+    crtmcu_original *original; /* NULL except in the debugger, which patches */
 } setup;
 
 /* The board and all of the steps below. Tear it down whatever this returns. */

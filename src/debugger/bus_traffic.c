@@ -129,19 +129,28 @@ static void set_clocks(crtmcu_traffic *self, int sda, uint64_t clocks)
     self->started = clocks ? self->started | bit_of(sda) : self->started & ~bit_of(sda);
 }
 
+/* For a fall. DDC1 makes what looks like a START, and a host's transfer may follow it. */
+static bool is_clocked_by_chip(const crtmcu_traffic *self, int scl)
+{
+    const chip *target = &self->machine->chip;
+    if (pulls_low(&target->ports[scl], &target->pins[scl]))
+        return true;
+    const i2c_pins *bus = hardware_bus_with(target->variant->family, scl);
+    return bus && bus->scl == scl &&
+           !pulls_low(&self->machine->board.host.master.lines.scl, &target->pins[scl]);
+}
+
 static void clock_moves(crtmcu_traffic *self, int scl, bool level)
 {
-    /* DDC1 makes what looks like a START, and a host may follow it with clocks. */
-    bool is_hosts = !level && pulls_low(&self->machine->board.host.master.lines.scl,
-                                        &self->machine->chip.pins[scl]);
-    if (!level && !is_hosts)
+    bool is_foreign = !level && !is_clocked_by_chip(self, scl);
+    if (!level && !is_foreign)
         return;
     int sda = 0;
     for (uint64_t rest = self->started; rest; rest >>= 1, sda++) {
         for (; !(rest & 0xFF); sda += 8)
             rest >>= 8;
         if (rest & 1 && self->pins[sda].clocks & bit_of(scl) &&
-            (is_hosts || !take_bit(self, scl, sda)))
+            (is_foreign || !take_bit(self, scl, sda)))
             set_clocks(self, sda, self->pins[sda].clocks & ~bit_of(scl));
     }
 }
@@ -163,7 +172,7 @@ static void edge(void *owner, bool level)
     heard_pin *pin = owner;
     crtmcu_traffic *self = pin->traffic;
     net *line = pin->listener.net;
-    if (!line->leader->is_wired_and && carries_wave(line)) {
+    if (carries_wave(line)) {
         /* It counts as high once the wave has gone, as the idle line of a bus is. */
         self->levels |= bit_of(pin->index);
         for (int sda = 0; sda < CHIP_MAX_PINS; sda++)

@@ -220,7 +220,7 @@ static void say_poll(inquiry *self, const branch_site *site)
     say(self, "%s", count > 1 ? " changes" : "");
 }
 
-typedef enum poll_filter { ANY_POLL, SYNC_POLL, PIN_POLL_IN_HANDLER } poll_filter;
+typedef enum poll_filter { ANY_POLL, SYNC_POLL, PIN_POLL, PIN_POLL_IN_HANDLER } poll_filter;
 
 static bool passes(const inquiry *self, const branch_site *site, poll_filter filter)
 {
@@ -228,18 +228,19 @@ static bool passes(const inquiry *self, const branch_site *site, poll_filter fil
         return false;
     if (filter == SYNC_POLL)
         return is_about_sync(self, site);
-    for (int bit = 0; filter == PIN_POLL_IN_HANDLER && bit < 8; bit++)
+    for (int bit = 0; filter != ANY_POLL && bit < 8; bit++)
         if (named_mask(self, site) >> bit & 1 && pin_of(self, site, bit) >= 0)
-            return site->is_in_handler;
+            return site->is_in_handler == (filter == PIN_POLL_IN_HANDLER);
     return filter == ANY_POLL && !site->is_in_handler;
 }
 
 static bool explain_polls(inquiry *self, poll_filter filter, const char *lead)
 {
     const branch_site *said[MAX_POLLS_NAMED];
+    int max = filter == ANY_POLL || filter == PIN_POLL ? MAX_POLLS_NAMED : 1;
     int count = 0;
     bool has_sync = false;
-    for (size_t i = 0; i < self->loop.site_count && count < (filter ? 1 : MAX_POLLS_NAMED); i++) {
+    for (size_t i = 0; i < self->loop.site_count && count < max; i++) {
         const branch_site *site = &self->loop.sites[i];
         bool is_new = passes(self, site, filter);
         for (int earlier = 0; earlier < count; earlier++)
@@ -326,7 +327,8 @@ static bool judge(inquiry *self)
     /* If the instruction at which the machine stands does not come round again, it moves on. */
     if (loop->last_runs[loop->first_pc] <= loop->steps / 2)
         return false;
-    if (explain_i2c(self) || (is_small && explain_polls(self, ANY_POLL, "")))
+    if (explain_i2c(self) ||
+        (is_small && (explain_polls(self, PIN_POLL, "") || explain_polls(self, ANY_POLL, ""))))
         return true;
     if (missing_sync(self) && strcmp(missing_sync(self), "sync") == 0 &&
         explain_polls(self, SYNC_POLL, ""))

@@ -122,11 +122,11 @@ static void note_comparison(experiment *self, const cpu_step *step, const cpu_ac
     bool compares = (op->kind == OPCODE_COMPARE && op->mnemonic != MNEMONIC_bit) ||
                     op->mnemonic == MNEMONIC_eor || op->mnemonic == MNEMONIC_sbc;
     uint8_t held = op->reads & USES_X ? step->x : op->reads & USES_Y ? step->y : step->a;
-    uint16_t place = rom_address ? rom_address : run->loaded_from;
-    if (!compares || held == last->value || run->stored_at || !place ||
-        (place >= self->rom.first && place <= self->rom.last))
+    uint16_t stored = rom_address ? rom_address : run->loaded_from;
+    if (!compares || held == last->value || run->stored_at || !stored ||
+        (stored >= self->rom.first && stored <= self->rom.last))
         return;
-    run->stored_at = place;
+    run->stored_at = stored;
     run->computed = rom_address ? held : last->value;
 }
 

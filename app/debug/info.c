@@ -1,4 +1,5 @@
 /* `info`. Each topic is false if it has nothing to show. */
+#include "debug/activity.h"
 #include "debug/commands.h"
 #include "report/findings.h"
 #include "report/report.h"
@@ -116,7 +117,7 @@ static bool show_transfers(session *self)
         fputs(each->read_size ? ", read" : "", self->out);
         show_bytes(self, each->read, each->read_size);
     }
-    return crtmcu_transfer_at(self->machine, 0);
+    return show_internal_traffic(self) || crtmcu_transfer_at(self->machine, 0);
 }
 
 static bool show_resets(session *self)
@@ -155,6 +156,7 @@ static const struct {
     {"parts", show_parts},
     {"osd", show_osd},
     {"transfers", show_transfers},
+    {"waiting", show_waiting},
     {"resets", show_resets},
     {"findings", show_findings},
     {"history", show_history},

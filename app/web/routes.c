@@ -78,6 +78,8 @@ static bool get_state(workbench *bench, const http_request *request, app_error *
         json_object_set_new(state, panel, view_registers(machine));
     else if (strcmp(panel, "findings") == 0)
         json_object_set_new(state, panel, view_findings(machine));
+    else if (strcmp(panel, "activity") == 0)
+        json_object_set_new(state, panel, view_activity(bench));
     else if (strcmp(panel, "code") == 0)
         json_object_set_new(state, panel,
                             view_code(bench, (uint16_t)(*around ? strtoul(around, NULL, 10)

@@ -13,6 +13,7 @@ json_t *view_state(workbench *bench);
 json_t *view_pins(crtmcu *machine);
 json_t *view_registers(crtmcu *machine);
 json_t *view_findings(crtmcu *machine);
+json_t *view_activity(workbench *bench);
 json_t *view_code(workbench *bench, uint16_t around);
 
 /* Any bytes, or NULL for null. Unless all is UTF-8, each byte beyond ASCII becomes "?". */

@@ -1,5 +1,9 @@
 /* What the firmware is doing. */
+#include "report/activity.h"
 #include "web/views.h"
+
+/* The page asks many times a second, and finding the wait takes some milliseconds. */
+#define WAIT_LASTS (500 * CRTMCU_MS)
 
 enum { LINES_BEFORE = 6, LINES = 48, LAST_ADDRESS = 0xFFFF };
 
@@ -47,6 +51,18 @@ json_t *view_findings(crtmcu *machine)
                             "source", view_source(machine, each->pc), "count",
                             (json_int_t)each->count, "seconds", seconds_of(each->time)));
     return list;
+}
+
+json_t *view_activity(workbench *bench)
+{
+    crtmcu *machine = workbench_machine(bench);
+    crtmcu_time age = crtmcu_now(machine) - bench->wait_found;
+    if (!bench->wait || age < 0 || age > (bench->monitor.is_paused ? 0 : WAIT_LASTS)) {
+        json_decref(bench->wait);
+        bench->wait = describe_wait(machine);
+        bench->wait_found = crtmcu_now(machine);
+    }
+    return json_pack("{sO so}", "waiting", bench->wait, "buses", describe_buses(bench->traffic));
 }
 
 static json_t *view_listing(crtmcu *machine, uint16_t around)

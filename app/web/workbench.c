@@ -51,6 +51,14 @@ static void begin_inspecting(workbench *self)
         chosen->firmware.content.bytes || chosen->debug_file.content.bytes;
 }
 
+static void stop_listening(workbench *self)
+{
+    crtmcu_traffic_free(self->traffic);
+    json_decref(self->wait);
+    self->traffic = NULL;
+    self->wait = NULL;
+}
+
 static void start(workbench *self, bool keeps_probes)
 {
     char probes[96];
@@ -58,6 +66,7 @@ static void start(workbench *self, bool keeps_probes)
     analyser_begin(&self->analyser, workbench_machine(self), self->monitor.debugger,
                    keeps_probes ? NULL : probes);
     begin_inspecting(self);
+    self->traffic = crtmcu_traffic_new(workbench_machine(self), NULL);
     self->generation++;
     monitor_move(&self->monitor, CRTMCU_MOVE_CONTINUE, false);
 }
@@ -102,6 +111,7 @@ void workbench_free(workbench *self)
     if (!self)
         return;
     ddc_jobs_free(&self->ddc_jobs);
+    stop_listening(self);
     monitor_free(&self->monitor);
     overrides_free(&self->overrides, NULL);
     options_free(&self->given);
@@ -125,8 +135,10 @@ bool workbench_replace(workbench *self, overrides *wanted, app_error *error)
     inspector_keep(&self->inspector, &self->monitor);
     setup fresh = {0};
     bool built = overrides_build(wanted, &self->given, &fresh, error);
-    if (built)
+    if (built) {
         carry_eeproms(workbench_machine(self), fresh.machine);
+        stop_listening(self);
+    }
     if (!built || !monitor_debug(&self->monitor, &fresh, error)) {
         tear_down(&fresh);
         overrides_free(wanted, &self->overrides);

@@ -10,7 +10,9 @@
 #include "web/inspector.h"
 #include "web/overrides.h"
 
+#include <crtmcu/activity.h>
 #include <crtmcu/monitor.h>
+#include <jansson.h>
 
 /* The monitor's lock is for all of it. */
 typedef struct workbench {
@@ -22,6 +24,9 @@ typedef struct workbench {
     analyser analyser;
     inspector inspector;
     ddc_jobs ddc_jobs;
+    crtmcu_traffic *traffic; /* NULL if memory was short */
+    json_t *wait;            /* what the firmware was last found to wait for, or NULL */
+    crtmcu_time wait_found;
     char client[96]; /* a line about COMMAND, if there is one */
 } workbench;
 

@@ -108,7 +108,7 @@ static void a_snapshot_of_the_reference_firmware_finds_the_lines_of_its_build(vo
     assert_contains(output_of(run_crtmcu("run --load q.snap --for 1ms --coverage -")),
                     "SF:firmware/monitor/extended/quirks.c\n");
     output_of(run_crtmcu("run dump.bin --chip nt68f62 --for 1ms --save d.snap"));
-    assert_refused(run_crtmcu("run --load d.snap --coverage -"), "needs source lines");
+    assert_contains(output_of(run_crtmcu("run --load d.snap --coverage -")), "SF:image\n");
 }
 
 static void coverage_without_lines_is_refused_and_keeps_the_old_file(void **state)

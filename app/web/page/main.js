@@ -1,5 +1,6 @@
 // Asks for the state, and hands it to the panels. The server never waits for the page.
 
+import * as activity from "./activity.js";
 import * as analyser from "./analyser.js";
 import * as code from "./code.js";
 import * as controls from "./controls.js";
@@ -24,7 +25,7 @@ import * as tube from "./tube.js";
 
 /** @type {Panel[]} */
 const panels = [
-  toolbar, front, source, controls, pins, registers, code, memory, findings, tube, analyser,
+  toolbar, front, source, controls, pins, registers, code, memory, findings, activity, tube, analyser,
 ];
 
 const POLL_MS = 60;

@@ -3,7 +3,7 @@
 import { byId, rove } from "./dom.js";
 import { actions } from "./server.js";
 
-const NAMES = ["controls", "pins", "registers", "code", "findings", "memory"];
+const NAMES = ["controls", "pins", "registers", "code", "findings", "memory", "activity"];
 
 let present = NAMES[0];
 

@@ -40,6 +40,23 @@
  * @property {Register[]} [registers]
  * @property {Code} [code]
  * @property {Finding[]} [findings]
+ * @property {{waiting: {message: string, pc: number} | null, buses: Bus[]}} [activity]
+ */
+
+/**
+ * @typedef {object} Bus
+ * @property {string} scl
+ * @property {string} sda
+ * @property {BusDevice[]} devices
+ */
+
+/**
+ * @typedef {object} BusDevice
+ * @property {number} address
+ * @property {boolean} answered
+ * @property {number} writes
+ * @property {number} reads
+ * @property {number} unanswered
  */
 
 /**

@@ -1,6 +1,6 @@
 #include "disasm/balance.h"
 
-enum { MIN_FILL = 8, FIRST_VECTOR = 0xFFFA };
+enum { MIN_FILL = 16, FIRST_VECTOR = 0xFFFA };
 
 const char *const sum_names[SUM_KIND_COUNT] = {
     [SUM_OF_BYTES] = "8-bit sum",
@@ -25,8 +25,7 @@ static spare_run find_fill(const summed_rom *rom, const uint8_t *patched)
     unsigned size = 0;
     for (unsigned at = rom->first; at <= rom->last && at < FIRST_VECTOR; at++) {
         uint8_t byte = rom->original[at];
-        bool is_fill =
-            (byte == 0 || byte == UINT8_MAX) && patched[at] == byte && !rom->log->marks[at];
+        bool is_fill = patched[at] == byte && !rom->log->marks[at];
         size = !is_fill ? 0 : size && rom->original[at - 1] == byte ? size + 1 : 1;
         if (size >= best.size && size >= MIN_FILL)
             best = (spare_run){at + 1, size};
@@ -84,14 +83,16 @@ static bool balance_crc(const summed_rom *rom, sum_kind kind, unsigned end, uint
     return false;
 }
 
-/* Fill can move only one way, so it may take the long way round 16 bits. */
+/* Fill has room in one direction, so it may take the long way round 16 bits. */
 static bool spread_over(spare_run fill, unsigned shortfall, uint8_t *patched)
 {
-    bool lowers = patched[fill.end - 1] == UINT8_MAX;
+    uint8_t byte = patched[fill.end - 1];
+    bool lowers = byte > INT8_MAX;
+    unsigned room = lowers ? byte : UINT8_MAX - (unsigned)byte;
     unsigned left = (lowers ? 0 - shortfall : shortfall) & UINT16_MAX;
     for (unsigned i = 1; left && i <= fill.size; i++) {
-        unsigned part = left < UINT8_MAX ? left : UINT8_MAX;
-        patched[fill.end - i] = (uint8_t)(lowers ? UINT8_MAX - part : part);
+        unsigned part = left < room ? left : room;
+        patched[fill.end - i] = (uint8_t)(lowers ? byte - part : byte + part);
         left -= part;
     }
     return !left;

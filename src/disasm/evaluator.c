@@ -323,7 +323,7 @@ static void use_stack(evaluator *self, mnemonic_id which)
     } else if (which == MNEMONIC_tsx) {
         *x = (partial_value){.kind = VALUE_STACK, .number = self->s};
     } else {
-        self->s = x->kind == VALUE_STACK ? x->number : EVALUATOR_STACK;
+        self->s = x->kind == VALUE_STACK ? x->number : EVALUATOR_STACK - 1 - CALLERS_BYTES;
     }
 }
 

@@ -229,7 +229,7 @@ static void a_patch_keeps_the_checksum_right(void **state)
     (void)state;
     check_patch_passes("lda $82\nclc\nadc ($80),y\nsta $82", "lda $82\nbne bad", 16);
     /* No repair knows this algorithm. */
-    check_patch_passes("lda $82\nasl\nadc ($80),y\nsta $82\neor $83\nsta $83",
+    check_patch_passes("lda $82\nclc\nadc ($80),y\nsta $82\nadc $83\nsta $83",
                        "lda $82\ncmp sum\nbne bad\nlda sum+1\ncmp $83\nbne bad", 15);
 }
 

@@ -202,7 +202,7 @@ static void the_debugger_searches_assembles_and_writes(void **state)
         assert_contains(debug(cases[i][0]).err, cases[i][1]);
 }
 
-/* Firmware that sums so many pages stores $40 from $F100 in $90 if its test passes. */
+/* Firmware that sums so many pages loads $40 from $F100 if its test passes. */
 static void check_patch_passes(const char *step, const char *test, unsigned pages)
 {
     const char *code =
@@ -218,10 +218,10 @@ static void check_patch_passes(const char *step, const char *test, unsigned page
         strstr(debug("run 200ms\nprint/u word($82)\n").out, ") = ") + 4, NULL, 10);
     make_rom(format_text("%s%s\n%s", code, test,
                          format_text(ending, pages == 16 ? -first & 0xFF : first)));
-    assert_int_equal(debug("run 200ms\nassert *$90 == $40\n").status, 0);
-    assert_int_equal(debug("patch $F100 55\nrun 200ms\nassert *$90 == $55\n").status, 1);
+    assert_int_equal(debug("run 200ms\nassert a == $40\n").status, 0);
+    assert_int_equal(debug("patch $F100 55\nrun 200ms\nassert a == $55\n").status, 1);
     assert_contains(debug("patch $F100 55\nwrite --force rom.bin\n").out, "a trial boot passes");
-    assert_int_equal(debug("run 200ms\nassert *$90 == $55\n").status, 0);
+    assert_int_equal(debug("run 200ms\nassert a == $55\n").status, 0);
 }
 
 static void a_patch_keeps_the_checksum_right(void **state)

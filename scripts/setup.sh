@@ -7,6 +7,7 @@ packages="$packages libumockdev-dev umockdev libedit-dev libpng-dev libmicrohttp
 packages="$packages libzip-dev dpkg-dev file"
 if [ "${1:-build}" = test ]; then
     packages="$packages libcmocka-dev binutils edid-decode sigrok-cli"
+    packages="$packages 64tass dasm acme xa65"
     packages="$packages ddcutil i2c-tools read-edid ddccontrol ddccontrol-db python3-smbus"
     packages="$packages clang libclang-rt-dev bsdutils time"
     packages="$packages clang-format clang-tidy shellcheck cmake-format lua-check flake8"

@@ -2,6 +2,7 @@
 #include "cmd/commands.h"
 #include "common/progress.h"
 #include "report/traces.h"
+#include "setup/reset_vector.h"
 #include "setup/setup.h"
 
 #include <crtmcu/program.h>
@@ -65,6 +66,14 @@ static bool options_suit_the_part(const crtmcu *machine, const options *given, a
     return true;
 }
 
+/* Records may fill part of a ROM and leave its vectors for later. No raw image loads at 0. */
+static bool is_patch(crtmcu *buffer, const options *given)
+{
+    app_error ignored;
+    return given->image && (crtmcu_peek(buffer, 0xFFFC) & crtmcu_peek(buffer, 0xFFFD)) == 0xFF &&
+           load_image_file(buffer, given->image, 0, &ignored);
+}
+
 /* The library reads images only into machines, so a second machine serves as the buffer. */
 static bool read_image(const crtmcu *machine, const options *given, uint8_t *rom, app_error *error)
 {
@@ -74,6 +83,7 @@ static bool read_image(const crtmcu *machine, const options *given, uint8_t *rom
     const crtmcu_chip *chip = crtmcu_chip_of(machine);
     for (uint32_t i = 0; loaded && i < chip->rom_size; i++)
         rom[i] = crtmcu_peek(buffer, (uint16_t)(chip->rom_base + i));
+    loaded = loaded && check_reset_vector(buffer, given, is_patch(buffer, given), error);
     crtmcu_free(buffer);
     return loaded;
 }

@@ -7,6 +7,7 @@
 #include "report/traces.h"
 #include "setup/board.h"
 #include "setup/drive.h"
+#include "setup/reset_vector.h"
 #include "setup/snapshot.h"
 
 #include <crtmcu/debug.h>
@@ -134,7 +135,8 @@ exit_status run_command(int argc, char **argv, app_error *error)
     if (parsed && option_value(&given, OPTION_HELP)) {
         print_help();
         status = STATUS_SUCCESS;
-    } else if (parsed && set_up(&ready, &given, error)) {
+    } else if (parsed && set_up(&ready, &given, error) &&
+               check_reset_vector(ready.machine, &given, false, error)) {
         crtmcu_traffic *traffic = crtmcu_traffic_new(ready.machine, NULL);
         if (traffic || FAIL(error, "out of memory"))
             status = run(&ready, &given, traffic, error);

@@ -3,6 +3,7 @@
 #include "common/command.h"
 #include "report/findings.h"
 #include "setup/board.h"
+#include "setup/reset_vector.h"
 #include "setup/snapshot.h"
 
 #include <crtmcu/debug.h>
@@ -198,6 +199,7 @@ bool monitor_open(monitor *self, const options *given, unsigned bus, output_file
     output_file eeprom = {0};
     output_file snapshot = {0};
     bool opened = set_up(&self->ready, given, error) &&
+                  check_reset_vector(self->ready.machine, given, false, error) &&
                   eeprom_open(&eeprom, self->ready.machine, given, error) &&
                   snapshot_open(&snapshot, given, error) &&
                   traces_open(&self->files, self->ready.machine, given, error);

@@ -3,6 +3,7 @@
 #include "common/command.h"
 #include "setup/reference.h"
 
+#include <crtmcu/board.h>
 #include <crtmcu/monitor.h>
 #include <errno.h>
 #include <stdlib.h>
@@ -66,21 +67,24 @@ bool eeprom_fill(crtmcu *machine, const char *name, const void *bytes, size_t si
     const crtmcu_part *part = first_eeprom(machine, name, error);
     if (!part)
         return false;
+    crtmcu_error cause;
     if (size != part->memory_size)
-        return FAIL(error, "%s is %zu bytes; the board's EEPROM \"%s\" holds %zu", name, size,
-                    part->name, part->memory_size);
+        return crtmcu_load_eeprom(part, name, bytes, size, &cause) ||
+               FAIL(error, "%s", cause.message);
     memcpy(part->memory, bytes, size);
     return true;
 }
 
 bool eeprom_load(crtmcu *machine, const char *path, app_error *error)
 {
+    const crtmcu_part *part = first_eeprom(machine, path, error);
     file_content file;
-    if (!read_file(path, &file, error))
+    if (!part || !read_file(path, &file, error))
         return false;
-    bool filled = eeprom_fill(machine, path, file.bytes, file.size, error);
+    crtmcu_error cause;
+    bool loaded = crtmcu_load_eeprom(part, path, file.bytes, file.size, &cause);
     free(file.bytes);
-    return filled;
+    return loaded || FAIL(error, "%s", cause.message);
 }
 
 /* The file wins, since it is about to be replaced. */
@@ -115,10 +119,28 @@ bool eeprom_open(output_file *file, crtmcu *machine, const options *given, app_e
            output_open(file, path, error);
 }
 
+static void write_piece(void *file, const char *bytes, size_t size)
+{
+    output_write(file, bytes, size);
+}
+
+/* The old file is still in place, and gives the form. A new one is binary. */
+static bool write_as_before(output_file *file, const crtmcu_part *part)
+{
+    file_content old;
+    app_error ignored;
+    if (!is_replaceable(file->path) || !read_file(file->path, &old, &ignored))
+        return false;
+    bool written =
+        crtmcu_save_eeprom(part, file->path, old.bytes, old.size, write_piece, file, NULL);
+    free(old.bytes);
+    return written;
+}
+
 bool eeprom_commit(output_file *file, const crtmcu *machine, app_error *error)
 {
     const crtmcu_part *part = file->stream ? first_eeprom(machine, file->path, error) : NULL;
-    if (part)
+    if (part && !write_as_before(file, part))
         output_write(file, part->memory, part->memory_size);
     return output_commit(file, error);
 }

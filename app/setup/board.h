@@ -9,7 +9,7 @@
 /* *board stays NULL for the bare one. Free it whatever this returns. */
 bool fit_board(board_file **board, crtmcu *machine, const options *given, app_error *error);
 
-/* Fills the board's first EEPROM from a dump, which errors call `name`. */
+/* Fills the board's first EEPROM from its very bytes or a dump, which errors call `name`. */
 bool eeprom_fill(crtmcu *machine, const char *name, const void *bytes, size_t size,
                  app_error *error);
 bool eeprom_load(crtmcu *machine, const char *path, app_error *error);

@@ -65,6 +65,29 @@ static outcome load_sibling(crtmcu *machine, const char *of, const char *extensi
     return DAMAGED;
 }
 
+static bool is_elf_file(const char *path)
+{
+    char mark[4] = "";
+    FILE *stream = is_plain_file(path) ? fopen(path, "rb") : NULL;
+    if (!stream)
+        return false;
+    bool is_elf = fread(mark, sizeof mark, 1, stream) && memcmp(mark, "\177ELF", sizeof mark) == 0;
+    fclose(stream);
+    return is_elf;
+}
+
+/* A stripped ELF image is no fault. */
+static outcome load_labels(crtmcu *machine, const char *image, crtmcu_error *error)
+{
+    static const char *const extensions[] = {".lbl", ".sym", ".vice", ".vs", ".mlb"};
+    if (is_elf_file(image) && load_file(machine, image, error))
+        return LOADED;
+    outcome found = ABSENT;
+    for (size_t i = 0; found == ABSENT && i < sizeof extensions / sizeof *extensions; i++)
+        found = load_sibling(machine, image, extensions[i], error);
+    return found;
+}
+
 /* Every machine of a scenario meets the same two files. */
 static void warn_once(const crtmcu_error *error)
 {
@@ -93,7 +116,7 @@ bool load_symbols_beside(crtmcu *machine, const char *image, const char *wanted,
 {
     crtmcu_error label_error;
     crtmcu_error debug_error;
-    outcome labels = load_sibling(machine, image, ".lbl", &label_error);
+    outcome labels = load_labels(machine, image, &label_error);
     outcome debug = load_sibling(machine, image, ".dbg", &debug_error);
     if (labels == ABSENT && debug == ABSENT)
         return FAIL(error,
@@ -165,7 +188,9 @@ bool load_source_lines(crtmcu *machine, const options *given, app_error *error)
     }
     if (!given->image)
         return reference_load_lines(machine, error);
-    try_sibling(machine, given->image, ".lbl");
+    crtmcu_error cause;
+    if (load_labels(machine, given->image, &cause) == DAMAGED)
+        warn_once(&cause);
     try_sibling(machine, given->image, ".dbg");
     return true;
 }

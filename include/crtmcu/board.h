@@ -102,6 +102,18 @@ typedef struct crtmcu_setting {
 bool crtmcu_fit_part(crtmcu *machine, const char *name, const char *kind,
                      const crtmcu_setting *list, size_t count, crtmcu_error *error);
 
+/*
+ * Fills an EEPROM from a dump: binary, records, hex text or PonyProg's .e2p. `name` is what errors
+ * call the file.
+ */
+bool crtmcu_load_eeprom(const crtmcu_part *eeprom, const char *name, const void *bytes, size_t size,
+                        crtmcu_error *error);
+
+/* Writes the EEPROM's content, a piece at a time, in the form of a dump that it could load. */
+bool crtmcu_save_eeprom(const crtmcu_part *eeprom, const char *name, const void *old,
+                        size_t old_size, crtmcu_text_callback *callback, void *user,
+                        crtmcu_error *error);
+
 /* ---- A part of your own, on any pins. examples/embed/own_part.c is one. ---- */
 
 /* It lasts as long as its machine. */

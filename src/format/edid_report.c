@@ -1,79 +1,30 @@
 #include "format/edid_report.h"
 
-#include <stdlib.h>
+#include "format/bytes/byte_text.h"
+
 #include <string.h>
 
-enum { ROW = 16, AT_EXTENSION_COUNT = 126, OCTAL_DIGITS = 7, LONGEST_OFFSET = 8 };
-
-typedef enum row_style {
-    ROWS_NONE,
-    ROWS_PLAIN,    /* "00ffffffffffff00…" or "0x00, 0xff, …" */
-    ROWS_LABELLED, /* "header: 00 ff …", or after the prefix of Xorg's log */
-    ROWS_NUMBERED, /* "00: 00 ff …  ....", with an offset and perhaps the bytes again as text */
-} row_style;
+enum { MIN_ROW = 8, USUAL_ROW = 16, CAPACITY = 4 * EDID_MAX /* It may be read four times over. */ };
 
 typedef struct dump {
-    uint8_t bytes[EDID_MAX];
+    uint8_t bytes[CAPACITY];
     size_t size; /* goes on counting when `bytes` is full */
     size_t line; /* the number of its first line */
 } dump;
 
+/* How an EDID begins on a line: as a dump with offsets, or else as the scanner finds it. */
+typedef struct beginning {
+    bool has_offsets;
+    hex_dump offsets;
+    byte_scanner scanner;
+    bool has_prefix;
+} beginning;
+
 static void add_byte(dump *self, uint8_t value)
 {
-    if (self->size < EDID_MAX)
+    if (self->size < CAPACITY)
         self->bytes[self->size] = value;
     self->size++;
-}
-
-/* Takes groups of whole bytes, up to a limit, and gives the text that follows them. */
-static const char *take_bytes(const char *text, dump *into, size_t max)
-{
-    for (size_t before = into->size; into->size - before < max;) {
-        text += strspn(text, " ,");
-        const char *digits = text;
-        text_take(&digits, "0x");
-        size_t count = text_hex_run(digits);
-        if (!count || count % 2 || (text_word_length(digits + count) && digits[count] != '}'))
-            break;
-        for (text = digits; text < digits + count; text += 2)
-            add_byte(into, (uint8_t)(text_hex_digit(text[0]) * 16 + text_hex_digit(text[1])));
-    }
-    return text;
-}
-
-static bool take_whole_row(const char *text, dump *into)
-{
-    size_t before = into->size;
-    const char *rest = take_bytes(text, into, SIZE_MAX);
-    if (into->size > before && (!*rest || *rest == '}' || text_is_comment(rest)))
-        return true;
-    into->size = before;
-    return false;
-}
-
-static const char *after_label(const char *line)
-{
-    const char *colon = strrchr(line, ':');
-    return colon ? colon + 1 : "";
-}
-
-/* "00:", "+0010", "0x0020:" or "00000030". Gives what follows it, or NULL. */
-static const char *skip_offset(const char *line, const char **digits)
-{
-    bool is_marked = text_take(&line, "+");
-    text_take(&line, "0x");
-    *digits = line;
-    size_t count = text_hex_run(line);
-    line += count;
-    is_marked |= text_take(&line, ":") || text_take(&line, " |");
-    bool is_offset = count && count <= LONGEST_OFFSET && (is_marked || count >= 4);
-    return is_offset && (*line == ' ' || !*line) ? line : NULL;
-}
-
-/* od counts in octal, with seven digits. */
-static bool offset_is(const char *digits, size_t value)
-{
-    return strtoul(digits, NULL, text_hex_run(digits) == OCTAL_DIGITS ? 8 : 16) == value;
 }
 
 static bool has_header(const dump *self)
@@ -82,51 +33,137 @@ static bool has_header(const dump *self)
            memcmp(self->bytes, EDID_HEADER, EDID_HEADER_SIZE) == 0;
 }
 
-bool edid_resembles_row(const char *line)
+/* In a Windows .inf, the bytes follow HKR, the key, the block's number and the flags. */
+static const char *skip_inf_fields(const char *line)
 {
-    size_t digits = 0;
-    size_t others = 0;
-    for (; *line; line++) {
-        digits += text_hex_digit(*line) >= 0;
-        others += text_hex_digit(*line) < 0 && !strchr(" ,x", *line);
+    const char *at = line;
+    if (!text_take(&at, "HKR"))
+        return line;
+    for (int field = 0; field < 4 && at; field++) {
+        at = strchr(at, ',');
+        at = at ? at + 1 : NULL;
     }
-    return digits >= ROW && others <= digits / 8;
+    return at ? at : line;
+}
+
+/* The header may run over several lines. */
+static bool header_follows(text_reader ahead, byte_scanner scanner)
+{
+    bool has_begun = false;
+    for (size_t matched = 0; matched < EDID_HEADER_SIZE;) {
+        text_byte byte;
+        if (scanner_next(&scanner, &byte)) {
+            if (byte.value != (uint8_t)EDID_HEADER[matched++])
+                return false;
+            has_begun = true;
+        } else if (!has_begun || *scanner.at || !(scanner.at = text_next_line(&ahead))) {
+            return false;
+        }
+    }
+    return true;
 }
 
 /* Offsets show where a dump begins, so only there may its header be a faulty one. */
-static row_style style_begun_by(const char *line)
+static bool begins_edid(const text_reader *reader, const char *line, beginning *found)
 {
-    const char *digits = NULL;
-    const char *rest = skip_offset(line, &digits);
-    dump first = {0};
-    if (rest && offset_is(digits, 0)) {
-        rest = text_skip_spaces(take_bytes(rest, &first, ROW));
-        if (first.size == ROW || text_take(&rest, "XX "))
-            return ROWS_NUMBERED;
+    const dump_row *first = &found->offsets.first;
+    found->has_offsets = dump_begins(reader, line, &found->offsets) && found->offsets.start == 0 &&
+                         (first->count >= MIN_ROW || strncmp(first->rest, "XX", 2) == 0);
+    if (found->has_offsets || text_is_comment(line))
+        return found->has_offsets;
+    for (const char *at = skip_inf_fields(line); at; at = scanner_next_start(at)) {
+        at += strspn(at, " ,");
+        for (int is_decimal = 0; is_decimal < 2 && !strchr("/(+", *at); is_decimal++) {
+            found->scanner = (byte_scanner){.at = at, .is_decimal = is_decimal};
+            found->has_prefix = at != line;
+            if (header_follows(*reader, found->scanner))
+                return true;
+        }
     }
-    first.size = 0;
-    if (take_whole_row(line, &first))
-        return has_header(&first) ? ROWS_PLAIN : ROWS_NONE;
-    return take_whole_row(after_label(line), &first) && has_header(&first) ? ROWS_LABELLED
-                                                                           : ROWS_NONE;
+    return false;
 }
 
-/* These two begin at *line, and leave there the first line that is not the dump's. */
-static bool read_rows(text_reader *reader, const char **line, row_style style, dump *into,
+/* Finds the row after a label or a log's prefix, or returns NULL. */
+static const char *row_after_prefix(const char *line, bool is_decimal)
+{
+    const char *colon = strrchr(line, ':');
+    for (const char *at = line; (at = scanner_next_start(at));) {
+        byte_scanner trial = {.at = at, .is_decimal = is_decimal};
+        size_t count = scanner_skip_row(&trial);
+        if (count >= MIN_ROW || (count && colon && at == colon + 1 && !*trial.at))
+            return at;
+        at = trial.at;
+    }
+    return NULL;
+}
+
+static bool is_complete(const dump *self)
+{
+    return self->size && self->size % EDID_BLOCK == 0 &&
+           self->size / EDID_BLOCK > self->bytes[EDID_AT_EXTENSION_COUNT];
+}
+
+/* Sets the scanner to the line's row, if it has one. */
+static bool find_row(const char *line, beginning *form, const dump *so_far)
+{
+    byte_scanner trial = form->scanner;
+    trial.at = form->scanner.at = skip_inf_fields(line);
+    size_t count = scanner_skip_row(&trial);
+    if (!*trial.at || (count && scanner_is_closed(&trial)) || count >= USUAL_ROW)
+        return true;
+    form->scanner.at = form->has_prefix ? row_after_prefix(line, form->scanner.is_decimal) : NULL;
+    if (!form->scanner.at || !is_complete(so_far))
+        return form->scanner.at != NULL;
+    trial = form->scanner;
+    return scanner_skip_row(&trial) >= USUAL_ROW;
+}
+
+/* An old kernel prints each row again as text, which may begin with hex digits. */
+static void take_row(byte_scanner *scanner, dump *into)
+{
+    size_t before = into->size;
+    for (text_byte byte; scanner_next(scanner, &byte);) {
+        add_byte(into, byte.value);
+        if (into->size - before == USUAL_ROW && strncmp(scanner->at, "  ", 2) == 0 &&
+            byte.spelling == BYTE_BARE_HEX && strlen(scanner->at) <= 2 + USUAL_ROW)
+            break;
+    }
+}
+
+static bool read_rows(text_reader *reader, const char **line, beginning *form, dump *into,
                       crtmcu_error *error)
 {
-    for (size_t last_heading_at = 0; *line; *line = text_next_line(reader)) {
-        const char *row = style == ROWS_LABELLED ? after_label(*line) : *line;
-        if (take_whole_row(row, into) || text_is_comment(*line))
-            continue;
-        if (edid_resembles_row(row))
-            return FAIL_AT_LINE(reader, error, "this row of the EDID is not whole bytes in hex");
-        /* One line of text may stand before each extension block. */
-        if (into->size == last_heading_at || into->size % EDID_BLOCK != 0 ||
-            into->size / EDID_BLOCK > into->bytes[AT_EXTENSION_COUNT])
+    take_row(&form->scanner, into);
+    size_t last_heading_at = 0;
+    int headings = 0;
+    while ((*line = text_next_line(reader))) {
+        beginning next;
+        if (is_complete(into) &&
+            (scanner_is_closed(&form->scanner) || begins_edid(reader, *line, &next)))
             break;
+        if (find_row(*line, form, into)) {
+            take_row(&form->scanner, into);
+            continue;
+        }
+        form->scanner.at = "";
+        const char *colon = form->has_prefix ? strrchr(*line, ':') : NULL;
+        if (resembles_byte_row(colon ? colon + 1 : *line))
+            return FAIL_AT_LINE(reader, error, "this row of the EDID is not whole bytes in hex");
+        /* A line or two of text may stand before each extension block. */
+        headings = into->size == last_heading_at ? headings + 1 : 1;
         last_heading_at = into->size;
+        if (headings > 2 || into->size % EDID_BLOCK != 0 || is_complete(into))
+            break;
     }
+    return true;
+}
+
+static bool add_at(void *context, uint64_t address, uint8_t value, crtmcu_error *error)
+{
+    (void)error;
+    dump *self = context;
+    if (address == self->size)
+        add_byte(self, value);
     return true;
 }
 
@@ -134,54 +171,10 @@ static bool read_rows(text_reader *reader, const char **line, row_style style, d
 static void drop_unused_half(dump *self)
 {
     const uint8_t *second = self->bytes + EDID_BLOCK;
-    if (self->size == EDID_SEGMENT && self->bytes[AT_EXTENSION_COUNT] == 0 &&
+    if (self->size == EDID_SEGMENT && self->bytes[EDID_AT_EXTENSION_COUNT] == 0 &&
         (memcmp(second, self->bytes, EDID_BLOCK) == 0 ||
          memcmp(second, second + 1, EDID_BLOCK - 1) == 0))
         self->size = EDID_BLOCK;
-}
-
-static bool has_row_after_a_word(const char *line)
-{
-    dump row = {0};
-    take_bytes(line + text_word_length(line), &row, ROW);
-    return row.size >= ROW;
-}
-
-static bool read_numbered_rows(text_reader *reader, const char **line, dump *into,
-                               crtmcu_error *error)
-{
-    const char *digits = NULL;
-    const char *rest = skip_offset(*line, &digits);
-    bool is_i2cdump = text_hex_run(digits) == 2;
-    if (text_take(&rest, " ff00 ffff "))
-        return FAIL_AT_LINE(reader, error,
-                            "the dump is in 16-bit words; use `hexdump -C`, or i2cdump's mode b");
-    for (bool repeats = false; *line; *line = text_next_line(reader)) {
-        if (strcmp(*line, "*") == 0) {
-            repeats = true;
-            continue;
-        }
-        rest = skip_offset(*line, &digits);
-        if (!rest || (into->size && offset_is(digits, 0)))
-            break;
-        while (repeats && into->size < EDID_MAX && !offset_is(digits, into->size))
-            add_byte(into, into->bytes[into->size - ROW]);
-        repeats = false;
-        if (!offset_is(digits, into->size))
-            return FAIL_AT_LINE(reader, error, "expected the row at offset 0x%zX", into->size);
-        size_t before = into->size;
-        rest = text_skip_spaces(take_bytes(rest, into, ROW));
-        if (into->size == before + ROW || (into->size == before && !*rest))
-            continue;
-        if (text_take(&rest, "XX"))
-            return FAIL_AT_LINE(reader, error, "XX stands for a byte that i2cdump could not read");
-        return FAIL_AT_LINE(reader, error, "expected %d bytes in hex after the offset", ROW);
-    }
-    if (*line && has_row_after_a_word(*line) && style_begun_by(*line) == ROWS_NONE)
-        return FAIL_AT_LINE(reader, error, "expected the row at offset 0x%zX", into->size);
-    if (is_i2cdump)
-        drop_unused_half(into);
-    return true;
 }
 
 /* Logs repeat an EDID, which does no harm. */
@@ -202,33 +195,53 @@ static bool keep(const text_reader *reader, dump *kept, const dump *found, crtmc
 }
 
 /* This begins at *line, and leaves there the first line that is not the dump's. */
-static bool read_dump(text_reader *reader, const char **line, row_style style, dump *into,
+static bool read_dump(text_reader *reader, const char **line, beginning *form, dump *into,
                       crtmcu_error *error)
 {
     into->line = reader->line;
-    return style == ROWS_NUMBERED ? read_numbered_rows(reader, line, into, error)
-                                  : read_rows(reader, line, style, into, error);
+    bool is_read = form->has_offsets ? dump_read(reader, line, &form->offsets, add_at, into, error)
+                                     : read_rows(reader, line, form, into, error);
+    if (form->has_offsets && form->offsets.first.offset_digits == 2)
+        drop_unused_half(into);
+    if (into->size <= CAPACITY)
+        into->size = edid_size_without_repeats(into->bytes, into->size);
+    return is_read;
 }
 
 /* Moves *line to the first line of the next dump, or to NULL. */
-static row_style find_dump(text_reader *reader, const char **line)
+static bool find_dump(text_reader *reader, const char **line, beginning *form)
 {
-    for (; *line; *line = text_next_line(reader)) {
-        row_style style = text_is_comment(*line) ? ROWS_NONE : style_begun_by(*line);
-        if (style != ROWS_NONE)
-            return style;
-    }
-    return ROWS_NONE;
+    while (*line && !begins_edid(reader, *line, form))
+        *line = text_next_line(reader);
+    return *line != NULL;
+}
+
+static bool list_records(text_reader *reader, edid_callback *callback, void *user)
+{
+    if (records_detect(reader) == RECORDS_NONE)
+        return false;
+    byte_text text;
+    bool is_edid = byte_text_read(reader, &text, NULL) && text.count == text.size - text.lowest;
+    size_t size = is_edid ? edid_size_without_repeats(text.bytes + text.lowest, text.count) : 0;
+    is_edid = edid_is_valid_size(size) &&
+              memcmp(text.bytes + text.lowest, EDID_HEADER, EDID_HEADER_SIZE) == 0;
+    if (is_edid)
+        callback(user, text.bytes + text.lowest, size);
+    byte_text_free(&text);
+    text_rewind(reader);
+    return is_edid;
 }
 
 size_t edid_list_in_report(text_reader *reader, edid_callback *callback, void *user)
 {
+    if (list_records(reader, callback, user))
+        return 0;
     size_t damaged = 0;
     const char *line = text_next_line(reader);
-    for (row_style style; (style = find_dump(reader, &line)) != ROWS_NONE;) {
+    for (beginning form; find_dump(reader, &line, &form);) {
         const char *first = line;
         dump found = {0};
-        read_dump(reader, &line, style, &found, NULL);
+        read_dump(reader, &line, &form, &found, NULL);
         size_t size = found.size < EDID_MAX ? found.size - found.size % EDID_BLOCK : EDID_MAX;
         if (has_header(&found) && size)
             callback(user, found.bytes, size);
@@ -244,9 +257,9 @@ report_result edid_find_in_report(text_reader *reader, uint8_t edid[EDID_MAX], s
 {
     dump kept = {0};
     const char *line = text_next_line(reader);
-    for (row_style style; (style = find_dump(reader, &line)) != ROWS_NONE;) {
+    for (beginning form; find_dump(reader, &line, &form);) {
         dump found = {0};
-        if (!read_dump(reader, &line, style, &found, error) || !keep(reader, &kept, &found, error))
+        if (!read_dump(reader, &line, &form, &found, error) || !keep(reader, &kept, &found, error))
             return REPORT_DAMAGED;
     }
     if (!kept.size)

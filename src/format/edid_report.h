@@ -15,7 +15,4 @@ report_result edid_find_in_report(text_reader *reader, uint8_t edid[EDID_MAX], s
 typedef void edid_callback(void *user, const uint8_t *edid, size_t size);
 size_t edid_list_in_report(text_reader *reader, edid_callback *callback, void *user);
 
-/* Whether the line is a row of hex bytes, even a damaged one. */
-bool edid_resembles_row(const char *line);
-
 #endif

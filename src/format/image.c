@@ -1,17 +1,23 @@
 #include "format/image.h"
 
+#include "format/bytes/byte_text.h"
+#include "format/edid.h"
+#include "format/elf.h"
+#include "format/file_kind.h"
+#include "format/image_headers.h"
 #include "format/image_layout.h"
-#include "format/image_records.h"
-#include "format/snapshot.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
+enum { SHORTEST_PROSE = 16, CPU_TOP = 0x10000 };
 enum { ABOVE_ALL_RAM = 0x1000, LARGEST_EPROM = 1 << 20 /* a 27C080 */ };
 
 typedef struct loading {
-    const text_reader *reader;
+    const source *file;
+    text_reader *reader;
     const image_target *target;
     crtmcu_error *error;
     size_t needed;
@@ -21,7 +27,12 @@ typedef struct loading {
     uint64_t highest;
     int64_t shift; /* added to a file's address, it gives the CPU's */
 
-    /* For records, which gather here so that an error leaves the caller's memory alone. */
+    /* One of these is the source of a file that has its own addresses, unless it is ELF. */
+    record_format records;
+    const header_format *headers;
+    const byte_text *dump;
+
+    /* For such files, which gather here so that an error leaves the caller's memory alone. */
     uint8_t *bytes;
     uint32_t *lines;
     size_t first_line_outside;
@@ -62,11 +73,13 @@ static bool refuse_misfit(loading *self)
         advice = " (records have their own addresses, to which --load-at is added)";
     else if (!is_placed && self->highest < target->size)
         advice = " (if it is numbered from 0, give --load-at, as no vectors show where it ends)";
+    char line[24] = "";
+    if (self->records || self->dump)
+        snprintf(line, sizeof line, ":%zu", self->first_line_outside);
     return FAIL(self->error,
-                "%s:%zu: data lies outside the memory: the file spans $%04" PRIX64 "-$%04" PRIX64
+                "%s%s: data lies outside the memory: the file spans $%04" PRIX64 "-$%04" PRIX64
                 "; %s holds $%04" PRIX32 "-$%04" PRIX64 "%s",
-                name, self->first_line_outside, first, last, target->holder, target->base,
-                top_of(target) - 1, advice);
+                name, line, first, last, target->holder, target->base, top_of(target) - 1, advice);
 }
 
 static bool has_firmware(const loading *self, size_t first)
@@ -83,7 +96,7 @@ static bool check_fitting(const loading *self)
     if (self->content.lines)
         return true;
     image_layout found = layout_find(&self->content, self->target);
-    return found.verdict != LAYOUT_FOUND || found.end == self->content.size ||
+    return found.verdict != LAYOUT_FOUND || found.end >= self->content.size ||
            FAIL(self->error,
                 "%s is blank where its vectors should be, and seems to be a %zuK ROM with padding; "
                 "keep its first %zu bytes, or give --load-at 0x%04" PRIX64 " to take it as it is",
@@ -119,7 +132,7 @@ static bool find_shift(loading *self)
     return refuse_misfit(self);
 }
 
-static bool place(loading *self, uint8_t *memory)
+static bool copy_in(loading *self, uint8_t *memory)
 {
     if (!find_shift(self))
         return false;
@@ -150,7 +163,7 @@ static bool measure_byte(void *context, uint64_t address, uint8_t value, crtmcu_
 static bool stage_byte(void *context, uint64_t address, uint8_t value, crtmcu_error *error)
 {
     loading *self = context;
-    if (self->lines[address] && self->bytes[address] != value)
+    if (self->records && self->lines[address] && self->bytes[address] != value)
         return FAIL_AT_LINE(self->reader, error,
                             "sets $%04" PRIX64 " to %02X, but line %" PRIu32 " set it to %02X",
                             address, value, self->lines[address], self->bytes[address]);
@@ -174,10 +187,28 @@ static bool take_security_byte(loading *self)
     return true;
 }
 
-static bool load_records(loading *self, text_reader *reader, record_format format, uint8_t *memory)
+/* A binary file has no lines, so all of it counts as line 1. */
+static bool read_addressed(loading *self, record_sink *sink)
 {
+    text_rewind(self->reader);
+    if (self->records)
+        return records_read(self->reader, self->records, sink, self, self->error);
+    for (size_t at = 0; self->dump && at < self->dump->size; at++) {
+        self->reader->line = self->dump->lines[at];
+        if (self->reader->line && !sink(self, at, self->dump->bytes[at], self->error))
+            return false;
+    }
+    self->reader->line = 1;
+    if (self->headers)
+        return headers_read(self->file, self->headers, sink, self, self->error);
+    return self->dump || elf_read(self->file, sink, self, self->error);
+}
+
+static bool load_addressed(loading *self, uint8_t *memory)
+{
+    const text_reader *reader = self->reader;
     self->lowest = UINT64_MAX;
-    if (!records_read(reader, format, measure_byte, self, self->error))
+    if (!read_addressed(self, measure_byte))
         return false;
     if (self->lowest > self->highest)
         return FAIL(self->error, "%s has no data in its records", reader->name);
@@ -189,49 +220,93 @@ static bool load_records(loading *self, text_reader *reader, record_format forma
     if (!self->bytes || !self->lines)
         return FAIL(self->error, "%s: out of memory", reader->name);
     self->content = (image_content){self->bytes, self->lines, size};
-    text_rewind(reader);
-    if (!records_read(reader, format, stage_byte, self, self->error))
+    if (!read_addressed(self, stage_byte))
         return false;
     bool has_security_byte = take_security_byte(self);
-    if (!place(self, memory))
+    if (!copy_in(self, memory))
         return false;
     if (has_security_byte)
         *self->target->security = self->bytes[0];
     return true;
 }
 
-/* Recognises kinds of file that are given by mistake, and would otherwise run as firmware. */
-static const char *other_kind(const source *file, const text_reader *reader)
+static bool refuse_kind(const loading *self, const char *kind)
 {
-    static const char *const kinds[][2] = {
-        {"PK\x03\x04", "a ZIP archive"},
-        {"\x1F\x8B\x08", "packed with gzip"},
-        {"\177ELF", "an ELF file"},
-        {SNAPSHOT_MARK, "a snapshot, for --load"},
-        {"Uzna", "an object file, which ld65 has yet to link"},
-    };
-    for (size_t i = 0; i < sizeof kinds / sizeof kinds[0]; i++) {
-        size_t length = strlen(kinds[i][0]);
-        if (file->size > length && memcmp(file->bytes, kinds[i][0], length) == 0)
-            return kinds[i][1];
-    }
-    /* A listing or a hex dump: its last bytes cannot be vectors into ROM. */
-    return reader->is_plain && reader->has_line_end ? "text with no Intel HEX or S-records in it"
-                                                    : NULL;
+    return FAIL(self->error, "%s is %s; if it is a raw image, give --load-at", self->file->name,
+                kind);
 }
 
-static bool load_raw(loading *self, const source *file, uint8_t *memory)
+/* `content` is the file, or what its text spells. */
+static bool load_binary(loading *self, const source *content, uint8_t *memory)
 {
+    size_t size = content->size;
     if (self->target->load_at == IMAGE_AT_END) {
-        const char *kind = other_kind(file, self->reader);
+        const char *kind = foreign_file_kind(content);
+        if (edid_is_valid_size(size) && memcmp(content->bytes, EDID_HEADER, EDID_HEADER_SIZE) == 0)
+            kind = "an EDID, for --edid";
         if (kind)
-            return FAIL(self->error, "%s is %s; if it is a raw image, give --load-at", file->name,
-                        kind);
-        self->shift = top_of(self->target) - (int64_t)file->size;
+            return refuse_kind(self, kind);
+        bool ends_at_top = top_of(self->target) == CPU_TOP;
+        self->file = content;
+        self->headers = ends_at_top ? headers_detect(content) : NULL;
+        if (self->headers)
+            return load_addressed(self, memory);
+        size_t missing = ends_at_top ? raw_find_end(content->bytes, &size) : 0;
+        self->shift = top_of(self->target) - (int64_t)(size + missing);
     }
-    self->content = (image_content){file->bytes, NULL, file->size};
-    self->highest = file->size - 1;
-    return file->size > LARGEST_EPROM ? refuse_misfit(self) : place(self, memory);
+    self->content = (image_content){content->bytes, NULL, size};
+    self->highest = size - 1;
+    return size > LARGEST_EPROM ? refuse_misfit(self) : copy_in(self, memory);
+}
+
+/* A few bytes of machine code may happen to be printable, and so may a ROM's filler. */
+static bool is_surely_text(const loading *self)
+{
+    const text_reader *reader = self->reader;
+    if (self->target->load_at == IMAGE_AT_END)
+        return reader->is_plain && (reader->has_line_end || !self->target->is_ram);
+    return reader->is_plain && reader->has_line_end && reader->length >= SHORTEST_PROSE;
+}
+
+static bool load_text(loading *self, uint8_t *memory)
+{
+    const source *file = self->file;
+    byte_text text;
+    bool loaded = byte_text_read(self->reader, &text, self->error);
+    /* Source code and listings have a few numbers too. */
+    bool is_prose = text.other_lines > 2 + text.count / 8;
+    if (text.form == FORM_NONE || is_prose ||
+        (!loaded && text.count < SHORTEST_PROSE / 2 && !is_surely_text(self))) {
+        loaded = is_surely_text(self)
+                     ? FAIL(self->error,
+                            "%s is text, but not records, a hex dump or a list of bytes; if it is "
+                            "source code, assemble it first",
+                            file->name)
+                     : load_binary(self, file, memory);
+    } else if (loaded && text.count < text.size) {
+        self->dump = &text;
+        loaded = load_addressed(self, memory);
+    } else if (loaded) {
+        source content = {file->name, text.bytes, text.size};
+        loaded = load_binary(self, &content, memory);
+    }
+    self->dump = NULL;
+    self->file = file;
+    byte_text_free(&text);
+    return loaded;
+}
+
+static bool load_any(loading *self, uint8_t *memory)
+{
+    if (is_elf(self->file))
+        return load_addressed(self, memory);
+    if (self->target->load_at == IMAGE_AT_END && foreign_file_kind(self->file))
+        return refuse_kind(self, foreign_file_kind(self->file));
+    self->records = records_detect(self->reader);
+    if (self->records)
+        return load_addressed(self, memory);
+    return is_mostly_text(self->reader) ? load_text(self, memory)
+                                        : load_binary(self, self->file, memory);
 }
 
 bool image_load(const source *file, const image_target *target, uint8_t *memory, size_t *needed,
@@ -243,11 +318,9 @@ bool image_load(const source *file, const image_target *target, uint8_t *memory,
     text_reader reader;
     if (!text_open(&reader, file, error))
         return false;
-    loading self = {.reader = &reader, .target = target, .error = error};
+    loading self = {.file = file, .reader = &reader, .target = target, .error = error};
     self.shift = target->load_at == IMAGE_AT_END ? 0 : target->load_at;
-    record_format format = records_detect(&reader);
-    bool loaded = format == RECORDS_NONE ? load_raw(&self, file, memory)
-                                         : load_records(&self, &reader, format, memory);
+    bool loaded = load_any(&self, memory);
     *needed = self.needed;
     free(self.bytes);
     free(self.lines);

@@ -1,4 +1,5 @@
-/* Firmware images: raw, Intel HEX and Motorola S-records, told apart by their content. */
+/* Firmware images: raw, with origin headers, ELF, or bytes in text. They are told apart by their
+ * content. */
 #ifndef FORMAT_IMAGE_H
 #define FORMAT_IMAGE_H
 

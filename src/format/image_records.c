@@ -1,5 +1,6 @@
 #include "format/image_records.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -14,6 +15,7 @@ enum {
 enum {
     INTEL_OVERHEAD = 5,    /* bytes that the count leaves out: itself, address, type, checksum */
     MOTOROLA_OVERHEAD = 1, /* only itself */
+    MOS_OVERHEAD = 5,      /* itself, address, and a checksum of two bytes */
     MAX_RECORD_BYTES = 255 + INTEL_OVERHEAD,
     MIN_RECORD_CHARS = 10, /* S9030000FC */
     MAX_RECORD_CHARS = 1 + 2 * MAX_RECORD_BYTES,
@@ -26,10 +28,13 @@ typedef struct parser {
     crtmcu_error *error;
     uint8_t bytes[MAX_RECORD_BYTES]; /* the current record, from its count to its checksum */
     bool ended;
-    uint32_t base;       /* Intel */
+    uint32_t base;       /* Intel; for ASCII-hex, the next address */
     bool segmented;      /* Intel: offsets wrap at 64K */
-    size_t data_records; /* Motorola */
+    size_t data_records; /* Motorola and MOS */
     bool counted;        /* Motorola: the last record was a correct S5 or S6 */
+    bool is_open;        /* ASCII-hex: after STX */
+    bool has_data;       /* ASCII-hex */
+    uint16_t sum;        /* ASCII-hex */
 } parser;
 
 static record_format format_of_mark(const char *text)
@@ -60,7 +65,9 @@ static record_format find_records(text_reader *reader)
     size_t record_chars = 0;
     for (const char *line; (line = text_next_line(reader));) {
         size_t length = strlen(line);
-        if (reader->is_plain && length <= MAX_RECORD_CHARS && format_of_mark(line) != RECORDS_NONE)
+        if (reader->is_plain && length <= MAX_RECORD_CHARS &&
+            format_of_mark(line) != RECORDS_NONE &&
+            (!strchr(line, ' ') || text_hex_run(line + 1) >= MIN_RECORD_CHARS - 1))
             return format_of_mark(line);
         if (resembles_record(line, length)) {
             record_chars += length;
@@ -72,9 +79,59 @@ static record_format find_records(text_reader *reader)
     return RECORDS_NONE;
 }
 
+/* Paper tape has NULs between its records, and ASCII-hex begins with STX. */
+static const char *skip_controls(const char *text)
+{
+    while (*text == TEXT_CONTROL || *text == ' ')
+        text++;
+    return text;
+}
+
+/* Other formats begin a comment with a semicolon, so such lines must be much of the file. */
+static bool has_mos_records(text_reader *reader)
+{
+    size_t record_chars = 0;
+    for (const char *line; (line = text_next_line(reader));) {
+        line = skip_controls(line);
+        size_t digits = *line == ';' ? text_hex_run(line + 1) : 0;
+        record_chars += digits >= MIN_RECORD_CHARS ? digits : 0;
+    }
+    return record_chars > reader->length / 4;
+}
+
+static bool is_ascii_hex_address(const char *text)
+{
+    size_t digits = text_take(&text, "$A") ? text_hex_run(text) : 0;
+    return digits >= 4 && (text[digits] == ',' || text[digits] == '.');
+}
+
+static bool is_ascii_hex(text_reader *reader)
+{
+    size_t digits = 0;
+    for (size_t i = 0; i < reader->length; i++)
+        digits += text_hex_digit(reader->chars[i]) >= 0;
+    bool has_start = false;
+    for (const char *line; digits > reader->length / 3 && (line = text_next_line(reader));) {
+        const char *text = skip_controls(line);
+        has_start |= *line == TEXT_CONTROL;
+        if (is_ascii_hex_address(text) ||
+            (has_start && text_hex_run(text) == 2 && text[2] && strchr(" %',", text[2])))
+            return true;
+        if (*text && (has_start || strchr(text, TEXT_CONTROL)))
+            break;
+    }
+    return false;
+}
+
 record_format records_detect(text_reader *reader)
 {
     record_format format = find_records(reader);
+    text_rewind(reader);
+    if (format == RECORDS_NONE && has_mos_records(reader))
+        format = RECORDS_MOS;
+    text_rewind(reader);
+    if (format == RECORDS_NONE && is_ascii_hex(reader))
+        format = RECORDS_ASCII_HEX;
     text_rewind(reader);
     return format;
 }
@@ -223,16 +280,111 @@ static bool read_line(parser *p, record_format format, const char *text)
     return true;
 }
 
+/* A count, an address, the data, and their sum in 16 bits. The last record counts the others. */
+static bool read_mos_line(parser *p, const char *text)
+{
+    text = skip_controls(text);
+    if (!*text || *text == '#' || (p->ended && *text != ';'))
+        return true;
+    if (*text++ != ';' || p->ended)
+        return FAIL_AT_LINE(p->reader, p->error, "%s",
+                            p->ended ? "record after the end record"
+                                     : "expected a record, which starts with ';'");
+    size_t found = text_hex_run(text);
+    size_t count = found >= 2 ? hex_byte(text) : 0;
+    if (found < 2 * (count + MOS_OVERHEAD) && text[found]) {
+        text_error_not_hex(p->reader, p->error, text[found]);
+        return false;
+    }
+    p->ended = count == 0 && found == 2; /* Some programmers end with a bare ";00". */
+    if (p->ended)
+        return true;
+    if (found != 2 * (count + MOS_OVERHEAD))
+        return FAIL_AT_LINE(p->reader, p->error,
+                            "record has %zu hex digits, where its byte count calls for %zu", found,
+                            2 * (count + MOS_OVERHEAD));
+    uint32_t sum = 0;
+    for (size_t i = 0; i < count + MOS_OVERHEAD; i++) {
+        p->bytes[i] = hex_byte(text + 2 * i);
+        sum += i < count + 3 ? p->bytes[i] : 0;
+    }
+    unsigned address = big_endian(p->bytes + 1, 2);
+    unsigned checksum = big_endian(p->bytes + 3 + count, 2);
+    p->ended = count == 0;
+    if (checksum != (sum & 0xFFFF) && !(p->ended && checksum == address))
+        return FAIL_AT_LINE(p->reader, p->error, "checksum is %04X, expected %04X", checksum,
+                            (unsigned)(sum & 0xFFFF));
+    if (p->ended && address && address != (p->data_records & 0xFFFF))
+        return FAIL_AT_LINE(p->reader, p->error,
+                            "the end record counts %u data records, but %zu come before it",
+                            address, p->data_records);
+    p->data_records++;
+    for (size_t i = 0; i < count; i++)
+        if (!p->sink(p->context, address + i, p->bytes[3 + i], p->error))
+            return false;
+    return true;
+}
+
+/* "$A" sets the address, and "$S" gives the sum of the data so far. */
+static bool take_ascii_hex_command(parser *p, const char **cursor)
+{
+    bool is_address = text_take(cursor, "$A");
+    size_t digits = is_address || text_take(cursor, "$S") ? text_hex_run(*cursor) : 0;
+    if (digits == 0 || digits > 8)
+        return FAIL_AT_LINE(p->reader, p->error, "expected $A and an address, or $S and a sum");
+    uint32_t value = (uint32_t)strtoul(*cursor, NULL, 16);
+    *cursor += digits;
+    if (is_address)
+        p->base = value;
+    return is_address || value == p->sum ||
+           FAIL_AT_LINE(p->reader, p->error, "checksum is %04X, expected %04X", (unsigned)value,
+                        (unsigned)p->sum);
+}
+
+/* The data lies between STX and ETX. Only the checksum counts after that. */
+static bool read_ascii_hex_line(parser *p, const char *text)
+{
+    if (!p->is_open && !p->has_data && *text != TEXT_CONTROL && !is_ascii_hex_address(text))
+        return true;
+    for (; *text; text += strspn(text, " %',.")) {
+        if (*text == TEXT_CONTROL) {
+            p->ended = p->has_data;
+            p->is_open = !p->has_data;
+            text++;
+        } else if (*text == '$') {
+            p->counted = !p->is_open; /* Without STX, no ETX is due. */
+            p->has_data |= p->counted;
+            if (!take_ascii_hex_command(p, &text))
+                return false;
+        } else if (text_hex_run(text) == 2) {
+            p->has_data = true;
+            p->sum = (uint16_t)(p->sum + hex_byte(text));
+            if (!p->sink(p->context, p->base++, hex_byte(text), p->error))
+                return false;
+            text += 2;
+        } else {
+            return p->ended || text_is_comment(text) ||
+                   FAIL_AT_LINE(p->reader, p->error, "expected a byte as two hex digits");
+        }
+    }
+    return true;
+}
+
 bool records_read(text_reader *reader, record_format format, record_sink *sink, void *context,
                   crtmcu_error *error)
 {
+    static const char *const ends[] = {"", ":00000001FF", "S7, S8 or S9", ";00", "ETX"};
     parser p = {.reader = reader, .sink = sink, .context = context, .error = error};
-    for (const char *line; (line = text_next_line(reader));)
-        if (!read_line(&p, format, line))
+    for (const char *line; (line = text_next_line(reader));) {
+        bool is_read = format == RECORDS_MOS         ? read_mos_line(&p, line)
+                       : format == RECORDS_ASCII_HEX ? read_ascii_hex_line(&p, line)
+                                                     : read_line(&p, format, line);
+        if (!is_read)
             return false;
+    }
     /* Without a start address, srec_cat ends with the count alone. */
     if (p.ended || p.counted)
         return true;
     return FAIL_AT_LINE(reader, error, "no end record (%s) follows; the file may be cut short",
-                        format == RECORDS_INTEL ? ":00000001FF" : "S7, S8 or S9");
+                        ends[format]);
 }

@@ -1,10 +1,16 @@
-/* The syntax of Intel HEX and Motorola S-records: lines in, addressed bytes out. */
+/* The syntax of Intel HEX, S-records, MOS Technology records and ASCII-hex. */
 #ifndef FORMAT_IMAGE_RECORDS_H
 #define FORMAT_IMAGE_RECORDS_H
 
 #include "format/text.h"
 
-typedef enum record_format { RECORDS_NONE, RECORDS_INTEL, RECORDS_MOTOROLA } record_format;
+typedef enum record_format {
+    RECORDS_NONE,
+    RECORDS_INTEL,
+    RECORDS_MOTOROLA,
+    RECORDS_MOS,
+    RECORDS_ASCII_HEX,
+} record_format;
 
 /* What the file is meant to be, even if it is damaged. Leaves the reader at the start. */
 record_format records_detect(text_reader *reader);

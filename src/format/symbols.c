@@ -1,6 +1,8 @@
 #include "format/symbols.h"
 
 #include "format/debug_file.h"
+#include "format/elf.h"
+#include "format/file_kind.h"
 #include "format/label_file.h"
 #include "format/places.h"
 #include "sim/array.h"
@@ -80,18 +82,21 @@ bool symbols_load(symbol_table *table, const source *file, crtmcu_error *error)
     if (file->size > LARGEST_SYMBOL_FILE)
         return FAIL(error, "%s is %zu bytes; a symbol file may have %d MB", file->name, file->size,
                     LARGEST_SYMBOL_FILE >> 20);
+    if (!is_elf(file) && foreign_file_kind(file))
+        return FAIL(error, "%s is %s, and no symbol file", file->name, foreign_file_kind(file));
     text_reader reader;
     if (!text_open(&reader, file, error))
         return false;
     bool debug = is_debug_file(&reader);
-    symbol_table fresh = {0};
+    symbol_table fresh = {.rom_start = table->rom_start};
     bool loaded;
     if (debug) {
         fresh.labels = table->labels;
         loaded = read_debug_file(&reader, file, &fresh.debug, error);
     } else {
         fresh.debug = table->debug;
-        loaded = label_file_read(&reader, &fresh.labels, error);
+        loaded = is_elf(file) ? elf_read_symbols(file, &fresh.labels, error)
+                              : label_file_read(&reader, table->rom_start, &fresh.labels, error);
     }
     text_close(&reader);
     if (loaded && !(merge(&fresh) && places_index(&fresh)))

@@ -1,5 +1,5 @@
 /*
- * Names and source lines for addresses, from ld65's label file (-Ln) and debug file (--dbgfile).
+ * Names and source lines for addresses, from a label or ELF file and from ld65's debug file.
  * A table holds one of each, since only the label file names what comes from cc65's library.
  */
 #ifndef FORMAT_SYMBOLS_H
@@ -13,7 +13,7 @@ enum { SYMBOL_ADDRESSES = 0x10000, LARGEST_SYMBOL_FILE = 16 << 20 };
 typedef struct symbol {
     char *name;
     uint16_t address;
-    /* Only a debug file gives the members below. */
+    /* Most label files give none of the members below. */
     bool is_described;
     bool is_constant;
     bool is_local;      /* a cheap local label (@name) */
@@ -51,6 +51,7 @@ typedef struct place {
 
 /* A zeroed table is empty. */
 typedef struct symbol_table {
+    uint16_t rom_start; /* The caller sets this, for labels that are offsets into the ROM. */
     symbol_list labels;
     debug_info debug;
 

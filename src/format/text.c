@@ -84,13 +84,41 @@ static char simplify(uint32_t c)
     return (char)(c < 0x80 ? c : TEXT_NOT_ASCII);
 }
 
+static bool is_kept(uint32_t c, uint32_t previous)
+{
+    return c != BYTE_ORDER_MARK && !(c == '\n' && previous == '\r');
+}
+
+/* Nearly all of a text file is printable ASCII, so this tests eight bytes at a time. */
+static size_t printable_run(const uint8_t *bytes, size_t size)
+{
+    const uint64_t ones = UINT64_MAX / 0xFF;
+    size_t run = 0;
+    for (uint64_t word; run + sizeof word <= size; run += sizeof word) {
+        memcpy(&word, bytes + run, sizeof word);
+        if ((word | (word + ones) | (word - ones * ' ')) & ones * 0x80)
+            break;
+    }
+    while (run < size && bytes[run] >= ' ' && bytes[run] < 0x7F)
+        run++;
+    return run;
+}
+
 static void decode(text_reader *reader, const source *file)
 {
     encoding form = detect_encoding(file);
     uint32_t previous = 0;
     for (size_t offset = 0; offset < file->size;) {
+        size_t run = form.width == 1 ? printable_run(file->bytes + offset, file->size - offset) : 0;
+        if (run) {
+            memcpy(reader->chars + reader->length, file->bytes + offset, run);
+            reader->length += run;
+            offset += run;
+            previous = 0;
+            continue;
+        }
         uint32_t c = take_character(file, form, &offset);
-        if (c != BYTE_ORDER_MARK && !(c == '\n' && previous == '\r'))
+        if (is_kept(c, previous))
             reader->chars[reader->length++] = simplify(c);
         previous = c;
     }
@@ -141,15 +169,14 @@ static void blank_final_ctrl_z(text_reader *reader)
 static void classify(text_reader *reader)
 {
     char *chars = reader->chars;
-    for (size_t i = 0; i < reader->length; i++)
-        if (chars[i] == CTRL_Z)
-            chars[i] = TEXT_CONTROL;
+    for (char *at = chars; (at = memchr(at, CTRL_Z, reader->length - (size_t)(at - chars)));)
+        *at = TEXT_CONTROL;
     reader->has_control = memchr(chars, TEXT_CONTROL, reader->length) != NULL;
     reader->is_plain = !reader->has_control && !memchr(chars, TEXT_NOT_ASCII, reader->length);
     reader->has_line_end = memchr(chars, '\0', reader->length) != NULL;
 }
 
-/* Moves each line's trailing spaces to its front, where reading skips them. */
+/* Hands each line's trailing spaces to the next line, so that no other character moves. */
 static void trim_line_ends(text_reader *reader)
 {
     for (size_t start = 0; start < reader->length;) {
@@ -158,8 +185,9 @@ static void trim_line_ends(text_reader *reader)
         size_t kept = length;
         while (kept > 0 && line[kept - 1] == ' ')
             kept--;
-        memmove(line + (length - kept), line, kept);
-        memset(line, ' ', length - kept);
+        if (start + length < reader->length)
+            line[length] = ' ';
+        line[kept] = '\0';
         start += length + 1;
     }
 }
@@ -200,6 +228,58 @@ const char *text_next_line(text_reader *reader)
         }
     }
     return NULL;
+}
+
+void text_edit_begin(text_editor *self, const source *file, crtmcu_text_callback *write, void *user)
+{
+    encoding form = detect_encoding(file);
+    *self = (text_editor){file, write, user, form.width, form.big_endian, .line_end = "\n"};
+    for (size_t offset = 0; offset < file->size;) {
+        uint32_t c = take_character(file, form, &offset);
+        if (c == '\r')
+            self->line_end =
+                offset < file->size && take_character(file, form, &offset) == '\n' ? "\r\n" : "\r";
+        if (c == '\r' || c == '\n')
+            break;
+    }
+}
+
+void text_edit_drop(text_editor *self, size_t until)
+{
+    while (self->offset < self->file->size) {
+        size_t next = self->offset;
+        uint32_t c = take_character(self->file, (encoding){self->width, self->big_endian}, &next);
+        if (is_kept(c, self->previous) && self->index >= until)
+            break;
+        self->index += is_kept(c, self->previous);
+        self->previous = c;
+        self->offset = next;
+    }
+}
+
+void text_edit_keep(text_editor *self, size_t until)
+{
+    size_t start = self->offset;
+    text_edit_drop(self, until);
+    if (self->offset > start)
+        self->write(self->user, (const char *)self->file->bytes + start, self->offset - start);
+}
+
+static void put_unit(text_editor *self, char c)
+{
+    char unit[4] = {0};
+    unit[self->big_endian ? self->width - 1 : 0] = c;
+    self->write(self->user, unit, self->width);
+}
+
+void text_edit_put(text_editor *self, const char *text)
+{
+    for (; *text; text++) {
+        if (*text != '\n')
+            put_unit(self, *text);
+        for (const char *end = self->line_end; *text == '\n' && *end; end++)
+            put_unit(self, *end);
+    }
 }
 
 void text_error(const text_reader *reader, crtmcu_error *error, const char *format, ...)

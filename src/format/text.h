@@ -36,6 +36,32 @@ uint8_t *text_narrow(const source *file, size_t *size);
 /* The next line that is not blank, trimmed and with tabs as spaces, or NULL. Lasts until close. */
 const char *text_next_line(text_reader *reader);
 
+/*
+ * Writes a changed copy of a file, in the file's own encoding and with its line ends. A place is an
+ * index into the `chars` of a reader of that file, and places must be given in order.
+ */
+typedef struct text_editor {
+    const source *file;
+    crtmcu_text_callback *write;
+    void *user;
+    size_t width; /* of a code unit, in bytes */
+    bool big_endian;
+    const char *line_end;
+    size_t offset; /* in the file, of the character at `index` */
+    size_t index;
+    uint32_t previous;
+} text_editor;
+
+void text_edit_begin(text_editor *self, const source *file, crtmcu_text_callback *write,
+                     void *user);
+
+/* These copy, or leave out, all that comes before a place. SIZE_MAX is the end of the file. */
+void text_edit_keep(text_editor *self, size_t until);
+void text_edit_drop(text_editor *self, size_t until);
+
+/* Inserts ASCII text. */
+void text_edit_put(text_editor *self, const char *text);
+
 /* Puts "NAME:LINE: " before the message. Use it as FAIL is used. */
 void text_error(const text_reader *reader, crtmcu_error *error, const char *format, ...)
     PRINTF_LIKE(3, 4);

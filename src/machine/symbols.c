@@ -5,9 +5,23 @@
 #include "format/source_lines.h"
 #include "format/text.h"
 
+/* The image may be smaller than the ROM, whose lower part is then erased. */
+static uint16_t image_start(const crtmcu *machine)
+{
+    enum { STEP = 0x1000, UPPER_HALF = 0x8000 };
+    const crtmcu_chip *info = machine_chip_of(machine);
+    uint32_t first = info->rom_size ? info->rom_base : UPPER_HALF;
+    uint32_t used = first;
+    while (used < CPU_ADDRESSES && machine->chip.cpu.bytes[used] == (info->rom_size ? 0xFF : 0))
+        used++;
+    return (uint16_t)(used < CPU_ADDRESSES && used / STEP > first / STEP ? used / STEP * STEP
+                                                                         : first);
+}
+
 bool machine_load_symbols(crtmcu *machine, const char *name, const void *bytes, size_t size,
                           crtmcu_error *error)
 {
+    machine->symbols.rom_start = image_start(machine);
     return symbols_load(&machine->symbols, &(source){name, bytes, size}, error);
 }
 

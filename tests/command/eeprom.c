@@ -63,7 +63,7 @@ static void refused_or_broken_run_leaves_the_file_alone(void **state)
         {"--vcd out.vcd --probe Q", "no pin"},
         {"--at '1ms:i2c=w2@0x50 0 1' --at 10ms:i2c=r1@0x44", "b.lua:"},
     };
-    const char *old = format_text("%0128d", 0);
+    const char *old = memset(format_text("%0128d", 0), 0x55, 128);
     scratch_file("old.bin", old, strlen(old));
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_refused(run_crtmcu(RUN "--eeprom old.bin %s", cases[i][0]), cases[i][1]);

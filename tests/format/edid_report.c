@@ -55,6 +55,8 @@ static void each_tools_output_gives_the_bytes(void **state)
         ROWS " | sed 's/^/[  20.1] (II) RADEON(0): \\t/'; echo '[  20.2] (II) RADEON(0): Printing'",
         "od -Ax -tx1z edid.bin",
         "od -tx1 edid.bin",
+        "od -Ad -tx1 edid.bin",
+        "od -Ax -tx2 --endian=little edid.bin",
     };
     for (size_t size = EDID_BLOCK; size <= EDID_MAX; size += EDID_BLOCK) {
         make_edid(size);
@@ -93,7 +95,7 @@ static void an_unclear_or_damaged_report_is_named(void **state)
         {I2CDUMP("$CRTMCU_BUS 0x51 b"), "edid:2: XX stands for a byte"},
         {I2CDUMP("$CRTMCU_BUS 0x50 b") " | sed /^30/d", "edid:5: expected the row at offset 0x30"},
         {I2CDUMP("$CRTMCU_BUS 0x50 b") " | sed s/^80/8O/", "expected the row at offset 0x80"},
-        {"od -Ax -tx2 --endian=little edid.bin", "16-bit words"},
+        {"od edid.bin", "the dump is in octal"},
     };
     make_edid(EDID_SEGMENT);
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

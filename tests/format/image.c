@@ -137,10 +137,12 @@ static void binary_that_holds_a_record_as_a_string_is_raw(void **state)
     assert_memory_equal(memory, image, SIZE);
 }
 
-static void other_text_is_raw_only_with_load_at(void **state)
+static void only_a_few_bytes_of_text_are_raw_and_only_with_load_at(void **state)
 {
     (void)state;
-    assert_refused("A9 55 60\n", "fw is text with no Intel HEX or S-records");
+    const char *source_code = "reset:\n    lda #$55\n    rts\n";
+    assert_refused(source_code, "fw is text, but not records");
+    assert_false(load_at(source_code, strlen(source_code), BASE));
     assert_true(load_at("H\n`", 3, BASE));
 }
 
@@ -294,7 +296,7 @@ int main(void)
         cmocka_unit_test(load_at_is_refused_for_records),
         cmocka_unit_test(binary_that_starts_like_a_record_is_raw),
         cmocka_unit_test(binary_that_holds_a_record_as_a_string_is_raw),
-        cmocka_unit_test(other_text_is_raw_only_with_load_at),
+        cmocka_unit_test(only_a_few_bytes_of_text_are_raw_and_only_with_load_at),
         cmocka_unit_test(whatever_objcopy_writes_loads),
         cmocka_unit_test(records_may_come_in_any_order_with_gaps_and_repeats),
         cmocka_unit_test(the_longest_hex_record_loads),

@@ -105,7 +105,7 @@ static void a_bad_file_leaves_the_table_as_it_was(void **state)
 {
     (void)state;
     const char *lines[] = {"al 00C0G0 .a", "al 00C000",      "al 00C000 .",
-                           "al .a",        "al 00C000 .a b", "a = $C000"};
+                           "al .a",        "al 00C000 .a b", "a = $C0G0"};
     assert_true(load("al 00C000 .old\n"));
     for (size_t i = 0; i < COUNT_OF(lines); i++) {
         assert_false(load(format_text("al 00D000 .old\n%s\n", lines[i])));

@@ -22,6 +22,7 @@ local native, values, Machine = ...
 ---@field i2c_rate? integer|string|false
 ---@field boot_rom? string|false
 ---@field no_shortcuts? boolean
+---@field no_native? boolean
 ---@field no_findings? boolean
 ---@field vcd? string|false
 ---@field probe? string|false
@@ -30,7 +31,7 @@ local native, values, Machine = ...
 
 local NAMES = "chip image symbols load_at board edid eeprom video seed crystal ddc_channel "
   .. "i2c_rate boot_rom no_shortcuts no_findings vcd probe writable_edid quirk reading load"
-  .. " clone vcp"
+  .. " no_native clone vcp"
 local spelling = {}
 for name in NAMES:gmatch("%S+") do
   spelling[name] = name:gsub("_", "-")
@@ -38,7 +39,7 @@ end
 
 -- The rest of the command line would make a machine, and a snapshot is one already.
 local FOR_SNAPSHOTS = {}
-for name in ("image symbols no_shortcuts no_findings vcd probe"):gmatch("%S+") do
+for name in ("image symbols no_shortcuts no_native no_findings vcd probe"):gmatch("%S+") do
   FOR_SNAPSHOTS[name] = true
 end
 
@@ -87,7 +88,7 @@ end
 local function format_option(name, value)
   if not value or type(value) == "table" and (name == "edid" or name == "eeprom") then
     return nil
-  elseif name == "no_shortcuts" or name == "no_findings" or name == "writable_edid" then
+  elseif name:match("^no_") or name == "writable_edid" then
     return ""
   elseif name == "reading" and type(value) == "table" then
     return format_readings(value)

@@ -126,6 +126,7 @@ static const struct {
     [OPTION_SEED] = {FOR_ALL, "seed", "N", "For RAM and registers at power-up. Default 0."},
     [OPTION_NO_SHORTCUTS] = {FOR_ALL, "no-shortcuts", NULL,
                              "Deliver every edge: slower, same results."},
+    [OPTION_NO_NATIVE] = {FOR_ALL, "no-native", NULL, "Only interpret: slower, same results."},
     [OPTION_HELP] = {FOR_ALL | FOR_NEW | FOR_DISASM | FOR_READINGS | FOR_EXPLORE, "help", NULL,
                      "Print this help."},
 };

@@ -72,6 +72,7 @@ typedef enum option_id {
     OPTION_JSON,
     OPTION_SEED,
     OPTION_NO_SHORTCUTS,
+    OPTION_NO_NATIVE,
     OPTION_HELP,
     OPTION_COUNT
 } option_id;

@@ -53,6 +53,7 @@ bool make_machine(crtmcu **machine, const options *given, app_error *error)
         .size = sizeof chosen,
         .chip = option_value(given, OPTION_CHIP),
         .no_shortcuts = option_value(given, OPTION_NO_SHORTCUTS) != NULL,
+        .no_native = option_value(given, OPTION_NO_NATIVE) != NULL,
         .no_findings = option_value(given, OPTION_NO_FINDINGS) != NULL,
     };
     const char *seed = option_value(given, OPTION_SEED);

@@ -211,6 +211,7 @@ bool snapshot_load(setup *self, const options *given, app_error *error)
     self->machine =
         crtmcu_load(path, file.bytes, file.size,
                     CRTMCU_OPTIONS(.no_shortcuts = option_value(given, OPTION_NO_SHORTCUTS) != NULL,
+                                   .no_native = option_value(given, OPTION_NO_NATIVE) != NULL,
                                    .no_findings = option_value(given, OPTION_NO_FINDINGS) != NULL),
                     &cause);
     free(file.bytes);

@@ -150,6 +150,15 @@ static void no_shortcuts_gives_the_same_report_and_traces(void **state)
                         read_whole_file(scratch_path("thorough.vcd"), NULL));
 }
 
+static void no_native_gives_the_same_report(void **state)
+{
+    (void)state;
+    const char *options = "run --chip nt68f62 --json --for 2s --video 800x600@72";
+    const char *native = run_crtmcu("%s", options).out;
+    assert_contains(native, "\"cycles\"");
+    assert_string_equal(run_crtmcu("%s --no-native", options).out, native);
+}
+
 static void interrupt_ends_a_run_with_whole_files(void **state)
 {
     (void)state;
@@ -191,6 +200,7 @@ int main(void)
         cmocka_unit_test(raw_hex_and_s_record_images_give_the_same_run),
         cmocka_unit_test(seed_decides_ram_and_crystal_decides_time),
         cmocka_unit_test(no_shortcuts_gives_the_same_report_and_traces),
+        cmocka_unit_test(no_native_gives_the_same_report),
         cmocka_unit_test(interrupt_ends_a_run_with_whole_files),
         cmocka_unit_test(every_listed_chip_runs),
     };

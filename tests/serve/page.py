@@ -154,11 +154,11 @@ class Page(Case):
         self.find("#red_gain").send_keys(Keys.HOME)
         until(lambda: self.means()[0] < DARK + 2, "no red")
         self.assertGreater(self.light(), 3 * DARK)
-        self.wait_for_text("#decoded", "red gain")
-        while "set red gain to 0" not in self.text("#decoded"):
-            before = self.find("#waves").screenshot_as_png
-            self.find("#waves").send_keys(Keys.PAGE_UP)
-            self.assertTrue(self.find("#waves").screenshot_as_png != before)
+        self.find("#show-transfers").click()
+        self.find("#transfer-search").send_keys("set red gain to 0")
+        self.wait_for_text("#transfer-list", "set red gain to 0")
+        self.find("#transfer-list button").click()
+        self.wait_for_text("#decoded", "set red gain to 0")
         self.assertIn("W 37: 51 84 03 16 00 00 AE", self.text("#decoded"))
         self.browser.execute_cdp_cmd("Browser.setDownloadBehavior",
                                      {"behavior": "allow", "downloadPath": str(self.folder)})

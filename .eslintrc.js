@@ -4,7 +4,7 @@ module.exports = {
   env: { es2020: true, node: true },
   parserOptions: { ecmaVersion: 2020 },
   overrides: [{
-    files: ["app/web/page/*.js"],
+    files: ["app/web/page/*.js", "app/wasm/*/*.js"],
     env: { browser: true, node: false },
     parserOptions: { sourceType: "module" },
   }],

@@ -1,4 +1,4 @@
-# A thin front for CMake. The default, demo, test, fuzz and bench targets install what is missing.
+# A thin front for CMake. The default, web, demo, test, fuzz and bench targets install what they lack.
 JOBS ?= $(shell nproc)
 CTEST = ctest --output-on-failure --no-tests=error --timeout 1500 -j $(JOBS) --test-dir
 
@@ -16,22 +16,25 @@ build = cmake -S . -B $(1) -G Ninja $(2) >/dev/null && cmake --build $(1) -- --q
 run_tests = $(CTEST) $(1) $(2) && grep -h '^skipped:' $(1)/Testing/Temporary/LastTest.log | sort -u
 
 .PHONY: all demo test check sanitize fuzz fuzz-short fuzzers lint bench docs clean
-.PHONY: install deb check-packages check-docs check-slow build-tests setup-build setup-test
+.PHONY: web setup-web install deb check-packages check-docs check-slow build-tests setup-build setup-test
 .NOTPARALLEL:
 
 # The tests share this build. Once they have been turned on in it, they stay on.
 all: setup-build
 	@$(call build,build,$(if $(wildcard build/build.ninja),,-DCRTMCU_TESTS=OFF) $(WERROR),product)
 
+web: setup-web all
+	@cmake --build build --target web -- --quiet
+
 demo: all
 	@scripts/demo.sh
 
 # Not every shell expands the ~ in PREFIX=~/x. A manifest that root owns would stop later installs.
-install: all
+install: web
 	@DESTDIR="$(DESTDIR)" cmake --install build --prefix "$(PREFIX:~/%=$(HOME)/%)"
 	@rm -f build/install_manifest.txt
 
-deb: all
+deb: web
 	@cd build && cpack
 
 # docs/testing.md describes the stages. With -Werror from the first, nothing is compiled twice.
@@ -44,7 +47,7 @@ build-tests:
 check: build-tests
 	@$(call run_tests,build,-LE slow)
 
-check-slow: build-tests
+check-slow: build-tests web
 	@$(call run_tests,build,-L slow)
 
 check-docs: all
@@ -87,5 +90,5 @@ docs: all
 clean:
 	rm -rf build build-sanitize build-fuzz
 
-setup-build setup-test:
+setup-build setup-web setup-test:
 	@scripts/setup.sh $(@:setup-%=%)

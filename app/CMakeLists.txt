@@ -13,7 +13,7 @@ pkg_check_modules(ZIP REQUIRED libzip)
 find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE command_sources CONFIGURE_DEPENDS *.c)
-list(FILTER command_sources EXCLUDE REGEX "/app/exec/shim/")
+list(FILTER command_sources EXCLUDE REGEX "/app/(exec/shim|wasm)/")
 add_executable(command ${command_sources})
 target_include_directories(command PRIVATE .)
 target_link_libraries(command crtmcu PkgConfig::JANSSON PkgConfig::LUA)
@@ -42,3 +42,4 @@ embed_files(command embedded_sources BASE ${PROJECT_SOURCE_DIR} FILES ${sources}
 include(debug/debug.cmake)
 include(exec/exec.cmake)
 include(web/web.cmake)
+include(wasm/wasm.cmake)

@@ -49,6 +49,11 @@ foreach(family ${families})
   install(FILES ${firmware_headers_dir}/${family}.h ${firmware_headers_dir}/${family}.inc
           DESTINATION ${data_dir}/kit)
 endforeach()
+# `make install` and `make deb` build it first. With CMake alone, that is the target `web`.
+install(
+  FILES ${PROJECT_BINARY_DIR}/crtmcu.html
+  DESTINATION ${data_dir}
+  OPTIONAL)
 install(FILES editors/vscode/package.json DESTINATION ${data_dir}/editors/vscode)
 install(PROGRAMS editors/vscode/adapter.sh DESTINATION ${data_dir}/editors/vscode)
 

@@ -1,18 +1,21 @@
 #!/bin/sh
-# Installs the Debian packages that are missing: `setup.sh build`, or `setup.sh test` for all.
+# Installs the Debian packages that are missing: `setup.sh build`, `web`, or `test` for all.
 set -eu
 
 packages="make gcc libc6-dev cmake ninja-build pkg-config cc65 libjansson-dev liblua5.4-dev"
 packages="$packages libumockdev-dev umockdev libedit-dev libpng-dev libmicrohttpd-dev"
 packages="$packages libzip-dev dpkg-dev file"
+if [ "${1:-build}" != build ]; then
+    packages="$packages clang lld wasi-libc libclang-rt-dev-wasm32 python3"
+fi
 if [ "${1:-build}" = test ]; then
     packages="$packages libcmocka-dev binutils edid-decode sigrok-cli"
     packages="$packages 64tass dasm acme xa65"
     packages="$packages ddcutil i2c-tools read-edid ddccontrol ddccontrol-db python3-smbus"
-    packages="$packages clang libclang-rt-dev bsdutils time"
+    packages="$packages libclang-rt-dev bsdutils time"
     packages="$packages clang-format clang-tidy shellcheck cmake-format lua-check flake8"
     packages="$packages lcov chromium chromium-driver python3-selenium fonts-dejavu-core"
-    packages="$packages python3 python3-debugpy nodejs eslint node-typescript"
+    packages="$packages python3-debugpy nodejs eslint node-typescript"
     packages="$packages git groff-base curl golang-go"
 fi
 

@@ -36,7 +36,7 @@ static void print_help(void)
 static void tick(service *self)
 {
     http_serve(&self->server, TICK_MS);
-    monitor_keep_pace(&self->bench->monitor);
+    workbench_tick(self->bench);
 }
 
 static void serve_until_stopped(service *self)

@@ -1,8 +1,7 @@
 #include "web/overrides.h"
 
 #include "common/command.h"
-#include "setup/board.h"
-#include "setup/snapshot.h"
+#include "setup/reference.h"
 
 #include <crtmcu/reference.h>
 #include <stdlib.h>
@@ -67,6 +66,11 @@ void overrides_free(overrides *self, const overrides *kept)
     free_file(&self->labels, &kept->labels);
     free_file(&self->debug_file, &kept->debug_file);
     free_file(&self->edid, &kept->edid);
+    free_file(&self->snapshot, &kept->snapshot);
+    free_file(&self->dropped_board, &kept->dropped_board);
+    free_file(&self->found_board, &kept->found_board);
+    free_file(&self->report, &kept->report);
+    free_file(&self->disassembly, &kept->disassembly);
 }
 
 bool overrides_choose_chip(overrides *self, const char *name, app_error *error)
@@ -85,13 +89,71 @@ bool overrides_choose_chip(overrides *self, const char *name, app_error *error)
 void overrides_choose_reference(overrides *self)
 {
     self->is_snapshot = self->uses_image = false;
-    self->firmware = self->labels = self->debug_file = (dropped_file){0};
+    self->board = NULL;
+    self->firmware = self->labels = self->debug_file = self->snapshot = (dropped_file){0};
+    self->found_board = self->report = self->disassembly = (dropped_file){0};
+}
+
+static bool has_board(const overrides *self, const char *name)
+{
+    return self->board && strcmp(self->board, name) == 0;
+}
+
+const dropped_file *overrides_board_file(const overrides *self)
+{
+    if (has_board(self, FOUND_BOARD))
+        return &self->found_board;
+    return has_board(self, DROPPED_BOARD) ? &self->dropped_board : NULL;
+}
+
+bool overrides_choose_board(overrides *self, const char *name, app_error *error)
+{
+    static const char *const names[] = {"bare", "monitor", "monitor-osd", FOUND_BOARD,
+                                        DROPPED_BOARD};
+    if (self->is_snapshot)
+        return FAIL(error, "a snapshot keeps its board (choose other firmware first)");
+    self->board = NULL;
+    for (size_t i = 0; i < sizeof names / sizeof names[0]; i++)
+        if (strcmp(name, names[i]) == 0)
+            self->board = names[i];
+    const dropped_file *file = overrides_board_file(self);
+    if (self->board ? file && !file->content.bytes : strcmp(name, GIVEN_BOARD) != 0)
+        return FAIL(error, "there is no board \"%.40s\"", name);
+    return true;
+}
+
+const char *overrides_board_name(const overrides *self, const options *given, const crtmcu *machine)
+{
+    const char *name = option_value(given, OPTION_BOARD);
+    const char *channel = option_value(given, OPTION_DDC_CHANNEL);
+    if (self->is_snapshot)
+        return SNAPSHOT_BOARD;
+    if (self->board)
+        return self->board;
+    if (name)
+        return option_is_path(OPTION_BOARD, name) ? GIVEN_BOARD : name;
+    bool is_dropped = self->firmware.content.bytes != NULL;
+    if ((channel && *channel == '1') || (given->image && (self->uses_image || is_dropped)))
+        return "bare";
+    return !is_dropped && reference_has_menu(machine) ? "monitor-osd" : "monitor";
+}
+
+bool overrides_share_board(const overrides *self, const overrides *other)
+{
+    const dropped_file *file = overrides_board_file(self);
+    const dropped_file *other_file = overrides_board_file(other);
+    if (self->snapshot.content.bytes != other->snapshot.content.bytes)
+        return false;
+    /* A dropped board is often the found one, edited. Another dump is another monitor. */
+    return self->found_board.content.bytes == other->found_board.content.bytes &&
+           !file == !other_file;
 }
 
 const char *overrides_firmware_name(const overrides *self, const options *given)
 {
     if (self->is_snapshot)
-        return option_value(given, OPTION_LOAD);
+        return self->snapshot.content.bytes ? self->snapshot.name
+                                            : option_value(given, OPTION_LOAD);
     if (self->firmware.content.bytes)
         return self->firmware.name;
     return self->uses_image ? given->image : NULL;
@@ -117,133 +179,85 @@ static bool is_edid(const char *name, const void *bytes, size_t size)
            memcmp(edid, header, sizeof header) == 0;
 }
 
-bool overrides_take_file(overrides *self, const char *name, const void *bytes, size_t size,
-                         app_error *error)
+/* A short raw image ends with its vectors, and the reset vector leads into it. */
+static bool is_short_image(const uint8_t *bytes, size_t size)
 {
-    bool is_reference = !self->is_snapshot && !self->uses_image && !self->firmware.content.bytes;
-    dropped_file *place = &self->firmware;
-    if (has_extension(name, ".lbl") || has_extension(name, ".dbg")) {
-        if (is_reference)
-            return FAIL(error, "%s: the reference firmware has its own symbols", name);
-        place = has_extension(name, ".lbl") ? &self->labels : &self->debug_file;
-    } else if (is_edid(name, bytes, size)) {
-        if (!is_reference)
-            return FAIL(error, "%s: an EDID is for the reference firmware; this one serves its own",
-                        name);
-        place = &self->edid;
-    } else {
-        overrides_choose_reference(self);
-    }
-    unsigned char *copy = malloc(size + 1);
+    enum { FROM_END = 0x10000 - RESET_VECTOR };
+    if (size < FROM_END)
+        return false;
+    size_t start = bytes[size - FROM_END] | (size_t)bytes[size - FROM_END + 1] << 8;
+    return start + size >= 0x10000 && start < RESET_VECTOR;
+}
+
+file_kind kind_of_file(const char *name, const void *bytes, size_t size, size_t eeprom_size)
+{
+    static const char snapshot[] = "crtmcu snapshot\n";
+    if (has_extension(name, ".snap") ||
+        (size >= strlen(snapshot) && memcmp(bytes, snapshot, strlen(snapshot)) == 0))
+        return FILE_SNAPSHOT;
+    if (has_extension(name, ".lbl") || has_extension(name, ".dbg"))
+        return has_extension(name, ".lbl") ? FILE_LABELS : FILE_DEBUG;
+    if (has_extension(name, ".lua"))
+        return FILE_BOARD;
+    if (has_extension(name, ".eeprom") || has_extension(name, ".eep"))
+        return FILE_EEPROM;
+    if (is_edid(name, bytes, size))
+        return FILE_EDID;
+    return size && size == eeprom_size && !is_short_image(bytes, size) ? FILE_EEPROM
+                                                                       : FILE_FIRMWARE;
+}
+
+bool dropped_file_set(dropped_file *self, const char *name, const void *bytes, size_t size,
+                      app_error *error)
+{
+    unsigned char *copy = calloc(size + 1, 1);
     if (!copy)
         return FAIL(error, "out of memory");
-    place->content = (file_content){memcpy(copy, bytes, size), size};
-    snprintf(place->name, sizeof place->name, "%s", name);
+    self->content = (file_content){memcpy(copy, bytes, size), size};
+    snprintf(self->name, sizeof self->name, "%s", name);
     return true;
 }
 
-/* ---- Building ---- */
-
-/* Any short file would pass for a raw image. */
-static bool can_start(crtmcu *machine, const char *name, app_error *error)
+/* NULL after an error. */
+static dropped_file *make_place(overrides *self, file_kind kind, const char *name, app_error *error)
 {
-    unsigned start = reset_address(machine);
-    return (start >= crtmcu_chip_of(machine)->rom_base && start < RESET_VECTOR) ||
-           FAIL(error,
-                "%s is no firmware for the %s: its reset vector, $%04X, leads to no code in ROM",
-                name, crtmcu_chip_of(machine)->title, start);
+    bool is_reference = !self->is_snapshot && !self->uses_image && !self->firmware.content.bytes;
+    const char *board = has_board(self, FOUND_BOARD) ? NULL : self->board;
+    const char *objection = NULL;
+    if (kind == FILE_EDID && !is_reference)
+        objection = "an EDID is for the reference firmware; this one serves its own";
+    else if ((kind == FILE_LABELS || kind == FILE_DEBUG) && is_reference)
+        objection = "the reference firmware has its own symbols";
+    else if (kind == FILE_BOARD && self->is_snapshot)
+        objection = "a snapshot keeps its board (choose other firmware first)";
+    if (objection) {
+        set_error(error, "%s: %s", name, objection);
+        return NULL;
+    }
+    switch (kind) {
+    case FILE_LABELS:
+        return &self->labels;
+    case FILE_DEBUG:
+        return &self->debug_file;
+    case FILE_EDID:
+        return &self->edid;
+    case FILE_BOARD:
+        self->board = DROPPED_BOARD;
+        return &self->dropped_board;
+    case FILE_SNAPSHOT:
+        overrides_choose_reference(self);
+        self->is_snapshot = true;
+        return &self->snapshot;
+    default:
+        overrides_choose_reference(self);
+        self->board = board;
+        return &self->firmware;
+    }
 }
 
-static bool load_firmware(crtmcu *machine, const dropped_file *file, const options *given,
-                          app_error *error)
+bool overrides_take_file(overrides *self, file_kind kind, const char *name, const void *bytes,
+                         size_t size, app_error *error)
 {
-    const char *load_at = option_value(given, OPTION_LOAD_AT);
-    uint16_t address = 0;
-    bool is_placed = load_at && crtmcu_parse_address(machine, load_at, &address, NULL);
-    crtmcu_error cause;
-    if (!crtmcu_load_image(machine, file->name, file->content.bytes, file->content.size,
-                           is_placed ? address : CRTMCU_AT_END, &cause))
-        return FAIL(error, "%s", cause.message);
-    return can_start(machine, file->name, error);
-}
-
-static bool load_symbols(crtmcu *machine, const dropped_file *file, app_error *error)
-{
-    crtmcu_error cause;
-    return !file->content.bytes ||
-           crtmcu_load_symbols(machine, file->name, file->content.bytes, file->content.size,
-                               &cause) ||
-           FAIL(error, "%s", cause.message);
-}
-
-static bool set_up_with_lines(setup *into, const options *chosen, app_error *error)
-{
-    return set_up(into, chosen, error) && load_source_lines(into->machine, chosen, error);
-}
-
-static bool set_up_with_edid(setup *into, const dropped_file *file, const options *chosen,
-                             app_error *error)
-{
-    uint8_t edid[CRTMCU_LONG_EDID_MAX];
-    options with_edid = *chosen;
-    with_edid.edid = edid;
-    crtmcu_error cause;
-    if (!crtmcu_parse_long_edid(file->name, file->content.bytes, file->content.size, edid,
-                                &with_edid.edid_size, &cause))
-        return FAIL(error, "%s", cause.message);
-    return set_up_with_lines(into, &with_edid, error);
-}
-
-static bool set_up_dropped(setup *into, const dropped_file *firmware, options *chosen,
-                           app_error *error)
-{
-    /* Its name must reach nothing that would open it. The board asks only whether there is one. */
-    chosen->image = "";
-    if (!make_machine(&into->machine, chosen, error) ||
-        !load_firmware(into->machine, firmware, chosen, error) ||
-        !fit_board(&into->board, into->machine, chosen, error) ||
-        !apply_inputs(into->machine, chosen, error))
-        return false;
-    chosen->image = firmware->name;
-    return snapshot_note_options(into->machine, chosen, error);
-}
-
-static bool build(const overrides *self, options *chosen, setup *into, app_error *error)
-{
-    if (self->is_snapshot)
-        return set_up_with_lines(into, chosen, error);
-    options_drop(chosen, OPTION_LOAD);
-    const char *first_chip = option_value(chosen, OPTION_CHIP);
-    chosen->skips_foreign_readings = !first_chip || strcasecmp(first_chip, self->chip) != 0;
-    options_replace(chosen, OPTION_CHIP, self->chip);
-    if (*self->video)
-        options_replace(chosen, OPTION_VIDEO, self->video);
-    if (self->uses_image)
-        return set_up_with_lines(into, chosen, error);
-    /* In place of the reference firmware, a dropped one gets the board that needs no driver. */
-    const char *channel = option_value(chosen, OPTION_DDC_CHANNEL);
-    if (self->firmware.content.bytes && !chosen->image && !option_value(chosen, OPTION_BOARD) &&
-        !(channel && *channel == '1'))
-        options_replace(chosen, OPTION_BOARD, "monitor");
-    options_drop(chosen, OPTION_START);
-    if (self->firmware.content.bytes)
-        return set_up_dropped(into, &self->firmware, chosen, error);
-    chosen->image = NULL;
-    options_drop(chosen, OPTION_SYMBOLS);
-    options_drop(chosen, OPTION_LOAD_AT);
-    if (self->edid.content.bytes)
-        return set_up_with_edid(into, &self->edid, chosen, error);
-    return set_up_with_lines(into, chosen, error);
-}
-
-bool overrides_build(const overrides *self, const options *given, setup *into, app_error *error)
-{
-    options chosen;
-    if (!options_copy(&chosen, given))
-        return FAIL(error, "out of memory");
-    bool built = build(self, &chosen, into, error) && suits_workbench(into->machine, error) &&
-                 load_symbols(into->machine, &self->labels, error) &&
-                 load_symbols(into->machine, &self->debug_file, error);
-    options_free(&chosen);
-    return built;
+    dropped_file *place = make_place(self, kind, name, error);
+    return place && dropped_file_set(place, name, bytes, size, error);
 }

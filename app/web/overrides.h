@@ -10,15 +10,44 @@ typedef struct dropped_file {
     file_content content; /* NULL bytes for none */
 } dropped_file;
 
+/* It copies the name and the bytes, and does not free what the file held. */
+bool dropped_file_set(dropped_file *self, const char *name, const void *bytes, size_t size,
+                      app_error *error);
+
+typedef enum file_kind {
+    FILE_FIRMWARE,
+    FILE_LABELS,
+    FILE_DEBUG,
+    FILE_EDID,
+    FILE_BOARD,
+    FILE_SNAPSHOT,
+    FILE_EEPROM
+} file_kind;
+
+/* By its name and content. `eeprom_size` is that of the board's first EEPROM, or 0. */
+file_kind kind_of_file(const char *name, const void *bytes, size_t size, size_t eeprom_size);
+
+/* The page's names for boards, besides those that are built in. */
+#define FOUND_BOARD "found"
+#define DROPPED_BOARD "dropped"
+#define GIVEN_BOARD "given"
+#define SNAPSHOT_BOARD "snapshot"
+
 /* A copy shares the files' bytes. */
 typedef struct overrides {
     const char *chip;
-    bool is_snapshot; /* still that of --load */
-    bool uses_image;  /* still that of the command line */
+    const char *board; /* NULL for the command line's, or the default */
+    bool is_snapshot;  /* the dropped one, or else still that of --load */
+    bool uses_image;   /* still that of the command line */
     dropped_file firmware;
     dropped_file labels;
     dropped_file debug_file;
     dropped_file edid;
+    dropped_file snapshot;
+    dropped_file dropped_board;
+    dropped_file found_board; /* This and the next two come from exploring the firmware. */
+    dropped_file report;
+    dropped_file disassembly;
     char video[256];
 } overrides;
 
@@ -30,9 +59,24 @@ void overrides_free(overrides *self, const overrides *kept);
 bool overrides_choose_chip(overrides *self, const char *name, app_error *error);
 void overrides_choose_reference(overrides *self);
 
-/* Firmware, symbols or an EDID, by its name and content. It copies the bytes. */
-bool overrides_take_file(overrides *self, const char *name, const void *bytes, size_t size,
-                         app_error *error);
+bool overrides_choose_board(overrides *self, const char *name, app_error *error);
+
+/* Any kind but an EEPROM. It copies the bytes. */
+bool overrides_take_file(overrides *self, file_kind kind, const char *name, const void *bytes,
+                         size_t size, app_error *error);
+
+/* The text of the chosen board, or NULL if that is built in or the command line's. */
+const dropped_file *overrides_board_file(const overrides *self);
+
+/* The page's name for the board of the machine that was built from these. */
+const char *overrides_board_name(const overrides *self, const options *given,
+                                 const crtmcu *machine);
+
+/* Whether the two have the same board, and so the same EEPROMs. */
+bool overrides_share_board(const overrides *self, const overrides *other);
+
+/* That of --load-at, or CRTMCU_AT_END. */
+int32_t overrides_load_at(const crtmcu *machine, const options *given);
 
 /* Tear `into` down if this fails. */
 bool overrides_build(const overrides *self, const options *given, setup *into, app_error *error);

@@ -4,6 +4,7 @@
 #include "common/embedded_files.h"
 #include "live/adapter.h"
 #include "report/png.h"
+#include "web/file_routes.h"
 #include "web/inspector_routes.h"
 #include "web/views.h"
 
@@ -205,14 +206,6 @@ static bool post_reference(workbench *bench, const http_request *request, app_er
     return reply_if(request, workbench_replace(bench, &wanted, error));
 }
 
-static bool post_file(workbench *bench, const http_request *request, app_error *error)
-{
-    overrides wanted = bench->overrides;
-    return reply_if(request, overrides_take_file(&wanted, http_argument(request, "name"),
-                                                 request->body, request->size, error) &&
-                                 workbench_replace(bench, &wanted, error));
-}
-
 /* ---- Choosing among them ---- */
 
 static const struct {
@@ -232,6 +225,8 @@ static const struct {
     {PRIVATE "memory", false, get_memory},      {PRIVATE "spaces", false, get_spaces},
     {PRIVATE "byte", true, post_byte},          {PRIVATE "unpatch", true, post_unpatch},
     {PRIVATE "labels", true, post_labels},      {PRIVATE "source", false, get_source},
+    {PRIVATE "board", true, post_board},        {PRIVATE "saved", false, get_saved},
+    {EXPLORING_PATH, false, get_exploring},
 };
 
 static void answer(workbench *bench, route *chosen, const http_request *request)

@@ -65,6 +65,43 @@ static json_t *view_part(crtmcu *machine, const crtmcu_part *part)
                      keys);
 }
 
+static void add_board(json_t *list, const char *name, const char *title)
+{
+    json_array_append_new(list, json_pack("{ss so}", "name", name, "title", view_text(title)));
+}
+
+static json_t *view_boards(const overrides *chosen, const options *given)
+{
+    const char *path = option_value(given, OPTION_BOARD);
+    json_t *list = json_array();
+    if (chosen->is_snapshot) {
+        add_board(list, SNAPSHOT_BOARD, "From the snapshot");
+        return list;
+    }
+    if (chosen->found_board.content.bytes)
+        add_board(list, FOUND_BOARD, "Found by exploring");
+    if (chosen->dropped_board.content.bytes)
+        add_board(list, DROPPED_BOARD, chosen->dropped_board.name);
+    if (path && option_is_path(OPTION_BOARD, path))
+        add_board(list, GIVEN_BOARD, path);
+    add_board(list, "monitor-osd", "monitor-osd");
+    add_board(list, "monitor", "monitor");
+    add_board(list, "bare", "bare");
+    return list;
+}
+
+/* What the toolbar offers, and the report on the firmware. */
+static json_t *view_files(const workbench *bench)
+{
+    const overrides *chosen = &bench->overrides;
+    return json_pack("{ss so sb sb so}", "board",
+                     overrides_board_name(chosen, &bench->given, workbench_machine(bench)),
+                     "boards", view_boards(chosen, &bench->given), "hasBoardFile",
+                     overrides_board_file(chosen) != NULL, "hasEdid",
+                     chosen->edid.content.bytes != NULL, "report",
+                     view_text((const char *)chosen->report.content.bytes));
+}
+
 json_t *view_machine(workbench *bench)
 {
     crtmcu *machine = workbench_machine(bench);
@@ -73,13 +110,14 @@ json_t *view_machine(workbench *bench)
     for (size_t i = 0; crtmcu_part_at(machine, i); i++)
         json_array_append_new(parts, view_part(machine, crtmcu_part_at(machine, i)));
     bool is_second = workbench_uses_second_channel(bench);
-    return json_pack("{si ss ss so so so so s[ss] si}", "generation", bench->generation, "chip",
+    return json_pack("{si ss ss so so so so s[ss] si so}", "generation", bench->generation, "chip",
                      crtmcu_chip_of(machine)->name, "title", crtmcu_chip_of(machine)->title,
                      "chips", view_chips(), "firmware",
                      view_text(overrides_firmware_name(chosen, &bench->given)), "pins",
                      view_package(machine), "parts", parts, "connector",
                      probe_of(machine, is_second ? "SCL1" : "SCL").name,
-                     probe_of(machine, is_second ? "SDA1" : "SDA").name, "mostUpload", MAX_UPLOAD);
+                     probe_of(machine, is_second ? "SDA1" : "SDA").name, "mostUpload", MAX_UPLOAD,
+                     "files", view_files(bench));
 }
 
 static json_t *view_tube(crtmcu_tube *tube, crtmcu *machine)

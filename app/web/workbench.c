@@ -110,6 +110,7 @@ void workbench_free(workbench *self)
 {
     if (!self)
         return;
+    exploring_free(&self->exploring);
     ddc_jobs_free(&self->ddc_jobs);
     stop_listening(self);
     monitor_free(&self->monitor);
@@ -136,7 +137,8 @@ bool workbench_replace(workbench *self, overrides *wanted, app_error *error)
     setup fresh = {0};
     bool built = overrides_build(wanted, &self->given, &fresh, error);
     if (built) {
-        carry_eeproms(workbench_machine(self), fresh.machine);
+        if (overrides_share_board(wanted, &self->overrides))
+            carry_eeproms(workbench_machine(self), fresh.machine);
         stop_listening(self);
     }
     if (!built || !monitor_debug(&self->monitor, &fresh, error)) {
@@ -144,11 +146,34 @@ bool workbench_replace(workbench *self, overrides *wanted, app_error *error)
         overrides_free(wanted, &self->overrides);
         return false;
     }
-    bool is_same_chip = wanted->chip == self->overrides.chip;
+    /* A snapshot brings its own chip and video mode. */
+    if (wanted->snapshot.content.bytes)
+        wanted->video[0] = '\0';
+    wanted->chip = crtmcu_chip_of(fresh.machine)->name;
+    bool is_same_board =
+        wanted->chip == self->overrides.chip && overrides_share_board(wanted, &self->overrides);
     overrides_free(&self->overrides, wanted);
     self->overrides = *wanted;
-    start(self, is_same_chip);
+    start(self, is_same_board);
     return true;
+}
+
+static void run_what_was_found(workbench *self)
+{
+    overrides wanted = self->overrides;
+    pthread_mutex_lock(&self->monitor.lock);
+    if (exploring_collect(&self->exploring, &wanted, &self->exploring.failure))
+        workbench_replace(self, &wanted, &self->exploring.failure);
+    else
+        overrides_free(&wanted, &self->overrides);
+    pthread_mutex_unlock(&self->monitor.lock);
+}
+
+void workbench_tick(workbench *self)
+{
+    if (atomic_load(&self->exploring.has_ended))
+        run_what_was_found(self);
+    monitor_keep_pace(&self->monitor);
 }
 
 static const char *value_for(const char *assignment, const char *what)

@@ -7,6 +7,7 @@
 #include "live/monitor.h"
 #include "web/analyser.h"
 #include "web/ddc_jobs.h"
+#include "web/exploring.h"
 #include "web/inspector.h"
 #include "web/overrides.h"
 
@@ -19,6 +20,7 @@ typedef struct workbench {
     monitor monitor;
     options given; /* those of the command line, less --until */
     overrides overrides;
+    exploring exploring;
     unsigned generation; /* it counts machines */
     crtmcu_tube *tube;
     analyser analyser;
@@ -33,6 +35,9 @@ typedef struct workbench {
 /* NULL after an error. The machine runs as soon as the monitor keeps pace. */
 workbench *workbench_new(const options *given, unsigned bus, output_file *log, app_error *error);
 void workbench_free(workbench *self);
+
+/* Keeps pace, and starts a dump once it has been explored. It takes the lock itself. */
+void workbench_tick(workbench *self);
 
 static inline crtmcu *workbench_machine(const workbench *self)
 {

@@ -108,6 +108,7 @@ check_help() (
 
 check_prefix() {
     ! grep -rlF "$root/" "$1" || fail "those files name $root"
+    quietly cmp "$root/build/crtmcu.html" "$1/share/crtmcu/crtmcu.html"
     check_library "$1"
     PATH=$1/bin:$PATH check_command "$1"
     PATH=$1/bin:$PATH check_help "$1"

@@ -33,7 +33,7 @@ DARK = 20
 MARKUP = "<i>x<img>"
 
 
-class Page(Case):
+class Browser(Case):
     @classmethod
     def setUpClass(cls):
         cls.browser = start_browser()
@@ -82,6 +82,8 @@ class Page(Case):
     def drop(self, name, content):
         self.browser.execute_script(DROP, name, list(content))
 
+
+class Page(Browser):
     def test_buttons_and_switches_work_their_pins(self):
         board = self.file("board.lua", b"""
             part("menu", "button", { pin = "P14" })
@@ -187,7 +189,8 @@ class Page(Case):
         self.assertEqual(self.text("#notice i, #badge i, #edid i"), "")
 
         # It writes to ROM, and leaves the mute line alone.
-        self.find("#file").send_keys(self.file("idle.bin", image(b"\x8D\x00\xFF\x4C\x03\xFF")))
+        idle = self.file("idle.bin", image(b"\x8D\x00\xFF\x4C\x03\xFF"))
+        self.find("#file").send_keys(self.file("old.lbl", b"al 00FF03 .end\n") + "\n" + idle)
         self.wait_for_text("#firmware", "idle.bin")
         until(lambda: self.light() < DARK, "a dark tube")
         self.press("5")
@@ -195,7 +198,7 @@ class Page(Case):
         self.drop("idle.lbl", b"al 00FF00 .begin\n")
         self.wait_for_text("#finding-list button", "$FF00 begin")
 
-        self.find("#file").send_keys(str(FIRMWARE / "nt6862.bin"))
+        self.find("#file").send_keys(f"{FIRMWARE}/nt6862.bin\n{FIRMWARE}/nt6862.lbl")
         self.wait_for_text("#firmware", "nt6862.bin")
         until(lambda: self.light() > 3 * DARK, "the picture")
         self.find("#reference").click()

@@ -14,7 +14,7 @@ LAYERS = {
     "src": ["sim", "format", "cpu", "periph", "chip", "board", "check", "machine", "monitor",
             "host", "debugger", "disasm", "explore", "api"],
     "app": ["common", "script", "setup", "report", "live", "debug", "web", "exec", "dap", "lua",
-            "cmd"],
+            "cmd", "wasm"],
 }
 SUFFIXES = {".c", ".h", ".def", ".inc"}
 INCLUDE = re.compile(r'\s*#\s*include\s*(["<])([^">]+)[">]')

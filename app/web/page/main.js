@@ -5,12 +5,14 @@ import * as analyser from "./analyser.js";
 import * as code from "./code.js";
 import * as controls from "./controls.js";
 import { buttonFor, sleep } from "./dom.js";
+import * as files from "./files.js";
 import * as findings from "./findings.js";
 import * as front from "./front.js";
 import "./layout.js";
 import * as memory from "./memory.js";
 import * as pins from "./pins.js";
 import * as registers from "./registers.js";
+import * as report from "./report.js";
 import { actions, request } from "./server.js";
 import * as source from "./source.js";
 import * as tabs from "./tabs.js";
@@ -20,12 +22,13 @@ import * as tube from "./tube.js";
 /**
  * @typedef {object} Panel
  * @property {(machine: import("./types.js").Machine) => void} [build] for each new machine
- * @property {(state: import("./types.js").State) => void | Promise<void>} show
+ * @property {(state: import("./types.js").State) => void | Promise<void>} [show]
  */
 
 /** @type {Panel[]} */
 const panels = [
-  toolbar, front, source, controls, pins, registers, code, memory, findings, activity, tube, analyser,
+  toolbar, front, source, controls, pins, registers, code, memory, findings, tube, analyser,
+  activity, files, report,
 ];
 
 const POLL_MS = 60;
@@ -42,7 +45,8 @@ async function refresh() {
     for (const panel of panels) if (panel.build) panel.build(machine);
     generation = machine.generation;
   }
-  if (state.generation === generation) await Promise.all(panels.map((each) => each.show(state)));
+  if (state.generation === generation)
+    await Promise.all(panels.map((each) => each.show?.(state)));
 }
 
 async function poll() {

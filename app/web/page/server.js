@@ -1,6 +1,7 @@
 // Requests to crtmcu, and the notice that shows why one was refused.
 
 import { byId, setText } from "./dom.js";
+import { LOST, send } from "./transport.js";
 
 export const BUSY = 409;
 
@@ -20,9 +21,7 @@ export class Refusal extends Error {
  * @param {string | Blob} [body] makes it a POST
  */
 export async function request(path, body) {
-  const response = await fetch(
-    path.startsWith("/") ? path : `/private/${path}`,
-    body === undefined ? {} : { method: "POST", body });
+  const response = await send(path.startsWith("/") ? path : `/private/${path}`, body);
   if (!response.ok) throw new Refusal(await response.text(), response.status);
   return response;
 }
@@ -33,9 +32,17 @@ export function notify(text) {
   setText(byId("notice-text"), text);
 }
 
+/**
+ * The library's advice names options, and the page has a toolbar in their place.
+ * @param {string} message
+ */
+const forThePage = (message) => message
+  .replace(/--(chip|board) ([\w-]+)/g, "the $1 $2")
+  .replace(/\((?:try|choose|give) the (chip|board) /g, "(in the toolbar, choose the $1 ");
+
 /** @param {unknown} error */
 export function showError(error) {
-  notify(error instanceof Refusal ? error.message : "crtmcu does not answer.");
+  notify(error instanceof Refusal ? forThePage(error.message) : LOST);
 }
 
 /** It hears "acted" after each action. */

@@ -3,7 +3,9 @@
 import { byId, rove } from "./dom.js";
 import { actions } from "./server.js";
 
-const NAMES = ["controls", "pins", "registers", "code", "findings", "memory", "activity"];
+const NAMES = [
+  "controls", "pins", "registers", "code", "findings", "memory", "activity", "report",
+];
 
 let present = NAMES[0];
 
@@ -17,7 +19,7 @@ export function choose(name) {
     byId(`tab-${each}`).setAttribute("aria-selected", String(each === name));
     byId(`tab-${each}`).tabIndex = each === name ? 0 : -1;
   }
-  history.replaceState(null, "", name === NAMES[0] ? "/" : `#${name}`);
+  history.replaceState(null, "", name === NAMES[0] ? location.href.split("#")[0] : `#${name}`);
   actions.dispatchEvent(new Event("acted"));
 }
 

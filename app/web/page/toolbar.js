@@ -1,20 +1,22 @@
-// The chip, the firmware, dropped files, and whether the machine runs.
+// The chip, the board, the firmware, and whether the machine runs.
 
 import { byId, find, setText } from "./dom.js";
 import { act, notify } from "./server.js";
 
 const chip = find("chip", HTMLSelectElement);
-const picker = find("file", HTMLInputElement);
+const board = find("board", HTMLSelectElement);
 
 let presentChip = "";
-let mostUpload = Infinity;
+let presentBoard = "";
 let isPaused = false;
 
 /** @param {import("./types.js").Machine} machine */
 export function build(machine) {
   if (!chip.length) chip.append(...machine.chips.map((each) => new Option(each.title, each.name)));
   chip.value = presentChip = machine.chip;
-  mostUpload = machine.mostUpload;
+  board.replaceChildren(...machine.files.boards.map((each) => new Option(each.title, each.name)),
+    new Option("Open a board file…", ""));
+  board.value = presentBoard = machine.files.board;
   const path = machine.firmware || "reference";
   setText(byId("firmware"), path.slice(path.lastIndexOf("/") + 1));
   byId("firmware").title = path;
@@ -43,46 +45,13 @@ export function show(state) {
   setText(byId("client"), state.client);
 }
 
-/** @param {File} file */
-const isSymbols = (file) => /\.(lbl|dbg)$/i.test(file.name);
-
-/**
- * Symbols go last, as new firmware drops them.
- * @param {File[]} files
- */
-async function upload(files) {
-  for (const file of files.sort((a, b) => Number(isSymbols(a)) - Number(isSymbols(b)))) {
-    if (file.size > mostUpload) {
-      notify(`${file.name} is too large: the limit is ${mostUpload / 2 ** 20} MB`);
-      return;
-    }
-    if (!await act(`file?name=${encodeURIComponent(file.name)}`, file)) return;
-  }
-}
-
 chip.addEventListener("change", async () => {
   if (!await act("chip", chip.value)) chip.value = presentChip;
+});
+board.addEventListener("change", async () => {
+  if (!board.value) byId("open").click();
+  if (!board.value || !await act("board", board.value)) board.value = presentBoard;
 });
 byId("pause").addEventListener("click", () => (isPaused ? act("move", "run") : act("pause")));
 byId("restart").addEventListener("click", () => act("restart"));
 byId("reference").addEventListener("click", () => act("reference"));
-byId("open").addEventListener("click", () => picker.click());
-picker.addEventListener("change", async () => {
-  await upload([...picker.files || []]);
-  picker.value = "";
-});
-
-document.addEventListener("dragover", (event) => {
-  if (!event.dataTransfer || !event.dataTransfer.types.includes("Files")) return;
-  event.preventDefault();
-  byId("drop").hidden = false;
-});
-document.addEventListener("dragleave", (event) => {
-  if (!event.relatedTarget) byId("drop").hidden = true;
-});
-document.addEventListener("drop", (event) => {
-  byId("drop").hidden = true;
-  if (!event.dataTransfer || !event.dataTransfer.files.length) return;
-  event.preventDefault();
-  upload([...event.dataTransfer.files]);
-});

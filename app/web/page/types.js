@@ -11,6 +11,16 @@
  * @property {Part[]} parts
  * @property {[string, string]} connector its SCL and SDA
  * @property {number} mostUpload in bytes
+ * @property {Files} files
+ */
+
+/**
+ * @typedef {object} Files
+ * @property {string} board
+ * @property {{name: string, title: string}[]} boards
+ * @property {boolean} hasBoardFile
+ * @property {boolean} hasEdid
+ * @property {?string} report Markdown, if the firmware has been explored
  */
 
 /** @typedef {{name: string, others: string, number: number}} Pin */

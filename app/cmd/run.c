@@ -113,7 +113,7 @@ static exit_status run(const setup *ready, const options *given, const crtmcu_tr
         ((given->image || as_json) && has_met_readings(ready->machine)))
         load_source_lines(ready->machine, given, NULL);
     ending how = ending_of(stop);
-    if (stop == CRTMCU_STOP_NO_MEMORY || (as_json && !report_json(ready->machine, how, traffic))) {
+    if (stop == CRTMCU_STOP_NO_MEMORY || (as_json && !report_json(ready->machine, how))) {
         print_error("out of memory");
         return STATUS_BAD_INPUT;
     }

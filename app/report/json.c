@@ -246,7 +246,7 @@ static json_t *describe_undefined_opcode(const crtmcu_undefined_opcode *found)
     /* clang-format on */
 }
 
-bool report_json(crtmcu *machine, ending how, const crtmcu_traffic *traffic)
+bool report_json(crtmcu *machine, ending how)
 {
     static const char *const stops[] = {
         [ENDED_BY_TIME] = "time",
@@ -273,7 +273,6 @@ bool report_json(crtmcu *machine, ending how, const crtmcu_traffic *traffic)
         return false;
     bool has_stopped = how == ENDED_BY_UNTIL || how == ENDED_BY_UNDEFINED_OPCODE;
     json_object_set_new(report, "waiting", has_stopped ? json_null() : describe_wait(machine));
-    json_object_set_new(report, "buses", describe_buses(traffic));
     if (how == ENDED_BY_UNDEFINED_OPCODE)
         json_object_set_new(report, "undefined_opcode",
                             describe_undefined_opcode(crtmcu_explain_undefined_opcode(machine)));

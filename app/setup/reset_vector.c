@@ -39,8 +39,8 @@ bool check_reset_vector(crtmcu *machine, const options *given, bool only_warns, 
                                 crtmcu_peek(machine, RESET_VECTOR + 1) << 8);
     bool is_in_boot_rom =
         option_value(given, OPTION_BOOT_ROM) && reset >= BOOT_ROM && reset < UPPER_HALF;
-    bool is_in_rom =
-        !chip->rom_size || reset >= chip->rom_base || is_in_boot_rom || mirrors_rom(machine, reset);
+    bool is_in_rom = !chip->rom_size || reset >= chip->rom_base || is_in_boot_rom ||
+                     (!is_padding(machine, reset) && mirrors_rom(machine, reset));
     if (is_in_rom && reset != UINT16_MAX && !is_padding(machine, reset))
         return true;
     char fault[400];

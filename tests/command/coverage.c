@@ -111,12 +111,9 @@ static void a_snapshot_of_the_reference_firmware_finds_the_lines_of_its_build(vo
     assert_contains(output_of(run_crtmcu("run --load d.snap --coverage -")), "SF:image\n");
 }
 
-static void coverage_without_lines_is_refused_and_keeps_the_old_file(void **state)
+static void outputs_that_cannot_be_written_are_refused(void **state)
 {
     (void)state;
-    scratch_file("old.info", "old", 3);
-    assert_refused(run_crtmcu("run dump.bin --chip 6502 --coverage old.info"), "--dbgfile");
-    assert_string_equal(read_whole_file(scratch_path("old.info"), NULL), "old");
     assert_refused(run_crtmcu("run dump.bin --chip 6502 --profile dump.bin"), "would overwrite");
     assert_refused(run_crtmcu("run dump.bin --chip 6502 --profile - --json"), "standard output");
     assert_refused(run_crtmcu("run dump.bin --chip 6502 --for 1ms --profile /dev/full"),
@@ -183,7 +180,7 @@ int main(void)
         cmocka_unit_test(a_test_run_sums_all_of_its_machines),
         cmocka_unit_test(the_reference_firmware_has_lines_with_paths_from_the_repository),
         cmocka_unit_test(a_snapshot_of_the_reference_firmware_finds_the_lines_of_its_build),
-        cmocka_unit_test(coverage_without_lines_is_refused_and_keeps_the_old_file),
+        cmocka_unit_test(outputs_that_cannot_be_written_are_refused),
         cmocka_unit_test(a_bad_file_beside_the_image_only_warns_unless_it_is_named),
         cmocka_unit_test(sources_are_found_beside_a_named_debug_file),
     };

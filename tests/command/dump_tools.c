@@ -169,15 +169,14 @@ static void bit_banged_traffic_is_listed_with_who_answered(void **state)
     (void)state;
     make_rom("jsr start\nlda #$A0\njsr send\nlda #$12\njsr send\njsr stop\n"
              "jsr start\nlda #$8C\njsr send\njsr stop\njmp *\n" BIT_BANGING);
-    assert_int_equal(integer_at(run_json(""), "buses.0.devices.0.unanswered"), 1);
+    assert_contains(run_crtmcu("run rom.bin --chip nt6862 --for 100ms").out,
+                    "SCL P00, SDA P01: 0x50 never answered, in 1 call\n");
     static const char board[] = "part('rom', '24c02', {scl = 'P00', sda = 'P01'})";
     scratch_file("board.lua", board, strlen(board));
-    const json_t *report = run_json("--board board.lua");
-    assert_int_equal(json_array_size(member(report, "buses")), 1);
-    assert_string_equal(string_at(report, "buses.0.scl"), "P00");
-    assert_int_equal(integer_at(report, "buses.0.devices.0.writes"), 1);
-    assert_int_equal(integer_at(report, "buses.0.devices.1.address"), 0x46);
-    assert_true(json_is_false(member(report, "buses.0.devices.1.answered")));
+    const char *summary = run_crtmcu("run rom.bin --chip nt6862 --for 100ms --board board.lua").out;
+    assert_contains(summary, "SCL P00, SDA P01: 0x50 took 1 write and 0 reads\n");
+    assert_contains(summary, "SCL P00, SDA P01: 0x46 never answered, in 1 call\n");
+    assert_null(strstr(summary, "SCL P01"));
     assert_contains(debug("run 9ms\ninfo transfers\n").out, "P00/P01 0x50 write, no answer 12");
 }
 

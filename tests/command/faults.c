@@ -37,7 +37,7 @@ static void every_input_has_a_limit(void **state)
     }
     assert_refused(run_crtmcu("run --chip nt68f62 --eeprom huge"), "the limit of 16 MB");
     assert_refused(run_crtmcu("replay /dev/zero"), "is not text");
-    assert_refused(in_scratch("yes | tr -d '\\n' | " CRTMCU "replay -"), "a word is longer");
+    assert_refused(in_scratch("yes | tr -d '\\n' | " CRTMCU "replay -"), "a line is longer");
 }
 
 /* A limit on the size of files fails a write part of the way through, as a full disk does. */

@@ -30,14 +30,6 @@ static void assert_shell(const char *arguments, const char *command)
     "awk '/^#/ { time = $0 } /^[01]/ { id = substr($0, 2); "                                       \
     "if (level[id] != $0) print time, $0; level[id] = $0 }' "
 
-/* The traffic on internal buses is a trace of one run, and so is counted from --load. */
-static const char *without_buses(const char *report)
-{
-    const char *buses = strstr(report, "\"buses\"");
-    assert_non_null(buses);
-    return format_text("%.*s", (int)(buses - report), report);
-}
-
 /* The second part has the first one's command line, and --load. Gives the report at the cut. */
 static const json_t *cut_makes_no_difference(const char *arguments, long long cut, long long end)
 {
@@ -45,7 +37,7 @@ static const json_t *cut_makes_no_difference(const char *arguments, long long cu
     command_result first = run_well(arguments, cut, outputs("first"));
     command_result second =
         run_well(arguments, end - cut, format_text("--load first.snap %s", outputs("second")));
-    assert_string_equal(without_buses(second.out), without_buses(whole.out));
+    assert_string_equal(second.out, whole.out);
     assert_shell(arguments, "cmp whole.snap second.snap");
     assert_shell(arguments, "test -s second.bus && cat first.bus second.bus | cmp - whole.bus");
     assert_shell(arguments, CHANGES "whole.vcd | sort >a && " CHANGES

@@ -160,7 +160,7 @@ static void paths_are_the_scenarios_and_the_command_lines_stay_its_own(void **st
 static void command_line_gives_the_defaults(void **state)
 {
     (void)state;
-    const char *dump = format_text("%02048d", 0);
+    const char *dump = format_text("0\x01\x80%02045d", 0);
     write_text("dump.bin", dump);
     command_result result = run_scenario(
         "test('left out', function() error('not selected') end)\n"

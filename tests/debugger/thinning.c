@@ -1,8 +1,9 @@
 /* What is left of a history that has outgrown its bounds. */
 #include "debugger/debugged.h"
 
-/* It polls a register, so that checkpoints come thick, and counts its passes. */
-static const char poller[] = "lda #0\n sta $80\n loop: lda PT0\n inc $80\n jmp loop";
+/* It changes a register in the exact engine, so that checkpoints come thick, and counts its passes.
+ */
+static const char poller[] = "lda #0\n sta $80\n loop: inc DACH0\n inc $80\n jmp loop";
 
 static void any_time_is_still_exact_after_thinning(void **state)
 {

@@ -192,7 +192,7 @@ static void impossible_requests_are_refused(void **state)
         {CRTMCU_DDC(.operation = (crtmcu_ddc_operation)99), "no DDC operation 99"},
         {CRTMCU_DDC(.operation = CRTMCU_DDC_WRITE, .byte_count = 128), "up to 127 bytes"},
         {CRTMCU_DDC(.operation = CRTMCU_DDC_WRITE, .byte_count = 1), "no bytes"},
-        {CRTMCU_DDC(.operation = CRTMCU_DDC_EDID, .byte_count = 257), "up to 256 bytes"},
+        {CRTMCU_DDC(.operation = CRTMCU_DDC_EDID, .byte_count = 513), "up to 512 bytes"},
         {CRTMCU_DDC(.retries = 9), "up to 8 retries"},
         {CRTMCU_DDC(.reply_delay = -1), "from 0 to 60 s"},
     };

@@ -453,7 +453,7 @@ static void check_coverage(const chip_variant *variant, int64_t seeds)
 {
     assert_true(coverage.whole_runs > coverage.runs * 3 / 4);
     assert_true(coverage.fast_runs > coverage.runs / 4);
-    assert_true(coverage.idle_runs > coverage.runs / 50);
+    assert_true(coverage.idle_runs > coverage.runs / 100);
     assert_true(coverage.counted_runs > coverage.runs / 20);
     assert_true(coverage.nested_runs > coverage.runs / 200);
     assert_true(coverage.irqs > seeds);

@@ -18,7 +18,7 @@
 static void print_help(void)
 {
     puts("Usage: crtmcu run [IMAGE] --chip NAME [OPTION...]\n\n"
-         "Runs a raw, Intel HEX or S-record image, or without one the reference firmware.\n");
+         "Runs a firmware image in any usual format, or without one the reference firmware.\n");
     options_print_help(FOR_RUN);
     puts(
         "\nExit status: 0 success; 1 undefined opcode, or a finding with --strict; 2 bad usage or\n"

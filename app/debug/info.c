@@ -5,6 +5,7 @@
 #include "report/report.h"
 
 #include <crtmcu/monitor.h>
+#include <crtmcu/registers.h>
 #include <string.h>
 #include <strings.h>
 
@@ -29,6 +30,9 @@ static bool show_registers_named(session *self, const char *beginning)
         if (strncasecmp(each->name, beginning, strlen(beginning)) != 0)
             continue;
         show_register(self, each);
+        if (strlen(each->name) == strlen(beginning))
+            fprintf(self->out, "%s\n%s", crtmcu_register_text(self->machine, each->address),
+                    crtmcu_register_bits_text(self->machine, each->address));
         shown = true;
     }
     return shown;

@@ -203,6 +203,7 @@ static bool apply_repair(session *self, const crtmcu_checksum *found)
     return true;
 }
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): this is a command_handler */
 bool do_checksum(session *self, char *text, int variant)
 {
     (void)variant;

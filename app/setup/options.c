@@ -55,7 +55,7 @@ static const struct {
                       "or monitor, the default without; or monitor-osd, which\n"
                       "has an on-screen menu."},
     [OPTION_EEPROM] = {FOR_RUN | FOR_TEST | FOR_REPLAY | FOR_EXPLORE, "eeprom", "FILE",
-                       "The board's first EEPROM, as a plain dump."},
+                       "The board's first EEPROM: a dump, binary or in hex."},
     [OPTION_CRYSTAL] = {FOR_ALL, "crystal", "FREQUENCY", "Up to 24MHz. Default 8MHz."},
     [OPTION_LOAD_AT] = {FOR_ALL | FOR_DISASM | FOR_EXPLORE, "load-at", "ADDR",
                         "Where the image's address 0 lies. Raw ones end at $FFFF."},

@@ -2,6 +2,8 @@
 #include "report/activity.h"
 #include "web/views.h"
 
+#include <crtmcu/registers.h>
+
 /* The page asks many times a second, and finding the wait takes some milliseconds. */
 #define WAIT_LASTS (500 * CRTMCU_MS)
 
@@ -12,10 +14,12 @@ json_t *view_registers(crtmcu *machine)
     json_t *list = json_array();
     const crtmcu_register_info *each = NULL;
     for (size_t i = 0; (each = crtmcu_register_at(machine, i)); i++)
-        json_array_append_new(list, json_pack("{ss si ss? ss? si si}", "name", each->name,
-                                              "address", each->address, "readBits", each->read_bits,
-                                              "writeBits", each->write_bits, "read", each->read,
-                                              "written", each->written));
+        json_array_append_new(
+            list, json_pack("{ss si ss? ss? si si ss ss}", "name", each->name, "address",
+                            each->address, "readBits", each->read_bits, "writeBits",
+                            each->write_bits, "read", each->read, "written", each->written, "text",
+                            crtmcu_register_text(machine, each->address), "bitsText",
+                            crtmcu_register_bits_text(machine, each->address)));
     return list;
 }
 

@@ -180,6 +180,14 @@ static void bit_banged_traffic_is_listed_with_who_answered(void **state)
     assert_contains(debug("run 9ms\ninfo transfers\n").out, "P00/P01 0x50 write, no answer 12");
 }
 
+static void a_register_that_is_asked_for_by_its_whole_name_is_explained(void **state)
+{
+    (void)state;
+    make_rom("jmp *");
+    assert_contains(debug("info registers vcnth\n").out, "125000 divided by the count");
+    assert_null(strstr(debug("info registers vcnt\n").out, "divided"));
+}
+
 static void the_debugger_searches_assembles_and_writes(void **state)
 {
     (void)state;
@@ -243,6 +251,7 @@ int main(void)
         cmocka_unit_test(coverage_of_a_dump_is_by_address),
         cmocka_unit_test(each_kind_of_wait_is_explained),
         cmocka_unit_test(bit_banged_traffic_is_listed_with_who_answered),
+        cmocka_unit_test(a_register_that_is_asked_for_by_its_whole_name_is_explained),
         cmocka_unit_test(the_debugger_searches_assembles_and_writes),
         cmocka_unit_test(a_patch_keeps_the_checksum_right),
     };

@@ -6,6 +6,7 @@ import unittest
 from pathlib import Path
 from typing import Callable
 
+from selenium.common.exceptions import NoSuchElementException, StaleElementReferenceException
 from selenium.webdriver.support.select import Select
 
 from page import DARK, MARKUP, Browser
@@ -56,10 +57,20 @@ class EitherForm:
         self.wait_for_text(".slider:has(#rotation) b", "50")
         until(lambda: self.light() > 3 * DARK, "the picture")
 
+    def choose(self, selector: str, value: str) -> None:
+        """The page makes its lists afresh for each new machine, which may come at any moment."""
+        def attempt() -> bool:
+            try:
+                Select(self.find(selector)).select_by_value(value)
+            except (NoSuchElementException, StaleElementReferenceException):
+                return False
+            return True
+        until(attempt, f"{value} in {selector}")
+
     def download(self, what: str, name: str) -> bytes:
         path = self.folder / name
         path.unlink(missing_ok=True)
-        Select(self.find("#save-as")).select_by_value(what)
+        self.choose("#save-as", what)
         return until(lambda: path.exists() and path.read_bytes(), name)
 
     def shared_dump(self) -> bytes:
@@ -108,7 +119,7 @@ class EitherForm:
         self.drop("bad.lua", b'\npart("x", "line", { pin = "<i>" })')
         self.wait_for_text("#notice", "bad.lua:2")
         self.assertEqual(self.board(), "mine.lua")
-        Select(self.find("#board")).select_by_value("bare")
+        self.choose("#board", "bare")
         until(lambda: "touched" not in self.text("#lines"), "the bare board")
 
     def test_an_eeprom_and_a_snapshot_are_taken_and_saved(self) -> None:

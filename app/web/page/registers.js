@@ -33,12 +33,13 @@ function makeRow(way, names) {
 }
 
 /** @param {Register} register */
-function makeGroup({ name, address, readBits, writeBits }) {
+function makeGroup({ name, address, readBits, writeBits, text, bitsText }) {
   const read = readBits ? makeRow("R", readBits) : null;
   const written = writeBits ? makeRow("W", writeBits) : null;
   const body = make("tbody", "", ...[read, written].flatMap((each) => (each ? [each.row] : [])));
   body.rows[0].cells[0].append(`$${hex(address)}`);
   body.rows[0].cells[1].append(name);
+  body.title = `${text}\n\n${bitsText}`;
   /** @param {Register} register */
   const update = (register) => {
     if (read) read.update(register.read);

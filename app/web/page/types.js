@@ -100,6 +100,8 @@
  * @property {number} address
  * @property {string | null} readBits
  * @property {string | null} writeBits
+ * @property {string} text what it does
+ * @property {string} bitsText a line for each bit or field
  * @property {number} read
  * @property {number} written
  */

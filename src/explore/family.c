@@ -61,7 +61,9 @@ static chip_candidates refuse(workshop *shop, const crtmcu_error *cause)
     const char *rest = has_name ? cause->message + strlen(name) : cause->message;
     error_set(&whole, "%s: this does not look like firmware: %s%s", name,
               has_name && *rest == ' ' ? "it" : "", rest + (has_name && *rest == ':' ? 2 : 0));
-    workshop_fail(shop, whole.message);
+    /* An error at a line is about a damaged file, which may well be firmware. */
+    bool is_at_line = has_name && rest[0] == ':' && rest[1] >= '0' && rest[1] <= '9';
+    workshop_fail(shop, is_at_line ? cause->message : whole.message);
     return (chip_candidates){0};
 }
 

@@ -51,7 +51,7 @@ class Guards(Case):
         for name, content, status, cause in [
                 ("big.bin", bytes(i % 251 for i in range(32768)), 400, b"big.bin is 32768 bytes"),
                 ("fw.hex", b":0100000000FE\n", 400, b"fw.hex:1"),
-                ("notes.md", b"hello, world", 400, b"reset vector"),
+                ("notes.md", b"hello, world", 400, b"notes.md is text"),
                 ("cut.bin", b"\x00" + b"\xFF" * 6 + bytes(60), 400, b"EDID"),
                 ("huge.bin", bytes((4 << 20) + 1), 413, b"the limit is 4 MB"),
                 ("chunks.bin", iter([bytes(1 << 20)] * 5), 413, b"the limit is 4 MB")]:

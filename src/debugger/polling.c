@@ -155,10 +155,9 @@ static void follow_instruction(polling *self, const cpu_step *step, const opcode
 {
     operand given = operand_of(self, step, op);
     value_source result = given.source;
-    if (op->reads & USES_MEMORY && op->reads & (USES_A | USES_X | USES_Y) &&
-        op->kind != OPCODE_SHIFT) {
-        result = combine(self, step, op, given);
-    } else if (op->mode == IMMEDIATE && op->kind != OPCODE_LOAD) {
+    bool has_two_operands = op->reads & USES_MEMORY && op->reads & (USES_A | USES_X | USES_Y) &&
+                            op->kind != OPCODE_SHIFT;
+    if (has_two_operands || (op->mode == IMMEDIATE && op->kind != OPCODE_LOAD)) {
         result = combine(self, step, op, given);
     } else {
         if (op->kind == OPCODE_SHIFT)

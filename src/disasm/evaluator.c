@@ -126,9 +126,9 @@ static partial_value through_pointer(evaluator *self, const code_map *map, unsig
     partial_value low = load_at(self, map, pointer & 0xFF);
     partial_value high = load_at(self, map, (pointer + 1) & 0xFF);
     if (high.kind == VALUE_CONSTANT && low.kind == VALUE_CONSTANT)
-        return indexed(self, high.number << 8 | low.number, index);
+        return indexed(self, high.number * 256 + low.number, index);
     if (high.kind == VALUE_CONSTANT && low.kind == VALUE_INDEX && index.kind == VALUE_CONSTANT)
-        return indexed(self, (high.number << 8) + index.number, low);
+        return indexed(self, high.number * 256 + index.number, low);
     return unknown(self);
 }
 

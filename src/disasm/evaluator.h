@@ -87,7 +87,7 @@ static inline bool address_is_constant(const partial_address *address)
 
 static inline uint16_t constant_target(const partial_address *address)
 {
-    return (uint16_t)(address->low.number + (address->high.number << 8) + address->is_one_less);
+    return (uint16_t)(address->low.number + address->high.number * 256 + address->is_one_less);
 }
 
 #endif

@@ -126,6 +126,8 @@ check_depends() {
     for library in $(strings "$2" | grep -oE 'lib[a-z0-9.-]+\.so\.[0-9]+'); do
         # The name that other systems give to libedit.so.2.
         [ "$library" != libedit.so.0 ] || continue
+        # A system has one of libzip's two names, and the command tries both.
+        [[ $library != libzip.* ]] || dpkg-query -S "*-linux-*/$library" >/dev/null 2>&1 || continue
         owner=$(dpkg-query -S "*-linux-*/$library" | sed -n '1s/:.*//p')
         [[ " ${depends//,/ } " == *" $owner "* ]] || fail "$library needs $owner in: $depends"
     done

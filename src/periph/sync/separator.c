@@ -27,7 +27,7 @@ static void plan_inserted_pulse(separator *self)
 static bool can_begin_inserting(const separator *self)
 {
     const separator_state *s = &self->state;
-    return self->inserts && !s->inserting && s->line > self->timing.inserted_width;
+    return self->inserts && !s->inserting && s->line > 0 && s->line > self->timing.inserted_width;
 }
 
 static void begin_inserting(separator *self)

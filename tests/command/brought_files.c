@@ -61,8 +61,8 @@ static void each_tools_image_runs(void **state)
         "od -tx1 rom.bin >out",
         "od -Ax -tx2 --endian=little rom.bin >out",
         "od -An -v -tu1 rom.bin >out",
-        "{ echo 'const char rom[16384] = {'; od -An -v -tx1 rom.bin | sed 's/ \\(..\\)/0x\\1,/g'; "
-        "echo '};'; } >out",
+        ("{ echo 'const char rom[16384] = {'; od -An -v -tx1 rom.bin | sed 's/ \\(..\\)/0x\\1,/g'; "
+         "echo '};'; } >out"),
         "printf 'C000: A2 FF 9A A9 42 85 80 4C\\nC008: 07 C0 40\\nFFFC: 00 C0\\n' >out",
         "printf '\\2 $AC000,\\nA9 42 85 80 D0 FE $AFFFC,\\n00 C0 \\3\\n$S047E,\\n' >out",
         "{ cat rom.bin; printf '\\r\\n'; } >out",

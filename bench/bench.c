@@ -282,7 +282,7 @@ static void measure_costs(void)
         {"Peak memory for 10 s", "10s", NULL, false},
         {"For 100 s", "100s", NULL, false},
         {"For 2 s, writing a VCD of the syncs and SDA", "2s", "--vcd=/dev/null", false},
-        {"For 20 s, likewise", "20s", "--vcd=/dev/null", false},
+        {"For 20 s, writing that VCD", "20s", "--vcd=/dev/null", false},
     };
     static command_line line;
     puts("| Cost " CHIP_COLUMNS "\n| --- | --- | --- | --- | --- |");

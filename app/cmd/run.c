@@ -107,10 +107,9 @@ static exit_status run(const setup *ready, const options *given, const crtmcu_tr
     if (!ran)
         return STATUS_BAD_INPUT;
     /* The reference firmware meets readings as it starts, and works under all their choices. Its
-     * lines would take longer to load than the rest of a short run, so only JSON has them. */
+     * lines would take longer to load than the rest of a short run. */
     bool as_json = option_value(given, OPTION_JSON) != NULL;
-    if (crtmcu_finding_at(ready->machine, 0) ||
-        ((given->image || as_json) && has_met_readings(ready->machine)))
+    if (crtmcu_finding_at(ready->machine, 0) || (given->image && has_met_readings(ready->machine)))
         load_source_lines(ready->machine, given, NULL);
     ending how = ending_of(stop);
     if (stop == CRTMCU_STOP_NO_MEMORY || (as_json && !report_json(ready->machine, how))) {

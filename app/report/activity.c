@@ -1,5 +1,7 @@
 #include "report/activity.h"
 
+#include "setup/snapshot.h"
+
 #include <string.h>
 
 static bool share_a_bus(const crtmcu_i2c_target *a, const crtmcu_i2c_target *b)
@@ -51,6 +53,11 @@ bool traffic_print(const crtmcu_traffic *traffic, FILE *to, const char *lead)
             if (share_a_bus(each, bus))
                 print_target(each, to, lead);
     return traffic && crtmcu_traffic_target_at(traffic, 0);
+}
+
+bool is_wait_worth_finding(const crtmcu *machine)
+{
+    return firmware_name(machine) && crtmcu_now(machine) >= CRTMCU_MS;
 }
 
 json_t *describe_wait(crtmcu *machine)

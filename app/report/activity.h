@@ -13,4 +13,8 @@ bool traffic_print(const crtmcu_traffic *traffic, FILE *to, const char *lead);
 json_t *describe_wait(crtmcu *machine);
 json_t *describe_buses(const crtmcu_traffic *traffic);
 
+/* Finding a wait takes longer than a short run, so a run's report has it only for a user's image.
+ */
+bool is_wait_worth_finding(const crtmcu *machine);
+
 #endif

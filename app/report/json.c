@@ -1,5 +1,6 @@
 #include "report/activity.h"
 #include "report/report.h"
+#include "setup/snapshot.h"
 
 #include <crtmcu/debug.h>
 #include <crtmcu/monitor.h>
@@ -190,7 +191,10 @@ static json_t *describe_met_reading(const crtmcu *machine, const crtmcu_reading 
 {
     unsigned line = 0;
     unsigned offset = 0;
-    json_t *file = json_string(crtmcu_source_at(machine, met->pc, &line));
+    /* The reference firmware's lines are not always loaded, and the report must not depend on that.
+     */
+    bool has_place = firmware_name(machine) != NULL;
+    json_t *file = has_place ? json_string(crtmcu_source_at(machine, met->pc, &line)) : NULL;
     /* clang-format off */
     return json_pack("{ss ss si sI sI ss so* so* so*}",
         "id", met->id,
@@ -199,7 +203,7 @@ static json_t *describe_met_reading(const crtmcu *machine, const crtmcu_reading 
         "count", (json_int_t)met->count,
         "time_ns", (json_int_t)(met->time / CRTMCU_NS),
         "question", met->question,
-        "symbol", json_string(crtmcu_symbol_at(machine, met->pc, &offset)),
+        "symbol", has_place ? json_string(crtmcu_symbol_at(machine, met->pc, &offset)) : NULL,
         "file", file,
         "line", file ? json_integer(line) : NULL);
     /* clang-format on */
@@ -272,7 +276,9 @@ bool report_json(crtmcu *machine, ending how)
     if (!report)
         return false;
     bool has_stopped = how == ENDED_BY_UNTIL || how == ENDED_BY_UNDEFINED_OPCODE;
-    json_object_set_new(report, "waiting", has_stopped ? json_null() : describe_wait(machine));
+    json_object_set_new(report, "waiting",
+                        has_stopped || !is_wait_worth_finding(machine) ? json_null()
+                                                                       : describe_wait(machine));
     if (how == ENDED_BY_UNDEFINED_OPCODE)
         json_object_set_new(report, "undefined_opcode",
                             describe_undefined_opcode(crtmcu_explain_undefined_opcode(machine)));

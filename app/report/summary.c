@@ -204,7 +204,7 @@ static void print_i2c_parts(crtmcu *machine)
 
 static void print_wait(crtmcu *machine)
 {
-    crtmcu_wait *wait = crtmcu_find_wait(machine);
+    crtmcu_wait *wait = is_wait_worth_finding(machine) ? crtmcu_find_wait(machine) : NULL;
     if (!wait)
         return;
     begin_line("Waits");

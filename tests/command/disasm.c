@@ -1,4 +1,5 @@
 /* crtmcu disasm: ca65 and ld65 judge the source, by the commands in its own header. */
+/* CTest label: slow */
 #include "sim/random.h"
 #include "support/command.h"
 

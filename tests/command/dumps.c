@@ -1,4 +1,5 @@
 /* Images as device programmers and dumpers save them give what the clean image gives. */
+/* CTest label: slow */
 #include "support/command.h"
 
 /* rom.bin is 16K, with code at both ends so that no part of it passes for padding. */

@@ -1,4 +1,5 @@
 /* Inputs without end, writes that fail, kills, and progress on a terminal. */
+/* CTest label: slow */
 #include "support/command.h"
 
 #define CRTMCU "'" BUILD_DIR "/crtmcu' "

@@ -1,4 +1,5 @@
 /* crtmcu program, on each kind of part. */
+/* CTest label: slow */
 #include "support/command.h"
 
 enum { IMAGE_SIZE = 0x4000, MARK_AT = 0x3FF1 };

@@ -1,4 +1,5 @@
 /* The reference firmware on the monitor board, cut by --save and --load at awkward moments. */
+/* CTest label: slow */
 #include "support/command.h"
 
 #include <crtmcu/crtmcu.h>

@@ -1,4 +1,5 @@
 /* crtmcu test: its report, its exit statuses, and the API through the files in scenarios/. */
+/* CTest label: slow */
 #include "support/command.h"
 #include "support/rig.h"
 

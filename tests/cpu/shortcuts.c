@@ -1,4 +1,5 @@
 /* Each of the CPU's shortcuts is really taken, and leaves what the exact engine alone leaves. */
+/* CTest label: slow */
 #include "cpu/interp/decode.h"
 #include "machine/machine.h"
 #include "sim/random.h"

@@ -1,4 +1,5 @@
 /* Steps over calls and interrupts, by instruction and by source line. */
+/* CTest label: slow */
 #include "debugger/debugged.h"
 
 static const char calls[] = "cli\n"

@@ -1,4 +1,5 @@
 /* Clients that a preloaded library cannot serve, and what becomes of them without the filter. */
+/* CTest label: slow */
 #include "support/command.h"
 
 #include <unistd.h>

@@ -102,6 +102,24 @@ static int remove_entry(const char *path, const struct stat *status, int type, s
     return 0;
 }
 
+/*
+ * A killed crtmcu closes its files before its children get another parent. COMMAND can fail of that
+ * in between, so the kernel's flag for an exiting process counts too.
+ */
+static bool has_died(pid_t parent)
+{
+    enum { PF_EXITING = 4, FIELDS_BEFORE_FLAGS = 7 };
+    char text[512];
+    snprintf(text, sizeof text, "/proc/%ld/stat", (long)parent);
+    FILE *file = fopen(text, "r");
+    const char *at = file && fgets(text, sizeof text, file) ? strrchr(text, ')') : NULL;
+    if (file)
+        fclose(file);
+    for (int i = 0; at && i < FIELDS_BEFORE_FLAGS; i++)
+        at = strchr(at + 1, ' ');
+    return (at && strtoul(at, NULL, 10) & PF_EXITING) || getppid() != parent;
+}
+
 static int keep(const client *job, int channel, int answers, pid_t parent, sigset_t signals,
                 const sigset_t *original_mask)
 {
@@ -129,7 +147,7 @@ static int keep(const client *job, int channel, int answers, pid_t parent, sigse
     int status = await_command(command, parent, &signals, &tracing);
     free(tracing.calls);
     kill_descendants();
-    if (getppid() != parent)
+    if (has_died(parent))
         nftw(paths.root, remove_entry, 8, FTW_DEPTH | FTW_PHYS | FTW_MOUNT);
     return status;
 }

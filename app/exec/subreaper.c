@@ -28,7 +28,11 @@ static int status_of(int wait_status)
 
 /* ---- In the subreaper ---- */
 
-static long parent_of(long pid)
+/* These count the fields of /proc/PID/stat from the end of the process's name. */
+typedef enum stat_field { STAT_PARENT = 2, STAT_FLAGS = 7 } stat_field;
+
+/* Returns 0 if the process is gone. */
+static long read_stat(long pid, stat_field field)
 {
     char text[256];
     snprintf(text, sizeof text, "/proc/%ld/stat", pid);
@@ -38,8 +42,10 @@ static long parent_of(long pid)
     text[fread(text, 1, sizeof text - 1, file)] = '\0';
     fclose(file);
     /* "PID (NAME) S PARENT", where the name may hold anything. */
-    const char *name_end = strrchr(text, ')');
-    return name_end && strlen(name_end) > 4 ? strtol(name_end + 4, NULL, 10) : 0;
+    const char *at = strrchr(text, ')');
+    for (int i = 0; at && i < (int)field; i++)
+        at = strchr(at + 1, ' ');
+    return at ? strtol(at, NULL, 10) : 0;
 }
 
 static size_t kill_children(void)
@@ -50,7 +56,7 @@ static size_t kill_children(void)
     size_t count = 0;
     for (const struct dirent *entry; (entry = readdir(processes));) {
         long pid = strtol(entry->d_name, NULL, 10);
-        if (pid > 0 && parent_of(pid) == getpid() && kill((pid_t)pid, SIGKILL) == 0)
+        if (pid > 0 && read_stat(pid, STAT_PARENT) == getpid() && kill((pid_t)pid, SIGKILL) == 0)
             count++;
     }
     closedir(processes);
@@ -108,16 +114,8 @@ static int remove_entry(const char *path, const struct stat *status, int type, s
  */
 static bool has_died(pid_t parent)
 {
-    enum { PF_EXITING = 4, FIELDS_BEFORE_FLAGS = 7 };
-    char text[512];
-    snprintf(text, sizeof text, "/proc/%ld/stat", (long)parent);
-    FILE *file = fopen(text, "r");
-    const char *at = file && fgets(text, sizeof text, file) ? strrchr(text, ')') : NULL;
-    if (file)
-        fclose(file);
-    for (int i = 0; at && i < FIELDS_BEFORE_FLAGS; i++)
-        at = strchr(at + 1, ' ');
-    return (at && strtoul(at, NULL, 10) & PF_EXITING) || getppid() != parent;
+    enum { PF_EXITING = 4 };
+    return read_stat(parent, STAT_FLAGS) & PF_EXITING || getppid() != parent;
 }
 
 static int keep(const client *job, int channel, int answers, pid_t parent, sigset_t signals,

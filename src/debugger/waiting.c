@@ -417,11 +417,3 @@ bool waiting_find(crtmcu *machine, found_wait *found)
     free(self);
     return waits;
 }
-
-bool waiting_explain(crtmcu *machine, char *text, size_t size)
-{
-    found_wait found;
-    bool waits = waiting_find(machine, &found);
-    snprintf(text, size, "%s", found.text);
-    return waits;
-}

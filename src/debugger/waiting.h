@@ -16,8 +16,7 @@ typedef struct found_wait {
     char text[WAIT_TEXT_SIZE];
 } found_wait;
 
-/* Both leave the machine as it is. They are false if the firmware does not wait. */
+/* This leaves the machine as it is. It returns false if the firmware does not wait. */
 bool waiting_find(crtmcu *machine, found_wait *found);
-bool waiting_explain(crtmcu *machine, char *text, size_t size);
 
 #endif

@@ -6,14 +6,14 @@
 #define EVERY_BYTE UINT64_C(0x0101010101010101)
 
 enum { BIT_C = 0, BIT_Z = 1, BIT_V = 6, BIT_N = 7 };
+enum { RUNS_FOLLOWED = 4, SAMPLE_STEPS = 32 };
 
 /* A byte of ones for each bit of the mask. */
 static uint64_t spread(unsigned mask)
 {
-    uint64_t bytes = 0;
-    for (int bit = 0; bit < 8; bit++)
-        bytes |= mask >> bit & 1 ? UINT64_C(0xFF) << 8 * bit : 0;
-    return bytes;
+    /* Each byte gets its own bit of the mask, and adding $7F carries that to its top. */
+    uint64_t own_bits = mask * EVERY_BYTE & EACH_BIT_ITS_OWN;
+    return ((own_bits + 0x7F * EVERY_BYTE) >> 7 & EVERY_BYTE) * 0xFF;
 }
 
 static uint8_t gather(uint64_t bits)
@@ -83,8 +83,12 @@ static void note_branch(polling *self, const cpu_step *step, const opcode_info *
     if (!self->site_numbers[step->pc]) {
         if (self->site_count == MAX_BRANCH_SITES)
             return;
+        uint16_t next = (uint16_t)(step->pc + opcode_size(op));
         self->sites[self->site_count++] =
-            (branch_site){.pc = step->pc, .is_in_handler = self->handler_depth > 0};
+            (branch_site){.pc = step->pc,
+                          .is_in_handler = self->handler_depth > 0,
+                          .successors = {next, (uint16_t)(next + (int8_t)step->accesses[1].value)},
+                          .first_cycle = step->cycle};
         self->site_numbers[step->pc] = (uint16_t)self->site_count;
     }
     branch_site *site = &self->sites[self->site_numbers[step->pc] - 1];
@@ -92,7 +96,25 @@ static void note_branch(polling *self, const cpu_step *step, const opcode_info *
     while (!(op->flags_read >> bit & 1))
         bit++;
     site->ways[opcode_branches(op, step->p)]++;
-    site->source = self->flags[bit];
+    site->samples += self->sample_steps_left > 0;
+    if (site->ways[0] + site->ways[1] == 3)
+        site->third_cycle = step->cycle;
+    /* The read may have been among the steps that were not followed. */
+    if (self->flags[bit].mask || !site->source.mask)
+        site->source = self->flags[bit];
+}
+
+/* Code that seldom runs, straight after steps that were not followed, shows that a branch turned.
+ */
+static void note_unseen_steps(polling *self, const cpu_step *step)
+{
+    memset(self->registers, 0, sizeof self->registers);
+    memset(self->flags, 0, sizeof self->flags);
+    if (step->kind != STEP_INSTRUCTION || self->runs[step->pc] == RUNS_FOLLOWED)
+        return;
+    for (branch_site *site = self->sites; site < self->sites + self->site_count; site++)
+        for (int way = 0; way < 2; way++)
+            site->ways[way] += site->successors[way] == step->pc;
 }
 
 typedef struct operand {
@@ -178,15 +200,43 @@ static void follow_instruction(polling *self, const cpu_step *step, const opcode
         *register_in(self, op->writes) = result;
 }
 
+static void trap_all_code(polling *self)
+{
+    const crtmcu_chip *info = &self->chip->variant->info;
+    cpu_add_traps(&self->chip->cpu, info->ram_base, info->ram_size, TRAP_FIRST);
+    cpu_add_traps(&self->chip->cpu, info->rom_base, info->rom_size, TRAP_FIRST);
+}
+
+/* BRK and RTI keep their traps, since they tell the handlers from the loop. */
+static void count_run(polling *self, const cpu_step *step, const opcode_info *op)
+{
+    uint8_t *runs = &self->runs[step->pc];
+    if (*runs < RUNS_FOLLOWED)
+        ++*runs;
+    if (*runs == RUNS_FOLLOWED && op->flow != FLOW_BREAK && op->flow != FLOW_RESUME)
+        cpu_set_trap(&self->chip->cpu, step->pc, TRAP_FIRST, false);
+    if (self->handler_depth)
+        return;
+    if (!self->instructions)
+        self->first_pc = step->pc;
+    if (step->pc == self->first_pc)
+        self->first_pc_cycle = step->cycle;
+    self->instructions += !self->is_in_loop[step->pc];
+    self->is_in_loop[step->pc] = true;
+    self->samples += self->sample_steps_left > 0;
+}
+
 /* What ran before was the rest of a handler, and not the loop. */
 static void begin_anew(polling *self)
 {
     memset(self->site_numbers, 0, sizeof self->site_numbers);
-    memset(self->last_runs, 0, sizeof self->last_runs);
+    memset(self->is_in_loop, 0, sizeof self->is_in_loop);
+    memset(self->runs, 0, sizeof self->runs);
+    trap_all_code(self);
     for (int i = 0; i < POLLING_RAM_SIZE; i++)
         self->cells[i].is_changed_by_loop = false;
     self->site_count = 0;
-    self->steps = 0;
+    self->samples = 0;
     self->instructions = 0;
     self->interrupts++;
 }
@@ -195,8 +245,15 @@ static void stepped(void *owner, const cpu_step *step)
 {
     polling *self = owner;
     self->was_reset |= step->kind == STEP_RESET || step->abandoned;
-    if (self->was_reset)
+    self->sample_steps_left -= self->sample_steps_left > 0;
+    self->observer.every_step = self->sample_steps_left > 0;
+    if (self->was_reset) {
+        cpu_set_trap(&self->chip->cpu, step->pc, TRAP_FIRST, false);
         return;
+    }
+    if (step->cycle != self->next_cycle)
+        note_unseen_steps(self, step);
+    self->next_cycle = step->cycle + step->cycles;
     if (step->kind == STEP_INTERRUPT) {
         self->interrupts++;
         if (!self->handler_depth++)
@@ -204,11 +261,7 @@ static void stepped(void *owner, const cpu_step *step)
         return;
     }
     const opcode_info *op = step_opcode(step);
-    if (!self->handler_depth) {
-        self->first_pc = self->steps ? self->first_pc : step->pc;
-        self->instructions += !self->last_runs[step->pc];
-        self->last_runs[step->pc] = ++self->steps;
-    }
+    count_run(self, step, op);
     if (op->flow == FLOW_BRANCH)
         note_branch(self, step, op);
     else if (op->flow == FLOW_NEXT)
@@ -226,6 +279,15 @@ void polling_attach(polling *self, chip *observed)
     self->chip = observed;
     for (int address = 0; address < POLLING_RAM_SIZE; address++)
         self->cells[address].value = observed->cpu.bytes[address];
-    self->observer = (cpu_observer){.stepped = stepped, .owner = self, .every_step = true};
+    self->observer = (cpu_observer){.stepped = stepped, .owner = self};
     cpu_add_observer(&observed->cpu, &self->observer);
+    trap_all_code(self);
+}
+
+void polling_take_sample(polling *self)
+{
+    self->sample_steps_left = SAMPLE_STEPS;
+    self->observer.every_step = true;
+    if (self->instructions)
+        cpu_set_trap(&self->chip->cpu, self->first_pc, TRAP_FIRST, true);
 }

@@ -1,4 +1,9 @@
-/* An observer that finds which bits of which register or variable each branch depends on. */
+/*
+ * An observer that finds which bits of which register or variable each branch depends on.
+ *
+ * Following a step costs as much as a hundred under the shortcuts. So it follows only the first few
+ * runs of each instruction, and short samples that tell where the time goes.
+ */
 #ifndef DEBUGGER_POLLING_H
 #define DEBUGGER_POLLING_H
 
@@ -26,7 +31,11 @@ typedef struct flag_source {
 typedef struct branch_site {
     uint16_t pc;
     bool is_in_handler;
-    unsigned ways[2]; /* how often it was not taken, and taken */
+    uint16_t successors[2]; /* if it is not taken, and if it is */
+    unsigned ways[2];       /* how often it was seen to go to each */
+    unsigned samples;       /* how often it ran within a sample */
+    int64_t first_cycle;
+    int64_t third_cycle; /* of its third run */
     flag_source source;
 } branch_site;
 
@@ -47,18 +56,25 @@ typedef struct polling {
     polled_cell cells[POLLING_RAM_SIZE];
     int handler_depth;
     bool was_reset;
+    int64_t next_cycle; /* A step that begins later comes after some that were not followed. */
+    int sample_steps_left;
+    uint8_t runs[CPU_ADDRESSES]; /* how often each instruction has been followed, up to a limit */
 
     branch_site sites[MAX_BRANCH_SITES];
     size_t site_count;
     uint16_t site_numbers[CPU_ADDRESSES]; /* from 1 */
-    uint32_t last_runs[CPU_ADDRESSES];    /* the loop's step at which each instruction last ran */
-    uint32_t steps;                       /* of the loop */
-    unsigned instructions;                /* distinct ones of the loop */
+    bool is_in_loop[CPU_ADDRESSES];
+    unsigned instructions; /* distinct ones of the loop */
+    unsigned samples;      /* the loop's steps within samples */
     uint16_t first_pc;
+    int64_t first_pc_cycle; /* when it was last seen to run */
     unsigned interrupts;
 } polling;
 
 /* `self` must be zeroed. It stays attached until the chip is freed. */
 void polling_attach(polling *self, chip *observed);
+
+/* Follows the next few dozen steps, and the next run of the loop's first instruction. */
+void polling_take_sample(polling *self);
 
 #endif

@@ -12,6 +12,7 @@
 
 /* The copy runs for longer only while the loop is too slow to have shown itself. */
 enum { FIRST_LOOK_CYCLES = 100 * 1000, LAST_LOOK_CYCLES = 6400 * 1000, LOOK_GROWTH = 4 };
+enum { SAMPLES_PER_LOOK = 16 };
 
 enum {
     MIN_REPEATS = 3,
@@ -85,6 +86,15 @@ static int steady_status(const crtmcu_traffic *traffic, const crtmcu_i2c_target 
     return status;
 }
 
+/* A branch within the transfer itself runs many times for each read. */
+static bool runs_once_a_read(const inquiry *self, const branch_site *site,
+                             const crtmcu_i2c_target *target)
+{
+    const cpu *core = &self->copy->chip.cpu;
+    sim_time period = (self->copy->sim.now - target->first) / target->reads;
+    return cpu_cycle_time(core, site->third_cycle - site->first_cycle) >= period;
+}
+
 /* The branch that tests some bits of the status once for each read. */
 static void say_status_test(inquiry *self, const crtmcu_i2c_target *target, int status)
 {
@@ -92,7 +102,7 @@ static void say_status_test(inquiry *self, const crtmcu_i2c_target *target, int 
         const branch_site *site = &self->loop.sites[i];
         const flag_source *test = &site->source;
         if (!never_turns(site) || test->tested != status || !test->tested_mask ||
-            test->tested_mask == UINT8_MAX || llabs(runs_of(site) - target->reads) > 1 ||
+            test->tested_mask == UINT8_MAX || !runs_once_a_read(self, site, target) ||
             (test->read.is_register && test->read.value != status &&
              test->mask == test->tested_mask))
             continue;
@@ -165,7 +175,7 @@ static const char *missing_sync(const inquiry *self)
 
 static bool is_about_sync(const inquiry *self, const branch_site *site)
 {
-    static const char *const words[] = {"HCNT", "VCNT", "HVCON", "SYNC", "INTV", "INTMR", "FRDY"};
+    static const char *const words[] = {"HCNT", "VCNT", "HVCON", "SYNC", "INTV", "INTMUTE", "FRDY"};
     for (int bit = 0; bit < 8; bit++) {
         char name[BIT_NAME_SIZE];
         if (!(named_mask(self, site) >> bit & 1) ||
@@ -266,10 +276,10 @@ static const branch_site *hottest_flag_test(const polling *loop)
     for (const branch_site *site = loop->sites; site < loop->sites + loop->site_count; site++) {
         const polled_cell *cell = &loop->cells[site->source.read.address];
         if (site->is_in_handler || !site->source.mask || site->source.read.is_register ||
-            runs_of(site) < loop->steps / HOT_SHARE ||
+            site->samples < loop->samples / HOT_SHARE ||
             (cell->is_changed_by_loop && !cell->handler_pc))
             continue;
-        if (!best || runs_of(site) > runs_of(best))
+        if (!best || site->samples > best->samples)
             best = site;
     }
     return best;
@@ -309,8 +319,8 @@ static bool explain_endless_loop(inquiry *self)
             return false;
     uint16_t top = loop->first_pc;
     while (top && loop->first_pc - top < SMALL_LOOP &&
-           (loop->last_runs[top - 1] || loop->last_runs[(uint16_t)(top - 2)] ||
-            loop->last_runs[(uint16_t)(top - 3)]))
+           (loop->is_in_loop[top - 1] || loop->is_in_loop[(uint16_t)(top - 2)] ||
+            loop->is_in_loop[(uint16_t)(top - 3)]))
         top--;
     classify(self, loop->interrupts ? "interrupt" : "nothing", top, -1);
     say(self, "loops at $%04X %s", top,
@@ -320,12 +330,12 @@ static bool explain_endless_loop(inquiry *self)
 
 /* ---- The whole ---- */
 
-static bool judge(inquiry *self)
+static bool judge(inquiry *self, int64_t half_way)
 {
     const polling *loop = &self->loop;
     bool is_small = loop->instructions <= SMALL_LOOP;
     /* If the instruction at which the machine stands does not come round again, it moves on. */
-    if (loop->last_runs[loop->first_pc] <= loop->steps / 2)
+    if (loop->first_pc_cycle < half_way)
         return false;
     if (explain_i2c(self) ||
         (is_small && (explain_polls(self, PIN_POLL, "") || explain_polls(self, ANY_POLL, ""))))
@@ -378,18 +388,31 @@ static crtmcu *copy_of(crtmcu *machine)
     return copy;
 }
 
+/* Runs the copy up to `cycles` after `began`, with samples at even distances. */
+static bool look(inquiry *self, int64_t began, int64_t cycles)
+{
+    const cpu *core = &self->copy->chip.cpu;
+    for (int i = 1; i <= SAMPLES_PER_LOOK && !self->loop.was_reset; i++) {
+        int64_t until = began + cycles * i / SAMPLES_PER_LOOK;
+        if (until <= core->cycle)
+            continue;
+        polling_take_sample(&self->loop);
+        if (machine_run(self->copy, cpu_cycle_time(core, until)) != CRTMCU_STOP_TIME)
+            return false;
+    }
+    return self->loop.instructions > 0;
+}
+
 static bool inquire(inquiry *self)
 {
-    cpu *core = &self->copy->chip.cpu;
-    int64_t began = core->cycle;
+    int64_t began = self->copy->chip.cpu.cycle;
     self->sync_edges[0] = sync_edges(self->copy, VIDEO_HSYNC_IN);
     self->sync_edges[1] = sync_edges(self->copy, VIDEO_VSYNC_IN);
     polling_attach(&self->loop, &self->copy->chip);
     for (int64_t cycles = FIRST_LOOK_CYCLES; cycles <= LAST_LOOK_CYCLES; cycles *= LOOK_GROWTH) {
-        if (machine_run(self->copy, cpu_cycle_time(core, began + cycles)) != CRTMCU_STOP_TIME ||
-            !self->loop.steps)
+        if (!look(self, began, cycles))
             return false;
-        if (judge(self))
+        if (judge(self, began + (self->loop.next_cycle - began) / 2))
             return true;
         if (!needs_longer_look(self))
             return false;

@@ -20,14 +20,19 @@ ROM = DUMP.read_bytes()
 MARGIN = 0.006
 
 
+def warm(seconds: float) -> str:
+    """Returns a time that is counted from the end of the firmware's warm-up."""
+    return f"{TRUTH.get('warm_up_s', 0) + seconds:g}s"
+
+
 def run(*options: str, rom: bytes = ROM, board: str = BOARD, video: str = TRUTH["video"]) -> Any:
-    """Returns the report of three seconds."""
+    """Returns the report of the warm-up and three more seconds."""
     with tempfile.TemporaryDirectory() as scratch:
         Path(scratch, "rom.bin").write_bytes(rom)
         Path(scratch, "board.lua").write_text(board)
         done = subprocess.run(
             [os.environ["CRTMCU"], "run", f"{scratch}/rom.bin", "--chip", TRUTH["chip"], "--board",
-             f"{scratch}/board.lua", "--video", video, "--for", "3s", "--json", *options],
+             f"{scratch}/board.lua", "--video", video, "--for", warm(3), "--json", *options],
             capture_output=True, text=True, check=False)
     assert done.returncode in (0, 3), done.stderr
     return json.loads(done.stdout)
@@ -70,7 +75,7 @@ class StandIn(unittest.TestCase):
         board = BOARD + f'part("probe", "line", {{ pin = "{mute["pin"]}" }})'
         self.assertEqual(run(board=board)["parts"]["probe"]["value"], 1 - mute["active"])
         for state in ("standby", "suspend", "off"):
-            report = run("--at", f"2s:video={TRUTH['video']},{state}", board=board)
+            report = run("--at", f"{warm(2)}:video={TRUTH['video']},{state}", board=board)
             self.assertEqual(report["parts"]["probe"]["value"], mute["active"], state)
 
     def test_its_ranges_are_those_of_the_truth(self) -> None:
@@ -99,7 +104,8 @@ class StandIn(unittest.TestCase):
     def test_each_strap_and_reading_is_needed(self) -> None:
         for pin, level in TRUTH["straps"].items():
             board = re.sub(rf'wire\("{pin}".*', "", BOARD)
-            self.assertFalse(shows_picture("--at", f"0s:{pin}={1 - level}", board=board), pin)
+            board += f'wire("{pin}", "{"GND" if level else "VDD"}")'
+            self.assertFalse(shows_picture(board=board), pin)
         for name in TRUTH["readings"]:
             self.assertFalse(shows_picture(board=re.sub(rf'reading\("{name}".*', "", BOARD)), name)
 
@@ -114,17 +120,20 @@ class StandIn(unittest.TestCase):
 
         with tempfile.TemporaryDirectory() as scratch:
             eeprom = ("--eeprom", f"{scratch}/eeprom.bin")
-            pressed = controls(run("--at", "1.8s:keys=up", "--at", "2s:keys=none", *eeprom))
+            pressed = controls(run("--at", f"{warm(1.8)}:keys=up",
+                                   "--at", f"{warm(2)}:keys=none", *eeprom))
             self.assertNotEqual(pressed, controls(run()))
             self.assertEqual(pressed, controls(run(*eeprom)))
 
     def test_it_serves_an_edid_if_the_truth_says_so(self) -> None:
-        edid = bytes.fromhex(run("--at", "2s:i2c=w1@0x50 0 r128")["transfers"][0].get("read") or "")
+        report = run("--at", f"{warm(2)}:i2c=w1@0x50 0 r128")
+        edid = bytes.fromhex(report["transfers"][0].get("read") or "")
         valid = edid.startswith(bytes.fromhex("00FFFFFFFFFFFF00")) and sum(edid) % 256 == 0
         self.assertEqual(valid, TRUTH["serves_edid"])
 
     def test_it_speaks_ddc_ci_if_the_truth_says_so(self) -> None:
-        report = run("--at", "2s:i2c=w5@0x37 0x51 0x82 0x01 0x10 0xAC", "--at", "2.1s:i2c=r11@0x37")
+        report = run("--at", f"{warm(2)}:i2c=w5@0x37 0x51 0x82 0x01 0x10 0xAC",
+                     "--at", f"{warm(2.1)}:i2c=r11@0x37")
         reply = bytes.fromhex(report["transfers"][1].get("read") or "")
         valid = (reply.startswith(bytes.fromhex("6E88020010"))
                  and functools.reduce(operator.xor, reply) == 0x50)

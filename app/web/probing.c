@@ -1,6 +1,5 @@
 #include "web/probing.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -10,22 +9,6 @@ crtmcu_probe probe_of(crtmcu *machine, const char *pin)
     crtmcu_probe probe = {.size = sizeof probe};
     crtmcu_probe_pin(machine, pin, &probe, NULL);
     return probe;
-}
-
-pulse_rate pulse_rate_of(const crtmcu_probe *pin, crtmcu_time now, crtmcu_time timeout)
-{
-    const crtmcu_time *times = pin->edge_times;
-    if (pin->edges < CRTMCU_EDGES_KEPT || now - times[0] > timeout)
-        return (pulse_rate){0};
-    double a = (double)(times[0] - times[2]);
-    double b = (double)(times[1] - times[3]);
-    double c = (double)(times[2] - times[4]);
-    double min = fmin(a, fmin(b, c));
-    double max = fmax(a, fmax(b, c));
-    double middle = a + b + c - min - max;
-    if (middle <= 0 || middle > 2 * (double)timeout)
-        return (pulse_rate){0};
-    return (pulse_rate){CRTMCU_SECOND / middle, max - min < middle / 100};
 }
 
 bool next_setting(const char **spec, part_setting *setting)

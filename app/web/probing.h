@@ -1,4 +1,4 @@
-/* What the page makes of a pin's last edges and of a part's settings. */
+/* A pin's state and a part's settings, in the forms that the page's views need. */
 #ifndef APP_WEB_PROBING_H
 #define APP_WEB_PROBING_H
 
@@ -6,14 +6,6 @@
 
 /* Zeroed but for its size if the chip has no such pin. */
 crtmcu_probe probe_of(crtmcu *machine, const char *pin);
-
-typedef struct pulse_rate {
-    double hz;      /* 0 without pulses */
-    bool is_steady; /* false where the last periods differ, as around composite Vsync */
-} pulse_rate;
-
-/* Pulses count as stopped after `timeout` without an edge. */
-pulse_rate pulse_rate_of(const crtmcu_probe *pin, crtmcu_time now, crtmcu_time timeout);
 
 typedef struct part_setting {
     char name[32];

@@ -7,8 +7,6 @@
 #include <string.h>
 #include <strings.h>
 
-#define PULSE_TIMEOUT (50 * CRTMCU_MS)
-
 json_t *view_text(const char *text)
 {
     json_t *value = text ? json_string(text) : json_null();
@@ -184,13 +182,12 @@ json_t *view_pins(crtmcu *machine)
     json_t *list = json_array();
     for (size_t i = 0; crtmcu_pin_at(machine, i); i++) {
         crtmcu_probe pin = probe_of(machine, crtmcu_pin_at(machine, i));
-        pulse_rate rate = pulse_rate_of(&pin, crtmcu_now(machine), PULSE_TIMEOUT);
         double high = 0;
-        if (rate.hz > 0)
-            high = seconds_of(pin.edge_times[pin.level] - pin.edge_times[pin.level + 1]) * rate.hz;
+        if (pin.hz > 0)
+            high = seconds_of(pin.edge_times[pin.level] - pin.edge_times[pin.level + 1]) * pin.hz;
         json_array_append_new(list, json_pack("{sb ss sf sf sb sf}", "level", pin.level, "drive",
-                                              pin.drive, "volts", pin.volts, "hertz", rate.hz,
-                                              "steady", rate.is_steady, "duty", high));
+                                              pin.drive, "volts", pin.volts, "hertz", pin.hz,
+                                              "steady", pin.is_steady, "duty", high));
     }
     return list;
 }

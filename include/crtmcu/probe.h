@@ -21,6 +21,8 @@ typedef struct crtmcu_probe {
     double volts;                              /* of a periodic signal, the mean */
     int64_t edges;                             /* since time 0 */
     crtmcu_time edge_times[CRTMCU_EDGES_KEPT]; /* the newest first, as far as `edges` goes */
+    double hz;      /* the rate of its pulses, or 0 after 50 ms without an edge */
+    bool is_steady; /* false where the last periods differ, as around composite Vsync */
 } crtmcu_probe;
 
 bool crtmcu_probe_pin(crtmcu *machine, const char *pin, crtmcu_probe *probe, crtmcu_error *error);

@@ -1,7 +1,11 @@
 #include "machine/probe.h"
 
+#include "sim/pulse_rate.h"
+
 #include <crtmcu/probe.h>
 #include <string.h>
+
+#define PULSE_TIMEOUT (50 * CRTMCU_MS)
 
 _Static_assert((int)CRTMCU_EDGES_KEPT <= (int)NET_HISTORY, "a net keeps too few edges");
 
@@ -31,6 +35,7 @@ bool machine_probe_pin(crtmcu *machine, const char *pin, crtmcu_probe *probe, cr
         return false;
     net *wire = &machine->chip.pins[index];
     int supply_mv = machine->chip.supply_pin ? chip_supply_mv(&machine->chip) : NOMINAL_SUPPLY_MV;
+    pulse_rate rate = net_pulse_rate(wire, PULSE_TIMEOUT);
     crtmcu_probe found = {
         .size = probe->size,
         .name = variant->family->pins[index].name,
@@ -39,6 +44,8 @@ bool machine_probe_pin(crtmcu *machine, const char *pin, crtmcu_probe *probe, cr
         .level = net_level(wire),
         .volts = net_mean_millivolts(wire, supply_mv) / 1000,
         .edges = net_edges(wire),
+        .hz = rate.hz,
+        .is_steady = rate.is_steady,
     };
     found.drive = drive_of(wire);
     for (int age = 0; age < CRTMCU_EDGES_KEPT && age < found.edges; age++)

@@ -34,6 +34,9 @@ static void a_probe_gives_the_last_edges_and_the_mean(void **state)
     assert_near(pin.edge_times[0] - pin.edge_times[4], 2 * 800 / 25.175 * CRTMCU_US, 2);
     assert_near(pin.edges, 1 + 2 * 1000 * 25.175 / 800, 2);
     assert_near(pin.volts, 5 * (1 - 96 / 800.0), 1e-9);
+    assert_near(pin.hz, 25175000 / 800.0, 0.01);
+    assert_true(pin.is_steady);
+    assert_true(probe_after(*state, "P15=0", "P15").hz == 0);
 }
 
 static void a_probe_names_the_strongest_drive(void **state)

@@ -37,18 +37,24 @@ static bool patch_file(session *self, file_content *file)
     return holds_rom;
 }
 
-static void write_raw(session *self, output_file *output)
+void write_raw_image(session *self, file_content *file, output_file *output)
 {
     const crtmcu_chip *chip = crtmcu_chip_of(self->machine);
-    const char *image = self->given->image;
-    file_content file = {0};
-    if (image && is_replaceable(image) && read_file(image, &file, &(app_error){""}) &&
-        patch_file(self, &file))
-        output_write(output, file.bytes, file.size);
+    if (patch_file(self, file))
+        output_write(output, file->bytes, file->size);
     else
         for (unsigned i = 0; i < chip->rom_size; i++)
             output_write(output,
                          &(uint8_t){crtmcu_peek(self->machine, (uint16_t)(chip->rom_base + i))}, 1);
+}
+
+static void write_raw(session *self, output_file *output)
+{
+    const char *image = self->given->image;
+    file_content file = {0};
+    if (!image || !is_replaceable(image) || !read_file(image, &file, &(app_error){""}))
+        file.size = 0;
+    write_raw_image(self, &file, output);
     free(file.bytes);
 }
 

@@ -184,6 +184,8 @@ static bool note_image(inspector *self)
 void inspector_begin(inspector *self, monitor *fresh, const options *given)
 {
     session *console = &self->console;
+    /* This is the machine before the patches, which `checksum` boots for comparison. */
+    fresh->ready.original = crtmcu_original_new(fresh->ready.machine, NULL);
     console->given = given;
     console->ready = fresh->ready;
     console->machine = fresh->ready.machine;

@@ -2,7 +2,6 @@
 
 #include "script/call_log.h"
 #include "script/custom_part.h"
-#include "script/osd_file.h"
 #include "script/sandbox.h"
 #include "script/script.h"
 
@@ -34,6 +33,7 @@ struct board_file {
     char *name;
     const void *bytes; /* while the file itself runs, and else NULL */
     size_t size;
+    const osd_files *dropped; /* likewise, if the file came from the page */
     size_t part_count;
     device devices[MAX_PARTS];
     size_t device_count;
@@ -250,8 +250,8 @@ static int load_osd_file(lua_State *lua)
     const char *file = script_check_text(lua, 2);
     app_error error;
     board_file *self = board_of(lua);
-    if (!self->log.playing &&
-        !osd_file_load(self->machine, name, self->name, file, lua_toboolean(lua, 3), &error))
+    if (!self->log.playing && !osd_file_load(self->machine, name, self->name, self->dropped, file,
+                                             lua_toboolean(lua, 3), &error))
         return script_fail(lua, error.message);
     return 0;
 }
@@ -390,9 +390,19 @@ static bool make_board(board_file **board, crtmcu *machine, const char *name, si
 bool board_file_load(board_file **board, crtmcu *machine, const char *name, const void *bytes,
                      size_t size, app_error *error)
 {
+    return board_file_load_dropped(board, machine, name, bytes, size, NULL, error);
+}
+
+bool board_file_load_dropped(board_file **board, crtmcu *machine, const char *name,
+                             const void *bytes, size_t size, const osd_files *dropped,
+                             app_error *error)
+{
     if (!make_board(board, machine, name, size, error))
         return false;
-    if (!run_file_afresh(*board, bytes, size))
+    (*board)->dropped = dropped;
+    bool has_run = run_file_afresh(*board, bytes, size);
+    (*board)->dropped = NULL;
+    if (!has_run)
         return FAIL(error, "%s", (*board)->box.failure.message);
     crtmcu_error cause;
     return !(*board)->device_count ||

@@ -3,6 +3,7 @@
 #define APP_SCRIPT_BOARD_FILE_H
 
 #include "common/error.h"
+#include "script/osd_file.h"
 
 #include <crtmcu/crtmcu.h>
 
@@ -11,6 +12,11 @@ typedef struct board_file board_file;
 /* Whatever it returns, free *board once the machine will run no more. */
 bool board_file_load(board_file **board, crtmcu *machine, const char *name, const void *bytes,
                      size_t size, app_error *error);
+
+/* Likewise, for a file from the page. It may name only the files that were dropped with it. */
+bool board_file_load_dropped(board_file **board, crtmcu *machine, const char *name,
+                             const void *bytes, size_t size, const osd_files *dropped,
+                             app_error *error);
 
 /* Likewise, for a machine that was loaded from `snapshot`. *board stays NULL without devices. */
 bool board_file_resume(board_file **board, crtmcu *machine, const char *snapshot, app_error *error);

@@ -6,6 +6,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 
 /* A font of all 256 glyphs takes 64 KB, and four times that in UTF-32. */
@@ -16,9 +17,33 @@ static bool leaves_folder(const char *file)
     return *file == '/' || strncmp(file, "../", 3) == 0 || strstr(file, "/../");
 }
 
-bool osd_file_load(crtmcu *machine, const char *part, const char *board_path, const char *file,
-                   bool is_font, app_error *error)
+static bool load(crtmcu *machine, const char *part, const osd_file *file, bool is_font,
+                 app_error *error)
 {
+    crtmcu_error cause;
+    return (is_font ? crtmcu_osd_load_font : crtmcu_osd_load_glyph_map)(
+               machine, part, file->name, file->bytes, file->size, &cause) ||
+           FAIL(error, "%s", cause.message);
+}
+
+/* A browser gives no folders, so only the last part of the path counts. */
+static bool load_dropped(crtmcu *machine, const char *part, const osd_files *dropped,
+                         const char *file, bool is_font, app_error *error)
+{
+    const osd_file *found = is_font ? &dropped->font : &dropped->glyph_map;
+    const char *slash = strrchr(file, '/');
+    const char *name = slash ? slash + 1 : file;
+    if (!found->bytes || strcasecmp(found->name, name) != 0)
+        return FAIL(error, "it needs the %s %s; drop that file together with the board",
+                    is_font ? "font" : "glyph map", name);
+    return load(machine, part, found, is_font, error);
+}
+
+bool osd_file_load(crtmcu *machine, const char *part, const char *board_path,
+                   const osd_files *dropped, const char *file, bool is_font, app_error *error)
+{
+    if (dropped)
+        return load_dropped(machine, part, dropped, file, is_font, error);
     if (leaves_folder(file))
         return FAIL(
             error, "%s must be in the board file's folder or below it, and named from there", file);
@@ -34,9 +59,8 @@ bool osd_file_load(crtmcu *machine, const char *part, const char *board_path, co
     file_content content;
     if (!read_file(path, &content, error))
         return false;
-    crtmcu_error cause;
-    bool loaded = (is_font ? crtmcu_osd_load_font : crtmcu_osd_load_glyph_map)(
-        machine, part, path, content.bytes, content.size, &cause);
+    bool loaded =
+        load(machine, part, &(osd_file){path, content.bytes, content.size}, is_font, error);
     free(content.bytes);
-    return loaded || FAIL(error, "%s", cause.message);
+    return loaded;
 }

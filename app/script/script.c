@@ -3,12 +3,10 @@
 #include "common/command.h"
 #include "common/embedded_files.h"
 #include "common/files.h"
+#include "script/lua_text.h"
 
-#include <iconv.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum { CTRL_Z = 0x1A };
 
 int script_fail(lua_State *lua, const char *message)
 {
@@ -23,42 +21,6 @@ const char *script_check_text(lua_State *lua, int index)
     if (strlen(text) != size)
         script_fail(lua, "a name or setting has a zero byte in it");
     return text;
-}
-
-static bool begins_with(const char *text, size_t size, const char *start)
-{
-    return size >= strlen(start) && memcmp(text, start, strlen(start)) == 0;
-}
-
-/* Windows PowerShell writes UTF-16. Without a mark, the zeros of the first characters tell. */
-static const char *wide_encoding(const char *text, size_t size)
-{
-    if (begins_with(text, size, "\xFF\xFE") || (size >= 4 && text[0] && !text[1] && !text[3]))
-        return "UTF-16LE";
-    if (begins_with(text, size, "\xFE\xFF") || (size >= 4 && !text[0] && text[1] && !text[2]))
-        return "UTF-16BE";
-    return NULL;
-}
-
-/* The result lasts while the value that it pushes does. */
-static const char *to_utf8(lua_State *lua, const char *name, const char *encoding, const char *text,
-                           size_t *size)
-{
-    size_t capacity = 2 * *size;
-    size_t room = capacity;
-    char *decoded = lua_newuserdatauv(lua, capacity, 0);
-    char *in = (char *)text;
-    char *out = decoded;
-    iconv_t decoder = iconv_open("UTF-8", encoding);
-    bool whole = false;
-    if ((intptr_t)decoder != -1) {
-        whole = iconv(decoder, &in, size, &out, &room) != (size_t)-1;
-        iconv_close(decoder);
-    }
-    if (!whole)
-        script_fail(lua, lua_pushfstring(lua, "%s is not valid UTF-16 (save it as UTF-8)", name));
-    *size = capacity - room;
-    return decoded;
 }
 
 /* Lua keeps only the last 60 characters of a file's name in its messages. */
@@ -76,25 +38,12 @@ static void raise_syntax_error(lua_State *lua, const char *name)
 void script_load(lua_State *lua, const char *name, const void *bytes, size_t size)
 {
     int result = lua_gettop(lua) + 1;
-    const char *text = bytes;
-    const char *encoding = wide_encoding(text, size);
-    if (encoding)
-        text = to_utf8(lua, name, encoding, text, &size);
-    if (begins_with(text, size, LUA_SIGNATURE))
-        script_fail(lua, lua_pushfstring(lua, "%s is compiled Lua; give its source", name));
-    if (memchr(text, '\0', size))
-        script_fail(lua, lua_pushfstring(lua, "%s is not text (save it as UTF-8)", name));
-    const char *end = text + size;
-    for (const char *at = end; at > text && strchr("\x1A\r\n ", at[-1]); at--)
-        if (at[-1] == CTRL_Z)
-            end = at - 1;
-    while (begins_with(text, (size_t)(end - text), "\xEF\xBB\xBF"))
-        text += 3;
-    if (begins_with(text, (size_t)(end - text), "#!"))
-        while (text < end && *text != '\n' && *text != '\r')
-            text++;
+    char *text = lua_newuserdatauv(lua, lua_text_capacity(size), 0);
+    app_error error;
+    if (!lua_text_decode(name, bytes, size, text, &error))
+        script_fail(lua, error.message);
     const char *chunk_name = lua_pushfstring(lua, "@%s", name);
-    if (luaL_loadbufferx(lua, text, (size_t)(end - text), chunk_name, "t") != LUA_OK)
+    if (luaL_loadbufferx(lua, text, strlen(text), chunk_name, "t") != LUA_OK)
         raise_syntax_error(lua, name);
     lua_replace(lua, result);
     lua_settop(lua, result);

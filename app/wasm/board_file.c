@@ -4,6 +4,7 @@
  */
 #include "script/board_file.h"
 
+#include "wasm/board_osd.h"
 #include "wasm/board_reader.h"
 
 #include <crtmcu/board.h>
@@ -12,6 +13,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 enum { MAX_PARTS = 256, MAX_SETTINGS = 64, MAX_DRIVES = 256, MAX_VOLTS = 15 };
 
@@ -36,7 +38,8 @@ typedef struct custom_part {
 
 struct board_file {
     crtmcu *machine;
-    bool is_resuming; /* the machine has the parts already */
+    const osd_files *dropped; /* while the file is read */
+    bool is_resuming;         /* the machine has the parts already */
     size_t call_count;
     custom_part parts[MAX_PARTS];
     size_t part_count;
@@ -213,8 +216,6 @@ static bool write_setting(const board_value *setting, FILE *spec, app_error *err
     for (size_t i = 0; i < sizeof hyphenated / sizeof hyphenated[0]; i++)
         if (strcmp(key, hyphenated[i][0]) == 0)
             key = hyphenated[i][1];
-    if (strcmp(key, "font") == 0 || strcmp(key, "glyphs") == 0)
-        return board_needs_lua("an OSD's own font or glyphs", error);
     fprintf(spec, ",%s=%s", key, is_plain(setting) ? setting->text : "");
     if (is_plain(setting))
         return true;
@@ -230,13 +231,15 @@ static bool write_setting(const board_value *setting, FILE *spec, app_error *err
 }
 
 /* They are sorted by name, as the sandbox's pairs() gives them. */
-static bool write_settings(const board_value *table, FILE *spec, app_error *error)
+static bool write_settings(const board_value *table, bool is_osd, FILE *spec, app_error *error)
 {
     const board_value *sorted[MAX_SETTINGS];
     size_t count = 0;
     for (const board_value *each = table->first; each; each = each->next) {
         if (!each->key)
             return FAIL(error, "each setting needs a name, as in { pin = \"P20\" }");
+        if (is_osd && is_osd_setting(each))
+            continue;
         if (count == MAX_SETTINGS)
             return FAIL(error, "a part has up to %d settings", MAX_SETTINGS);
         size_t place = count++;
@@ -261,14 +264,18 @@ static bool add_part(const board_file *self, const board_value *name, app_error 
     if (!stream)
         return FAIL(error, "out of memory");
     fputs(kind->text, stream);
-    bool is_added = write_settings(kind->next, stream, error);
+    bool is_osd = strcasecmp(kind->text, "mtv021") == 0;
+    bool is_added = write_settings(kind->next, is_osd, stream, error);
     crtmcu_error cause;
     if (fclose(stream) != 0)
         is_added = FAIL(error, "out of memory");
     if (is_added && !self->is_resuming && !crtmcu_add_part(self->machine, name->text, spec, &cause))
         is_added = FAIL(error, "%s", cause.message);
     free(spec);
-    return is_added;
+    /* A snapshot has the font and the glyph map already. */
+    return is_added &&
+           (!is_osd || self->is_resuming ||
+            load_osd_settings(self->machine, name->text, kind->next, self->dropped, error));
 }
 
 /* ---- The file's calls ---- */
@@ -334,12 +341,13 @@ static bool hear_call(void *user, board_reader *reader, const board_call *call, 
 }
 
 static bool read_board(board_file **board, crtmcu *machine, const char *name, const void *bytes,
-                       size_t size, bool is_resuming, app_error *error)
+                       size_t size, const osd_files *dropped, bool is_resuming, app_error *error)
 {
     *board = calloc(1, sizeof **board);
     if (!*board)
         return FAIL(error, "out of memory");
     (*board)->machine = machine;
+    (*board)->dropped = dropped;
     (*board)->is_resuming = is_resuming;
     return board_read(name, bytes, size, hear_call, *board, error);
 }
@@ -347,7 +355,14 @@ static bool read_board(board_file **board, crtmcu *machine, const char *name, co
 bool board_file_load(board_file **board, crtmcu *machine, const char *name, const void *bytes,
                      size_t size, app_error *error)
 {
-    if (!read_board(board, machine, name, bytes, size, false, error))
+    return board_file_load_dropped(board, machine, name, bytes, size, NULL, error);
+}
+
+bool board_file_load_dropped(board_file **board, crtmcu *machine, const char *name,
+                             const void *bytes, size_t size, const osd_files *dropped,
+                             app_error *error)
+{
+    if (!read_board(board, machine, name, bytes, size, dropped, false, error))
         return false;
     crtmcu_error cause;
     return !(*board)->part_count ||
@@ -361,7 +376,7 @@ bool board_file_resume(board_file **board, crtmcu *machine, const char *snapshot
     size_t size = 0;
     const char *name = crtmcu_attachment(machine, attached_name, NULL);
     const void *source = crtmcu_attachment(machine, attached_source, &size);
-    if (name && source && !read_board(board, machine, name, source, size, true, error))
+    if (name && source && !read_board(board, machine, name, source, size, NULL, true, error))
         return FAIL(error, "%s has the board %s", snapshot, error->message);
     board_file *self = *board;
     size_t index = 0;

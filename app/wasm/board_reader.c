@@ -1,5 +1,7 @@
 #include "wasm/board_reader.h"
 
+#include "script/lua_text.h"
+
 #include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -338,14 +340,14 @@ bool board_read(const char *name, const void *bytes, size_t size, board_callback
     if (size > LARGEST_FILE_MB << 20)
         return FAIL(error, "%s is larger than a board file's limit of %d MB", name,
                     LARGEST_FILE_MB);
-    if (memchr(bytes, '\0', size))
-        return FAIL(error, "%s is not text in UTF-8 (save it in that encoding)", name);
-    char *text = strndup(bytes, size);
+    char *text = malloc(lua_text_capacity(size));
     if (!text)
         return FAIL(error, "out of memory");
+    if (!lua_text_decode(name, bytes, size, text, error)) {
+        free(text);
+        return false;
+    }
     board_reader self = {.at = text, .callback = callback, .user = user, .error = error};
-    self.at += strncmp(text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0;
-    self.at += *self.at == '#' ? strcspn(self.at, "\r\n") : 0;
     bool is_read = read_block(&self) && (!peek(&self) || refuse(&self));
     if (!is_read)
         set_error(error, "%s:%d: %s", name, line_of(text, self.at), error->message);

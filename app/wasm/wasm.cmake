@@ -51,7 +51,9 @@ list(
   ${app}/live/monitor.c
   ${app}/report/activity.c
   ${app}/report/findings.c
-  ${app}/report/json.c)
+  ${app}/report/json.c
+  ${app}/script/lua_text.c
+  ${app}/script/osd_file.c)
 foreach(table firmware page sources)
   list(APPEND wasm_app ${CMAKE_CURRENT_BINARY_DIR}/embedded_${table}.c)
 endforeach()

@@ -83,7 +83,7 @@ static void a_flag_that_never_comes_is_a_wait(void **state)
 static void a_poll_that_ends_again_and_again_is_no_wait(void **state)
 {
     (void)state;
-    assert_does_not_wait(boot("nt6862", START "again: lda #$01\n sta BTCON\n sta IRQ2\n"
+    assert_does_not_wait(boot("nt6862", START "again: lda #$02\n sta BTCON\n lsr\n sta IRQ2\n"
                                               "lda #256 - 10\n sta BT\n"
                                               ": lda IRQ2\n and #$01\n beq :-\n"
                                               "jsr kick\n jmp again" ROUTINES));

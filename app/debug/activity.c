@@ -3,6 +3,8 @@
 #include "debug/format.h"
 #include "report/activity.h"
 
+#include <string.h>
+
 bool show_wait(session *self)
 {
     crtmcu_wait *wait = crtmcu_find_wait(self->machine);
@@ -18,6 +20,13 @@ bool show_waiting(session *self)
     if (!show_wait(self))
         fputs("The firmware does not seem to wait for anything.\n", self->out);
     return true;
+}
+
+static bool is_repeat(const crtmcu_heard_message *a, const crtmcu_heard_message *b)
+{
+    return b && a->target == b->target && a->is_read == b->is_read &&
+           a->is_answered == b->is_answered && a->size == b->size &&
+           a->size <= CRTMCU_MESSAGE_BYTES_KEPT && memcmp(a->bytes, b->bytes, a->size) == 0;
 }
 
 bool show_internal_traffic(session *self)
@@ -38,6 +47,12 @@ bool show_internal_traffic(session *self)
             fprintf(self->out, " %02X", each->bytes[at]);
         if (each->size > CRTMCU_MESSAGE_BYTES_KEPT)
             fprintf(self->out, " ... (%zu bytes)", each->size);
+        size_t first = i;
+        while (is_repeat(each, crtmcu_traffic_message_at(traffic, i + 1)))
+            i++;
+        if (i > first)
+            fprintf(self->out, " (%zu times, the last at %s)", i - first + 1,
+                    format_time(crtmcu_traffic_message_at(traffic, i)->time).text);
         fputc('\n', self->out);
     }
     bool shown = traffic_print(traffic, self->out, "");

@@ -216,6 +216,10 @@ bool do_checksum(session *self, char *text, int variant)
         return FAIL(&self->error, "%s", error.message);
     if (found->state == CRTMCU_CHECKSUM_NONE) {
         fputs("The firmware sums no ROM as it boots on this board.\n", self->out);
+        if (!option_value(self->given, OPTION_BOARD) && !option_value(self->given, OPTION_LOAD))
+            fputs("It may stop short of a sum without its own: give the --board that `crtmcu "
+                  "explore` writes.\n",
+                  self->out);
         return true;
     }
     fprintf(self->out, "The firmware sums $%04X-$%04X at $%04X.\n", found->first, found->last,

@@ -1,5 +1,6 @@
 #include "debugger/waiting.h"
 
+#include "board/parts/i2c_part.h"
 #include "chip/register_bits.h"
 #include "debugger/bus_traffic.h"
 #include "debugger/polling.h"
@@ -12,7 +13,7 @@
 
 /* The copy runs for longer only while the loop is too slow to have shown itself. */
 enum { FIRST_LOOK_CYCLES = 100 * 1000, LAST_LOOK_CYCLES = 6400 * 1000, LOOK_GROWTH = 4 };
-enum { SAMPLES_PER_LOOK = 16 };
+enum { IDLE_LOOK_CYCLES = 400 * 1000, SAMPLES_PER_LOOK = 16 };
 
 enum {
     MIN_REPEATS = 3,
@@ -29,6 +30,7 @@ typedef struct inquiry {
     crtmcu_traffic traffic;
     int64_t sync_edges[2]; /* of Hsync and Vsync, as the copy began */
     found_wait *found;
+    bool is_idle; /* What was found is only a wait for the next tick. */
 } inquiry;
 
 static void say(inquiry *self, const char *format, ...) PRINTF_LIKE(2, 3);
@@ -62,11 +64,13 @@ static bool never_turns(const branch_site *site)
 /* ---- I2C ---- */
 
 /* A part that the caller implements does nothing in the copy. */
-static bool has_callers_part(const crtmcu *machine)
+static bool may_be_callers_part(const crtmcu *machine, unsigned address)
 {
     const part_list *parts = &machine->board.parts;
     for (size_t i = 0; i < parts->count; i++)
-        if (parts->parts[i]->kind == &device_kind || parts->parts[i]->kind == &custom_kind)
+        if (parts->parts[i]->kind == &custom_kind ||
+            (parts->parts[i]->kind == &device_kind &&
+             ((const i2c_part *)parts->parts[i])->address == address))
             return true;
     return false;
 }
@@ -115,7 +119,10 @@ static void say_status_test(inquiry *self, const crtmcu_i2c_target *target, int 
 static bool explain_i2c(inquiry *self)
 {
     const crtmcu_traffic *traffic = &self->traffic;
-    for (size_t i = 0; i < traffic->target_count && !has_callers_part(self->original); i++) {
+    for (size_t i = 0; i < traffic->target_count; i++)
+        if (may_be_callers_part(self->original, traffic->targets[i].address))
+            return false;
+    for (size_t i = 0; i < traffic->target_count; i++) {
         const crtmcu_i2c_target *each = &traffic->targets[i];
         int status = each->reads >= MIN_REPEATS ? steady_status(traffic, each) : -1;
         if (each->unanswered >= MIN_REPEATS && !each->reads && !each->writes) {
@@ -295,6 +302,36 @@ static void say_why_no_interrupt(inquiry *self)
         say(self, "; no interrupt comes%s", missing_sync(self) ? ", and no sync" : "");
 }
 
+/* The one pin that the loop tests here, always with the same result, or -1. */
+static int steady_pin(const inquiry *self, const branch_site *site)
+{
+    for (int bit = 0; bit < 8 && passes(self, site, PIN_POLL); bit++)
+        if (named_mask(self, site) == 1 << bit)
+            return pin_of(self, site, bit);
+    return -1;
+}
+
+/* Such a pin may be a key, or the switch or the supply for which the firmware waits. */
+static void say_steady_pins(inquiry *self)
+{
+    int said[MAX_POLLS_NAMED];
+    int count = 0;
+    for (size_t i = 0; i < self->loop.site_count && count < MAX_POLLS_NAMED; i++) {
+        const branch_site *site = &self->loop.sites[i];
+        int pin = steady_pin(self, site);
+        bool is_new = pin >= 0;
+        for (int earlier = 0; earlier < count; earlier++)
+            is_new &= said[earlier] != pin;
+        if (!is_new)
+            continue;
+        say(self, "%s%s %s at $%04X", count ? ", " : "; it keeps finding ",
+            self->copy->chip.variant->family->pins[pin].name,
+            site->source.read.value & named_mask(self, site) ? "high" : "low",
+            site->source.read.pc);
+        said[count++] = pin;
+    }
+}
+
 static bool explain_flag(inquiry *self)
 {
     const branch_site *site = hottest_flag_test(&self->loop);
@@ -308,14 +345,16 @@ static bool explain_flag(inquiry *self)
         say(self, ", as the handler does at $%04X", handler_pc);
     else
         say_why_no_interrupt(self);
+    self->is_idle = handler_pc;
     return true;
 }
 
 static bool explain_endless_loop(inquiry *self)
 {
     const polling *loop = &self->loop;
+    /* A branch to itself is as endless as a jump, since nothing changes its flag. */
     for (size_t i = 0; i < loop->site_count; i++)
-        if (!loop->sites[i].is_in_handler)
+        if (!loop->sites[i].is_in_handler && loop->instructions > 1)
             return false;
     uint16_t top = loop->first_pc;
     while (top && loop->first_pc - top < SMALL_LOOP &&
@@ -403,6 +442,32 @@ static bool look(inquiry *self, int64_t began, int64_t cycles)
     return self->loop.instructions > 0;
 }
 
+/* Firmware that is at work tests several pins, or does much else. */
+static bool only_polls_one_pin(const inquiry *self)
+{
+    const polling *loop = &self->loop;
+    size_t polls = 0;
+    size_t single_pins = 0;
+    for (const branch_site *site = loop->sites; site < loop->sites + loop->site_count; site++) {
+        polls += passes(self, site, PIN_POLL);
+        single_pins += steady_pin(self, site) >= 0;
+    }
+    return loop->instructions <= SMALL_LOOP && polls == 1 && single_pins == 1;
+}
+
+/* What runs on a tick, or on every few, shows only in a look that holds many of them. */
+static void look_past_ticks(inquiry *self, int64_t began)
+{
+    if (!look(self, began, IDLE_LOOK_CYCLES))
+        return;
+    found_wait idle = *self->found;
+    *self->found = (found_wait){0};
+    if (explain_i2c(self) || (only_polls_one_pin(self) && explain_polls(self, PIN_POLL, "")))
+        return;
+    *self->found = idle;
+    say_steady_pins(self);
+}
+
 static bool inquire(inquiry *self)
 {
     int64_t began = self->copy->chip.cpu.cycle;
@@ -412,8 +477,11 @@ static bool inquire(inquiry *self)
     for (int64_t cycles = FIRST_LOOK_CYCLES; cycles <= LAST_LOOK_CYCLES; cycles *= LOOK_GROWTH) {
         if (!look(self, began, cycles))
             return false;
-        if (judge(self, began + (self->loop.next_cycle - began) / 2))
+        if (judge(self, began + (self->loop.next_cycle - began) / 2)) {
+            if (self->is_idle && cycles < IDLE_LOOK_CYCLES)
+                look_past_ticks(self, began);
             return true;
+        }
         if (!needs_longer_look(self))
             return false;
     }

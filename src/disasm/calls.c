@@ -81,6 +81,7 @@ typedef struct search {
     uint32_t states[MAX_STATES];
     size_t state_count;
     int steps;
+    uint16_t last_read; /* the last byte that was read through the return address, or 0 */
 } search;
 
 static bool is_same_value(const partial_value *a, const partial_value *b)
@@ -117,12 +118,41 @@ static bool fork_at(search *self, evaluator *state, const instruction *branch)
     return true;
 }
 
+static void note_inline_read(search *self, const evaluator *state, const instruction *at)
+{
+    if (at->op.mode != INDIRECT_Y)
+        return;
+    const partial_value *low = evaluator_cell(state, at->operand);
+    const partial_value *high = evaluator_cell(state, (at->operand + 1) & 0xFF);
+    const partial_value *y = &state->registers[2];
+    if (!low || !high || !high->from_return || low->kind != VALUE_CONSTANT ||
+        high->kind != VALUE_CONSTANT || y->kind != VALUE_CONSTANT)
+        return;
+    uint16_t address = (uint16_t)(high->number * 256 + low->number + y->number);
+    self->last_read = address > self->last_read ? address : self->last_read;
+}
+
+/*
+ * A coroutine's yield keeps its return address in RAM, and returns to the scheduler. The coroutine
+ * later goes on behind the data that the yield read.
+ */
+static void resume_after_data(const search *self, partial_address *to)
+{
+    if (!self->last_read || !to->is_one_less || to->high.kind != VALUE_INDEX ||
+        to->high.from_return)
+        return;
+    to->low = (partial_value){.kind = VALUE_CONSTANT, .number = self->last_read & 0xFF};
+    to->high = (partial_value){
+        .kind = VALUE_CONSTANT, .number = self->last_read >> 8, .from_return = true};
+}
+
 /* False where the path ends. */
 static bool advance(search *self, evaluator *state, const instruction *at)
 {
     bool taken = false;
     partial_address to;
     if (at->op.flow == FLOW_NEXT) {
+        note_inline_read(self, state, at);
         evaluator_step(state, self->map, at);
     } else if (at->op.flow == FLOW_BRANCH) {
         if (!evaluator_decides(state, at, &taken))
@@ -138,6 +168,7 @@ static bool advance(search *self, evaluator *state, const instruction *at)
     } else if (at->op.flow == FLOW_BREAK) {
         return false;
     } else if (!evaluator_jump(state, self->map, at, &to)) {
+        resume_after_data(self, &to);
         add_exit(self->exits, &to);
         return false;
     }

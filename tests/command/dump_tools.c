@@ -59,6 +59,17 @@ static void data_after_a_call_is_skipped(void **state)
     assert_contains(source, "ldy #$77");
 }
 
+/* The byte after the call is also an opcode, so trying it as code would not tell. */
+static void a_coroutine_goes_on_behind_the_data_of_its_yield(void **state)
+{
+    (void)state;
+    make_rom("jsr yield\n.byte $0A\nldy #$77\njmp *\n"
+             "yield: pla\nsta $80\npla\nsta $81\nldy #1\nlda ($80),y\nsta $82\nrts");
+    const char *source = disassembly("");
+    assert_contains(source, ".byte $0A");
+    assert_contains(source, "ldy #$77");
+}
+
 static void tables_end_where_something_else_begins(void **state)
 {
     (void)state;
@@ -180,6 +191,17 @@ static void bit_banged_traffic_is_listed_with_who_answered(void **state)
     assert_contains(debug("run 9ms\ninfo transfers\n").out, "P00/P01 0x50 write, no answer 12");
 }
 
+static void a_retried_call_is_a_wait_beside_a_lua_device_and_takes_one_line(void **state)
+{
+    (void)state;
+    make_rom("again: jsr start\nlda #$8C\njsr send\njsr stop\njmp again\n" BIT_BANGING);
+    static const char board[] = "device('other', {scl = 'P00', sda = 'P01', address = 0x20})";
+    scratch_file("board.lua", board, strlen(board));
+    assert_contains(run_crtmcu("run rom.bin --chip nt6862 --for 100ms --board board.lua").out,
+                    "keeps calling I2C address 0x46");
+    assert_contains(debug("run 90ms\ninfo transfers\n").out, "no answer (64 times, the last at");
+}
+
 static void a_register_that_is_asked_for_by_its_whole_name_is_explained(void **state)
 {
     (void)state;
@@ -244,6 +266,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(data_after_a_call_is_skipped),
+        cmocka_unit_test(a_coroutine_goes_on_behind_the_data_of_its_yield),
         cmocka_unit_test(tables_end_where_something_else_begins),
         cmocka_unit_test(subroutines_are_named_and_the_debugger_knows_the_names),
         cmocka_unit_test(runs_add_to_a_log_that_the_disassembler_reads),
@@ -251,6 +274,7 @@ int main(void)
         cmocka_unit_test(coverage_of_a_dump_is_by_address),
         cmocka_unit_test(each_kind_of_wait_is_explained),
         cmocka_unit_test(bit_banged_traffic_is_listed_with_who_answered),
+        cmocka_unit_test(a_retried_call_is_a_wait_beside_a_lua_device_and_takes_one_line),
         cmocka_unit_test(a_register_that_is_asked_for_by_its_whole_name_is_explained),
         cmocka_unit_test(the_debugger_searches_assembles_and_writes),
         cmocka_unit_test(a_patch_keeps_the_checksum_right),

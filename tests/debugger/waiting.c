@@ -114,6 +114,40 @@ static void a_loop_without_a_test_waits_for_nothing(void **state)
     assert_waits(machine, "nothing", "loops at $%04X for ever, and tests nothing");
 }
 
+static void a_branch_to_itself_waits_for_nothing(void **state)
+{
+    (void)state;
+    assert_waits(boot("nt6862", START "sec\nhere: bcs here"), "nothing",
+                 "loops at $%04X for ever, and tests nothing");
+}
+
+/* The handler counts milliseconds, and `tick` waits for the next twenty. */
+#define TICKS                                                                                      \
+    START "lda #$FF\n sta BT\n lda #$02\n sta BTCON\n lda #$01\n sta IEIRQ2\n cli\n jmp again\n"   \
+          "irq: pha\n lda #$FF\n sta BT\n sta IRQ2\n inc $90\n pla\n rti\n"                        \
+          "tick: lda #0\n sta $90\n: lda $90\n cmp #20\n bcc :-\n jmp kick\n"
+
+static void a_pin_that_is_polled_between_ticks_is_named(void **state)
+{
+    (void)state;
+    crtmcu *machine =
+        boot("nt6862", TICKS "again: jsr tick\nhere: lda PT1\n and #$08\n bne again" ROUTINES);
+    assert_waits(machine, "pin", "polls PT1 at $%04X until P13 is low");
+}
+
+static void the_pins_that_a_large_idle_loop_tests_are_listed(void **state)
+{
+    (void)state;
+    crtmcu *machine = boot("nt6862", TICKS "again: jsr tick\n .res 70, $EA\n"
+                                           "here: lda PT1\n and #$08\n bne again" ROUTINES);
+    run_until(machine, 20 * MS);
+    crtmcu_wait *wait = crtmcu_find_wait(machine);
+    assert_string_equal(wait->kind, "interrupt");
+    assert_non_null(strstr(wait->message, format_text("; it keeps finding P13 high at $%04X",
+                                                      address_of(machine, "here"))));
+    crtmcu_wait_free(wait);
+}
+
 static void an_address_that_nobody_answers_is_a_wait_and_is_listed(void **state)
 {
     (void)state;
@@ -155,6 +189,9 @@ int main(void)
         cmocka_unit_test(code_that_only_computes_does_not_wait),
         cmocka_unit_test(a_variable_that_no_interrupt_changes_is_a_wait),
         cmocka_unit_test(a_loop_without_a_test_waits_for_nothing),
+        cmocka_unit_test(a_branch_to_itself_waits_for_nothing),
+        cmocka_unit_test(a_pin_that_is_polled_between_ticks_is_named),
+        cmocka_unit_test(the_pins_that_a_large_idle_loop_tests_are_listed),
         cmocka_unit_test(an_address_that_nobody_answers_is_a_wait_and_is_listed),
         cmocka_unit_test(a_status_that_never_changes_is_named_with_the_bits_that_are_tested),
     };

@@ -48,12 +48,9 @@ static void apply(board *self, const input *what)
 static void input_due(void *owner)
 {
     board *self = owner;
-    planned_input *due = self->first_input;
-    self->first_input = due->next;
-    if (self->newest_input == due)
-        self->newest_input = NULL;
-    if (due->next)
-        event_at(&self->input_due, due->next->time);
+    planned_input *due = input_queue_take(&self->planned);
+    if (self->planned.count)
+        event_at(&self->input_due, self->planned.inputs[0]->time);
     apply(self, &due->input);
     free(due);
 }
@@ -101,12 +98,7 @@ void board_init(board *self, chip *target, int ddc_channel)
 
 void board_drop_inputs(board *self)
 {
-    self->newest_input = NULL;
-    while (self->first_input) {
-        planned_input *next = self->first_input->next;
-        free(self->first_input);
-        self->first_input = next;
-    }
+    input_queue_clear(&self->planned);
     for (size_t i = 0; i < self->transfer_count; i++)
         transfer_free(self->transfers[i]);
     free(self->transfers);
@@ -142,26 +134,11 @@ bool board_keep_transfer(board *self, transfer *job)
     return true;
 }
 
-/* Most inputs come in order of time, and those are appended without a search. */
 bool board_enqueue(board *self, sim_time time, const input *what, const char *text)
 {
-    planned_input *planned = malloc(sizeof *planned + strlen(text) + 1);
-    if (!planned)
+    if (!input_queue_add(&self->planned, time, what, text))
         return false;
-    *planned = (planned_input){.time = time, .input = *what};
-    memcpy(planned->text, text, strlen(text) + 1);
-    planned_input **link = &self->first_input;
-    if (self->first_input && self->last_input->time <= planned->time)
-        link = &self->last_input->next;
-    else if (self->first_input && self->newest_input && self->newest_input->time <= planned->time)
-        link = &self->newest_input->next;
-    while (*link && (*link)->time <= planned->time)
-        link = &(*link)->next;
-    planned->next = *link;
-    *link = self->newest_input = planned;
-    if (!planned->next)
-        self->last_input = planned;
-    event_at(&self->input_due, self->first_input->time);
+    event_at(&self->input_due, self->planned.inputs[0]->time);
     return true;
 }
 

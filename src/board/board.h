@@ -6,16 +6,9 @@
 #define BOARD_BOARD_H
 
 #include "board/ddc_host.h"
-#include "board/input.h"
+#include "board/input_queue.h"
 #include "board/video_source.h"
 #include "chip/chip.h"
-
-typedef struct planned_input {
-    sim_time time;
-    input input;
-    struct planned_input *next;
-    char text[]; /* Snapshots keep this. It is empty for a typed input and for a transfer. */
-} planned_input;
 
 /* A wire can end on a rail in place of a pin. */
 enum { RAIL_GND = -1, RAIL_VDD = -2 };
@@ -37,9 +30,7 @@ typedef struct board {
     size_t wire_count;
     net_observer supply;
 
-    planned_input *first_input; /* The list is sorted by time, then by arrival. */
-    planned_input *last_input;
-    planned_input *newest_input; /* or NULL. The next of a rising series is found from here. */
+    input_queue planned;
     event input_due;
     transfer **transfers;
     size_t transfer_count;

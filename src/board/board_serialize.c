@@ -144,8 +144,10 @@ static void serialize_host_queue(board *self, serializer *s)
 
 static void save_inputs(board *self, serializer *s)
 {
-    for (const planned_input *each = self->first_input;
-         serialize_choice(s, each != NULL, 1) && each; each = each->next) {
+    input_queue *queue = &self->planned;
+    input_queue_sort(queue);
+    for (size_t i = 0; serialize_choice(s, i < queue->count, 1) && i < queue->count; i++) {
+        const planned_input *each = queue->inputs[i];
         serialize_number(s, each->time, 0, NEVER);
         char formatted[INPUT_TEXT_SIZE];
         input_format(self->chip->variant, &each->input, formatted);

@@ -1,5 +1,6 @@
 #include "report/activity.h"
 #include "report/report.h"
+#include "report/video.h"
 #include "setup/snapshot.h"
 
 #include <crtmcu/debug.h>
@@ -250,6 +251,17 @@ static json_t *describe_undefined_opcode(const crtmcu_undefined_opcode *found)
     /* clang-format on */
 }
 
+static json_t *describe_formula_modes(const crtmcu *machine)
+{
+    json_t *list = json_array();
+    formula_modes found = find_formula_modes(machine);
+    for (const formula_mode *each = found.modes; each < found.modes + found.count; each++)
+        list = appended(list, json_pack("{so* ss sf}", "name",
+                                        json_stringn(each->name, (size_t)each->name_length),
+                                        "formula", "gtf", "line_hz", each->line_hz));
+    return list;
+}
+
 bool report_json(crtmcu *machine, ending how)
 {
     static const char *const stops[] = {
@@ -275,6 +287,7 @@ bool report_json(crtmcu *machine, ending how)
     /* clang-format on */
     if (!report)
         return false;
+    json_object_set_new(report, "formula_modes", describe_formula_modes(machine));
     bool has_stopped = how == ENDED_BY_UNTIL || how == ENDED_BY_UNDEFINED_OPCODE;
     json_object_set_new(report, "waiting",
                         has_stopped || !is_wait_worth_finding(machine) ? json_null()

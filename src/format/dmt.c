@@ -106,7 +106,8 @@ static const dmt_mode modes[] = {
 
 /*
  * These are outside DMT, and are known only by their exact rates: VGA's modes at 70 Hz, the IBM and
- * Apple modes of an EDID's established timings, and CTA-861's at NTSC's rate.
+ * Apple modes of an EDID's established timings, and CTA-861's usual ones. The sources disagree on
+ * the vertical pulse of 720x400@87.85: this is Linux's, and edid-decode has that of 720x400@70.
  */
 static const dmt_mode other_modes[] = {
     {"640x350@70.09", 25175, {640, 656, 752, 800, POS}, {350, 387, 389, 449, NEG}, false},
@@ -114,7 +115,7 @@ static const dmt_mode other_modes[] = {
     {"720x400@87.85", 35500, {720, 738, 846, 900, NEG}, {400, 421, 423, 449, NEG}, false},
     {"640x480@66.67", 30240, {640, 704, 768, 864, NEG}, {480, 483, 486, 525, NEG}, false},
     {"832x624@74.55", 57284, {832, 864, 928, 1152, NEG}, {624, 625, 628, 667, NEG}, false},
-    {"1152x870@75.06", 100000, {1152, 1184, 1312, 1456, NEG}, {870, 873, 876, 915, NEG}, false},
+    {"1152x870@75.06", 100000, {1152, 1200, 1328, 1456, POS}, {870, 873, 876, 915, POS}, false},
     /* X and older versions of Linux round the clock of DMT's 1024x768@75 up. */
     {"1024x768@75.08", 78800, {1024, 1040, 1136, 1312, POS}, {768, 769, 772, 800, POS}, false},
     {"720x480@59.94", 27000, {720, 736, 798, 858, NEG}, {480, 489, 495, 525, NEG}, false},
@@ -124,6 +125,19 @@ static const dmt_mode other_modes[] = {
      {1920, 2008, 2052, 2200, POS},
      {1080, 1084, 1089, 1125, POS},
      false},
+    {"720x576@50", 27000, {720, 732, 796, 864, NEG}, {576, 581, 586, 625, NEG}, false},
+    {"1280x720@50", 74250, {1280, 1720, 1760, 1980, POS}, {720, 725, 730, 750, POS}, false},
+    {"1920x1080@50", 148500, {1920, 2448, 2492, 2640, POS}, {1080, 1084, 1089, 1125, POS}, false},
+    {"1920x1080@30", 74250, {1920, 2008, 2052, 2200, POS}, {1080, 1084, 1089, 1125, POS}, false},
+    {"1920x1080@29.97", 74176, {1920, 2008, 2052, 2200, POS}, {1080, 1084, 1089, 1125, POS}, false},
+    {"1920x1080@25", 74250, {1920, 2448, 2492, 2640, POS}, {1080, 1084, 1089, 1125, POS}, false},
+    {"1920x1080@24", 74250, {1920, 2558, 2602, 2750, POS}, {1080, 1084, 1089, 1125, POS}, false},
+    {"1920x1080@23.98", 74176, {1920, 2558, 2602, 2750, POS}, {1080, 1084, 1089, 1125, POS}, false},
+    {"1920x1080i@60", 74250, {1920, 2008, 2052, 2200, POS}, {1080, 1084, 1094, 1125, POS}, true},
+    {"1920x1080i@59.94", 74176, {1920, 2008, 2052, 2200, POS}, {1080, 1084, 1094, 1125, POS}, true},
+    {"1920x1080i@50", 74250, {1920, 2448, 2492, 2640, POS}, {1080, 1084, 1094, 1125, POS}, true},
+    {"1440x480i@59.94", 27000, {1440, 1478, 1602, 1716, NEG}, {480, 488, 494, 525, NEG}, true},
+    {"1440x576i@50", 27000, {1440, 1464, 1590, 1728, NEG}, {576, 580, 586, 625, NEG}, true},
 };
 
 const dmt_mode *dmt_at(size_t index)

@@ -16,6 +16,7 @@ typedef struct mode_name {
     uint32_t width;
     uint32_t height;
     uint64_t microhertz;
+    bool has_decimals; /* "50.00" is an exact rate, and "50" a nominal one. */
     bool interlaced;
     bool reduced_blanking;
 } mode_name;
@@ -41,8 +42,11 @@ static bool take_name(const char **cursor, mode_name *name)
         !text_take_number(cursor, &name->height))
         return false;
     name->interlaced = text_take(cursor, "i");
+    const char *rate = *cursor;
     if (!text_take(cursor, "@") || !text_take_millionths(cursor, &name->microhertz))
         return false;
+    name->has_decimals = memchr(rate, '.', (size_t)(*cursor - rate)) != NULL;
+    text_take(cursor, "Hz");
     name->interlaced = name->interlaced || text_take(cursor, "i");
     name->reduced_blanking = text_take(cursor, "rb");
     return text_word_length(*cursor) == 0;
@@ -71,9 +75,10 @@ static const dmt_mode *find_built_in(mode_name name)
 static const dmt_mode *find_standard(mode_name name)
 {
     const dmt_mode *found = find_built_in(name);
-    if (found || name.microhertz % MILLION == 0)
+    bool is_whole = name.microhertz % MILLION == 0;
+    if (found || (is_whole && (!name.has_decimals || name.reduced_blanking)))
         return found;
-    bool has_one_decimal = name.microhertz % (MILLION / 10) == 0;
+    bool has_one_decimal = !is_whole && name.microhertz % (MILLION / 10) == 0;
     return dmt_find_by_rate(name.width, name.height, name.interlaced,
                             (double)name.microhertz / MILLION, has_one_decimal ? 0.051 : 0.01);
 }

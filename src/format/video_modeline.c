@@ -113,6 +113,10 @@ static bool skip_heading(const char **cursor, crtmcu_error *error)
     if (name && after_keyword(name))
         return FAIL(error, "there are several modelines; keep one");
     *cursor = name ? name : *cursor;
+    /* Older versions of Linux number their modes, as in 27:"640x350". */
+    const char *after_number = *cursor + strspn(*cursor, "0123456789");
+    if (strncmp(after_number, ":\"", 2) == 0)
+        *cursor = after_number + 1;
     if (**cursor == '"' || **cursor == '\'') {
         const char *closing = strchr(*cursor + 1, **cursor);
         if (!closing)
@@ -121,6 +125,7 @@ static bool skip_heading(const char **cursor, crtmcu_error *error)
         /* Xorg's log adds the rate to the name, as in "1024x768"x60.0. */
         if (text_take(cursor, "x"))
             *cursor += text_word_length(*cursor);
+        text_take(cursor, ":");
     } else if (name && (count_numbers(name) == 0 || count_numbers(name) > TIMING_NUMBERS)) {
         *cursor += text_word_length(name);
     }
@@ -257,12 +262,46 @@ static bool take_verbose(const char **cursor, video_mode *mode, crtmcu_error *er
     return true;
 }
 
+/*
+ * Linux logs the refresh rate, the clock in kHz, the eight numbers, and then the mode's type and
+ * its DRM_MODE_FLAG bits in hex.
+ */
+static bool take_kernel_mode(const char **cursor, video_mode *mode)
+{
+    enum { INTERLACE = 0x10, DOUBLESCAN = 0x20, COMPOSITE = 0x40 };
+    static const unsigned positive_bits[SYNC_COUNT] = {0x01, 0x04, 0x80};
+    const char *at = text_skip_spaces(*cursor + text_word_length(*cursor));
+    uint32_t khz = 0;
+    if (count_numbers(*cursor) != 10 || !text_take_number(&at, &khz) || !take_axis(&at, &mode->h) ||
+        !take_axis(&at, &mode->v) || !text_take(&at, " 0x"))
+        return false;
+    at += text_hex_run(at);
+    if (!text_take(&at, " 0x"))
+        return false;
+    unsigned bits = 0;
+    for (; text_hex_digit(*at) >= 0; at++)
+        bits = (bits & 0xFFFF) * 16 + (unsigned)text_hex_digit(*at);
+    flags given = {.interlace = bits & INTERLACE,
+                   .doublescan = bits & DOUBLESCAN,
+                   .composite = bits & COMPOSITE};
+    for (size_t i = 0; i < SYNC_COUNT; i++)
+        given.sync[i] = bits & positive_bits[i]        ? POSITIVE
+                        : bits & positive_bits[i] << 1 ? NEGATIVE
+                                                       : UNSTATED;
+    mode->pixel_hz = saturate(khz * UINT64_C(1000));
+    apply_flags(&given, mode);
+    *cursor = at;
+    return true;
+}
+
 bool modeline_take(const char **cursor, video_mode *mode, crtmcu_error *error)
 {
     if (verbose_clock(*cursor))
         return take_verbose(cursor, mode, error);
     if (!skip_heading(cursor, error))
         return false;
+    if (take_kernel_mode(cursor, mode))
+        return true;
     uint64_t pixel_hz;
     bool has_clock = text_take_millionths(cursor, &pixel_hz);
     if (has_clock && **cursor == ',')

@@ -12,10 +12,22 @@ static void the_summary_names_each_mode_that_a_formula_made(void **state)
     assert_null(strstr(summary, "59.94 is"));
 }
 
+static void the_json_lists_them_too(void **state)
+{
+    (void)state;
+    command_result result =
+        run_crtmcu("run --chip nt68f62 --for 3ms --video 800x600@90,off --json");
+    assert_contains(result.out,
+                    "\"formula_modes\": [{\"name\": \"800x600@90\", \"formula\": \"gtf\"");
+    result = run_crtmcu("run --chip nt68f62 --for 3ms --video 720x576@50.00 --json");
+    assert_contains(result.out, "\"formula_modes\": []");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_summary_names_each_mode_that_a_formula_made),
+        cmocka_unit_test(the_json_lists_them_too),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -44,6 +44,15 @@ bool csv_split(char *line, char separator, csv_row *row)
     return true;
 }
 
+void csv_move_to_front(csv_row *row, size_t column)
+{
+    if (column == 0 || column >= row->count)
+        return;
+    char *field = row->fields[column];
+    memmove(row->fields + 1, row->fields, column * sizeof field);
+    row->fields[0] = field;
+}
+
 bool csv_number(const char *field, double *value)
 {
     char copy[64];

@@ -19,6 +19,9 @@ char csv_separator(const char *line);
 /* Splits a line in place, and drops quotes and padding. False if there are too many fields. */
 bool csv_split(char *line, char separator, csv_row *row);
 
+/* Moves a field to the front, and keeps the order of the others. */
+void csv_move_to_front(csv_row *row, size_t column);
+
 /* Reads a whole field as a finite number, with a decimal point or a decimal comma. */
 bool csv_number(const char *field, double *value);
 

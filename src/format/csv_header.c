@@ -12,6 +12,7 @@ typedef struct parser {
     csv_layout *layout;
     vcd_lexer *in;
     double sample_hz; /* from a comment, or 0 */
+    double row_unit;  /* the seconds in the unit that a second row of headings gives, or 0 */
     bool is_sigrok;   /* A comment has listed the channels. */
     csv_row channels;
     csv_row headings;
@@ -20,15 +21,28 @@ typedef struct parser {
     char scratch[VCD_MAX_WORD + 1];
 } parser;
 
+/* A cell such as "#DIV/0!" has lost its value, and is no comment. */
+static bool is_spreadsheet_error(const char *line)
+{
+    static const char *const errors[] = {"#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!"};
+    for (size_t i = 0; *line == '#' && i < sizeof errors / sizeof errors[0]; i++)
+        if (strncmp(line, errors[i], strlen(errors[i])) == 0)
+            return true;
+    return false;
+}
+
 bool csv_is_remark(const char *line)
 {
     line += strspn(line, " \t\"");
     if (text_is_digit(*line) && !strchr(line, ':'))
         return false;
+    if (is_spreadsheet_error(line))
+        return false;
     /* sigrok-cli also prints each analog sample on its own, as in "A0: 3.30 V DC". */
     const char *colon = strstr(line, ": ");
     return *line == ';' || *line == '#' || !line[strspn(line, " \t\",;|")] ||
-           strncmp(line, "FRAME-", 6) == 0 || (colon && colon < line + strcspn(line, ",;\t"));
+           strncmp(line, "```", 3) == 0 || strncmp(line, "FRAME-", 6) == 0 ||
+           (colon && colon < line + strcspn(line, ",;\t"));
 }
 
 static void read_remark(parser *self, const char *line)
@@ -73,12 +87,28 @@ static bool has_final_heading(parser *self)
     return text_equal_nocase_n(heading, "time", 4) && csv_time_unit(heading) > 0;
 }
 
+/* Oscilloscopes put the units in a second row of headings, as in "(ms),(V)". */
+static bool take_unit_row(parser *self, const char *line)
+{
+    char unit[16];
+    line += strspn(line, " \"");
+    snprintf(unit, sizeof unit, "%.*s", (int)strcspn(line, ",;\t\""), line);
+    if (!text_equal_nocase_n(self->layout->heading + strspn(self->layout->heading, " \""), "time",
+                             4) ||
+        self->row_unit > 0 || text_equal_nocase_n(unit, "time", 4))
+        return false;
+    self->row_unit = csv_time_unit(unit);
+    return self->row_unit > 0;
+}
+
 static bool find_first_row(parser *self)
 {
     vcd_lexer *in = self->in;
     for (int titles = 0; titles < MAX_TITLE_LINES && lexer_next_line(in);) {
         if (csv_is_remark(in->text)) {
             read_remark(self, in->text);
+        } else if (take_unit_row(self, in->text)) {
+            continue;
         } else if (has_final_heading(self) || has_values(self, in->text)) {
             return true;
         } else {
@@ -129,12 +159,14 @@ static bool choose_times(parser *self, const char *first_field)
                                 : layout->column_count > self->channels.count;
     if (!layout->has_time || starts_with(heading, "sample")) {
         if (!self->sample_hz)
-            return FAIL_AT_WORD(self->in, "there is neither a first column of times, such as "
+            return FAIL_AT_WORD(self->in, "there is neither a column of times, such as "
                                           "\"Time [s]\", nor a sample rate (add a first line such "
                                           "as \"; Samplerate: 4 MHz\")");
         layout->unit = 1 / self->sample_hz;
     } else {
-        layout->unit = first.is_date ? 1 : csv_time_unit(heading);
+        layout->unit = first.is_date        ? 1
+                       : self->row_unit > 0 ? self->row_unit
+                                            : csv_time_unit(heading);
         if (self->is_sigrok && self->sample_hz > 0)
             choose_sigrok_unit(self, first.whole);
     }
@@ -182,7 +214,7 @@ static bool declare_column(parser *self, vcd_header *header, size_t column, cons
         return FAIL_AT_WORD(self->in,
                             "this is a decoder's table (export the raw digital data instead)");
     if (starts_with(heading, "time") && csv_time_unit(heading) > 0)
-        return FAIL_AT_WORD(self->in, "only the first column may hold times (export the digital "
+        return FAIL_AT_WORD(self->in, "only one column may hold times (export the digital "
                                       "channels alone, with one column of times)");
     layout->word_base = layout->column_count == 2 ? base_of(heading) : 0;
     if (layout->word_base)
@@ -198,6 +230,15 @@ static bool declare_column(parser *self, vcd_header *header, size_t column, cons
     if (!*name)
         snprintf(name, sizeof name, "D%zu", channel);
     return vcd_header_declare(header, self->in, name, 1, is_analog(heading, value));
+}
+
+static size_t find_time_column(const csv_row *headings)
+{
+    for (size_t i = 0; i < headings->count; i++)
+        if (i ? starts_with(headings->fields[i], "time") && csv_time_unit(headings->fields[i]) > 0
+              : names_time(headings->fields[0]))
+            return i;
+    return 0;
 }
 
 static bool read_layout(parser *self, vcd_header *header, csv_row *row)
@@ -219,6 +260,9 @@ static bool read_layout(parser *self, vcd_header *header, csv_row *row)
                             row->count, layout->heading, self->headings.count);
     if (self->headings.count)
         layout->column_count = self->headings.count;
+    layout->time_column = find_time_column(&self->headings);
+    csv_move_to_front(&self->headings, layout->time_column);
+    csv_move_to_front(row, layout->time_column);
     if (!choose_times(self, row->fields[0]))
         return false;
     for (size_t i = layout->has_time; i < layout->column_count; i++)

@@ -8,9 +8,10 @@
 typedef struct csv_layout {
     char separator;
     size_t column_count;
-    bool has_time; /* The first column is the time. Otherwise each row is the next sample. */
-    double unit;   /* the seconds in one unit of that column, or in one row */
-    double origin; /* the value that stands for time 0 */
+    bool has_time;      /* The first column is the time. Otherwise each row is the next sample. */
+    size_t time_column; /* Where the file has the times. They are moved to the front of each row. */
+    double unit;        /* the seconds in one unit of that column, or in one row */
+    double origin;      /* the value that stands for time 0 */
     double origin_fraction;
     int word_base; /* 2, 10 or 16 if one column holds all channels as a number; otherwise 0 */
     char heading[VCD_MAX_WORD + 1]; /* the line with the columns' names, or empty */

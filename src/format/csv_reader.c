@@ -121,6 +121,10 @@ bool csv_next(vcd_reader *file)
         if (self->row.count > self->layout.column_count)
             return FAIL_AT_WORD(in, "this row has %zu values, and the first has %zu",
                                 self->row.count, self->layout.column_count);
+        if (self->row.count <= self->layout.time_column)
+            return FAIL_AT_WORD(in, "this row has no time");
+        if (self->rows_taken)
+            csv_move_to_front(&self->row, self->layout.time_column);
         if (!take_time(file))
             return false;
         self->rows_taken++;

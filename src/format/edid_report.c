@@ -15,6 +15,7 @@ typedef struct dump {
 /* How an EDID begins on a line: as a dump with offsets, or else as the scanner finds it. */
 typedef struct beginning {
     bool has_offsets;
+    const char *base64; /* or NULL */
     hex_dump offsets;
     byte_scanner scanner;
     bool has_prefix;
@@ -33,13 +34,19 @@ static bool has_header(const dump *self)
            memcmp(self->bytes, EDID_HEADER, EDID_HEADER_SIZE) == 0;
 }
 
-/* In a Windows .inf, the bytes follow HKR, the key, the block's number and the flags. */
+/*
+ * In a Windows .inf, the bytes follow HKR, the key, the block's number and the flags. Microsoft's
+ * older examples leave the flags out.
+ */
 static const char *skip_inf_fields(const char *line)
 {
     const char *at = line;
     if (!text_take(&at, "HKR"))
         return line;
-    for (int field = 0; field < 4 && at; field++) {
+    size_t commas = 0;
+    for (const char *each = at; *each && *each != ';'; each++)
+        commas += *each == ',';
+    for (int fields = commas == EDID_BLOCK + 2 ? 3 : 4; fields && at; fields--) {
         at = strchr(at, ',');
         at = at ? at + 1 : NULL;
     }
@@ -63,18 +70,33 @@ static bool header_follows(text_reader ahead, byte_scanner scanner)
     return true;
 }
 
+static const char base64_digits[] =
+    "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
+/* `ioreg -a` and the override files of macOS have the EDID in base64. This finds its header. */
+static const char *find_base64(const char *line)
+{
+    const char *found = strstr(line, "AP///////w");
+    return found && (found == line || strchr(" >\"'=:", found[-1])) ? found : NULL;
+}
+
 /* Offsets show where a dump begins, so only there may its header be a faulty one. */
 static bool begins_edid(const text_reader *reader, const char *line, beginning *found)
 {
     const dump_row *first = &found->offsets.first;
     found->has_offsets = dump_begins(reader, line, &found->offsets) && found->offsets.start == 0 &&
                          (first->count >= MIN_ROW || strncmp(first->rest, "XX", 2) == 0);
-    if (found->has_offsets || text_is_comment(line))
-        return found->has_offsets;
+    found->base64 = find_base64(line);
+    if (found->has_offsets || text_is_comment(line) || found->base64)
+        return found->has_offsets || (found->base64 && !text_is_comment(line));
     for (const char *at = skip_inf_fields(line); at; at = scanner_next_start(at)) {
         at += strspn(at, " ,");
         for (int is_decimal = 0; is_decimal < 2 && !strchr("/(+", *at); is_decimal++) {
-            found->scanner = (byte_scanner){.at = at, .is_decimal = is_decimal};
+            size_t digits = text_hex_run(at);
+            /* A console wraps the one long word of `reg query` anywhere. */
+            bool may_wrap = digits > 2 * (size_t)EDID_HEADER_SIZE && digits % 2 && !at[digits];
+            found->scanner =
+                (byte_scanner){.at = at, .is_decimal = is_decimal, .may_wrap = may_wrap};
             found->has_prefix = at != line;
             if (header_follows(*reader, found->scanner))
                 return true;
@@ -83,14 +105,16 @@ static bool begins_edid(const text_reader *reader, const char *line, beginning *
     return false;
 }
 
-/* Finds the row after a label or a log's prefix, or returns NULL. */
-static const char *row_after_prefix(const char *line, bool is_decimal)
+/* Finds the row after a label or a log's prefix, or returns NULL. The block lacks `missing` bytes.
+ */
+static const char *row_after_prefix(const char *line, bool is_decimal, size_t missing)
 {
     const char *colon = strrchr(line, ':');
     for (const char *at = line; (at = scanner_next_start(at));) {
         byte_scanner trial = {.at = at, .is_decimal = is_decimal};
         size_t count = scanner_skip_row(&trial);
-        if (count >= MIN_ROW || (count && colon && at == colon + 1 && !*trial.at))
+        if (count >= MIN_ROW ||
+            (count && !*trial.at && (count == missing || (colon && at == colon + 1))))
             return at;
         at = trial.at;
     }
@@ -111,7 +135,11 @@ static bool find_row(const char *line, beginning *form, const dump *so_far)
     size_t count = scanner_skip_row(&trial);
     if (!*trial.at || (count && scanner_is_closed(&trial)) || count >= USUAL_ROW)
         return true;
-    form->scanner.at = form->has_prefix ? row_after_prefix(line, form->scanner.is_decimal) : NULL;
+    /* A .reg file goes on with other values, some of which are in hex too. */
+    bool may_follow = form->has_prefix && !(is_complete(so_far) && strstr(line, "=hex"));
+    size_t missing = EDID_BLOCK - so_far->size % EDID_BLOCK;
+    form->scanner.at =
+        may_follow ? row_after_prefix(line, form->scanner.is_decimal, missing) : NULL;
     if (!form->scanner.at || !is_complete(so_far))
         return form->scanner.at != NULL;
     trial = form->scanner;
@@ -138,8 +166,9 @@ static bool read_rows(text_reader *reader, const char **line, beginning *form, d
     int headings = 0;
     while ((*line = text_next_line(reader))) {
         beginning next;
-        if (is_complete(into) &&
-            (scanner_is_closed(&form->scanner) || begins_edid(reader, *line, &next)))
+        bool follows_text = headings && into->size == last_heading_at && into->size % EDID_BLOCK;
+        if ((is_complete(into) && scanner_is_closed(&form->scanner)) ||
+            ((is_complete(into) || follows_text) && begins_edid(reader, *line, &next)))
             break;
         if (find_row(*line, form, into)) {
             take_row(&form->scanner, into);
@@ -147,15 +176,35 @@ static bool read_rows(text_reader *reader, const char **line, beginning *form, d
         }
         form->scanner.at = "";
         const char *colon = form->has_prefix ? strrchr(*line, ':') : NULL;
-        if (resembles_byte_row(colon ? colon + 1 : *line))
+        bool is_other_value = is_complete(into) && strstr(*line, "=hex");
+        if (!is_other_value && resembles_byte_row(colon ? colon + 1 : *line))
             return FAIL_AT_LINE(reader, error, "this row of the EDID is not whole bytes in hex");
-        /* A line or two of text may stand before each extension block. */
+        /* A line or two of text may stand before each extension block, or among a log's rows. */
+        size_t unit = form->has_prefix ? USUAL_ROW : EDID_BLOCK;
         headings = into->size == last_heading_at ? headings + 1 : 1;
         last_heading_at = into->size;
-        if (headings > 2 || into->size % EDID_BLOCK != 0 || is_complete(into))
+        if (headings > 2 || into->size % unit != 0 || is_complete(into))
             break;
     }
     return true;
+}
+
+static void read_base64(text_reader *reader, const char **line, const char *at, dump *into)
+{
+    unsigned bits = 0;
+    unsigned bit_count = 0;
+    bool goes_on = true;
+    while (goes_on) {
+        for (const char *digit; *at && (digit = strchr(base64_digits, *at)); at++) {
+            bits = (bits & 0xFF) << 6 | (unsigned)(digit - base64_digits);
+            bit_count += 6;
+            if (bit_count >= 8)
+                add_byte(into, (uint8_t)(bits >> (bit_count -= 8)));
+        }
+        goes_on = !*at && !is_complete(into);
+        at = *line = text_next_line(reader);
+        goes_on &= at != NULL;
+    }
 }
 
 static bool add_at(void *context, uint64_t address, uint8_t value, crtmcu_error *error)
@@ -199,8 +248,13 @@ static bool read_dump(text_reader *reader, const char **line, beginning *form, d
                       crtmcu_error *error)
 {
     into->line = reader->line;
-    bool is_read = form->has_offsets ? dump_read(reader, line, &form->offsets, add_at, into, error)
-                                     : read_rows(reader, line, form, into, error);
+    bool is_read = true;
+    if (form->has_offsets)
+        is_read = dump_read(reader, line, &form->offsets, add_at, into, error);
+    else if (form->base64)
+        read_base64(reader, line, form->base64, into);
+    else
+        is_read = read_rows(reader, line, form, into, error);
     if (form->has_offsets && form->offsets.first.offset_digits == 2)
         drop_unused_half(into);
     if (into->size <= CAPACITY)

@@ -4,7 +4,7 @@
 
 #define COUNT(array) (sizeof(array) / sizeof(array)[0])
 
-enum { NO_ADDRESS = SYMBOL_ADDRESSES, MAX_COLUMNS = 32, LOWEST_ROM = 0x1000 };
+enum { NO_ADDRESS = SYMBOL_ADDRESSES, MAX_COLUMNS = 32, MAX_TITLE_LINES = 5, LOWEST_ROM = 0x1000 };
 
 /* A line may be well formed and still name no address: its value may be a string, or too wide. */
 typedef struct label {
@@ -261,6 +261,16 @@ static bool take_heading(label_reading *self, const char *line)
     return false;
 }
 
+/* Title rows may stand above the heading. This leaves the reader after it, if there is one. */
+static void find_heading(label_reading *self, text_reader *reader)
+{
+    text_reader ahead = *reader;
+    const char *line = NULL;
+    for (int i = 0; i < MAX_TITLE_LINES && !self->separator && (line = text_next_line(&ahead)); i++)
+        if (!text_is_comment(line) && take_heading(self, line))
+            *reader = ahead;
+}
+
 static bool parse_table_row(const label_reading *self, const char *line, label *found)
 {
     label cells[MAX_COLUMNS];
@@ -303,9 +313,10 @@ bool label_file_read(text_reader *reader, uint16_t rom_start, symbol_list *label
 {
     label_reading self = {.rom_start = rom_start};
     bool is_xml = false;
+    find_heading(&self, reader);
     for (const char *line; (line = text_next_line(reader));) {
         is_xml |= strncmp(line, "<?xml", 5) == 0;
-        if (text_is_comment(line) || (is_xml && *line != '<') ||
+        if (text_is_comment(line) || strncmp(line, "```", 3) == 0 || (is_xml && *line != '<') ||
             (!labels->count && !self.separator && take_heading(&self, line)))
             continue;
         label found = {0};

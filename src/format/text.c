@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CTRL_Z = 0x1A, NO_BREAK_SPACE = 0xA0, BYTE_ORDER_MARK = 0xFEFF };
+enum { CTRL_Z = 0x1A, ESCAPE = 0x1B, NO_BREAK_SPACE = 0xA0, BYTE_ORDER_MARK = 0xFEFF };
 
 typedef struct encoding {
     size_t width; /* of a code unit, in bytes */
@@ -77,8 +77,8 @@ static char simplify(uint32_t c)
         return '\0';
     if (is_space(c) || c == NO_BREAK_SPACE)
         return ' ';
-    if (c == CTRL_Z)
-        return CTRL_Z;
+    if (c == CTRL_Z || c == ESCAPE)
+        return (char)c;
     if (c < ' ' || c == 0x7F)
         return TEXT_CONTROL;
     return (char)(c < 0x80 ? c : TEXT_NOT_ASCII);
@@ -102,6 +102,19 @@ static size_t printable_run(const uint8_t *bytes, size_t size)
     while (run < size && bytes[run] >= ' ' && bytes[run] < 0x7F)
         run++;
     return run;
+}
+
+/* Spaces take the place of a terminal's colour codes, so that no other character moves. */
+static void blank_colour_codes(text_reader *reader)
+{
+    char *end = reader->chars + reader->length;
+    for (char *at = reader->chars; (at = memchr(at, ESCAPE, (size_t)(end - at))); at++) {
+        size_t length = at[1] == '[' ? 2 + strspn(at + 2, "0123456789;") : 0;
+        if (length && (at[length] == 'm' || at[length] == 'K'))
+            memset(at, ' ', length + 1);
+        else
+            *at = TEXT_CONTROL;
+    }
 }
 
 static void decode(text_reader *reader, const source *file)
@@ -198,6 +211,7 @@ bool text_open(text_reader *reader, const source *file, crtmcu_error *error)
     if (!reader->chars)
         return FAIL(error, "%s: out of memory", file->name);
     decode(reader, file);
+    blank_colour_codes(reader);
     blank_final_ctrl_z(reader);
     classify(reader);
     trim_line_ends(reader);

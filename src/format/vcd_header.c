@@ -181,9 +181,12 @@ static int compare_codes(const void *a, const void *b)
 bool vcd_header_read(vcd_header *self, vcd_lexer *in)
 {
     parser state = {.header = self, .in = in};
-    while (lexer_next(in) && !lexer_word_is(in, "$enddefinitions"))
+    bool is_empty = true;
+    for (; lexer_next(in) && !lexer_word_is(in, "$enddefinitions"); is_empty = false)
         if (!read_declaration(&state))
             return false;
+    if (is_empty && !lexer_word_is(in, "$enddefinitions"))
+        return FAIL_AT_WORD(in, "the file is empty");
     if (in->failed || !lexer_word_is(in, "$enddefinitions"))
         return FAIL_AT_WORD(in, "the file ends before $enddefinitions");
     if (!self->tick_fs)

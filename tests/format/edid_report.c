@@ -8,6 +8,9 @@
 
 #define ROWS "od -An -v -tx1 edid.bin | tr -d ' '"
 
+#define REG                                                                                        \
+    "od -An -v -tx1 -w25 edid.bin | sed 's/^ //; s/ /,/g; $!s/$/,\\\\/; 1s/^/\"EDID\"=hex:/'"
+
 /* The layout of `xrandr --verbose`, which needs an X server. */
 #define XRANDR(output, rows)                                                                       \
     "printf '" output " connected 1024x768+0+0 (0x54) normal\\n\\tIdentifier: 0x8c\\n"             \
@@ -53,6 +56,17 @@ static void each_tools_output_gives_the_bytes(void **state)
         XRANDR("VGA-1", ROWS),
         XRANDR("VGA-1", ROWS) "; " XRANDR("VGA-2", ROWS),
         ROWS " | sed 's/^/[  20.1] (II) RADEON(0): \\t/'; echo '[  20.2] (II) RADEON(0): Printing'",
+        ROWS " | sed 's/^/\\x1b[32m[  3.1] \\x1b[0m\\t[00] BAD  /; 3a[  3.2] ata5: link up'",
+        "od -An -v -tx1 edid.bin | sed 's/^ /pc kernel: [  3.1] #011/'",
+        "od -An -v -tx1 edid.bin | sed 's/^/(--) NVIDIA(0): /'",
+        REG "; echo '\"Other\"=hex:01,02,03,04,05,06,07,08,09,0a,0b,0c,0d,0e,0f,10,11'",
+        REG " | sed 's/^/ * /'",
+        "{ printf '  EDID    REG_BINARY    '; " ROWS " | tr -d '\\n'; } | fold -w79",
+        "od -An -v -tx1 -w128 edid.bin | sed 's/ /,0x/g; s/^/HKR,EDID_OVERRIDE,0/'",
+        "echo '<key>IODisplayEDID</key><data>'; base64 -w52 edid.bin; echo '</data>'",
+        "echo 'const e = ('; od -An -v -tx1 edid.bin | sed 's/ \\(..\\)/$\\1,/g; s/$/ { row }/'",
+        "edid-decode -o carray edid.bin - | sed \"s/0x61/'a'/g; s/0x20/' '/g\"",
+        "edid-decode -o xml edid.bin -",
         "od -Ax -tx1z edid.bin",
         "od -tx1 edid.bin",
         "od -Ad -tx1 edid.bin",

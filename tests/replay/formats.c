@@ -98,6 +98,10 @@ static void saleaes_csv_replays_in_each_of_its_forms(void **state)
     assert_round_trip("c.csv");
     make_csv("Time[s], Data[Hex]", "\"%.6f, 0x%X\\n\", t / 1e6, 16 * c + d");
     assert_round_trip("c.csv --scl 'Data[4]' --sda 'Data[0]'");
+    make_csv("```\\nSDA,Time [s],SCL", "\"%d,%.6f,%d\\n\", d, t / 1e6, c");
+    assert_round_trip("c.csv");
+    make_csv("Time,SCL,SDA\\n(us),,", "\"%d,%d,%d\\n\", t, c, d");
+    assert_round_trip("c.csv");
     make_csv("; Samplerate: 2 MHz\\nSample, SCL, SDA", "\"%d, %d, %d\\n\", 2 * t, c, d");
     assert_round_trip("c.csv");
 }
@@ -131,6 +135,8 @@ static void a_doubtful_csv_is_refused_at_its_line(void **state)
         {"Time [s],SCL,SDA\n0,1,1\n0,1,1,0\n", "c.csv:3: this row has 4 values"},
         {"Time [s],Packet ID,Address\n0.1,0,0x50\n", "this is a decoder's table"},
         {"Time [s],SCL,SDA\nNA,1,1\n1,1,1\n", "c.csv:2: \"NA\" is not a time"},
+        {"Time [s],SCL,SDA\n0,1,1\n#REF!,1,0\n", "c.csv:3: \"#REF!\" is not a time"},
+        {"", "the file is empty"},
         {"Dear reader\n", "c.csv:1: no row of samples"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

@@ -64,7 +64,8 @@ static void damage_is_reported_with_its_line(void **state)
 {
     (void)state;
     const char *const cases[][2] = {
-        {"", "c.vcd:1: the file ends before $enddefinitions"},
+        {"", "c.vcd:1: the file is empty"},
+        {"$date today $end", "c.vcd:1: the file ends before $enddefinitions"},
         {"$date $end SCL\n", "c.vcd:1: \"SCL\" is not a VCD declaration"},
         {"\x1F\x8B\x08", "c.vcd:1: byte 1F is not text"},
         {"\n$timescale 3 weeks $end", "c.vcd:2: \"3 weeks\" is not a timescale"},

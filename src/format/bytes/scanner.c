@@ -25,8 +25,8 @@ static bool take_hex_mark(const char **cursor)
 
 static bool ends_number(const char *text)
 {
-    return !*text || is_one_of(*text, " ,}])>\"'`\\") ||
-           (text[0] == '/' && is_one_of(text[1], "*/"));
+    return !*text || is_one_of(*text, " ,}])>\"'`\\") || strcmp(text, ";") == 0 ||
+           strncmp(text, "</", 2) == 0 || (text[0] == '/' && is_one_of(text[1], "*/"));
 }
 
 /* "db" is a byte too, so it counts as a directive only before what plain hex would not have. */
@@ -61,10 +61,30 @@ static bool has_escapes(const char *quote)
     return false;
 }
 
+/* Xorg's log has "(--)" before some lines. */
 static bool is_line_comment(const char *text)
 {
-    return text_is_comment(text) || strncmp(text, "--", 2) == 0 || strncmp(text, "% ", 2) == 0 ||
-           text_take(&text, "rem ");
+    return text_is_comment(text) || (strncmp(text, "--", 2) == 0 && text[2] != ')') ||
+           strncmp(text, "% ", 2) == 0 || text_take(&text, "rem ");
+}
+
+/* Pascal's comments are in braces. They begin with a word, as no list of bytes does. */
+static bool is_brace_comment(const char *text)
+{
+    if (*text != '{')
+        return false;
+    const char *word = text_skip_spaces(text + 1);
+    size_t letters = 0;
+    while ((word[letters] | 0x20) >= 'a' && (word[letters] | 0x20) <= 'z')
+        letters++;
+    return letters >= text_hex_run(word) + 2 && word[strcspn(word, "{}$\"(")] == '}';
+}
+
+/* In ['00','ff'] the comma is between quotes too, but no separator follows it. */
+static bool is_character(const char *text)
+{
+    return text[0] == '\'' && text[1] && !is_one_of(text[1], "\\'") && text[2] == '\'' &&
+           (!text[3] || is_one_of(text[3], ", }])"));
 }
 
 /* Passes over one thing that may stand between bytes. */
@@ -75,12 +95,16 @@ static bool skip_filler(byte_scanner *self)
         const char *end = strstr(at, self->comment_end);
         self->at = end ? end + 2 : at + strlen(at);
         self->comment_end = end ? NULL : self->comment_end;
-    } else if (is_line_comment(at) || strncmp(at, " ' ", 3) == 0) {
+    } else if (strncmp(at, "#011", 4) == 0 && text_hex_run(at + 4) == 2 && at[6] == ' ') {
+        self->at += 4; /* rsyslog writes a tab in this way. */
+    } else if (is_brace_comment(at)) {
+        self->at = strchr(at, '}') + 1;
+    } else if (is_line_comment(at) || (strncmp(at, " ' ", 3) == 0 && at[3] != '\'')) {
         self->at += strlen(at);
     } else if (is_one_of(at[0], "/(") && at[1] == '*') {
         self->comment_end = at[0] == '/' ? "*/" : "*)";
         self->at += 2;
-    } else if (is_one_of(*at, "\"'") && has_escapes(at)) {
+    } else if (is_one_of(*at, "\"'") && (has_escapes(at) || is_character(at))) {
         self->quote = *self->at++;
     } else if (is_one_of(*at, " ,\"'`+") || (is_one_of(*at, "\\_&") && is_one_of(at[1], " ")) ||
                (is_one_of(*at, "\\_&") && !at[1]) ||
@@ -216,7 +240,7 @@ size_t scanner_skip_row(byte_scanner *self)
 
 bool scanner_is_closed(const byte_scanner *self)
 {
-    return is_one_of(*self->at, "}])>");
+    return is_one_of(*self->at, "}])>") || strncmp(self->at, "</", 2) == 0;
 }
 
 const char *scanner_next_start(const char *text)

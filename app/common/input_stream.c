@@ -110,3 +110,23 @@ double input_stream_progress(const input_stream *self)
     long long done = self->session ? lseek(self->descriptor, 0, SEEK_CUR) : self->bytes_read;
     return self->size ? (double)done / (double)self->size : PROGRESS_UNKNOWN;
 }
+
+bool refuse_capture(const crtmcu_error *cause, app_error *error)
+{
+    static const char *const terms[][2] = {
+        {"options.scl)", "--scl NAME)"},
+        {"options.sda)", "--sda NAME)"},
+        {"options.vsync)", "--vsync NAME)"},
+        {"options.compares_ddc1 = false)", "--vsync none)"},
+        {"options.mappings)", "--map SIGNAL=PIN)"},
+        {"the mapping ", "--map "},
+    };
+    const char *message = cause->message;
+    for (size_t i = 0; i < sizeof terms / sizeof terms[0]; i++) {
+        const char *found = strstr(message, terms[i][0]);
+        if (found)
+            return FAIL(error, "%.*s%s%s", (int)(found - message), message, terms[i][1],
+                        found + strlen(terms[i][0]));
+    }
+    return FAIL(error, "%s", message);
+}

@@ -31,6 +31,9 @@ crtmcu_read_callback input_stream_read;
 /* Prints the library's warning about the file. */
 crtmcu_warning_callback input_stream_warn;
 
+/* Passes on the library's error about a capture, in terms of the command's options. Gives false. */
+bool refuse_capture(const crtmcu_error *cause, app_error *error);
+
 /* How much of the file has been read, for progress_show(). */
 double input_stream_progress(const input_stream *self);
 

@@ -28,7 +28,7 @@ static bool open_stimulus(drive *self, crtmcu *machine, const options *given,
             return false;
     crtmcu_error cause;
     self->stimulus = crtmcu_stimulus_new(machine, &wanted, &cause);
-    return self->stimulus || self->file.was_cut || FAIL(error, "%s", cause.message);
+    return self->stimulus || self->file.was_cut || refuse_capture(&cause, error);
 }
 
 bool drive_open(drive *self, crtmcu *machine, const options *given, app_error *error)

@@ -20,7 +20,7 @@ static bool follow_vsync(capture *self, const char *name, crtmcu_error *error)
     static const char *const usual_names[] = {"VSYNC", "VCLK"};
     vcd_reader *file = self->file;
     if (name) {
-        self->vsync_track = follow_line(file, name, "--vsync NAME", error);
+        self->vsync_track = follow_line(file, name, "options.vsync", error);
         return self->vsync_track != NULL;
     }
     for (size_t i = 0; !self->vsync_track && i < sizeof usual_names / sizeof usual_names[0]; i++)
@@ -33,8 +33,8 @@ bool capture_open(capture *self, const crtmcu_replay_options *options, crtmcu_er
     const char *scl = options->scl ? options->scl : "SCL";
     const char *sda = options->sda ? options->sda : "SDA";
     *self = (capture){.file = vcd_open(options->name, options->read, options->user, error)};
-    self->scl_track = self->file ? follow_line(self->file, scl, "--scl NAME", error) : NULL;
-    self->sda_track = self->scl_track ? follow_line(self->file, sda, "--sda NAME", error) : NULL;
+    self->scl_track = self->file ? follow_line(self->file, scl, "options.scl", error) : NULL;
+    self->sda_track = self->scl_track ? follow_line(self->file, sda, "options.sda", error) : NULL;
     if (!self->sda_track)
         return false;
     if (self->scl_track->code == self->sda_track->code &&

@@ -263,7 +263,7 @@ static void meet_deadline(crtmcu_replay *self, crtmcu_time now)
         stop(self, CRTMCU_REPLAY_SCL_STUCK);
     } else if (self->state == STATE_AWAITING_VSYNC) {
         error_set(&self->failure, "DDC1 cannot be played, as something else drives VSYNC (leave "
-                                  "DDC1 out with --vsync none)");
+                                  "DDC1 out with options.compares_ddc1 = false)");
         stop(self, CRTMCU_REPLAY_FAILED);
     } else if (self->state == STATE_RUNNING_OUT) {
         stop(self, CRTMCU_REPLAY_ENDED);

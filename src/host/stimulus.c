@@ -9,7 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define WAY_OUT "--map SIGNAL=PIN"
+#define WAY_OUT "options.mappings"
 
 /* The number of the file's times that are scheduled at once, so that memory stays bounded. */
 enum { BATCH = 1024 };
@@ -49,7 +49,7 @@ static bool add_pin(crtmcu_stimulus *self, const char *signal, const char *name,
     if (!vcd_find(&self->file->header, self->file->name, signal, WAY_OUT, &bit, error))
         return false;
     if (self->count == VCD_MAX_TRACKS)
-        return FAIL(error, "--drive takes up to %d signals", VCD_MAX_TRACKS);
+        return FAIL(error, "a capture can drive up to %d pins", VCD_MAX_TRACKS);
     driven_pin *pin = &self->pins[self->count++];
     *pin = (driven_pin){.handle = machine_find_pin(self->machine, name, NULL),
                         .track = vcd_follow(self->file, bit),
@@ -72,10 +72,10 @@ static bool add_mapping(crtmcu_stimulus *self, const crtmcu_mapping *mapping, cr
     if (!signal || !pin)
         return FAIL(error, "a mapping needs a signal and a pin");
     if (!has_pin(self, pin))
-        return FAIL(error, "--map %s=%s: the %s has no pin \"%s\"", signal, pin,
+        return FAIL(error, "the mapping %s=%s: the %s has no pin \"%s\"", signal, pin,
                     machine_chip_of(self->machine)->title, pin);
     if (is_driven(self, pin))
-        return FAIL(error, "--map %s=%s: %s has a signal already", signal, pin, pin);
+        return FAIL(error, "the mapping %s=%s: %s has a signal already", signal, pin, pin);
     return add_pin(self, signal, pin, true, error);
 }
 

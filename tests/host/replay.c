@@ -123,7 +123,7 @@ static void long_list_of_signals_leaves_room_for_the_way_out(void **state)
     text_file file = {.rest = format_text("%s$enddefinitions $end", text)};
     assert_null(replay_on_eeprom(&file, &error));
     assert_contains(error.message, "it has channel_0, channel_1, ");
-    assert_contains(error.message, " more (choose with --scl NAME)");
+    assert_contains(error.message, " more (choose with options.scl)");
 }
 
 static void stimulus_drives_levels_and_voltages_by_name_and_by_mapping(void **state)

@@ -5,6 +5,7 @@
 #include "report/replay_report.h"
 #include "report/traces.h"
 #include "setup/board.h"
+#include "setup/reset_vector.h"
 #include "setup/setup.h"
 
 #include <crtmcu/debug.h>
@@ -196,7 +197,7 @@ static bool open_capture(playback *self, const options *given, app_error *error)
         return false;
     crtmcu_error cause;
     self->replay = crtmcu_replay_new(self->ready.machine, &wanted, &cause);
-    return self->replay || FAIL(error, "%s", cause.message);
+    return self->replay || refuse_capture(&cause, error);
 }
 
 /* The traces are kept after a failure, as they show what led to it. */
@@ -216,7 +217,7 @@ static bool play(playback *self, const options *given, app_error *error)
     if (board_file_failure(ready->board))
         return FAIL(error, "%s", board_file_failure(ready->board));
     if (self->result->status == CRTMCU_REPLAY_FAILED && !self->file.was_cut)
-        return FAIL(error, "%s", cause.message);
+        return refuse_capture(&cause, error);
     return traced;
 }
 
@@ -263,8 +264,10 @@ static exit_status set_up_and_replay(const options *given, app_error *error)
 {
     playback self = {0};
     exit_status status = STATUS_BAD_INPUT;
-    bool is_set_up = option_value(given, OPTION_DEVICE) ? set_up_devices(&self.ready, given, error)
-                                                        : set_up(&self.ready, given, error);
+    bool is_set_up = option_value(given, OPTION_DEVICE)
+                         ? set_up_devices(&self.ready, given, error)
+                         : set_up(&self.ready, given, error) &&
+                               check_reset_vector(self.ready.machine, given, false, error);
     if (is_set_up && open_capture(&self, given, error))
         status = replay(&self, given, error);
     crtmcu_replay_free(self.replay);

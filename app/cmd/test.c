@@ -6,6 +6,7 @@
 #include "setup/board.h"
 #include "setup/readings.h"
 #include "setup/reference.h"
+#include "setup/reset_vector.h"
 #include "setup/setup.h"
 
 #include <errno.h>
@@ -92,6 +93,8 @@ static bool defaults_make_a_machine(const options *given, app_error *error)
     if (has_firmware)
         made = set_up(&trial, given, error) &&
                (!eeprom || !trial.board || eeprom_load(trial.machine, eeprom, error));
+    if (has_firmware && made)
+        warn_of_reset_vector(trial.machine, given);
     tear_down(&trial);
     return made;
 }

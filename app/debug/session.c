@@ -4,6 +4,7 @@
 #include "report/report.h"
 #include "report/traces.h"
 #include "setup/board.h"
+#include "setup/reset_vector.h"
 #include "setup/snapshot.h"
 
 #include <stdlib.h>
@@ -40,6 +41,7 @@ static bool begin(session *self)
     if (!takes_options(given, &self->error) || !set_up(&self->ready, given, &self->error))
         return false;
     self->machine = self->ready.machine;
+    warn_of_reset_vector(self->machine, given);
     const char *time_limit = option_value(given, OPTION_FOR);
     crtmcu_error error;
     if (time_limit && !crtmcu_parse_time(self->machine, time_limit, &self->time_limit, &error))

@@ -2,6 +2,7 @@
 #include "common/jobs.h"
 #include "lua/test_context.h"
 #include "setup/board.h"
+#include "setup/reset_vector.h"
 #include "setup/snapshot.h"
 
 #include <string.h>
@@ -75,6 +76,13 @@ static bool inherit_inputs(const test_context *context, crtmcu *machine, app_err
     return true;
 }
 
+/* An image and a chip from the command line have been checked before the first test. */
+static bool has_own_firmware(const options *given, const options *command_line)
+{
+    return given->image && (!command_line->image || !option_value(command_line, OPTION_CHIP) ||
+                            strcmp(given->image, command_line->image) != 0);
+}
+
 /*
  * Takes a table of the command's options by name, all strings, and keeps it. The other arguments
  * say whether the command line's readings apply, and whether its --at and --wire do.
@@ -113,6 +121,8 @@ static int new_machine(lua_State *lua)
         tear_down(&self->ready);
         return script_fail(lua, error.message);
     }
+    if (has_own_firmware(given, (*context_of(lua))->given))
+        warn_of_reset_vector(self->ready.machine, given);
     (*context_of(lua))->time = crtmcu_now(self->ready.machine);
     script_push_chip(lua, crtmcu_chip_of(self->ready.machine));
     return 2;

@@ -32,6 +32,12 @@ static bool mirrors_rom(crtmcu *machine, uint16_t address)
 
 bool check_reset_vector(crtmcu *machine, const options *given, bool only_warns, app_error *error)
 {
+    uint16_t origin = 0;
+    if (crtmcu_guessed_origin(machine, &origin))
+        options_warn(given,
+                     "%.250s has no gap before its vectors, so its code is taken to be one block "
+                     "at $%04X; to be sure, fill the gap (in xa: .dsb $fffa-*,0)",
+                     given->image, origin);
     if (!given->image || option_value(given, OPTION_START) || option_value(given, OPTION_LOAD))
         return true;
     const crtmcu_chip *chip = crtmcu_chip_of(machine);
@@ -55,4 +61,11 @@ bool check_reset_vector(crtmcu *machine, const options *given, bool only_warns, 
                 "at $FFFA, with any gap filled. To take it all the same, give --load-at (0 for "
                 "records), or run it with --start",
                 fault, chip->title);
+}
+
+void warn_of_reset_vector(crtmcu *machine, const options *given)
+{
+    app_error unused;
+    if (crtmcu_chip_of(machine)->rom_size)
+        check_reset_vector(machine, given, true, &unused);
 }

@@ -12,4 +12,8 @@
  */
 bool check_reset_vector(crtmcu *machine, const options *given, bool only_warns, app_error *error);
 
+/* This only warns, for the debugger and scenarios, in which the user can set the program counter.
+ */
+void warn_of_reset_vector(crtmcu *machine, const options *given);
+
 #endif

@@ -90,12 +90,18 @@ const crtmcu_chip *crtmcu_chip_of(const crtmcu *machine);
 enum { CRTMCU_AT_END = -1 };
 
 /*
- * Raw, Intel HEX or S-records, with the file's address 0 at `load_at`. With CRTMCU_AT_END a raw
- * image ends at $FFFF, a padded or zero-based one is placed by its vectors, and a blank one is
- * refused.
+ * Loads an image in any format of docs/files.md, with the file's address 0 at `load_at`. With
+ * CRTMCU_AT_END a raw image ends at $FFFF, a padded or zero-based one is placed by its vectors, and
+ * a blank one is refused.
  */
 bool crtmcu_load_image(crtmcu *machine, const char *name, const void *bytes, size_t size,
                        int32_t load_at, crtmcu_error *error);
+
+/*
+ * Whether the image last loaded was code with the vectors right behind it, as xa writes it. If so,
+ * *origin is the address that was inferred for the code, and the user deserves a warning.
+ */
+bool crtmcu_guessed_origin(const crtmcu *machine, uint16_t *origin);
 
 /*
  * Writes all of the ROM as Intel HEX, a piece at a time. An OTP chip's security byte, if it is

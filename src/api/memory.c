@@ -7,6 +7,11 @@ bool crtmcu_load_image(crtmcu *machine, const char *name, const void *bytes, siz
     return machine_load_image(machine, name, bytes, size, load_at, error);
 }
 
+bool crtmcu_guessed_origin(const crtmcu *machine, uint16_t *origin)
+{
+    return machine_guessed_origin(machine, origin);
+}
+
 void crtmcu_save_image(const crtmcu *machine, crtmcu_text_callback *callback, void *user)
 {
     machine_save_image(machine, callback, user);

@@ -6,6 +6,7 @@
 #include "format/file_kind.h"
 #include "format/image_headers.h"
 #include "format/image_layout.h"
+#include "format/image_origin.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -31,6 +32,7 @@ typedef struct loading {
     record_format records;
     const header_format *headers;
     const byte_text *dump;
+    uint16_t origin; /* of code that its vectors follow without a gap */
 
     /* For such files, which gather here so that an error leaves the caller's memory alone. */
     uint8_t *bytes;
@@ -136,6 +138,11 @@ static bool copy_in(loading *self, uint8_t *memory)
 {
     if (!find_shift(self))
         return false;
+    if (memory && !self->content.lines && fits(self)) {
+        memcpy(memory + (self->shift - self->target->base), self->content.bytes,
+               self->content.size);
+        return true;
+    }
     for (size_t i = 0; memory && i < self->target->size; i++) {
         int64_t at = self->target->base + (int64_t)i - self->shift;
         if (at >= (int64_t)self->lowest && content_has(&self->content, (size_t)at))
@@ -187,6 +194,16 @@ static bool take_security_byte(loading *self)
     return true;
 }
 
+static bool read_around_gap(loading *self, record_sink *sink)
+{
+    size_t code_size = self->file->size - VECTORS_SIZE;
+    for (size_t at = 0; at < self->file->size; at++)
+        if (!sink(self, at < code_size ? self->origin + at : VECTORS_START + at - code_size,
+                  self->file->bytes[at], self->error))
+            return false;
+    return true;
+}
+
 /* A binary file has no lines, so all of it counts as line 1. */
 static bool read_addressed(loading *self, record_sink *sink)
 {
@@ -201,6 +218,8 @@ static bool read_addressed(loading *self, record_sink *sink)
     self->reader->line = 1;
     if (self->headers)
         return headers_read(self->file, self->headers, sink, self, self->error);
+    if (self->origin)
+        return read_around_gap(self, sink);
     return self->dump || elf_read(self->file, sink, self, self->error);
 }
 
@@ -252,6 +271,10 @@ static bool load_binary(loading *self, const source *content, uint8_t *memory)
         if (self->headers)
             return load_addressed(self, memory);
         size_t missing = ends_at_top ? raw_find_end(content->bytes, &size) : 0;
+        if (ends_at_top && !self->target->is_ram && !missing && size == content->size)
+            self->origin = origin_before_gap(content);
+        if (self->origin)
+            return load_addressed(self, memory);
         self->shift = top_of(self->target) - (int64_t)(size + missing);
     }
     self->content = (image_content){content->bytes, NULL, size};
@@ -315,13 +338,16 @@ bool image_load(const source *file, const image_target *target, uint8_t *memory,
     *needed = 0;
     if (file->size == 0)
         return FAIL(error, "%s is empty", file->name);
-    text_reader reader;
-    if (!text_open(&reader, file, error))
+    text_reader reader = {.name = file->name};
+    bool is_raw = raw_is_evident(file) && !is_elf(file);
+    if (!is_raw && !text_open(&reader, file, error))
         return false;
     loading self = {.file = file, .reader = &reader, .target = target, .error = error};
     self.shift = target->load_at == IMAGE_AT_END ? 0 : target->load_at;
-    bool loaded = load_any(&self, memory);
+    bool loaded = is_raw ? load_binary(&self, file, memory) : load_any(&self, memory);
     *needed = self.needed;
+    if (loaded && target->guessed_origin)
+        *target->guessed_origin = self.origin;
     free(self.bytes);
     free(self.lines);
     text_close(&reader);

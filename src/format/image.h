@@ -1,5 +1,4 @@
-/* Firmware images: raw, with origin headers, ELF, or bytes in text. They are told apart by their
- * content. */
+/* Firmware images: raw, with origin headers, ELF, or bytes in text. Their content tells which. */
 #ifndef FORMAT_IMAGE_H
 #define FORMAT_IMAGE_H
 
@@ -16,6 +15,7 @@ typedef struct image_target {
     int32_t load_at;   /* where the file's address 0 lies, or IMAGE_AT_END to work that out */
     uint8_t *security; /* may be NULL: takes a record's lone byte for address 0 */
     bool is_ram;       /* so it needs no vectors, and may be blank */
+    uint16_t *guessed_origin; /* may be NULL: takes where code without a gap was put, or else 0 */
 } image_target;
 
 /*

@@ -123,3 +123,21 @@ size_t raw_find_end(const uint8_t *bytes, size_t *size)
                     word_at(bytes + *size - 2) + *size != TOP - 2;
     return is_whole ? 0 : 2;
 }
+
+bool raw_is_evident(const source *file)
+{
+    enum { SAMPLE = 64, LOWEST_ROM = 0x8000 };
+    /* Records may be followed by whatever was in a disk's sector. */
+    if (file->size % PAGE || !starts_well(file->bytes, file->size, TOP) ||
+        (file->bytes[0] && strchr(":S;", file->bytes[0])))
+        return false;
+    size_t reset = word_at(file->bytes + file->size - (TOP - RESET_VECTOR));
+    const uint8_t *code = file->bytes + file->size - (TOP - reset);
+    size_t high = 0;
+    size_t controls = 0;
+    for (size_t i = 0; i < SAMPLE && reset + i < TOP; i++) {
+        high += code[i] >= 0x80 && code[i] != 0xFF;
+        controls += code[i] < '\t' || (code[i] > '\r' && code[i] < ' ');
+    }
+    return reset >= LOWEST_ROM && high >= 4 && controls >= 1;
+}

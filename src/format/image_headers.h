@@ -21,4 +21,10 @@ bool headers_read(const source *file, const header_format *format, record_sink *
  */
 size_t raw_find_end(const uint8_t *bytes, size_t *size);
 
+/*
+ * Whether the file is whole pages whose reset vector points at bytes that no text has. This looks
+ * at only a few of them, and so spares the usual image the cost of being decoded as text.
+ */
+bool raw_is_evident(const source *file);
+
 #endif

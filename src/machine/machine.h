@@ -22,6 +22,7 @@ struct crtmcu {
     uint8_t ddc_channel;
     bool busy; /* events are firing, so a callback's input is only queued */
 
+    uint16_t guessed_origin; /* for a warning about the image last loaded, or 0 */
     symbol_table symbols;
     crtmcu_reset *resets;
     size_t reset_count;

@@ -30,9 +30,10 @@ bool machine_load_image(crtmcu *machine, const char *name, const void *bytes, si
     snprintf(holder, sizeof holder, "the %s", info->title);
     uint8_t *security =
         machine->chip.variant->features & FEATURE_OTP ? &machine->chip.otp.security : NULL;
-    image_target target = {holder, info->rom_base, info->rom_size, load_at, security, false};
+    image_target target = {holder, info->rom_base, info->rom_size, load_at, .security = security};
     if (!info->rom_size)
-        target = (image_target){holder, info->ram_base, info->ram_size, load_at, NULL, true};
+        target = (image_target){holder, info->ram_base, info->ram_size, load_at, .is_ram = true};
+    target.guessed_origin = &machine->guessed_origin;
     if (load_at < CRTMCU_AT_END || load_at >= CPU_ADDRESSES)
         return FAIL(error, "%s: %ld is no address to load at", name, (long)load_at);
     cpu_invalidate(&machine->chip.cpu, 0, CPU_ADDRESSES);
@@ -50,6 +51,12 @@ bool machine_load_image(crtmcu *machine, const char *name, const void *bytes, si
                  larger->info.name);
     }
     return false;
+}
+
+bool machine_guessed_origin(const crtmcu *machine, uint16_t *origin)
+{
+    *origin = machine->guessed_origin;
+    return *origin != 0;
 }
 
 void machine_save_image(const crtmcu *machine, crtmcu_text_callback *callback, void *user)

@@ -10,6 +10,7 @@
 
 bool machine_load_image(crtmcu *machine, const char *name, const void *bytes, size_t size,
                         int32_t load_at, crtmcu_error *error);
+bool machine_guessed_origin(const crtmcu *machine, uint16_t *origin);
 void machine_save_image(const crtmcu *machine, crtmcu_text_callback *callback, void *user);
 bool machine_load_boot_rom(crtmcu *machine, const char *name, const void *bytes, size_t size,
                            crtmcu_error *error);

@@ -16,10 +16,15 @@ static void shell(const char *command)
         fail_msg("%s: %s", command, result.err);
 }
 
+static void put_text(const char *name, const char *text)
+{
+    scratch_file(name, text, strlen(text));
+}
+
 static int make_files(void **state)
 {
     (void)state;
-    scratch_file("t.s", source_code, strlen(source_code));
+    put_text("t.s", source_code);
     shell("sed 's/^\\* = / org /;1i\\ processor 6502' t.s >dasm.s && "
           "sed 's/[.]word/!word/' t.s >acme.s && "
           "sed 's/^\\* = $fffa/ .dsb $fffa-*,0/' t.s >xa.s && 64tass -q -b t.s -o rom.bin");
@@ -55,6 +60,7 @@ static void each_tools_image_runs(void **state)
         "acme -o out acme.s",
         "acme -f cbm -o out acme.s",
         "xa -o out xa.s",
+        "xa -o out t.s",
         (ELF),
         "od -An -v -tx1 rom.bin | tr -d ' \\n' >out",
         "od -Ax -tx1z rom.bin >out",
@@ -79,7 +85,7 @@ static void a_foreign_or_damaged_file_is_neither_run_nor_burnt(void **state)
     (void)state;
     static const char *const cases[][2] = {
         {"echo rts >r.s; xa -R -o out r.s", "o65"},
-        {"xa -o out t.s", "the reset vector, $C000, points at no code"},
+        {"tail -c 9001 rom.bin >out", "the reset vector, $C000, points at no code"},
         {"tar cf out rom.bin", "a tar archive"},
         {"cp t.s out", "is text"},
         {"head -c 2048 /dev/zero | tr '\\0' '\\22' >out", "$1212, points outside the ROM"},
@@ -94,6 +100,41 @@ static void a_foreign_or_damaged_file_is_neither_run_nor_burnt(void **state)
         assert_refused(run_crtmcu("run out --chip wt6016"), cases[i][1]);
         assert_refused(run_crtmcu("program out --chip nt68p61a --part part.hex"), cases[i][1]);
         shell("test ! -e part.hex");
+    }
+}
+
+/* The vectors alone would also fit at $C100 to $C300. */
+static void code_without_a_gap_is_placed_by_its_calls_with_a_warning(void **state)
+{
+    (void)state;
+    put_text("gap.s", "* = $c000\none lda #$41\n rts\ntwo tax\n inx\n rts\nthree stx $80\n rts\n"
+                      " .dsb 800,$ea\nreset ldx #$9f\n txs\n jsr one\n jsr two\n jsr three\n"
+                      "loop jmp loop\n* = $fffa\n .word 0, reset, 0\n");
+    shell("xa -o out gap.s");
+    assert_runs("out", "gap.s");
+    assert_contains(run_crtmcu("run out --chip wt6016 --for 1ms").err,
+                    "warning: out has no gap before its vectors, so its code is taken to be one "
+                    "block at $C000");
+}
+
+static void each_command_names_a_reset_vector_that_points_nowhere(void **state)
+{
+    (void)state;
+    static const char fault[] = "out: the reset vector, $1212, points outside the ROM";
+    shell("head -c 2048 /dev/zero | tr '\\0' '\\22' >out");
+    put_text("c.csv", "Time [s],SCL,SDA\n0,1,1\n");
+    put_text("given.lua", "test('made', function() machine {} end)\n");
+    put_text("own.lua", "test('made', function() machine { image = 'out' } end)\n");
+    assert_refused(run_crtmcu("replay c.csv --image out --chip wt6016"), fault);
+    static const char *const warning_commands[] = {
+        "debug out --chip wt6016 </dev/null",
+        "test given.lua --image out --chip wt6016",
+        "test own.lua --chip wt6016",
+    };
+    for (size_t i = 0; i < COUNT_OF(warning_commands); i++) {
+        command_result result = run_crtmcu("%s", warning_commands[i]);
+        assert_int_equal(result.status, 0);
+        assert_contains(result.err, fault);
     }
 }
 
@@ -127,6 +168,7 @@ static void each_tools_symbols_name_the_loop(void **state)
         "printf 'title = \"x\"\\nloop: EQU 0C007h\\n' >out",
         "printf '.label loop=49159\\n' >out",
         "printf '\"Name\",\"Location\"\\n\"x\",\"External[1]\"\\n\"loop\",\"RAM:c007\"\\n' >out",
+        "printf 'Symbols of my dump\\n\\nLocation;Name\\nc007;loop\\n' >out",
         "printf 'reset c000 f\\nloop c007 l\\n' >out",
         "printf '<?xml version=\"1.0\"?>\\n<SYMBOL ADDRESS=\"c007\" NAME=\"loop\" />\\n' >out",
         "printf 'R:0080:result\\nP:0000::a comment\\nP:0007:loop:for ever\\n' >out",
@@ -164,6 +206,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_tools_image_runs),
         cmocka_unit_test(a_foreign_or_damaged_file_is_neither_run_nor_burnt),
+        cmocka_unit_test(code_without_a_gap_is_placed_by_its_calls_with_a_warning),
+        cmocka_unit_test(each_command_names_a_reset_vector_that_points_nowhere),
         cmocka_unit_test(an_image_without_vectors_runs_from_a_given_start),
         cmocka_unit_test(each_tools_symbols_name_the_loop),
         cmocka_unit_test(files_that_users_brought_give_their_right_results),

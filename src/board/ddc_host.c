@@ -12,7 +12,7 @@ static void begin_job(ddc_host *self)
     }
     self->message = 0;
     self->bytes_begun = 0;
-    self->master.period = SECOND / self->job->rate_hz;
+    i2c_master_set_period(&self->master, SECOND / self->job->rate_hz);
     event_after(&self->timeout, TIMEOUT);
     i2c_master_start(&self->master);
 }
@@ -92,7 +92,8 @@ static bool acknowledges(void *owner)
     return self->bytes_begun < present_message(self)->length;
 }
 
-static const i2c_master_client client = {operation_done, acknowledges, .recovers = true};
+static const i2c_master_client client = {operation_done, acknowledges, .recovers = true,
+                                         .decides_ahead = true};
 
 void ddc_host_init(ddc_host *self, sim *world, net *scl, net *sda, driver *vsync)
 {

@@ -83,6 +83,7 @@ static void listen(checker *self)
     program_checks_arm(&self->program);
     for (int i = 0; i < family->ddc_channels; i++) {
         family->ddc_port(c, i)->watch = i2c_timing_watch;
+        family->ddc_port(c, i)->watcher_allows_burst = i2c_timing_allows_burst;
         family->ddc_port(c, i)->watcher = &self->buses[i];
     }
     if (family->sync) {

@@ -15,9 +15,15 @@ static const char *const names[I2C_LIMIT_COUNT] = {
     [I2C_STOP_SETUP] = "STOP's set-up time (tSU;STO)",
 };
 
+/* Only the first limit that is broken counts. */
+static inline bool passes(const i2c_timing *self, i2c_limit limit, sim_time measured)
+{
+    return measured + SLACK >= self->min[limit] || limit >= self->broken;
+}
+
 static inline void measure(i2c_timing *self, i2c_limit limit, sim_time measured)
 {
-    if (measured + SLACK >= self->min[limit] || limit >= self->broken)
+    if (passes(self, limit, measured))
         return;
     self->broken = limit;
     self->measured = measured;
@@ -87,6 +93,8 @@ void i2c_timing_watch(void *watcher, ddc_bus_event what)
         measure(self, I2C_HIGH, now - net_edge_time(self->scl, 1));
     } else if (what == DDC_SCL_FALLS) {
         measure(self, I2C_START_HOLD, now - self->started);
+    } else if (what == DDC_BURST_PASSES) {
+        self->rises = 2;
     } else if (what == DDC_STOPS) {
         measure(self, I2C_STOP_SETUP, now - net_edge_time(self->scl, 0));
         report(self);
@@ -94,6 +102,17 @@ void i2c_timing_watch(void *watcher, ddc_bus_event what)
     } else {
         end_transfer(self, 0);
     }
+}
+
+/* A finding names the instruction that is running, so the clock that makes one must be on time. */
+bool i2c_timing_allows_burst(void *watcher, const i2c_clock_times *least)
+{
+    const i2c_timing *self = watcher;
+    return !self->in_transfer ||
+           ((self->broken == I2C_LIMIT_COUNT || self->is_reported) &&
+            passes(self, I2C_PERIOD, least->period) && passes(self, I2C_LOW, least->low) &&
+            passes(self, I2C_HIGH, least->high) && passes(self, I2C_DATA_HELD, least->data_hold) &&
+            passes(self, I2C_DATA_SET_UP, least->data_setup));
 }
 
 void i2c_timing_init(i2c_timing *self, finding_list *list, int channel)

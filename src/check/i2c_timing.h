@@ -23,8 +23,9 @@ typedef struct i2c_timing {
 
 void i2c_timing_init(i2c_timing *self, finding_list *list, int channel);
 
-/* For ddc_port.watch. */
+/* For ddc_port.watch and ddc_port.watcher_allows_burst. */
 void i2c_timing_watch(void *watcher, ddc_bus_event what);
+bool i2c_timing_allows_burst(void *watcher, const i2c_clock_times *least);
 void i2c_timing_serialize(i2c_timing *self, serializer *s);
 
 #endif

@@ -1,6 +1,7 @@
 /* A chip's named readings: choosing them, noting doubtful reads, and keeping them in snapshots. */
 #include "chip/chip.h"
 
+#include "sim/backlog.h"
 #include "sim/random.h"
 
 #include <errno.h>
@@ -136,6 +137,9 @@ static bool set_mixture(chip *self, const char *text, crtmcu_error *error)
 
 bool chip_set_reading(chip *self, const char *id, const char *choice, crtmcu_error *error)
 {
+    /* Edges that lie in the past must meet the choices of the past. */
+    for (int pin = 0; pin < self->variant->family->pin_count; pin++)
+        net_end_backlog(&self->pins[pin]);
     bool is_set = false;
     if (strcmp(id, "release") == 0)
         is_set = set_release(self, choice, error);

@@ -167,11 +167,21 @@ static void forget_messages_under_way(crtmcu_traffic *self)
     }
 }
 
+/* The lines count as low meanwhile, as the START left them. */
+static bool carries_byte_of_host(const crtmcu_traffic *self, const net *line)
+{
+    const i2c_master *host = &self->machine->board.host.master;
+    return i2c_master_is_in_byte(host) && (host->lines.scl.net->leader == line->leader ||
+                                           host->lines.sda.net->leader == line->leader);
+}
+
 static void edge(void *owner, bool level)
 {
     heard_pin *pin = owner;
     crtmcu_traffic *self = pin->traffic;
     net *line = pin->listener.net;
+    if (carries_byte_of_host(self, line))
+        return;
     if (carries_wave(line)) {
         /* It counts as high once the wave has gone, as the idle line of a bus is. */
         self->levels |= bit_of(pin->index);
@@ -221,6 +231,7 @@ void bus_traffic_attach(crtmcu_traffic *self, crtmcu *machine)
         *pin = (heard_pin){.traffic = self, .index = index};
         if (self->heard & bit_of(index))
             listener_init(&pin->listener, &machine->chip.pins[index], edge, NULL, pin);
+        pin->listener.ignores = &machine->board.host.master.burst.backlog;
     }
     forget_messages_under_way(self);
 }

@@ -4,7 +4,8 @@
  *
  * Each fall of a pin that the chip causes is taken as a START for every pin that is high. Only a
  * real bus then gives nine clocks in quick succession, with data that holds still while the clock
- * is high. The listener of a pin that carries a PWM or a sync sleeps, so those cost nothing.
+ * is high. The listener of a pin that carries a PWM or a sync sleeps, so those cost nothing, and
+ * the DDC host's bytes are ignored, so that they can go as bursts.
  */
 #ifndef DEBUGGER_BUS_TRAFFIC_H
 #define DEBUGGER_BUS_TRAFFIC_H

@@ -1,6 +1,6 @@
 #include "sim/net.h"
 
-#include <string.h>
+#include "sim/backlog.h"
 
 /* An inverter wired to itself never settles. Past this many rounds, the net stays as it is. */
 enum { MAX_ROUNDS = 16 };
@@ -56,18 +56,12 @@ static bool sense(const net *self, resolution state)
     return state.millivolts >= self->thresholds.high_mv;
 }
 
-static void record_edge(net *self, sim_time time)
-{
-    sim_time older[NET_HISTORY - 1];
-    memcpy(older, self->edge_times, sizeof older);
-    memcpy(self->edge_times + 1, older, sizeof older);
-    self->edge_times[0] = time;
-    self->edges++;
-    self->level = !self->level;
-}
-
 void net_follow_skipped_edges(net *leader)
 {
+    if (leader->backlog) {
+        backlog_catch_up(leader->backlog);
+        return;
+    }
     driver *source = leader->sole_wave;
     int64_t first = source->edges;
     follow_wave(source, net_now(leader));
@@ -79,7 +73,7 @@ void net_follow_skipped_edges(net *leader)
     for (net *each = leader; each; each = each->next_wired) {
         each->edges += beyond_history;
         for (int64_t edge = first + beyond_history; edge < source->edges; edge++)
-            record_edge(each, wave_edge_time(&source->wave, edge));
+            net_record_edge(each, wave_edge_time(&source->wave, edge));
     }
 }
 
@@ -209,7 +203,7 @@ static void deliver_level(net *leader)
     for (net *each = leader; each; each = each->next_wired) {
         each->has_new_edge = sense(each, state) != each->level;
         if (each->has_new_edge)
-            record_edge(each, net_now(leader));
+            net_record_edge(each, net_now(leader));
     }
     for (net *each = leader; each; each = each->next_wired)
         for (edge_listener *listener = each->listeners; listener && each->has_new_edge;
@@ -264,6 +258,7 @@ static void deliver_edge(void *owner)
 static net *begin_change(net *self)
 {
     net *leader = self->leader;
+    net_end_backlog(leader);
     net_catch_up(leader);
     if (!leader->updating && leader->next_edge.time <= net_now(leader))
         deliver_edge(leader);
@@ -335,6 +330,8 @@ sim_time net_steady_until(net *self)
 {
     const net *leader = self->leader;
     net_catch_up(self);
+    if (leader->backlog)
+        return leader->backlog->first ? leader->backlog->first->time : NEVER;
     return leader->skipping && leader->levels[0] != leader->levels[1] ? leader->sole_wave->next_edge
                                                                       : NEVER;
 }
@@ -405,15 +402,10 @@ static void set_steady(driver *self, drive strength, int millivolts)
 /* A fast path with the same effect as update(), for plain nets such as a busy I2C bus. */
 static void switch_plain_driver(net *leader, driver *self, drive strength)
 {
-    int *counts = leader->drive_counts;
-    counts[self->idle]--;
-    counts[strength]++;
-    self->idle = self->pulse = strength;
-    leader->has_several_outputs = counts[DRIVE_LOW] > 1;
-    bool level = !counts[DRIVE_LOW] && counts[DRIVE_HIGH] | counts[DRIVE_PULL_UP];
+    bool level = plain_net_switch(leader, self, strength);
     if (level == leader->level)
         return;
-    record_edge(leader, net_now(leader));
+    net_record_edge(leader, net_now(leader));
     leader->updating = true;
     for (edge_listener *listener = leader->listeners; listener; listener = listener->next)
         listener->edge(listener->owner, level);
@@ -537,6 +529,8 @@ void listener_move(edge_listener *self, net *source)
     net *old = self->net;
     if (old == source)
         return;
+    if (old)
+        net_end_backlog(old);
     listener_relink(self, NULL);
     if (old)
         replan(old->leader);

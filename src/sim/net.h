@@ -19,12 +19,16 @@
  * edge count and last edge times are computed on demand. So use net_level() and its kin, never the
  * fields. With a listener awake, `next_edge` delivers the edges one by one.
  *
- * Sleeping. This is the only shortcut outside the CPU. In its edge callback a block asks
+ * Sleeping. This is the shortcut for blocks that a wave drives. In its edge callback a block asks
  * net_steady_wave(). If it can predict all that this wave will make it do, it puts a wave on its
  * own output and calls listener_sleep(). When any driver of the net changes, the listener is woken
  * before the next edge, and its `resume` rebuilds from net_edge_time() the state that it would have
  * had awake. periph/sync/repeater.c is the smallest example. With sim.shortcuts off, nets never
  * skip and listeners never sleep; tests require both ways to give the same snapshots.
+ *
+ * Backlogs. A pair of nets may also skip edges that are no wave's, as an I2C bus does within a
+ * byte. The functions here make up for those first, so that only their owner can tell. See
+ * backlog.h.
  *
  * Ownership. Nothing is allocated here. Nets, drivers and listeners are members of their blocks,
  * must not move, and are serialized by those blocks.
@@ -34,6 +38,8 @@
 
 #include "sim/sim.h"
 #include "sim/wave.h"
+
+#include <string.h>
 
 /* Weakest first; the strongest drive on a net decides. A net that nothing drives reads low. */
 typedef enum drive {
@@ -80,6 +86,7 @@ typedef struct edge_listener {
     void (*edge)(void *owner, bool level);
     void (*resume)(void *owner); /* may be NULL */
     void *owner;
+    const struct backlog *ignores; /* may be NULL; none of its edges mean anything to `edge` */
     int place; /* its order among the net's serialized listeners, from 1; 0 if not serialized */
 } edge_listener;
 
@@ -132,9 +139,10 @@ struct net {
     bool may_contend;         /* and one of them can drive high */
     bool is_plain;            /* It has no wave, voltage, wire, observer or contention. */
     int drive_counts[DRIVE_TIED_HIGH + 1]; /* if so, how many drivers have each drive */
-    bool skipping;
-    bool updating; /* listeners are being called */
-    bool changed;  /* a driver has changed since the net was last resolved */
+    bool skipping;                         /* the edges of `sole_wave`, or of `backlog` */
+    struct backlog *backlog;               /* may be NULL */
+    bool updating;                         /* listeners are being called */
+    bool changed; /* a driver has changed since the net was last resolved */
     event next_edge;
     net *next_loaded; /* in the serializer's list */
 };
@@ -255,7 +263,30 @@ void listener_serialize_on(edge_listener *self, serializer *s, net *source);
 /* Call this once, after everything has loaded without failure. */
 void nets_resume_after_loading(serializer *s);
 
-/* Private to net.c and net_serialize.c. Neither makes an edge. */
+/* ---- Private to net.c, net_serialize.c and backlog.c ---- */
+
+static inline void net_record_edge(net *self, sim_time time)
+{
+    sim_time older[NET_HISTORY - 1];
+    memcpy(older, self->edge_times, sizeof older);
+    memcpy(self->edge_times + 1, older, sizeof older);
+    self->edge_times[0] = time;
+    self->edges++;
+    self->level = !self->level;
+}
+
+/* Changes a driver of a plain net, and gives the level that the net must take. */
+static inline bool plain_net_switch(net *leader, driver *output, drive strength)
+{
+    int *counts = leader->drive_counts;
+    counts[output->idle]--;
+    counts[strength]++;
+    output->idle = output->pulse = strength;
+    leader->has_several_outputs = counts[DRIVE_LOW] > 1;
+    return !counts[DRIVE_LOW] && counts[DRIVE_HIGH] | counts[DRIVE_PULL_UP];
+}
+
+/* Neither makes an edge. */
 void listener_relink(edge_listener *self, net *source);
 void net_rebuild_from_drivers(net *leader);
 

@@ -1,8 +1,9 @@
-/* Nets in snapshots. All listeners are woken first, so that no shortcut shows. */
-#include "sim/net.h"
+/* Nets in snapshots. Backlogs end and listeners are woken first, so that no shortcut shows. */
+#include "sim/backlog.h"
 
 void net_serialize(net *self, serializer *s)
 {
+    net_end_backlog(self);
     if (serializer_is_loading(s)) {
         self->next_loaded = s->nets;
         s->nets = self;

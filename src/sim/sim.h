@@ -4,6 +4,7 @@
 
 #include "sim/clock.h"
 
+#include <limits.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -36,6 +37,7 @@ typedef struct event {
 struct sim {
     sim_time now;
     event *first;
+    int fired_rank; /* the highest of the present instant; INT_MAX once all its events have fired */
     int events_made;
     bool shortcuts;
 };
@@ -72,6 +74,8 @@ static inline void sim_fire_next(sim *self)
 {
     event *due = self->first;
     self->first = due->next;
+    if (due->time != self->now || due->rank > self->fired_rank)
+        self->fired_rank = due->rank;
     self->now = due->time;
     due->time = NEVER;
     due->fire(due->owner);
@@ -83,6 +87,7 @@ static inline void sim_advance(sim *self, sim_time time)
     while (sim_next(self) <= time)
         sim_fire_next(self);
     self->now = time;
+    self->fired_rank = INT_MAX;
 }
 
 #endif

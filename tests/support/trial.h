@@ -47,6 +47,13 @@ typedef struct trial_coverage {
     int64_t returns;
 } trial_coverage;
 
+typedef struct trial_seeds {
+    uint64_t first;
+    uint64_t count;
+} trial_seeds;
+
+trial_seeds trial_choose_seeds(uint64_t usual_count);
+
 /* Fails unless the trials, taken together, have had interrupts and taken every shortcut. */
 trial_coverage trial_each_seed(void (*check)(const char *name, uint64_t seed), const char *name,
                                uint64_t count);
@@ -54,5 +61,17 @@ trial_coverage trial_each_seed(void (*check)(const char *name, uint64_t seed), c
 /* In all that the API shows, and in their VCDs. */
 void assert_trials_agree(trial *a, trial *b);
 void assert_snapshots_agree(trial *a, trial *b);
+
+/* ---- For making other kinds of trial ---- */
+
+unsigned trial_below(trial *t, size_t limit);
+void trial_fit(trial *t, const char *name, const char *description);
+
+/* These add to the program at `pc`. The second folds a register's value into a variable. */
+void trial_emit(trial *t, const uint8_t *bytes, size_t size);
+void trial_emit_read(trial *t, uint8_t address);
+
+#define TRIAL_EMIT(t, ...)                                                                         \
+    trial_emit(t, (const uint8_t[]){__VA_ARGS__}, sizeof((const uint8_t[]){__VA_ARGS__}))
 
 #endif

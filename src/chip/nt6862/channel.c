@@ -158,7 +158,8 @@ static void write_con(nt6862_channel *self, uint8_t value)
 /* §15.4 */
 static void write_clk(nt6862_channel *self, uint8_t value)
 {
-    self->master.period = chip_scaled(self->chip, 2500 * NANOSECOND << (value & CLK_DDC2BR));
+    i2c_master_set_period(&self->master,
+                          chip_scaled(self->chip, 2500 * NANOSECOND << (value & CLK_DDC2BR)));
     if (self->is_master)
         nt6862_master_write_clk(self, value);
     else

@@ -21,9 +21,23 @@ static void switched(void *owner)
     nt68p61a_request(c, INTS);
 }
 
+static bool raises_ints_at_every_fall(const chip *c)
+{
+    return chip_choice(c, READING_INTS) == INTS_EVERY_FALL;
+}
+
+/* This holds from a fall of SCL until firmware clears INTS. */
+static bool falls_change_nothing(void *owner)
+{
+    const chip *c = owner;
+    const nt68p61a *state = c->state;
+    return state->irqx & INTS || (state->doubtful_flags & INTS && !raises_ints_at_every_fall(c));
+}
+
 static void scl_falls_in_ddc2b(void *owner)
 {
-    nt68p61a_request_in_doubt(owner, INTS, chip_choice(owner, READING_INTS) == INTS_EVERY_FALL);
+    if (!falls_change_nothing(owner))
+        nt68p61a_request_in_doubt(owner, INTS, raises_ints_at_every_fall(owner));
 }
 
 static void doubt_start_and_stop(chip *c)
@@ -91,6 +105,7 @@ static const ddc_port_client client = {
     .next_ddc1_byte = next_ddc1_byte,
     .switched = switched,
     .scl_falls_in_ddc2b = scl_falls_in_ddc2b,
+    .allows_burst = falls_change_nothing,
 };
 
 /* TRX alone sets the direction. Inferred: after a NAK the slave sends no more, whatever it says. */

@@ -121,6 +121,8 @@ void nt68p61a_write(chip *c, uint8_t address, uint8_t value)
         nt68p61a_sync_write(c, address, value);
         break;
     case CLRFLG:
+        if (value & INTS)
+            ddc_port_end_burst(&state->ddc);
         state->irqx &= (uint8_t)~value;
         state->doubtful_flags &= (uint8_t)~value;
         nt68p61a_sync_write_clrflg(c, value);

@@ -40,6 +40,7 @@ static void switched(void *owner)
     wt6016_update_interrupts(owner);
 }
 
+/* A burst may put this off, since Vsync reads SCL before it counts. */
 static void scl_falls_in_ddc2b(void *owner)
 {
     ddc_of(owner)->unbroken_vsyncs = 0;

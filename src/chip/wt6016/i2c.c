@@ -188,21 +188,13 @@ static void enable(chip *c, bool on)
     self->byte_before_stop = false;
 }
 
-/* Whether the master has taken a byte, but has not yet let SCL go for its first bit. */
-static bool byte_awaits_first_clock(const i2c_master *master)
-{
-    return (master->operation == I2C_WRITE || master->operation == I2C_READ) &&
-           master->clocks == 0 &&
-           (master->step == I2C_STEP_DATA_HOLD || master->step == I2C_STEP_LOW);
-}
-
 static void end_transfer(chip *c)
 {
     wt6016_i2c *self = i2c_of(c);
     if (!(self->status & MS) || self->master.operation == I2C_STOP || self->stop_wanted)
         return;
     self->stop_wanted = true;
-    bool can_drop_byte = byte_awaits_first_clock(&self->master);
+    bool can_drop_byte = i2c_master_awaits_first_clock(&self->master);
     if (!self->byte_wanted && !can_drop_byte)
         return;
     int choice = chip_meet(c, READING_MSS_CLEARED);
@@ -219,7 +211,8 @@ static void write_i2ccon(chip *c)
     bool on = chip_bit(c, I2CCON, I2CCON_ENI2C);
     bool mss = on && chip_bit(c, I2CCON, MSS);
     enable(c, on);
-    self->master.period = chip_scaled(c, chip_bit(c, I2CCON, CLK) ? SLOW_PERIOD : FAST_PERIOD);
+    i2c_master_set_period(&self->master,
+                          chip_scaled(c, chip_bit(c, I2CCON, CLK) ? SLOW_PERIOD : FAST_PERIOD));
     if (mss != self->mss) {
         if (!mss)
             end_transfer(c);

@@ -58,7 +58,7 @@ static void follow_scl(ddc_port *self, bool level)
         event_after(&self->scl_stayed_low, self->switch_delay);
 }
 
-static void scl_edge(void *owner, bool level)
+void ddc_port_scl_edge(void *owner, bool level)
 {
     ddc_port *self = owner;
     notify_watcher(self, level ? DDC_SCL_RISES : DDC_SCL_FALLS);
@@ -67,13 +67,25 @@ static void scl_edge(void *owner, bool level)
         self->client->scl_falls_in_ddc2b(self->owner);
 }
 
+bool ddc_port_allows_burst(const ddc_port *self, const i2c_clock_times *least)
+{
+    return self->mode == DDC_2B && !event_pending(&self->scl_stayed_low) &&
+           (!self->client->allows_burst || self->client->allows_burst(self->owner)) &&
+           (!self->watch || self->watcher_allows_burst(self->watcher, least));
+}
+
+void ddc_port_note_burst(const ddc_port *self)
+{
+    notify_watcher(self, DDC_BURST_PASSES);
+}
+
 void ddc_port_init(ddc_port *self, sim *world, net *scl, net *sda, sim_time switch_delay,
                    const ddc_port_client *client, void *owner)
 {
     *self = (ddc_port){.switch_delay = switch_delay, .client = client, .owner = owner};
     ddc1_shifter_init(&self->ddc1, world, sda, DDC1_DATA_DELAY, client->next_ddc1_byte, owner);
     self->ddc1.loads_with_null_bit = client->loads_with_null_bit;
-    listener_init(&self->scl, NULL, scl_edge, NULL, self);
+    listener_init(&self->scl, NULL, ddc_port_scl_edge, NULL, self);
     event_init(&self->scl_stayed_low, world, STAGE_BLOCK, scl_stayed_low, self);
     i2c_slave_init(&self->slave, world, scl, sda, &slave_client, self);
 }
@@ -82,6 +94,7 @@ void ddc_port_set_mode(ddc_port *self, ddc_mode mode)
 {
     if (mode == self->mode)
         return;
+    ddc_port_end_burst(self);
     if (mode != DDC_2B)
         notify_watcher(self, DDC_TRANSFER_DROPPED);
     /* The port is off while it releases the lines, so that it does not take that for a STOP. */

@@ -16,13 +16,19 @@ typedef struct ddc_port_client {
     uint8_t (*next_ddc1_byte)(void *owner);
     void (*switched)(void *owner);           /* by SCL, to DDC2B */
     void (*scl_falls_in_ddc2b)(void *owner); /* may be NULL */
-    bool loads_with_null_bit;                /* rather than with the first bit of the next byte */
+    /*
+     * Whether a burst may report all its falls but the last one late, or not at all. NULL means
+     * always. The owner must call ddc_port_end_burst() before the answer turns to no.
+     */
+    bool (*allows_burst)(void *owner);
+    bool loads_with_null_bit; /* rather than with the first bit of the next byte */
 } ddc_port_client;
 
 /* What happens on the bus while the port is on, for checking its timing. */
 typedef enum ddc_bus_event {
     DDC_SCL_RISES,
     DDC_SCL_FALLS,
+    DDC_BURST_PASSES, /* for at least two clocks, up to the last one's fall */
     DDC_STARTS,
     DDC_STOPS,
     DDC_TRANSFER_DROPPED
@@ -38,6 +44,8 @@ typedef struct ddc_port {
     const ddc_port_client *client;
     void *owner;
     void (*watch)(void *watcher, ddc_bus_event what); /* may be NULL */
+    /* With `watch`: whether clocks with these times can do without their rises and falls. */
+    bool (*watcher_allows_burst)(void *watcher, const i2c_clock_times *least);
     void *watcher;
 } ddc_port;
 
@@ -51,5 +59,14 @@ void ddc_port_set_mode(ddc_port *self, ddc_mode mode);
 /* A rise of Vsync. */
 void ddc_port_clock(ddc_port *self);
 void ddc_port_serialize(ddc_port *self, serializer *s);
+
+static inline void ddc_port_end_burst(const ddc_port *self)
+{
+    i2c_burst_end(&self->slave.lines);
+}
+
+/* Only for burst.c. */
+bool ddc_port_allows_burst(const ddc_port *self, const i2c_clock_times *least);
+void ddc_port_note_burst(const ddc_port *self);
 
 #endif

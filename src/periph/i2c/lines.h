@@ -2,7 +2,7 @@
 #ifndef PERIPH_I2C_LINES_H
 #define PERIPH_I2C_LINES_H
 
-#include "sim/net.h"
+#include "sim/backlog.h"
 
 /* Inferred from the AC tables' minimum times, 200 ns for the hold and 300 ns for the set-up. */
 #define I2C_DATA_HOLD (300 * NANOSECOND)

@@ -11,15 +11,9 @@
 /* A slave that is sending lets SDA go by its acknowledge bit. */
 enum { MAX_RECOVERY_CLOCKS = 9 };
 
-/* Inferred: 11 to 9, which meets tLOW and tHIGH at both 100 kHz and 400 kHz. */
-static sim_time low_time(const i2c_master *self)
-{
-    return self->period * 11 / 20;
-}
-
 static sim_time high_time(const i2c_master *self)
 {
-    return self->period - low_time(self);
+    return self->period - i2c_master_low_time(self);
 }
 
 static void await(i2c_master *self, i2c_step step, sim_time delay)
@@ -35,6 +29,7 @@ static void report(i2c_master *self, i2c_outcome outcome)
 
 void i2c_master_abandon(i2c_master *self)
 {
+    i2c_burst_end(&self->lines);
     self->step = I2C_STEP_OFF_BUS;
     event_cancel(&self->timer);
     i2c_lines_release(&self->lines);
@@ -56,7 +51,8 @@ static void await_free_bus(i2c_master *self)
     }
     sim_time scl_edge = net_edge_time(self->lines.scl.net, 0);
     sim_time sda_edge = net_edge_time(self->lines.sda.net, 0);
-    sim_time rest = low_time(self) > MIN_BUS_FREE ? low_time(self) : MIN_BUS_FREE;
+    sim_time rest =
+        i2c_master_low_time(self) > MIN_BUS_FREE ? i2c_master_low_time(self) : MIN_BUS_FREE;
     if (self->bus_busy || !sda)
         rest = self->bus_busy ? ABANDONED_TRANSFER_TIME : STUCK_SDA_TIME;
     event_at(&self->timer, (scl_edge > sda_edge ? scl_edge : sda_edge) + rest);
@@ -80,7 +76,8 @@ static void begin_clock(i2c_master *self)
     bool stays = !asks_owner && self->lines.sda.idle == open_drain(next_sda(self));
     self->step = stays ? I2C_STEP_LOW : I2C_STEP_DATA_HOLD;
     event_at(&self->timer,
-             i2c_data_time(&self->lines) + (stays ? low_time(self) - I2C_DATA_HOLD : 0));
+             i2c_data_time(&self->lines) + (stays ? i2c_master_low_time(self) - I2C_DATA_HOLD : 0));
+    i2c_burst_try(&self->lines);
 }
 
 static void begin(i2c_master *self, i2c_operation operation)
@@ -117,7 +114,8 @@ static void scl_has_risen(i2c_master *self)
     else if (writing)
         self->acknowledged = !bit;
     /* tSU;STA is as long as tLOW. */
-    await(self, I2C_STEP_HIGH, self->operation == I2C_START ? low_time(self) : high_time(self));
+    await(self, I2C_STEP_HIGH,
+          self->operation == I2C_START ? i2c_master_low_time(self) : high_time(self));
 }
 
 static void end_recovery_clock(i2c_master *self)
@@ -172,7 +170,7 @@ static void timer_expires(void *owner)
         report(self, I2C_DONE);
         break;
     case I2C_STEP_DATA_HOLD:
-        await(self, I2C_STEP_LOW, low_time(self) - I2C_DATA_HOLD);
+        await(self, I2C_STEP_LOW, i2c_master_low_time(self) - I2C_DATA_HOLD);
         driver_set(&self->lines.sda, open_drain(next_sda(self)));
         break;
     case I2C_STEP_LOW:
@@ -192,7 +190,7 @@ static bool is_bystander(const i2c_master *self)
     return self->step == I2C_STEP_OFF_BUS || self->step == I2C_STEP_FREE_BUS;
 }
 
-static void scl_edge(void *owner, bool level)
+void i2c_master_scl_edge(void *owner, bool level)
 {
     i2c_master *self = owner;
     if (!level && is_bystander(self))
@@ -226,8 +224,9 @@ void i2c_master_init(i2c_master *self, sim *world, net *scl, net *sda,
                      const i2c_master_client *client, void *owner)
 {
     *self = (i2c_master){.client = client, .owner = owner};
-    i2c_lines_init(&self->lines, scl, sda, scl_edge, sda_edge, self);
+    i2c_lines_init(&self->lines, scl, sda, i2c_master_scl_edge, sda_edge, self);
     event_init(&self->timer, world, STAGE_BLOCK, timer_expires, self);
+    i2c_burst_init(self);
 }
 
 void i2c_master_enable(i2c_master *self, bool enabled)
@@ -239,8 +238,16 @@ void i2c_master_enable(i2c_master *self, bool enabled)
     i2c_master_abandon(self);
 }
 
+void i2c_master_set_period(i2c_master *self, sim_time period)
+{
+    if (period != self->period)
+        i2c_burst_end(&self->lines);
+    self->period = period;
+}
+
 void i2c_master_start(i2c_master *self)
 {
+    i2c_burst_end(&self->lines);
     if (self->step == I2C_STEP_OWNER) {
         begin(self, I2C_START);
     } else {
@@ -262,7 +269,15 @@ void i2c_master_read(i2c_master *self)
 
 void i2c_master_stop(i2c_master *self)
 {
+    i2c_burst_end(&self->lines);
     begin(self, I2C_STOP);
+}
+
+bool i2c_master_awaits_first_clock(i2c_master *self)
+{
+    i2c_burst_end(&self->lines);
+    return (self->operation == I2C_WRITE || self->operation == I2C_READ) && self->clocks == 0 &&
+           (self->step == I2C_STEP_DATA_HOLD || self->step == I2C_STEP_LOW);
 }
 
 void i2c_master_serialize(i2c_master *self, serializer *s)

@@ -4,6 +4,7 @@ static void set_sda(void *owner)
 {
     i2c_slave *self = owner;
     driver_set(&self->lines.sda, open_drain(self->next_sda));
+    i2c_burst_try(&self->lines);
 }
 
 static void release_scl(void *owner)
@@ -23,12 +24,14 @@ static void put(i2c_slave *self, bool level)
 
 static void resume(i2c_slave *self, i2c_phase phase, bool first_bit)
 {
+    i2c_burst_end(&self->lines);
     self->phase = phase;
     self->clocks = 0;
     self->waiting = false;
     put(self, first_bit);
     if (self->lines.scl.idle == DRIVE_LOW)
         event_at(&self->release_scl, i2c_data_time(&self->lines) + self->data_setup);
+    i2c_burst_try(&self->lines);
 }
 
 void i2c_slave_receive(i2c_slave *self)
@@ -38,6 +41,7 @@ void i2c_slave_receive(i2c_slave *self)
 
 void i2c_slave_send(i2c_slave *self, uint8_t byte)
 {
+    i2c_burst_end(&self->lines);
     self->shift = byte;
     resume(self, I2C_SENDING, byte & 0x80);
 }
@@ -64,7 +68,7 @@ static void finish_byte(i2c_slave *self)
         driver_set(&self->lines.scl, DRIVE_LOW);
 }
 
-static void scl_edge(void *owner, bool level)
+void i2c_slave_scl_edge(void *owner, bool level)
 {
     i2c_slave *self = owner;
     if (self->phase == I2C_IDLE)
@@ -100,7 +104,7 @@ void i2c_slave_init(i2c_slave *self, sim *world, net *scl, net *sda, const i2c_s
                     void *owner)
 {
     *self = (i2c_slave){.client = client, .owner = owner, .data_setup = I2C_DATA_SETUP};
-    i2c_lines_init(&self->lines, scl, sda, scl_edge, sda_edge, self);
+    i2c_lines_init(&self->lines, scl, sda, i2c_slave_scl_edge, sda_edge, self);
     event_init(&self->set_sda, world, STAGE_BLOCK, set_sda, self);
     event_init(&self->release_scl, world, STAGE_BLOCK, release_scl, self);
 }

@@ -5,7 +5,7 @@
 #ifndef PERIPH_I2C_SLAVE_H
 #define PERIPH_I2C_SLAVE_H
 
-#include "periph/i2c/lines.h"
+#include "periph/i2c/burst.h"
 
 typedef enum i2c_phase { I2C_IDLE, I2C_ADDRESS, I2C_RECEIVING, I2C_SENDING } i2c_phase;
 
@@ -22,7 +22,7 @@ typedef struct i2c_slave {
     i2c_lines lines;
     const i2c_slave_client *client;
     void *owner;
-    sim_time data_setup; /* before a stretched clock is let go; the owner may change it */
+    sim_time data_setup; /* before a stretched clock is let go; the owner may set it at first */
     i2c_phase phase;
     int clocks; /* of this byte, up to 9 */
     uint8_t shift;

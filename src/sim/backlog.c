@@ -1,0 +1,127 @@
+#include "sim/backlog.h"
+
+void backlog_init(backlog *self, const event *last, void (*due)(void *), void *owner)
+{
+    *self = (backlog){.due = *last};
+    self->due.fire = due;
+    self->due.owner = owner;
+}
+
+/* A net that is skipping catches up when it is read, and one that is not plain when it is driven.
+ */
+static void set_lagging(backlog *self, bool lags)
+{
+    for (int i = 0; i < 2; i++) {
+        self->nets[i]->skipping = lags;
+        self->nets[i]->is_plain = !lags;
+    }
+}
+
+static bool is_firing(const backlog *self)
+{
+    return !self->nets[0]->skipping;
+}
+
+void backlog_begin(backlog *self, net *first, net *second, sim_time end)
+{
+    self->nets[0] = first;
+    self->nets[1] = second;
+    first->backlog = second->backlog = self;
+    self->end = end;
+    self->has_fired = false;
+    set_lagging(self, true);
+    event_at(&self->due, end);
+}
+
+static bool fires_before(const event *a, const event *b)
+{
+    return a->time < b->time || (a->time == b->time && a->rank < b->rank);
+}
+
+void backlog_hold(backlog *self, event *which)
+{
+    sim_time time = which->time;
+    if (time == NEVER)
+        return;
+    event_unqueue(which);
+    which->time = time;
+    event **link = &self->first;
+    while (*link && fires_before(*link, which))
+        link = &(*link)->next;
+    which->next = *link;
+    *link = which;
+}
+
+static bool is_past(const backlog *self, const event *held, sim_time now, int fired_rank)
+{
+    return held && held->time < self->end &&
+           (held->time < now || (held->time == now && held->rank < fired_rank));
+}
+
+/* While the events fire, the backlog stands in for the queue. */
+void backlog_catch_up(backlog *self)
+{
+    sim *world = self->due.sim;
+    sim_time now = world->now;
+    int fired_rank = world->fired_rank;
+    if (is_firing(self) || !is_past(self, self->first, now, fired_rank))
+        return;
+    event *queue = world->first;
+    world->first = self->first;
+    set_lagging(self, false);
+    do
+        sim_fire_next(world);
+    while (is_past(self, world->first, now, fired_rank));
+    set_lagging(self, true);
+    self->has_fired = true;
+    self->first = world->first;
+    world->first = queue;
+    world->now = now;
+    world->fired_rank = fired_rank;
+}
+
+static void release_nets(backlog *self)
+{
+    set_lagging(self, false);
+    self->nets[0]->backlog = self->nets[1]->backlog = NULL;
+}
+
+void backlog_end(backlog *self)
+{
+    if (is_firing(self))
+        return;
+    backlog_catch_up(self);
+    release_nets(self);
+    event_cancel(&self->due);
+    while (self->first) {
+        event *held = self->first;
+        sim_time time = held->time;
+        self->first = held->next;
+        held->time = NEVER;
+        event_at(held, time);
+    }
+}
+
+void backlog_discard(backlog *self)
+{
+    release_nets(self);
+    for (; self->first; self->first = self->first->next)
+        self->first->time = NEVER;
+}
+
+void driver_set_unheard(driver *self, drive strength, sim_time time)
+{
+    if (self->idle != strength && plain_net_switch(self->net, self, strength) != self->net->level)
+        net_record_edge(self->net, time);
+}
+
+/* Only the last few are in the net's history. */
+void net_add_unheard_pulses(net *self, int count, sim_time period, sim_time width)
+{
+    sim_time *times = self->edge_times;
+    sim_time end = times[0] + count * period;
+    for (int age = NET_HISTORY - 1; age >= 0; age--)
+        times[age] =
+            age >= 2 * count ? times[age - 2 * count] : end - age / 2 * period - age % 2 * width;
+    self->edges += 2 * (int64_t)count;
+}

@@ -1,0 +1,61 @@
+/*
+ * A backlog holds events out of the queue, and fires them late. This is possible for events that
+ * change nothing but two plain nets and the private state of their listeners.
+ *
+ * - Whatever reads one of the nets first fires the held events that are past, each at its own time.
+ *   Those that they schedule are held too. The queue does not change.
+ * - Whatever drives one, moves a listener or saves a snapshot does the same, and then ends the
+ *   backlog, which puts the remaining events back in the queue. Any code that reschedules a held
+ *   event, or relies on the private state, must call net_end_backlog() first.
+ * - If nothing has fired by the time that the backlog is due, its owner may discard the events and
+ *   work out their result in one go. That is the gain; periph/i2c/burst.h describes the one use.
+ */
+#ifndef SIM_BACKLOG_H
+#define SIM_BACKLOG_H
+
+#include "sim/net.h"
+
+typedef struct backlog {
+    net *nets[2];
+    event *first; /* in the queue's order */
+    sim_time end; /* No event at or after it is fired late. */
+    event due;    /* at `end` */
+    bool has_fired;
+} backlog;
+
+/* `due` takes the place of `last`, the event with which the backlog ends, within its instant. */
+void backlog_init(backlog *self, const event *last, void (*due)(void *), void *owner);
+
+static inline bool net_allows_backlog(const net *self)
+{
+    const net *leader = self->leader;
+    return leader->is_plain && !leader->updating && !leader->backlog &&
+           leader->next_edge.sim->shortcuts;
+}
+
+/* `end` may be NEVER. */
+void backlog_begin(backlog *self, net *first, net *second, sim_time end);
+
+/* Takes the event if it is pending. It must not be due in the present instant. */
+void backlog_hold(backlog *self, event *which);
+
+/* The next two do nothing while the backlog's own events fire. */
+void backlog_catch_up(backlog *self);
+void backlog_end(backlog *self);
+
+/* Ends the backlog and cancels its events. Only when it is due. */
+void backlog_discard(backlog *self);
+
+static inline void net_end_backlog(net *self)
+{
+    if (self->backlog)
+        backlog_end(self->backlog);
+}
+
+/* These make edges at a past time, which no listener hears, on the nets of a discarded backlog. */
+void driver_set_unheard(driver *self, drive strength, sim_time time);
+
+/* Adds `count` pulses that each end a `period` after the edge before them. */
+void net_add_unheard_pulses(net *self, int count, sim_time period, sim_time width);
+
+#endif

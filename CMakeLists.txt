@@ -70,6 +70,7 @@ if(CRTMCU_COMMAND AND top_level)
   # This is what `make` builds, even in a folder where `make check` has turned the tests on.
   add_custom_target(product COMMENT "The command and the libraries")
   add_dependencies(product command describe crtmcu_shared crtmcu_static)
+  include(cmake/sample_dump.cmake)
   if(CRTMCU_INSTALL)
     add_dependencies(product man_page)
   endif()

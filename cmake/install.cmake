@@ -54,6 +54,10 @@ install(
   FILES ${PROJECT_BINARY_DIR}/crtmcu.html
   DESTINATION ${data_dir}
   OPTIONAL)
+install(
+  FILES ${PROJECT_BINARY_DIR}/sample-dump.bin
+  DESTINATION ${data_dir}
+  OPTIONAL)
 install(FILES editors/vscode/package.json DESTINATION ${data_dir}/editors/vscode)
 install(PROGRAMS editors/vscode/adapter.sh DESTINATION ${data_dir}/editors/vscode)
 

@@ -4,9 +4,9 @@ set -eu
 
 packages="make gcc libc6-dev cmake ninja-build pkg-config cc65 libjansson-dev liblua5.4-dev"
 packages="$packages libumockdev-dev umockdev libedit-dev libpng-dev libmicrohttpd-dev"
-packages="$packages libzip-dev dpkg-dev file"
+packages="$packages libzip-dev dpkg-dev file python3"
 if [ "${1:-build}" != build ]; then
-    packages="$packages clang lld wasi-libc libclang-rt-dev-wasm32 python3"
+    packages="$packages clang lld wasi-libc libclang-rt-dev-wasm32"
 fi
 if [ "${1:-build}" = test ]; then
     packages="$packages libcmocka-dev binutils edid-decode sigrok-cli"

@@ -1,5 +1,7 @@
 #include "check/program.h"
 
+#include "sim/hints.h"
+
 #include <string.h>
 
 enum { STACK_PAGE = 0x100 };
@@ -20,13 +22,10 @@ static bool is_rom(const chip *c, uint16_t address)
            (c->isp.has_boot_rom && (unsigned)(address - BOOT_ROM_BASE) < BOOT_ROM_SIZE);
 }
 
-/* RTI pulls P first, so a trap on that cell shows where a handler ends. */
 static void arm_stack_cell(program_checks *self, uint8_t s)
 {
     cpu *core = &chip_of(self)->cpu;
     bool matters = s == 0 || self->is_variable[s] || core->traps[core->stack_cells[s]] & TRAP_WRITE;
-    for (int i = 0; i < HANDLER_KINDS; i++)
-        matters |= self->handlers[i].requests && (uint8_t)(self->handlers[i].s + 1) == s;
     cpu_set_trap(core, core->stack_cells[s], TRAP_STACK, matters);
 }
 
@@ -34,6 +33,11 @@ static void arm_stack(program_checks *self)
 {
     for (int s = 0; s < STACK_CELLS; s++)
         arm_stack_cell(self, (uint8_t)s);
+}
+
+static void arm_returns(program_checks *self)
+{
+    chip_of(self)->cpu.traps_rti = self->handlers[0].requests | self->handlers[1].requests;
 }
 
 /* Traps the first run of each instruction in ROM, which is enough to learn the variables. */
@@ -53,6 +57,7 @@ void program_checks_arm(program_checks *self)
         cpu_set_trap(&c->cpu, (uint16_t)address, TRAP_CHECK, !row->read_bits);
     }
     arm_stack(self);
+    arm_returns(self);
     arm_rom(self);
 }
 
@@ -69,12 +74,12 @@ static void check_register_write(program_checks *self, uint16_t pc, const cpu_ac
                     "writes $%02X to %s, whose bits $%02X must be 0", access->value, row->name,
                     zeros);
     if (access->value == 0 && variant->limits->pwm_zero_is_unstable &&
-        family_has_pwm_at(variant->family, access->address))
+        chip_of(self)->is_pwm[access->address])
         finding_add(self->list, RULE_PWM_ZERO, pc, NO_PIN, "writes $00 to %s", row->name);
 }
 
 /* The boot ROM programs the flash by writing to it. */
-static void check_write(program_checks *self, uint16_t pc, const cpu_access *access)
+NEVER_INLINE static void check_write(program_checks *self, uint16_t pc, const cpu_access *access)
 {
     const chip *c = chip_of(self);
     if (variant_has_register(c->variant, access->address))
@@ -138,25 +143,26 @@ static void learn_variable(program_checks *self, const cpu_step *step)
 
 static void set_handler(program_checks *self, open_handler *slot, open_handler value)
 {
-    open_handler old = *slot;
     *slot = value.requests ? value : (open_handler){0};
-    if (old.requests)
-        arm_stack_cell(self, old.s + 1);
-    if (value.requests)
-        arm_stack_cell(self, value.s + 1);
+    arm_returns(self);
 }
 
-static void close_served_handlers(program_checks *self)
+static inline void close_if_served(program_checks *self, bool nmi)
 {
-    const chip *c = chip_of(self);
-    for (int nmi = 0; nmi < HANDLER_KINDS; nmi++) {
-        open_handler *each = &self->handlers[nmi];
-        uint32_t standing = each->requests ? c->variant->family->requests(c, nmi) : 0;
-        if (each->requests & ~standing)
-            set_handler(self, each, (open_handler){0});
-        else
-            each->requests = standing;
-    }
+    open_handler *handler = &self->handlers[nmi];
+    if (!handler->requests)
+        return;
+    uint32_t standing = chip_of(self)->variant->family->requests(chip_of(self), nmi);
+    if (handler->requests & ~standing)
+        set_handler(self, handler, (open_handler){0});
+    else
+        handler->requests = standing;
+}
+
+static inline void close_served_handlers(program_checks *self)
+{
+    close_if_served(self, false);
+    close_if_served(self, true);
 }
 
 static const char *request_name(const chip_family *family, uint32_t requests)
@@ -192,7 +198,7 @@ static void open_a_handler(program_checks *self, const cpu_step *step)
 }
 
 /* After the boot ROM the flash may hold other firmware, with other variables. */
-static void restart_checks(program_checks *self)
+NEVER_INLINE static void restart_checks(program_checks *self)
 {
     bool runs_boot_rom = chip_of(self)->isp.channels;
     if (runs_boot_rom || self->ran_boot_rom) {
@@ -202,6 +208,7 @@ static void restart_checks(program_checks *self)
     self->ran_boot_rom = runs_boot_rom;
     memset(self->handlers, 0, sizeof self->handlers);
     arm_stack(self);
+    arm_returns(self);
 }
 
 /* This is quicker than check_write(), and true of nearly all writes. */
@@ -209,18 +216,17 @@ static bool is_harmless_write(const chip *c, const cpu_access *access)
 {
     return access->address < CHIP_MAX_REGISTERS && c->is_writable[access->address] &&
            !(access->value & c->must_be_zero[access->address]) &&
-           (access->value || !family_has_pwm_at(c->variant->family, access->address));
+           (access->value || !c->is_pwm[access->address]);
 }
 
 void program_checks_access(program_checks *self, const cpu_access *access)
 {
     if (access->kind == ACCESS_WRITE && !is_harmless_write(chip_of(self), access))
         check_write(self, chip_of(self)->cpu.pc, access);
-    if (self->handlers[0].requests | self->handlers[1].requests)
-        close_served_handlers(self);
+    close_served_handlers(self);
 }
 
-static void check_accesses(program_checks *self, const cpu_step *step)
+NEVER_INLINE static void check_accesses(program_checks *self, const cpu_step *step)
 {
     bool stack_is_reported = false;
     for (const cpu_access *each = step->accesses; each < step->accesses + step->cycles; each++) {
@@ -231,21 +237,9 @@ static void check_accesses(program_checks *self, const cpu_step *step)
     }
 }
 
-void program_checks_follow(program_checks *self, const cpu_step *step)
+NEVER_INLINE static void check_instruction(program_checks *self, const cpu_step *step)
 {
     const chip *c = chip_of(self);
-    if (step->abandoned)
-        return;
-    if (step->kind == STEP_RESET) {
-        restart_checks(self);
-        return;
-    }
-    if (step->traps & (TRAP_CHECK | TRAP_STACK))
-        check_accesses(self, step);
-    if (step->kind == STEP_INTERRUPT) {
-        open_a_handler(self, step);
-        return;
-    }
     if (step->pc >= c->variant->info.rom_base && c->variant->info.rom_size) {
         if (c->cpu.traps[step->pc] & TRAP_FIRST)
             learn_variable(self, step);
@@ -255,6 +249,22 @@ void program_checks_follow(program_checks *self, const cpu_step *step)
     }
     if (step_opcode(step)->flow == FLOW_RESUME)
         check_return(self, step);
+}
+
+void program_checks_follow(program_checks *self, const cpu_step *step)
+{
+    if (step->abandoned)
+        return;
+    if (step->kind == STEP_RESET) {
+        restart_checks(self);
+        return;
+    }
+    if (step->traps & (TRAP_CHECK | TRAP_STACK))
+        check_accesses(self, step);
+    if (step->kind == STEP_INTERRUPT)
+        open_a_handler(self, step);
+    else
+        check_instruction(self, step);
 }
 
 void program_checks_serialize(program_checks *self, serializer *s)

@@ -1,6 +1,8 @@
 /* A chip's memory map and pins. */
 #include "chip/chip.h"
 
+#include "sim/hints.h"
+
 #include <stdlib.h>
 
 uint8_t chip_peek(chip *self, uint16_t address)
@@ -28,7 +30,7 @@ static void write_register(chip *self, uint8_t address, uint8_t value)
     const chip_family *family = self->variant->family;
     bool is_same = self->written[address] == value;
     self->written[address] = value;
-    if (family_has_pwm_at(family, address)) {
+    if (self->is_pwm[address]) {
         if (!is_same)
             chip_set_pwms(self);
     } else if (!is_same || !(family->latches >> address & 1)) {
@@ -43,17 +45,23 @@ static bool is_doubtful_read(const chip *self, const cpu_access *access)
            access->kind != ACCESS_DUMMY;
 }
 
+NEVER_INLINE static void read_register(chip *self, cpu_access *access)
+{
+    const chip_family *family = self->variant->family;
+    uint16_t address = access->address;
+    access->value = chip_peek(self, address);
+    if (is_doubtful_read(self, access))
+        chip_note_doubtful_read(self, address);
+    if (address < CHIP_MAX_REGISTERS && family->was_read)
+        family->was_read(self, (uint8_t)address);
+}
+
 static void bus_access(void *owner, cpu_access *access)
 {
     chip *self = owner;
-    const chip_family *family = self->variant->family;
     uint16_t address = access->address;
     if (!access_writes(access)) {
-        access->value = chip_peek(self, address);
-        if (is_doubtful_read(self, access))
-            chip_note_doubtful_read(self, address);
-        if (address < CHIP_MAX_REGISTERS && family->was_read)
-            family->was_read(self, (uint8_t)address);
+        read_register(self, access);
     } else if (address < CHIP_MAX_REGISTERS) {
         if (self->is_writable[address])
             write_register(self, (uint8_t)address, access->value);
@@ -77,7 +85,7 @@ static bool write_repeats(const chip *self, uint16_t address, uint8_t value)
         return true;
     if (value != self->written[address])
         return false;
-    if (family_has_pwm_at(family, address))
+    if (self->is_pwm[address])
         return value != 0 || !self->variant->limits->pwm_zero_is_unstable;
     return family->latches >> address & 1;
 }
@@ -106,6 +114,7 @@ static void map_memory(chip *self)
             continue;
         const register_row *row = &family->registers[address];
         self->is_writable[address] = row->write_bits;
+        self->is_pwm[address] = family_has_pwm_at(family, (uint16_t)address);
         if (self->variant->limits->zeros_must_be_written)
             self->must_be_zero[address] = masks_of(row->write_bits).zeros;
         if (!row->read_bits)

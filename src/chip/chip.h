@@ -47,6 +47,7 @@ struct chip {
     uint8_t written[CHIP_MAX_REGISTERS]; /* the last value written, or the reset value */
     bit_masks readable[CHIP_MAX_REGISTERS];
     bool is_writable[CHIP_MAX_REGISTERS];
+    bool is_pwm[CHIP_MAX_REGISTERS];
     uint8_t must_be_zero[CHIP_MAX_REGISTERS]; /* the bits that it is a finding to set */
 
     reading readings[CHIP_MAX_READINGS]; /* in the order of the family's rows */

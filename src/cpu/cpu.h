@@ -20,7 +20,8 @@
  * - The fast engine (interp/fast.c) is a threaded interpreter on decoded ops. It keeps the
  *   registers in locals and counts cycles down to the next event. It bails out of an instruction
  *   that hits a trap, with nothing changed, and the exact engine runs that one. The usual accesses
- *   to the chip's registers go through registers.h instead.
+ *   to the chip's registers go through registers.h instead. interp/interrupt.c takes it from a
+ *   request into the handler.
  * - The native engine (native/) translates hot code in ROM to the host's machine code.
  * - The idle engine (idle/) skips iterations of a loop that changes nothing.
  * - The counting engine (counting/) skips iterations of a loop that only counts.
@@ -130,6 +131,7 @@ typedef struct cpu {
     cpu_tracer *tracer;
     void *tracer_user;
     cpu_observer *observers;
+    bool traps_rti;      /* The findings hear of every RTI, as if it had hit TRAP_STACK. */
     cpu_step step;       /* the exact engine's present step, or its last */
     bool stop_requested; /* by an observer or a listener: the run ends before the next step */
 

@@ -42,6 +42,7 @@ typedef struct register_cache {
 typedef struct engine_counters {
     int64_t fast_cycles; /* with those of direct accesses */
     int64_t direct_accesses;
+    int64_t fast_interrupts;
     int64_t steady_reads;    /* promises that the chip has given */
     int64_t deferred_writes; /* that were made later */
     int64_t skipped_cycles;  /* in idle loops */

@@ -27,10 +27,18 @@
  */
 bool exact_step(cpu *self);
 
-/* ---- The fast engine: interp/fast.c and interp/decode.c ---- */
+/* ---- The fast engine: interp/fast.c, decode.c and interrupt.c ---- */
 
 bool fast_run(cpu *self, int64_t end);
 void fast_invalidate(cpu *self, uint32_t base, uint32_t size);
+
+/*
+ * Call this where an interrupt is all that disturbs the CPU. It runs the instructions up to the one
+ * that polls the request, and then the interrupt sequence, which it records in cpu.step. It stops
+ * before any of these that meets an event, a trap or `end`.
+ */
+typedef enum fast_entry { ENTRY_NOT_BEGUN, ENTRY_NEARER, ENTRY_MADE } fast_entry;
+fast_entry fast_enter_handler(cpu *self, int64_t end);
 
 /* Makes it stop at the top of an idle loop, until that address is invalidated. */
 void fast_set_idle_mark(cpu *self, uint16_t address);
@@ -70,6 +78,22 @@ static inline unsigned traps_hit(const cpu *self, uint16_t cell, unsigned releva
     unsigned traps = self->traps[cell] & relevant;
     bool is_write_only = (traps & TRAP_WRITE) && !(self->traps[cell] & TRAP_READ);
     return is_write_only ? traps & ~(unsigned)TRAP_CHECK : traps;
+}
+
+/* Puts the state before a step in cpu.step. */
+static inline void cpu_begin_record(cpu *self, step_kind kind)
+{
+    cpu_step *step = &self->step;
+    step->kind = kind;
+    step->cycle = self->cycle;
+    step->pc = self->pc;
+    step->a = self->a;
+    step->x = self->x;
+    step->y = self->y;
+    step->s = self->s;
+    step->p = self->p;
+    step->abandoned = false;
+    step->traps = self->traps[self->pc] & TRAPS_AT_OPCODE;
 }
 
 /* As cpu_cycle_from(), for a time that may be NEVER. */

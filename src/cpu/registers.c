@@ -1,6 +1,7 @@
 #include "cpu/registers.h"
 
 #include "cpu/engines.h"
+#include "sim/hints.h"
 
 enum { NOT_DEFERRABLE = -1, NOTHING_DEFERRED = -1 };
 
@@ -50,13 +51,9 @@ static bool may_reach_chip(const cpu *self, uint16_t address, access_kind kind, 
            cycle >= sync->synced_cycle;
 }
 
-/* Callbacks find the CPU in the cycle of the access, as they do under the exact engine. */
-static void reach_chip(cpu *self, cpu_access *access, int64_t cycle)
+static inline void reach_chip(cpu *self, cpu_access *access)
 {
-    int64_t before = self->cycle;
-    self->cycle = cycle;
     self->bus.access(self->bus.owner, access);
-    self->cycle = before;
     cpu_find_next_event(self);
     self->engines.counters.direct_accesses++;
 }
@@ -76,45 +73,71 @@ static void learn_steady_read(cpu *self, const cpu_access *access)
 }
 
 /* Asking for a promise costs as much as a read, so only a register's second read does. */
-int cpu_read_register(cpu *self, uint16_t address, int64_t cycle)
+uint8_t registers_read(cpu *self, uint16_t address)
 {
     register_cache *cache = &self->engines.registers;
-    if (!may_reach_chip(self, address, ACCESS_READ, cycle))
-        return -1;
-    if (register_is_steady(self, address, cycle))
-        return cache->values[address];
     cpu_access access = {.address = address, .kind = ACCESS_READ};
-    self->sim->now = cpu_cycle_time(self, cycle);
+    self->sim->now = cpu_cycle_time(self, self->cycle);
     if (cache->known && self->bus.repeats_until(self->bus.owner, &access, 0) == 0)
         registers_forget(self);
-    reach_chip(self, &access, cycle);
+    reach_chip(self, &access);
     if (cache->seen & bit_of(address))
         learn_steady_read(self, &access);
     cache->seen |= bit_of(address);
     return access.value;
 }
 
-bool cpu_write_register(cpu *self, uint16_t address, uint8_t value, int64_t cycle)
+NEVER_INLINE static void write_repeatable(cpu *self, cpu_access *access)
 {
     register_cache *cache = &self->engines.registers;
+    bool repeats = self->bus.repeats_until(self->bus.owner, access, 0) == NEVER;
+    /* Only one value can be deferred at a time. */
+    if (!repeats || cache->deferrable[access->address] != NOT_DEFERRABLE)
+        registers_forget(self);
+    reach_chip(self, access);
+    if (repeats) {
+        cache->write = *access;
+        cache->deferrable[access->address] = access->value;
+        cache->known = true;
+    }
+}
+
+void registers_write(cpu *self, uint16_t address, uint8_t value)
+{
+    cpu_access access = {.address = address, .value = value, .kind = ACCESS_WRITE};
+    self->sim->now = cpu_cycle_time(self, self->cycle);
+    if (address == self->bus.repeatable_write) {
+        write_repeatable(self, &access);
+        return;
+    }
+    registers_forget(self);
+    reach_chip(self, &access);
+}
+
+int cpu_read_register(cpu *self, uint16_t address, int64_t cycle)
+{
+    if (!may_reach_chip(self, address, ACCESS_READ, cycle))
+        return -1;
+    if (register_is_steady(self, address, cycle))
+        return self->engines.registers.values[address];
+    int64_t before = self->cycle;
+    self->cycle = cycle;
+    uint8_t value = registers_read(self, address);
+    self->cycle = before;
+    return value;
+}
+
+bool cpu_write_register(cpu *self, uint16_t address, uint8_t value, int64_t cycle)
+{
     if (!may_reach_chip(self, address, ACCESS_WRITE, cycle))
         return false;
     if (register_defers(self, address, value)) {
-        cache->deferred_cycle = cycle;
+        self->engines.registers.deferred_cycle = cycle;
         return true;
     }
-    cpu_access access = {.address = address, .value = value, .kind = ACCESS_WRITE};
-    self->sim->now = cpu_cycle_time(self, cycle);
-    bool repeats = address == self->bus.repeatable_write &&
-                   self->bus.repeats_until(self->bus.owner, &access, 0) == NEVER;
-    /* Only one value can be deferred at a time. */
-    if (!repeats || cache->deferrable[address] != NOT_DEFERRABLE)
-        registers_forget(self);
-    reach_chip(self, &access, cycle);
-    if (repeats) {
-        cache->write = access;
-        cache->deferrable[address] = value;
-        cache->known = true;
-    }
+    int64_t before = self->cycle;
+    self->cycle = cycle;
+    registers_write(self, address, value);
+    self->cycle = before;
     return true;
 }

@@ -22,6 +22,14 @@
 int cpu_read_register(cpu *self, uint16_t address, int64_t cycle);
 bool cpu_write_register(cpu *self, uint16_t address, uint8_t value, int64_t cycle);
 
+/*
+ * These make the access in cpu.cycle, where callbacks expect to find the CPU. They are for an
+ * engine that has itself ruled out an observer's trap, a due event, a steady read and a deferred
+ * write.
+ */
+uint8_t registers_read(cpu *self, uint16_t address);
+void registers_write(cpu *self, uint16_t address, uint8_t value);
+
 static inline bool register_is_steady(const cpu *self, uint16_t address, int64_t cycle)
 {
     return address < CACHED_REGISTERS && cycle < self->engines.registers.steady_until[address];

@@ -110,6 +110,18 @@ static bool take_shortcut(cpu *self, int64_t end)
     return true;
 }
 
+/* Returns false if the exact engine must make a step. */
+static bool approach_handler(cpu *self, int64_t end)
+{
+    if (self->engines.sync.trace_all | self->stop_requested | self->reset_due ||
+        idle_is_recording(self) || counting_is_logging(self))
+        return false;
+    fast_entry progress = fast_enter_handler(self, end);
+    if (progress == ENTRY_MADE)
+        notify_observers(self);
+    return progress != ENTRY_NOT_BEGUN;
+}
+
 static bool at_breakpoint(const cpu *self)
 {
     return (self->traps[self->pc] & TRAP_BREAK) && !self->reset_due && !self->interrupt_due &&
@@ -152,6 +164,8 @@ static cpu_stop run(cpu *self, int64_t end)
             if (cpu_is_undisturbed(self) && take_shortcut(self, end))
                 continue;
         }
+        if (!cpu_is_undisturbed(self) && approach_handler(self, end))
+            continue;
         if (!step(self, end))
             return CPU_STOP_UNDEFINED_OPCODE;
     }

@@ -128,7 +128,7 @@ static void record_step(iteration *self, const cpu *core)
     const cpu_step *step = &core->step;
     for (int i = 0; i < step->cycles; i++, self->cycles++)
         record_access(self, core, &step->accesses[i]);
-    self->is_unusable |= step->traps & ~TRAPS_OF_CHIP;
+    self->is_unusable |= step->traps & ~TRAPS_OF_CHIP || step_opcode(step)->flow == FLOW_RESUME;
     self->unmasks |= !(core->p & FLAG_I);
     self->only_reads &=
         ++self->steps < ITERATION_MAX_STATES && !(step_opcode(step)->flags_written & FLAG_I);

@@ -6,6 +6,7 @@
 #define CPU_INTERP_CORE_H
 
 #include "cpu/cpu.h"
+#include "sim/hints.h"
 
 /*
  * The registers stay out of memory only if all that takes their address is inlined. With a
@@ -15,14 +16,6 @@
 #define INLINE static inline __attribute__((always_inline))
 #else
 #define INLINE static inline
-#endif
-
-#ifdef __GNUC__
-#define SELDOM(condition) __builtin_expect(!!(condition), 0)
-#define NEVER_INLINE __attribute__((noinline))
-#else
-#define SELDOM(condition) (condition)
-#define NEVER_INLINE
 #endif
 
 /* Where the fast engine sends an instruction's data. Only those of direct.def leave memory. */
@@ -36,9 +29,10 @@ typedef struct core {
     uint8_t x;
     uint8_t y;
     uint8_t s;
-    unsigned result; /* Z if its low byte is 0; N if bit 7 of either byte is set */
-    unsigned carry;  /* 0 or 1 */
-    uint8_t flags;   /* V, D and I */
+    unsigned result;    /* Z if its low byte is 0; N if bit 7 of either byte is set */
+    unsigned carry;     /* 0 or 1 */
+    uint8_t flags;      /* V, D and I */
+    unsigned poll_mask; /* the cycles in which it polls for interrupts, the last in bit 0 */
 
     /* These are the fast engine's. */
     bool bailed_out;     /* The instruction hit a trap, and its results must be dropped. */
@@ -46,9 +40,7 @@ typedef struct core {
     int64_t limit;
     route route;
 
-    /* These are the exact engine's. */
-    int cycles;         /* made so far */
-    unsigned poll_mask; /* the cycles in which it polls for interrupts, the last in bit 0 */
+    int cycles; /* that the exact engine has made so far */
 } core;
 
 /* `kind` is a constant wherever these are inlined. */
@@ -67,6 +59,9 @@ INLINE void poll_interrupts_in(core *c, unsigned cycles);
 
 /* An instruction calls this after it has pulled or cleared I, which may let an IRQ in. */
 INLINE void i_flag_may_clear(core *c);
+
+/* RTI calls this, since an observer may want to hear of it. */
+INLINE void handler_returns(core *c);
 
 /* The vector for BRK or an interrupt, chosen after its fourth cycle. */
 INLINE unsigned choose_vector(core *c, bool is_brk);

@@ -124,6 +124,12 @@ INLINE void i_flag_may_clear(core *c)
         c->cpu->engines.exact.quiet_cycles = 0;
 }
 
+INLINE void handler_returns(core *c)
+{
+    if (c->cpu->traps_rti)
+        c->cpu->step.traps |= TRAP_STACK;
+}
+
 /* If the machine has run ahead to a later cycle of BRK, an NMI from there is too late for it. */
 INLINE unsigned choose_vector(core *c, bool is_brk)
 {
@@ -175,19 +181,10 @@ INLINE bool instruction(core *c)
 
 static void begin_record(cpu *self)
 {
-    cpu_step *step = &self->step;
-    step->kind = self->interrupt_due ? STEP_INTERRUPT : STEP_INSTRUCTION;
+    step_kind kind = self->interrupt_due ? STEP_INTERRUPT : STEP_INSTRUCTION;
     if (self->reset_due && self->engines.sync.synced_cycle <= self->cycle)
-        step->kind = STEP_RESET;
-    step->cycle = self->cycle;
-    step->pc = self->pc;
-    step->a = self->a;
-    step->x = self->x;
-    step->y = self->y;
-    step->s = self->s;
-    step->p = self->p;
-    step->abandoned = false;
-    step->traps = self->traps[self->pc] & TRAPS_AT_OPCODE;
+        kind = STEP_RESET;
+    cpu_begin_record(self, kind);
     self->engines.exact.samples = 0;
     if (self->engines.sync.synced_cycle <= self->cycle)
         sample_from(self, 0, self->p & FLAG_I);

@@ -247,6 +247,7 @@ INSTRUCTION(rti)
     prepare_to_pull(c);
     set_p(c, pull(c));
     i_flag_may_clear(c);
+    handler_returns(c);
     c->pc = pull_word(c);
 }
 

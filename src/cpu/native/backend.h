@@ -30,10 +30,11 @@ void backend_write_region(native_cache *cache);
 enum { MAX_INSTRUCTION_CODE = 512 };
 
 /*
- * Generated code calls this in the last cycle of an instruction that names a register, with the
- * state before that instruction stored as for an exit. It gives the value on the bus, and changes
+ * Generated code calls these in the last cycle of an instruction that names a register, with the
+ * state before that instruction stored as for an exit. They change
  * cycles_left, which is negative if the code must leave after this instruction.
  */
-unsigned native_access_register(cpu *core, unsigned address, unsigned value, access_kind kind);
+unsigned native_read_register(cpu *core, unsigned address);
+void native_write_register(cpu *core, unsigned address, unsigned value);
 
 #endif

@@ -35,19 +35,27 @@ static inline void store_state(cpu *core)
                         ((uint8_t)frame->nz ? 0 : FLAG_Z) | (frame->nz & 0x8080 ? FLAG_N : 0));
 }
 
-unsigned native_access_register(cpu *core, unsigned address, unsigned value, access_kind kind)
+static inline void renew_countdown(cpu *core)
 {
     native_state *self = &core->engines.native;
-    store_state(core);
-    /* Neither can decline, since the code has tested the traps and the time. */
-    if (kind == ACCESS_READ)
-        value = (unsigned)cpu_read_register(core, (uint16_t)address, core->cycle);
-    else
-        cpu_write_register(core, (uint16_t)address, (uint8_t)value, core->cycle);
     bool goes_on = cpu_is_undisturbed(core) && !self->is_stale;
     self->frame.limit = goes_on ? cpu_deadline(core, self->end) : 0;
     self->frame.cycles_left = self->frame.limit - core->cycle;
+}
+
+unsigned native_read_register(cpu *core, unsigned address)
+{
+    store_state(core);
+    unsigned value = registers_read(core, (uint16_t)address);
+    renew_countdown(core);
     return value;
+}
+
+void native_write_register(cpu *core, unsigned address, unsigned value)
+{
+    store_state(core);
+    registers_write(core, (uint16_t)address, (uint8_t)value);
+    renew_countdown(core);
 }
 
 static native_exit enter(cpu *core, int64_t end)

@@ -225,7 +225,8 @@ void write_chip_call(writer *self)
     subtract_cycles(self, cycles_before_access(node));
     x86_move(&self->as, DWORD, reg(RAX), constant(node->pc));
     x86_move(&self->as, DWORD, reg(RCX), constant(node->operand));
-    x86_move(&self->as, DWORD, reg(RDX), writes ? reg(register_in(node->op->reads)) : constant(0));
+    if (writes)
+        x86_move(&self->as, DWORD, reg(RDX), reg(register_in(node->op->reads)));
     x86_call(&self->as, self->cache->routines[writes ? ROUTINE_WRITE : ROUTINE_READ]);
     subtract_cycles(self, -cycles_before_access(node));
     reload_pins(self);
@@ -339,6 +340,8 @@ static x86_condition write_control(writer *self, const opcode_info *op)
     } else if (op->flow == FLOW_RETURN) {
         write_return(self);
     } else if (op->flow == FLOW_RESUME) {
+        x86_test(&self->as, BYTE, IN_CPU(traps_rti), constant(1));
+        jump_later(self, IF_NOT_ZERO, NATIVE_TRAP);
         find_stack_cell(self, RCX, BYTE, 1);
         find_stack_cell(self, RAX, WORD, op->stack_change);
         unpack_flags(self);

@@ -78,15 +78,14 @@ static void write_dispatcher(assembler *as, const native_cache *cache)
 }
 
 /* The call to this routine and its two pushes leave the stack aligned for the call to C. */
-static void write_access(assembler *as, access_kind kind)
+static void write_access(assembler *as, uintptr_t function)
 {
     store_state(as);
     x86_push(as, REG_S);
     x86_push(as, REG_CARRY);
     x86_lea(as, QWORD, RDI, memory(REG_CPU, NO_INDEX, 0, -CPU_BIAS));
     x86_move(as, DWORD, reg(RSI), reg(RCX));
-    x86_move(as, DWORD, reg(RCX), constant((int32_t)kind));
-    x86_move_address(as, RAX, (uintptr_t)native_access_register);
+    x86_move_address(as, RAX, function);
     x86_call_register(as, RAX);
     x86_pop(as, REG_CARRY);
     x86_pop(as, REG_S);
@@ -103,9 +102,9 @@ void backend_write_routines(native_cache *cache)
     cache->routines[ROUTINE_DISPATCH] = as.size;
     write_dispatcher(&as, cache);
     cache->routines[ROUTINE_READ] = as.size;
-    write_access(&as, ACCESS_READ);
+    write_access(&as, (uintptr_t)native_read_register);
     cache->routines[ROUTINE_WRITE] = as.size;
-    write_access(&as, ACCESS_WRITE);
+    write_access(&as, (uintptr_t)native_write_register);
     cache->code_size = as.size;
 }
 

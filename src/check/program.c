@@ -6,11 +6,6 @@
 
 enum { STACK_PAGE = 0x100 };
 
-static chip *chip_of(const program_checks *self)
-{
-    return self->list->chip;
-}
-
 static bool is_ram(const chip *c, uint16_t address)
 {
     return chip_unmirror(c, address) - c->variant->info.ram_base < c->variant->info.ram_size;
@@ -24,7 +19,7 @@ static bool is_rom(const chip *c, uint16_t address)
 
 static void arm_stack_cell(program_checks *self, uint8_t s)
 {
-    cpu *core = &chip_of(self)->cpu;
+    cpu *core = &self->chip->cpu;
     bool matters = s == 0 || self->is_variable[s] || core->traps[core->stack_cells[s]] & TRAP_WRITE;
     cpu_set_trap(core, core->stack_cells[s], TRAP_STACK, matters);
 }
@@ -37,19 +32,20 @@ static void arm_stack(program_checks *self)
 
 static void arm_returns(program_checks *self)
 {
-    chip_of(self)->cpu.traps_rti = self->handlers[0].requests | self->handlers[1].requests;
+    self->chip->cpu.traps_rti = self->handlers[0].requests | self->handlers[1].requests;
 }
 
 /* Traps the first run of each instruction in ROM, which is enough to learn the variables. */
 static void arm_rom(program_checks *self)
 {
-    chip *c = chip_of(self);
+    chip *c = self->chip;
     cpu_add_traps(&c->cpu, c->variant->info.rom_base, c->variant->info.rom_size, TRAP_FIRST);
 }
 
 void program_checks_arm(program_checks *self)
 {
-    chip *c = chip_of(self);
+    chip *c = self->chip = self->list->chip;
+    self->requests = c->variant->family->requests;
     for (unsigned address = 0; address < CHIP_MAX_REGISTERS; address++) {
         if (!variant_has_register(c->variant, address))
             continue;
@@ -63,9 +59,9 @@ void program_checks_arm(program_checks *self)
 
 static void check_register_write(program_checks *self, uint16_t pc, const cpu_access *access)
 {
-    const chip_variant *variant = chip_of(self)->variant;
+    const chip_variant *variant = self->chip->variant;
     const register_row *row = &variant->family->registers[access->address];
-    uint8_t zeros = chip_of(self)->must_be_zero[access->address];
+    uint8_t zeros = self->chip->must_be_zero[access->address];
     if (!row->write_bits)
         finding_add(self->list, RULE_READ_ONLY_WRITE, pc, NO_PIN,
                     "writes $%02X to %s, which is read-only", access->value, row->name);
@@ -74,14 +70,14 @@ static void check_register_write(program_checks *self, uint16_t pc, const cpu_ac
                     "writes $%02X to %s, whose bits $%02X must be 0", access->value, row->name,
                     zeros);
     if (access->value == 0 && variant->limits->pwm_zero_is_unstable &&
-        chip_of(self)->is_pwm[access->address])
+        self->chip->is_pwm[access->address])
         finding_add(self->list, RULE_PWM_ZERO, pc, NO_PIN, "writes $00 to %s", row->name);
 }
 
 /* The boot ROM programs the flash by writing to it. */
 NEVER_INLINE static void check_write(program_checks *self, uint16_t pc, const cpu_access *access)
 {
-    const chip *c = chip_of(self);
+    const chip *c = self->chip;
     if (variant_has_register(c->variant, access->address))
         check_register_write(self, pc, access);
     else if (is_rom(c, access->address) && !c->isp.channels)
@@ -95,7 +91,7 @@ NEVER_INLINE static void check_write(program_checks *self, uint16_t pc, const cp
 
 static void check_read(program_checks *self, const cpu_step *step, const cpu_access *access)
 {
-    const chip_variant *variant = chip_of(self)->variant;
+    const chip_variant *variant = self->chip->variant;
     if (!variant_has_register(variant, access->address) ||
         variant->family->registers[access->address].read_bits)
         return;
@@ -108,7 +104,7 @@ static void check_read(program_checks *self, const cpu_step *step, const cpu_acc
 /* Gives whether it found something, so that a step counts once. */
 static bool check_stack(program_checks *self, uint16_t pc, const cpu_access *access)
 {
-    const chip *c = chip_of(self);
+    const chip *c = self->chip;
     bool pushes = access->kind == ACCESS_PUSH;
     if (!is_ram(c, access->address))
         finding_add(self->list, RULE_STACK_OUTSIDE_RAM, pc, NO_PIN,
@@ -128,7 +124,7 @@ static bool check_stack(program_checks *self, uint16_t pc, const cpu_access *acc
 /* Indexed stores do not count: they also clear RAM, and reach into the stack by way of TSX. */
 static void learn_variable(program_checks *self, const cpu_step *step)
 {
-    chip *c = chip_of(self);
+    chip *c = self->chip;
     const cpu_access *last = &step->accesses[step->cycles - 1];
     cpu_set_trap(&c->cpu, step->pc, TRAP_FIRST, false);
     if (last->kind != ACCESS_WRITE || !opcode_names_its_data(step_opcode(step)))
@@ -152,7 +148,7 @@ static inline void close_if_served(program_checks *self, bool nmi)
     open_handler *handler = &self->handlers[nmi];
     if (!handler->requests)
         return;
-    uint32_t standing = chip_of(self)->variant->family->requests(chip_of(self), nmi);
+    uint32_t standing = self->requests(self->chip, nmi);
     if (handler->requests & ~standing)
         set_handler(self, handler, (open_handler){0});
     else
@@ -179,7 +175,7 @@ static void check_return(program_checks *self, const cpu_step *step)
         if (!each->requests || each->s != step->s)
             continue;
         close_served_handlers(self);
-        const char *name = request_name(chip_of(self)->variant->family, each->requests);
+        const char *name = request_name(self->chip->variant->family, each->requests);
         if (each->requests)
             finding_add(self->list, RULE_INTERRUPT_NOT_CLEARED, step->pc, NO_PIN,
                         "the handler returns, and has never cleared %.*s", (int)strcspn(name, " "),
@@ -190,17 +186,16 @@ static void check_return(program_checks *self, const cpu_step *step)
 
 static void open_a_handler(program_checks *self, const cpu_step *step)
 {
-    const chip *c = chip_of(self);
+    const chip *c = self->chip;
     bool nmi = step->accesses[step->cycles - 2].address == c->cpu.vectors + VECTOR_NMI;
-    if (c->variant->family->requests)
-        set_handler(self, &self->handlers[nmi],
-                    (open_handler){c->variant->family->requests(c, nmi), c->cpu.s});
+    if (self->requests)
+        set_handler(self, &self->handlers[nmi], (open_handler){self->requests(c, nmi), c->cpu.s});
 }
 
 /* After the boot ROM the flash may hold other firmware, with other variables. */
 NEVER_INLINE static void restart_checks(program_checks *self)
 {
-    bool runs_boot_rom = chip_of(self)->isp.channels;
+    bool runs_boot_rom = self->chip->isp.channels;
     if (runs_boot_rom || self->ran_boot_rom) {
         memset(self->is_variable, 0, sizeof self->is_variable);
         arm_rom(self);
@@ -221,8 +216,8 @@ static bool is_harmless_write(const chip *c, const cpu_access *access)
 
 void program_checks_access(program_checks *self, const cpu_access *access)
 {
-    if (access->kind == ACCESS_WRITE && !is_harmless_write(chip_of(self), access))
-        check_write(self, chip_of(self)->cpu.pc, access);
+    if (access->kind == ACCESS_WRITE && !is_harmless_write(self->chip, access))
+        check_write(self, self->chip->cpu.pc, access);
     close_served_handlers(self);
 }
 
@@ -239,7 +234,7 @@ NEVER_INLINE static void check_accesses(program_checks *self, const cpu_step *st
 
 NEVER_INLINE static void check_instruction(program_checks *self, const cpu_step *step)
 {
-    const chip *c = chip_of(self);
+    const chip *c = self->chip;
     if (step->pc >= c->variant->info.rom_base && c->variant->info.rom_size) {
         if (c->cpu.traps[step->pc] & TRAP_FIRST)
             learn_variable(self, step);
@@ -272,7 +267,7 @@ void program_checks_serialize(program_checks *self, serializer *s)
     for (int i = 0; i < STACK_CELLS; i++)
         serialize_bool(s, &self->is_variable[i]);
     serialize_bool(s, &self->ran_boot_rom);
-    uint32_t max = chip_of(self)->variant->family->requests ? UINT32_MAX : 0;
+    uint32_t max = self->requests ? UINT32_MAX : 0;
     for (open_handler *each = self->handlers; each < self->handlers + HANDLER_KINDS; each++) {
         each->requests = (uint32_t)serialize_number(s, each->requests, 0, max);
         serialize_byte(s, &each->s);

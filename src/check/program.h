@@ -14,6 +14,9 @@ typedef struct open_handler {
 
 typedef struct program_checks {
     finding_list *list;
+    /* These two are the list's chip and its family's function, at hand for each interrupt. */
+    chip *chip;
+    uint32_t (*requests)(const chip *self, bool nmi);
     /* By S: whether code in ROM has stored to that cell by its address. */
     bool is_variable[STACK_CELLS];
     bool ran_boot_rom;

@@ -32,13 +32,14 @@ bool exact_step(cpu *self);
 bool fast_run(cpu *self, int64_t end);
 void fast_invalidate(cpu *self, uint32_t base, uint32_t size);
 
+typedef enum fast_progress { NO_PROGRESS, SOME_PROGRESS, IN_HANDLER } fast_progress;
+
 /*
- * Call this where an interrupt is all that disturbs the CPU. It runs the instructions up to the one
- * that polls the request, and then the interrupt sequence, which it records in cpu.step. It stops
- * before any of these that meets an event, a trap or `end`.
+ * Call this just before an event, or where an interrupt is all that disturbs the CPU. It runs past
+ * the event. If there is a request, it goes on to the instruction that polls it, and makes the
+ * interrupt sequence, which it records in cpu.step. It stops early at a trap or at `end`.
  */
-typedef enum fast_entry { ENTRY_NOT_BEGUN, ENTRY_NEARER, ENTRY_MADE } fast_entry;
-fast_entry fast_enter_handler(cpu *self, int64_t end);
+fast_progress fast_approach_handler(cpu *self, int64_t end);
 
 /* Makes it stop at the top of an idle loop, until that address is invalidated. */
 void fast_set_idle_mark(cpu *self, uint16_t address);
@@ -126,11 +127,16 @@ static inline void cpu_sync_machine(cpu *self)
     sim_advance(self->sim, cpu_cycle_time(self, self->cycle));
 }
 
+static inline bool cpu_needs_exact_step(const cpu *self)
+{
+    return self->engines.sync.trace_all | self->stop_requested | self->reset_due;
+}
+
 /* Whether an instruction is next, and nothing but memory and the next event can matter to it. */
 static inline bool cpu_is_undisturbed(const cpu *self)
 {
-    return !(self->engines.sync.trace_all | self->stop_requested | self->reset_due |
-             self->interrupt_due | self->nmi | (self->irq & !(self->p & FLAG_I)));
+    return !(cpu_needs_exact_step(self) | self->interrupt_due | self->nmi |
+             (self->irq & !(self->p & FLAG_I)));
 }
 
 /*

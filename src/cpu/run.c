@@ -69,9 +69,17 @@ static bool run_idle_loop(cpu *self, int64_t end)
     return must_choose;
 }
 
+static bool approach_handler(cpu *self, int64_t end)
+{
+    fast_progress progress = fast_approach_handler(self, end);
+    if (progress == IN_HANDLER)
+        notify_observers(self);
+    return progress != NO_PROGRESS;
+}
+
 /*
  * Runs translated code as far as it goes, and then the fast engine for a moment. Another shortcut
- * wants a turn at about the cycle `pause`, so translated code may go on to its next check.
+ * wants a turn at about the cycle `pause`, which may fall within an instruction.
  */
 static bool run_busy_code(cpu *self, int64_t pause, int64_t end)
 {
@@ -79,9 +87,12 @@ static bool run_busy_code(cpu *self, int64_t pause, int64_t end)
     if (!self->engines.native.is_on)
         return fast_run(self, pause);
     int64_t began = self->cycle;
-    native_exit reason = native_run(self, earlier(pause + NATIVE_UNCHECKED_CYCLES, end));
+    native_exit reason = native_run(self, earlier(pause + LONGEST_STEP, end));
     if (reason == NATIVE_TRAP)
         return false;
+    if (reason == NATIVE_LATE && self->engines.sync.event_cycle < pause &&
+        cpu_is_undisturbed(self) && approach_handler(self, end))
+        return true;
     if (self->cycle > began &&
         (self->cycle >= cpu_deadline(self, pause) || !cpu_is_undisturbed(self) ||
          cpu_is_at_idle_mark(self) || self->traps[self->pc] & TRAP_BREAK))
@@ -92,10 +103,15 @@ static bool run_busy_code(cpu *self, int64_t pause, int64_t end)
     return must_choose;
 }
 
+static bool is_logging_steps(const cpu *self)
+{
+    return idle_is_recording(self) || counting_is_logging(self);
+}
+
 /* Tries the shortcuts, the cheapest first. Returns false if the exact engine must make a step. */
 static bool take_shortcut(cpu *self, int64_t end)
 {
-    if (idle_is_recording(self) || counting_is_logging(self))
+    if (is_logging_steps(self))
         return false;
     if (cpu_is_at_idle_mark(self))
         return run_idle_loop(self, end);
@@ -108,18 +124,6 @@ static bool take_shortcut(cpu *self, int64_t end)
     else
         return run_busy_code(self, earlier(check, attempt), end);
     return true;
-}
-
-/* Returns false if the exact engine must make a step. */
-static bool approach_handler(cpu *self, int64_t end)
-{
-    if (self->engines.sync.trace_all | self->stop_requested | self->reset_due ||
-        idle_is_recording(self) || counting_is_logging(self))
-        return false;
-    fast_entry progress = fast_enter_handler(self, end);
-    if (progress == ENTRY_MADE)
-        notify_observers(self);
-    return progress != ENTRY_NOT_BEGUN;
 }
 
 static bool at_breakpoint(const cpu *self)
@@ -164,7 +168,8 @@ static cpu_stop run(cpu *self, int64_t end)
             if (cpu_is_undisturbed(self) && take_shortcut(self, end))
                 continue;
         }
-        if (!cpu_is_undisturbed(self) && approach_handler(self, end))
+        if (!cpu_is_undisturbed(self) && !cpu_needs_exact_step(self) && !is_logging_steps(self) &&
+            approach_handler(self, end))
             continue;
         if (!step(self, end))
             return CPU_STOP_UNDEFINED_OPCODE;

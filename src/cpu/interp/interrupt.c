@@ -1,6 +1,6 @@
 /*
- * The fast engine's way from an interrupt request into its handler. The request's line stays as it
- * is meanwhile, since no event comes and no register is touched.
+ * The fast engine's way across an event, and from an interrupt request into its handler. Once it is
+ * made, the request stands, since no further event comes and no register is touched.
  */
 #include "cpu/interp/fast_bus.h"
 
@@ -24,34 +24,64 @@ INLINE bool instruction(core *c)
 }
 
 /* The request has stood since sync.synced_cycle, or longer. */
+INLINE bool has_polled_request(const core *c)
+{
+    int64_t cycles_seen = next_cycle(c) - c->cpu->engines.sync.synced_cycle;
+    return c->poll_mask & ((1U << earlier(cycles_seen, LONGEST_STEP)) - 1);
+}
+
+INLINE void count_down_to_event(core *c)
+{
+    c->limit = c->cpu->engines.sync.event_cycle;
+    c->cycles_left = c->limit - c->cpu->cycle;
+}
+
+INLINE void store_progress(const core *c)
+{
+    core_store(c);
+    c->cpu->cycle = next_cycle(c);
+}
+
+/* Runs past the next event, and if an interrupt is requested, on until an instruction polls it. */
 static bool run_until_polled(cpu *self, int64_t end)
 {
+    const engine_sync *sync = &self->engines.sync;
     int64_t began = self->cycle;
+    bool is_requested = !cpu_is_undisturbed(self);
+    bool has_fired = false;
     core c = core_load(self);
-    c.limit = self->engines.sync.event_cycle;
-    c.cycles_left = c.limit - began;
-    bool is_polled = false;
-    while (!is_polled && next_cycle(&c) < end && !(self->traps[c.pc] & TRAPS_AT_OPCODE)) {
+    count_down_to_event(&c);
+    while (next_cycle(&c) < end && !(self->traps[c.pc] & TRAPS_AT_OPCODE)) {
         core attempt = c;
         attempt.poll_mask = SECOND_LAST_CYCLE;
-        if (!instruction(&attempt) || attempt.bailed_out || attempt.cycles_left < 0)
+        if (!instruction(&attempt) || attempt.bailed_out)
             break;
-        int64_t cycles_seen = next_cycle(&attempt) - self->engines.sync.synced_cycle;
-        is_polled = cycles_seen >= LONGEST_STEP || attempt.poll_mask & ((1U << cycles_seen) - 1);
+        if (attempt.cycles_left < 0) {
+            if (is_requested || sync->event_cycle >= end)
+                break;
+            store_progress(&c);
+            has_fired = true;
+            is_requested = !cpu_fire_event_early(self);
+            if (cpu_needs_exact_step(self))
+                return true;
+            count_down_to_event(&c);
+            continue;
+        }
         bool changes_mask = (attempt.flags ^ c.flags) & FLAG_I;
         c = attempt;
-        if (changes_mask)
+        self->interrupt_due = is_requested && has_polled_request(&c);
+        if (is_requested ? self->interrupt_due || changes_mask : has_fired)
             break;
     }
-    core_store(&c);
-    self->cycle = next_cycle(&c);
-    self->interrupt_due = is_polled;
-    return self->cycle > began;
+    store_progress(&c);
+    return has_fired || self->cycle > began;
 }
 
 static inline void record(cpu_access *access, unsigned address, unsigned value, access_kind kind)
 {
-    *access = (cpu_access){.address = (uint16_t)address, .value = (uint8_t)value, .kind = kind};
+    access->address = (uint16_t)address;
+    access->value = (uint8_t)value;
+    access->kind = (uint8_t)kind;
 }
 
 static inline void push_and_record(cpu *self, cpu_access *access, uint8_t s, unsigned value)
@@ -79,7 +109,7 @@ static bool enter(cpu *self)
     cpu_begin_record(self, STEP_INTERRUPT);
     step->cycles = INTERRUPT_CYCLES;
     record(&step->accesses[0], pc, self->bytes[pc], ACCESS_DUMMY);
-    step->accesses[1] = step->accesses[0];
+    record(&step->accesses[1], pc, self->bytes[pc], ACCESS_DUMMY);
     push_and_record(self, &step->accesses[2], s, pc >> 8);
     push_and_record(self, &step->accesses[3], s - 1, pc);
     push_and_record(self, &step->accesses[4], s - 2, self->p);
@@ -95,10 +125,10 @@ static bool enter(cpu *self)
     return true;
 }
 
-fast_entry fast_enter_handler(cpu *self, int64_t end)
+fast_progress fast_approach_handler(cpu *self, int64_t end)
 {
     bool has_run = !self->interrupt_due && run_until_polled(self, end);
     if (self->interrupt_due && self->cycle < end && enter(self))
-        return ENTRY_MADE;
-    return has_run ? ENTRY_NEARER : ENTRY_NOT_BEGUN;
+        return IN_HANDLER;
+    return has_run ? SOME_PROGRESS : NO_PROGRESS;
 }

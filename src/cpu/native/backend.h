@@ -23,7 +23,8 @@ void backend_write_routines(native_cache *cache);
 
 /*
  * Appends the code of cache.region, and sets `code` and `is_entry` in its nodes. The caller has
- * left room for MAX_INSTRUCTION_CODE bytes an instruction, with its exits.
+ * left room for MAX_INSTRUCTION_CODE bytes an instruction, with its exits, and as many for its
+ * twin.
  */
 void backend_write_region(native_cache *cache);
 

@@ -99,13 +99,16 @@ void native_invalidate(cpu *core, uint32_t base, uint32_t size)
  */
 static void add_entries(native_cache *cache)
 {
-    for (int i = cache->region.count - 1; i >= 0; i--) {
+    for (int i = cache->region.count / 2 - 1; i >= 0; i--) {
         const region_node *node = &cache->region.nodes[i];
-        if (!node->op || !node->is_entry)
+        const region_node *careful = &cache->region.nodes[node->twin];
+        if (!node->op)
             continue;
         native_entry *entry = &cache->entries[node->pc];
-        *entry = (native_entry){
-            .code = node->code, .owed = (int16_t)node->owed, .needs = (int16_t)node->needs};
+        *entry = (native_entry){.code = node->is_entry ? node->code : careful->code,
+                                .careful_code = careful->code,
+                                .owed = (int16_t)node->owed,
+                                .needs = (int16_t)node->needs};
         memcpy(entry->pins, cache->region.pins, sizeof entry->pins);
     }
 }
@@ -114,7 +117,7 @@ static bool add_region(cpu *core, int max_instructions)
 {
     native_cache *cache = core->engines.native.cache;
     if (core->engines.native.is_stale ||
-        cache->code_size > CACHE_CODE_SIZE - REGION_MAX_INSTRUCTIONS * MAX_INSTRUCTION_CODE)
+        cache->code_size > CACHE_CODE_SIZE - 2 * REGION_MAX_INSTRUCTIONS * MAX_INSTRUCTION_CODE)
         cache_flush(core);
     region_build(&cache->region, core, max_instructions);
     if (!pages_make_writable(cache->code, CACHE_CODE_SIZE))

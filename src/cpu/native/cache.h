@@ -4,11 +4,12 @@
 
 #include "cpu/native/region.h"
 
-enum { CACHE_CODE_SIZE = 2 << 20, CACHE_ROUTINES = 8, MAX_NODE_SCRATCH = 192 };
+enum { CACHE_CODE_SIZE = 3 << 20, CACHE_ROUTINES = 8, MAX_NODE_SCRATCH = 192 };
 
 typedef struct native_entry {
-    uint32_t code; /* an offset in the cache's code, or 0 if there is no entry point here */
-    int16_t owed;  /* These two are as in region_node. */
+    uint32_t code;         /* an offset in the cache's code, or 0 if there is no entry point here */
+    uint32_t careful_code; /* for when fewer cycles are left than `code` needs */
+    int16_t owed;          /* These two are as in region_node. */
     int16_t needs;
     uint8_t pins[REGION_PINS]; /* those of its region */
 } native_entry;
@@ -18,7 +19,6 @@ typedef struct native_cell {
     uint8_t absent_traps;
     uint8_t byte;        /* if is_code */
     bool is_code : 1;    /* It is part of a translated instruction. */
-    bool is_opcode : 1;  /* A translated instruction begins here. */
     bool lacks_mark : 1; /* No idle mark is here. */
 
     /* An assumption that has failed once is tested at run time from then on. */

@@ -10,16 +10,13 @@
  * - pages.c gets executable memory, and is the library's only use of the operating system.
  *
  * Translated code leaves only between two instructions, with every register and flag exact. It
- * leaves shortly before an event, and before an instruction that hits a trap. The interpreters run
+ * leaves before an instruction that may meet an event, or that hits a trap. The interpreters run
  * those, as they do BRK, decimal mode and code in RAM.
  */
 #ifndef CPU_NATIVE_NATIVE_H
 #define CPU_NATIVE_NATIVE_H
 
 #include "cpu/engines.h"
-
-/* The time is checked about this often. The interpreter runs up to as long before each event. */
-enum { NATIVE_UNCHECKED_CYCLES = 40 };
 
 typedef enum native_exit {
     NATIVE_NO_CODE, /* The next instruction has no entry point. */

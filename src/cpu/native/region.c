@@ -5,6 +5,7 @@
 #if NATIVE_HAS_BACKEND
 
 enum { PAGE = 0x100, MAX_CALL_DEPTH = 6, ALL_FLAGS = 0xFF };
+enum { MAX_UNCHECKED_CYCLES = 40 };
 
 /* ---- Following the flow of control ---- */
 
@@ -111,7 +112,6 @@ static void assume_code(cpu *core, region_node *node)
         cell->byte = core->bytes[address];
     }
     native_cell *first = &cache->cells[node->pc];
-    first->is_opcode = true;
     first->absent_traps |= TRAPS_AT_OPCODE;
     node->tests_idle_mark = first->gains_mark || cpu_has_idle_mark(core, node->pc);
     first->lacks_mark |= !node->tests_idle_mark;
@@ -210,7 +210,7 @@ static void look_ahead(region *self, region_node *node, region_edge edge)
     }
     region_node *to = &self->nodes[edge.to];
     int needs = node->op->max_cycles + to->needs;
-    to->checks_time |= needs > NATIVE_UNCHECKED_CYCLES && !to->is_predicated;
+    to->checks_time |= needs > MAX_UNCHECKED_CYCLES && !to->is_predicated;
     if (!to->checks_time && needs > node->needs)
         node->needs = needs;
 }
@@ -240,6 +240,25 @@ static void plan_flags(region *self)
     }
 }
 
+static void add_careful_twins(region *self)
+{
+    int count = self->count;
+    for (int i = 0; i < count; i++) {
+        region_node *twin = &self->nodes[count + i];
+        *twin = self->nodes[i];
+        self->nodes[i].twin = count + i;
+        twin->twin = i;
+        twin->next.to += twin->next.to == NO_NODE ? 0 : count;
+        twin->taken.to += twin->taken.to == NO_NODE ? 0 : count;
+        twin->is_careful = twin->checks_time = twin->is_label = true;
+        twin->needs = twin->op ? twin->op->max_cycles : 0;
+        twin->live_flags = ALL_FLAGS;
+        twin->predicated = 0;
+        twin->is_predicated = false;
+    }
+    self->count += count;
+}
+
 void region_build(region *self, cpu *core, int max_instructions)
 {
     self->count = 0;
@@ -263,6 +282,7 @@ void region_build(region *self, cpu *core, int max_instructions)
     region_choose_pins(self, core);
     plan_checks(self);
     plan_flags(self);
+    add_careful_twins(self);
 }
 
 #endif

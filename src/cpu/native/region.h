@@ -6,14 +6,19 @@
  *
  * Cycles are counted down in a host register, but not by each instruction. At a node, the register
  * is too high by the constant `owed`, and only an edge on which the constants disagree changes it.
+ *
+ * The time is checked only now and then. Where too little is left, the code goes on in the careful
+ * twins: a second copy of the nodes that checks before each instruction, and keeps all flags exact.
+ * So it can run up to an event, and be entered anywhere, as after RTI.
  */
 #ifndef CPU_NATIVE_REGION_H
 #define CPU_NATIVE_REGION_H
 
 #include "cpu/cpu.h"
 
-/* Each instruction has at most two successors, and those that do not fit become exits. */
-enum { REGION_MAX_INSTRUCTIONS = 768, REGION_MAX_NODES = 2 * REGION_MAX_INSTRUCTIONS + 1 };
+/* Each instruction has at most two successors, and those that do not fit become exits.
+ * Each node has its twin. */
+enum { REGION_MAX_INSTRUCTIONS = 768, REGION_MAX_NODES = 2 * (2 * REGION_MAX_INSTRUCTIONS + 1) };
 
 /* So many cells of the zero page have a copy in a host register. Stores write both. */
 enum { REGION_PINS = 4 };
@@ -36,8 +41,10 @@ typedef struct region_node {
 
     int owed;
     int needs;        /* the most cycles that can pass from here to the next check of the time */
-    bool checks_time; /* The code leaves here unless `needs` cycles are left. */
-    bool is_label;    /* An edge comes here from another node than the one before. */
+    bool checks_time; /* The code goes to the careful twin, or leaves, unless `needs` are left. */
+    bool is_careful;
+    int twin;
+    bool is_label; /* An edge comes here from another node than the one before. */
     bool has_owed;
     int predicated;     /* This branch is not made, but undoes so many nodes if it is taken. */
     bool is_predicated; /* It is one of those. */

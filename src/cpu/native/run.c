@@ -1,6 +1,7 @@
 /* Decides what is hot, enters translated code, and serves its calls to the chip. */
 #include "cpu/native/backend.h"
 #include "cpu/native/native.h"
+#include "sim/hints.h"
 
 #include <string.h>
 
@@ -10,7 +11,7 @@
  * Costs, in the cycles that the interpreter runs in the same time. A short run never earns the
  * first translation, and a program that keeps changing spends at most about half its time on them.
  */
-enum { FIRST_COST = 400000, REGION_COST = 20000, INSTRUCTION_COST = 300 };
+enum { FIRST_COST = 400000, REGION_COST = 20000, INSTRUCTION_COST = 500 };
 enum { SWITCH_COST = 100, MAX_CREDIT = 10 * FIRST_COST };
 
 /* An address is hot when so many of the interpreter's slices have begun there. */
@@ -77,13 +78,10 @@ static native_exit enter(cpu *core, int64_t end)
     return reason;
 }
 
-static void translate_if_hot(cpu *core)
+NEVER_INLINE static void translate_if_hot(cpu *core)
 {
     native_state *self = &core->engines.native;
     uint8_t *heat = &self->heat[core->pc % NATIVE_HEAT_SLOTS];
-    /* An instruction that is translated but no entry point has one a moment later. */
-    if (self->cache && self->cache->cells[core->pc].is_opcode)
-        return;
     if (!self->is_eager && (self->credit < FIRST_COST || ++*heat < HOT))
         return;
     *heat = 0;
@@ -94,10 +92,10 @@ static void translate_if_hot(cpu *core)
         self->credit -= REGION_COST + instructions * INSTRUCTION_COST;
 }
 
-static const native_entry *entry_here(const cpu *core)
+static bool has_entry_here(const cpu *core)
 {
     const native_cache *cache = core->engines.native.cache;
-    return cache && cache->entries[core->pc].code ? &cache->entries[core->pc] : NULL;
+    return cache && cache->entries[core->pc].code;
 }
 
 native_exit native_run(cpu *core, int64_t end)
@@ -106,13 +104,11 @@ native_exit native_run(cpu *core, int64_t end)
         cache_flush(core);
     if (core->p & FLAG_D)
         return NATIVE_NO_CODE;
-    if (!entry_here(core))
+    if (!has_entry_here(core)) {
         translate_if_hot(core);
-    const native_entry *entry = entry_here(core);
-    if (!entry)
-        return NATIVE_NO_CODE;
-    if (core->cycle + entry->needs > cpu_deadline(core, end))
-        return NATIVE_LATE;
+        if (!has_entry_here(core))
+            return NATIVE_NO_CODE;
+    }
     native_exit reason = enter(core, end);
     /* Where translated code keeps leaving, the next region should begin. */
     if (reason == NATIVE_NO_CODE && !core->engines.native.is_stale)

@@ -26,13 +26,25 @@ static void write_exit(writer *self, int routine)
     x86_jump(&self->as, ALWAYS, self->cache->routines[routine]);
 }
 
+static void compare_time(writer *self, const region_node *node)
+{
+    x86_alu_op(&self->as, CMP, QWORD, reg(REG_CYCLES), constant(node->owed + node->needs));
+}
+
 static void write_checks(writer *self)
 {
     const region_node *node = self->node;
-    if (node->checks_time) {
-        x86_alu_op(&self->as, CMP, QWORD, reg(REG_CYCLES), constant(node->owed + node->needs));
-        jump_later(self, IF_LESS, NATIVE_LATE);
+    const region_node *twin = &self->cache->region.nodes[node->twin];
+    if (node->is_careful && twin->checks_time && twin->is_entry) {
+        compare_time(self, twin);
+        x86_jump(&self->as, IF_NOT_LESS, twin->code);
     }
+    if (node->checks_time)
+        compare_time(self, node);
+    if (node->is_careful)
+        jump_later(self, IF_LESS, NATIVE_LATE);
+    else if (node->checks_time)
+        jump_later(self, IF_LESS, JUMP_TO_NODE)->node = node->twin;
     if (node->tests_idle_mark) {
         int32_t at = (int32_t)cpu_idle_mark_offset(node->pc) - CPU_BIAS;
         x86_alu_op(&self->as, CMP, WORD, memory(REG_CPU, NO_INDEX, 0, at),

@@ -54,14 +54,14 @@ static void write_entrance(assembler *as)
 
 static void write_dispatcher(assembler *as, const native_cache *cache)
 {
-    _Static_assert(sizeof(native_entry) == 12, "PC is scaled by 3, and then by 4");
+    _Static_assert(sizeof(native_entry) == 16, "PC is scaled by 2, and then by 8");
     x86_move_address(as, RCX, (uintptr_t)cache->entries);
-    x86_lea(as, DWORD, RDX, memory(RAX, RAX, 1, 0));
-    x86_lea(as, QWORD, RCX, memory(RCX, RDX, 2, 0));
+    x86_lea(as, DWORD, RDX, memory(RAX, RAX, 0, 0));
+    x86_lea(as, QWORD, RCX, memory(RCX, RDX, 3, 0));
     x86_load_signed_word(as, RDX, IN_ENTRY(needs));
     x86_alu_op(as, CMP, QWORD, reg(REG_CYCLES), reg(RDX));
-    x86_jump(as, IF_LESS, cache->routines[NATIVE_LATE]);
     x86_load(as, DWORD, RDX, IN_ENTRY(code));
+    x86_move_if(as, IF_LESS, DWORD, RDX, IN_ENTRY(careful_code));
     x86_test(as, DWORD, reg(RDX), reg(RDX));
     x86_jump(as, IF_ZERO, cache->routines[NATIVE_NO_CODE]);
     for (int pin = 0; pin < REGION_PINS; pin++) {

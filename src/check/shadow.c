@@ -7,7 +7,7 @@
 enum { MAX_STEPS_HELD = 256 };
 
 /* After this many steps, reading a cell clears its taint, so that a stray counter stays cheap. */
-enum { MAX_STEPS_FOLLOWED = 1 << 20 };
+enum { MAX_STEPS_FOLLOWED = 1 << 16 };
 
 bool shadow_init(shadow *self, finding_list *list)
 {

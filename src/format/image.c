@@ -194,12 +194,16 @@ static bool take_security_byte(loading *self)
     return true;
 }
 
+/* The source may have left out the NMI vector, so its two bytes go to both places. */
 static bool read_around_gap(loading *self, record_sink *sink)
 {
+    const uint8_t *bytes = self->file->bytes;
     size_t code_size = self->file->size - VECTORS_SIZE;
-    for (size_t at = 0; at < self->file->size; at++)
-        if (!sink(self, at < code_size ? self->origin + at : VECTORS_START + at - code_size,
-                  self->file->bytes[at], self->error))
+    for (size_t at = 0; at < code_size + NMI_SIZE; at++)
+        if (!sink(self, self->origin + at, bytes[at], self->error))
+            return false;
+    for (size_t at = 0; at < VECTORS_SIZE; at++)
+        if (!sink(self, VECTORS_START + at, bytes[code_size + at], self->error))
             return false;
     return true;
 }

@@ -9,7 +9,7 @@
 
 #include <stdbool.h>
 
-enum { VECTORS_SIZE = 6, VECTORS_START = 0xFFFA };
+enum { VECTORS_SIZE = 6, NMI_SIZE = 2, VECTORS_START = 0xFFFA };
 
 /*
  * Gives the address of the file's first byte, if it is clearly one block of code followed at once

@@ -75,12 +75,16 @@ static bool take_name(const char **cursor, const char *ends, label *found)
 /* "al 00C000 .name", "al C:c000 .name" or "add_label $c000 name". */
 static bool parse_vice(const char *text, label *found)
 {
+    static const char *const drives[] = {"8:", "9:", "10:", "11:"};
     if (!text_take(&text, "al ") && !text_take(&text, "add_label "))
         return false;
     take_spaces(&text);
+    /* The memory spaces 8 to 11 are those of disk drives. */
+    bool is_drive = take_any(&text, drives, COUNT(drives));
     text_take(&text, "C:");
     if (!take_hex(&text, &found->address) || !take_spaces(&text))
         return false;
+    found->address = is_drive ? NO_ADDRESS : found->address;
     text_take(&text, ".");
     return take_name(&text, "", found) && is_end(text);
 }
@@ -122,30 +126,43 @@ static bool parse_assignment(const char *text, label *found)
     return !is_damaged;
 }
 
-/* xa's "name, 0xc000, 0, 0x0000". */
+/* xa's "name, 0xc000, 0, 0x0000", and also "name,$c000" or ".equ name, 0xc000". */
 static bool parse_xa(const char *text, label *found)
 {
+    text_take(&text, ".equ ");
     if (!take_name(&text, ",", found) || !text_take(&text, ","))
         return false;
     take_spaces(&text);
-    return text_equal_nocase_n(text, "0x", 2) && take_hex(&text, &found->address) &&
-           (*text == ',' || is_end(text));
+    return (*text == '$' || text_equal_nocase_n(text, "0x", 2)) &&
+           take_hex(&text, &found->address) && (*text == ',' || is_end(text));
 }
 
-/* dasm's "name c000 (R )", and the "name c000 f" of Ghidra's scripts. */
+/* These are the types in rows that were copied from Ghidra's symbol table, without its heading. */
+static bool is_ghidra_type(const char *text)
+{
+    static const char *const types[] = {"Function", "Instruction Label", "Data Label", "Label",
+                                        "Thunk Function"};
+    return take_any(&text, types, COUNT(types));
+}
+
+/* dasm's "name c000 (R )", "name: $c000", and the "name c000 f" of Ghidra's scripts. */
 static bool parse_name_first(const char *text, label *found)
 {
+    text_take(&text, ".define ");
     if (!take_name(&text, "", found) || !take_spaces(&text) ||
         (text_is_digit(*found->name) && !memchr(found->name, '.', found->length)))
         return false;
+    found->length -= found->length > 1 && found->name[found->length - 1] == ':';
     text_take(&text, "ram:");
     const char *digits = text;
-    if (!take_hex(&text, &found->address) || text - digits < 4 || (*text && *text != ' '))
+    if (!take_hex(&text, &found->address) || (text - digits < 4 && *digits != '$') ||
+        (*text && *text != ' '))
         return false;
     take_spaces(&text);
     if (strncmp(text, "????", 4) == 0 || strncmp(text, "str", 3) == 0 || *text == '"')
         found->address = NO_ADDRESS;
-    return is_end(text) || strchr("(?\"", *text) || text_word_length(text) <= 3;
+    return is_end(text) || strchr("(?\"", *text) || text_word_length(text) <= 3 ||
+           is_ghidra_type(text);
 }
 
 /* nm's "0000c000 T name", WLA's "00:c000 name", and FCEUX's "$C000#name#comment". */
@@ -287,7 +304,8 @@ static bool is_passed_over(const char *line)
 {
     static const char *const starts[] = {"[",      "}",      ".namespace ", "break ",  "bk ",
                                          "watch ", "trace ", "command ",    "delete ", "sep="};
-    return strcmp(line, "cl") == 0 || text_take(&line, "---") ||
+    return strcmp(line, "cl") == 0 || strcmp(line, "clear_labels") == 0 ||
+           strncmp(line, "ll \"", 4) == 0 || text_take(&line, "---") ||
            (take_any(&line, starts, COUNT(starts)) && !strchr(line, '('));
 }
 

@@ -42,13 +42,17 @@ static bool take_name(const char **cursor, mode_name *name)
         !text_take_number(cursor, &name->height))
         return false;
     name->interlaced = text_take(cursor, "i");
+    /* xrandr lists a mode as "640x480   59.94*+". */
     const char *rate = *cursor;
-    if (!text_take(cursor, "@") || !text_take_millionths(cursor, &name->microhertz))
+    *cursor = text_skip_spaces(rate);
+    if ((*cursor == rate && !text_take(cursor, "@")) ||
+        !text_take_millionths(cursor, &name->microhertz))
         return false;
     name->has_decimals = memchr(rate, '.', (size_t)(*cursor - rate)) != NULL;
     text_take(cursor, "Hz");
     name->interlaced = name->interlaced || text_take(cursor, "i");
     name->reduced_blanking = text_take(cursor, "rb");
+    *cursor += strspn(*cursor, "*+");
     return text_word_length(*cursor) == 0;
 }
 

@@ -7,6 +7,7 @@
 typedef enum polarity { UNSTATED, NEGATIVE, POSITIVE } polarity;
 
 enum { HSYNC, VSYNC, CSYNC, SYNC_COUNT };
+enum { TIMING_NUMBERS = 9 };
 
 typedef struct flags {
     polarity sync[SYNC_COUNT];
@@ -60,7 +61,7 @@ void modeline_clean(const char *text, char *clean)
         if (!in_comment && (length || c != ' '))
             clean[length++] = c;
     }
-    while (length && clean[length - 1] == ' ')
+    while (length && strchr(" ;", clean[length - 1]))
         length--;
     clean[length] = '\0';
 }
@@ -88,15 +89,6 @@ static const char *verbose_clock(const char *text)
     return end && strstr(end, "h: width") ? text_skip_spaces(end + 1) : NULL;
 }
 
-bool is_modeline(const char *text)
-{
-    if (after_keyword(text) || verbose_clock(text) || *text == '"' || *text == '\'')
-        return true;
-    uint64_t clock;
-    return text_take_millionths(&text, &clock) &&
-           (text_is_digit(*text_skip_spaces(text)) || (*text == ',' && text_is_digit(text[1])));
-}
-
 /* Counts the words at the start of the text that are numbers. */
 static size_t count_numbers(const char *text)
 {
@@ -106,9 +98,25 @@ static size_t count_numbers(const char *text)
     return count;
 }
 
+/* The arguments of `xrandr --newmode` begin with a name that needs no quotes. */
+static bool has_bare_name(const char *text)
+{
+    return count_numbers(text) == 0 &&
+           count_numbers(text_skip_spaces(text + text_word_length(text))) == TIMING_NUMBERS;
+}
+
+bool is_modeline(const char *text)
+{
+    if (after_keyword(text) || verbose_clock(text) || has_bare_name(text) || *text == '"' ||
+        *text == '\'')
+        return true;
+    uint64_t clock;
+    return text_take_millionths(&text, &clock) &&
+           (text_is_digit(*text_skip_spaces(text)) || (*text == ',' && text_is_digit(text[1])));
+}
+
 static bool skip_heading(const char **cursor, crtmcu_error *error)
 {
-    enum { TIMING_NUMBERS = 9 };
     const char *name = after_keyword(*cursor);
     if (name && after_keyword(name))
         return FAIL(error, "there are several modelines; keep one");
@@ -126,8 +134,9 @@ static bool skip_heading(const char **cursor, crtmcu_error *error)
         if (text_take(cursor, "x"))
             *cursor += text_word_length(*cursor);
         text_take(cursor, ":");
-    } else if (name && (count_numbers(name) == 0 || count_numbers(name) > TIMING_NUMBERS)) {
-        *cursor += text_word_length(name);
+    } else if (has_bare_name(*cursor) ||
+               (name && (count_numbers(name) == 0 || count_numbers(name) > TIMING_NUMBERS))) {
+        *cursor += text_word_length(*cursor);
     }
     *cursor = text_skip_spaces(*cursor);
     return true;
@@ -189,7 +198,7 @@ static bool skip_remark(const char **cursor)
         *cursor += strcspn(*cursor, ",");
     else
         return text_take_word(cursor, "*current") || text_take_word(cursor, "+preferred") ||
-               take_labelled(cursor, "hskew", &skew);
+               text_take_word(cursor, "EndSection") || take_labelled(cursor, "hskew", &skew);
     return true;
 }
 
@@ -304,6 +313,7 @@ bool modeline_take(const char **cursor, video_mode *mode, crtmcu_error *error)
         return true;
     uint64_t pixel_hz;
     bool has_clock = text_take_millionths(cursor, &pixel_hz);
+    text_take(cursor, "MHz");
     if (has_clock && **cursor == ',')
         return FAIL(error, "write the clock with a decimal point, not a comma");
     if (!has_clock || !take_axis(cursor, &mode->h) || !take_axis(cursor, &mode->v))

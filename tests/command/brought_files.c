@@ -61,6 +61,7 @@ static void each_tools_image_runs(void **state)
         "acme -f cbm -o out acme.s",
         "xa -o out xa.s",
         "xa -o out t.s",
+        "sed 's/c000/c123/; s/fffa/fffc/; s/[.]word [a-z]*,/.word /' t.s >two.s && xa -o out two.s",
         (ELF),
         "od -An -v -tx1 rom.bin | tr -d ' \\n' >out",
         "od -Ax -tx1z rom.bin >out",
@@ -173,6 +174,9 @@ static void each_tools_symbols_name_the_loop(void **state)
         "printf '<?xml version=\"1.0\"?>\\n<SYMBOL ADDRESS=\"c007\" NAME=\"loop\" />\\n' >out",
         "printf 'R:0080:result\\nP:0000::a comment\\nP:0007:loop:for ever\\n' >out",
         "printf 'NesPrgRom:0007-0009:loop\\n' >out",
+        "printf 'clear_labels\\nal 8:0300 .loop\\nal C:c007 .loop\\n' >out",
+        "printf 'loop: $C007\\n.define a $80\\n.equ b, 0x81\\n' >out",
+        "printf 'loop\\tc007\\tInstruction Label\\tGlobal\\n' >out",
         "printf '0000c007 T loop\\n' >out",
     };
     for (size_t i = 0; i < COUNT_OF(commands); i++) {

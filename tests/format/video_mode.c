@@ -306,6 +306,7 @@ static void an_exact_rate_means_the_standard_mode(void **state)
         {"1152x870@75.06", "100 1152 1200 1328 1456 870 873 876 915 +hsync +vsync"},
         {"1920x1080i@60.00",
          "74.25 1920 2008 2052 2200 1080 1084 1094 1125 +hsync +vsync interlace"},
+        {"   640x480       59.94*+", "640x480@60"},
         {"1024x768@75.03Hz", "1024x768@75"},
     };
     video_mode mode;
@@ -331,6 +332,8 @@ static void modelines_are_taken_as_tools_write_them(void **state)
         "[ 56.9] [drm:drm_mode_debug_printmodeline] Modeline 27:\"640x480\" 60 25175 640 656 752 "
         "800 480 490 492 525 0x40 0x6",
         "[drm] Modeline \"640x480\": 60 25175 640 656 752 800 480 490 492 525 0x48 0x6",
+        "640x480_60.00 " VGA " -hsync +vsync",
+        "Section \"Monitor\"\n Modeline \"a\" " VGA " +vsync\nEndSection",
         "xrandr --newmode 480 " VGA " +vsync && xrandr --addmode VGA-1 480",
         "# 640x480 59.94 Hz (CVT) hsync: 31.47 kHz\nModeline \"a\" " VGA " hskew 4 -hsync +vsync",
         "  640x480 (0x4b) 25.175MHz -HSync +VSync *current +preferred\n"

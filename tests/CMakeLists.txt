@@ -106,6 +106,4 @@ add_python_test(structure_symbols structure/symbols.py STATIC_LIBRARY=$<TARGET_F
 add_python_test(clone_real_monitors clone/real_monitors.py CRTMCU=$<TARGET_FILE:command>)
 add_subdirectory(released)
 add_subdirectory(standins)
-add_python_test(explore_traits explore/traits.py CRTMCU=$<TARGET_FILE:command>)
-add_python_test(explore_dumps explore/score.py CRTMCU=$<TARGET_FILE:command>)
-set_property(TEST explore_dumps PROPERTY SKIP_RETURN_CODE 77)
+add_subdirectory(explore)

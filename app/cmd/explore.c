@@ -1,7 +1,9 @@
 /* crtmcu explore */
 #include "cmd/commands.h"
 #include "common/files.h"
+#include "common/jobs.h"
 #include "common/progress.h"
+#include "common/threads.h"
 #include "report/screenshot.h"
 #include "setup/setup.h"
 
@@ -29,7 +31,7 @@ static const struct {
 
 enum { FILE_COUNT = sizeof files / sizeof files[0], LONGEST_NAME = 32 };
 
-typedef struct job {
+typedef struct task {
     const options *given;
     const char *folder;
     file_content image;
@@ -40,7 +42,7 @@ typedef struct job {
     crtmcu_dump dump;
     crtmcu_explore_options request;
     crtmcu_exploration *found;
-} job;
+} task;
 
 static void print_help(void)
 {
@@ -57,13 +59,13 @@ static void print_help(void)
          "  crtmcu explore dump.bin --output found");
 }
 
-static const char *path_in(const job *self, const char *name, char path[PATH_MAX])
+static const char *path_in(const task *self, const char *name, char path[PATH_MAX])
 {
     snprintf(path, PATH_MAX, "%s/%s", self->folder, name);
     return path;
 }
 
-static bool keeps_inputs(const job *self, const char *name, app_error *error)
+static bool keeps_inputs(const task *self, const char *name, app_error *error)
 {
     const char *inputs[] = {self->given->image, option_value(self->given, OPTION_BOARD),
                             option_value(self->given, OPTION_EEPROM)};
@@ -75,7 +77,7 @@ static bool keeps_inputs(const job *self, const char *name, app_error *error)
     return true;
 }
 
-static bool options_agree(job *self, app_error *error)
+static bool options_agree(task *self, app_error *error)
 {
     struct stat status;
     self->folder = option_value(self->given, OPTION_OUTPUT);
@@ -93,7 +95,7 @@ static bool options_agree(job *self, app_error *error)
     return keeps_inputs(self, SCREENSHOT, error);
 }
 
-static bool parse_numbers(job *self, app_error *error)
+static bool parse_numbers(task *self, app_error *error)
 {
     const char *budget = option_value(self->given, OPTION_BUDGET);
     const char *load_at = option_value(self->given, OPTION_LOAD_AT);
@@ -114,7 +116,7 @@ static bool parse_numbers(job *self, app_error *error)
 
 static bool fit_users_board(void *user, crtmcu *machine, void **board, crtmcu_error *error)
 {
-    const job *self = user;
+    const task *self = user;
     board_file *file = NULL;
     app_error cause;
     bool fitted = board_file_load(&file, machine, option_value(self->given, OPTION_BOARD),
@@ -132,7 +134,7 @@ static void free_users_board(void *user, void *board)
 }
 
 /* The text goes into the middle of another file, so it loses any byte-order mark or "#!" line. */
-static bool read_board(job *self, const char *name, app_error *error)
+static bool read_board(task *self, const char *name, app_error *error)
 {
     const char *text = "reference_board()";
     size_t size = strlen(text);
@@ -165,15 +167,23 @@ static bool show_progress(void *user, const char *stage, crtmcu_time spent)
     return !was_interrupted();
 }
 
-static bool prepare(job *self, app_error *error)
+static void run_jobs(void *user, size_t count, void (*work)(void *jobs, size_t index), void *jobs)
+{
+    (void)user;
+    threads_run(jobs_limit(), count, work, jobs);
+}
+
+static bool prepare(task *self, app_error *error)
 {
     const char *image = self->given->image;
     const char *board = option_value(self->given, OPTION_BOARD);
     const char *eeprom = option_value(self->given, OPTION_EEPROM);
-    self->request = *CRTMCU_EXPLORE(.dump = &self->dump, .progress = show_progress, .user = self,
-                                    .chip = option_value(self->given, OPTION_CHIP));
+    self->request =
+        *CRTMCU_EXPLORE(.dump = &self->dump, .progress = show_progress, .user = self,
+                        .run_jobs = run_jobs, .chip = option_value(self->given, OPTION_CHIP));
     self->dump = (crtmcu_dump){.size = sizeof self->dump, .name = image};
-    if (!parse_numbers(self, error) || !read_file(image, &self->image, error) ||
+    if (!jobs_set_limit(option_value(self->given, OPTION_JOBS), error) ||
+        !parse_numbers(self, error) || !read_file(image, &self->image, error) ||
         (eeprom && !read_file(eeprom, &self->eeprom, error)) ||
         (board && strcmp(board, "bare") != 0 && !read_board(self, board, error)))
         return false;
@@ -185,7 +195,7 @@ static bool prepare(job *self, app_error *error)
     return true;
 }
 
-static bool write_file(const job *self, const char *name, const void *bytes, size_t size,
+static bool write_file(const task *self, const char *name, const void *bytes, size_t size,
                        app_error *error)
 {
     char path[PATH_MAX];
@@ -208,7 +218,7 @@ static bool make_folders(const char *folder, app_error *error)
 }
 
 /* It is taken as `crtmcu run` would take it, from the board file as it was written. */
-static bool take_screenshot(const job *self, app_error *error)
+static bool take_screenshot(const task *self, app_error *error)
 {
     char board[PATH_MAX];
     char picture[PATH_MAX];
@@ -232,7 +242,7 @@ static bool take_screenshot(const job *self, app_error *error)
     return taken;
 }
 
-static bool write_results(const job *self, app_error *error)
+static bool write_results(const task *self, app_error *error)
 {
     if (!make_folders(self->folder, error))
         return false;
@@ -255,7 +265,7 @@ static bool write_results(const job *self, app_error *error)
     return true;
 }
 
-static exit_status run(job *self, app_error *error)
+static exit_status run(task *self, app_error *error)
 {
     if (!options_agree(self, error) || !prepare(self, error))
         return STATUS_BAD_INPUT;
@@ -275,7 +285,7 @@ static exit_status run(job *self, app_error *error)
 exit_status explore_command(int argc, char **argv, app_error *error)
 {
     options given;
-    job self = {.given = &given};
+    task self = {.given = &given};
     exit_status status = STATUS_BAD_INPUT;
     bool parsed = options_parse(&given, FOR_EXPLORE, argc, argv, error);
     if (parsed && option_value(&given, OPTION_HELP)) {

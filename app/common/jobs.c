@@ -72,6 +72,11 @@ bool jobs_set_limit(const char *text, app_error *error)
     return true;
 }
 
+size_t jobs_limit(void)
+{
+    return queue.limit;
+}
+
 /* ---- In a child ---- */
 
 static bool streams_are_one_file(void)

@@ -14,6 +14,7 @@
 
 /* Sets how many run at once, from the value of --jobs. With NULL it is one for each processor. */
 bool jobs_set_limit(const char *text, app_error *error);
+size_t jobs_limit(void);
 
 typedef struct job {
     /* Called in the child, which ends afterwards. Without it, `finish` is only put in the queue. */

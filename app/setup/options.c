@@ -31,7 +31,7 @@ static const struct {
     [OPTION_BOOT] = {FOR_REPLAY, "boot", "TIME", "From reset to the capture. Default 100ms."},
     [OPTION_JUNIT] = {FOR_TEST, "junit", "FILE", "Also write the results as JUnit XML."},
     [OPTION_ONLY] = {FOR_TEST, "only", "TEXT", "Run only the tests with this in their names."},
-    [OPTION_JOBS] = {FOR_TEST, "jobs", "N",
+    [OPTION_JOBS] = {FOR_TEST | FOR_EXPLORE, "jobs", "N",
                      "Run so many at once. Default: one for each processor."},
     [OPTION_EACH_READING] = {FOR_TEST, "each-reading", NULL,
                              "Repeat the tests under the other choices of the readings\n"

@@ -17,7 +17,7 @@ extern "C" {
 #endif
 
 /* A budget is simulated time, summed over all experiments. */
-#define CRTMCU_EXPLORE_BUDGET (900 * CRTMCU_SECOND)
+#define CRTMCU_EXPLORE_BUDGET (3000 * CRTMCU_SECOND)
 
 /* Every member but `size` and `dump` may be 0. */
 typedef struct crtmcu_explore_options {
@@ -38,6 +38,12 @@ typedef struct crtmcu_explore_options {
     /* `stage` is a phrase such as "trying the keys". False cancels, and crtmcu_explore() fails. */
     bool (*progress)(void *user, const char *stage, crtmcu_time spent);
     void *user;
+
+    /*
+     * Calls work(jobs, i) once for each i below count, on any threads, and returns when all are
+     * done. It changes only the speed. The other callbacks stay on the caller's thread.
+     */
+    void (*run_jobs)(void *user, size_t count, void (*work)(void *jobs, size_t index), void *jobs);
 } crtmcu_explore_options;
 
 #define CRTMCU_EXPLORE(...)                                                                        \

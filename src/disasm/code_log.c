@@ -130,3 +130,24 @@ void code_log_detach(code_log *self)
         cpu_remove_observer(self->cpu, &self->observer);
     self->cpu = NULL;
 }
+
+void code_log_merge(code_log *self, const code_log *other)
+{
+    for (unsigned at = LOWEST_ROM; at < CPU_ADDRESSES; at++) {
+        if (!other->marks[at])
+            continue;
+        logged_reads *reads = &self->reads[at];
+        const logged_reads *more = &other->reads[at];
+        self->marks[at] |= other->marks[at];
+        if (!self->readers[at])
+            self->readers[at] = other->readers[at];
+        if (other->quiet_runs[at] > self->quiet_runs[at])
+            self->quiet_runs[at] = other->quiet_runs[at];
+        if (more->last && (!reads->last || more->first < reads->first))
+            reads->first = more->first;
+        reads->last = more->last > reads->last ? more->last : reads->last;
+        reads->count = more->count > reads->count ? more->count : reads->count;
+    }
+    for (size_t i = 0; i < other->jump_count; i++)
+        code_log_add_jump(self, other->jumps[i].from, other->jumps[i].to);
+}

@@ -67,6 +67,9 @@ static inline bool code_log_sweeps(const code_log *self, unsigned pc)
     return self->reads[pc].count >= MIN_SWEEP;
 }
 
+/* Adds what another log of the same ROM holds. */
+void code_log_merge(code_log *self, const code_log *other);
+
 /* Returns whether the jump is new. */
 bool code_log_add_jump(code_log *self, uint16_t from, uint16_t to);
 

@@ -19,6 +19,15 @@ void workshop_fail(workshop *self, const char *message)
     self->has_failed = true;
 }
 
+void workshop_charge(workshop *self, sim_time work)
+{
+    const crtmcu_explore_options *options = &self->options;
+    bool is_due = (self->spent + work) / PROGRESS_STEP != self->spent / PROGRESS_STEP;
+    self->spent += work;
+    if (is_due && options->progress && !options->progress(options->user, self->stage, self->spent))
+        workshop_fail(self, "the exploration was cancelled");
+}
+
 sim_time bench_now(const bench *self)
 {
     return self->machine ? machine_now(self->machine) : 0;
@@ -118,7 +127,9 @@ static void on_access(void *owner, const cpu_access *access)
     self->last_written[address] = access->value;
     self->registers_written |= (uint64_t)self->machine->chip.is_writable[address] << address;
     if (family_has_pwm_at(family, address)) {
-        int index = address - family->pwms[0].address;
+        int index = 0;
+        while (family->pwms[index].address != address)
+            index++;
         self->pwms_written |= 1U << index;
         set_signal(self, FIRST_PWM_SIGNAL + index, access->value);
     } else if (address != family->watchdog_address) {
@@ -221,7 +232,7 @@ void bench_build(bench *self, const recipe *plan)
     bench_clear(self);
     memset(self, 0, sizeof *self);
     self->shop = shop;
-    self->board = copy;
+    self->board = self->built = copy;
     self->roles = pin_roles_of(copy.variant);
     self->cost = 1;
     self->held = copy.tied_low;
@@ -245,10 +256,41 @@ void bench_build(bench *self, const recipe *plan)
     bench_observe(self);
 }
 
+static void gather_pins(bench *self, const bench *other)
+{
+    self->registers_read |= other->registers_read;
+    self->registers_written |= other->registers_written;
+    self->analog_inputs |= other->analog_inputs;
+    self->driven_low |= other->driven_low;
+    self->readings_met |= other->readings_met;
+    self->pwms_written |= other->pwms_written;
+}
+
+void bench_build_like(bench *self, const bench *original, workshop *shop)
+{
+    self->shop = shop;
+    self->machine = NULL;
+    self->users_board = NULL;
+    self->log = NULL;
+    bench_build(self, &original->built);
+    self->board = original->board;
+    gather_pins(self, original);
+    traffic_inherit(&self->traffic, &original->traffic);
+    if (self->machine)
+        recipe_set_readings(&self->board, self->machine, NULL);
+}
+
+void bench_gather(bench *self, const bench *copy)
+{
+    gather_pins(self, copy);
+    traffic_merge(&self->traffic, &copy->traffic);
+}
+
 void bench_save(bench *self, checkpoint *to)
 {
     crtmcu_error error = {"out of memory"};
     to->snapshot.size = 0;
+    to->held = self->held;
     if (!self->machine)
         return;
     if (!machine_save(self->machine, text_append, &to->snapshot, &error) || to->snapshot.has_failed)
@@ -260,6 +302,7 @@ void bench_save(bench *self, checkpoint *to)
 void bench_restore(bench *self, const checkpoint *from)
 {
     crtmcu_error error;
+    self->held = from->held;
     if (self->machine && !self->shop->has_failed) {
         listen_to(self, 0);
         if (machine_restore(self->machine, from->snapshot.chars, from->snapshot.size, &error)) {
@@ -305,15 +348,6 @@ void bench_release(bench *self, int pin)
         workshop_fail(self->shop, error.message);
 }
 
-static void charge(workshop *shop, sim_time work)
-{
-    const crtmcu_explore_options *options = &shop->options;
-    bool is_due = (shop->spent + work) / PROGRESS_STEP != shop->spent / PROGRESS_STEP;
-    shop->spent += work;
-    if (is_due && options->progress && !options->progress(options->user, shop->stage, shop->spent))
-        workshop_fail(shop, "the exploration was cancelled");
-}
-
 bool bench_run(bench *self, sim_time duration)
 {
     if (!self->machine || !workshop_is_open(self->shop) || self->seen.has_crashed)
@@ -330,7 +364,7 @@ bool bench_run(bench *self, sim_time duration)
         code_merge(&self->shop->executed, &self->seen.code);
     for (size_t i = 0; i < self->board.variant->family->reading_count; i++)
         self->readings_met |= (uint64_t)(self->machine->chip.readings[i].info.count > 0) << i;
-    charge(self->shop, duration * self->cost);
+    workshop_charge(self->shop, duration * self->cost);
     return stop == CRTMCU_STOP_TIME;
 }
 

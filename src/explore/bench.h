@@ -1,8 +1,7 @@
 /*
  * A machine with instruments on it. An experiment is a trial: it goes back to a checkpoint, gives
  * some inputs, runs, and reads the observation. It depends on nothing that another trial did, so
- * trials could run side by side, each on a bench of its own that is built from the same recipe.
- * All that benches share is in struct workshop.
+ * trials can run side by side (team.h). All that benches share is in struct workshop.
  */
 #ifndef EXPLORE_BENCH_H
 #define EXPLORE_BENCH_H
@@ -47,6 +46,7 @@ typedef struct observation {
 typedef struct checkpoint {
     text_buffer snapshot;
     uint8_t signals[SIGNAL_COUNT];
+    pin_set held;
 } checkpoint;
 
 typedef struct workshop {
@@ -72,6 +72,7 @@ typedef struct pin_listener {
 struct bench {
     workshop *shop;
     recipe board;
+    recipe built; /* A trial may change `board`, but the parts stay those of this one. */
     pin_roles roles;
     crtmcu *machine; /* After a failure it is NULL, and the functions below do nothing. */
     void *users_board;
@@ -80,6 +81,7 @@ struct bench {
     observation seen;
     sim_time first_run[CODE_SIZE]; /* for each instruction of seen.code */
     int cost;                      /* what a simulated second takes from the budget */
+    pin_set held;                  /* by the board, or at any time in this trial */
     bool is_patched;               /* What runs now says nothing about the real firmware. */
 
     /* These gather over all trials since the bench was built. */
@@ -88,7 +90,6 @@ struct bench {
     uint64_t registers_written;
     pin_set analog_inputs;
     pin_set driven_low; /* by the firmware, and not in answer to an experiment that held the pin */
-    pin_set held;
     uint64_t readings_met; /* a bit for each of the family's */
     unsigned pwms_written;
 
@@ -100,6 +101,9 @@ struct bench {
 /* Records the first failure. */
 void workshop_fail(workshop *self, const char *message);
 
+/* Takes simulated time from the budget, and reports the progress. */
+void workshop_charge(workshop *self, sim_time work);
+
 static inline bool workshop_is_open(const workshop *self)
 {
     return !self->has_failed && self->spent < self->allowance;
@@ -108,6 +112,12 @@ static inline bool workshop_is_open(const workshop *self)
 /* Makes a new machine, which stands at time 0 with no video. It begins an observation. */
 void bench_build(bench *self, const recipe *plan);
 void bench_clear(bench *self);
+
+/* Builds a bench that takes the original's checkpoints. Whatever `self` held is overwritten. */
+void bench_build_like(bench *self, const bench *original, workshop *shop);
+
+/* Adds what such a bench has gathered. */
+void bench_gather(bench *self, const bench *copy);
 
 /* Adds all that runs from now on to the log, on later machines too. NULL ends that. */
 void bench_log(bench *self, code_log *log);

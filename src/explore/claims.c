@@ -1,5 +1,6 @@
 /* Each thing that was found, in words, with its evidence. */
 #include "explore/wording.h"
+#include "format/video_mode.h"
 
 #include <string.h>
 
@@ -94,17 +95,30 @@ static void claim_picture(writer *self)
     emit(self, "Mute", is_guess || picture->mute_has_rival);
 }
 
-static void describe_eeprom(const device_plan *device, bool is_given, text_buffer *evidence)
+/* Returns whether its address is a guess. */
+static bool describe_eeprom(const device_plan *device, bool is_given, text_buffer *evidence)
 {
     put(evidence, " It is read with a pointer of %s.",
         device->pointer_bytes == 2 ? "two bytes" : "one byte");
-    if (is_given)
+    if (is_given) {
         put(evidence, " Its size and content are those of your file.");
-    else
-        put(evidence, " This is the smallest that holds all that was used; the real one may be "
-                      "larger.");
-    if (!is_given && device->pointer_bytes == 1 && device->address % 8)
-        put(evidence, " It may also be an upper block of a larger one at a lower address.");
+        return false;
+    }
+    if (device->named.pc)
+        put(evidence, " The code at $%04X can address more blocks than were used.",
+            device->named.pc);
+    put(evidence, " This is the smallest that suits %s; the real one may be larger.",
+        device->named.pc ? "that too" : "all that was used");
+    if (device->has_unused_first_block) {
+        put(evidence,
+            " Only an upper block is used, and the address pins are taken to be grounded.");
+        return true;
+    }
+    bool may_be_block = device->pointer_bytes == 1 && device->address % 8;
+    if (may_be_block)
+        put(evidence, " The firmware cannot tell it from an upper block of a larger one at a "
+                      "lower address, but its code shows no such address.");
+    return may_be_block;
 }
 
 static void describe_answers(const device_plan *device, text_buffer *statement)
@@ -139,11 +153,14 @@ bool describe_device(const results *found, int index, text_buffer *statement, te
     else
         put(evidence,
             "It was called only on an earlier board, perhaps in place of a part that was missing.");
-    if (device->model == MODEL_EEPROM) {
-        describe_eeprom(device, plan->eeprom && plan->eeprom_size == device->size, evidence);
-    } else if (device->model == MODEL_TDA9112) {
+    if (device->model == MODEL_EEPROM)
+        return describe_eeprom(device, plan->eeprom && plan->eeprom_size == device->size, evidence);
+    if (device->model == MODEL_TDA9112) {
         put(evidence, " The address and the registers are those of ST's deflection processors%s.",
             is_read && found->picture.score ? ", and the model's status lets it go on" : "");
+        if (device->locks_widely)
+            put(evidence, " The firmware takes frame rates beyond the usual 50 to 185 Hz, so the "
+                          "model is set to lock to those.");
     } else if (device->model == MODEL_TDA9210) {
         put(evidence, " The address and the registers suit this preamplifier, and others too.");
     } else if (device->model == MODEL_MTV021) {
@@ -162,6 +179,14 @@ static void claim_devices(writer *self)
     const chip_variant *variant = found->board.variant;
     for (int i = 0; i < found->board.device_count; i++)
         emit(self, "I2C", describe_device(found, i, &self->statement, &self->evidence));
+    for (int i = 0; i < found->fallback_count; i++) {
+        const device_plan *each = &found->fallbacks[i];
+        put(&self->statement, "0x%02X on %s/%s is left off the board", each->address,
+            device_scl(&found->board, each).text, device_sda(&found->board, each).text);
+        put(&self->evidence, "It was called only while other parts were missing, so it may take "
+                             "the place of one on another board.");
+        emit(self, "Fallback", false);
+    }
     for (int i = 0; i < found->callee_count; i++) {
         const callee *each = &found->callees[i];
         if (!*found->users_parts[i])
@@ -252,18 +277,33 @@ static void claim_limit(writer *self, axis which, int end)
         const limit_byte *byte = &limit->bytes[i];
         put(&self->statement, "%s$%04X = $%02X%s", i ? ", " : ", held in ", byte->address,
             byte->value, byte->is_proven ? "" : " (a guess)");
-        if (byte->is_proven)
-            put(&self->evidence, " $%02X at $%04X lets the second in.", byte->wider, byte->address);
+        if (byte->is_shared)
+            put(&self->evidence, " $%02X at $%04X lets the second in, but moves other limits too.",
+                byte->wider, byte->address);
+        else if (byte->is_proven)
+            put(&self->evidence, " $%02X at $%04X%s lets the second in.", byte->wider,
+                byte->address, byte->needs_carry ? ", with a carry from the low byte," : "");
         else
             put(&self->evidence,
                 " A change at $%04X shuts the first out, but none let the second in.",
                 byte->address);
     }
     if (limit->outside && !limit->byte_count)
-        put(&self->evidence,
-            " No byte of the ROM was found to move it, so it may come from a "
-            "counter's range, the EEPROM or a device: a TDA9112 locks from 50 to 185 Hz.");
+        put(&self->evidence, " No byte of the ROM was found to move it, so it may come from a "
+                             "counter's range, the EEPROM or a device.");
     emit(self, topics[which][end], false);
+}
+
+static void claim_modes(writer *self)
+{
+    const results *found = self->found;
+    int shown = 0;
+    for (int i = 0; i < found->mode_count; i++)
+        if (found->shows_mode[i])
+            put(&self->evidence, "%s%s", shown++ ? ", " : "They are ", video_mode_name((size_t)i));
+    put(&self->evidence, "%s", shown ? "." : "Each was tried.");
+    put(&self->statement, "%d of %d standard modes give a picture", shown, found->mode_count);
+    emit(self, "Modes", false);
 }
 
 static void claim_outputs(writer *self)
@@ -322,23 +362,37 @@ static void claim_ddc(writer *self)
     emit(self, "DDC/CI", false);
 }
 
+static void claim_checksum(writer *self)
+{
+    const rom_scan *scan = &self->found->checksum;
+    bool is_proven = scan->state == CRTMCU_CHECKSUM_MENDED || scan->state == CRTMCU_CHECKSUM_FAILS;
+    put(&self->statement, "It checks $%04X-$%04X as it starts", scan->first, scan->last);
+    put(&self->evidence, "The instruction at $%04X reads all of that.", scan->pc);
+    if (scan->state != CRTMCU_CHECKSUM_NONE)
+        put(&self->evidence, " With a byte changed at $%04X it starts %s.", scan->victim,
+            is_proven ? "differently" : "as before");
+    if (scan->state == CRTMCU_CHECKSUM_MENDED) {
+        put(&self->statement, " (%s); the debugger's `write` keeps that right", scan->method);
+        put(&self->evidence, " A repair at $%04X makes it start as before.", scan->repair);
+    } else if (scan->state == CRTMCU_CHECKSUM_FAILS) {
+        put(&self->statement, ", by a sum that a patch must mend by hand");
+        put(&self->evidence, " None of the usual sums could be repaired.");
+    }
+    emit(self, "Checksum", !is_proven);
+}
+
 static void claim_code(writer *self)
 {
     const results *found = self->found;
-    const rom_scan *scan = &found->checksum;
-    if (scan->is_found) {
-        put(&self->statement, "It checks $%04X-$%04X as it starts%s%s", scan->first, scan->last,
-            *scan->sum ? ": " : "", scan->sum);
-        put(&self->evidence, "The instruction at $%04X reads all of that.", scan->pc);
-        emit(self, "Checksum", !*scan->sum);
-    }
     put(&self->statement, "%d instructions", code_count(&found->instructions, NULL));
     put(&self->evidence, "%d ran in the experiments, and the rest were traced from those.",
         code_count(&found->shop->executed, NULL));
     emit(self, "Code", false);
     put(&self->statement, "%d trials, %d s of the budget of %d s%s", found->shop->trials,
         (int)(found->shop->spent / SECOND), (int)(found->shop->options.budget / SECOND),
-        found->is_complete ? "" : ". It ran out, so this is not all (try a larger --budget)");
+        found->is_complete
+            ? ""
+            : ". A step used up its share, so this is not all (try a larger --budget)");
     put(&self->evidence, "The times are simulated ones.");
     emit(self, "Work", false);
 }
@@ -353,11 +407,15 @@ void list_claims(const results *found, claim_callback *callback, text_buffer *ou
     for (axis which = 0; which < AXIS_COUNT; which++)
         for (int end = 0; found->ranges[which].is_known && end < END_COUNT; end++)
             claim_limit(&self, which, end);
+    if (found->mode_count)
+        claim_modes(&self);
     for (int i = 0; i < found->keys.count; i++)
         claim_reaction(&self, i);
     claim_outputs(&self);
     if (found->ddc.is_known)
         claim_ddc(&self);
+    if (found->checksum.is_found)
+        claim_checksum(&self);
     claim_code(&self);
     text_buffer_free(&self.statement);
     text_buffer_free(&self.evidence);

@@ -2,7 +2,6 @@
 #include "explore/recipe.h"
 
 enum {
-    EEPROM_ADDRESS = 0x50,
     EEPROM_BLOCKS = 8,
     BLOCK_SIZE = 256,
     SMALLEST_EEPROM = 128,
@@ -86,8 +85,12 @@ static void add_device(recipe *self, const traffic *seen, const callee *called)
                             .address = called->address,
                             .pointer_bytes = 1,
                             .status = NO_STATUS};
-    if (called->address == TDA9112_ADDRESS)
+    if (called->address == TDA9112_ADDRESS) {
         device->model = MODEL_TDA9112;
+        device->locks_widely = true;
+    }
+    if (called->address == TDA9210_ADDRESS)
+        device->model = MODEL_TDA9210;
     if (called->address == MTV021_ADDRESS)
         device->model = MODEL_MTV021;
     if (is_eeprom_address(called->address)) {
@@ -102,6 +105,11 @@ static bool mend(recipe *self, device_plan *device, const callee *called)
         (called->has_refused_data || called->top_subaddress > TDA9112_TOP)) {
         device->model = MODEL_REGISTERS;
         device->status = 0;
+        return true;
+    }
+    if (device->model == MODEL_TDA9210 && (called->has_refused_read || called->has_refused_data ||
+                                           called->reads || called->top_subaddress > TDA9210_TOP)) {
+        device->model = MODEL_REGISTERS;
         return true;
     }
     if (device->model == MODEL_MTV021 &&
@@ -160,31 +168,61 @@ static void shrink_eeprom(device_plan *device, const traffic *seen)
     }
     if (low > high)
         return;
+    for (unsigned block = 0; block < EEPROM_BLOCKS; block++) {
+        if (device->named.blocks >> block & 1 && EEPROM_ADDRESS + block < low)
+            low = EEPROM_ADDRESS + block;
+        if (device->named.blocks >> block & 1 && EEPROM_ADDRESS + block > high)
+            high = EEPROM_ADDRESS + block;
+    }
     bool has_blocks = device->pointer_bytes == 1;
     uint32_t size = has_blocks ? SMALLEST_EEPROM : SMALLEST_LONG_EEPROM;
     while (size < device->size && (size < needed.size || usual_page(size) < needed.page ||
                                    (has_blocks && (low ^ high) * BLOCK_SIZE >= size)))
         size *= 2;
+    /* Where a lower block goes unused anyway, the address pins are likeliest to be grounded. */
+    if (has_blocks && size > BLOCK_SIZE && low % (size / BLOCK_SIZE))
+        while (size < device->size && high >= EEPROM_ADDRESS + size / BLOCK_SIZE)
+            size *= 2;
     device->size = size;
     device->address = (uint8_t)(low & (unsigned)-address_count(device));
+    device->has_unused_first_block = device->address < low;
     if (needed.page > usual_page(size) && needed.page <= LARGEST_PAGE)
         device->page = needed.page;
 }
 
-/* Neither of these parts can be read, so the firmware cannot tell them from plain registers. */
+/* The display cannot be read, so the firmware cannot tell it from plain registers. */
 static void name_by_use(device_plan *device, const callee *called)
 {
     if (device->model != MODEL_REGISTERS || called->reads || !called->writes)
         return;
     if (called->osd_writes == called->writes && called->writes >= MIN_OSD_WRITES)
         device->model = MODEL_MTV021;
-    else if (called->address == TDA9210_ADDRESS && called->top_subaddress <= TDA9210_TOP)
-        device->model = MODEL_TDA9210;
 }
 
-void recipe_tighten(recipe *self, const traffic *seen)
+/* The constants in the code could be any EEPROM's, so they count only if there is just one. */
+static void read_block_constants(recipe *self, const traffic *seen, const code_map *map,
+                                 const code_set *executed)
+{
+    device_plan *only = NULL;
+    int count = 0;
+    for (device_plan *each = self->devices; each < self->devices + self->device_count; each++) {
+        count += each->model == MODEL_EEPROM;
+        only = each->model == MODEL_EEPROM ? each : only;
+    }
+    if (count != 1 || address_count(only) != EEPROM_BLOCKS)
+        return;
+    unsigned called = 0;
+    for (const callee *each = seen->callees; each < seen->callees + seen->count; each++)
+        called |= answers(only, each) ? 1U << each->address % EEPROM_BLOCKS : 0;
+    only->named = find_named_blocks(map, executed, called);
+}
+
+void recipe_tighten(recipe *self, const traffic *seen, const code_map *map,
+                    const code_set *executed)
 {
     bool is_given = self->eeprom;
+    if (!is_given)
+        read_block_constants(self, seen, map, executed);
     for (device_plan *device = self->devices; device < self->devices + self->device_count;
          device++) {
         for (const callee *each = seen->callees; each < seen->callees + seen->count; each++) {
@@ -197,4 +235,18 @@ void recipe_tighten(recipe *self, const traffic *seen)
             shrink_eeprom(device, seen);
         is_given &= device->model != MODEL_EEPROM;
     }
+}
+
+int recipe_drop_uncalled(recipe *self, const traffic *seen, device_plan dropped[MAX_DEVICES])
+{
+    int kept = 0;
+    int count = 0;
+    for (int i = 0; i < self->device_count; i++) {
+        bool is_called = false;
+        for (const callee *each = seen->callees; each < seen->callees + seen->count; each++)
+            is_called |= answers(&self->devices[i], each);
+        *(is_called ? &self->devices[kept++] : &dropped[count++]) = self->devices[i];
+    }
+    self->device_count = kept;
+    return count;
 }

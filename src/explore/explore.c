@@ -27,6 +27,7 @@ typedef struct explorer {
     rig rig;
     results found;
     code_log *log;
+    code_map *map;
     traffic calls; /* as they were before a host or a patch added to them */
 } explorer;
 
@@ -115,6 +116,15 @@ static void take_stock(explorer *self)
         found->readings[i] = b->machine->chip.readings[i].info;
 }
 
+static void find_wait(explorer *self)
+{
+    bench *b = &self->rig.bench;
+    found_wait wait;
+    bench_restore(b, &self->rig.lit);
+    if (b->machine && waiting_find(b->machine, &wait))
+        memcpy(self->found.waiting, wait.text, sizeof wait.text);
+}
+
 static void experiment(explorer *self)
 {
     results *found = &self->found;
@@ -127,8 +137,11 @@ static void experiment(explorer *self)
         search_keys(on, &found->keys);
         shop->stage = "measuring the ranges";
         find_ranges(on, found);
+        find_modes(on, found);
         shop->stage = "watching the outputs";
         find_outputs(on, found);
+    } else if (!on->result.has_crashed) {
+        find_wait(self);
     }
     self->calls = on->bench.traffic;
     found->board = on->bench.board;
@@ -139,7 +152,20 @@ static void experiment(explorer *self)
     bench_log(&on->bench, NULL);
     shop->stage = "looking for the limits in the ROM";
     find_limit_bytes(on, found);
+    try_checksum(on, found, self->log);
     found->is_complete = workshop_is_open(shop) && !shop->has_cut_search;
+}
+
+/* The TDA9112 keeps its usual range of frame rates, unless the firmware has a limit beyond it. */
+static void narrow_lock_range(recipe *plan, const rate_range *frames)
+{
+    enum { LOWEST_LOCK = 49500, HIGHEST_LOCK = 185500 };
+    const rate_limit *ends = frames->ends;
+    bool is_beyond =
+        frames->is_known && ((ends[END_MIN].outside && ends[END_MIN].outside < LOWEST_LOCK) ||
+                             (ends[END_MAX].outside && ends[END_MAX].outside > HIGHEST_LOCK));
+    for (int i = 0; i < plan->device_count; i++)
+        plan->devices[i].locks_widely &= is_beyond;
 }
 
 /* The smaller EEPROM and the named parts must still give a picture. */
@@ -152,26 +178,30 @@ static void finish_board(explorer *self)
     memcpy(found->callees, self->calls.callees, sizeof found->callees);
     recipe tight = found->board;
     recipe_adopt(&tight, &self->calls);
-    recipe_tighten(&tight, &self->calls);
+    recipe_tighten(&tight, &self->calls, self->map, &self->shop.executed);
+    if (found->picture.score && found->is_complete)
+        found->fallback_count = recipe_drop_uncalled(&tight, &self->calls, found->fallbacks);
+    narrow_lock_range(&tight, &found->ranges[AXIS_V]);
     rig_assess(&self->rig, &tight);
     if (self->rig.result.score || !found->picture.score) {
         found->board = self->rig.bench.board;
         found->picture.picture_time = self->rig.result.picture_time;
+    } else {
+        found->fallback_count = 0;
     }
     if (self->shop.options.fit_board)
         note_users_parts(self);
 }
 
-static void write_code(explorer *self, text_buffer *texts)
+static void trace_code(explorer *self)
 {
     results *found = &self->found;
-    const crtmcu_chip *info = &found->board.variant->info;
     const crtmcu_dump *dump = self->shop.options.dump;
-    text_buffer *out = &texts[CRTMCU_EXPLORED_SOURCE];
-    code_map *map = code_map_load(dump, found->board.variant, NULL);
-    out->has_failed = !map;
-    if (!map)
+    code_map *map = self->map = code_map_load(dump, found->board.variant, NULL);
+    if (!map) {
+        workshop_fail(&self->shop, "out of memory");
         return;
+    }
     for (unsigned address = CODE_BASE; address < CODE_END; address++)
         if (code_has(&self->shop.executed, address))
             self->log->marks[address] |= LOG_CODE;
@@ -182,12 +212,18 @@ static void write_code(explorer *self, text_buffer *texts)
         if (map->marks[address] & MARK_REACHED && code_map_decode(map, address, &at))
             code_add(&found->instructions, address);
     }
+}
+
+static void write_code(explorer *self, text_buffer *texts)
+{
+    const crtmcu_chip *info = &self->found.board.variant->info;
+    text_buffer *out = &texts[CRTMCU_EXPLORED_SOURCE];
+    code_map *map = self->map;
     if (!disassemble(map, NULL, "firmware.s", text_append, out) ||
         !write_labels(map, NULL, text_append, &texts[CRTMCU_EXPLORED_LABELS]))
         out->has_failed = true;
     code_log_write(self->log, map->bytes, info->rom_base, info->rom_size, text_append,
                    &texts[CRTMCU_EXPLORED_CODE_LOG]);
-    free(map);
 }
 
 static written_files *write_files(explorer *self)
@@ -259,11 +295,14 @@ crtmcu_exploration *explore(const crtmcu_explore_options *options, crtmcu_error 
     if (!self->shop.has_failed)
         experiment(self);
     if (!self->shop.has_failed)
+        trace_code(self);
+    if (!self->shop.has_failed)
         finish_board(self);
     written_files *made = self->shop.has_failed ? NULL : write_files(self);
     if (!made)
         error_set(error, "%s", self->shop.has_failed ? self->shop.error.message : "out of memory");
     rig_clear(&self->rig);
+    free(self->map);
     free(self->log);
     text_buffer_free(&self->found.taken_names);
     free(self);

@@ -5,6 +5,7 @@
  */
 #include "explore/moves.h"
 #include "explore/results.h"
+#include "explore/team.h"
 #include "explore/wording.h"
 
 #include <stdio.h>
@@ -33,12 +34,14 @@ typedef struct probe {
 
 typedef struct key_trials {
     rig *rig;
+    const key_results *found;
     probe probes[MAX_PROBES];
     int count;
     observation baseline;
     char baseline_text[EFFECT_SIZE];
     const probe *opener; /* may be NULL */
     checkpoint opened;
+    int round;
 } key_trials;
 
 /* `key` may be NULL, for a trial of the same length without a press. */
@@ -59,21 +62,20 @@ static bool is_telling(const key_trials *self, int signal, int pin)
     return !(signal < CHIP_MAX_PINS && pins_have(ignored, signal));
 }
 
-static bool differs(const key_trials *self, int signal, int pin)
+static bool differs(const key_trials *self, const bench *b, int signal, int pin)
 {
     return is_telling(self, signal, pin) &&
-           self->rig->bench.seen.signals[signal].value != self->baseline.signals[signal].value;
+           b->seen.signals[signal].value != self->baseline.signals[signal].value;
 }
 
-static void describe_writes(const key_trials *self, int index, text_buffer *out)
+static void describe_writes(const key_trials *self, const bench *b, int index, text_buffer *out)
 {
-    const bench *b = &self->rig->bench;
     int first = FIRST_DEVICE_SIGNAL + 256 * index;
     int count = 0;
     int last = 0;
     for (int signal = first; signal < first + 256; signal++) {
-        count += differs(self, signal, 0);
-        last = differs(self, signal, 0) ? signal : last;
+        count += differs(self, b, signal, 0);
+        last = differs(self, b, signal, 0) ? signal : last;
     }
     if (count == 1 && b->board.devices[index].model != MODEL_MTV021)
         put(out, ", sets %s to $%02X", signal_name(&b->board, last).text,
@@ -82,18 +84,19 @@ static void describe_writes(const key_trials *self, int index, text_buffer *out)
         put(out, ", writes to %s", device_name(&b->board, index).text);
 }
 
-static void describe(const key_trials *self, reaction *found)
+static void describe(const key_trials *self, const bench *b, reaction *found)
 {
-    const bench *b = &self->rig->bench;
     text_buffer out = {0};
     char shown[EFFECT_SIZE];
     read_osd(b->machine, shown, sizeof shown);
     bool shows_text = *shown && strcmp(shown, self->baseline_text) != 0;
-    if (shows_text)
+    if (shows_text && !shown[strspn(shown, "# /")])
+        put(&out, ", shows glyphs that are not in ASCII's order");
+    else if (shows_text)
         put(&out, ", shows \"%.60s\"", shown);
     for (int signal = 0; signal < FIRST_DEVICE_SIGNAL; signal++) {
         uint8_t value = b->seen.signals[signal].value;
-        if (!differs(self, signal, found->pin))
+        if (!differs(self, b, signal, found->pin))
             continue;
         if (signal >= FIRST_PWM_SIGNAL)
             put(&out, ", takes %s from %d to %d", signal_name(&b->board, signal).text,
@@ -107,7 +110,7 @@ static void describe(const key_trials *self, reaction *found)
     }
     for (int i = 0; i < b->board.device_count; i++)
         if (!shows_text || b->board.devices[i].model != MODEL_MTV021)
-            describe_writes(self, i, &out);
+            describe_writes(self, b, i, &out);
     snprintf(found->effect, sizeof found->effect, "%s", out.size ? out.chars + 2 : "");
     text_buffer_free(&out);
 }
@@ -122,11 +125,23 @@ static uint16_t first_own_instruction(const bench *b, const code_set *own)
     return first;
 }
 
-static void try_probe(key_trials *self, const checkpoint *from, const probe *key, outcome *result)
+static const checkpoint *start_of_round(const key_trials *self)
 {
-    bench *b = &self->rig->bench;
-    const assessment *picture = &self->rig->result;
-    bench_restore(b, from);
+    return self->round == AT_REST ? &self->rig->lit : &self->opened;
+}
+
+static void try_probe(void *owner, rig *on, int index)
+{
+    key_trials *self = owner;
+    bench *b = &on->bench;
+    const assessment *picture = &on->result;
+    probe *key = &self->probes[index];
+    outcome *result = &key->rounds[self->round];
+    /* What the firmware does not even look at is not tried again. */
+    if (self->round != AT_REST && !pins_have(b->analog_inputs, key->pin) &&
+        !key->rounds[AT_REST].gain)
+        return;
+    bench_restore(b, start_of_round(self));
     press(b, key);
     *result = (outcome){.found = {.pin = key->pin, .signal = NO_SIGNAL}};
     result->own_code = b->seen.code;
@@ -134,7 +149,7 @@ static void try_probe(key_trials *self, const checkpoint *from, const probe *key
     result->gain = code_count(&result->own_code, NULL);
     result->signature = signature_of(&b->seen.code, &self->baseline.code);
     for (int signal = 0; signal < SIGNAL_COUNT; signal++) {
-        if (!differs(self, signal, key->pin))
+        if (!differs(self, b, signal, key->pin))
             continue;
         result->lasts = true;
         result->found.is_prompt |=
@@ -146,22 +161,18 @@ static void try_probe(key_trials *self, const checkpoint *from, const probe *key
     if (!b->machine || !(result->gain || result->lasts))
         return;
     result->found.code = first_own_instruction(b, &result->own_code);
-    describe(self, &result->found);
+    describe(self, b, &result->found);
 }
 
-static void try_all(key_trials *self, const checkpoint *from, int round)
+static void try_all(key_trials *self, int round)
 {
     bench *b = &self->rig->bench;
-    bench_restore(b, from);
+    self->round = round;
+    bench_restore(b, start_of_round(self));
     press(b, NULL);
     self->baseline = b->seen;
     read_osd(b->machine, self->baseline_text, sizeof self->baseline_text);
-    for (probe *key = self->probes; key < self->probes + self->count; key++) {
-        /* What the firmware does not even look at is not tried again. */
-        bool is_port = !pins_have(b->analog_inputs, key->pin);
-        if (round == AT_REST || !is_port || key->rounds[AT_REST].gain)
-            try_probe(self, from, key, &key->rounds[round]);
-    }
+    rig_run_trials(self->rig, self->count, try_probe, self);
 }
 
 static void list_probes(key_trials *self)
@@ -277,7 +288,10 @@ static input_role role_of(const key_trials *self, const probe *key)
     const outcome *result = &key->rounds[AT_REST];
     if (result->stops_picture && switches_power(self, key))
         return INPUT_IS_POWER_KEY;
-    if (result->stops_picture && keeps_picture_off(self, key))
+    /* An input that the picture needs at some level is a sensor, and any other level an alarm. */
+    int rest_mv = self->rig->bench.board.rest_mv[key->pin];
+    if (result->stops_picture &&
+        ((rest_mv != SUPPLY_MV && rest_mv != 0) || keeps_picture_off(self, key)))
         return INPUT_STOPS_PICTURE;
     if (acts(key))
         return INPUT_IS_KEY;
@@ -345,21 +359,21 @@ static void gather(const key_trials *self, const probe *opener, key_results *fou
 
 /* Settings are stored some seconds after a change, or with the next mode, perhaps in another block.
  */
-static void let_it_store(const key_trials *self, const key_results *found)
+static void let_it_store(void *owner, rig *on, int index)
 {
-    bench *b = &self->rig->bench;
+    const key_trials *self = owner;
+    bench *b = &on->bench;
     const trial_mode *usual = first_mode(b->board.mode);
-    for (const reaction *each = found->list; each < found->list + found->count; each++) {
-        if (each->role != INPUT_IS_KEY || !self->opener)
-            continue;
-        probe key = {.pin = each->pin, .millivolts = reaction_mv(each)};
-        bench_restore(b, &self->opened);
-        press(b, &key);
-        press(b, &key);
-        bench_run(b, each == found->list + found->opener ? STORING_TIME : 0);
-        bench_video(b, mode_of_rates(usual->h_hz * 9 / 8, usual->v_hz * 1100).text);
-        bench_run(b, self->rig->result.lock_time + PRESS_TIME);
-    }
+    const reaction *each = &self->found->list[index];
+    if (each->role != INPUT_IS_KEY)
+        return;
+    probe key = {.pin = each->pin, .millivolts = reaction_mv(each)};
+    bench_restore(b, &self->opened);
+    press(b, &key);
+    press(b, &key);
+    bench_run(b, index == self->found->opener ? STORING_TIME : 0);
+    bench_video(b, mode_of_rates(usual->h_hz * 9 / 8, usual->v_hz * 1100).text);
+    bench_run(b, on->result.lock_time + PRESS_TIME);
 }
 
 void find_keys(rig *on, key_results *found)
@@ -372,19 +386,21 @@ void find_keys(rig *on, key_results *found)
         return;
     }
     self->rig = on;
+    self->found = found;
     list_probes(self);
-    try_all(self, &on->lit, AT_REST);
+    try_all(self, AT_REST);
     const probe *opener = self->opener = choose_opener(self);
     if (opener) {
         bench_restore(b, &on->lit);
         press(b, opener);
         bench_save(b, &self->opened);
-        try_all(self, &self->opened, OPENED);
+        try_all(self, OPENED);
     }
     found->is_known = workshop_is_open(b->shop);
     if (found->is_known)
         gather(self, opener, found);
-    let_it_store(self, found);
+    if (opener)
+        rig_run_trials(on, found->count, let_it_store, self);
     text_buffer_free(&self->opened.snapshot);
     free(self);
 }

@@ -1,54 +1,73 @@
 /*
- * The ROM bytes that hold a limit. A rate just inside it and one just outside are traced, and the
- * first branches that go different ways name the suspects. A suspect is proven if one change to it
- * lets the outside rate in, and the opposite change shuts the inside rate out, while the other end
- * of the range stays where it was.
+ * The ROM bytes that hold a limit. A suspect is proven if one change to it lets a rate just outside
+ * the limit in, and the opposite change shuts a rate just inside it out, while the other three
+ * limits stay where they were.
  */
-#include "explore/origins.h"
+#include "explore/suspects.h"
+#include "explore/team.h"
 #include "machine/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_SUSPECTS = 24, MAX_FORKS = 12 };
-
 /* These are each one part in so many of a rate. */
 enum { MARGIN = 300, TRACE_MARGIN = 150 };
 
+/* A limit's number is its axis times END_COUNT, plus its end. */
+enum { LIMIT_COUNT = AXIS_COUNT * END_COUNT };
+
 #define LONGEST_TRACED_START (6 * SECOND)
 
-typedef struct suspect {
-    uint16_t address;
-    int fork;
-} suspect;
-
-typedef struct suspect_list {
-    suspect each[MAX_SUSPECTS];
-    int count;
-} suspect_list;
-
+/* What the trials of all limits share. */
 typedef struct hunt {
-    rig *rig;
     results *found;
-    origin_tracker tracker;
+    uint8_t rom[CODE_SIZE];
     origin_shadow dark_shadow;
     code_set read_at_start;
-    decision_table inside;
-    decision_table outside;
     checkpoint after_checksum;
-    checkpoint patched_dark;
-
-    axis axis;
-    int end;
-    suspect_list suspects[END_COUNT];
-    origins first_origins[END_COUNT]; /* of each end's first fork */
+    bool takes_edge[LIMIT_COUNT][2]; /* whether the unpatched firmware takes each edge_rate() */
+    rate_limit limits[LIMIT_COUNT];  /* the results */
 } hunt;
 
-/* A shorter way to the dark checkpoint, for trials that have to begin at power-up. */
-static void run_into_the_dark(const hunt *self)
+/* The trials of one limit. */
+typedef struct inquiry {
+    const hunt *hunt;
+    rig *rig;
+    int number;
+    rate_limit *limit;
+    suspect_list suspects;
+    bool takes_shared; /* A byte may move the other axis too, as a factor or a tolerance does. */
+    checkpoint patched_dark;
+} inquiry;
+
+static const rate_limit *limit_of(const hunt *self, int number)
 {
-    bench *b = &self->rig->bench;
-    const assessment *picture = &self->rig->result;
+    return &self->found->ranges[number / END_COUNT].ends[number % END_COUNT];
+}
+
+static bool is_measured(const hunt *self, int number)
+{
+    return self->found->ranges[number / END_COUNT].is_known;
+}
+
+static mode_name mode_at(const hunt *self, int number, int rate)
+{
+    return mode_on_axis(self->found, (axis)(number / END_COUNT), rate);
+}
+
+/* At the very limit counts jitter, so this is one part in `margin` further inside or outside. */
+static int edge_rate(const hunt *self, int number, bool is_outside, int margin)
+{
+    const rate_limit *limit = limit_of(self, number);
+    int outwards = (number % END_COUNT == END_MAX ? 1 : -1) * limit->inside / margin;
+    return is_outside && limit->outside ? limit->outside + outwards : limit->inside - outwards;
+}
+
+/* A shorter way to the dark checkpoint, for trials that have to begin at power-up. */
+static void run_into_the_dark(rig *on)
+{
+    bench *b = &on->bench;
+    const assessment *picture = &on->result;
     sim_time lit = (picture->score ? picture->picture_time : picture->last_step) + PRESS_TIME / 4;
     if (lit > LONGEST_TRACED_START && b->cost > 1)
         lit = LONGEST_TRACED_START;
@@ -58,98 +77,31 @@ static void run_into_the_dark(const hunt *self)
     bench_run(b, picture->mute_delay + PRESS_TIME);
 }
 
-static void trace_start(hunt *self)
+static void trace_start(hunt *self, rig *on, origin_tracker *tracker)
 {
-    bench *b = &self->rig->bench;
+    bench *b = &on->bench;
     const char *mode = first_mode(b->board.mode)->name;
-    bench_restore(b, &self->rig->start);
+    bench_restore(b, &on->start);
     bench_video(b, mode);
-    origins_attach(&self->tracker, b);
-    run_into_the_dark(self);
-    origins_detach(&self->tracker);
-    self->dark_shadow = self->tracker.shadow;
-    self->read_at_start = self->tracker.bytes_read;
-    self->found->checksum = origins_find_scan(&self->tracker);
-    bench_restore(b, &self->rig->start);
+    origins_attach(tracker, b);
+    run_into_the_dark(on);
+    origins_detach(tracker);
+    self->dark_shadow = tracker->shadow;
+    self->read_at_start = tracker->bytes_read;
+    self->found->checksum = origins_find_scan(tracker);
+    bench_restore(b, &on->start);
     bench_video(b, mode);
     bench_run(b, self->found->checksum.ended + 2 * MILLISECOND * self->found->checksum.is_found);
     bench_save(b, &self->after_checksum);
 }
 
-static void trace_rate(hunt *self, int rate, decision_table *into)
-{
-    bench *b = &self->rig->bench;
-    memset(into, 0, sizeof *into);
-    self->tracker.decisions = into;
-    self->tracker.shadow = self->dark_shadow;
-    bench_restore(b, &self->rig->dark);
-    bench_video(b, mode_on_axis(self->found, self->axis, rate).text);
-    origins_attach(&self->tracker, b);
-    rig_await_picture(self->rig);
-    origins_detach(&self->tracker);
-}
-
-/* When a branch first went a way in one trace that it never went in the other, or 0. */
-static int64_t fork_cycle(const decision *here, const decision *there)
-{
-    for (int way = 0; way < 2 && here->pc && there->pc; way++)
-        if (here->first_cycle[way] && !there->first_cycle[way])
-            return here->first_cycle[way];
-    return 0;
-}
-
-static bool is_listed(const suspect_list *list, uint16_t address)
-{
-    for (int i = 0; i < list->count; i++)
-        if (list->each[i].address == address)
-            return true;
-    return false;
-}
-
-static void add_suspects(suspect_list *list, const origins *from, int fork)
-{
-    for (int i = 0; i < MAX_ORIGINS && from->addresses[i]; i++)
-        if (list->count < MAX_SUSPECTS && !is_listed(list, from->addresses[i]))
-            list->each[list->count++] = (suspect){from->addresses[i], fork};
-}
-
-static const decision *next_fork(const hunt *self, int64_t *after)
-{
-    const decision *next = NULL;
-    int64_t next_cycle = INT64_MAX;
-    for (const decision *each = self->outside.slots; each < self->outside.slots + DECISION_SLOTS;
-         each++) {
-        const decision *twin = each->pc ? decision_like(&self->inside, each) : each;
-        int64_t cycle = fork_cycle(each, twin) ? fork_cycle(each, twin) : fork_cycle(twin, each);
-        if (cycle > *after && cycle < next_cycle && each->from.addresses[0]) {
-            next = each;
-            next_cycle = cycle;
-        }
-    }
-    *after = next_cycle;
-    return next;
-}
-
-static void list_suspects(hunt *self)
-{
-    const rate_limit *limit = &self->found->ranges[self->axis].ends[self->end];
-    /* At the very limit, counts that jitter would go both ways in both traces. */
-    int outwards = (self->end == END_MAX ? 1 : -1) * limit->inside / TRACE_MARGIN;
-    trace_rate(self, limit->inside - outwards, &self->inside);
-    trace_rate(self, limit->outside + outwards, &self->outside);
-    int64_t after = 0;
-    const decision *fork = NULL;
-    for (int i = 0; i < MAX_FORKS && (fork = next_fork(self, &after)); i++) {
-        add_suspects(&self->suspects[self->end], &fork->from, i);
-        add_suspects(&self->suspects[self->end], &fork->before, i);
-        if (i == 0)
-            self->first_origins[self->end] = fork->from;
-    }
-}
+/* ---- Patches ---- */
 
 typedef struct patch {
     uint16_t address;
     uint8_t value;
+    uint16_t low_address; /* of a second byte, or 0 */
+    uint8_t low_value;
     const checkpoint *dark;
 } patch;
 
@@ -158,78 +110,129 @@ static void apply(bench *b, const patch *change)
     b->is_patched = true;
     if (b->machine)
         machine_poke(b->machine, change->address, change->value);
+    if (b->machine && change->low_address)
+        machine_poke(b->machine, change->low_address, change->low_value);
 }
 
 /* A byte that the firmware copies to RAM as it starts has to be changed before that. */
-static patch make_patch(hunt *self, uint16_t address, int value)
+static void prepare(inquiry *self, patch *change)
 {
     bench *b = &self->rig->bench;
-    patch change = {address, (uint8_t)value, &self->rig->dark};
-    if (code_has(&self->tracker.bytes_read, address) || !code_has(&self->read_at_start, address))
-        return change;
-    bench_restore(b, &self->after_checksum);
-    apply(b, &change);
-    run_into_the_dark(self);
+    change->dark = &self->rig->dark;
+    if (code_has(&self->suspects.bytes_read, change->address) ||
+        !code_has(&self->hunt->read_at_start, change->address))
+        return;
+    bench_restore(b, &self->hunt->after_checksum);
+    apply(b, change);
+    run_into_the_dark(self->rig);
     bench_save(b, &self->patched_dark);
-    change.dark = &self->patched_dark;
-    return change;
+    change->dark = &self->patched_dark;
 }
 
-static bool accepts(const hunt *self, const patch *change, int rate)
+static bool accepts(const inquiry *self, const patch *change, int number, int rate)
 {
     bench *b = &self->rig->bench;
     bench_restore(b, change->dark);
     apply(b, change);
-    bench_video(b, mode_on_axis(self->found, self->axis, rate).text);
+    bench_video(b, mode_at(self->hunt, number, rate).text);
     return rig_await_picture(self->rig);
 }
 
-static bool keeps_other_end(const hunt *self, const patch *change)
+static bool keeps_other_limits(const inquiry *self, const patch *change)
 {
-    const rate_limit *other = &self->found->ranges[self->axis].ends[!self->end];
-    int inwards = (self->end == END_MAX ? 1 : -1) * other->inside / MARGIN;
-    return accepts(self, change, other->inside + inwards) &&
-           (!other->outside || !accepts(self, change, other->outside - inwards));
+    const hunt *all = self->hunt;
+    for (int i = 1; i < (self->takes_shared ? END_COUNT : LIMIT_COUNT); i++) {
+        int other = self->number ^ i;
+        for (int side = 0; side < 2 && is_measured(all, other); side++)
+            if (accepts(self, change, other, edge_rate(all, other, side, MARGIN)) !=
+                all->takes_edge[other][side])
+                return false;
+    }
+    return workshop_is_open(self->rig->bench.shop);
 }
 
-static int clamp_byte(int value)
+static bool widens(inquiry *self, patch change)
 {
-    return value < 0 ? 0 : value > 0xFF ? 0xFF : value;
+    prepare(self, &change);
+    return accepts(self, &change, self->number, self->limit->outside) &&
+           keeps_other_limits(self, &change);
+}
+
+static uint8_t stepped_byte(const limit_byte *byte, int step)
+{
+    int value = byte->value + step;
+    return (uint8_t)(value < 0 ? 0 : value > 0xFF ? 0xFF : value);
 }
 
 /* A high byte needs a step of 1. A low byte may need more to show, since counts jitter. */
-static const int steps[] = {1, -1, 48, -48};
+static const int steps[] = {1, -1, 6, -6, 48, -48};
 
-static bool narrows(hunt *self, const limit_byte *byte, int direction)
+static bool narrows(inquiry *self, const limit_byte *byte, int direction)
 {
-    const rate_limit *limit = &self->found->ranges[self->axis].ends[self->end];
     for (size_t i = 0; i < sizeof steps / sizeof steps[0]; i++) {
-        int value = clamp_byte(byte->value + steps[i]);
-        if (value == byte->value || steps[i] * direction < 0)
+        patch change = {.address = byte->address, .value = stepped_byte(byte, steps[i])};
+        if (change.value == byte->value || steps[i] * direction < 0)
             continue;
-        patch change = make_patch(self, byte->address, value);
-        if (!accepts(self, &change, limit->inside) && keeps_other_end(self, &change))
+        prepare(self, &change);
+        if (!accepts(self, &change, self->number, self->limit->inside) &&
+            keeps_other_limits(self, &change))
             return true;
     }
     return false;
 }
 
-static bool holds_limit(hunt *self, limit_byte *byte)
+/* The low bytes of a factor tip the very edge too, but cannot move one limit far. */
+static bool moves_far(inquiry *self, limit_byte *byte, int widening, bool is_wider)
 {
-    const rate_limit *limit = &self->found->ranges[self->axis].ends[self->end];
+    int rate = edge_rate(self->hunt, self->number, is_wider, TRACE_MARGIN);
     for (size_t i = 0; i < sizeof steps / sizeof steps[0]; i++) {
-        int value = clamp_byte(byte->value + steps[i]);
-        if (value == byte->value)
+        patch change = {.address = byte->address, .value = stepped_byte(byte, steps[i])};
+        if (change.value == byte->value || (steps[i] * widening > 0) != is_wider)
             continue;
-        patch change = make_patch(self, byte->address, value);
-        if (!accepts(self, &change, limit->outside) || !keeps_other_end(self, &change))
+        prepare(self, &change);
+        if (accepts(self, &change, self->number, rate) == is_wider &&
+            keeps_other_limits(self, &change)) {
+            byte->far_step = is_wider ? abs(steps[i]) : -abs(steps[i]);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool holds_limit(inquiry *self, limit_byte *byte)
+{
+    for (size_t i = 0; i < sizeof steps / sizeof steps[0]; i++) {
+        patch change = {.address = byte->address, .value = stepped_byte(byte, steps[i])};
+        if (change.value == byte->value || !widens(self, change))
             continue;
-        byte->wider = (uint8_t)value;
+        byte->wider = change.value;
         byte->is_proven =
-            byte->value == (steps[i] > 0 ? 0x00 : 0xFF) || narrows(self, byte, -steps[i]);
+            (byte->value == (steps[i] > 0 ? 0x00 : 0xFF) || narrows(self, byte, -steps[i])) &&
+            (moves_far(self, byte, steps[i], true) || moves_far(self, byte, steps[i], false));
         return byte->is_proven;
     }
     return false;
+}
+
+/* A step of a high byte alone can go too far, so the low one turns over as in a carry. */
+static bool is_high_half(inquiry *self, limit_byte *byte, const limit_byte *low)
+{
+    int step = low->wider > low->value ? 1 : -1;
+    patch change = {byte->address, stepped_byte(byte, step), low->address, step > 0 ? 0x00 : 0xFF,
+                    NULL};
+    if (!low->is_proven || change.value == byte->value || !widens(self, change))
+        return false;
+    byte->wider = change.value;
+    byte->is_proven = byte->needs_carry = true;
+    return true;
+}
+
+/* ---- The hunt for one limit ---- */
+
+static limit_byte byte_at(const inquiry *self, unsigned address)
+{
+    return (limit_byte){.address = (uint16_t)address,
+                        .value = self->hunt->rom[address - CODE_BASE]};
 }
 
 static void add_byte(rate_limit *limit, const limit_byte *byte)
@@ -240,116 +243,114 @@ static void add_byte(rate_limit *limit, const limit_byte *byte)
     limit->bytes[index] = *byte;
 }
 
-/* What both ends' tests depend on is part of the measurement, such as a factor to scale it. */
-static bool is_common(const hunt *self, uint16_t address)
+/* The other half of a word may never have been looked at, or be at the end of its range. */
+static void try_other_half(inquiry *self, unsigned address)
 {
-    int count = 0;
-    for (int end = 0; end < END_COUNT; end++)
-        for (int i = 0; i < MAX_ORIGINS; i++)
-            count += self->first_origins[end].addresses[i] == address;
-    /* A first reading that is cut short can make both fork at the same test. */
-    return count == END_COUNT &&
-           self->first_origins[END_MIN].addresses[0] != self->first_origins[END_MAX].addresses[0];
+    rate_limit *limit = self->limit;
+    if (address < CODE_BASE || address >= CODE_END || limit->byte_count != 1 ||
+        address == limit->bytes[0].address || code_has(&self->rig->bench.shop->executed, address))
+        return;
+    limit_byte byte = byte_at(self, address);
+    bool is_extreme = byte.value == 0x00 || byte.value == 0xFF;
+    bool is_next = abs((int)address - limit->bytes[0].address) == 1;
+    if ((is_next && holds_limit(self, &byte)) || is_high_half(self, &byte, &limit->bytes[0]) ||
+        (is_next && is_extreme && narrows(self, &byte, 0)))
+        add_byte(limit, &byte);
 }
 
-/* The other half of a word in a table may never have been looked at, or be at the end of its range.
- */
-static void try_neighbours(hunt *self, const uint8_t *rom, rate_limit *limit)
+/* A word has one low byte. If that can widen the range, one that cannot is a tolerance. */
+static void drop_tolerances(rate_limit *limit)
 {
-    const workshop *shop = self->rig->bench.shop;
-    unsigned found = limit->bytes[0].address;
-    for (unsigned address = found - 1; address <= found + 1; address += 2) {
-        if (address < CODE_BASE || address >= CODE_END || code_has(&shop->executed, address) ||
-            limit->byte_count > 1)
-            continue;
-        limit_byte byte = {(uint16_t)address, rom[address - CODE_BASE], 0, false};
-        bool is_extreme = byte.value == 0x00 || byte.value == 0xFF;
-        if ((holds_limit(self, &byte) || (is_extreme && narrows(self, &byte, 0))) &&
-            workshop_is_open(shop))
-            add_byte(limit, &byte);
-    }
-}
-
-static void try_suspects(hunt *self, const uint8_t *rom)
-{
-    rate_limit *limit = &self->found->ranges[self->axis].ends[self->end];
-    const suspect_list *list = &self->suspects[self->end];
-    const workshop *shop = self->rig->bench.shop;
-    for (const suspect *each = list->each; each < list->each + list->count; each++) {
-        if (limit->byte_count == MAX_LIMIT_BYTES ||
-            (limit->byte_count && each->fork != each[-1].fork))
-            break;
-        limit_byte byte = {each->address, rom[each->address - CODE_BASE], 0, false};
-        if (!is_common(self, each->address) && holds_limit(self, &byte) && workshop_is_open(shop))
-            add_byte(limit, &byte);
-    }
-    /* A limit that is tested in two places cannot be widened from one. */
-    for (int i = 0; i < list->count && i < MAX_SUSPECTS / 2 && !limit->byte_count; i++) {
-        uint16_t address = list->each[i].address;
-        limit_byte byte = {address, rom[address - CODE_BASE], 0, false};
-        if (!is_common(self, address) && narrows(self, &byte, 0) && workshop_is_open(shop))
-            add_byte(limit, &byte);
-    }
-    if (limit->byte_count == 1)
-        try_neighbours(self, rom, limit);
-}
-
-static void hunt_on_axis(hunt *self, const uint8_t *rom)
-{
-    const rate_range *range = &self->found->ranges[self->axis];
-    memset(self->suspects, 0, sizeof self->suspects);
-    memset(self->first_origins, 0, sizeof self->first_origins);
-    self->tracker.bytes_read = (code_set){0};
-    for (self->end = 0; self->end < END_COUNT; self->end++)
-        if (range->ends[self->end].outside)
-            list_suspects(self);
-    for (self->end = END_MAX; self->end >= END_MIN; self->end--)
-        try_suspects(self, rom);
-}
-
-static bool holds(const rate_limit *limit, uint16_t address)
-{
+    bool has_low_byte = false;
     for (int i = 0; i < limit->byte_count; i++)
-        if (limit->bytes[i].address == address)
-            return true;
-    return false;
+        has_low_byte |= limit->bytes[i].far_step > 1;
+    int kept = 0;
+    for (int i = 0; i < limit->byte_count; i++)
+        if (!has_low_byte || limit->bytes[i].far_step > 0)
+            limit->bytes[kept++] = limit->bytes[i];
+    limit->byte_count = kept;
 }
 
-/* A byte that moves a limit of each axis is a factor or a tolerance, unless there is no other. */
-static void drop_shared_bytes(rate_limit *limit, const rate_range *other_axis)
+/* Returns the end of the first group that holds any of the limit. */
+static int try_suspects(inquiry *self)
 {
-    int kept = 0;
-    rate_limit all = *limit;
-    for (const limit_byte *each = all.bytes; each < all.bytes + all.byte_count; each++)
-        if (!holds(&other_axis->ends[END_MIN], each->address) &&
-            !holds(&other_axis->ends[END_MAX], each->address))
-            limit->bytes[kept++] = *each;
-    limit->byte_count = kept ? kept : all.byte_count;
+    rate_limit *limit = self->limit;
+    const suspect_list *list = &self->suspects;
+    int index = 0;
+    for (; index < list->count && limit->byte_count < MAX_LIMIT_BYTES; index++) {
+        if (limit->byte_count && list->each[index].group != list->each[index - 1].group)
+            break;
+        limit_byte byte = byte_at(self, list->each[index].address);
+        if (!holds_limit(self, &byte))
+            continue;
+        byte.is_shared = self->takes_shared;
+        byte.is_proven = !byte.is_shared;
+        add_byte(limit, &byte);
+    }
+    return index;
+}
+
+static void find_bytes(inquiry *self)
+{
+    rate_limit *limit = self->limit;
+    const suspect_list *list = &self->suspects;
+    int end = try_suspects(self);
+    drop_tolerances(limit);
+    /* A limit that is tested in two places cannot be widened from one. */
+    for (int i = 0; i < list->count && i < MAX_SUSPECTS / 4 && !limit->byte_count; i++) {
+        limit_byte byte = byte_at(self, list->each[i].address);
+        if (narrows(self, &byte, 0))
+            add_byte(limit, &byte);
+    }
+    if (!limit->byte_count)
+        return;
+    try_other_half(self, limit->bytes[0].address - 1U);
+    try_other_half(self, limit->bytes[0].address + 1U);
+    for (int i = end - 1; i >= 0 && list->each[i].group == list->each[end - 1].group; i--)
+        try_other_half(self, list->each[i].address);
+}
+
+static void hunt_limit(void *owner, rig *on, int number)
+{
+    hunt *all = owner;
+    inquiry self = {.hunt = all, .rig = on, .number = number, .limit = &all->limits[number]};
+    *self.limit = *limit_of(all, number);
+    if (!is_measured(all, number) || !self.limit->outside)
+        return;
+    list_suspects(on, &all->dark_shadow,
+                  mode_at(all, number, edge_rate(all, number, false, TRACE_MARGIN)).text,
+                  mode_at(all, number, edge_rate(all, number, true, TRACE_MARGIN)).text,
+                  &self.suspects);
+    find_bytes(&self);
+    self.takes_shared = true;
+    self.suspects.count =
+        self.suspects.count < MAX_SUSPECTS / 4 ? self.suspects.count : MAX_SUSPECTS / 4;
+    if (!self.limit->byte_count)
+        try_suspects(&self);
+    text_buffer_free(&self.patched_dark.snapshot);
 }
 
 void find_limit_bytes(rig *on, results *found)
 {
     hunt *self = on->bench.machine ? calloc(1, sizeof *self) : NULL;
-    uint8_t *rom = self ? malloc(CODE_SIZE) : NULL;
-    if (!rom) {
+    origin_tracker *tracker = self ? calloc(1, sizeof *tracker) : NULL;
+    if (!tracker) {
         workshop_fail(on->bench.shop, "out of memory");
         free(self);
         return;
     }
-    memcpy(rom, on->bench.machine->chip.cpu.bytes + CODE_BASE, CODE_SIZE);
-    self->rig = on;
+    memcpy(self->rom, on->bench.machine->chip.cpu.bytes + CODE_BASE, CODE_SIZE);
     self->found = found;
-    trace_start(self);
-    for (self->axis = 0; self->axis < AXIS_COUNT; self->axis++)
-        if (found->ranges[self->axis].is_known)
-            hunt_on_axis(self, rom);
-    const rate_range both[AXIS_COUNT] = {found->ranges[AXIS_H], found->ranges[AXIS_V]};
-    for (int i = 0; i < AXIS_COUNT * END_COUNT; i++)
-        drop_shared_bytes(&found->ranges[i / END_COUNT].ends[i % END_COUNT],
-                          &both[!(i / END_COUNT)]);
+    trace_start(self, on, tracker);
+    free(tracker);
+    for (int number = 0; number < LIMIT_COUNT; number++)
+        for (int side = 0; side < 2 && is_measured(self, number); side++)
+            self->takes_edge[number][side] =
+                rig_accepts(on, mode_at(self, number, edge_rate(self, number, side, MARGIN)).text);
+    rig_run_trials(on, LIMIT_COUNT, hunt_limit, self);
+    for (int number = 0; number < LIMIT_COUNT; number++)
+        found->ranges[number / END_COUNT].ends[number % END_COUNT] = self->limits[number];
     bench_restore(&on->bench, &on->lit);
     text_buffer_free(&self->after_checksum.snapshot);
-    text_buffer_free(&self->patched_dark.snapshot);
-    free(rom);
     free(self);
 }

@@ -1,10 +1,13 @@
 #include "explore/moves.h"
 
+#include "explore/team.h"
 #include "machine/parts.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define REACTION_TIME (400 * MILLISECOND)
+#define RETRY_TIME SECOND /* Firmware may look at a pin only once in each attempt to start. */
 #define LONG_WAIT (10 * SECOND)
 
 enum { VOLTAGE_STEP_MV = 310, MAX_VALUES = 40 };
@@ -85,24 +88,34 @@ static bool has_picture(const rig *on)
     return on->result.score >= SCORE_BLANKING_REGISTER;
 }
 
-static void try_holding(rig *on, pin_set pins, int millivolts, move_list *found)
+/* Holds the pins in the trial, and returns the board on which they are so for good. */
+static recipe hold_pins(bench *b, pin_set pins, int millivolts)
 {
-    bench *b = &on->bench;
     recipe plan = b->board;
-    int last = 0;
-    bench_restore(b, &on->lit);
     for (int pin = 0; pins >> pin; pin++) {
         if (!pins_have(pins, pin))
             continue;
-        last = pin;
         bench_hold(b, pin, millivolts);
         if (pins_have(b->analog_inputs, pin))
             plan.rest_mv[pin] = (int16_t)millivolts;
         else
             plan.tied_low |= pin_bit(pin);
+        if (plan.press.pin == pin)
+            plan.press.pin = NO_PIN_INDEX;
     }
+    return plan;
+}
+
+static void try_holding(rig *on, int pin, int millivolts, move_list *found)
+{
+    bench *b = &on->bench;
+    bool may_retry = !has_picture(on) && !pins_have(b->analog_inputs, pin);
+    bench_restore(b, &on->lit);
+    recipe plan = hold_pins(b, pin_bit(pin), millivolts);
     bench_run(b, REACTION_TIME);
-    if (code_count(&b->seen.code, &on->result.code) && (!has_picture(on) || frees_a_pin(on, last)))
+    if (may_retry && !code_count(&b->seen.code, &on->result.code))
+        bench_run(b, RETRY_TIME);
+    if (code_count(&b->seen.code, &on->result.code) && (!has_picture(on) || frees_a_pin(on, pin)))
         offer(on, b, &plan, found);
 }
 
@@ -124,20 +137,24 @@ static void try_pressing(rig *on, int pin, int millivolts, move_list *found)
     insert(found, &fresh);
 }
 
+/* The patience must outlast the longest pause between two steps. */
 static void try_waiting(rig *on, move_list *found)
 {
+    enum { SLICES = 40 };
     bench *b = &on->bench;
     recipe plan = b->board;
     bench_restore(b, &on->lit);
-    sim_time waited = bench_now(b) - on->result.last_step;
-    bench_run(b, LONG_WAIT);
-    sim_time last = 0;
-    for (unsigned address = CODE_BASE; address < CODE_END; address++)
-        if (code_has(&b->seen.code, address) && !code_has(&on->result.code, address) &&
-            bench_first_run(b, address) > last)
-            last = bench_first_run(b, address);
-    plan.patience = waited + last + SECOND;
-    if (last && (!has_picture(on) || frees_a_pin(on, NO_PIN_INDEX)))
+    sim_time last_step = on->result.last_step;
+    for (int i = 0, known = 0; i < SLICES && bench_run(b, LONG_WAIT / SLICES); i++) {
+        int count = code_count(&b->seen.code, &on->result.code);
+        if (count == known)
+            continue;
+        if (bench_now(b) - last_step + SECOND > plan.patience)
+            plan.patience = bench_now(b) - last_step + SECOND;
+        last_step = bench_now(b);
+        known = count;
+    }
+    if (plan.patience > b->board.patience && (!has_picture(on) || frees_a_pin(on, NO_PIN_INDEX)))
         offer(on, b, &plan, found);
 }
 
@@ -155,29 +172,57 @@ static void try_modes(rig *on, move_list *found)
     }
 }
 
+/* Trials of pins, side by side. Each pin has a list of its own. */
+typedef struct pin_trials {
+    int pins[CHIP_MAX_PINS + 1];
+    move_list lists[CHIP_MAX_PINS + 1];
+} pin_trials;
+
+/* The first trial, with NO_PIN_INDEX, is for what concerns no pin. */
+static void try_each_pin(rig *on, trial_callback *trial, move_list *found)
+{
+    pin_trials *self = calloc(1, sizeof *self);
+    if (!self) {
+        workshop_fail(on->bench.shop, "out of memory");
+        return;
+    }
+    pin_set inputs = free_inputs(on) | on->bench.analog_inputs;
+    int count = 0;
+    self->pins[count++] = NO_PIN_INDEX;
+    for (int pin = 0; pin < CHIP_MAX_PINS; pin++)
+        if (pins_have(inputs, pin))
+            self->pins[count++] = pin;
+    rig_run_trials(on, count, trial, self);
+    for (int i = 1; i <= count; i++)
+        for (int j = 0; j < self->lists[i % count].count; j++)
+            insert(found, &self->lists[i % count].moves[j]);
+    free(self);
+}
+
+static void try_input(void *owner, rig *on, int index)
+{
+    pin_trials *self = owner;
+    const bench *b = &on->bench;
+    move_list *found = &self->lists[index];
+    int pin = self->pins[index];
+    if (pin == NO_PIN_INDEX) {
+        try_waiting(on, found);
+        if (!has_picture(on))
+            try_modes(on, found);
+        return;
+    }
+    bool may_press = !has_picture(on) && b->board.press.pin == NO_PIN_INDEX;
+    int step = has_picture(on) ? 5 * VOLTAGE_STEP_MV : VOLTAGE_STEP_MV;
+    for (int mv = 0; mv < (pins_have(b->analog_inputs, pin) ? SUPPLY_MV : 1); mv += step) {
+        try_holding(on, pin, mv, found);
+        if (may_press && code_count(&b->seen.code, &on->result.code))
+            try_pressing(on, pin, mv, found);
+    }
+}
+
 void find_input_moves(rig *on, move_list *found)
 {
-    const bench *b = &on->bench;
-    pin_set inputs = free_inputs(on);
-    bool may_press = !has_picture(on) && b->board.press.pin == NO_PIN_INDEX;
-    for (int pin = 0; pin < CHIP_MAX_PINS; pin++) {
-        bool is_analog = pins_have(b->analog_inputs, pin);
-        if (!is_analog && !pins_have(inputs, pin))
-            continue;
-        int step = has_picture(on) ? 5 * VOLTAGE_STEP_MV : VOLTAGE_STEP_MV;
-        for (int mv = 0; mv < (is_analog ? SUPPLY_MV : 1); mv += step) {
-            try_holding(on, pin_bit(pin), mv, found);
-            if (may_press && code_count(&b->seen.code, &on->result.code))
-                try_pressing(on, pin, mv, found);
-        }
-    }
-    try_waiting(on, found);
-    if (has_picture(on))
-        return;
-    try_modes(on, found);
-    /* Two pins that are tested together give no gain one at a time. */
-    if (!found->count)
-        try_holding(on, inputs, 0, found);
+    try_each_pin(on, try_input, found);
 }
 
 /* ---- What devices answer ---- */
@@ -299,7 +344,28 @@ void find_status_moves(const rig *on, bench *spare, move_list *found)
 
 /* ---- What the firmware looks at only as it starts ---- */
 
-void find_start_moves(const rig *on, bench *spare, move_list *found)
+static void try_holding_from_start(rig *on, pin_set pins, int millivolts, move_list *found)
+{
+    bench *b = &on->bench;
+    bench_restore(b, &on->start);
+    recipe plan = hold_pins(b, pins, millivolts);
+    bench_video(b, first_mode(plan.mode)->name);
+    bench_run(b, on->result.last_step + REACTION_TIME);
+    offer(on, b, &plan, found);
+}
+
+static void try_strap(void *owner, rig *on, int index)
+{
+    pin_trials *self = owner;
+    int pin = self->pins[index];
+    if (pin == NO_PIN_INDEX)
+        return;
+    int end = pins_have(on->bench.analog_inputs, pin) ? SUPPLY_MV : 1;
+    for (int mv = 0; mv < end; mv += 2 * VOLTAGE_STEP_MV)
+        try_holding_from_start(on, pin_bit(pin), mv, &self->lists[index]);
+}
+
+void find_start_moves(rig *on, bench *spare, move_list *found)
 {
     const bench *b = &on->bench;
     for (size_t i = 0; b->machine && i < b->board.variant->family->reading_count; i++) {
@@ -312,20 +378,27 @@ void find_start_moves(const rig *on, bench *spare, move_list *found)
                 try_start(on, spare, &plan, found);
         }
     }
+    try_each_pin(on, try_strap, found);
+}
+
+/*
+ * Pins that are tested together give no gain one at a time. All at once may include one that stops
+ * the firmware, so each pair within a port is tried too, on the running machine.
+ */
+void find_joint_moves(rig *on, move_list *found)
+{
+    bench *b = &on->bench;
+    const pin_row *rows = b->board.variant->family->pins;
     pin_set inputs = free_inputs(on);
-    for (int pin = 0; pin < CHIP_MAX_PINS; pin++) {
-        recipe plan = b->board;
-        plan.tied_low |= pins_have(inputs, pin) ? pin_bit(pin) : 0;
-        if (pins_have(inputs, pin))
-            try_start(on, spare, &plan, found);
-        for (int mv = 0; pins_have(b->analog_inputs, pin) && mv < SUPPLY_MV;
-             mv += 2 * VOLTAGE_STEP_MV) {
-            plan.rest_mv[pin] = (int16_t)mv;
-            try_start(on, spare, &plan, found);
+    for (int first = 0; inputs >> first && !on->result.has_crashed; first++) {
+        for (int second = first + 1; pins_have(inputs, first) && inputs >> second; second++) {
+            if (!pins_have(inputs, second) || strncmp(rows[first].name, rows[second].name, 2) != 0)
+                continue;
+            bench_restore(b, &on->lit);
+            recipe plan = hold_pins(b, pin_bit(first) | pin_bit(second), 0);
+            bench_run(b, REACTION_TIME / 2);
+            offer(on, b, &plan, found);
         }
     }
-    recipe plan = b->board;
-    plan.tied_low |= inputs;
-    if (!found->count)
-        try_start(on, spare, &plan, found);
+    try_holding_from_start(on, inputs, 0, found);
 }

@@ -18,13 +18,12 @@ typedef struct move_list {
     int count;
 } move_list;
 
-/*
- * Each of these adds moves for the board that the rig has just assessed. The first keeps the rig as
- * it is. The others build on `spare`.
+/* Each of these adds moves for the board that the rig has just assessed, and leaves it on the rig.
  */
 void find_input_moves(rig *on, move_list *found);
 void find_status_moves(const rig *on, bench *spare, move_list *found);
-void find_start_moves(const rig *on, bench *spare, move_list *found);
+void find_start_moves(rig *on, bench *spare, move_list *found);
+void find_joint_moves(rig *on, move_list *found);
 
 /* The port pins that the firmware leaves to the board. */
 pin_set free_inputs(const rig *on);

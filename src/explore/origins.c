@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { TRACING_COST = 6, SHORTEST_SCAN = 1024 };
+enum { TRACING_COST = 6, SHORTEST_SCAN = 1024, MAX_COPIES = 4 };
 
 static void add_all(origins *into, const origins *more)
 {
@@ -45,6 +45,7 @@ static void note_branch(origin_tracker *self, const cpu_step *step, const opcode
     if (slot->pc && !*first) {
         *first = step->cycle;
         slot->from = *from;
+        slot->recent_data = self->recent_data;
         slot->before = (origins){{self->last_branches[0].addresses[0]}};
         add_all(&slot->before, &(origins){{self->last_branches[1].addresses[0]}});
     }
@@ -54,6 +55,11 @@ static void note_branch(origin_tracker *self, const cpu_step *step, const opcode
 
 static void note_rom_read(origin_tracker *self, const cpu_step *step, uint16_t address)
 {
+    origins newest = {{address}};
+    if (self->decisions) {
+        add_all(&newest, &self->recent_data);
+        self->recent_data = newest;
+    }
     if (step->pc < CODE_BASE)
         return;
     rom_reader *reader = &self->readers[step->pc - CODE_BASE];
@@ -103,6 +109,36 @@ static origins operand_origins(origin_tracker *self, const cpu_step *step, const
     return (origins){{address >= CODE_BASE ? address : 0}};
 }
 
+static void follow_eeprom(origin_tracker *self)
+{
+    const traffic *bus = &self->bench->traffic;
+    origin_shadow *state = &self->shadow;
+    if (bus->memory_bytes == self->memory_bytes)
+        return;
+    self->memory_bytes = bus->memory_bytes;
+    self->bytes_to_claim = bus->is_memory_read ? MAX_COPIES : 0;
+    if (!bus->is_memory_read)
+        add_all(&state->stored[bus->memory_byte], &state->loaded[bus->memory_byte]);
+}
+
+/* A load from a table gives a value its origins, and a store after the EEPROM's answer gets them.
+ */
+static void follow_value(origin_tracker *self, const cpu_step *step, const opcode_info *op,
+                         origins *value)
+{
+    origin_shadow *state = &self->shadow;
+    const cpu_access *last = &step->accesses[step->cycles - 1];
+    if (op->kind == OPCODE_LOAD && op->index && value->addresses[0])
+        state->loaded[last->value] = (origins){{value->addresses[0]}};
+    if (self->bytes_to_claim && op->kind == OPCODE_STORE &&
+        last->value == self->bench->traffic.memory_byte) {
+        origins claimed = state->stored[last->value];
+        add_all(&claimed, value);
+        *value = claimed;
+        self->bytes_to_claim--;
+    }
+}
+
 static void propagate(origin_tracker *self, const cpu_step *step, const opcode_info *op)
 {
     origin_shadow *state = &self->shadow;
@@ -115,6 +151,8 @@ static void propagate(origin_tracker *self, const cpu_step *step, const opcode_i
         add_all(&value, &state->x);
     if (op->reads & USES_Y)
         add_all(&value, &state->y);
+    follow_eeprom(self);
+    follow_value(self, step, op, &value);
 
     if (op->writes & USES_A)
         state->a = value;
@@ -149,6 +187,7 @@ static void on_step(void *owner, const cpu_step *step)
 void origins_attach(origin_tracker *self, bench *on)
 {
     self->bench = on;
+    self->memory_bytes = on->traffic.memory_bytes;
     self->observer = (cpu_observer){.stepped = on_step, .owner = self, .every_step = true};
     on->cost = TRACING_COST;
     if (on->machine)
@@ -172,7 +211,8 @@ rom_scan origins_find_scan(const origin_tracker *self)
         if (span < SHORTEST_SCAN || 2 * each->count < span)
             continue;
         if (!scan.is_found)
-            scan = (rom_scan){true, (uint16_t)(CODE_BASE + i), each->first, each->last, 0, ""};
+            scan =
+                (rom_scan){.is_found = true, .pc = (uint16_t)(CODE_BASE + i), .first = each->first};
         scan.first = each->first < scan.first ? each->first : scan.first;
         scan.last = each->last > scan.last ? each->last : scan.last;
         scan.ended = each->ended > scan.ended ? each->ended : scan.ended;

@@ -21,6 +21,11 @@ typedef struct origin_shadow {
     origins carry;
     origins sign_and_zero;
     origins ram[SHADOWED_RAM];
+
+    /* A byte crosses the bus bit by bit, so what passes through the EEPROM is known by its value.
+     */
+    origins loaded[256]; /* of the last load of each value that came from data in the ROM */
+    origins stored[256]; /* of all the bytes of each value that were written to the EEPROM */
 } origin_shadow;
 
 /* A branch with one set of origins. A loop over a table makes one for each entry. */
@@ -28,6 +33,7 @@ typedef struct decision {
     uint16_t pc; /* 0 in an empty slot */
     origins from;
     origins before; /* those of the two branches before it, which may have tested a high byte */
+    origins recent_data;    /* the bytes of the ROM that were last read as data */
     int64_t first_cycle[2]; /* by whether it was taken; 0 if it never went that way */
 } decision;
 
@@ -48,6 +54,9 @@ typedef struct origin_tracker {
     cpu_observer observer;
     origin_shadow shadow;
     origins last_branches[2];
+    origins recent_data;
+    unsigned memory_bytes;         /* as the bench's traffic last counted them */
+    int bytes_to_claim;            /* how many more stores may be of the byte that was read */
     decision_table *decisions;     /* may be NULL */
     code_set bytes_read;           /* of the ROM, as operands or as data */
     rom_reader readers[CODE_SIZE]; /* by instruction */

@@ -1,5 +1,6 @@
 /* What the pins and the PWMs do at power-up and in each DPMS state. */
 #include "explore/results.h"
+#include "explore/team.h"
 
 #include <stdio.h>
 
@@ -47,13 +48,19 @@ static void find_start_pulses(rig *on, results *found)
     }
 }
 
+static void watch_outputs(void *owner, rig *on, int index)
+{
+    if (index < STATE_COUNT)
+        try_state(on, owner, index);
+    else
+        find_start_pulses(on, owner);
+}
+
 void find_outputs(rig *on, results *found)
 {
     bench *b = &on->bench;
     const chip_family *family = b->board.variant->family;
-    for (int state = 0; state < STATE_COUNT; state++)
-        try_state(on, found, state);
-    find_start_pulses(on, found);
+    rig_run_trials(on, STATE_COUNT + 1, watch_outputs, found);
     if (!workshop_is_open(b->shop))
         return;
     found->knows_outputs = true;

@@ -1,7 +1,12 @@
 /* The rates that the firmware accepts: a sweep in steps, and then a bisection at each end. */
 #include "explore/results.h"
+#include "explore/team.h"
+#include "format/video_mode.h"
 
 enum { REFUSALS_TO_END = 5, PRECISION = 2500 /* The limit is found to one part in this. */ };
+
+/* The line rates from the lowest to the highest take the most. */
+enum { MAX_SWEEP_STEPS = 50 };
 
 static const struct {
     int lowest;
@@ -34,63 +39,89 @@ static void note_step(output *each, int hz, uint8_t value)
     }
 }
 
-static bool try_rate(rig *on, results *found, axis which, int rate)
+/* The trials of one axis. Each end is found apart, with the outputs at the rates that it took. */
+typedef struct sweep {
+    rate_limit limit;
+    bool has_gaps;
+    int count;
+    int rates[MAX_SWEEP_STEPS];
+    uint8_t signals[MAX_SWEEP_STEPS][FIRST_DEVICE_SIGNAL];
+} sweep;
+
+typedef struct measurement {
+    const results *found;
+    axis which;
+    int start;
+    sweep ends[END_COUNT];
+} measurement;
+
+static bool try_rate(const measurement *self, rig *on, int rate)
 {
-    return rig_accepts(on, mode_on_axis(found, which, rate).text);
+    return rig_accepts(on, mode_on_axis(self->found, self->which, rate).text);
 }
 
-static bool sweep_step(rig *on, results *found, axis which, int rate)
+static bool sweep_step(const measurement *self, rig *on, sweep *into, int rate)
 {
-    if (!try_rate(on, found, which, rate))
+    if (!try_rate(self, on, rate))
         return false;
-    for (int signal = 0; which == AXIS_H && signal < FIRST_DEVICE_SIGNAL; signal++)
-        note_step(&found->outputs[signal], rate, on->bench.seen.signals[signal].value);
+    into->limit = (rate_limit){.inside = rate};
+    into->rates[into->count] = rate;
+    for (int signal = 0; signal < FIRST_DEVICE_SIGNAL; signal++)
+        into->signals[into->count][signal] = on->bench.seen.signals[signal].value;
+    into->count++;
     return true;
 }
 
-static void sweep(rig *on, results *found, axis which, int end, int start)
-{
-    rate_range *range = &found->ranges[which];
-    rate_limit *limit = &range->ends[end];
-    int factor = 100 + sweeps[which].percent;
-    *limit = (rate_limit){.inside = start};
-    for (int rate = start, refusals = 0; refusals < REFUSALS_TO_END;) {
-        rate = end == END_MAX ? rate * factor / 100 : rate * 100 / factor;
-        if (rate < sweeps[which].lowest || rate > sweeps[which].highest ||
-            (refusals && rate > sweeps[which].trusted))
-            break;
-        if (sweep_step(on, found, which, rate)) {
-            range->has_gaps |= refusals > 0;
-            *limit = (rate_limit){.inside = rate};
-            refusals = 0;
-        } else if (refusals++ == 0) {
-            limit->outside = rate;
-        }
-    }
-}
-
-static void bisect(rig *on, results *found, axis which, rate_limit *limit)
+static void bisect(const measurement *self, rig *on, rate_limit *limit)
 {
     while (limit->outside) {
         int gap = limit->outside - limit->inside;
         if ((gap < 0 ? -gap : gap) <= limit->inside / PRECISION)
             break;
         int middle = limit->inside + gap / 2;
-        *(try_rate(on, found, which, middle) ? &limit->inside : &limit->outside) = middle;
+        *(try_rate(self, on, middle) ? &limit->inside : &limit->outside) = middle;
     }
+}
+
+static void find_end(void *owner, rig *on, int end)
+{
+    measurement *self = owner;
+    sweep *own = &self->ends[end];
+    axis which = self->which;
+    int factor = 100 + sweeps[which].percent;
+    *own = (sweep){0};
+    if (!sweep_step(self, on, own, self->start))
+        return;
+    for (int rate = self->start, refusals = 0; refusals < REFUSALS_TO_END;) {
+        rate = end == END_MAX ? rate * factor / 100 : rate * 100 / factor;
+        if (rate < sweeps[which].lowest || rate > sweeps[which].highest ||
+            (refusals && rate > sweeps[which].trusted))
+            break;
+        if (sweep_step(self, on, own, rate)) {
+            own->has_gaps |= refusals > 0;
+            refusals = 0;
+        } else if (refusals++ == 0) {
+            own->limit.outside = rate;
+        }
+    }
+    bisect(self, on, &own->limit);
 }
 
 static void find_range(rig *on, results *found, axis which, int start, int other_rate)
 {
     rate_range *range = &found->ranges[which];
+    measurement self = {.found = found, .which = which, .start = start};
     range->other_rate = other_rate;
-    if (!sweep_step(on, found, which, start))
-        return;
+    rig_run_trials(on, END_COUNT, find_end, &self);
     for (int end = 0; end < END_COUNT; end++) {
-        sweep(on, found, which, end, start);
-        bisect(on, found, which, &range->ends[end]);
+        const sweep *each = &self.ends[end];
+        range->ends[end] = each->limit;
+        range->has_gaps |= each->has_gaps;
+        for (int i = 0; which == AXIS_H && i < each->count; i++)
+            for (int signal = 0; signal < FIRST_DEVICE_SIGNAL; signal++)
+                note_step(&found->outputs[signal], each->rates[i], each->signals[i][signal]);
     }
-    range->is_known = workshop_is_open(on->bench.shop);
+    range->is_known = self.ends[END_MIN].count && workshop_is_open(on->bench.shop);
 }
 
 void find_ranges(rig *on, results *found)
@@ -105,4 +136,20 @@ void find_ranges(rig *on, results *found)
     /* In the middle, a line rate that is worked out from the frame stays clear of its limits. */
     int middle = (h->ends[END_MIN].inside + h->ends[END_MAX].inside) / 2000 * 1000;
     find_range(on, found, AXIS_V, h->other_rate, h->has_gaps ? usual->h_hz : middle);
+}
+
+static void try_mode(void *owner, rig *on, int index)
+{
+    results *found = owner;
+    found->shows_mode[index] = rig_accepts(on, video_mode_name((size_t)index));
+}
+
+/* Each standard mode may have its own code, and its own place in the EEPROM. */
+void find_modes(rig *on, results *found)
+{
+    int count = 0;
+    while (count < MAX_STANDARD_MODES && video_mode_name((size_t)count))
+        count++;
+    rig_run_trials(on, count, try_mode, found);
+    found->mode_count = workshop_is_open(on->bench.shop) ? count : 0;
 }

@@ -15,6 +15,33 @@ recipe recipe_bare(const chip_variant *variant)
     return made;
 }
 
+static void mix(uint64_t *hash, int64_t value)
+{
+    *hash = (*hash ^ (uint64_t)value) * UINT64_C(0x9E3779B97F4A7C15);
+    *hash ^= *hash >> 32;
+}
+
+uint64_t recipe_hash(const recipe *self)
+{
+    uint64_t hash = self->tied_low;
+    mix(&hash, self->mode);
+    mix(&hash, self->patience);
+    mix(&hash, self->press.pin);
+    mix(&hash, self->press.millivolts);
+    for (int i = 0; i < CHIP_MAX_READINGS; i++)
+        mix(&hash, self->choices[i]);
+    for (int pin = 0; pin < CHIP_MAX_PINS; pin++)
+        mix(&hash, self->rest_mv[pin]);
+    for (const device_plan *each = self->devices; each < self->devices + self->device_count;
+         each++) {
+        mix(&hash, each->address << 8 | (int)each->model << 1 | each->takes_connector_sync);
+        mix(&hash, each->status);
+        for (int i = 0; i < each->preset_count; i++)
+            mix(&hash, each->presets[i].subaddress << 8 | each->presets[i].value);
+    }
+    return hash;
+}
+
 pin_set recipe_bus_pins(const recipe *self)
 {
     pin_set pins = 0;
@@ -79,6 +106,8 @@ void device_write_spec(const recipe *self, int index, text_buffer *out)
         device_scl(self, device).text, device_sda(self, device).text, device->address);
     if (device->model == MODEL_TDA9112 && device->takes_connector_sync)
         put(out, ",hsync=HSYNC,vsync=VSYNC");
+    if (device->model == MODEL_TDA9112 && device->locks_widely)
+        put(out, ",vmin=20,vmax=250");
     if (device->model == MODEL_EEPROM && device->page)
         put(out, ",page=%u", (unsigned)device->page);
     if (device->model == MODEL_EEPROM && self->eeprom && !count_like_before(self, index)) {

@@ -2,6 +2,7 @@
 #ifndef EXPLORE_RECIPE_H
 #define EXPLORE_RECIPE_H
 
+#include "explore/eeprom_blocks.h"
 #include "explore/text_buffer.h"
 #include "explore/traffic.h"
 
@@ -25,8 +26,11 @@ typedef struct device_plan {
 
     uint32_t size; /* These two are an EEPROM's. A page of 0 is the usual one for the size. */
     uint32_t page;
+    named_blocks named;
+    bool has_unused_first_block;
 
     bool takes_connector_sync; /* A TDA9112 otherwise listens to the chip's sync outputs. */
+    bool locks_widely; /* Its own range of frame rates then hides no limit of the firmware. */
 
     int status; /* These are for plain registers. */
     struct {
@@ -64,14 +68,21 @@ typedef struct recipe {
 
 recipe recipe_bare(const chip_variant *variant);
 
+/* It is the same for two boards that a search need not tell apart. */
+uint64_t recipe_hash(const recipe *self);
+
 /* The device that answers there, or NULL. */
 const device_plan *recipe_device_at(const recipe *self, const callee *called);
 
 /* Adds devices for unanswered calls, and mends those that the calls contradict. True if it did. */
 bool recipe_adopt(recipe *self, const traffic *seen);
 
-/* Shrinks each EEPROM to the smallest that the traffic allows, and names parts by their use. */
-void recipe_tighten(recipe *self, const traffic *seen);
+/* Shrinks each EEPROM to the smallest that the traffic and the code allow, and names the parts. */
+void recipe_tighten(recipe *self, const traffic *seen, const code_map *map,
+                    const code_set *executed);
+
+/* Moves the devices that nothing has called to `dropped`, and returns how many there are. */
+int recipe_drop_uncalled(recipe *self, const traffic *seen, device_plan dropped[MAX_DEVICES]);
 
 /* The pins of all its I2C buses. */
 pin_set recipe_bus_pins(const recipe *self);

@@ -2,9 +2,13 @@
 #ifndef EXPLORE_RESULTS_H
 #define EXPLORE_RESULTS_H
 
+#include "debugger/waiting.h"
 #include "explore/assess.h"
 #include "format/edid.h"
 
+#include <crtmcu/dump.h>
+
+enum { MAX_STANDARD_MODES = 96 };
 enum { MAX_LIMIT_BYTES = 6, MAX_RATE_STEPS = 8, MAX_KEYS_FOUND = 32, EFFECT_SIZE = 160 };
 
 typedef struct limit_byte {
@@ -12,6 +16,9 @@ typedef struct limit_byte {
     uint8_t value;
     uint8_t wider;  /* a value with which the firmware took the rate outside the limit */
     bool is_proven; /* Without this, changes to the byte have only narrowed the range. */
+    bool is_shared; /* It moves the other axis too, so it is not proven. */
+    int far_step; /* the least step that moved the limit far; negative if that narrowed the range */
+    bool needs_carry; /* It took `wider` with the low byte turned over. */
 } limit_byte;
 
 /* Line rates are in Hz, and frame rates in mHz. */
@@ -97,7 +104,12 @@ typedef struct rom_scan {
     uint16_t first;
     uint16_t last;
     sim_time ended;
-    char sum[200]; /* a phrase about the sum that holds, if one does */
+
+    /* What a change to the byte at `victim` did. The state is NONE if that was not tried. */
+    uint16_t victim;
+    crtmcu_checksum_state state;
+    const char *method;
+    uint16_t repair; /* the last byte that mending the sum changed */
 } rom_scan;
 
 typedef struct results {
@@ -114,21 +126,26 @@ typedef struct results {
     callee callees[MAX_CALLEES];
     int callee_count;
     char users_parts[MAX_CALLEES][LONGEST_PART_NAME + 1]; /* the kinds, for callees of the user's */
-    text_buffer taken_names; /* those of the user's parts, each between two spaces */
+    text_buffer taken_names;            /* those of the user's parts, each between two spaces */
+    device_plan fallbacks[MAX_DEVICES]; /* They were called only while another was missing. */
+    int fallback_count;
     rate_range ranges[AXIS_COUNT];
+    bool shows_mode[MAX_STANDARD_MODES]; /* by the index of video_mode_name() */
+    int mode_count;
     output outputs[FIRST_DEVICE_SIGNAL];
     bool knows_outputs;
     sim_time state_times[STATE_COUNT]; /* when the outputs were read in each DPMS state */
     key_results keys;
     ddc_results ddc;
     rom_scan checksum;
-    char waiting[400]; /* what stuck firmware waits for */
+    char waiting[WAIT_TEXT_SIZE]; /* what stuck firmware waits for */
     code_set instructions;
 } results;
 
 /* ---- The experiments. Each takes a rig that has been assessed. ---- */
 
 void find_ranges(rig *on, results *found);
+void find_modes(rig *on, results *found);
 void find_outputs(rig *on, results *found);
 void find_keys(rig *on, key_results *found);
 
@@ -138,6 +155,9 @@ void find_ddc(rig *on, results *found);
 
 /* Notices a ROM checksum, and finds the bytes that hold the limits of the known ranges. */
 void find_limit_bytes(rig *on, results *found);
+
+/* Finds out whether the scan that find_limit_bytes() has noticed is a checksum. */
+void try_checksum(rig *on, results *found, const code_log *log);
 
 mode_name mode_on_axis(const results *found, axis which, int rate);
 

@@ -2,6 +2,9 @@
  * A best-first search. A board's moves are the changes that make the firmware run new code, and
  * each is assessed. The best board so far is expanded next, until no move improves on a picture.
  * Then every change that the picture does not need is taken back.
+ *
+ * A key runs new code too, and may even switch the monitor off, so the board that runs the most can
+ * be a blind alley. Until there is a picture, three orders of the boards therefore take turns.
  */
 #include "explore/search.h"
 
@@ -9,10 +12,15 @@
 
 #include <stdlib.h>
 
-enum { MAX_NODES = 48 };
+enum { MAX_NODES = 96, MAX_TRIED = 512, MAX_PLAIN_STRAPS = 3 };
+
+/* A key that is held runs a few instructions too, so a strap has to gain more than this. */
+enum { STRAP_COST = 8 };
+
+typedef enum order { FURTHEST_PLAIN, FURTHEST, SIMPLEST, ORDER_COUNT } order;
 
 /* The kinds of move, in the order in which a board tries them. */
-enum { BY_STATUS, BY_INPUT, BY_START, EXHAUSTED };
+enum { BY_STATUS, BY_INPUT, BY_START, BY_ALL_PINS, EXHAUSTED };
 
 typedef struct node {
     recipe board;
@@ -28,6 +36,8 @@ typedef struct search {
     move_list found;
     node nodes[MAX_NODES];
     int count;
+    uint64_t tried[MAX_TRIED]; /* the hashes of the moves that have been assessed */
+    int tried_count;
     const node *on_rig; /* NULL if the rig holds none of them */
 } search;
 
@@ -47,7 +57,19 @@ static bool is_better(const node *each, const node *other)
     return each->reach > other->reach;
 }
 
-static void add_node(search *self, const recipe *plan)
+static bool is_new_move(search *self, const recipe *plan)
+{
+    uint64_t hash = recipe_hash(plan);
+    for (int i = 0; i < self->tried_count; i++)
+        if (self->tried[i] == hash)
+            return false;
+    if (self->tried_count < MAX_TRIED)
+        self->tried[self->tried_count++] = hash;
+    return true;
+}
+
+/* Returns the new node, or NULL if the board is not worth keeping. */
+static const node *add_node(search *self, const recipe *plan)
 {
     static const code_set none;
     rig_assess(self->rig, plan);
@@ -57,11 +79,13 @@ static void add_node(search *self, const recipe *plan)
                   signature_of(&result->code, &none)};
     for (int i = 0; i < self->count; i++)
         if (self->nodes[i].signature == fresh.signature && self->nodes[i].score == fresh.score)
-            return;
-    if (self->count == MAX_NODES || (self->count && !workshop_is_open(self->spare.shop)))
-        return;
+            return NULL;
+    /* The last places are kept for boards with a picture. */
+    if (self->count >= (fresh.score ? MAX_NODES : MAX_NODES - 2 * MAX_MOVES) ||
+        (self->count && !workshop_is_open(self->spare.shop)))
+        return NULL;
     self->nodes[self->count] = fresh;
-    self->on_rig = &self->nodes[self->count++];
+    return self->on_rig = &self->nodes[self->count++];
 }
 
 static void put_on_rig(search *self, const node *chosen)
@@ -84,20 +108,56 @@ static void expand(search *self, node *parent)
             find_input_moves(self->rig, found);
         else if (kind == BY_START && !has_picture(parent))
             find_start_moves(self->rig, &self->spare, found);
+        else if (kind == BY_ALL_PINS && !has_picture(parent))
+            find_joint_moves(self->rig, found);
     }
     int limit = has_picture(parent) ? MAX_MOVES / 2 : MAX_MOVES;
     for (int i = 0; i < found->count && i < limit && workshop_is_open(self->spare.shop); i++) {
-        add_node(self, &found->moves[i].board);
-        if (self->on_rig && has_picture(self->on_rig) && is_better(self->on_rig, parent))
+        const recipe *plan = &found->moves[i].board;
+        const node *added = is_new_move(self, plan) ? add_node(self, plan) : NULL;
+        if (added && has_picture(added) && is_better(added, parent))
             break;
     }
 }
 
-static node *best_node(search *self, bool must_have_moves)
+static node *best_node(search *self)
 {
-    node *best = NULL;
+    node *best = self->nodes;
     for (node *each = self->nodes; each < self->nodes + self->count; each++)
-        if ((!must_have_moves || each->next_kind < EXHAUSTED) && (!best || is_better(each, best)))
+        if (is_better(each, best))
+            best = each;
+    return best;
+}
+
+/* Each strap counts as one. A press or a voltage is more often a key, and counts as many. */
+static int complexity_of(const recipe *plan)
+{
+    int count = plan->press.pin == NO_PIN_INDEX ? 0 : MAX_PLAIN_STRAPS + 1;
+    for (int pin = 0; pin < CHIP_MAX_PINS; pin++)
+        count += pins_have(plan->tied_low, pin) +
+                 (plan->rest_mv[pin] == SUPPLY_MV ? 0 : MAX_PLAIN_STRAPS + 1);
+    return count;
+}
+
+static int rank_of(const node *each, order by)
+{
+    int complexity = complexity_of(&each->board);
+    if (by == SIMPLEST)
+        return each->reach - complexity * CODE_SIZE;
+    if (by == FURTHEST)
+        return each->reach;
+    return each->reach - complexity * STRAP_COST - (complexity > MAX_PLAIN_STRAPS ? CODE_SIZE : 0);
+}
+
+/* NULL if the search is over. */
+static node *next_node(search *self, order by)
+{
+    node *best = best_node(self);
+    if (has_picture(best))
+        return best->next_kind < EXHAUSTED ? best : NULL;
+    best = NULL;
+    for (node *each = self->nodes; each < self->nodes + self->count; each++)
+        if (each->next_kind < EXHAUSTED && (!best || rank_of(each, by) > rank_of(best, by)))
             best = each;
     return best;
 }
@@ -105,7 +165,7 @@ static node *best_node(search *self, bool must_have_moves)
 /* Without a blanking signal, a pin that follows the sync is the best sign of a picture. */
 static const node *choose_result(search *self)
 {
-    const node *best = best_node(self, false);
+    const node *best = best_node(self);
     for (const node *each = self->nodes; each < self->nodes + self->count; each++)
         if (!has_picture(best) && each->score > best->score)
             best = each;
@@ -231,8 +291,10 @@ void search_board(rig *on, const recipe *start)
     add_node(self, start);
     /* What is held back lets the best board be assessed again, and simplified. */
     shop->allowance = allowance - (allowance - shop->spent) / 4;
-    for (node *next; workshop_is_open(shop) && (next = best_node(self, true));) {
-        if (has_picture(best_node(self, false)) && next != best_node(self, false))
+    /* Most firmware needs only a step or two, which the first order finds soonest. */
+    for (int turn = -2; workshop_is_open(shop); turn++) {
+        node *next = next_node(self, turn < 0 ? FURTHEST_PLAIN : (order)(turn % ORDER_COUNT));
+        if (!next)
             break;
         expand(self, next);
     }

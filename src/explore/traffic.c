@@ -14,7 +14,6 @@ void traffic_resume(traffic *self)
 {
     memset(self->started, 0, sizeof self->started);
     self->levels = 0;
-    self->last_write = 0;
     for (int pin = 0; pin < self->chip->variant->family->pin_count; pin++)
         self->levels |= net_level(&self->chip->pins[pin]) ? pin_bit(pin) : 0;
 }
@@ -34,7 +33,9 @@ static bool crosses_a_bus(const traffic *self, int scl, int sda)
     return false;
 }
 
-static callee *find_callee(traffic *self, int scl, int sda, uint8_t address)
+/* The time and the place are for an address that is new. */
+static callee *find_callee(traffic *self, int scl, int sda, uint8_t address, sim_time now,
+                           uint16_t pc)
 {
     for (callee *each = self->callees; each < self->callees + self->count; each++)
         if (each->address == address && each->scl == scl && each->sda == sda)
@@ -42,12 +43,63 @@ static callee *find_callee(traffic *self, int scl, int sda, uint8_t address)
     if (self->count == MAX_CALLEES || crosses_a_bus(self, scl, sda) || address < FIRST_ADDRESS ||
         address > LAST_ADDRESS)
         return NULL;
-    self->callees[self->count] = (callee){.scl = (uint8_t)scl,
-                                          .sda = (uint8_t)sda,
-                                          .address = address,
-                                          .first = self->chip->sim->now,
-                                          .first_pc = self->chip->cpu.pc};
+    self->callees[self->count] = (callee){
+        .scl = (uint8_t)scl, .sda = (uint8_t)sda, .address = address, .first = now, .first_pc = pc};
     return &self->callees[self->count++];
+}
+
+void traffic_inherit(traffic *self, const traffic *from)
+{
+    self->count = from->count;
+    for (int i = 0; i < from->count; i++) {
+        callee *each = &self->callees[i];
+        *each = from->callees[i];
+        each->writes = each->reads = each->osd_writes = 0;
+    }
+}
+
+static void merge_sites(callee *into, const callee *more)
+{
+    for (const read_site *site = more->sites; site < more->sites + more->site_count; site++) {
+        int index = 0;
+        while (index < into->site_count && into->sites[index].subaddress != site->subaddress)
+            index++;
+        if (index == into->site_count && index < MAX_READ_SITES)
+            into->sites[into->site_count++] = *site;
+    }
+}
+
+static void merge_callee(callee *into, const callee *more)
+{
+    into->is_bit_banged |= more->is_bit_banged;
+    into->has_answered |= more->has_answered;
+    into->has_refused_data |= more->has_refused_data;
+    into->has_refused_read |= more->has_refused_read;
+    into->has_short_pointer |= more->has_short_pointer;
+    into->has_long_pointer |= more->has_long_pointer;
+    into->may_have_long_pointer |= more->may_have_long_pointer;
+    into->writes += more->writes;
+    into->reads += more->reads;
+    into->osd_writes += more->osd_writes;
+    for (int i = 0; i < 2; i++) {
+        if (more->extents[i].size > into->extents[i].size)
+            into->extents[i].size = more->extents[i].size;
+        if (more->extents[i].page > into->extents[i].page)
+            into->extents[i].page = more->extents[i].page;
+    }
+    if (more->top_subaddress > into->top_subaddress)
+        into->top_subaddress = more->top_subaddress;
+    merge_sites(into, more);
+}
+
+void traffic_merge(traffic *self, const traffic *heir)
+{
+    for (const callee *each = heir->callees; each < heir->callees + heir->count; each++) {
+        callee *known =
+            find_callee(self, each->scl, each->sda, each->address, each->first, each->first_pc);
+        if (known)
+            merge_callee(known, each);
+    }
 }
 
 static void begin_read(bus_decoder *bus, sim_time now)
@@ -105,8 +157,6 @@ static void take_written_byte(traffic *self, bus_decoder *bus, uint8_t byte)
     }
     extend(&target->extents[0], target->head >> 8, bus->bytes - 1, true);
     uint8_t subaddress = (uint8_t)((target->head >> 8) + bus->bytes - 1);
-    target->is_written[subaddress] = true;
-    self->last_write = self->chip->sim->now;
     self->wrote(self->owner, target, subaddress, byte);
 }
 
@@ -128,7 +178,7 @@ static bool take_byte(traffic *self, int scl, int sda)
     sim_time now = self->chip->sim->now;
     bus->bits = 1;
     if (!bus->target) {
-        bus->target = find_callee(self, scl, sda, byte >> 1);
+        bus->target = find_callee(self, scl, sda, byte >> 1, now, self->chip->cpu.pc);
         if (bus->target && !is_acknowledged && byte & 1)
             bus->target->has_refused_read = true;
         if (!bus->target || !is_acknowledged)
@@ -138,6 +188,11 @@ static bool take_byte(traffic *self, int scl, int sda)
         if (bus->is_read)
             begin_read(bus, now);
         return true;
+    }
+    if (bus->target->address / 8 == EEPROM_ADDRESS / 8 && (bus->is_read || bus->bytes)) {
+        self->memory_byte = byte;
+        self->is_memory_read = bus->is_read;
+        self->memory_bytes++;
     }
     if (bus->is_read)
         take_read_byte(bus, byte);

@@ -8,6 +8,7 @@
 
 #include "explore/pins.h"
 
+enum { EEPROM_ADDRESS = 0x50 /* and the next seven */ };
 enum { MAX_CALLEES = 40, MAX_READ_SITES = 4, NO_REGISTER = -1 };
 
 /* A register that is read, or with NO_REGISTER a read that no subaddress came before. */
@@ -43,7 +44,6 @@ typedef struct callee {
     read_site sites[MAX_READ_SITES];
     int site_count;
 
-    uint8_t is_written[256]; /* by 8-bit subaddress */
     uint8_t top_subaddress;
     unsigned osd_writes; /* those that begin as an MTV021's do, with a row and a column */
 
@@ -64,7 +64,11 @@ typedef struct bus_decoder {
 typedef struct traffic {
     callee callees[MAX_CALLEES];
     int count;
-    sim_time last_write; /* of a byte, to any address */
+
+    /* The last byte of data that went to or came from an EEPROM. */
+    uint8_t memory_byte;
+    bool is_memory_read;
+    unsigned memory_bytes; /* It counts them. */
 
     chip *chip;
     void (*wrote)(void *owner, const callee *target, uint8_t subaddress, uint8_t value);
@@ -80,6 +84,12 @@ typedef struct traffic {
 void traffic_resume(traffic *self);
 
 void traffic_edge(traffic *self, int pin, bool level);
+
+/* Takes over the addresses that `from` knows, with none of their transfers counted. */
+void traffic_inherit(traffic *self, const traffic *from);
+
+/* Adds what an heir has heard since. */
+void traffic_merge(traffic *self, const traffic *heir);
 
 /* 1 or 2: how many bytes of subaddress the firmware sends before it reads. */
 int callee_pointer_bytes(const callee *self);

@@ -137,6 +137,10 @@ static void write_picture(const results *found, text_buffer *out)
         put(out, " \"stuck_at\": null,\n");
     else
         put(out, " \"stuck_at\": %d,\n", found->picture.pc);
+    put(out, " \"waiting\": %s", *found->waiting ? "" : "null");
+    if (*found->waiting)
+        put_quoted(out, found->waiting);
+    put(out, ",\n");
     if (mute_pin(found) == NO_PIN_INDEX)
         put(out, " \"mute\": null,\n");
     else
@@ -159,6 +163,21 @@ static void write_ddc(const results *found, text_buffer *out)
         ddc->is_known ? boolean(ddc->speaks_ddc_ci) : "null");
 }
 
+static void write_checksum(const rom_scan *scan, text_buffer *out)
+{
+    if (!scan->is_found) {
+        put(out, " \"rom_checksum\": null,\n");
+        return;
+    }
+    put(out,
+        " \"rom_checksum\": {\"first\": %d, \"last\": %d, \"pc\": %d, \"repair\": ", scan->first,
+        scan->last, scan->pc);
+    if (scan->state == CRTMCU_CHECKSUM_MENDED)
+        put(out, "\"%s\"},\n", scan->method);
+    else
+        put(out, "null},\n");
+}
+
 static void put_claim(text_buffer *out, const claim *each, int index)
 {
     put(out, "%s\n  {\"topic\": \"%s\", \"found\": ", index ? "," : "", each->topic);
@@ -170,7 +189,6 @@ static void put_claim(text_buffer *out, const claim *each, int index)
 
 void write_json(const results *found, text_buffer *out)
 {
-    const rom_scan *scan = &found->checksum;
     put(out, "{\"chip\": \"%s\",\n", found->board.variant->info.name);
     write_readings(found, out);
     write_buses(found, out);
@@ -179,11 +197,7 @@ void write_json(const results *found, text_buffer *out)
     write_range(found, AXIS_H, out);
     write_range(found, AXIS_V, out);
     write_ddc(found, out);
-    if (scan->is_found)
-        put(out, " \"rom_checksum\": {\"first\": %d, \"last\": %d, \"pc\": %d},\n", scan->first,
-            scan->last, scan->pc);
-    else
-        put(out, " \"rom_checksum\": null,\n");
+    write_checksum(&found->checksum, out);
     put(out, " \"complete\": %s,\n \"claims\": [", boolean(found->is_complete));
     list_claims(found, put_claim, out);
     put(out, "],\n \"instructions\": [");

@@ -21,7 +21,9 @@ SKIPPED = 77
 MAX_RANGE_ERROR = 0.01
 MIN_FOUND = 0.98
 MAX_FALSE = 0.01
-COLUMNS = ("picture", "buses", "straps", "h_range", "found", "false", "time", "mute", "keys")
+COLUMNS = ("picture", "buses", "straps", "h_range", "found", "false", "time", "mute", "keys",
+           "bytes", "scenario")
+BLOCKS = {"24c01": 1, "24c02": 1, "24c04": 2, "24c08": 4, "24c16": 8}
 Json = dict[str, Any]
 
 
@@ -29,6 +31,7 @@ Json = dict[str, Any]
 class Score:
     cells: dict[str, str] = field(default_factory=dict)
     misses: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
     def judge(self, column: str, passed: bool, reason: str, figure: str = "") -> None:
         self.cells[column] = figure + ("" if passed else "!") if figure else (
@@ -59,15 +62,40 @@ def judge_picture(score: Score, command: list[str], truth: Json) -> None:
                 f"${truth['picture_on']:04X} is not reached on its board. {done.stderr.strip()}")
 
 
+def upper_block_guesses(found: Json, truth: Json) -> dict[int, int]:
+    """Maps the address of an EEPROM that is admitted to be a guess to the true one that covers it.
+
+    Firmware that calls one address behaves the same with a small part that is strapped to it, and
+    with a larger part that has a block there. No experiment tells those apart.
+    """
+    def span(address: int, kind: str | None) -> set[int]:
+        return set(range(address, address + BLOCKS.get(kind or "", 0)))
+
+    guessed = {int(claim["found"][:4], 16) for claim in found.get("claims") or []
+               if claim["topic"] == "I2C" and claim["guess"]}
+    return {device["address"]: address
+            for bus in found.get("buses") or [] for device in bus["devices"]
+            for true_bus in truth["buses"]
+            for address, kind in zip(true_bus["addresses"], true_bus.get("kinds", []))
+            if device["address"] in guessed - {address}
+            and span(device["address"], device["kind"]) & span(address, kind)}
+
+
 def judge_buses(score: Score, found: Json, truth: Json, pin: Pins) -> None:
     def describe(bus: Json, addresses: list[int]) -> str:
         listed = " ".join(f"0x{address:02X}" for address in sorted(addresses))
         return f"{pin(bus['scl'])}/{pin(bus['sda'])} {listed}"
 
-    actual = sorted(describe(bus, [device["address"] for device in bus["devices"]])
+    guesses = upper_block_guesses(found, truth)
+    actual = sorted(describe(bus, [guesses.get(device["address"], device["address"])
+                                   for device in bus["devices"]])
                     for bus in found.get("buses") or [])
     expected = sorted(describe(bus, bus["addresses"]) for bus in truth["buses"])
     score.judge("buses", actual == expected, f"{actual}, expected {expected}")
+    if guesses and actual == expected:
+        score.cells["buses"] = "(guess)"
+        score.notes += [f"the EEPROM was guessed at 0x{guess:02X}, and is at 0x{true:02X}; the "
+                        "firmware cannot tell" for guess, true in guesses.items()]
 
 
 def judge_straps(score: Score, found: Json, truth: Json, pin: Pins) -> None:
@@ -101,11 +129,24 @@ def judge_instructions(score: Score, found: Json, truth: Json) -> None:
     score.judge("false", false < MAX_FALSE, describe(actual - expected), f"{false:.1%}")
 
 
+def judge_limit_bytes(score: Score, found: Json, truth: Json) -> None:
+    """Each limit needs one of its true bytes, and no other may be called proven."""
+    wrong = []
+    for name, expected in truth["limits"].items():
+        axis, end = name.split("_")
+        listed = (found.get(f"{axis}_limits") or {}).get(end, {}).get("bytes", [])
+        proven = {byte["address"] for byte in listed if byte["proven"]}
+        if not proven or not proven <= set(expected):
+            wrong.append(f"{name} in {[f'${address:04X}' for address in sorted(proven)]}, "
+                         f"expected {[f'${address:04X}' for address in expected]}")
+    score.judge("bytes", not wrong, "; ".join(wrong))
+
+
 def note_extras(score: Score, found: Json, truth: Json, pin: Pins) -> None:
     """The mute and the keys are shown, but make no miss."""
-    mute, true_mute = found.get("mute"), truth["mute"]
-    same_mute = mute and (pin(mute["pin"]), mute["active"]) == (pin(true_mute["pin"]),
-                                                                true_mute["active"])
+    mutes = [mute and (pin(mute["pin"]), mute["active"])
+             for mute in (found.get("mute"), truth["mute"])]
+    same_mute = mutes[0] == mutes[1]
     same_keys = set(map(pin, found.get("key_pins") or [])) == set(map(pin, truth["key_pins"]))
     score.cells |= {"mute": "ok" if same_mute else "(no)", "keys": "ok" if same_keys else "(no)"}
 
@@ -133,6 +174,11 @@ def score_dump(dump: Path, options: argparse.Namespace, folder: Path) -> Score:
     judge_straps(score, found, truth, pin)
     judge_range(score, found, truth)
     judge_instructions(score, found, truth)
+    if "limits" in truth:
+        judge_limit_bytes(score, found, truth)
+    scenario = subprocess.run([options.crtmcu, "test", folder / "found" / "scenario.lua"],
+                              capture_output=True, text=True, check=False)
+    score.judge("scenario", scenario.returncode == 0, scenario.stdout[-600:])
     note_extras(score, found, truth, pin)
     return score
 
@@ -140,7 +186,8 @@ def score_dump(dump: Path, options: argparse.Namespace, folder: Path) -> Score:
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("paths", nargs="*", type=Path, metavar="PATH",
-                        help="a dump or a folder of dumps (default: dumps/ in CRTMCU_TEST_DATA)")
+                        help="a dump or a folder of dumps (default: DUMP, or else dumps/ in "
+                        "CRTMCU_TEST_DATA)")
     parser.add_argument("--crtmcu", default=os.environ.get("CRTMCU", ROOT / "build" / "crtmcu"),
                         help="the command (default: CRTMCU, or else build/crtmcu)")
     parser.add_argument("--seconds", type=float, help="count a longer exploration as a miss")
@@ -148,6 +195,8 @@ def parse_options() -> argparse.Namespace:
     options = parser.parse_args()
     if not shutil.which(options.crtmcu):
         parser.error(f"{options.crtmcu} is no program; name the command with --crtmcu")
+    if not options.paths and "DUMP" in os.environ:
+        options.paths = [Path(os.environ["DUMP"])]
     if not options.paths:
         options.paths = [Path(os.environ.get("CRTMCU_TEST_DATA", ROOT.parent / "shared"), "dumps")]
         if not options.paths[0].is_dir():
@@ -166,6 +215,7 @@ def parse_options() -> argparse.Namespace:
 def main() -> int:
     options = parse_options()
     misses = []
+    notes = []
     print(f"{'dump':12}", *(f"{column:>8}" for column in COLUMNS))
     for dump in options.dumps:
         with tempfile.TemporaryDirectory() as scratch:
@@ -174,8 +224,9 @@ def main() -> int:
         print(f"{dump.stem:12}", *(f"{score.cells.get(column, '-'):>8}" for column in COLUMNS),
               flush=True)
         misses += [f"{dump.stem}: {miss}" for miss in score.misses]
-    for miss in misses:
-        print(miss)
+        notes += [f"{dump.stem}: {note}" for note in score.notes]
+    for line in notes + misses:
+        print(line)
     return 1 if misses else 0
 
 

@@ -122,11 +122,13 @@ class Explore(unittest.TestCase):
         found = self.explore("--budget", "1s", status=1)
         self.assertEqual((found["complete"], found["h_range_hz"]), (False, None))
         self.assertLess(self.labels["reset"], found["stuck_at"])
+        self.assertIn("polls PT2", found["waiting"])
 
-    def test_two_runs_write_the_same_files(self) -> None:
+    def test_any_number_of_jobs_writes_the_same_files(self) -> None:
         self.build("STRAP_READ_ONCE")
-        runs = [(self.explore(), {path.name: path.read_bytes() for path in self.output.iterdir()})
-                for _ in range(2)]
+        runs = [(self.explore("--jobs", jobs),
+                 {path.name: path.read_bytes() for path in self.output.iterdir()})
+                for jobs in (1, 5)]
         self.assertEqual(runs[0], runs[1])
         self.assertLessEqual({"board.lua", "firmware.s", "report.md", "screenshot.png"},
                              set(runs[0][1]))

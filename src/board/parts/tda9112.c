@@ -37,6 +37,8 @@ typedef struct tda9112 {
     net *hsync_pin;
     net *vsync_pin;
     sim_time lock_delay;
+    uint32_t min_v_hz;
+    uint32_t max_v_hz;
 
     uint8_t written[TDA9112_REGISTER_COUNT];
     uint8_t held[TDA9112_REGISTER_COUNT]; /* These act in their place while `discharge` is due. */
@@ -84,13 +86,13 @@ static pulse_train vertical_pulses(const tda9112 *self)
                                      : sync_input_extracted_vsync(&self->h, V_TIMEOUT);
 }
 
-static bool is_in_range(pulse_train train, int min_hz, int max_hz)
+static bool is_in_range(pulse_train train, int64_t min_hz, int64_t max_hz)
 {
     int64_t hz = train.period ? (SECOND + train.period / 2) / train.period : 0;
     return hz >= min_hz && hz <= max_hz;
 }
 
-static bool is_locked(const tda9112 *self, pulse_train train, int min_hz, int max_hz)
+static bool is_locked(const tda9112 *self, pulse_train train, int64_t min_hz, int64_t max_hz)
 {
     sim_time since = train.since > self->powered_at ? train.since : self->powered_at;
     return self->i2c.powered && is_in_range(train, min_hz, max_hz) &&
@@ -106,7 +108,7 @@ bool tda9112_h_is_locked(const part *base)
 bool tda9112_v_is_locked(const part *base)
 {
     const tda9112 *self = (const tda9112 *)base;
-    return is_locked(self, vertical_pulses(self), MIN_V_HZ, MAX_V_HZ);
+    return is_locked(self, vertical_pulses(self), self->min_v_hz, self->max_v_hz);
 }
 
 /* The vertical oscillator discharges at each Vsync pulse, and without those at its own rate. */
@@ -115,7 +117,7 @@ static sim_time next_discharge(const tda9112 *self)
     pulse_train train = vertical_pulses(self);
     sim_time period = SECOND / FREE_V_HZ;
     sim_time last = self->powered_at;
-    if (is_in_range(train, MIN_V_HZ, MAX_V_HZ)) {
+    if (is_in_range(train, self->min_v_hz, self->max_v_hz)) {
         period = train.period;
         last = uses_separate_vsync(self) ? sync_input_leading_edge(&self->v) : self->h.vsync_began;
     }
@@ -239,12 +241,16 @@ static bool configure(part *base, settings *given, crtmcu_error *error)
 {
     tda9112 *self = (tda9112 *)base;
     self->lock_delay = 20 * MILLISECOND;
+    self->min_v_hz = MIN_V_HZ;
+    self->max_v_hz = MAX_V_HZ;
     base->info.memory = self->written;
     base->info.memory_size = sizeof self->written;
     base->log = &self->log;
     return i2c_part_configure(&self->i2c, &behaviour, ADDRESS, given, error) &&
            configure_sync(given, "hsync", VIDEO_HSYNC_OUT, &self->hsync_pin, error) &&
            configure_sync(given, "vsync", VIDEO_VSYNC_OUT, &self->vsync_pin, error) &&
+           settings_number(given, "vmin", 20, FREE_V_HZ, &self->min_v_hz, error) &&
+           settings_number(given, "vmax", FREE_V_HZ, 250, &self->max_v_hz, error) &&
            settings_time(given, "lock", &self->lock_delay, error);
 }
 

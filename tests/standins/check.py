@@ -70,6 +70,7 @@ class StandIn(unittest.TestCase):
     def test_it_shows_none_on_a_bare_board(self) -> None:
         self.assertFalse(shows_picture(board=""))
 
+    @unittest.skipUnless(TRUTH["mute"], "it has no mute pin")
     def test_it_mutes_without_sync_and_only_then(self) -> None:
         mute = TRUTH["mute"]
         board = BOARD + f'part("probe", "line", {{ pin = "{mute["pin"]}" }})'

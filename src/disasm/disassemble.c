@@ -24,6 +24,10 @@ bool write_labels(const code_map *map, const symbol_table *symbols, crtmcu_text_
         /* The debugger has the registers' names already. */
         if (!names->at[address] || variant_has_register(map->variant, address))
             continue;
+        /* The base of an index may lie in code, whose places would then be named after it. */
+        if (names->at[address] == names->made_up[address] && code_map_is_code(map, address) &&
+            !(map->marks[address] & MARK_TARGET))
+            continue;
         char line[LONGEST_LABEL + 16];
         int size = snprintf(line, sizeof line, "al %06X .%s\n", address, names->at[address]);
         callback(user, line, (size_t)size);

@@ -101,6 +101,14 @@ static void subroutines_are_named_and_the_debugger_knows_the_names(void **state)
     assert_contains(debug("until delay\nprint/x pc\n").out, "$F015");
 }
 
+static void code_is_not_named_after_the_base_of_an_index(void **state)
+{
+    (void)state;
+    make_rom("base: lda base,x\nnop\njmp *");
+    assert_contains(disassembly("--labels rom.lbl"), "lda DF003,x");
+    assert_contains(debug("until $F006\n").out, "<reset+6>");
+}
+
 /* No table holds the targets, and they lie among bytes that are no code. */
 #define HIDDEN_JUMPS                                                                               \
     "lda PT1\nand #$40\nlsr\neor #$80\nsta $80\nlda #$F0\nsta $81\njmp ($80)\n"                    \
@@ -269,6 +277,7 @@ int main(void)
         cmocka_unit_test(a_coroutine_goes_on_behind_the_data_of_its_yield),
         cmocka_unit_test(tables_end_where_something_else_begins),
         cmocka_unit_test(subroutines_are_named_and_the_debugger_knows_the_names),
+        cmocka_unit_test(code_is_not_named_after_the_base_of_an_index),
         cmocka_unit_test(runs_add_to_a_log_that_the_disassembler_reads),
         cmocka_unit_test(a_log_that_does_not_fit_is_refused_and_kept),
         cmocka_unit_test(coverage_of_a_dump_is_by_address),

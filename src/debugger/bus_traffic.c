@@ -1,6 +1,7 @@
 #include "debugger/bus_traffic.h"
 
 #include "chip/register_bits.h"
+#include "sim/hints.h"
 
 #include <string.h>
 
@@ -27,6 +28,8 @@ static const i2c_pins *hardware_bus_with(const chip_family *family, int pin)
 
 static bool carries_wave(const net *line)
 {
+    if (line->leader->is_plain)
+        return false;
     for (const driver *each = line->leader->drivers; each; each = each->next)
         if (each->connected && each->idle != each->pulse)
             return true;
@@ -145,12 +148,9 @@ static void clock_moves(crtmcu_traffic *self, int scl, bool level)
     bool is_foreign = !level && !is_clocked_by_chip(self, scl);
     if (!level && !is_foreign)
         return;
-    int sda = 0;
-    for (uint64_t rest = self->started; rest; rest >>= 1, sda++) {
-        for (; !(rest & 0xFF); sda += 8)
-            rest >>= 8;
-        if (rest & 1 && self->pins[sda].clocks & bit_of(scl) &&
-            (is_foreign || !take_bit(self, scl, sda)))
+    for (uint64_t rest = self->started; rest; rest &= rest - 1) {
+        int sda = lowest_bit(rest);
+        if (self->pins[sda].clocks & bit_of(scl) && (is_foreign || !take_bit(self, scl, sda)))
             set_clocks(self, sda, self->pins[sda].clocks & ~bit_of(scl));
     }
 }

@@ -2,7 +2,12 @@
 
 static int64_t steps_so_far(const timer *self)
 {
-    return self->divider ? clock_tick(&self->clock, event_now(&self->wrap)) / self->divider : 0;
+    sim_time now = event_now(&self->wrap);
+    if (!self->divider)
+        return 0;
+    /* A handler that reloads the timer waits for this, so it is one division where it can be. */
+    return self->clock.rest == 0 ? now / (self->clock.whole * self->divider)
+                                 : clock_tick(&self->clock, now) / self->divider;
 }
 
 static void plan_wrap(timer *self)

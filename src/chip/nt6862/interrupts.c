@@ -7,17 +7,22 @@
 
 enum { TRIGGER_INTE0R = 0x01, TRIGGER_INTE1R = 0x02, TRIGGER_INTVR = 0x04 };
 
-static bool wants(const nt6862_interrupts *self, interrupt_group group)
+static void find_requests(nt6862_interrupts *self)
 {
-    return self->flags[group] & self->chip->written[IENMI + group];
+    const uint8_t *enabled = &self->chip->written[IENMI];
+    uint32_t requests = 0;
+    for (int group = 0; group < GROUP_COUNT; group++)
+        requests |= (uint32_t)(self->flags[group] & enabled[group]) << 8 * group;
+    self->requests = requests;
 }
 
 /* Inferred: NMI fires when "any enabled NMI flag" becomes true. */
 static void update_lines(nt6862_interrupts *self)
 {
     cpu *core = &self->chip->cpu;
-    core->irq = wants(self, GROUP_IRQ0) || wants(self, GROUP_IRQ1) || wants(self, GROUP_IRQ2);
-    bool nmi_wanted = wants(self, GROUP_NMI);
+    find_requests(self);
+    core->irq = self->requests >> 8;
+    bool nmi_wanted = self->requests & 0xFF;
     core->nmi |= nmi_wanted && !self->nmi_wanted;
     self->nmi_wanted = nmi_wanted;
     self->nmi_handler.every_step &= nmi_wanted;
@@ -122,6 +127,7 @@ void nt6862_interrupts_write(nt6862_interrupts *self, uint8_t address, uint8_t v
 void nt6862_interrupts_serialize(nt6862_interrupts *self, serializer *s)
 {
     serialize_bytes(s, self->flags, sizeof self->flags);
+    find_requests(self);
     serialize_bool(s, &self->nmi_wanted);
     if (serializer_has_version(s, 2)) {
         serialize_bool(s, &self->nmi_handler.every_step);

@@ -22,6 +22,7 @@ enum { IRQ2_INTMR = 0x01, IRQ2_INTE1 = 0x02, IRQ2_INTV = 0x04, IRQ2_INTADC = 0x0
 typedef struct nt6862_interrupts {
     chip *chip;
     uint8_t flags[GROUP_COUNT];
+    uint32_t requests; /* the flags that are enabled, with a byte for each group */
     bool nmi_wanted;
     /* It follows every step of an NMI handler until the flags are cleared, to see its RTI. */
     cpu_observer nmi_handler;

@@ -136,16 +136,10 @@ void nt6862_serialize(chip *self, serializer *s)
     timer_serialize(&state->base_timer, s);
 }
 
-static uint32_t all_groups(const uint8_t groups[GROUP_COUNT])
-{
-    return groups[0] | (uint32_t)groups[1] << 8 | (uint32_t)groups[2] << 16 |
-           (uint32_t)groups[3] << 24;
-}
-
 uint32_t nt6862_requests(const chip *c, bool nmi)
 {
     const nt6862 *state = c->state;
-    uint32_t all = all_groups(state->interrupts.flags) & all_groups(&c->written[IENMI]);
+    uint32_t all = state->interrupts.requests;
     return nmi ? all & 0xFF : all & ~UINT32_C(0xFF);
 }
 

@@ -5,7 +5,7 @@
 #if NATIVE_HAS_BACKEND
 
 enum { PAGE = 0x100, MAX_CALL_DEPTH = 6, ALL_FLAGS = 0xFF };
-enum { MAX_UNCHECKED_CYCLES = 40 };
+enum { MAX_UNCHECKED_CYCLES = 48 };
 
 /* ---- Following the flow of control ---- */
 
@@ -180,6 +180,9 @@ static void plan_edge(region *self, int from, region_edge *edge, int owed)
     to->is_label |= edge->to != from + 1 || edge == &self->nodes[from].taken;
     /* Every loop has an edge that goes backwards, and the chip may have scheduled an event. */
     to->checks_time |= edge->to <= from || self->nodes[from].calls_chip;
+    /* A check where a loop ends spares one within it. */
+    int taken = self->nodes[from].taken.to;
+    to->checks_time |= taken != NO_NODE && taken <= from;
 }
 
 static void plan_cycles(region *self, int index)

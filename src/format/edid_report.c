@@ -226,7 +226,7 @@ static void drop_unused_half(dump *self)
         self->size = EDID_BLOCK;
 }
 
-/* Logs repeat an EDID, which does no harm. */
+/* Logs repeat an EDID, sometimes without its extension blocks. That does no harm. */
 static bool keep(const text_reader *reader, dump *kept, const dump *found, crtmcu_error *error)
 {
     if (has_header(kept) && !has_header(found))
@@ -234,11 +234,11 @@ static bool keep(const text_reader *reader, dump *kept, const dump *found, crtmc
     if (!edid_is_valid_size(found->size))
         return FAIL(error, "%s:%zu: the EDID that begins here has %zu bytes, not " EDID_SIZES,
                     reader->name, found->line, found->size);
-    if (kept->size &&
-        (kept->size != found->size || memcmp(kept->bytes, found->bytes, kept->size) != 0))
+    size_t shared = kept->size < found->size ? kept->size : found->size;
+    if (memcmp(kept->bytes, found->bytes, shared) != 0)
         return FAIL(error, "%s has different EDIDs at lines %zu and %zu; keep one monitor's",
                     reader->name, kept->line, found->line);
-    if (!kept->size)
+    if (kept->size < found->size)
         *kept = *found;
     return true;
 }
@@ -265,8 +265,12 @@ static bool read_dump(text_reader *reader, const char **line, beginning *form, d
 /* Moves *line to the first line of the next dump, or to NULL. */
 static bool find_dump(text_reader *reader, const char **line, beginning *form)
 {
-    while (*line && !begins_edid(reader, *line, form))
+    /* Where an EDID was read twice, edid-decode shows the copy again, as an unknown block. */
+    bool is_decoded_block = false;
+    while (*line && (is_decoded_block || !begins_edid(reader, *line, form))) {
+        is_decoded_block = strstr(*line, "Unknown EDID Extension Block") != NULL;
         *line = text_next_line(reader);
+    }
     return *line != NULL;
 }
 

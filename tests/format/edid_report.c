@@ -67,6 +67,7 @@ static void each_tools_output_gives_the_bytes(void **state)
         "echo 'const e = ('; od -An -v -tx1 edid.bin | sed 's/ \\(..\\)/$\\1,/g; s/$/ { row }/'",
         "edid-decode -o carray edid.bin - | sed \"s/0x61/'a'/g; s/0x20/' '/g\"",
         "edid-decode -o xml edid.bin -",
+        "od -An -v -tu1 edid.bin | sed \"s/[0-9][0-9]*/'&',/g\"",
         "cat edid.bin edid.bin >twice; edid-decode twice",
         XRANDR("VGA-1", ROWS " | head -8") "; " XRANDR("VGA-1", ROWS),
         "od -Ax -tx1z edid.bin",

@@ -80,9 +80,14 @@ static bool is_brace_comment(const char *text)
     return letters >= text_hex_run(word) + 2 && word[strcspn(word, "{}$\"(")] == '}';
 }
 
-/* In ['00','ff'] the comma is between quotes too, but no separator follows it. */
-static bool is_character(const char *text)
+/*
+ * In ['00','ff'] the comma is between quotes too, but no separator follows it. In ['0','255'] the
+ * digit is a number.
+ */
+static bool is_character(const char *text, bool is_decimal)
 {
+    if (is_decimal && text_is_digit(text[1]))
+        return false;
     return text[0] == '\'' && text[1] && !is_one_of(text[1], "\\'") && text[2] == '\'' &&
            (!text[3] || is_one_of(text[3], ", }])"));
 }
@@ -104,7 +109,7 @@ static bool skip_filler(byte_scanner *self)
     } else if (is_one_of(at[0], "/(") && at[1] == '*') {
         self->comment_end = at[0] == '/' ? "*/" : "*)";
         self->at += 2;
-    } else if (is_one_of(*at, "\"'") && (has_escapes(at) || is_character(at))) {
+    } else if (is_one_of(*at, "\"'") && (has_escapes(at) || is_character(at, self->is_decimal))) {
         self->quote = *self->at++;
     } else if (is_one_of(*at, " ,\"'`+") || (is_one_of(*at, "\\_&") && is_one_of(at[1], " ")) ||
                (is_one_of(*at, "\\_&") && !at[1]) ||

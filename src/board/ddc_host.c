@@ -3,6 +3,14 @@
 /* The limit for one byte, START or STOP. It includes stretching and the wait for a free bus. */
 #define TIMEOUT (50 * MILLISECOND)
 
+/* Moving the event with every byte would cost more than letting it fire too early. */
+static void restart_timeout(ddc_host *self)
+{
+    self->deadline = event_now(&self->timeout) + TIMEOUT;
+    if (self->timeout.time > self->deadline)
+        event_at(&self->timeout, self->deadline);
+}
+
 static void begin_job(ddc_host *self)
 {
     self->job->result.began = event_now(&self->timeout);
@@ -13,7 +21,7 @@ static void begin_job(ddc_host *self)
     self->message = 0;
     self->bytes_begun = 0;
     i2c_master_set_period(&self->master, SECOND / self->job->rate_hz);
-    event_after(&self->timeout, TIMEOUT);
+    restart_timeout(self);
     i2c_master_start(&self->master);
 }
 
@@ -31,6 +39,10 @@ static void end_job(void *owner, crtmcu_transfer_status status)
 static void time_out(void *owner)
 {
     ddc_host *self = owner;
+    if (event_now(&self->timeout) < self->deadline) {
+        event_at(&self->timeout, self->deadline);
+        return;
+    }
     i2c_master_abandon(&self->master);
     end_job(self, CRTMCU_TRANSFER_TIMEOUT);
 }
@@ -65,7 +77,7 @@ static void continue_transfer(ddc_host *self)
 static void operation_done(void *owner, i2c_operation operation, i2c_outcome outcome, uint8_t byte)
 {
     ddc_host *self = owner;
-    event_after(&self->timeout, TIMEOUT);
+    restart_timeout(self);
     if (outcome == I2C_SDA_STUCK) {
         end_job(self, CRTMCU_TRANSFER_SDA_STUCK);
     } else if (outcome == I2C_ARBITRATION_LOST) {
@@ -154,7 +166,10 @@ void ddc_host_serialize(ddc_host *self, serializer *s)
     self->rate_hz = (uint32_t)serialize_number(s, self->rate_hz, HOST_MIN_HZ, HOST_MAX_HZ);
     i2c_master_serialize(&self->master, s);
     ddc1_reader_serialize(&self->ddc1, s, reads_ddc1 ? self->job : NULL);
+    if (!serializer_is_loading(s) && event_pending(&self->timeout))
+        event_at(&self->timeout, self->deadline);
     serialize_event(s, &self->timeout);
+    self->deadline = self->timeout.time;
     if (self->job && !reads_ddc1)
         serialize_progress(self, s);
     else

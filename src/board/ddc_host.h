@@ -10,7 +10,8 @@ enum { HOST_MIN_HZ = 1000, HOST_USUAL_HZ = 100000, HOST_MAX_HZ = 400000 };
 typedef struct ddc_host {
     i2c_master master;
     ddc1_reader ddc1;
-    event timeout;
+    event timeout; /* at or before the deadline */
+    sim_time deadline;
     uint32_t rate_hz; /* for the transfers that are submitted from now on */
     bool was_moved;
 

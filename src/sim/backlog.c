@@ -30,7 +30,8 @@ void backlog_begin(backlog *self, net *first, net *second, sim_time end)
     self->end = end;
     self->has_fired = false;
     set_lagging(self, true);
-    event_at(&self->due, end);
+    if (end != NEVER)
+        event_at(&self->due, end);
 }
 
 static bool fires_before(const event *a, const event *b)
@@ -38,11 +39,9 @@ static bool fires_before(const event *a, const event *b)
     return a->time < b->time || (a->time == b->time && a->rank < b->rank);
 }
 
-void backlog_hold(backlog *self, event *which)
+void backlog_hold_pending(backlog *self, event *which)
 {
     sim_time time = which->time;
-    if (time == NEVER)
-        return;
     event_unqueue(which);
     which->time = time;
     event **link = &self->first;
@@ -109,19 +108,26 @@ void backlog_discard(backlog *self)
         self->first->time = NEVER;
 }
 
-void driver_set_unheard(driver *self, drive strength, sim_time time)
+void driver_toggle_unheard(driver *self, uint8_t changes, sim_time time, sim_time period)
 {
-    if (self->idle != strength && plain_net_switch(self->net, self, strength) != self->net->level)
-        net_record_edge(self->net, time);
+    net *line = self->net;
+    for (; changes; changes = (uint8_t)(changes << 1), time += period)
+        if (changes & 0x80)
+            net_record_edge(line, time);
+    plain_net_switch(line, self, open_drain(line->level));
 }
 
-/* Only the last few are in the net's history. */
+_Static_assert(NET_HISTORY % 2, "the edge before the recorded pulses must be the oldest");
+
+/* The history has room for only the last few. */
 void net_add_unheard_pulses(net *self, int count, sim_time period, sim_time width)
 {
-    sim_time *times = self->edge_times;
-    sim_time end = times[0] + count * period;
-    for (int age = NET_HISTORY - 1; age >= 0; age--)
-        times[age] =
-            age >= 2 * count ? times[age - 2 * count] : end - age / 2 * period - age % 2 * width;
-    self->edges += 2 * (int64_t)count;
+    int unrecorded = count > NET_HISTORY / 2 ? count - NET_HISTORY / 2 : 0;
+    self->edges += 2 * (int64_t)unrecorded;
+    self->edge_times[0] += unrecorded * period;
+    for (int i = unrecorded; i < count; i++) {
+        sim_time end = self->edge_times[0] + period;
+        net_record_edge(self, end - width);
+        net_record_edge(self, end);
+    }
 }

@@ -36,14 +36,21 @@ static inline bool net_allows_backlog(const net *self)
 /* `end` may be NEVER. */
 void backlog_begin(backlog *self, net *first, net *second, sim_time end);
 
+/* Only for backlog_hold(). */
+void backlog_hold_pending(backlog *self, event *which);
+
 /* Takes the event if it is pending. It must not be due in the present instant. */
-void backlog_hold(backlog *self, event *which);
+static inline void backlog_hold(backlog *self, event *which)
+{
+    if (event_pending(which))
+        backlog_hold_pending(self, which);
+}
 
 /* The next two do nothing while the backlog's own events fire. */
 void backlog_catch_up(backlog *self);
 void backlog_end(backlog *self);
 
-/* Ends the backlog and cancels its events. Only when it is due. */
+/* Ends the backlog and cancels its events. Only when it is due, or if it has no end. */
 void backlog_discard(backlog *self);
 
 static inline void net_end_backlog(net *self)
@@ -52,8 +59,19 @@ static inline void net_end_backlog(net *self)
         backlog_end(self->backlog);
 }
 
-/* These make edges at a past time, which no listener hears, on the nets of a discarded backlog. */
-void driver_set_unheard(driver *self, drive strength, sim_time time);
+/* ---- Edges at a past time, which no listener hears, on the nets of a discarded backlog ---- */
+
+static inline void driver_set_unheard(driver *self, drive strength, sim_time time)
+{
+    if (self->idle != strength && plain_net_switch(self->net, self, strength) != self->net->level)
+        net_record_edge(self->net, time);
+}
+
+/*
+ * For an open drain that is the net's only output. Each bit of `changes`, from the top, is a
+ * `period` after the one before, and a 1 makes an edge.
+ */
+void driver_toggle_unheard(driver *self, uint8_t changes, sim_time time, sim_time period);
 
 /* Adds `count` pulses that each end a `period` after the edge before them. */
 void net_add_unheard_pulses(net *self, int count, sim_time period, sim_time width);

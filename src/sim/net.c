@@ -425,10 +425,18 @@ static bool stays_plain(const net *leader, const driver *self, drive strength)
     return strength < DRIVE_VOLTAGE;
 }
 
+/* As when a slave takes hold of SCL in the fall that the master makes. */
+static bool joins_low_outputs(const net *leader, drive strength)
+{
+    return strength == DRIVE_LOW && !leader->changed && !leader->level &&
+           leader->drive_counts[DRIVE_LOW];
+}
+
 void driver_change(driver *self, drive strength)
 {
     net *leader = self->net->leader;
-    if (leader->is_plain && self->connected && !leader->updating && !self->millivolts &&
+    if (leader->is_plain && self->connected && !self->millivolts &&
+        (!leader->updating || joins_low_outputs(leader, strength)) &&
         stays_plain(leader, self, strength))
         switch_plain_driver(leader, self, strength);
     else
@@ -515,12 +523,16 @@ static edge_listener **link_to(net *source, const edge_listener *wanted)
 
 void listener_relink(edge_listener *self, net *source)
 {
-    if (self->net)
+    if (self->net) {
         *link_to(self->net, self) = self->next;
+        self->net->listener_moves++;
+    }
     self->net = source;
     self->next = NULL;
-    if (source)
+    if (source) {
         *link_to(source, NULL) = self;
+        source->listener_moves++;
+    }
 }
 
 void listener_move(edge_listener *self, net *source)

@@ -124,7 +124,8 @@ struct net {
     int64_t edges;
     sim_time edge_times[NET_HISTORY]; /* the newest first */
     edge_listener *listeners;
-    bool has_new_edge; /* that is being delivered */
+    uint64_t listener_moves; /* It counts those that have come or gone. */
+    bool has_new_edge;       /* that is being delivered */
     net_observer *observers;
     contention_listener *contention; /* may be NULL; only the leader's is called */
 
@@ -263,7 +264,7 @@ void listener_serialize_on(edge_listener *self, serializer *s, net *source);
 /* Call this once, after everything has loaded without failure. */
 void nets_resume_after_loading(serializer *s);
 
-/* ---- Private to net.c, net_serialize.c and backlog.c ---- */
+/* ---- Private to net.c, net_serialize.c and backlogs ---- */
 
 static inline void net_record_edge(net *self, sim_time time)
 {

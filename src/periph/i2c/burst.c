@@ -3,16 +3,55 @@
 #include "periph/i2c/ddc_port.h"
 #include "periph/i2c/master.h"
 
-/* Who is on a bus. */
-typedef struct bus {
-    net *scl;
-    net *sda;
-    i2c_master *master;
-    i2c_slave *partner; /* the slave that drives a line or is about to; may be NULL */
-    ddc_port *port;     /* may be NULL */
-    int engines;
-    const backlog *ignored; /* by the other listeners; NULL if there are none */
-} bus;
+/* ---- Who listens ---- */
+
+static bool enrol(i2c_roster *self, const i2c_master *master, const edge_listener *listener)
+{
+    const net *sda = master->lines.sda.net;
+    if (listener->edge == i2c_slave_scl_edge && self->slave_count < I2C_BURST_MAX_SLAVES) {
+        i2c_slave *slave = self->slaves[self->slave_count++] = listener->owner;
+        return slave->lines.sda.net == sda;
+    }
+    if (listener->edge == i2c_master_scl_edge && !self->other_master) {
+        self->other_master = listener->owner;
+        return self->other_master->lines.sda.net == sda;
+    }
+    if (listener->edge == ddc_port_scl_edge && !self->port) {
+        self->port = listener->owner;
+        return true;
+    }
+    return false;
+}
+
+static bool is_of_interest(const i2c_master *master, const edge_listener *listener)
+{
+    return listener->owner != master && listener->ignores != &master->burst.backlog;
+}
+
+/* Each engine listens to both lines, so any further listener of SDA is something else. */
+static bool enrol_all(i2c_roster *self, const i2c_master *master)
+{
+    for (const edge_listener *each = master->lines.scl.net->listeners; each; each = each->next)
+        if (is_of_interest(master, each) && !enrol(self, master, each))
+            return false;
+    int sda_listeners = 0;
+    for (const edge_listener *each = master->lines.sda.net->listeners; each; each = each->next)
+        sda_listeners += is_of_interest(master, each);
+    return sda_listeners == self->slave_count + (self->other_master != NULL);
+}
+
+static bool listeners_allow_burst(i2c_master *master)
+{
+    i2c_roster *roster = &master->burst.roster;
+    uint64_t moves = master->lines.scl.net->listener_moves + master->lines.sda.net->listener_moves;
+    if (roster->listener_moves != moves) {
+        *roster = (i2c_roster){.listener_moves = moves};
+        roster->is_complete = enrol_all(roster, master);
+    }
+    /* A master that is off the bus only notes that the bus is busy. */
+    const i2c_master *other = roster->other_master;
+    return roster->is_complete && (!other || (other->step == I2C_STEP_OFF_BUS && other->bus_busy));
+}
 
 /* ---- Beginning ---- */
 
@@ -21,109 +60,45 @@ static bool holds_low(const driver *output)
     return output->idle == DRIVE_LOW;
 }
 
-/* A master that is off the bus only notes that the bus is busy. A burst needs two clocks. */
-static bool admit_master(bus *self, i2c_master *master)
+static bool is_active(const i2c_slave *slave)
 {
-    if (master->lines.sda.net != self->sda)
-        return false;
-    self->engines++;
-    if (master->step == I2C_STEP_OFF_BUS)
-        return master->bus_busy;
-    if (self->master || master->step < I2C_STEP_DATA_HOLD || master->step > I2C_STEP_RISE)
-        return false;
-    self->master = master;
-    return (master->operation == I2C_WRITE || master->operation == I2C_READ) && master->clocks < 7;
+    return slave->phase == I2C_SENDING || slave->waiting || event_pending(&slave->set_sda) ||
+           event_pending(&slave->release_scl);
 }
 
-static bool admit_slave(bus *self, i2c_slave *slave)
+/* False if there are several, or if a slave is at another bit or faces the wrong way. */
+static bool find_partner(i2c_master *master)
 {
-    if (slave->lines.sda.net != self->sda)
-        return false;
-    self->engines++;
-    if (slave->phase != I2C_SENDING && !slave->waiting && !event_pending(&slave->set_sda) &&
-        !event_pending(&slave->release_scl))
-        return true;
-    if (self->partner)
-        return false;
-    self->partner = slave;
-    return true;
-}
-
-static bool admit_port(bus *self, ddc_port *port)
-{
-    if (self->port)
-        return false;
-    self->port = port;
-    return true;
-}
-
-static bool admit_bystander(bus *self, const edge_listener *listener)
-{
-    if (self->ignored && self->ignored != listener->ignores)
-        return false;
-    self->ignored = listener->ignores;
-    return true;
-}
-
-static bool admit(bus *self, const edge_listener *listener)
-{
-    if (listener->edge == i2c_master_scl_edge)
-        return admit_master(self, listener->owner);
-    if (listener->edge == i2c_slave_scl_edge)
-        return admit_slave(self, listener->owner);
-    if (listener->edge == ddc_port_scl_edge)
-        return admit_port(self, listener->owner);
-    return listener->ignores && admit_bystander(self, listener);
-}
-
-/* Each engine listens to both lines, so any further listener of SDA is something else. */
-static bool admit_listeners(bus *self)
-{
-    for (const edge_listener *each = self->scl->listeners; each; each = each->next)
-        if (!admit(self, each))
+    i2c_burst *burst = &master->burst;
+    bool reads = master->operation == I2C_READ;
+    burst->partner = NULL;
+    for (int i = 0; i < burst->roster.slave_count; i++) {
+        i2c_slave *slave = burst->roster.slaves[i];
+        if (slave->phase != I2C_IDLE && !slave->waiting &&
+            (slave->clocks != master->clocks || (slave->phase == I2C_SENDING) != reads))
             return false;
-    int sda_listeners = 0;
-    for (const edge_listener *each = self->sda->listeners; each; each = each->next)
-        sda_listeners += !each->ignores || !admit_bystander(self, each);
-    return self->master && sda_listeners == self->engines &&
-           (!self->ignored || self->ignored == &self->master->burst.backlog);
-}
-
-static bool is_driven_only_by(const net *line, int low_outputs)
-{
-    const int *counts = line->drive_counts;
-    return counts[DRIVE_LOW] == low_outputs && !counts[DRIVE_HIGH] && counts[DRIVE_PULL_UP];
-}
-
-static bool has_no_other_drivers(const bus *self)
-{
-    const i2c_lines *master = &self->master->lines;
-    const i2c_lines *partner = self->partner ? &self->partner->lines : NULL;
-    return is_driven_only_by(self->scl,
-                             holds_low(&master->scl) + (partner && holds_low(&partner->scl))) &&
-           is_driven_only_by(self->sda,
-                             holds_low(&master->sda) + (partner && holds_low(&partner->sda)));
-}
-
-static bool has_event_now(const bus *self)
-{
-    sim_time now = net_now(self->scl);
-    return self->master->timer.time == now ||
-           (self->partner &&
-            (self->partner->set_sda.time == now || self->partner->release_scl.time == now));
-}
-
-/* Whether every slave that takes part is at the master's bit, and faces the right way. */
-static bool slaves_are_in_step(const bus *self)
-{
-    bool reads = self->master->operation == I2C_READ;
-    for (const edge_listener *each = self->scl->listeners; each; each = each->next) {
-        const i2c_slave *slave = each->edge == i2c_slave_scl_edge ? each->owner : NULL;
-        if (slave && slave->phase != I2C_IDLE &&
-            (slave->clocks != self->master->clocks || (slave->phase == I2C_SENDING) != reads))
+        if (!is_active(slave))
+            continue;
+        if (burst->partner)
             return false;
+        burst->partner = slave;
     }
     return true;
+}
+
+static bool is_driven_only_by(const driver *own, const driver *partners)
+{
+    const int *counts = own->net->drive_counts;
+    return counts[DRIVE_LOW] == holds_low(own) + (partners && holds_low(partners)) &&
+           !counts[DRIVE_HIGH] && counts[DRIVE_PULL_UP];
+}
+
+static bool events_can_be_held(const i2c_master *master)
+{
+    const i2c_slave *partner = master->burst.partner;
+    sim_time now = event_now(&master->timer);
+    return master->timer.time != now &&
+           (!partner || (partner->set_sda.time != now && partner->release_scl.time != now));
 }
 
 static sim_time later(sim_time a, sim_time b)
@@ -131,80 +106,90 @@ static sim_time later(sim_time a, sim_time b)
     return a > b ? a : b;
 }
 
-/* NEVER if the partner does not let SCL go. */
-static sim_time first_rise(const bus *self)
+/* When the master lets SCL go; 0 if it has. */
+static sim_time release_time(const i2c_master *master)
 {
-    const i2c_master *master = self->master;
-    sim_time rise = master->step == I2C_STEP_RISE ? 0 : master->timer.time;
-    if (master->step == I2C_STEP_DATA_HOLD && rise != NEVER)
-        rise += i2c_master_low_time(master) - I2C_DATA_HOLD;
-    if (self->partner && holds_low(&self->partner->lines.scl))
-        rise = later(rise, self->partner->release_scl.time);
-    return rise;
+    if (master->step == I2C_STEP_RISE)
+        return 0;
+    bool is_next = master->step == I2C_STEP_LOW;
+    return master->timer.time + (is_next ? 0 : i2c_master_low_time(master) - I2C_DATA_HOLD);
 }
 
 /* The first clock is already under way, and the others are the master's own. */
-static i2c_clock_times shortest_times(const bus *self, sim_time rise)
+static i2c_clock_times shortest_times(const i2c_master *master, sim_time rise)
 {
-    const i2c_master *master = self->master;
+    const i2c_slave *partner = master->burst.partner;
+    const sim_time *clocks = master->lines.scl.net->edge_times;
+    const sim_time *changes = master->lines.sda.net->edge_times;
     sim_time low = i2c_master_low_time(master);
-    sim_time fell = self->scl->edge_times[0];
-    const sim_time *changes = self->sda->edge_times;
-    sim_time hold = I2C_DATA_HOLD;
-    for (int age = 0; age < NET_HISTORY && changes[age] >= fell; age++)
-        hold = earlier(hold, changes[age] - fell);
+    sim_time first_change = clocks[0] + I2C_DATA_HOLD;
     sim_time last_change = changes[0];
+    for (int age = 0; age < NET_HISTORY && changes[age] >= clocks[0]; age++)
+        first_change = earlier(first_change, changes[age]);
     if (master->step == I2C_STEP_DATA_HOLD) {
-        hold = earlier(hold, master->timer.time - fell);
+        first_change = earlier(first_change, master->timer.time);
         last_change = master->timer.time;
     }
-    if (self->partner && event_pending(&self->partner->set_sda)) {
-        hold = earlier(hold, self->partner->set_sda.time - fell);
-        last_change = later(last_change, self->partner->set_sda.time);
+    if (partner && event_pending(&partner->set_sda)) {
+        first_change = earlier(first_change, partner->set_sda.time);
+        last_change = later(last_change, partner->set_sda.time);
     }
     return (i2c_clock_times){
-        .period = earlier(master->period, rise - self->scl->edge_times[1]),
-        .low = earlier(low, rise - fell),
+        .period = earlier(master->period, rise - clocks[1]),
+        .low = earlier(low, rise - clocks[0]),
         .high = master->period - low,
-        .data_hold = hold,
+        .data_hold = first_change - clocks[0],
         .data_setup = earlier(low - I2C_DATA_HOLD, rise - last_change),
     };
 }
 
 /* Gives the time of the fall that ends the burst, or NEVER if there can be none. */
-static sim_time plan(const bus *self)
+static sim_time plan(i2c_master *master)
 {
-    i2c_master *master = self->master;
-    sim_time rise = first_rise(self);
-    if (rise == NEVER || !slaves_are_in_step(self))
-        return NEVER;
-    i2c_clock_times least = shortest_times(self, rise);
-    if (least.data_setup <= 0 || (self->port && !ddc_port_allows_burst(self->port, &least)))
-        return NEVER;
     i2c_burst *burst = &master->burst;
-    burst->partner = self->partner;
+    sim_time rise = release_time(master);
+    if (burst->partner && holds_low(&burst->partner->lines.scl))
+        rise = later(rise, burst->partner->release_scl.time);
+    if (rise - event_now(&master->timer) > SECOND)
+        return NEVER;
+    i2c_clock_times least = shortest_times(master, rise);
+    const ddc_port *port = burst->roster.port;
+    if (least.data_setup <= 0 || (port && !ddc_port_allows_burst(port, &least)))
+        return NEVER;
     burst->first_rise = rise;
     burst->last_clock = master->operation == I2C_READ && master->client->decides_ahead ? 9 : 8;
     return rise + (burst->last_clock - master->clocks - 1) * master->period + least.high;
 }
 
-void i2c_burst_consider(net *scl, net *sda)
+/* That is the least for a burst. */
+static bool is_before_two_clocks(const i2c_master *master)
 {
-    bus found = {.scl = scl, .sda = sda};
-    if (scl->level || !admit_listeners(&found) || !has_no_other_drivers(&found) ||
-        has_event_now(&found))
+    return i2c_master_is_in_byte(master) && master->step >= I2C_STEP_DATA_HOLD &&
+           master->step <= I2C_STEP_RISE && master->clocks <= 6;
+}
+
+void i2c_burst_try(i2c_master *master)
+{
+    i2c_lines *lines = &master->lines;
+    if (!net_allows_backlog(lines->scl.net) || !net_allows_backlog(lines->sda.net) ||
+        !is_before_two_clocks(master) || lines->scl.net->level || !listeners_allow_burst(master) ||
+        !find_partner(master) || !events_can_be_held(master))
         return;
-    bool is_stretched = found.partner && found.partner->waiting;
-    sim_time end = is_stretched ? NEVER : plan(&found);
-    if (is_stretched ? !holds_low(&found.partner->lines.scl) : end == NEVER)
+    i2c_slave *partner = master->burst.partner;
+    if (!is_driven_only_by(&lines->scl, partner ? &partner->lines.scl : NULL) ||
+        !is_driven_only_by(&lines->sda, partner ? &partner->lines.sda : NULL))
         return;
-    backlog *held = &found.master->burst.backlog;
-    backlog_hold(held, &found.master->timer);
-    if (found.partner) {
-        backlog_hold(held, &found.partner->set_sda);
-        backlog_hold(held, &found.partner->release_scl);
+    bool is_stretched = partner && partner->waiting;
+    sim_time end = is_stretched ? NEVER : plan(master);
+    if (is_stretched ? !holds_low(&partner->lines.scl) : end == NEVER)
+        return;
+    backlog *held = &master->burst.backlog;
+    backlog_hold(held, &master->timer);
+    if (partner) {
+        backlog_hold(held, &partner->set_sda);
+        backlog_hold(held, &partner->release_scl);
     }
-    backlog_begin(held, scl, sda, end);
+    backlog_begin(held, lines->scl.net, lines->sda.net, end);
 }
 
 /* ---- Finishing ---- */
@@ -214,52 +199,80 @@ typedef struct sda_change {
     bool level;
 } sda_change;
 
-/* If one releases SDA as the other pulls it, their order decides whether there is a glitch. */
-static void change_sda(i2c_master *master, sda_change own, i2c_slave *partner, sda_change other)
+static inline void change_output(i2c_lines *lines, sda_change change)
 {
-    bool is_first = own.time < other.time || (own.time == other.time && partner &&
-                                              master->timer.rank < partner->set_sda.rank);
-    if (is_first)
-        driver_set_unheard(&master->lines.sda, open_drain(own.level), own.time);
-    if (partner && other.time != NEVER)
-        driver_set_unheard(&partner->lines.sda, open_drain(other.level), other.time);
-    if (!is_first && own.time != NEVER)
-        driver_set_unheard(&master->lines.sda, open_drain(own.level), own.time);
+    if (change.time != NEVER)
+        driver_set_unheard(&lines->sda, open_drain(change.level), change.time);
 }
 
-/* Discards the backlog, and does what its events would up to the first rise of SCL. */
-static void finish_first_clock(i2c_master *master)
+/* If one releases SDA as the other pulls it, their order decides whether there is a glitch. */
+static inline void change_sda(i2c_master *master, sda_change own, sda_change partners)
 {
-    i2c_burst *burst = &master->burst;
-    i2c_slave *partner = burst->partner;
+    i2c_slave *partner = master->burst.partner;
+    if (!partner) {
+        change_output(&master->lines, own);
+    } else if (own.time < partners.time ||
+               (own.time == partners.time && master->timer.rank < partner->set_sda.rank)) {
+        change_output(&master->lines, own);
+        change_output(&partner->lines, partners);
+    } else {
+        change_output(&partner->lines, partners);
+        change_output(&master->lines, own);
+    }
+}
+
+/* Discards the backlog, and does what its events would until the master has let SCL go. */
+static void finish_low_time(i2c_master *master, sim_time rise)
+{
+    const i2c_slave *partner = master->burst.partner;
     sda_change own = {master->step == I2C_STEP_DATA_HOLD ? master->timer.time : NEVER,
                       master->operation == I2C_READ || master->shift & 0x80};
-    sda_change other = {partner ? partner->set_sda.time : NEVER, partner && partner->next_sda};
-    backlog_discard(&burst->backlog);
-    change_sda(master, own, partner, other);
-    driver_set_unheard(&master->lines.scl, DRIVE_RELEASED, burst->first_rise);
-    if (partner)
-        driver_set_unheard(&partner->lines.scl, DRIVE_RELEASED, burst->first_rise);
+    sda_change partners = {partner ? partner->set_sda.time : NEVER, partner && partner->next_sda};
+    backlog_discard(&master->burst.backlog);
+    if (own.time != NEVER || partners.time != NEVER)
+        change_sda(master, own, partners);
+    driver_set_unheard(&master->lines.scl, DRIVE_RELEASED, rise);
+    master->step = I2C_STEP_RISE;
 }
 
-static uint8_t shift_in(uint8_t shift, unsigned bits, int count)
+i2c_master *i2c_burst_interrupt(backlog *held)
 {
-    return (uint8_t)((unsigned)shift << count | bits);
+    i2c_master *master = held->due.owner;
+    const i2c_slave *partner = master->burst.partner;
+    sim_time now = event_now(&master->timer);
+    if (held->end == NEVER && !held->has_fired && release_time(master) < now &&
+        (!event_pending(&partner->set_sda) || partner->set_sda.time < now) &&
+        !event_pending(&partner->release_scl))
+        finish_low_time(master, NEVER);
+    else
+        backlog_end(held);
+    return master;
 }
 
-static void update_listeners(const i2c_master *master, unsigned bits, int count)
+/* `sent` has the `count` bits at its top, of which the first is on the line. */
+static void send_bits(driver *output, unsigned sent, int count, sim_time second, sim_time period)
 {
-    for (const edge_listener *each = master->lines.scl.net->listeners; each; each = each->next) {
-        i2c_slave *slave = each->edge == i2c_slave_scl_edge ? each->owner : NULL;
-        if (slave && slave->phase != I2C_IDLE) {
-            slave->clocks = master->clocks;
-            slave->shift = shift_in(slave->shift, bits, count);
-            if (master->clocks == 9)
-                slave->acknowledged = master->acknowledged;
-        } else if (each->edge == ddc_port_scl_edge) {
-            ddc_port_note_burst(each->owner);
-        }
+    unsigned changes = (sent ^ sent >> 1) & 0xFF00U >> count;
+    driver_toggle_unheard(output, (uint8_t)(changes << 1), second, period);
+}
+
+static void receive_bits(i2c_master *master, unsigned bits, int count)
+{
+    const i2c_roster *roster = &master->burst.roster;
+    master->shift = (uint8_t)((unsigned)master->shift << count | bits);
+    master->clocks = master->burst.last_clock;
+    master->step = I2C_STEP_HIGH;
+    for (int i = 0; i < roster->slave_count; i++) {
+        i2c_slave *slave = roster->slaves[i];
+        if (slave->phase == I2C_IDLE)
+            continue;
+        slave->shift = (uint8_t)((unsigned)slave->shift << count | bits);
+        slave->clocks = master->clocks;
+        if (master->clocks == 9)
+            slave->acknowledged = master->acknowledged;
     }
+    if (roster->port)
+        ddc_port_note_burst(roster->port);
 }
 
 static void finish(i2c_master *master)
@@ -268,30 +281,28 @@ static void finish(i2c_master *master)
     i2c_slave *partner = burst->partner;
     i2c_slave *sender = partner && partner->phase == I2C_SENDING ? partner : NULL;
     driver *output = sender ? &sender->lines.sda : &master->lines.sda;
-    unsigned sent = master->operation == I2C_WRITE ? master->shift : sender ? sender->shift : 0xFF;
-    sim_time low = i2c_master_low_time(master);
+    unsigned sent = master->operation == I2C_WRITE ? master->shift : 0xFF;
+    if (sender)
+        sent = sender->shift;
     int count = 8 - master->clocks;
+    sim_time period = master->period;
+    sim_time low = i2c_master_low_time(master);
+    sim_time second_bit = burst->first_rise + period - low + I2C_DATA_HOLD;
 
-    finish_first_clock(master);
-    sim_time change = burst->first_rise + master->period - low + I2C_DATA_HOLD;
-    for (int bit = 1; bit < count; bit++, change += master->period)
-        if ((sent ^ sent >> 1) << bit & 0x80)
-            driver_set_unheard(output, open_drain(sent << bit & 0x80), change);
+    finish_low_time(master, burst->first_rise);
+    if (partner)
+        driver_set_unheard(&partner->lines.scl, DRIVE_RELEASED, burst->first_rise);
+    net_add_unheard_pulses(master->lines.scl.net, burst->last_clock - master->clocks - 1, period,
+                           low);
+    send_bits(output, sent, count, second_bit, period);
     if (burst->last_clock == 9) {
+        sim_time time = second_bit + (count - 1) * period;
         master->acknowledged = master->client->acknowledges(master->owner);
-        change_sda(master, (sda_change){change, !master->acknowledged}, sender,
-                   (sda_change){change, true});
+        change_sda(master, (sda_change){time, !master->acknowledged}, (sda_change){time, true});
     }
     if (sender)
         sender->next_sda = !holds_low(output);
-    net_add_unheard_pulses(master->lines.scl.net, burst->last_clock - master->clocks - 1,
-                           master->period, low);
-
-    unsigned bits = sent >> (8 - count);
-    master->shift = shift_in(master->shift, bits, count);
-    master->clocks = burst->last_clock;
-    master->step = I2C_STEP_HIGH;
-    update_listeners(master, bits, count);
+    receive_bits(master, sent >> (8 - count), count);
     burst->finished++;
 }
 

@@ -20,7 +20,20 @@
 
 #include "periph/i2c/lines.h"
 
+enum { I2C_BURST_MAX_SLAVES = 16 };
+
+/* The listeners that share a bus with a master. */
+typedef struct i2c_roster {
+    uint64_t listener_moves; /* of both nets, when it was made; 0 if it never was */
+    bool is_complete;        /* No listener needs the edges. */
+    int slave_count;
+    struct i2c_slave *slaves[I2C_BURST_MAX_SLAVES];
+    const struct i2c_master *other_master; /* may be NULL, as may the next */
+    const struct ddc_port *port;
+} i2c_roster;
+
 typedef struct i2c_burst {
+    i2c_roster roster;
     backlog backlog;
     struct i2c_slave *partner; /* may be NULL */
     int last_clock;            /* 8 or 9 */
@@ -37,18 +50,13 @@ typedef struct i2c_clock_times {
     sim_time data_setup;
 } i2c_clock_times;
 
-struct i2c_master;
 void i2c_burst_init(struct i2c_master *master);
 
-/* Only for i2c_burst_try(). */
-void i2c_burst_consider(net *scl, net *sda);
+/* Call it when the engines have scheduled all that they will do before SCL rises. */
+void i2c_burst_try(struct i2c_master *master);
 
-/* An engine calls this when it has scheduled all that it will do before SCL rises. */
-static inline void i2c_burst_try(const i2c_lines *lines)
-{
-    if (net_allows_backlog(lines->scl.net) && net_allows_backlog(lines->sda.net))
-        i2c_burst_consider(lines->scl.net, lines->sda.net);
-}
+/* As i2c_burst_end(), but cheaper after a stretch. Gives the master, for the next try. */
+struct i2c_master *i2c_burst_interrupt(backlog *held);
 
 /* Brings the engines on these lines up to the present. Call it before you read or change one. */
 static inline void i2c_burst_end(const i2c_lines *lines)

@@ -77,7 +77,7 @@ static void begin_clock(i2c_master *self)
     self->step = stays ? I2C_STEP_LOW : I2C_STEP_DATA_HOLD;
     event_at(&self->timer,
              i2c_data_time(&self->lines) + (stays ? i2c_master_low_time(self) - I2C_DATA_HOLD : 0));
-    i2c_burst_try(&self->lines);
+    i2c_burst_try(self);
 }
 
 static void begin(i2c_master *self, i2c_operation operation)
@@ -235,6 +235,7 @@ void i2c_master_enable(i2c_master *self, bool enabled)
     if (enabled)
         return;
     self->bus_busy = false;
+    self->burst.roster.listener_moves = 0; /* It may come back on other nets. */
     i2c_master_abandon(self);
 }
 

@@ -4,7 +4,6 @@ static void set_sda(void *owner)
 {
     i2c_slave *self = owner;
     driver_set(&self->lines.sda, open_drain(self->next_sda));
-    i2c_burst_try(&self->lines);
 }
 
 static void release_scl(void *owner)
@@ -22,16 +21,23 @@ static void put(i2c_slave *self, bool level)
         event_cancel(&self->set_sda);
 }
 
+/* While it holds SCL, SDA means nothing to the bus, so a change that is due needs no event. */
 static void resume(i2c_slave *self, i2c_phase phase, bool first_bit)
 {
-    i2c_burst_end(&self->lines);
+    backlog *held = self->lines.scl.net->backlog;
+    struct i2c_master *master = held ? i2c_burst_interrupt(held) : NULL;
     self->phase = phase;
     self->clocks = 0;
     self->waiting = false;
+    if (self->lines.scl.idle == DRIVE_LOW) {
+        sim_time data_time = i2c_data_time(&self->lines);
+        event_at(&self->release_scl, data_time + self->data_setup);
+        if (data_time == event_now(&self->set_sda) && !i2c_scl(&self->lines))
+            driver_set(&self->lines.sda, open_drain(first_bit));
+    }
     put(self, first_bit);
-    if (self->lines.scl.idle == DRIVE_LOW)
-        event_at(&self->release_scl, i2c_data_time(&self->lines) + self->data_setup);
-    i2c_burst_try(&self->lines);
+    if (master)
+        i2c_burst_try(master);
 }
 
 void i2c_slave_receive(i2c_slave *self)
@@ -41,7 +47,6 @@ void i2c_slave_receive(i2c_slave *self)
 
 void i2c_slave_send(i2c_slave *self, uint8_t byte)
 {
-    i2c_burst_end(&self->lines);
     self->shift = byte;
     resume(self, I2C_SENDING, byte & 0x80);
 }

@@ -38,7 +38,8 @@ void i2c_slave_init(i2c_slave *self, sim *world, net *scl, net *sda, const i2c_s
                     void *owner);
 void i2c_slave_enable(i2c_slave *self, bool enabled);
 
-/* The ways to resume. Leaving is possible at any time, and lasts until the next START. */
+/* The ways to resume while it waits. Leaving is possible at any time, and lasts until the next
+ * START. */
 void i2c_slave_receive(i2c_slave *self);
 void i2c_slave_send(i2c_slave *self, uint8_t byte);
 void i2c_slave_leave(i2c_slave *self);

@@ -25,7 +25,7 @@ void chip_set_pwms(chip *self)
     }
 }
 
-static void write_register(chip *self, uint8_t address, uint8_t value)
+static inline void write_register(chip *self, uint8_t address, uint8_t value)
 {
     const chip_family *family = self->variant->family;
     bool is_same = self->written[address] == value;
@@ -56,9 +56,8 @@ NEVER_INLINE static void read_register(chip *self, cpu_access *access)
         family->was_read(self, (uint8_t)address);
 }
 
-static void bus_access(void *owner, cpu_access *access)
+NEVER_INLINE static void access_and_report(chip *self, cpu_access *access)
 {
-    chip *self = owner;
     uint16_t address = access->address;
     if (!access_writes(access)) {
         read_register(self, access);
@@ -72,6 +71,18 @@ static void bus_access(void *owner, cpu_access *access)
     }
     if (self->on_access)
         self->on_access(self->checker, access);
+}
+
+/* Bit-banging is nearly all port writes. The checks hear of those only within an open handler. */
+static void bus_access(void *owner, cpu_access *access)
+{
+    chip *self = owner;
+    uint16_t address = access->address;
+    if (access_writes(access) && address < CHIP_MAX_REGISTERS && self->is_plain_port[address] &&
+        !self->cpu.traps_rti)
+        write_register(self, (uint8_t)address, access->value);
+    else
+        access_and_report(self, access);
 }
 
 /* A write that is a finding never repeats, since the findings count each one. */
@@ -117,6 +128,8 @@ static void map_memory(chip *self)
         self->is_pwm[address] = family_has_pwm_at(family, (uint16_t)address);
         if (self->variant->limits->zeros_must_be_written)
             self->must_be_zero[address] = masks_of(row->write_bits).zeros;
+        self->is_plain_port[address] =
+            family->latches >> address & 1 && row->write_bits && !self->must_be_zero[address];
         if (!row->read_bits)
             continue;
         self->readable[address] = masks_of(row->read_bits);

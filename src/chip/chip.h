@@ -48,6 +48,7 @@ struct chip {
     bit_masks readable[CHIP_MAX_REGISTERS];
     bool is_writable[CHIP_MAX_REGISTERS];
     bool is_pwm[CHIP_MAX_REGISTERS];
+    bool is_plain_port[CHIP_MAX_REGISTERS];   /* No write to it can be a finding. */
     uint8_t must_be_zero[CHIP_MAX_REGISTERS]; /* the bits that it is a finding to set */
 
     reading readings[CHIP_MAX_READINGS]; /* in the order of the family's rows */
@@ -65,7 +66,7 @@ struct chip {
     reset_listener *on_reset;
     void *on_reset_user;
     incident_listener *on_incident;
-    /* Called after each bus access that the chip handles, as opposed to plain memory. */
+    /* Called after each bus access that the chip handles, but a plain write to a port. */
     void (*on_access)(void *checker, const cpu_access *access);
     void *checker;
 };

@@ -7,13 +7,15 @@
 
 enum { TRIGGER_INTE0R = 0x01, TRIGGER_INTE1R = 0x02, TRIGGER_INTVR = 0x04 };
 
-static void find_requests(nt6862_interrupts *self)
+static uint32_t requests_of(const nt6862_interrupts *self, interrupt_group group)
 {
-    const uint8_t *enabled = &self->chip->written[IENMI];
-    uint32_t requests = 0;
-    for (int group = 0; group < GROUP_COUNT; group++)
-        requests |= (uint32_t)(self->flags[group] & enabled[group]) << 8 * group;
-    self->requests = requests;
+    return (uint32_t)(self->flags[group] & self->chip->written[IENMI + group]) << 8 * group;
+}
+
+static inline void find_requests(nt6862_interrupts *self)
+{
+    self->requests = requests_of(self, GROUP_NMI) | requests_of(self, GROUP_IRQ0) |
+                     requests_of(self, GROUP_IRQ1) | requests_of(self, GROUP_IRQ2);
 }
 
 /* Inferred: NMI fires when "any enabled NMI flag" becomes true. */

@@ -29,6 +29,8 @@ static void update_irq(chip *c)
 {
     const nt68p61a *state = c->state;
     c->cpu.irq = chip_bit(c, IEX, state->irqx);
+    if (!c->doubtful_reads)
+        return;
     update_doubt(c, INTD);
     update_doubt(c, INTS);
 }

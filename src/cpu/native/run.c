@@ -18,7 +18,7 @@ enum { SWITCH_COST = 100, MAX_CREDIT = 10 * FIRST_COST };
 enum { HOT = 8 };
 
 /* In cycles. The slice doubles while native code runs for less than pays for entering it. */
-enum { MIN_SLICE = LONGEST_STEP, MAX_SLICE = 1024, WORTHWHILE_RUN = 24 };
+enum { MIN_SLICE = 24, MAX_SLICE = 1024, WORTHWHILE_RUN = 48 };
 
 static void load_flags(native_frame *frame, uint8_t p)
 {

@@ -63,7 +63,9 @@ bool make_machine(crtmcu **machine, const options *given, app_error *error)
     crtmcu_error cause;
     if (!chosen.chip)
         return FAIL(error, "--chip is required (`crtmcu chips` lists them%s)",
-                    given->image ? ", and `crtmcu disasm IMAGE --guess` tells which fits" : "");
+                    given->image ? ", `crtmcu disasm IMAGE --guess` tells which fits, and `crtmcu "
+                                   "explore` finds a board too"
+                                 : "");
     if (seed && !parse_seed(seed, &chosen.seed, error))
         return false;
     if (crystal && !crtmcu_parse_frequency(crystal, &chosen.crystal_hz, &cause))

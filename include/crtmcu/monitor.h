@@ -19,10 +19,7 @@ extern "C" {
 
 /* ---- The reference boards. docs/boards.md lists their parts. ---- */
 
-/* Their names, from index 0 until NULL. They are "monitor" and "monitor-osd". */
-const char *crtmcu_reference_board_at(size_t index);
-
-/* Fits all the parts of one. It fails if the machine has a part with one of their names. */
+/* Fits all the parts of "monitor" or "monitor-osd". It fails if one of their names is taken. */
 bool crtmcu_add_reference_board(crtmcu *machine, const char *name, crtmcu_error *error);
 
 /* ---- The on-screen display, a part of the kind "mtv021". See docs/companions.md. ---- */

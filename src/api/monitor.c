@@ -5,11 +5,6 @@
 #include "monitor/reference_board.h"
 #include "monitor/tube.h"
 
-const char *crtmcu_reference_board_at(size_t index)
-{
-    return reference_board_at(index);
-}
-
 bool crtmcu_add_reference_board(crtmcu *machine, const char *name, crtmcu_error *error)
 {
     return reference_board_add(machine, name, error);

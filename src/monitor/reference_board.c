@@ -71,11 +71,6 @@ static const struct {
     const part_row *parts;
 } boards[] = {{"monitor", monitor_parts}, {"monitor-osd", monitor_osd_parts}};
 
-const char *reference_board_at(size_t index)
-{
-    return index < sizeof boards / sizeof boards[0] ? boards[index].name : NULL;
-}
-
 static const family_wiring *wiring_for(const crtmcu_chip *variant)
 {
     for (size_t i = 0; i < sizeof wirings / sizeof wirings[0]; i++)
@@ -106,7 +101,7 @@ static bool add_parts(crtmcu *machine, const part_row *rows, crtmcu_error *error
 
 bool reference_board_add(crtmcu *machine, const char *name, crtmcu_error *error)
 {
-    for (size_t i = 0; reference_board_at(i); i++)
+    for (size_t i = 0; i < sizeof boards / sizeof boards[0]; i++)
         if (strcmp(boards[i].name, name) == 0)
             return add_parts(machine, boards[i].parts, error);
     return FAIL(error, "there is no reference board \"%.40s\" (try %s or %s)", name, boards[0].name,

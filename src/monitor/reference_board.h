@@ -4,7 +4,6 @@
 
 #include <crtmcu/monitor.h>
 
-const char *reference_board_at(size_t index);
 bool reference_board_add(crtmcu *machine, const char *name, crtmcu_error *error);
 
 #endif

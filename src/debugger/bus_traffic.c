@@ -175,13 +175,10 @@ static bool carries_byte_of_host(const crtmcu_traffic *self, const net *line)
                                            host->lines.sda.net->leader == line->leader);
 }
 
-static void edge(void *owner, bool level)
+static NEVER_INLINE void follow_edge(heard_pin *pin, bool level)
 {
-    heard_pin *pin = owner;
     crtmcu_traffic *self = pin->traffic;
     net *line = pin->listener.net;
-    if (carries_byte_of_host(self, line))
-        return;
     if (carries_wave(line)) {
         /* It counts as high once the wave has gone, as the idle line of a bus is. */
         self->levels |= bit_of(pin->index);
@@ -205,6 +202,13 @@ static void edge(void *owner, bool level)
     uint64_t starts = level ? 0 : clocks_for(self, pin->index);
     pin->fresh |= starts;
     set_clocks(self, pin->index, (pin->clocks & ~self->levels) | starts);
+}
+
+static void edge(void *owner, bool level)
+{
+    heard_pin *pin = owner;
+    if (!carries_byte_of_host(pin->traffic, pin->listener.net))
+        follow_edge(pin, level);
 }
 
 static uint64_t pins_to_hear(const chip_variant *variant)

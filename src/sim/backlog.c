@@ -108,26 +108,27 @@ void backlog_discard(backlog *self)
         self->first->time = NEVER;
 }
 
+/* The ring has a spare place for each time, so the host need not predict the bits. */
 void driver_toggle_unheard(driver *self, uint8_t changes, sim_time time, sim_time period)
 {
     net *line = self->net;
-    for (; changes; changes = (uint8_t)(changes << 1), time += period)
-        if (changes & 0x80)
-            net_record_edge(line, time);
+    uint64_t edges = (uint64_t)line->edges;
+    for (unsigned rest = changes; rest & 0xFF; rest <<= 1, time += period) {
+        line->edge_times[(edges + 1) % NET_RING] = time;
+        edges += rest >> 7 & 1;
+    }
+    line->edges = (int64_t)edges;
+    line->level = edges % 2;
     plain_net_switch(line, self, open_drain(line->level));
 }
 
-_Static_assert(NET_HISTORY % 2, "the edge before the recorded pulses must be the oldest");
-
-/* The history has room for only the last few. */
 void net_add_unheard_pulses(net *self, int count, sim_time period, sim_time width)
 {
-    int unrecorded = count > NET_HISTORY / 2 ? count - NET_HISTORY / 2 : 0;
-    self->edges += 2 * (int64_t)unrecorded;
-    self->edge_times[0] += unrecorded * period;
-    for (int i = unrecorded; i < count; i++) {
-        sim_time end = self->edge_times[0] + period;
-        net_record_edge(self, end - width);
-        net_record_edge(self, end);
+    sim_time end = *net_history(self, 0) + count * period;
+    self->edges += 2 * (int64_t)count;
+    *net_history(self, 0) = end;
+    for (int age = 1; age < NET_HISTORY && age < 2 * count; age += 2, end -= period) {
+        *net_history(self, age) = end - width;
+        *net_history(self, age + 1) = end - period;
     }
 }

@@ -59,7 +59,7 @@ static inline void net_end_backlog(net *self)
         backlog_end(self->backlog);
 }
 
-/* ---- Edges at a past time, which no listener hears, on the nets of a discarded backlog ---- */
+/* ---- Edges up to the present, which no listener hears, as a backlog ends ---- */
 
 static inline void driver_set_unheard(driver *self, drive strength, sim_time time)
 {

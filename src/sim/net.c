@@ -2,6 +2,8 @@
 
 #include "sim/backlog.h"
 
+#include <string.h>
+
 /* An inverter wired to itself never settles. Past this many rounds, the net stays as it is. */
 enum { MAX_ROUNDS = 16 };
 

@@ -39,8 +39,6 @@
 #include "sim/sim.h"
 #include "sim/wave.h"
 
-#include <string.h>
-
 /* Weakest first; the strongest drive on a net decides. A net that nothing drives reads low. */
 typedef enum drive {
     DRIVE_RELEASED,
@@ -113,7 +111,8 @@ typedef struct thresholds {
     int high_mv;
 } thresholds;
 
-enum { NET_HISTORY = 5 };
+/* A net remembers the times of this many edges, in a ring whose size is a power of two. */
+enum { NET_HISTORY = 5, NET_RING = 8 };
 
 /* Above the highest voltage in any of the datasheets, the 12.75 V for programming. */
 enum { NET_MAX_MILLIVOLTS = 15000 };
@@ -122,7 +121,7 @@ struct net {
     thresholds thresholds;
     bool level;
     int64_t edges;
-    sim_time edge_times[NET_HISTORY]; /* the newest first */
+    sim_time edge_times[NET_RING]; /* See net_history(). */
     edge_listener *listeners;
     uint64_t listener_moves; /* It counts those that have come or gone. */
     bool has_new_edge;       /* that is being delivered */
@@ -181,11 +180,17 @@ static inline bool net_level(net *self)
 int64_t net_rises(net *self);
 int64_t net_edges(net *self);
 
+/* Where net_edge_time() finds its answer. It does not catch up. */
+static inline sim_time *net_history(net *self, int age)
+{
+    return &self->edge_times[(uint64_t)(self->edges - age) % NET_RING];
+}
+
 /* The time of the last edge (`age` 0) or of an earlier one, up to `age` NET_HISTORY - 1. */
 static inline sim_time net_edge_time(net *self, int age)
 {
     net_catch_up(self);
-    return self->edge_times[age];
+    return *net_history(self, age);
 }
 
 /* The time until which the level cannot change, unless an event fires first. */
@@ -268,11 +273,8 @@ void nets_resume_after_loading(serializer *s);
 
 static inline void net_record_edge(net *self, sim_time time)
 {
-    sim_time older[NET_HISTORY - 1];
-    memcpy(older, self->edge_times, sizeof older);
-    memcpy(self->edge_times + 1, older, sizeof older);
-    self->edge_times[0] = time;
     self->edges++;
+    *net_history(self, 0) = time;
     self->level = !self->level;
 }
 

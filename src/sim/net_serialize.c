@@ -15,8 +15,8 @@ void net_serialize(net *self, serializer *s)
     self->level = self->edges % 2;
     sim_time later = s->sim->now;
     for (int age = 0; age < NET_HISTORY; age++) {
-        later -= serialize_number(s, later - self->edge_times[age], 0, later);
-        self->edge_times[age] = later;
+        later -= serialize_number(s, later - *net_history(self, age), 0, later);
+        *net_history(self, age) = later;
     }
 }
 

@@ -4,7 +4,9 @@ pulse_rate net_pulse_rate(net *source, sim_time timeout)
 {
     if (!source || net_edges(source) < NET_HISTORY)
         return (pulse_rate){0};
-    const sim_time *times = source->edge_times;
+    sim_time times[NET_HISTORY];
+    for (int age = 0; age < NET_HISTORY; age++)
+        times[age] = net_edge_time(source, age);
     /* The median of three periods passes over one irregular pulse. */
     sim_time a = times[0] - times[2];
     sim_time b = times[1] - times[3];

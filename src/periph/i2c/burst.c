@@ -119,13 +119,14 @@ static sim_time release_time(const i2c_master *master)
 static i2c_clock_times shortest_times(const i2c_master *master, sim_time rise)
 {
     const i2c_slave *partner = master->burst.partner;
-    const sim_time *clocks = master->lines.scl.net->edge_times;
-    const sim_time *changes = master->lines.sda.net->edge_times;
+    net *sda = master->lines.sda.net;
+    sim_time fell = *net_history(master->lines.scl.net, 0);
+    sim_time rose = *net_history(master->lines.scl.net, 1);
     sim_time low = i2c_master_low_time(master);
-    sim_time first_change = clocks[0] + I2C_DATA_HOLD;
-    sim_time last_change = changes[0];
-    for (int age = 0; age < NET_HISTORY && changes[age] >= clocks[0]; age++)
-        first_change = earlier(first_change, changes[age]);
+    sim_time first_change = fell + I2C_DATA_HOLD;
+    sim_time last_change = *net_history(sda, 0);
+    for (int age = 0; age < NET_HISTORY && *net_history(sda, age) >= fell; age++)
+        first_change = earlier(first_change, *net_history(sda, age));
     if (master->step == I2C_STEP_DATA_HOLD) {
         first_change = earlier(first_change, master->timer.time);
         last_change = master->timer.time;
@@ -135,10 +136,10 @@ static i2c_clock_times shortest_times(const i2c_master *master, sim_time rise)
         last_change = later(last_change, partner->set_sda.time);
     }
     return (i2c_clock_times){
-        .period = earlier(master->period, rise - clocks[1]),
-        .low = earlier(low, rise - clocks[0]),
+        .period = earlier(master->period, rise - rose),
+        .low = earlier(low, rise - fell),
         .high = master->period - low,
-        .data_hold = first_change - clocks[0],
+        .data_hold = first_change - fell,
         .data_setup = earlier(low - I2C_DATA_HOLD, rise - last_change),
     };
 }
@@ -168,28 +169,38 @@ static bool is_before_two_clocks(const i2c_master *master)
            master->step <= I2C_STEP_RISE && master->clocks <= 6;
 }
 
-void i2c_burst_try(i2c_master *master)
+static void hold_events(i2c_master *master, sim_time end)
 {
-    i2c_lines *lines = &master->lines;
-    if (!net_allows_backlog(lines->scl.net) || !net_allows_backlog(lines->sda.net) ||
-        !is_before_two_clocks(master) || lines->scl.net->level || !listeners_allow_burst(master) ||
-        !find_partner(master) || !events_can_be_held(master))
+    i2c_burst *burst = &master->burst;
+    backlog_hold(&burst->backlog, &master->timer);
+    if (burst->partner) {
+        backlog_hold(&burst->backlog, &burst->partner->set_sda);
+        backlog_hold(&burst->backlog, &burst->partner->release_scl);
+    }
+    backlog_begin(&burst->backlog, master->lines.scl.net, master->lines.sda.net, end);
+}
+
+void i2c_burst_try_again(i2c_master *master)
+{
+    const i2c_lines *lines = &master->lines;
+    if (!is_before_two_clocks(master) || lines->scl.net->level || !find_partner(master) ||
+        !events_can_be_held(master))
         return;
-    i2c_slave *partner = master->burst.partner;
+    const i2c_slave *partner = master->burst.partner;
     if (!is_driven_only_by(&lines->scl, partner ? &partner->lines.scl : NULL) ||
         !is_driven_only_by(&lines->sda, partner ? &partner->lines.sda : NULL))
         return;
     bool is_stretched = partner && partner->waiting;
     sim_time end = is_stretched ? NEVER : plan(master);
-    if (is_stretched ? !holds_low(&partner->lines.scl) : end == NEVER)
-        return;
-    backlog *held = &master->burst.backlog;
-    backlog_hold(held, &master->timer);
-    if (partner) {
-        backlog_hold(held, &partner->set_sda);
-        backlog_hold(held, &partner->release_scl);
-    }
-    backlog_begin(held, lines->scl.net, lines->sda.net, end);
+    if (is_stretched ? holds_low(&partner->lines.scl) : end != NEVER)
+        hold_events(master, end);
+}
+
+void i2c_burst_try(i2c_master *master)
+{
+    if (net_allows_backlog(master->lines.scl.net) && net_allows_backlog(master->lines.sda.net) &&
+        listeners_allow_burst(master))
+        i2c_burst_try_again(master);
 }
 
 /* ---- Finishing ---- */

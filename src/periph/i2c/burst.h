@@ -55,8 +55,12 @@ void i2c_burst_init(struct i2c_master *master);
 /* Call it when the engines have scheduled all that they will do before SCL rises. */
 void i2c_burst_try(struct i2c_master *master);
 
-/* As i2c_burst_end(), but cheaper after a stretch. Gives the master, for the next try. */
+/*
+ * A slave calls these two around a change of its own state. The first is as i2c_burst_end(), but
+ * cheaper after a stretch, and gives the master. The second takes the nets and listeners on trust.
+ */
 struct i2c_master *i2c_burst_interrupt(backlog *held);
+void i2c_burst_try_again(struct i2c_master *master);
 
 /* Brings the engines on these lines up to the present. Call it before you read or change one. */
 static inline void i2c_burst_end(const i2c_lines *lines)

@@ -32,12 +32,15 @@ static void resume(i2c_slave *self, i2c_phase phase, bool first_bit)
     if (self->lines.scl.idle == DRIVE_LOW) {
         sim_time data_time = i2c_data_time(&self->lines);
         event_at(&self->release_scl, data_time + self->data_setup);
-        if (data_time == event_now(&self->set_sda) && !i2c_scl(&self->lines))
+        bool is_due = data_time == event_now(&self->set_sda) && !i2c_scl(&self->lines);
+        if (is_due && master)
+            driver_set_unheard(&self->lines.sda, open_drain(first_bit), data_time);
+        else if (is_due)
             driver_set(&self->lines.sda, open_drain(first_bit));
     }
     put(self, first_bit);
     if (master)
-        i2c_burst_try(master);
+        i2c_burst_try_again(master);
 }
 
 void i2c_slave_receive(i2c_slave *self)

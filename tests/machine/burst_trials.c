@@ -8,12 +8,18 @@
 
 enum { USUAL_SEEDS = 24, STOPS = 150, QUICK = 0, THOROUGH = 1 };
 
+/* It probes the lines from within an instant, before the bus's events and after them. */
+typedef struct prober {
+    trial *run;
+    event events[2];
+    uint64_t digest;
+} prober;
+
 /* The same machine with and without shortcuts. Choices are made with the second's seed. */
 typedef struct pair {
     trial runs[2];
     crtmcu_traffic *traffic[2]; /* NULL in some trials */
-    uint64_t probed[2];         /* a digest of what callbacks have seen of the lines */
-    const char *spare_pin;
+    prober probers[2];
     size_t line_count;
 } pair;
 
@@ -53,23 +59,10 @@ static uint64_t digest_lines(trial *t, uint64_t digest)
     return digest;
 }
 
-static void probe_from_callback(pair *p, int which)
+static void probe_lines(void *owner)
 {
-    p->probed[which] = digest_lines(&p->runs[which], p->probed[which]);
-}
-
-static void quick_edge(void *user, crtmcu_time time, bool level)
-{
-    (void)time;
-    (void)level;
-    probe_from_callback(user, QUICK);
-}
-
-static void thorough_edge(void *user, crtmcu_time time, bool level)
-{
-    (void)time;
-    (void)level;
-    probe_from_callback(user, THOROUGH);
+    prober *self = owner;
+    self->digest = digest_lines(self->run, self->digest);
 }
 
 static void give(pair *p, crtmcu_time time, const char *assignment)
@@ -100,8 +93,8 @@ static crtmcu_time any_instant(pair *p)
 static void compare_results(pair *p)
 {
     assert_trials_agree(&p->runs[QUICK], &p->runs[THOROUGH]);
-    if (digest_lines(&p->runs[QUICK], p->probed[QUICK]) !=
-        digest_lines(&p->runs[THOROUGH], p->probed[THOROUGH]))
+    if (digest_lines(&p->runs[QUICK], p->probers[QUICK].digest) !=
+        digest_lines(&p->runs[THOROUGH], p->probers[THOROUGH].digest))
         fail_msg("seed %llu: the probes differ", (unsigned long long)p->runs->seed);
 }
 
@@ -141,8 +134,11 @@ static void record_a_line(pair *p)
 
 static void probe_at_an_edge(pair *p)
 {
-    give(p, any_instant(p), format_text("%s=0", p->spare_pin));
-    give(p, any_instant(p), format_text("%s=z", p->spare_pin));
+    for (int stage = 0; stage < 2; stage++) {
+        crtmcu_time time = any_instant(p);
+        for (int i = 0; i < 2; i++)
+            event_at(&p->probers[i].events[stage], time);
+    }
 }
 
 static void disturb_a_line(pair *p)
@@ -155,27 +151,30 @@ static void disturb_a_line(pair *p)
     give(p, time + ANY_OF(p, widths), format_text("%s=z", line));
 }
 
-static void disturb_the_chip(pair *p)
+static void reset_the_chip(pair *p)
 {
-    unsigned choice = below(p, 4);
+    bool by_pin = below(p, 2);
     crtmcu_time time = any_instant(p);
-    if (choice < 2) {
-        give(p, time, choice ? "RESET=0" : "VDD=1V");
-        give(p, time + 20 * US, choice ? "RESET=z" : "VDD=5V");
-        return;
-    }
+    give(p, time, by_pin ? "RESET=0" : "VDD=1V");
+    give(p, time + 20 * US, by_pin ? "RESET=z" : "VDD=5V");
+}
+
+static void change_readings(pair *p)
+{
     const char *mixture = format_text("%u", below(p, 1000));
     for (int i = 0; i < 2; i++)
         assert_true(crtmcu_set_reading(p->runs[i].machine, "mix", mixture, NULL));
+    compare_snapshots(p);
 }
 
-static void act(pair *p, bool may_break_firmware)
+/* The reference firmware takes too long to start for a reset. */
+static void act(pair *p, bool may_reset)
 {
     static void (*const actions[])(pair *) = {
-        compare_results,  compare_snapshots, compare_snapshots, run_ahead_and_come_back,
-        probe_at_an_edge, probe_at_an_edge,  disturb_a_line,    record_a_line};
-    if (may_break_firmware && below(p, 60) == 0)
-        disturb_the_chip(p);
+        compare_results,  compare_snapshots, change_readings, run_ahead_and_come_back,
+        probe_at_an_edge, probe_at_an_edge,  disturb_a_line,  record_a_line};
+    if (may_reset && below(p, 120) == 0)
+        reset_the_chip(p);
     else if (below(p, 2))
         ANY_OF(p, actions)(p);
 }
@@ -231,11 +230,10 @@ static void begin(pair *p, const char *name, uint64_t seed)
     for (int i = 0; i < 2; i++) {
         trial *t = &p->runs[i];
         bus_trial_begin(t, name, seed, i == THOROUGH);
-        p->spare_pin = variant_find_pin(t->variant, "P27") >= 0 ? "P27" : "PC7";
-        crtmcu_edge_callback *callback = i == QUICK ? quick_edge : thorough_edge;
-        assert_true(crtmcu_watch_pin(t->machine, p->spare_pin, callback, p, NULL));
-        /* Its edges come before the bus's in an instant, and the spare pin's after. */
-        assert_true(crtmcu_watch_pin(t->machine, "VSYNC", callback, p, NULL));
+        prober *each = &p->probers[i];
+        each->run = t;
+        event_init(&each->events[0], &t->machine->sim, STAGE_EDGE, probe_lines, each);
+        event_init(&each->events[1], &t->machine->sim, STAGE_CHECK, probe_lines, each);
         p->traffic[i] = seed % 3 ? NULL : crtmcu_traffic_new(t->machine, NULL);
     }
     p->runs[QUICK].machine->chip.cpu.engines.native.is_eager = seed % 5 < 2;

@@ -6,6 +6,7 @@ enum { MAX_ROUNDS = 2 * MAX_DEVICES, ABSURD_MODES = 3, MIN_OWN_INSTRUCTIONS = 4 
 
 #define STEP (20 * MILLISECOND)
 #define STEADY_TIME (700 * MILLISECOND)
+#define NEW_MODE_TIME (1200 * MILLISECOND) /* to switch relays, or to store its settings */
 #define LONGEST_BOOT (20 * SECOND)
 
 /* A shorter pulse is no blanking, but a strobe or the like. */
@@ -139,7 +140,7 @@ static int choose_mute(const rig *self)
 
 static sim_time picture_timeout(const assessment *result)
 {
-    return result->lock_time + result->lock_time / 4 + 6 * STEP;
+    return result->slowest_lock + result->slowest_lock / 4 + 6 * STEP;
 }
 
 /*
@@ -209,6 +210,7 @@ static void find_picture(rig *self)
             pin != mute && could_be_mute(self, pin) &&
             self->back.signals[pin].last_change > self->back.signals[mute].last_change - STEP;
     result->lock_time = self->back.signals[mute].last_change;
+    result->slowest_lock = result->lock_time + NEW_MODE_TIME;
     result->mute_delay = self->lost.signals[mute].first_change;
     result->picture_time = self->boot.signals[mute].last_change;
     code_set own = self->back.code;
@@ -226,7 +228,7 @@ static void await_return(rig *self, const char *mode)
 {
     bench *on = &self->bench;
     bench_video(on, mode);
-    bench_settle(on, on->board.patience * 3 / 5);
+    bench_settle(on, on->board.patience - STEADY_TIME - 5 * STEP);
 }
 
 static bool is_back(const rig *self)

@@ -49,6 +49,7 @@ typedef struct assessment {
     sim_time picture_time; /* from power-up */
     sim_time mute_delay;   /* from the loss of sync */
     sim_time lock_time;    /* from the return of sync to the picture */
+    sim_time slowest_lock; /* the longest that any mode is taken to need for that */
 } assessment;
 
 /* A bench, and the states of its machine from which trials begin. */

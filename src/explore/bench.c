@@ -33,6 +33,15 @@ sim_time bench_now(const bench *self)
     return self->machine ? machine_now(self->machine) : 0;
 }
 
+part *bench_part(const bench *self, int index)
+{
+    const part_list *parts = &self->machine->board.parts;
+    size_t later = 0;
+    for (int i = index; i < self->built.device_count; i++)
+        later += !self->built.devices[i].is_left_off;
+    return parts->parts[parts->count - later];
+}
+
 static void set_signal(bench *self, int signal, uint8_t value)
 {
     signal_history *history = &self->seen.signals[signal];

@@ -139,6 +139,9 @@ bool bench_run(bench *self, sim_time duration);
 /* Runs until `patience` has passed without an instruction that is new to the observation. */
 void bench_settle(bench *self, sim_time patience);
 
+/* The part that the recipe's device of that index has become. It must not be left off. */
+part *bench_part(const bench *self, int index);
+
 sim_time bench_now(const bench *self);
 
 /* When an instruction of seen.code first ran, from the beginning of the observation. */

@@ -104,6 +104,9 @@ static bool describe_eeprom(const device_plan *device, bool is_given, text_buffe
         put(evidence, " Its size and content are those of your file.");
         return false;
     }
+    if (device->is_filled)
+        put(evidence, " The firmware does not take it blank, so it is filled with a pattern that "
+                      "passes its test. Give the real content with --eeprom.");
     if (device->named.pc)
         put(evidence, " The code at $%04X can address more blocks than were used.",
             device->named.pc);
@@ -183,9 +186,12 @@ static void claim_devices(writer *self)
         const device_plan *each = &found->fallbacks[i];
         put(&self->statement, "0x%02X on %s/%s is left off the board", each->address,
             device_scl(&found->board, each).text, device_sda(&found->board, each).text);
-        put(&self->evidence, "It was called only while other parts were missing, so it may take "
-                             "the place of one on another board.");
-        emit(self, "Fallback", false);
+        put(&self->evidence,
+            each->is_left_off
+                ? "If it answers, the firmware gets less far. It may be a factory's jig."
+                : "It was called only while other parts were missing, so it may take "
+                  "the place of one on another board.");
+        emit(self, "Unused", false);
     }
     for (int i = 0; i < found->callee_count; i++) {
         const callee *each = &found->callees[i];

@@ -136,7 +136,8 @@ bool recipe_adopt(recipe *self, const traffic *seen)
     for (const callee *each = seen->callees; each < seen->callees + seen->count; each++) {
         const device_plan *known = recipe_device_at(self, each);
         if (known) {
-            has_changed |= mend(self, &self->devices[known - self->devices], each);
+            has_changed |=
+                !known->is_left_off && mend(self, &self->devices[known - self->devices], each);
         } else if (!each->has_answered && self->device_count < MAX_DEVICES) {
             add_device(self, seen, each);
             has_changed = true;
@@ -237,15 +238,17 @@ void recipe_tighten(recipe *self, const traffic *seen, const code_map *map,
     }
 }
 
-int recipe_drop_uncalled(recipe *self, const traffic *seen, device_plan dropped[MAX_DEVICES])
+int recipe_drop_unused(recipe *self, const traffic *seen, bool keeps_uncalled,
+                       device_plan dropped[MAX_DEVICES])
 {
     int kept = 0;
     int count = 0;
     for (int i = 0; i < self->device_count; i++) {
-        bool is_called = false;
+        bool is_called = keeps_uncalled;
         for (const callee *each = seen->callees; each < seen->callees + seen->count; each++)
             is_called |= answers(&self->devices[i], each);
-        *(is_called ? &self->devices[kept++] : &dropped[count++]) = self->devices[i];
+        *(is_called && !self->devices[i].is_left_off ? &self->devices[kept++] : &dropped[count++]) =
+            self->devices[i];
     }
     self->device_count = kept;
     return count;

@@ -168,6 +168,24 @@ static void narrow_lock_range(recipe *plan, const rate_range *frames)
         plan->devices[i].locks_widely &= is_beyond;
 }
 
+/* A mute in a register is numbered by its device, whose place may change. */
+static void drop_devices(results *found, const traffic *calls, bool keeps_uncalled)
+{
+    recipe old = found->board;
+    int *mute = &found->picture.mute;
+    found->fallback_count =
+        recipe_drop_unused(&found->board, calls, keeps_uncalled, found->fallbacks);
+    int index = (*mute - FIRST_DEVICE_SIGNAL) / 256;
+    if (*mute < FIRST_DEVICE_SIGNAL || index >= old.device_count)
+        return;
+    const device_plan *holder = &old.devices[index];
+    const device_plan *moved = recipe_device_at(
+        &found->board,
+        &(callee){.scl = holder->scl, .sda = holder->sda, .address = holder->address});
+    if (moved)
+        *mute += 256 * ((int)(moved - found->board.devices) - index);
+}
+
 /* The smaller EEPROM and the named parts must still give a picture. */
 static void finish_board(explorer *self)
 {
@@ -179,16 +197,15 @@ static void finish_board(explorer *self)
     recipe tight = found->board;
     recipe_adopt(&tight, &self->calls);
     recipe_tighten(&tight, &self->calls, self->map, &self->shop.executed);
-    if (found->picture.score && found->is_complete)
-        found->fallback_count = recipe_drop_uncalled(&tight, &self->calls, found->fallbacks);
     narrow_lock_range(&tight, &found->ranges[AXIS_V]);
     rig_assess(&self->rig, &tight);
     if (self->rig.result.score || !found->picture.score) {
         found->board = self->rig.bench.board;
         found->picture.picture_time = self->rig.result.picture_time;
-    } else {
-        found->fallback_count = 0;
     }
+    /* A device may be called late, so it is known to be unused only after all the experiments. */
+    traffic_merge(&self->calls, &self->rig.bench.traffic);
+    drop_devices(found, &self->calls, !found->picture.score || !found->is_complete);
     if (self->shop.options.fit_board)
         note_users_parts(self);
 }

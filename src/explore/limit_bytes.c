@@ -135,7 +135,9 @@ static bool accepts(const inquiry *self, const patch *change, int number, int ra
     bench_restore(b, change->dark);
     apply(b, change);
     bench_video(b, mode_at(self->hunt, number, rate).text);
-    return rig_await_picture(self->rig);
+    /* From another checkpoint the first count may be cut short, and cost a second lock. */
+    return rig_await_picture(self->rig) ||
+           (change->dark != &self->rig->dark && rig_await_picture(self->rig));
 }
 
 static bool keeps_other_limits(const inquiry *self, const patch *change)

@@ -6,7 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define REACTION_TIME (400 * MILLISECOND)
 #define RETRY_TIME SECOND /* Firmware may look at a pin only once in each attempt to start. */
 #define LONG_WAIT (10 * SECOND)
 
@@ -50,7 +49,13 @@ static void insert(move_list *found, const move *fresh)
         found->moves[index] = *fresh;
 }
 
-static void offer(const rig *on, const bench *tried, const recipe *plan, move_list *found)
+void merge_moves(move_list *found, const move_list *more)
+{
+    for (int i = 0; i < more->count; i++)
+        insert(found, &more->moves[i]);
+}
+
+void offer_move(const rig *on, const bench *tried, const recipe *plan, move_list *found)
 {
     const code_set *code = &tried->seen.code;
     move fresh = {*plan, code_count(code, &on->result.code), signature_of(code, &on->result.code)};
@@ -116,7 +121,7 @@ static void try_holding(rig *on, int pin, int millivolts, move_list *found)
     if (may_retry && !code_count(&b->seen.code, &on->result.code))
         bench_run(b, RETRY_TIME);
     if (code_count(&b->seen.code, &on->result.code) && (!has_picture(on) || frees_a_pin(on, pin)))
-        offer(on, b, &plan, found);
+        offer_move(on, b, &plan, found);
 }
 
 /* A power key may act when it is let go. */
@@ -145,8 +150,11 @@ static void try_waiting(rig *on, move_list *found)
     recipe plan = b->board;
     bench_restore(b, &on->lit);
     sim_time last_step = on->result.last_step;
+    /* The start may have gone on while the assessment was already changing the sync. */
+    code_set started = on->boot.code;
+    code_merge(&started, &on->steady.code);
     for (int i = 0, known = 0; i < SLICES && bench_run(b, LONG_WAIT / SLICES); i++) {
-        int count = code_count(&b->seen.code, &on->result.code);
+        int count = code_count(&b->seen.code, &started);
         if (count == known)
             continue;
         if (bench_now(b) - last_step + SECOND > plan.patience)
@@ -154,8 +162,10 @@ static void try_waiting(rig *on, move_list *found)
         last_step = bench_now(b);
         known = count;
     }
-    if (plan.patience > b->board.patience && (!has_picture(on) || frees_a_pin(on, NO_PIN_INDEX)))
-        offer(on, b, &plan, found);
+    move fresh = {plan, code_count(&b->seen.code, &started), signature_of(&b->seen.code, &started)};
+    if (plan.patience > b->board.patience && !b->seen.has_crashed &&
+        (!has_picture(on) || frees_a_pin(on, NO_PIN_INDEX)))
+        insert(found, &fresh);
 }
 
 static void try_modes(rig *on, move_list *found)
@@ -168,7 +178,7 @@ static void try_modes(rig *on, move_list *found)
         bench_restore(b, &on->lit);
         bench_video(b, first_mode(plan.mode)->name);
         bench_run(b, 2 * REACTION_TIME);
-        offer(on, b, &plan, found);
+        offer_move(on, b, &plan, found);
     }
 }
 
@@ -194,8 +204,7 @@ static void try_each_pin(rig *on, trial_callback *trial, move_list *found)
             self->pins[count++] = pin;
     rig_run_trials(on, count, trial, self);
     for (int i = 1; i <= count; i++)
-        for (int j = 0; j < self->lists[i % count].count; j++)
-            insert(found, &self->lists[i % count].moves[j]);
+        merge_moves(found, &self->lists[i % count]);
     free(self);
 }
 
@@ -272,12 +281,6 @@ static void set_answer(device_plan *device, const read_site *site, uint8_t value
     device->presets[index].value = value;
 }
 
-static part *part_of(const bench *b, int index)
-{
-    const part_list *parts = &b->machine->board.parts;
-    return parts->parts[parts->count - (size_t)(b->board.device_count - index)];
-}
-
 /* Runs a spare bench to just before the first read, and tries each answer from there. */
 static void try_answers(const rig *on, bench *spare, int index, const read_site *site,
                         move_list *found)
@@ -301,7 +304,7 @@ static void try_answers(const rig *on, bench *spare, int index, const read_site 
         bench_restore(spare, &before);
         if (!workshop_is_open(spare->shop))
             break;
-        part *target = part_of(spare, index);
+        part *target = bench_part(spare, index);
         if (has_register)
             target->info.memory[(size_t)where.subaddress % target->info.memory_size] =
                 list.values[i];
@@ -309,7 +312,7 @@ static void try_answers(const rig *on, bench *spare, int index, const read_site 
             registers_set_status(target, list.values[i]);
         set_answer(device, &where, list.values[i]);
         bench_run(spare, REACTION_TIME);
-        offer(on, spare, &plan, found);
+        offer_move(on, spare, &plan, found);
     }
     text_buffer_free(&before.snapshot);
 }
@@ -319,7 +322,7 @@ static void try_start(const rig *on, bench *spare, const recipe *plan, move_list
     bench_build(spare, plan);
     bench_video(spare, first_mode(plan->mode)->name);
     bench_run(spare, on->result.last_step + REACTION_TIME);
-    offer(on, spare, plan, found);
+    offer_move(on, spare, plan, found);
 }
 
 void find_status_moves(const rig *on, bench *spare, move_list *found)
@@ -328,7 +331,7 @@ void find_status_moves(const rig *on, bench *spare, move_list *found)
     const traffic *seen = &on->bench.traffic;
     for (const callee *each = seen->callees; each < seen->callees + seen->count; each++) {
         const device_plan *device = recipe_device_at(plan, each);
-        if (!device || device->model == MODEL_EEPROM || !each->reads)
+        if (!device || device->model == MODEL_EEPROM || device->is_left_off || !each->reads)
             continue;
         int index = (int)(device - plan->devices);
         if (device->model == MODEL_TDA9112 && !device->takes_connector_sync && !has_picture(on)) {
@@ -351,7 +354,7 @@ static void try_holding_from_start(rig *on, pin_set pins, int millivolts, move_l
     recipe plan = hold_pins(b, pins, millivolts);
     bench_video(b, first_mode(plan.mode)->name);
     bench_run(b, on->result.last_step + REACTION_TIME);
-    offer(on, b, &plan, found);
+    offer_move(on, b, &plan, found);
 }
 
 static void try_strap(void *owner, rig *on, int index)
@@ -378,6 +381,14 @@ void find_start_moves(rig *on, bench *spare, move_list *found)
                 try_start(on, spare, &plan, found);
         }
     }
+    /* What answers at some addresses is taken for the factory's jig, or for another model's part.
+     */
+    for (int i = 0; i < b->board.device_count; i++) {
+        recipe plan = b->board;
+        plan.devices[i].is_left_off = true;
+        if (!b->board.devices[i].is_left_off && b->board.devices[i].model == MODEL_REGISTERS)
+            try_start(on, spare, &plan, found);
+    }
     try_each_pin(on, try_strap, found);
 }
 
@@ -397,7 +408,7 @@ void find_joint_moves(rig *on, move_list *found)
             bench_restore(b, &on->lit);
             recipe plan = hold_pins(b, pin_bit(first) | pin_bit(second), 0);
             bench_run(b, REACTION_TIME / 2);
-            offer(on, b, &plan, found);
+            offer_move(on, b, &plan, found);
         }
     }
     try_holding_from_start(on, inputs, 0, found);

@@ -6,6 +6,8 @@
 
 enum { MAX_MOVES = 6 };
 
+#define REACTION_TIME (400 * MILLISECOND)
+
 typedef struct move {
     recipe board;
     int gain; /* instructions that its trial ran, and the old board's assessment did not */
@@ -23,7 +25,12 @@ typedef struct move_list {
 void find_input_moves(rig *on, move_list *found);
 void find_status_moves(const rig *on, bench *spare, move_list *found);
 void find_start_moves(rig *on, bench *spare, move_list *found);
+void find_content_moves(rig *on, move_list *found);
 void find_joint_moves(rig *on, move_list *found);
+
+/* Adds `plan` if the trial that `tried` has just run for it ran anything new. */
+void offer_move(const rig *on, const bench *tried, const recipe *plan, move_list *found);
+void merge_moves(move_list *found, const move_list *more);
 
 /* The port pins that the firmware leaves to the board. */
 pin_set free_inputs(const rig *on);

@@ -8,6 +8,11 @@ enum { REFUSALS_TO_END = 5, PRECISION = 2500 /* The limit is found to one part i
 /* The line rates from the lowest to the highest take the most. */
 enum { MAX_SWEEP_STEPS = 50 };
 
+/* One part in this of a step is beyond any jitter. */
+enum { SHARE_BEYOND = 10 };
+
+#define STAYING_TIME (500 * MILLISECOND)
+
 static const struct {
     int lowest;
     int highest;
@@ -43,6 +48,7 @@ static void note_step(output *each, int hz, uint8_t value)
 typedef struct sweep {
     rate_limit limit;
     bool has_gaps;
+    sim_time slowest_lock;
     int count;
     int rates[MAX_SWEEP_STEPS];
     uint8_t signals[MAX_SWEEP_STEPS][FIRST_DEVICE_SIGNAL];
@@ -60,9 +66,26 @@ static bool try_rate(const measurement *self, rig *on, int rate)
     return rig_accepts(on, mode_on_axis(self->found, self->which, rate).text);
 }
 
+/* A count that jitters or wraps may let a rate in at last, but then the picture does not stay. */
+static bool try_patiently(const measurement *self, rig *on, sweep *own, int rate)
+{
+    const observation *seen = &on->bench.seen;
+    if (!try_rate(self, on, rate))
+        return false;
+    sim_time lock = seen->duration;
+    unsigned changes = seen->signals[on->result.mute].changes;
+    if (own->count && lock > own->slowest_lock + own->slowest_lock / 4) {
+        bench_run(&on->bench, STAYING_TIME);
+        if (seen->signals[on->result.mute].changes != changes)
+            return false;
+    }
+    own->slowest_lock = lock > own->slowest_lock ? lock : own->slowest_lock;
+    return true;
+}
+
 static bool sweep_step(const measurement *self, rig *on, sweep *into, int rate)
 {
-    if (!try_rate(self, on, rate))
+    if (!try_patiently(self, on, into, rate))
         return false;
     into->limit = (rate_limit){.inside = rate};
     into->rates[into->count] = rate;
@@ -83,12 +106,32 @@ static void bisect(const measurement *self, rig *on, rate_limit *limit)
     }
 }
 
+/*
+ * Given time, a count that jitters gets in just beyond the limit. So the bisection waits only as
+ * long as the sweep needed, unless the rates beyond prove to be slower ones and not refused ones.
+ */
+static void narrow_down(const measurement *self, rig *on, sweep *own)
+{
+    rate_limit coarse = own->limit;
+    sim_time generous = on->result.slowest_lock;
+    on->result.slowest_lock = own->slowest_lock;
+    bisect(self, on, &own->limit);
+    on->result.slowest_lock = generous;
+    int beyond = own->limit.outside + (coarse.outside - coarse.inside) / SHARE_BEYOND;
+    bool is_between = (beyond < coarse.outside) == (coarse.inside < coarse.outside);
+    if (!coarse.outside || !is_between || !try_patiently(self, on, own, beyond))
+        return;
+    own->limit = (rate_limit){.inside = beyond, .outside = coarse.outside};
+    bisect(self, on, &own->limit);
+}
+
 static void find_end(void *owner, rig *on, int end)
 {
     measurement *self = owner;
     sweep *own = &self->ends[end];
     axis which = self->which;
     int factor = 100 + sweeps[which].percent;
+    sim_time generous = on->result.slowest_lock;
     *own = (sweep){0};
     if (!sweep_step(self, on, own, self->start))
         return;
@@ -103,8 +146,12 @@ static void find_end(void *owner, rig *on, int end)
         } else if (refusals++ == 0) {
             own->limit.outside = rate;
         }
+        /* Beyond a refusal only the usual time is given, or a wrapped count would find its way in.
+         */
+        on->result.slowest_lock = refusals ? own->slowest_lock : generous;
     }
-    bisect(self, on, &own->limit);
+    on->result.slowest_lock = generous;
+    narrow_down(self, on, own);
 }
 
 static void find_range(rig *on, results *found, axis which, int start, int other_rate)
@@ -116,6 +163,8 @@ static void find_range(rig *on, results *found, axis which, int start, int other
     for (int end = 0; end < END_COUNT; end++) {
         const sweep *each = &self.ends[end];
         range->ends[end] = each->limit;
+        if (each->slowest_lock > range->slowest_lock)
+            range->slowest_lock = each->slowest_lock;
         range->has_gaps |= each->has_gaps;
         for (int i = 0; which == AXIS_H && i < each->count; i++)
             for (int signal = 0; signal < FIRST_DEVICE_SIGNAL; signal++)
@@ -136,6 +185,9 @@ void find_ranges(rig *on, results *found)
     /* In the middle, a line rate that is worked out from the frame stays clear of its limits. */
     int middle = (h->ends[END_MIN].inside + h->ends[END_MAX].inside) / 2000 * 1000;
     find_range(on, found, AXIS_V, h->other_rate, h->has_gaps ? usual->h_hz : middle);
+    /* The sweeps have shown how long a mode can take, so later trials need not wait any longer. */
+    const rate_range *v = &found->ranges[AXIS_V];
+    on->result.slowest_lock = h->slowest_lock > v->slowest_lock ? h->slowest_lock : v->slowest_lock;
 }
 
 static void try_mode(void *owner, rig *on, int index)

@@ -35,7 +35,9 @@ uint64_t recipe_hash(const recipe *self)
     for (const device_plan *each = self->devices; each < self->devices + self->device_count;
          each++) {
         mix(&hash, each->address << 8 | (int)each->model << 1 | each->takes_connector_sync);
-        mix(&hash, each->status);
+        mix(&hash, each->status * 4 + each->is_left_off * 2 + each->is_filled);
+        for (int i = 0; i < FILL_SIZE; i++)
+            mix(&hash, each->fill[i]);
         for (int i = 0; i < each->preset_count; i++)
             mix(&hash, each->presets[i].subaddress << 8 | each->presets[i].value);
     }
@@ -115,6 +117,8 @@ void device_write_spec(const recipe *self, int index, text_buffer *out)
         for (size_t i = 0; i < self->eeprom_size && i < device->size; i++)
             put(out, "%02X", self->eeprom[i]);
     }
+    for (size_t i = 0; device->is_filled && i < device->size; i++)
+        put(out, "%s%02X", i ? "" : ",initial=", device->fill[i % FILL_SIZE]);
     if (device->model != MODEL_REGISTERS)
         return;
     if (device->pointer_bytes == 2)
@@ -146,6 +150,8 @@ static bool fit_parts(const recipe *self, crtmcu *machine, crtmcu_error *error)
             return false;
     }
     for (int i = 0; i < self->device_count; i++) {
+        if (self->devices[i].is_left_off)
+            continue;
         device_write_spec(self, i, &spec);
         if (!add_part(machine, device_name(self, i).text, &spec, error))
             return false;

@@ -6,6 +6,7 @@
 #include "explore/text_buffer.h"
 #include "explore/traffic.h"
 
+enum { FILL_SIZE = 4 };
 enum { MAX_DEVICES = 12, MAX_PRESETS = 6, NO_STATUS = -1, NO_PIN_INDEX = -1, SUPPLY_MV = 5000 };
 
 typedef enum device_model {
@@ -22,12 +23,15 @@ typedef struct device_plan {
     uint8_t sda;
     uint8_t address;
     bool is_on_hardware_bus;
+    bool is_left_off; /* The firmware gets further if nothing answers here. */
     int pointer_bytes;
 
-    uint32_t size; /* These two are an EEPROM's. A page of 0 is the usual one for the size. */
+    uint32_t size; /* These are an EEPROM's. A page of 0 is the usual one for the size. */
     uint32_t page;
     named_blocks named;
     bool has_unused_first_block;
+    bool is_filled; /* It starts with `fill` over and over, and not blank. */
+    uint8_t fill[FILL_SIZE];
 
     bool takes_connector_sync; /* A TDA9112 otherwise listens to the chip's sync outputs. */
     bool locks_widely; /* Its own range of frame rates then hides no limit of the firmware. */
@@ -81,8 +85,10 @@ bool recipe_adopt(recipe *self, const traffic *seen);
 void recipe_tighten(recipe *self, const traffic *seen, const code_map *map,
                     const code_set *executed);
 
-/* Moves the devices that nothing has called to `dropped`, and returns how many there are. */
-int recipe_drop_uncalled(recipe *self, const traffic *seen, device_plan dropped[MAX_DEVICES]);
+/* Moves the devices that are left off, or that nothing has called, to `dropped`, and returns how
+ * many there are. */
+int recipe_drop_unused(recipe *self, const traffic *seen, bool keeps_uncalled,
+                       device_plan dropped[MAX_DEVICES]);
 
 /* The pins of all its I2C buses. */
 pin_set recipe_bus_pins(const recipe *self);

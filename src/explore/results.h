@@ -35,6 +35,7 @@ enum { END_MIN, END_MAX, END_COUNT };
 typedef struct rate_range {
     bool is_known;
     bool has_gaps;
+    sim_time slowest_lock;
     int other_rate; /* that of the other axis, at which this one was measured */
     rate_limit ends[END_COUNT];
 } rate_range;
@@ -127,7 +128,7 @@ typedef struct results {
     int callee_count;
     char users_parts[MAX_CALLEES][LONGEST_PART_NAME + 1]; /* the kinds, for callees of the user's */
     text_buffer taken_names;            /* those of the user's parts, each between two spaces */
-    device_plan fallbacks[MAX_DEVICES]; /* They were called only while another was missing. */
+    device_plan fallbacks[MAX_DEVICES]; /* the devices that were taken off the board again */
     int fallback_count;
     rate_range ranges[AXIS_COUNT];
     bool shows_mode[MAX_STANDARD_MODES]; /* by the index of video_mode_name() */

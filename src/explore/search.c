@@ -20,7 +20,7 @@ enum { STRAP_COST = 8 };
 typedef enum order { FURTHEST_PLAIN, FURTHEST, SIMPLEST, ORDER_COUNT } order;
 
 /* The kinds of move, in the order in which a board tries them. */
-enum { BY_STATUS, BY_INPUT, BY_START, BY_ALL_PINS, EXHAUSTED };
+enum { BY_STATUS, BY_INPUT, BY_START, BY_CONTENT, BY_ALL_PINS, EXHAUSTED };
 
 typedef struct node {
     recipe board;
@@ -78,7 +78,8 @@ static const node *add_node(search *self, const recipe *plan)
     node fresh = {self->rig->bench.board, result->score, code_count(&result->code, NULL), BY_STATUS,
                   signature_of(&result->code, &none)};
     for (int i = 0; i < self->count; i++)
-        if (self->nodes[i].signature == fresh.signature && self->nodes[i].score == fresh.score)
+        if (self->nodes[i].signature == fresh.signature && self->nodes[i].score == fresh.score &&
+            self->nodes[i].board.patience >= fresh.board.patience)
             return NULL;
     /* The last places are kept for boards with a picture. */
     if (self->count >= (fresh.score ? MAX_NODES : MAX_NODES - 2 * MAX_MOVES) ||
@@ -108,6 +109,8 @@ static void expand(search *self, node *parent)
             find_input_moves(self->rig, found);
         else if (kind == BY_START && !has_picture(parent))
             find_start_moves(self->rig, &self->spare, found);
+        else if (kind == BY_CONTENT && !has_picture(parent))
+            find_content_moves(self->rig, found);
         else if (kind == BY_ALL_PINS && !has_picture(parent))
             find_joint_moves(self->rig, found);
     }
@@ -146,7 +149,8 @@ static int rank_of(const node *each, order by)
         return each->reach - complexity * CODE_SIZE;
     if (by == FURTHEST)
         return each->reach;
-    return each->reach - complexity * STRAP_COST - (complexity > MAX_PLAIN_STRAPS ? CODE_SIZE : 0);
+    return each->reach + (int)(each->board.patience / SECOND) - complexity * STRAP_COST -
+           (complexity > MAX_PLAIN_STRAPS ? CODE_SIZE : 0);
 }
 
 /* NULL if the search is over. */
@@ -271,6 +275,14 @@ static void simplify(search *self, node *best)
         simpler.choices[i] = 0;
         if (best->board.choices[i])
             try_simpler(self, best, &simpler);
+    }
+    for (int i = 0; i < best->board.device_count; i++) {
+        device_plan *device = &simpler.devices[i];
+        simpler = best->board;
+        if (!device->is_filled && !device->is_left_off)
+            continue;
+        device->is_filled = device->is_left_off = false;
+        try_simpler(self, best, &simpler);
     }
     if (best->score)
         tell_key_from_strap(self, best);

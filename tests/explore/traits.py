@@ -82,8 +82,22 @@ class Explore(unittest.TestCase):
         found = self.bring_up("LOCK_PIN")
         self.assertEqual((found["straps"], found["mute"]["pin"]), ({"P15": 0}, "P05"))
 
-    def test_a_warm_up_of_five_seconds_is_waited_for(self) -> None:
-        self.assertEqual(self.bring_up("WARM_UP")["straps"], {})
+    def test_a_warm_up_of_some_seconds_is_waited_for(self) -> None:
+        for steps in 130, 250:
+            self.assertEqual(self.bring_up(f"WARM_UP={steps}")["straps"], {})
+
+    def test_a_warm_up_after_each_loss_of_sync_is_waited_for(self) -> None:
+        self.assertEqual(self.bring_up("WARM_UP=220", "COLD_RETURN")["mute"]["pin"], "P05")
+
+    def test_a_relay_that_delays_the_faster_modes_does_not_end_the_range(self) -> None:
+        self.assertEqual(len(self.bring_up("SLOW_RELAY")["h_limits"]["max"]["bytes"]), 2)
+
+    def test_an_eeprom_gets_the_signature_that_the_firmware_insists_on(self) -> None:
+        self.assertEqual(self.bring_up("SIGNATURE")["buses"][0]["devices"],
+                         [{"address": 0x50, "kind": "24c01"}])
+
+    def test_a_factory_jig_that_stops_the_firmware_is_left_off(self) -> None:
+        self.assertEqual(self.bring_up("FACTORY_JIG")["buses"], [])
 
     def test_a_sensor_is_brought_into_its_window_and_is_no_key(self) -> None:
         self.assertNotIn("ADC0", self.bring_up("SENSOR")["key_pins"])

@@ -1,5 +1,6 @@
 ; A tiny monitor firmware for the NT6862. Each symbol that traits.py defines adds one trait.
         .include "datasheet.inc"
+        .macpack longbranch
 
 MUTE     = $20                  ; P05
 .ifdef MUTE_BY_I2C
@@ -21,6 +22,7 @@ key      = $88
 is_on    = $89
 steady   = $8A
 level    = $8B
+is_cold  = $8C
 byte     = $8D
 
         .code
@@ -61,11 +63,45 @@ reset:  ldx #$FF
 @go:
 .endif
 .ifdef WARM_UP
-        lda #250
-        sta byte
-@warm:  jsr delay
-        dec byte
-        bne @warm
+        lda #WARM_UP
+        jsr pause
+.endif
+.ifdef FACTORY_JIG
+        jsr start
+        lda #$5C
+        jsr send
+        bcs @alone
+@jig:   jsr delay
+        jmp @jig
+@alone: jsr stop
+.endif
+.ifdef SIGNATURE
+        jsr start
+        lda #$A0
+        jsr send
+        lda #$11
+        jsr send
+        jsr stop
+        jsr start
+        lda #$A1
+        jsr send
+        lda #$FF
+        clc
+        jsr shift
+        sta count
+        lda #$FF
+        jsr send
+        sta count+1
+        jsr stop
+        lda count
+        cmp #'O'
+        bne @blank
+        lda count+1
+        cmp #'K'
+        beq @signed
+@blank: jsr delay
+        jmp @blank
+@signed:
 .endif
 .ifndef POWER_KEY
         inc is_on
@@ -79,14 +115,14 @@ main:   jsr delay
         and #$0F
         sta count+1
         lda is_on
-        beq dark
+        jeq dark
 .ifdef SENSOR
         lda AD0
         and #$3F
         cmp #$18
-        bcc dark
+        jcc dark
         cmp #$2A
-        bcs dark
+        jcs dark
 .endif
         lda count
         cmp limits
@@ -108,24 +144,40 @@ main:   jsr delay
         lda count
         sta shown
         jsr mute
+.ifdef SLOW_RELAY
+        lda count+1
+        cmp #3
+        bcc @no_relay
+        lda #40
+        jsr pause
+@no_relay:
+.endif
         lda #LAMP               ; The lamp passes for a mute while the real one waits.
         ora PT0
         sta PT0
         lda #3
         sta steady
 @same:  lda steady
-        beq main
+        jeq main
         cmp #1
         beq @show
         dec steady
-        bne main
-@show:  lda PT0
+        jne main
+@show:
+.ifdef COLD_RETURN
+        lsr is_cold
+        bcc @warm
+        lda #WARM_UP
+        jsr pause
+@warm:
+.endif
+        lda PT0
         and #<~LAMP
         sta PT0
 .ifdef LOCK_PIN
         lda PT1
         and #$20
-        bne main
+        jne main
 .endif
         dec steady
 picture_on:
@@ -133,6 +185,10 @@ picture_on:
         jmp main
 
 dark:   jsr mute
+.ifdef COLD_RETURN
+        lda #1
+        sta is_cold
+.endif
         lda #LAMP
         ora PT0
         sta PT0
@@ -197,7 +253,7 @@ unmute: lda PT0
         sta PT0
         rts
 .else
-; Register 9 of a chip at 0x44, with SCL on P12 and SDA on P14.
+; Register 9 of a chip at 0x44.
 mute:   lda #0
         beq set_level
 unmute: lda #$80
@@ -205,40 +261,62 @@ set_level:
         cmp level
         beq @same
         sta level
-        lda #$6F
-        sta PT1
-        lda #$6B
-        sta PT1
+        jsr start
         lda #$88
         jsr send
         lda #9
         jsr send
         lda level
         jsr send
+        jmp stop
+@same:  rts
+.endif
+
+; The bus has SCL on P12 and SDA on P14.
+start:  lda #$6F
+        sta PT1
         lda #$6B
+        sta PT1
+        rts
+
+stop:   lda #$6B
         sta PT1
         lda #$6F
         sta PT1
         lda #$7F
         sta PT1
-@same:  rts
+        rts
 
-send:   sta byte
+send:   sec
+
+; Shifts A and then the carry out, and what the line showed in.
+shift:  sta byte
         ldx #9
-@bit:   sec
-        rol byte
+@bit:   rol byte
         lda #$6B
         bcc @put
         lda #$7B
 @put:   sta PT1
         ora #$04
         sta PT1
+        pha
+        lda PT1
+        and #$10
+        cmp #$10
+        pla
         and #$FB
         sta PT1
         dex
         bne @bit
+        lda byte
         rts
-.endif
+
+; A times 20 ms.
+pause:  sta byte
+@again: jsr delay
+        dec byte
+        bne @again
+        rts
 
 ; About 20 ms.
 delay:  ldy #62

@@ -30,12 +30,13 @@ static const struct {
 };
 
 enum { FILE_COUNT = sizeof files / sizeof files[0], LONGEST_NAME = 32 };
+enum { SMALLEST_EEPROM = 128, LARGEST_EEPROM = 65536 };
 
 typedef struct task {
     const options *given;
     const char *folder;
     file_content image;
-    file_content eeprom;
+    uint8_t *eeprom;
     file_content board;
     char *board_source;
     char image_path[PATH_MAX];
@@ -159,6 +160,26 @@ static bool read_board(task *self, const char *name, app_error *error)
     return true;
 }
 
+/* The dump may be in any form that `run` takes, and is of the smallest part that it fits. */
+static bool read_eeprom(task *self, const char *path, app_error *error)
+{
+    file_content file;
+    if (!read_file(path, &file, error))
+        return false;
+    crtmcu_error cause = {"out of memory"};
+    crtmcu_part part = {.name = "eeprom", .kind = "eeprom", .memory = malloc(LARGEST_EEPROM)};
+    self->request.eeprom = self->eeprom = part.memory;
+    for (part.memory_size = SMALLEST_EEPROM;
+         part.memory && part.memory_size <= LARGEST_EEPROM && !self->request.eeprom_size;
+         part.memory_size *= 2) {
+        memset(part.memory, 0xFF, part.memory_size);
+        if (crtmcu_load_eeprom(&part, path, file.bytes, file.size, &cause))
+            self->request.eeprom_size = part.memory_size;
+    }
+    free(file.bytes);
+    return self->request.eeprom_size || FAIL(error, "%s", cause.message);
+}
+
 static bool show_progress(void *user, const char *stage, crtmcu_time spent)
 {
     (void)user;
@@ -184,13 +205,11 @@ static bool prepare(task *self, app_error *error)
     self->dump = (crtmcu_dump){.size = sizeof self->dump, .name = image};
     if (!jobs_set_limit(option_value(self->given, OPTION_JOBS), error) ||
         !parse_numbers(self, error) || !read_file(image, &self->image, error) ||
-        (eeprom && !read_file(eeprom, &self->eeprom, error)) ||
+        (eeprom && !read_eeprom(self, eeprom, error)) ||
         (board && strcmp(board, "bare") != 0 && !read_board(self, board, error)))
         return false;
     self->dump.bytes = self->image.bytes;
     self->dump.byte_count = self->image.size;
-    self->request.eeprom = self->eeprom.bytes;
-    self->request.eeprom_size = self->eeprom.size;
     self->request.image_path = realpath(image, self->image_path);
     return true;
 }
@@ -296,7 +315,7 @@ exit_status explore_command(int argc, char **argv, app_error *error)
     }
     crtmcu_exploration_free(self.found);
     free(self.image.bytes);
-    free(self.eeprom.bytes);
+    free(self.eeprom);
     free(self.board.bytes);
     free(self.board_source);
     options_free(&given);

@@ -56,8 +56,8 @@ typedef struct workshop {
     sim_time allowance; /* Trials stop running once this much is spent. */
     int trials;
     code_set executed;
-    bool has_cut_search; /* The search ended for want of budget. */
-    bool has_failed;     /* Cancelling counts as failing. */
+    bool has_cut_step; /* The search or the keys ended for want of budget. */
+    bool has_failed;   /* Cancelling counts as failing. */
     crtmcu_error error;
 } workshop;
 

@@ -27,6 +27,9 @@ static void claim_chip(writer *self)
     const results *found = self->found;
     const crtmcu_chip *info = &found->board.variant->info;
     put(&self->statement, "%s (--chip %s)", info->title, info->name);
+    if (found->likelier_chip && !found->picture.score)
+        put(&self->statement, ", but the code suits the %s family (try --chip %s)",
+            found->likelier_chip->family, found->likelier_chip->name);
     if (found->is_chip_given)
         put(&self->evidence, "You said so.");
     else

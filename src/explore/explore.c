@@ -40,7 +40,7 @@ static void search_on(explorer *self, const crtmcu_fit *fit, int share)
     self->found.fit = *fit;
     shop->executed = (code_set){0};
     for (int round = 0; round < 2; round++) {
-        shop->allowance = shop->spent + (shop->options.budget - shop->spent) / share * 2 / 3;
+        shop->allowance = shop->spent + (shop->options.budget - shop->spent) / share * 7 / 8;
         search_board(&self->rig, &start);
         if (shop->options.chip || package_for(&self->rig.bench) == start.variant)
             break;
@@ -53,6 +53,7 @@ static void find_board(explorer *self)
 {
     self->shop.stage = "looking for a board";
     chip_candidates chips = find_candidates(&self->rig.bench);
+    self->found.likelier_chip = chips.likelier;
     int best = 0;
     int best_reach = 0;
     for (int i = 0; i < chips.count; i++) {
@@ -134,7 +135,11 @@ static void experiment(explorer *self)
     bench_log(&on->bench, self->log);
     if (on->result.score) {
         shop->stage = "trying the keys";
+        /* The ranges matter more, so the keys get no more than half of what is left. */
+        shop->allowance = shop->spent + (shop->options.budget - shop->spent) / 2;
         search_keys(on, &found->keys);
+        shop->has_cut_step |= !workshop_is_open(shop);
+        shop->allowance = shop->options.budget;
         shop->stage = "measuring the ranges";
         find_ranges(on, found);
         find_modes(on, found);
@@ -153,7 +158,7 @@ static void experiment(explorer *self)
     shop->stage = "looking for the limits in the ROM";
     find_limit_bytes(on, found);
     try_checksum(on, found, self->log);
-    found->is_complete = workshop_is_open(shop) && !shop->has_cut_search;
+    found->is_complete = workshop_is_open(shop) && !shop->has_cut_step;
 }
 
 /* The TDA9112 keeps its usual range of frame rates, unless the firmware has a limit beyond it. */

@@ -71,11 +71,13 @@ static chip_candidates take_given(bench *spare, const chip_candidates *all)
 {
     workshop *shop = spare->shop;
     const chip_variant *variant = chip_variant_named(shop->options.chip);
-    chip_candidates given = {{{.chip = &variant->info}}, 1};
+    chip_candidates given = {{{.chip = &variant->info}}, 1, NULL};
     crtmcu_error cause;
     for (int i = 0; i < all->count; i++)
         if (strcmp(all->fits[i].chip->family, variant->info.family) == 0)
             given.fits->stands_out = all->fits[i].stands_out;
+    if (all->count && all->fits->stands_out && !given.fits->stands_out)
+        given.likelier = all->fits->chip;
     if (all->count && all->fits->stands_out &&
         !loads(shop->options.dump, variant->info.name, &cause))
         workshop_fail(shop, cause.message);

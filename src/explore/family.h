@@ -9,6 +9,7 @@ enum { MAX_CANDIDATES = 8 };
 typedef struct chip_candidates {
     crtmcu_fit fits[MAX_CANDIDATES]; /* the likeliest first, and at most one of each family */
     int count;
+    const crtmcu_chip *likelier; /* one of another family than the user gave, or NULL */
 } chip_candidates;
 
 /* It fails the workshop if there is none. */

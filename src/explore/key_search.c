@@ -115,11 +115,12 @@ void search_keys(rig *on, key_results *found)
         workshop_fail(shop, "out of memory");
         return;
     }
-    /* The ranges matter more, so these long shots get a third of what is left. */
-    shop->allowance = shop->spent + (shop->options.budget - shop->spent) / 3;
+    /* These are long shots, so they get only part of what is left. */
+    sim_time allowance = shop->allowance;
+    shop->allowance -= allowance > shop->spent ? (allowance - shop->spent) / 2 : 0;
     bool has_changed =
         try_resting_low(on, found, other) || (!count_keys(found, false) && try_readings(on, other));
-    shop->allowance = shop->options.budget;
+    shop->allowance = allowance;
     if (has_changed)
         find_keys_and_devices(on, found);
     free(other);

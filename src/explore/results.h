@@ -119,6 +119,7 @@ typedef struct results {
     assessment picture;
     crtmcu_fit fit;
     bool is_chip_given;
+    const crtmcu_chip *likelier_chip; /* than the one that was given; or NULL */
     crtmcu_reading readings[CHIP_MAX_READINGS];
     const char *name; /* the dump's, without its folder */
     bool has_users_connector;

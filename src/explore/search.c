@@ -310,7 +310,7 @@ void search_board(rig *on, const recipe *start)
             break;
         expand(self, next);
     }
-    shop->has_cut_search = !workshop_is_open(shop);
+    shop->has_cut_step = !workshop_is_open(shop);
     shop->allowance = allowance;
     const node *chosen = choose_result(self);
     node best = *chosen;

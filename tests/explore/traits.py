@@ -131,6 +131,18 @@ class Explore(unittest.TestCase):
         self.assertEqual(found["buses"][0]["devices"], [{"address": 0x44, "kind": "registers"}])
         self.assertIn(board.read_text(), (self.output / "board.lua").read_text())
 
+    def test_the_users_eeprom_is_read_from_a_hex_dump_and_gives_the_size(self) -> None:
+        self.build("SIGNATURE")
+        content = self.folder / "eeprom.txt"
+        content.write_text((bytes(0x11) + b"OK").ljust(512, b"\xFF").hex(" ") + "\n")
+        found = self.explore("--eeprom", content)
+        self.assertEqual(found["buses"][0]["devices"], [{"address": 0x50, "kind": "24c04"}])
+
+    def test_a_chip_of_the_wrong_family_is_questioned(self) -> None:
+        self.build()
+        found = self.explore("--chip", "wt6016", "--budget", "50s", status=1)
+        self.assertIn("suits the nt6862 family", found["claims"][0]["found"])
+
     def test_a_spent_budget_ends_with_where_the_firmware_is_stuck(self) -> None:
         self.build("STRAP_PAIR")
         found = self.explore("--budget", "1s", status=1)

@@ -7,6 +7,7 @@
 #include "report/screenshot.h"
 #include "setup/setup.h"
 
+#include <crtmcu/board.h>
 #include <crtmcu/explore.h>
 #include <errno.h>
 #include <limits.h>

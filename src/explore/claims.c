@@ -216,7 +216,7 @@ static void claim_straps(writer *self)
     for (int pin = 0; pin < CHIP_MAX_PINS; pin++) {
         if (pins_have(plan->tied_low, pin))
             put(&self->statement, "%s must be low", input_name(found, pin).text);
-        else if (plan->rest_mv[pin] != SUPPLY_MV && !has_key_on(found, pin))
+        else if (plan->rest_mv[pin] != SUPPLY_MV && (plan->rest_mv[pin] || !has_key_on(found, pin)))
             put(&self->statement, "%s must be near %s V", input_name(found, pin).text,
                 decimal_of(plan->rest_mv[pin], 2).text);
         else

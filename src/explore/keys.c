@@ -320,6 +320,20 @@ static void add_reaction(const key_trials *self, const probe *first, const probe
     fresh->role = fresh->role == INPUT_SELECTS ? INPUT_IS_KEY : fresh->role;
 }
 
+/* An input that the picture needs at some level, and that acts only above and below, is an alarm.
+ */
+static void unlist_if_alarm(const recipe *plan, key_results *found, int first)
+{
+    for (int i = first; i < found->count && found->count - first <= 2; i++) {
+        reaction *each = &found->list[i];
+        int rest_mv = plan->rest_mv[each->pin];
+        if (rest_mv == 0 || rest_mv == SUPPLY_MV || !is_key(each))
+            continue;
+        each->role = INPUT_IS_READ;
+        found->opener = found->opener == i ? -1 : found->opener;
+    }
+}
+
 /* An input that acts differently at nearly every voltage measures something, as a beam current. */
 static void merge_if_sensor(key_results *found, int first)
 {
@@ -351,6 +365,7 @@ static void gather(const key_trials *self, const probe *opener, key_results *fou
                 (int16_t)(last->millivolts + SUPPLY_MV / LADDER_STEPS);
         }
         if (last + 1 == end || last[1].pin != first->pin) {
+            unlist_if_alarm(&self->rig->bench.board, found, first_of_pin);
             merge_if_sensor(found, first_of_pin);
             first_of_pin = found->count;
         }

@@ -9,7 +9,7 @@
 #define RETRY_TIME SECOND /* Firmware may look at a pin only once in each attempt to start. */
 #define LONG_WAIT (10 * SECOND)
 
-enum { VOLTAGE_STEP_MV = 310, MAX_VALUES = 40 };
+enum { VOLTAGE_STEP_MV = 310, MAX_VALUES = 56 };
 
 pin_set free_inputs(const rig *on)
 {
@@ -247,8 +247,25 @@ static void add_value(value_list *list, unsigned value)
         list->values[list->count++] = (uint8_t)value;
 }
 
-/* The constants that the firmware tests just after a read come first, and then each single bit. */
-static value_list values_to_try(const bench *tried, unsigned present)
+/* A status may be read in a handler and tested much later, but then as `AND #mask`, `CMP #wanted`.
+ */
+static void add_masked_tests(value_list *list, const uint8_t *rom, const code_set *code)
+{
+    for (unsigned address = CODE_BASE; address < CODE_END - 2; address++) {
+        if (!code_has(code, address))
+            continue;
+        instruction mask = instruction_in(rom, (uint16_t)address);
+        instruction test = instruction_in(rom, (uint16_t)(address + mask.size));
+        if (mask.op.mnemonic != MNEMONIC_and || mask.op.mode != IMMEDIATE)
+            continue;
+        if (test.op.mode == IMMEDIATE &&
+            (test.op.mnemonic == MNEMONIC_cmp || test.op.mnemonic == MNEMONIC_eor))
+            add_value(list, test.operand);
+    }
+}
+
+/* After each single bit come the constants that the firmware tests just after a read. */
+static value_list values_to_try(const rig *on, const bench *tried, unsigned present)
 {
     value_list list = {0};
     const uint8_t *rom = tried->machine->chip.cpu.bytes;
@@ -256,6 +273,7 @@ static value_list values_to_try(const bench *tried, unsigned present)
     add_value(&list, 0xFF);
     for (int bit = 0; bit < 8; bit++)
         add_value(&list, present ^ 1U << bit);
+    add_masked_tests(&list, rom, &on->result.code);
     for (unsigned address = CODE_BASE; address < CODE_END - 1; address++) {
         const opcode_info *op = &opcode_table[rom[address]];
         if (code_has(&tried->seen.code, address) && op->mode == IMMEDIATE &&
@@ -263,6 +281,13 @@ static value_list values_to_try(const bench *tried, unsigned present)
             add_value(&list, rom[address + 1]);
             add_value(&list, present ^ rom[address + 1]);
         }
+    }
+    /* Without a picture, any constant that is compared is worth a trial. */
+    for (unsigned address = CODE_BASE; address < CODE_END - 1 && !has_picture(on); address++) {
+        const opcode_info *op = &opcode_table[rom[address]];
+        if (code_has(&on->result.code, address) && op->mode == IMMEDIATE &&
+            op->kind == OPCODE_COMPARE)
+            add_value(&list, rom[address + 1]);
     }
     return list;
 }
@@ -299,7 +324,7 @@ static void try_answers(const rig *on, bench *spare, int index, const read_site 
     bench_save(spare, &before);
     bench_observe(spare);
     bench_run(spare, 3 * MILLISECOND);
-    value_list list = spare->machine ? values_to_try(spare, site->value) : (value_list){0};
+    value_list list = spare->machine ? values_to_try(on, spare, site->value) : (value_list){0};
     for (int i = 0; i < list.count; i++) {
         bench_restore(spare, &before);
         if (!workshop_is_open(spare->shop))

@@ -99,11 +99,17 @@ def judge_buses(score: Score, found: Json, truth: Json, pin: Pins) -> None:
 
 
 def judge_straps(score: Score, found: Json, truth: Json, pin: Pins) -> None:
-    """An open pin reads high, so only the low straps must be named, and no others may be low."""
+    """An open pin reads high, so only the low straps must be named, and no others may be low.
+
+    A voltage that the board keeps on a pin with keys is a key that is held, and counts as low.
+    """
     def low(straps: dict[str, int]) -> list[str]:
         return sorted(pin(name) for name, level in straps.items() if level == 0)
 
     actual, expected = low(found.get("straps") or {}), low(truth["straps"])
+    held = [claim["found"].split()[0] for claim in found.get("claims") or []
+            if claim["topic"] == "Strap" and "near" in claim["found"]]
+    actual += [name for name in held if pin(name) in map(pin, truth["key_pins"])]
     score.judge("straps", actual == expected, f"{actual} are low, expected {expected}")
 
 

@@ -89,7 +89,14 @@ static exit_status status_of(crtmcu *machine, ending how, const options *given)
     return how == ENDED_BY_INTERRUPT ? STATUS_INTERRUPTED : STATUS_SUCCESS;
 }
 
-static exit_status run(const setup *ready, const options *given, const crtmcu_traffic *traffic,
+static bool keep_traffic(const options *given, crtmcu_traffic *traffic, app_error *error)
+{
+    crtmcu_error cause;
+    return !option_value(given, OPTION_SAVE) || crtmcu_traffic_keep(traffic, &cause) ||
+           FAIL(error, "%s", cause.message);
+}
+
+static exit_status run(const setup *ready, const options *given, crtmcu_traffic *traffic,
                        app_error *error)
 {
     crtmcu_stop stop = CRTMCU_STOP_TIME;
@@ -97,11 +104,12 @@ static exit_status run(const setup *ready, const options *given, const crtmcu_tr
     output_file snapshot = {0};
     warn_of_late_inputs(ready, given);
     catch_interrupts();
-    bool ran =
-        eeprom_open(&eeprom, ready->machine, given, error) &&
-        snapshot_open(&snapshot, given, error) && run_with_traces(ready, given, &stop, error) &&
-        snapshot_commit(&snapshot, ready, error) && eeprom_commit(&eeprom, ready->machine, error) &&
-        code_log_commit(ready->code_log, given, error);
+    bool ran = eeprom_open(&eeprom, ready->machine, given, error) &&
+               snapshot_open(&snapshot, given, error) &&
+               run_with_traces(ready, given, &stop, error) && keep_traffic(given, traffic, error) &&
+               snapshot_commit(&snapshot, ready, error) &&
+               eeprom_commit(&eeprom, ready->machine, error) &&
+               code_log_commit(ready->code_log, given, error);
     output_discard(&snapshot);
     output_discard(&eeprom);
     if (!ran)
@@ -112,7 +120,7 @@ static exit_status run(const setup *ready, const options *given, const crtmcu_tr
     if (crtmcu_finding_at(ready->machine, 0) || (given->image && has_met_readings(ready->machine)))
         load_source_lines(ready->machine, given, NULL);
     ending how = ending_of(stop);
-    if (stop == CRTMCU_STOP_NO_MEMORY || (as_json && !report_json(ready->machine, how))) {
+    if (stop == CRTMCU_STOP_NO_MEMORY || (as_json && !report_json(ready->machine, how, traffic))) {
         print_error("out of memory");
         return STATUS_BAD_INPUT;
     }

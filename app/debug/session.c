@@ -126,7 +126,11 @@ crtmcu_traffic *session_hear_traffic(session *self)
 
 static bool print_json(session *self)
 {
-    return report_json(self->machine, ENDED_BY_TIME) || FAIL(&self->error, "out of memory");
+    crtmcu_traffic *traffic = session_hear_traffic(self);
+    bool printed = traffic && (report_json(self->machine, ENDED_BY_TIME, traffic) ||
+                               FAIL(&self->error, "out of memory"));
+    crtmcu_traffic_free(traffic);
+    return printed;
 }
 
 bool session_save(session *self, const char *path)

@@ -262,7 +262,7 @@ static json_t *describe_formula_modes(const crtmcu *machine)
     return list;
 }
 
-bool report_json(crtmcu *machine, ending how)
+bool report_json(crtmcu *machine, ending how, const crtmcu_traffic *traffic)
 {
     static const char *const stops[] = {
         [ENDED_BY_TIME] = "time",
@@ -292,6 +292,7 @@ bool report_json(crtmcu *machine, ending how)
     json_object_set_new(report, "waiting",
                         has_stopped || !is_wait_worth_finding(machine) ? json_null()
                                                                        : describe_wait(machine));
+    json_object_set_new(report, "buses", describe_buses(traffic));
     if (how == ENDED_BY_UNDEFINED_OPCODE)
         json_object_set_new(report, "undefined_opcode",
                             describe_undefined_opcode(crtmcu_explain_undefined_opcode(machine)));

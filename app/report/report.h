@@ -15,7 +15,7 @@ typedef enum ending {
 void report_summary(crtmcu *machine, ending how, const char *image, const crtmcu_traffic *traffic);
 
 /* False if memory is short. */
-bool report_json(crtmcu *machine, ending how);
+bool report_json(crtmcu *machine, ending how, const crtmcu_traffic *traffic);
 
 /* As in docs/ddc-host.md. */
 const char *transfer_status_name(crtmcu_transfer_status status);

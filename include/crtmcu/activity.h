@@ -33,6 +33,12 @@ typedef struct crtmcu_traffic crtmcu_traffic;
 crtmcu_traffic *crtmcu_traffic_new(crtmcu *machine, crtmcu_error *error);
 void crtmcu_traffic_free(crtmcu_traffic *traffic);
 
+/*
+ * Attaches the counts to the machine, for a snapshot that is saved now. A listener that is made
+ * for the loaded machine, before it runs, goes on from them.
+ */
+bool crtmcu_traffic_keep(crtmcu_traffic *traffic, crtmcu_error *error);
+
 /* An address that has been called on a bus. */
 typedef struct crtmcu_i2c_target {
     const char *scl;
@@ -42,7 +48,7 @@ typedef struct crtmcu_i2c_target {
     int64_t reads;
     int64_t unanswered;
     crtmcu_time first;
-    uint16_t first_pc; /* where the CPU was as the first address ended */
+    uint16_t first_pc; /* where the CPU was as the first address ended; 0 if before a snapshot */
 } crtmcu_i2c_target;
 
 /* In the order of their first calls, from index 0 until NULL. */

@@ -1,5 +1,6 @@
 /* What firmware waits for, and its I2C traffic. */
 #include "debugger/bus_traffic.h"
+#include "debugger/kept_traffic.h"
 #include "debugger/waiting.h"
 
 #include <stdlib.h>
@@ -22,11 +23,18 @@ void crtmcu_wait_free(crtmcu_wait *wait)
 crtmcu_traffic *crtmcu_traffic_new(crtmcu *machine, crtmcu_error *error)
 {
     crtmcu_traffic *self = calloc(1, sizeof *self);
-    if (self)
-        bus_traffic_attach(self, machine);
-    else
+    if (!self) {
         error_set(error, "out of memory");
+        return NULL;
+    }
+    bus_traffic_attach(self, machine);
+    traffic_take_up(self);
     return self;
+}
+
+bool crtmcu_traffic_keep(crtmcu_traffic *traffic, crtmcu_error *error)
+{
+    return traffic_keep(traffic, error);
 }
 
 void crtmcu_traffic_free(crtmcu_traffic *traffic)

@@ -10,9 +10,6 @@ enum { FIRST_ADDRESS = 0x08, LAST_ADDRESS = 0x77 };
 
 enum { NINE_BITS = 1 << 9 };
 
-/* An address at 200 Hz. Lamps that blink are slower. */
-#define LONGEST_ADDRESS (45 * MILLISECOND)
-
 static uint64_t bit_of(int pin)
 {
     return UINT64_C(1) << pin;
@@ -55,8 +52,12 @@ static uint64_t clocks_for(const crtmcu_traffic *self, int sda)
     return bus && bus->sda == sda ? self->levels & bit_of(bus->scl) : 0;
 }
 
-/* A line of the chip's I2C hardware goes by its name as such, unless it is a port's. */
-static const char *name_of(const crtmcu_traffic *self, int pin)
+bool bus_traffic_has_wave(const crtmcu_traffic *self, int pin)
+{
+    return carries_wave(&self->machine->chip.pins[pin]);
+}
+
+const char *bus_traffic_line_name(const crtmcu_traffic *self, int pin)
 {
     const pin_row *row = &self->machine->chip.variant->family->pins[pin];
     static const char *const lines[] = {"SCL0", "SDA0", "SCL1", "SDA1"};
@@ -68,8 +69,8 @@ static const char *name_of(const crtmcu_traffic *self, int pin)
 
 static crtmcu_i2c_target *target_for(crtmcu_traffic *self, int scl, int sda, uint8_t address)
 {
-    crtmcu_i2c_target wanted = {.scl = name_of(self, scl),
-                                .sda = name_of(self, sda),
+    crtmcu_i2c_target wanted = {.scl = bus_traffic_line_name(self, scl),
+                                .sda = bus_traffic_line_name(self, sda),
                                 .address = address,
                                 .first = self->latest,
                                 .first_pc = self->machine->chip.cpu.pc};

@@ -16,6 +16,9 @@
 
 enum { MAX_I2C_TARGETS = 128 };
 
+/* An address at 200 Hz. Lamps that blink are slower. */
+#define LONGEST_ADDRESS (45 * MILLISECOND)
+
 typedef struct heard_pin {
     edge_listener listener;
     crtmcu_traffic *traffic;
@@ -51,6 +54,12 @@ struct crtmcu_traffic {
 /* `self` must be zeroed. */
 void bus_traffic_attach(crtmcu_traffic *self, crtmcu *machine);
 void bus_traffic_detach(crtmcu_traffic *self);
+
+/* A line of the chip's I2C hardware goes by its name as such, unless it is a port's. */
+const char *bus_traffic_line_name(const crtmcu_traffic *self, int pin);
+
+/* Whether the pin carries a PWM or a sync. */
+bool bus_traffic_has_wave(const crtmcu_traffic *self, int pin);
 
 /* As crtmcu_traffic_message_at(). */
 const crtmcu_heard_message *bus_traffic_message_at(const crtmcu_traffic *self, size_t index);

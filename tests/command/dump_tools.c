@@ -199,6 +199,26 @@ static void bit_banged_traffic_is_listed_with_who_answered(void **state)
     assert_contains(debug("run 9ms\ninfo transfers\n").out, "P00/P01 0x50 write, no answer 12");
 }
 
+static void traffic_is_in_the_json_wherever_a_snapshot_splits_the_run(void **state)
+{
+    (void)state;
+    make_rom("jsr start\nlda #$A0\njsr send\njsr stop\n"
+             "jsr start\nlda #$8C\njsr send\njsr stop\njmp *\n" BIT_BANGING);
+    const json_t *whole = run_json("");
+    assert_string_equal(string_at(whole, "buses.0.scl"), "P00");
+    assert_int_equal(integer_at(whole, "buses.0.devices.1.address"), 0x46);
+    assert_int_equal(integer_at(whole, "buses.0.devices.1.unanswered"), 1);
+    long long end = integer_at(whole, "buses.0.devices.1.first_ns");
+    json_t *expected = json_deep_copy(member(whole, "buses"));
+    for (long long cut = end / 23; cut < end + end / 8; cut += end / 23) {
+        assert_int_equal(
+            run_crtmcu("run rom.bin --chip nt6862 --for %lldns --save cut.snap", cut).status, 0);
+        const json_t *rest = report_of(run_crtmcu("run --load cut.snap --for 50ms --json"));
+        assert_true(json_equal(member(rest, "buses"), expected));
+    }
+    json_decref(expected);
+}
+
 static void a_retried_call_is_a_wait_beside_a_lua_device_and_takes_one_line(void **state)
 {
     (void)state;
@@ -283,6 +303,7 @@ int main(void)
         cmocka_unit_test(coverage_of_a_dump_is_by_address),
         cmocka_unit_test(each_kind_of_wait_is_explained),
         cmocka_unit_test(bit_banged_traffic_is_listed_with_who_answered),
+        cmocka_unit_test(traffic_is_in_the_json_wherever_a_snapshot_splits_the_run),
         cmocka_unit_test(a_retried_call_is_a_wait_beside_a_lua_device_and_takes_one_line),
         cmocka_unit_test(a_register_that_is_asked_for_by_its_whole_name_is_explained),
         cmocka_unit_test(the_debugger_searches_assembles_and_writes),

@@ -110,8 +110,9 @@ bool i2c_timing_allows_burst(void *watcher, const i2c_clock_times *least)
     const i2c_timing *self = watcher;
     return !self->in_transfer ||
            ((self->broken == I2C_LIMIT_COUNT || self->is_reported) &&
-            passes(self, I2C_PERIOD, least->period) && passes(self, I2C_LOW, least->low) &&
-            passes(self, I2C_HIGH, least->high) && passes(self, I2C_DATA_HELD, least->data_hold) &&
+            self->rises + least->clocks >= 2 && passes(self, I2C_PERIOD, least->period) &&
+            passes(self, I2C_LOW, least->low) && passes(self, I2C_HIGH, least->high) &&
+            passes(self, I2C_DATA_HELD, least->data_hold) &&
             passes(self, I2C_DATA_SET_UP, least->data_setup));
 }
 

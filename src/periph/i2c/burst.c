@@ -136,6 +136,7 @@ static i2c_clock_times shortest_times(const i2c_master *master, sim_time rise)
         last_change = later(last_change, partner->set_sda.time);
     }
     return (i2c_clock_times){
+        .clocks = master->burst.last_clock - master->clocks,
         .period = earlier(master->period, rise - rose),
         .low = earlier(low, rise - fell),
         .high = master->period - low,
@@ -153,20 +154,22 @@ static sim_time plan(i2c_master *master)
         rise = later(rise, burst->partner->release_scl.time);
     if (rise - event_now(&master->timer) > SECOND)
         return NEVER;
+    bool reads_on = master->operation == I2C_READ && master->client->decides_ahead;
+    burst->last_clock = reads_on || master->clocks == 8 ? 9 : 8;
+    burst->first_rise = rise;
     i2c_clock_times least = shortest_times(master, rise);
     const ddc_port *port = burst->roster.port;
     if (least.data_setup <= 0 || (port && !ddc_port_allows_burst(port, &least)))
         return NEVER;
-    burst->first_rise = rise;
-    burst->last_clock = master->operation == I2C_READ && master->client->decides_ahead ? 9 : 8;
-    return rise + (burst->last_clock - master->clocks - 1) * master->period + least.high;
+    return rise + (least.clocks - 1) * master->period + least.high;
 }
 
-/* That is the least for a burst. */
-static bool is_before_two_clocks(const i2c_master *master)
+/* The acknowledge bit of a read is left out, since the master's owner may have to decide it. */
+static bool is_in_low_time(const i2c_master *master)
 {
-    return i2c_master_is_in_byte(master) && master->step >= I2C_STEP_DATA_HOLD &&
-           master->step <= I2C_STEP_RISE && master->clocks <= 6;
+    return master->step >= I2C_STEP_DATA_HOLD && master->step <= I2C_STEP_RISE &&
+           ((master->operation == I2C_WRITE && master->clocks <= 8) ||
+            (master->operation == I2C_READ && master->clocks < 8));
 }
 
 static void hold_events(i2c_master *master, sim_time end)
@@ -183,7 +186,7 @@ static void hold_events(i2c_master *master, sim_time end)
 void i2c_burst_try_again(i2c_master *master)
 {
     const i2c_lines *lines = &master->lines;
-    if (!is_before_two_clocks(master) || lines->scl.net->level || !find_partner(master) ||
+    if (!is_in_low_time(master) || lines->scl.net->level || !find_partner(master) ||
         !events_can_be_held(master))
         return;
     const i2c_slave *partner = master->burst.partner;
@@ -237,7 +240,7 @@ static void finish_low_time(i2c_master *master, sim_time rise)
 {
     const i2c_slave *partner = master->burst.partner;
     sda_change own = {master->step == I2C_STEP_DATA_HOLD ? master->timer.time : NEVER,
-                      master->operation == I2C_READ || master->shift & 0x80};
+                      master->operation == I2C_READ || master->clocks == 8 || master->shift & 0x80};
     sda_change partners = {partner ? partner->set_sda.time : NEVER, partner && partner->next_sda};
     backlog_discard(&master->burst.backlog);
     if (own.time != NEVER || partners.time != NEVER)
@@ -260,13 +263,6 @@ i2c_master *i2c_burst_interrupt(backlog *held)
     return master;
 }
 
-/* `sent` has the `count` bits at its top, of which the first is on the line. */
-static void send_bits(driver *output, unsigned sent, int count, sim_time second, sim_time period)
-{
-    unsigned changes = (sent ^ sent >> 1) & 0xFF00U >> count;
-    driver_toggle_unheard(output, (uint8_t)(changes << 1), second, period);
-}
-
 static void receive_bits(i2c_master *master, unsigned bits, int count)
 {
     const i2c_roster *roster = &master->burst.roster;
@@ -286,34 +282,42 @@ static void receive_bits(i2c_master *master, unsigned bits, int count)
         ddc_port_note_burst(roster->port);
 }
 
-static void finish(i2c_master *master)
+/* The first of the `count` data bits is on the line already. Gives them all. */
+static unsigned send_bits(i2c_master *master, int count)
 {
     i2c_burst *burst = &master->burst;
-    i2c_slave *partner = burst->partner;
-    i2c_slave *sender = partner && partner->phase == I2C_SENDING ? partner : NULL;
+    i2c_slave *sender =
+        burst->partner && burst->partner->phase == I2C_SENDING ? burst->partner : NULL;
     driver *output = sender ? &sender->lines.sda : &master->lines.sda;
     unsigned sent = master->operation == I2C_WRITE ? master->shift : 0xFF;
     if (sender)
         sent = sender->shift;
-    int count = 8 - master->clocks;
-    sim_time period = master->period;
-    sim_time low = i2c_master_low_time(master);
-    sim_time second_bit = burst->first_rise + period - low + I2C_DATA_HOLD;
-
-    finish_low_time(master, burst->first_rise);
-    if (partner)
-        driver_set_unheard(&partner->lines.scl, DRIVE_RELEASED, burst->first_rise);
-    net_add_unheard_pulses(master->lines.scl.net, burst->last_clock - master->clocks - 1, period,
-                           low);
-    send_bits(output, sent, count, second_bit, period);
+    sim_time time =
+        burst->first_rise + master->period - i2c_master_low_time(master) + I2C_DATA_HOLD;
+    unsigned changes = (sent ^ sent >> 1) & 0xFF00U >> count;
+    driver_toggle_unheard(output, (uint8_t)(changes << 1), time, master->period);
     if (burst->last_clock == 9) {
-        sim_time time = second_bit + (count - 1) * period;
+        time += (count - 1) * master->period;
         master->acknowledged = master->client->acknowledges(master->owner);
         change_sda(master, (sda_change){time, !master->acknowledged}, (sda_change){time, true});
     }
     if (sender)
         sender->next_sda = !holds_low(output);
-    receive_bits(master, sent >> (8 - count), count);
+    return sent >> (8 - count);
+}
+
+static void finish(i2c_master *master)
+{
+    i2c_burst *burst = &master->burst;
+    finish_low_time(master, burst->first_rise);
+    if (burst->partner)
+        driver_set_unheard(&burst->partner->lines.scl, DRIVE_RELEASED, burst->first_rise);
+    net_add_unheard_pulses(master->lines.scl.net, burst->last_clock - master->clocks - 1,
+                           master->period, i2c_master_low_time(master));
+    int count = 8 - master->clocks;
+    if (count == 0)
+        master->acknowledged = !master->lines.sda.net->level;
+    receive_bits(master, count ? send_bits(master, count) : 0, count);
     burst->finished++;
 }
 

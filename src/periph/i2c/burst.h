@@ -13,7 +13,9 @@
  * the state that they have just before that fall, which is then made as usual. Anything else gets
  * the real edges from the backlog, and a new burst may begin with the next bit.
  *
- * While the partner stretches the clock, the backlog has no end, and the slave's owner ends it.
+ * So a byte that the DDC host reads is one burst, and a byte that is written is two, of which the
+ * second is its acknowledge bit. While the partner stretches the clock, the backlog has no end, and
+ * the slave's owner ends it.
  */
 #ifndef PERIPH_I2C_BURST_H
 #define PERIPH_I2C_BURST_H
@@ -41,8 +43,9 @@ typedef struct i2c_burst {
     int64_t finished; /* It counts the bursts whose edges were never made, for tests. */
 } i2c_burst;
 
-/* The shortest of each time in a burst. */
+/* A burst's number of clocks, and the shortest of each time in them. */
 typedef struct i2c_clock_times {
+    int clocks;
     sim_time period;
     sim_time low;
     sim_time high;

@@ -28,7 +28,7 @@ typedef struct ddc_port_client {
 typedef enum ddc_bus_event {
     DDC_SCL_RISES,
     DDC_SCL_FALLS,
-    DDC_BURST_PASSES, /* for at least two clocks, up to the last one's fall */
+    DDC_BURST_PASSES, /* all its edges but the fall that ends it */
     DDC_STARTS,
     DDC_STOPS,
     DDC_TRANSFER_DROPPED

@@ -1,10 +1,11 @@
 #include "script/lua_text.h"
 
-#include <iconv.h>
 #include <stdint.h>
 #include <string.h>
 
-enum { CTRL_Z = 0x1A };
+enum { CTRL_Z = 0x1A, HIGH_SURROGATE = 0xD800, LOW_SURROGATE = 0xDC00, SURROGATE_MASK = 0xFC00 };
+
+typedef enum encoding { NARROW, UTF_16_LE, UTF_16_BE } encoding;
 
 static bool begins_with(const char *text, size_t size, const char *start)
 {
@@ -12,36 +13,64 @@ static bool begins_with(const char *text, size_t size, const char *start)
 }
 
 /* Windows PowerShell writes UTF-16. Without a mark, the zeros of the first characters tell. */
-static const char *wide_encoding(const char *text, size_t size)
+static encoding encoding_of(const char *text, size_t size)
 {
     if (begins_with(text, size, "\xFF\xFE") || (size >= 4 && text[0] && !text[1] && !text[3]))
-        return "UTF-16LE";
+        return UTF_16_LE;
     if (begins_with(text, size, "\xFE\xFF") || (size >= 4 && !text[0] && text[1] && !text[2]))
-        return "UTF-16BE";
-    return NULL;
+        return UTF_16_BE;
+    return NARROW;
 }
 
-/* It changes *size to that of the result. */
-static bool to_utf8(const char *encoding, const char *wide, size_t *size, char *text)
+static uint32_t unit_at(const uint8_t *bytes, encoding order)
 {
-    size_t room = lua_text_capacity(*size) - 1;
-    char *in = (char *)wide;
+    size_t high = order == UTF_16_BE ? 0 : 1;
+    return (uint32_t)bytes[high] << 8 | bytes[1 - high];
+}
+
+/* Gives the end of what it wrote. */
+static char *put_utf8(char *out, uint32_t code)
+{
+    static const uint8_t leads[] = {0x00, 0xC0, 0xE0, 0xF0};
+    int trailing = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    *out++ = (char)(leads[trailing] | code >> 6 * trailing);
+    while (trailing-- > 0)
+        *out++ = (char)(0x80 | (code >> 6 * trailing & 0x3F));
+    return out;
+}
+
+/*
+ * It changes *size to that of the result. This does not use iconv(), since that of Debian's
+ * wasi-libc overwrites memory.
+ */
+static bool to_utf8(encoding order, const uint8_t *wide, size_t *size, char *text)
+{
     char *out = text;
-    iconv_t decoder = iconv_open("UTF-8", encoding);
-    if ((intptr_t)decoder == -1)
+    if (*size % 2)
         return false;
-    bool is_whole = iconv(decoder, &in, size, &out, &room) != (size_t)-1;
-    iconv_close(decoder);
+    for (size_t at = 0; at < *size; at += 2) {
+        uint32_t code = unit_at(wide + at, order);
+        if ((code & SURROGATE_MASK) == LOW_SURROGATE)
+            return false;
+        if ((code & SURROGATE_MASK) == HIGH_SURROGATE) {
+            at += 2;
+            uint32_t low = at < *size ? unit_at(wide + at, order) : 0;
+            if ((low & SURROGATE_MASK) != LOW_SURROGATE)
+                return false;
+            code = 0x10000 + ((code - HIGH_SURROGATE) << 10) + (low - LOW_SURROGATE);
+        }
+        out = put_utf8(out, code);
+    }
     *size = (size_t)(out - text);
-    return is_whole;
+    return true;
 }
 
 bool lua_text_decode(const char *name, const void *bytes, size_t size, char *text, app_error *error)
 {
-    const char *encoding = wide_encoding(bytes, size);
-    if (encoding && !to_utf8(encoding, bytes, &size, text))
+    encoding found = encoding_of(bytes, size);
+    if (found != NARROW && !to_utf8(found, bytes, &size, text))
         return FAIL(error, "%s is not valid UTF-16 (save it as UTF-8)", name);
-    if (!encoding && size)
+    if (found == NARROW && size)
         memcpy(text, bytes, size);
     if (begins_with(text, size, "\033Lua"))
         return FAIL(error, "%s is compiled Lua; give its source", name);

@@ -71,6 +71,7 @@ add_custom_command(
     ${CRTMCU_WASM_COMPILER} ${wasm_target} -mexec-model=reactor ${wasm_objects} -o ${module}
     -Wl,--strip-all,--stack-first,-z,stack-size=4194304,--allow-undefined-file=${here}/imports.txt
     -Wl,--export=malloc,--export=free,--export=wasm_start,--export=wasm_tick,--export=wasm_request
+    -Wl,--export=wasm_explore,--export=wasm_hear_explorer
   DEPENDS ${wasm_objects} ${here}/imports.txt
   COMMENT "Linking crtmcu.wasm"
   VERBATIM)

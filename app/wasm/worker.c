@@ -1,7 +1,6 @@
 /* What `crtmcu serve` and web/http.c are to the served page. worker/worker.js calls it. */
 #include "live/arguments.h"
 #include "web/arguments.h"
-#include "web/background.h"
 #include "web/routes.h"
 #include "web/workbench.h"
 
@@ -13,11 +12,10 @@ bool wasm_start(void);
 void wasm_tick(void);
 void wasm_request(const char *path, const char *query, bool is_post, const char *body, size_t size);
 
-/* Its import. A reply outside wasm_request() tells how far the background work is. */
+/* Its import. */
 void page_reply(unsigned status, const char *type, const void *bytes, size_t size);
 
 static workbench *bench;
-static background *waiting;
 
 /* Each name and each value is decoded and ends in a NUL. An empty name ends the list. */
 static const char *present_query = "";
@@ -34,10 +32,6 @@ bool wasm_start(void)
 
 void wasm_tick(void)
 {
-    background *due = waiting;
-    waiting = NULL;
-    if (due)
-        due->work(due->user);
     workbench_tick(bench);
 }
 
@@ -70,23 +64,4 @@ void http_reply(const http_request *request, unsigned status, const char *type, 
 void http_reply_text(const http_request *request, unsigned status, const char *text)
 {
     http_reply(request, status, "text/plain; charset=utf-8", text, strlen(text));
-}
-
-/* With one thread, the work is done in the next tick, and the machine and the requests wait. */
-bool background_start(background *self, void (*work)(void *user), void *user)
-{
-    *self = (background){.work = work, .user = user};
-    waiting = self;
-    return true;
-}
-
-void background_announce(const char *path)
-{
-    wasm_request(path, "", false, "", 0);
-}
-
-void background_join(background *self)
-{
-    if (waiting == self)
-        waiting = NULL;
 }

@@ -1,25 +1,72 @@
 #include "web/background.h"
 
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+
+struct background {
+    pthread_t thread;
+    file_content request;
+    file_content result; /* This is the thread's until it has ended. */
+    atomic_bool has_ended;
+    atomic_bool is_cancelled;
+    pthread_mutex_t progress_lock;
+    exploration_progress progress;
+};
+
+static bool hear_progress(void *user, const exploration_progress *progress)
+{
+    background *self = user;
+    pthread_mutex_lock(&self->progress_lock);
+    self->progress = *progress;
+    pthread_mutex_unlock(&self->progress_lock);
+    return !atomic_load(&self->is_cancelled);
+}
+
 static void *run(void *user)
 {
-    const background *self = user;
-    self->work(self->user);
+    background *self = user;
+    self->result = exploration_run(&self->request, hear_progress, self);
+    atomic_store(&self->has_ended, true);
     return NULL;
 }
 
-bool background_start(background *self, void (*work)(void *user), void *user)
+background *background_start(file_content request)
 {
-    *self = (background){.work = work, .user = user};
-    return pthread_create(&self->thread, NULL, run, self) == 0;
+    background *self = calloc(1, sizeof *self);
+    if (self) {
+        self->request = request;
+        pthread_mutex_init(&self->progress_lock, NULL);
+        if (pthread_create(&self->thread, NULL, run, self) == 0)
+            return self;
+        pthread_mutex_destroy(&self->progress_lock);
+    }
+    free(request.bytes);
+    free(self);
+    return NULL;
 }
 
-/* The server answers while the thread works. */
-void background_announce(const char *path)
+exploration_progress background_progress(background *self)
 {
-    (void)path;
+    pthread_mutex_lock(&self->progress_lock);
+    exploration_progress progress = self->progress;
+    pthread_mutex_unlock(&self->progress_lock);
+    return progress;
 }
 
-void background_join(background *self)
+const file_content *background_result(background *self)
 {
+    return atomic_load(&self->has_ended) ? &self->result : NULL;
+}
+
+void background_free(background *self)
+{
+    if (!self)
+        return;
+    atomic_store(&self->is_cancelled, true);
     pthread_join(self->thread, NULL);
+    pthread_mutex_destroy(&self->progress_lock);
+    free(self->request.bytes);
+    free(self->result.bytes);
+    free(self);
 }

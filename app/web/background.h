@@ -1,22 +1,23 @@
-/* Long work that must not hold up the page. The worker of crtmcu.html has its own version. */
+/*
+ * Runs an exploration while the monitor goes on. background.c uses a thread, and wasm/background.c
+ * a second worker.
+ */
 #ifndef APP_WEB_BACKGROUND_H
 #define APP_WEB_BACKGROUND_H
 
-#include <pthread.h>
-#include <stdbool.h>
+#include "web/exploration.h"
 
-typedef struct background {
-    void (*work)(void *user);
-    void *user;
-    pthread_t thread;
-} background;
+typedef struct background background;
 
-bool background_start(background *self, void (*work)(void *user), void *user);
+/* It takes the packed request over. NULL if it cannot start. */
+background *background_start(file_content request);
 
-/* For the work: where the page cannot ask meanwhile, this sends it the reply to GET `path`. */
-void background_announce(const char *path);
+exploration_progress background_progress(background *self);
 
-/* Once for each start. */
-void background_join(background *self);
+/* The packed result, which lasts until it is freed. NULL while the work goes on. */
+const file_content *background_result(background *self);
+
+/* It cancels the work if that has not ended. It takes NULL. */
+void background_free(background *self);
 
 #endif

@@ -3,12 +3,10 @@
 #include "common/command.h"
 #include "setup/reference.h"
 
-#include <crtmcu/reference.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-enum { SPARE_OPTIONS = 3, SMALLEST_ROM = 4096 };
+enum { SPARE_OPTIONS = 3 };
 
 bool options_copy(options *copy, const options *given)
 {
@@ -66,11 +64,15 @@ void overrides_free(overrides *self, const overrides *kept)
     free_file(&self->labels, &kept->labels);
     free_file(&self->debug_file, &kept->debug_file);
     free_file(&self->edid, &kept->edid);
+    free_file(&self->eeprom, &kept->eeprom);
+    free_file(&self->font, &kept->font);
+    free_file(&self->glyph_map, &kept->glyph_map);
     free_file(&self->snapshot, &kept->snapshot);
     free_file(&self->dropped_board, &kept->dropped_board);
     free_file(&self->found_board, &kept->found_board);
     free_file(&self->report, &kept->report);
     free_file(&self->disassembly, &kept->disassembly);
+    free_file(&self->found_labels, &kept->found_labels);
 }
 
 bool overrides_choose_chip(overrides *self, const char *name, app_error *error)
@@ -92,11 +94,17 @@ void overrides_choose_reference(overrides *self)
     self->board = NULL;
     self->firmware = self->labels = self->debug_file = self->snapshot = (dropped_file){0};
     self->found_board = self->report = self->disassembly = (dropped_file){0};
+    self->found_labels = self->eeprom = self->font = self->glyph_map = (dropped_file){0};
 }
 
 static bool has_board(const overrides *self, const char *name)
 {
     return self->board && strcmp(self->board, name) == 0;
+}
+
+bool overrides_use_found_board(const overrides *self)
+{
+    return has_board(self, FOUND_BOARD);
 }
 
 const dropped_file *overrides_board_file(const overrides *self)
@@ -159,65 +167,6 @@ const char *overrides_firmware_name(const overrides *self, const options *given)
     return self->uses_image ? given->image : NULL;
 }
 
-static bool has_extension(const char *name, const char *extension)
-{
-    const char *dot = strrchr(name, '.');
-    return dot && strcasecmp(dot, extension) == 0;
-}
-
-/* A damaged one must get the EDID parser's error, and not be run. */
-static bool is_edid(const char *name, const void *bytes, size_t size)
-{
-    static const uint8_t header[] = {0, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0};
-    if (has_extension(name, ".edid") || has_extension(name, ".txt"))
-        return true;
-    if (size >= sizeof header && size < SMALLEST_ROM && memcmp(bytes, header, sizeof header) == 0)
-        return true;
-    uint8_t edid[CRTMCU_LONG_EDID_MAX];
-    size_t edid_size = 0;
-    return crtmcu_parse_long_edid(name, bytes, size, edid, &edid_size, NULL) &&
-           memcmp(edid, header, sizeof header) == 0;
-}
-
-/* A short raw image ends with its vectors, and the reset vector leads into it. */
-static bool is_short_image(const uint8_t *bytes, size_t size)
-{
-    enum { FROM_END = 0x10000 - RESET_VECTOR };
-    if (size < FROM_END)
-        return false;
-    size_t start = bytes[size - FROM_END] | (size_t)bytes[size - FROM_END + 1] << 8;
-    return start + size >= 0x10000 && start < RESET_VECTOR;
-}
-
-file_kind kind_of_file(const char *name, const void *bytes, size_t size, size_t eeprom_size)
-{
-    static const char snapshot[] = "crtmcu snapshot\n";
-    if (has_extension(name, ".snap") ||
-        (size >= strlen(snapshot) && memcmp(bytes, snapshot, strlen(snapshot)) == 0))
-        return FILE_SNAPSHOT;
-    if (has_extension(name, ".lbl") || has_extension(name, ".dbg"))
-        return has_extension(name, ".lbl") ? FILE_LABELS : FILE_DEBUG;
-    if (has_extension(name, ".lua"))
-        return FILE_BOARD;
-    if (has_extension(name, ".eeprom") || has_extension(name, ".eep"))
-        return FILE_EEPROM;
-    if (is_edid(name, bytes, size))
-        return FILE_EDID;
-    return size && size == eeprom_size && !is_short_image(bytes, size) ? FILE_EEPROM
-                                                                       : FILE_FIRMWARE;
-}
-
-bool dropped_file_set(dropped_file *self, const char *name, const void *bytes, size_t size,
-                      app_error *error)
-{
-    unsigned char *copy = calloc(size + 1, 1);
-    if (!copy)
-        return FAIL(error, "out of memory");
-    self->content = (file_content){memcpy(copy, bytes, size), size};
-    snprintf(self->name, sizeof self->name, "%s", name);
-    return true;
-}
-
 /* NULL after an error. */
 static dropped_file *make_place(overrides *self, file_kind kind, const char *name, app_error *error)
 {
@@ -225,9 +174,12 @@ static dropped_file *make_place(overrides *self, file_kind kind, const char *nam
     const char *board = has_board(self, FOUND_BOARD) ? NULL : self->board;
     const char *objection = NULL;
     if (kind == FILE_EDID && !is_reference)
-        objection = "an EDID is for the reference firmware; this one serves its own";
+        objection = "an EDID is for the reference firmware; this one serves its own (press \"Use "
+                    "the reference\" first)";
     else if ((kind == FILE_LABELS || kind == FILE_DEBUG) && is_reference)
-        objection = "the reference firmware has its own symbols";
+        objection = "the reference firmware has its own symbols (drop your firmware with them)";
+    else if (kind == FILE_SOURCE)
+        objection = "it is source code; assemble it first";
     else if (kind == FILE_BOARD && self->is_snapshot)
         objection = "a snapshot keeps its board (choose other firmware first)";
     if (objection) {
@@ -241,6 +193,12 @@ static dropped_file *make_place(overrides *self, file_kind kind, const char *nam
         return &self->debug_file;
     case FILE_EDID:
         return &self->edid;
+    case FILE_EEPROM:
+        return &self->eeprom;
+    case FILE_FONT:
+        return &self->font;
+    case FILE_GLYPH_MAP:
+        return &self->glyph_map;
     case FILE_BOARD:
         self->board = DROPPED_BOARD;
         return &self->dropped_board;
@@ -255,9 +213,10 @@ static dropped_file *make_place(overrides *self, file_kind kind, const char *nam
     }
 }
 
-bool overrides_take_file(overrides *self, file_kind kind, const char *name, const void *bytes,
-                         size_t size, app_error *error)
+bool overrides_take_file(overrides *self, file_kind kind, const dropped_file *file,
+                         app_error *error)
 {
-    dropped_file *place = make_place(self, kind, name, error);
-    return place && dropped_file_set(place, name, bytes, size, error);
+    dropped_file *place = make_place(self, kind, file->name, error);
+    return place &&
+           dropped_file_set(place, file->name, file->content.bytes, file->content.size, error);
 }

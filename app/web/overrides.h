@@ -2,30 +2,8 @@
 #ifndef APP_WEB_OVERRIDES_H
 #define APP_WEB_OVERRIDES_H
 
-#include "common/files.h"
 #include "setup/setup.h"
-
-typedef struct dropped_file {
-    char name[128];       /* only ever shown, and never opened */
-    file_content content; /* NULL bytes for none */
-} dropped_file;
-
-/* It copies the name and the bytes, and does not free what the file held. */
-bool dropped_file_set(dropped_file *self, const char *name, const void *bytes, size_t size,
-                      app_error *error);
-
-typedef enum file_kind {
-    FILE_FIRMWARE,
-    FILE_LABELS,
-    FILE_DEBUG,
-    FILE_EDID,
-    FILE_BOARD,
-    FILE_SNAPSHOT,
-    FILE_EEPROM
-} file_kind;
-
-/* By its name and content. `eeprom_size` is that of the board's first EEPROM, or 0. */
-file_kind kind_of_file(const char *name, const void *bytes, size_t size, size_t eeprom_size);
+#include "web/dropped_file.h"
 
 /* The page's names for boards, besides those that are built in. */
 #define FOUND_BOARD "found"
@@ -43,11 +21,16 @@ typedef struct overrides {
     dropped_file labels;
     dropped_file debug_file;
     dropped_file edid;
+    dropped_file eeprom; /* It gives the form in which the EEPROM is saved. */
+    dropped_file font;
+    dropped_file glyph_map;
     dropped_file snapshot;
     dropped_file dropped_board;
-    dropped_file found_board; /* This and the next two come from exploring the firmware. */
+    dropped_file found_board; /* This and the next four come from exploring the firmware. */
     dropped_file report;
     dropped_file disassembly;
+    dropped_file found_labels;
+    bool has_found_picture;
     char video[256];
 } overrides;
 
@@ -61,12 +44,15 @@ void overrides_choose_reference(overrides *self);
 
 bool overrides_choose_board(overrides *self, const char *name, app_error *error);
 
-/* Any kind but an EEPROM. It copies the bytes. */
-bool overrides_take_file(overrides *self, file_kind kind, const char *name, const void *bytes,
-                         size_t size, app_error *error);
+/* It copies the file. An EEPROM's is only kept, and fills nothing. */
+bool overrides_take_file(overrides *self, file_kind kind, const dropped_file *file,
+                         app_error *error);
 
 /* The text of the chosen board, or NULL if that is built in or the command line's. */
 const dropped_file *overrides_board_file(const overrides *self);
+
+/* Whether the board that exploring found is the chosen one. */
+bool overrides_use_found_board(const overrides *self);
 
 /* The page's name for the board of the machine that was built from these. */
 const char *overrides_board_name(const overrides *self, const options *given,
@@ -80,6 +66,10 @@ int32_t overrides_load_at(const crtmcu *machine, const options *given);
 
 /* Tear `into` down if this fails. */
 bool overrides_build(const overrides *self, const options *given, setup *into, app_error *error);
+
+/* The board may name the font and the glyph map, each of which may be absent. */
+bool fit_dropped_board(board_file **board, crtmcu *machine, const dropped_file *file,
+                       const dropped_file *font, const dropped_file *glyph_map, app_error *error);
 
 /* For a person. NULL for the reference firmware. */
 const char *overrides_firmware_name(const overrides *self, const options *given);

@@ -4,20 +4,12 @@
 #include "setup/board.h"
 #include "setup/reference.h"
 #include "setup/snapshot.h"
+#include "web/probing.h"
 
+#include <crtmcu/monitor.h>
 #include <crtmcu/reference.h>
 #include <string.h>
 #include <strings.h>
-
-/* Any short file would pass for a raw image. */
-static bool can_start(crtmcu *machine, const char *name, app_error *error)
-{
-    unsigned start = reset_address(machine);
-    return (start >= crtmcu_chip_of(machine)->rom_base && start < RESET_VECTOR) ||
-           FAIL(error,
-                "%s is no firmware for the %s: its reset vector, $%04X, leads to no code in ROM",
-                name, crtmcu_chip_of(machine)->title, start);
-}
 
 int32_t overrides_load_at(const crtmcu *machine, const options *given)
 {
@@ -25,16 +17,6 @@ int32_t overrides_load_at(const crtmcu *machine, const options *given)
     uint16_t address = 0;
     return load_at && crtmcu_parse_address(machine, load_at, &address, NULL) ? address
                                                                              : CRTMCU_AT_END;
-}
-
-static bool load_firmware(crtmcu *machine, const dropped_file *file, const options *given,
-                          app_error *error)
-{
-    crtmcu_error cause;
-    if (!crtmcu_load_image(machine, file->name, file->content.bytes, file->content.size,
-                           overrides_load_at(machine, given), &cause))
-        return FAIL(error, "%s", cause.message);
-    return can_start(machine, file->name, error);
 }
 
 static bool load_symbols(crtmcu *machine, const dropped_file *file, app_error *error)
@@ -46,13 +28,55 @@ static bool load_symbols(crtmcu *machine, const dropped_file *file, app_error *e
            FAIL(error, "%s", cause.message);
 }
 
+/* A later label file takes the place of an earlier one. An ELF image has labels of its own. */
+static bool load_all_symbols(const overrides *self, crtmcu *machine, app_error *error)
+{
+    const file_content *image = &self->firmware.content;
+    if (!load_symbols(machine, &self->found_labels, error))
+        return false;
+    if (image->bytes && strncmp((const char *)image->bytes, "\177ELF", 4) == 0)
+        load_symbols(machine, &self->firmware, NULL);
+    return load_symbols(machine, &self->labels, error) &&
+           load_symbols(machine, &self->debug_file, error);
+}
+
+static osd_file as_osd_file(const dropped_file *file)
+{
+    return (osd_file){file->name, file->content.bytes, file->content.size};
+}
+
+bool fit_dropped_board(board_file **board, crtmcu *machine, const dropped_file *file,
+                       const dropped_file *font, const dropped_file *glyph_map, app_error *error)
+{
+    osd_files beside = {as_osd_file(font), as_osd_file(glyph_map)};
+    return board_file_load_dropped(board, machine, file->name, file->content.bytes,
+                                   file->content.size, &beside, error);
+}
+
 static bool fit_chosen_board(const overrides *self, setup *into, const options *chosen,
                              app_error *error)
 {
     const dropped_file *file = overrides_board_file(self);
-    return file ? board_file_load(&into->board, into->machine, file->name, file->content.bytes,
-                                  file->content.size, error)
+    return file ? fit_dropped_board(&into->board, into->machine, file, &self->font,
+                                    &self->glyph_map, error)
                 : fit_board(&into->board, into->machine, chosen, error);
+}
+
+/* A dropped font or glyph map is for the first display, whether or not the board names it. */
+static bool load_osd_files(const overrides *self, crtmcu *machine, app_error *error)
+{
+    const crtmcu_part *osd = first_part(machine, "mtv021");
+    const dropped_file *font = &self->font;
+    const dropped_file *map = &self->glyph_map;
+    crtmcu_error cause;
+    bool is_loaded =
+        !osd || ((!font->content.bytes ||
+                  crtmcu_osd_load_font(machine, osd->name, font->name, font->content.bytes,
+                                       font->content.size, &cause)) &&
+                 (!map->content.bytes ||
+                  crtmcu_osd_load_glyph_map(machine, osd->name, map->name, map->content.bytes,
+                                            map->content.size, &cause)));
+    return is_loaded || FAIL(error, "%s", cause.message);
 }
 
 /* For the command line's image and the reference firmware. */
@@ -90,7 +114,8 @@ static bool set_up_dropped(const overrides *self, setup *into, options *chosen, 
     /* Its name must reach nothing that would open it. The board asks only whether there is one. */
     chosen->image = "";
     if (!make_machine(&into->machine, chosen, error) ||
-        !load_firmware(into->machine, &self->firmware, chosen, error) ||
+        !load_dropped_image(into->machine, &self->firmware,
+                            overrides_load_at(into->machine, chosen), error) ||
         !fit_chosen_board(self, into, chosen, error) || !apply_inputs(into->machine, chosen, error))
         return false;
     chosen->image = self->firmware.name;
@@ -152,8 +177,8 @@ bool overrides_build(const overrides *self, const options *given, setup *into, a
     if (!options_copy(&chosen, given))
         return FAIL(error, "out of memory");
     bool built = build(self, &chosen, into, error) && suits_workbench(into->machine, error) &&
-                 load_symbols(into->machine, &self->labels, error) &&
-                 load_symbols(into->machine, &self->debug_file, error);
+                 load_all_symbols(self, into->machine, error) &&
+                 load_osd_files(self, into->machine, error);
     options_free(&chosen);
     return built;
 }

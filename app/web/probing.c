@@ -11,6 +11,15 @@ crtmcu_probe probe_of(crtmcu *machine, const char *pin)
     return probe;
 }
 
+const crtmcu_part *first_part(const crtmcu *machine, const char *kind)
+{
+    const crtmcu_part *part = NULL;
+    for (size_t i = 0; (part = crtmcu_part_at(machine, i)); i++)
+        if (strcmp(part->kind, kind) == 0)
+            break;
+    return part;
+}
+
 bool next_setting(const char **spec, part_setting *setting)
 {
     while (*spec && **spec) {

@@ -7,6 +7,9 @@
 /* Zeroed but for its size if the chip has no such pin. */
 crtmcu_probe probe_of(crtmcu *machine, const char *pin);
 
+/* The first of a kind such as "eeprom", or NULL. */
+const crtmcu_part *first_part(const crtmcu *machine, const char *kind);
+
 typedef struct part_setting {
     char name[32];
     char value[32];

@@ -6,8 +6,11 @@
 #include "report/png.h"
 #include "web/file_routes.h"
 #include "web/inspector_routes.h"
+#include "web/saving.h"
 #include "web/views.h"
 
+#include <crtmcu/dump.h>
+#include <crtmcu/host.h>
 #include <stdlib.h>
 
 #define PRIVATE "/private/"
@@ -88,14 +91,23 @@ static bool get_state(workbench *bench, const http_request *request, app_error *
     return reply_json(request, state, error);
 }
 
+static bool is_instruction(const crtmcu *machine, uint16_t address)
+{
+    bool *is_code = calloc(ADDRESS_COUNT, sizeof *is_code);
+    bool is_found = is_code && crtmcu_find_code(machine, is_code, NULL) && is_code[address];
+    free(is_code);
+    return is_found;
+}
+
 static bool get_address(workbench *bench, const http_request *request, app_error *error)
 {
     uint16_t address = 0;
     crtmcu_error cause;
-    if (!crtmcu_parse_address(workbench_machine(bench), http_argument(request, "of"), &address,
-                              &cause))
+    const crtmcu *machine = workbench_machine(bench);
+    if (!crtmcu_parse_address(machine, http_argument(request, "of"), &address, &cause))
         return FAIL(error, "%s", cause.message);
-    return reply_json(request, json_pack("{si}", "address", address), error);
+    bool is_code = *http_argument(request, "classify") && is_instruction(machine, address);
+    return reply_json(request, json_pack("{si sb}", "address", address, "isCode", is_code), error);
 }
 
 static bool get_edges(workbench *bench, const http_request *request, app_error *error)
@@ -107,6 +119,22 @@ static bool get_edges(workbench *bench, const http_request *request, app_error *
     http_reply(request, HTTP_OK, "application/octet-stream", dump, size);
     free(dump);
     return true;
+}
+
+/* The body has DDC/CI messages, each as a byte that is 1 for a reply, its size and its bytes. */
+static bool post_meanings(workbench *bench, const http_request *request, app_error *error)
+{
+    (void)bench;
+    enum { HEAD = 2 };
+    const uint8_t *at = (const uint8_t *)request->body;
+    const uint8_t *end = at + request->size;
+    json_t *list = json_array();
+    for (; end - at >= HEAD && end - at >= HEAD + at[1]; at += HEAD + at[1]) {
+        crtmcu_ddc_message message = {.size = sizeof message};
+        crtmcu_ddc_decode(at + HEAD, at[1], at[0], &message);
+        json_array_append_new(list, view_text(message.meaning));
+    }
+    return reply_json(request, list, error);
 }
 
 /* ---- Acting ---- */
@@ -213,20 +241,22 @@ static const struct {
     bool is_post;
     route *answer;
 } routes[] = {
-    {"/screenshot.png", false, get_screenshot}, {"/input", true, post_input},
-    {PRIVATE "picture", false, get_picture},    {PRIVATE "machine", false, get_machine},
-    {PRIVATE "state", false, get_state},        {PRIVATE "address", false, get_address},
-    {PRIVATE "edges", false, get_edges},        {PRIVATE "ddc", true, post_ddc},
-    {PRIVATE "move", true, post_move},          {PRIVATE "pause", true, post_pause},
-    {PRIVATE "break", true, post_break},        {PRIVATE "unbreak", true, post_unbreak},
-    {PRIVATE "probes", true, post_probes},      {PRIVATE "restart", true, post_restart},
-    {PRIVATE "chip", true, post_chip},          {PRIVATE "reference", true, post_reference},
-    {PRIVATE "file", true, post_file},          {PRIVATE "console", true, post_console},
-    {PRIVATE "memory", false, get_memory},      {PRIVATE "spaces", false, get_spaces},
-    {PRIVATE "byte", true, post_byte},          {PRIVATE "unpatch", true, post_unpatch},
-    {PRIVATE "labels", true, post_labels},      {PRIVATE "source", false, get_source},
-    {PRIVATE "board", true, post_board},        {PRIVATE "saved", false, get_saved},
-    {EXPLORING_PATH, false, get_exploring},
+    {"/screenshot.png", false, get_screenshot},  {"/input", true, post_input},
+    {PRIVATE "picture", false, get_picture},     {PRIVATE "machine", false, get_machine},
+    {PRIVATE "state", false, get_state},         {PRIVATE "address", false, get_address},
+    {PRIVATE "edges", false, get_edges},         {PRIVATE "ddc", true, post_ddc},
+    {PRIVATE "move", true, post_move},           {PRIVATE "pause", true, post_pause},
+    {PRIVATE "break", true, post_break},         {PRIVATE "unbreak", true, post_unbreak},
+    {PRIVATE "probes", true, post_probes},       {PRIVATE "restart", true, post_restart},
+    {PRIVATE "chip", true, post_chip},           {PRIVATE "reference", true, post_reference},
+    {PRIVATE "file", true, post_file},           {PRIVATE "console", true, post_console},
+    {PRIVATE "memory", false, get_memory},       {PRIVATE "spaces", false, get_spaces},
+    {PRIVATE "byte", true, post_byte},           {PRIVATE "unpatch", true, post_unpatch},
+    {PRIVATE "labels", true, post_labels},       {PRIVATE "source", false, get_source},
+    {PRIVATE "board", true, post_board},         {PRIVATE "saved", false, get_saved},
+    {PRIVATE "exploring", false, get_exploring}, {PRIVATE "explore", true, post_explore},
+    {PRIVATE "cancel", true, post_cancel},       {PRIVATE "kind", true, post_kind},
+    {PRIVATE "meanings", true, post_meanings},
 };
 
 static void answer(workbench *bench, route *chosen, const http_request *request)

@@ -3,6 +3,7 @@
 
 #include "web/http.h"
 #include "web/probing.h"
+#include "web/saving.h"
 
 #include <string.h>
 #include <strings.h>
@@ -59,8 +60,10 @@ static json_t *view_part(crtmcu *machine, const crtmcu_part *part)
         else if (pin)
             json_object_set_new(pins, each.name, json_string(pin));
     }
-    return json_pack("{ss ss so so}", "name", part->name, "kind", part->kind, "pins", pins, "keys",
-                     keys);
+    return json_pack("{ss ss so so so si}", "name", part->name, "kind", part->kind, "pins", pins,
+                     "keys", keys, "address",
+                     view_text(setting_of(machine, part->name, "address").value), "size",
+                     (int)part->memory_size);
 }
 
 static void add_board(json_t *list, const char *name, const char *title)
@@ -92,12 +95,11 @@ static json_t *view_boards(const overrides *chosen, const options *given)
 static json_t *view_files(const workbench *bench)
 {
     const overrides *chosen = &bench->overrides;
-    return json_pack("{ss so sb sb so}", "board",
+    return json_pack("{ss so so sb sb so}", "board",
                      overrides_board_name(chosen, &bench->given, workbench_machine(bench)),
-                     "boards", view_boards(chosen, &bench->given), "hasBoardFile",
-                     overrides_board_file(chosen) != NULL, "hasEdid",
-                     chosen->edid.content.bytes != NULL, "report",
-                     view_text((const char *)chosen->report.content.bytes));
+                     "boards", view_boards(chosen, &bench->given), "saved", view_saved(bench),
+                     "isSnapshot", chosen->is_snapshot, "hasPicture", chosen->has_found_picture,
+                     "report", view_text((const char *)chosen->report.content.bytes));
 }
 
 json_t *view_machine(workbench *bench)

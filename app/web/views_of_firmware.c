@@ -7,7 +7,7 @@
 /* The page asks many times a second, and finding the wait takes some milliseconds. */
 #define WAIT_LASTS (500 * CRTMCU_MS)
 
-enum { LINES_BEFORE = 6, LINES = 48, LAST_ADDRESS = 0xFFFF };
+enum { LINES_BEFORE = 16, LINES = 96, LAST_ADDRESS = 0xFFFF };
 
 json_t *view_registers(crtmcu *machine)
 {

@@ -110,7 +110,7 @@ void workbench_free(workbench *self)
 {
     if (!self)
         return;
-    exploring_free(&self->exploring);
+    exploring_cancel(&self->exploring);
     ddc_jobs_free(&self->ddc_jobs);
     stop_listening(self);
     monitor_free(&self->monitor);
@@ -146,6 +146,11 @@ bool workbench_replace(workbench *self, overrides *wanted, app_error *error)
         overrides_free(wanted, &self->overrides);
         return false;
     }
+    /* What is being found out about the firmware would not hold for another. */
+    if (wanted->firmware.content.bytes != self->overrides.firmware.content.bytes ||
+        wanted->uses_image != self->overrides.uses_image ||
+        wanted->snapshot.content.bytes != self->overrides.snapshot.content.bytes)
+        exploring_cancel(&self->exploring);
     /* A snapshot brings its own chip and video mode. */
     if (wanted->snapshot.content.bytes)
         wanted->video[0] = '\0';
@@ -158,20 +163,32 @@ bool workbench_replace(workbench *self, overrides *wanted, app_error *error)
     return true;
 }
 
+/* Their addresses mean nothing in another monitor's dump. */
+static void delete_breakpoints(crtmcu_debugger *debugger)
+{
+    for (const crtmcu_breakpoint *each; (each = crtmcu_debugger_breakpoint_at(debugger, 0));)
+        crtmcu_debugger_delete(debugger, each->number);
+}
+
 static void run_what_was_found(workbench *self)
 {
     overrides wanted = self->overrides;
+    app_error *failure = &self->exploring.failure;
+    bool is_new_dump = self->exploring.dump.content.bytes != NULL;
     pthread_mutex_lock(&self->monitor.lock);
-    if (exploring_collect(&self->exploring, &wanted, &self->exploring.failure))
-        workbench_replace(self, &wanted, &self->exploring.failure);
-    else
+    if (exploring_collect(&self->exploring, &wanted, failure)) {
+        if (is_new_dump)
+            delete_breakpoints(self->monitor.debugger);
+        self->exploring.is_done = workbench_replace(self, &wanted, failure);
+    } else {
         overrides_free(&wanted, &self->overrides);
+    }
     pthread_mutex_unlock(&self->monitor.lock);
 }
 
 void workbench_tick(workbench *self)
 {
-    if (atomic_load(&self->exploring.has_ended))
+    if (exploring_has_ended(&self->exploring))
         run_what_was_found(self);
     monitor_keep_pace(&self->monitor);
 }

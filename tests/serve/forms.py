@@ -33,6 +33,39 @@ finger:after("900ms", function() finger:drive("P15", "z") end)
 part("touched", "line", { pin = "P15", active = "low" })
 """
 
+OSD_BOARD = """-- The parts of monitor-osd that its messages need.
+part("deflection", "tda9112", { scl = "SCL1", sda = "SDA1" })
+part("preamp", "tda9210", { scl = "SCL1", sda = "SDA1" })
+part("osd", "mtv021", { scl = "SCL1", sda = "SDA1", glyphs = GLYPHS })
+"""
+
+# The page does this itself, as a test on a busy machine could be too late.
+CANCEL_ONCE_TIME_HAS_PASSED = """
+const text = (id) => document.getElementById(id).textContent;
+const times = new Set();
+const timer = setInterval(() => {
+  if (parseInt(text("exploring-time")) > 0 && !exploring.hidden) times.add(text("clock"));
+  if (times.size < 3) return;
+  clearInterval(timer);
+  document.getElementById("cancel-exploring").click();
+  window.hasCancelled = true;
+}, 10);
+"""
+
+
+def summed_rom() -> bytes:
+    """It adds up its 32K, and goes on to its main loop only if the sum is 0."""
+    code = bytes.fromhex("D8 A900 8580 A8 A280 8681"  # cld; ($80) = $8000; a = y = 0
+                         "18 7180 C8 D0FA E681 D0F6"  # clc; adc ($80),y; over all pages
+                         "C900 D0FE"                  # cmp #0; bne *
+                         "A955 8520 E682 4C1880")     # clear the watchdog for ever
+    rom = bytearray(code.ljust(0x7FFA, b"\xFF") + b"\x00\x80" * 3)
+    rom[0x7FF9] = (0xFF - sum(rom)) % 256
+    return bytes(rom)
+
+
+SUMMED = summed_rom()
+
 # A workbench of its own in the file, which no panel sends DDC/CI requests to.
 CONNECT = """
 import("transport.js").then(({ connect }) => { window.ask = connect(); arguments[0](); });
@@ -73,6 +106,10 @@ class EitherForm:
         self.choose("#save-as", what)
         return until(lambda: path.exists() and path.read_bytes(), name)
 
+    def take(self, files: dict[str, bytes], kind: str) -> None:
+        self.drop_all(files)
+        self.wait_for_text("#notice", kind)
+
     def shared_dump(self) -> bytes:
         path = ROOT / os.environ.get("CRTMCU_TEST_DATA", "../shared") / "dumps" / "f986d.bin"
         if not path.exists() and os.environ.get("CI") != "true":
@@ -92,6 +129,7 @@ class EitherForm:
         until(lambda: self.board() == "Found by exploring", "the board")
         self.wait_for_text("#report-text", MARKUP + ".bin")
         self.assertIn("NT68F62", self.text("#report-text"))
+        self.assertNotRegex(self.text("#report-text"), r"--[a-z]")
         self.assertEqual(self.attributes("#report-text :is(i, img), .toolbar i", "tagName"), [])
         self.wait_for_text("#verdict", "In sync")
         until(lambda: self.light() > 2 * DARK, "its picture")
@@ -108,14 +146,14 @@ class EitherForm:
         patched[0xF000 - 0x10000] ^= 0x5A
         self.press(f"{patched[0xF000 - 0x10000]:02x}")
         self.wait_for_text("#hex .changed", f"{patched[0xF000 - 0x10000]:02X}")
-        self.assertTrue(self.download("firmware", "_i_x_img_.bin") == patched)
+        self.assertTrue(self.download("firmware", "_i_x_img_-patched.bin") == patched)
 
     def test_a_board_is_named_and_can_be_dropped_changed_and_saved(self) -> None:
         self.start()
         self.drop("mine.lua", BOARD)
         until(lambda: self.board() == "mine.lua", "the board")
         self.wait_for_text("#lines", "touched")
-        self.assertEqual(self.download("board", "reference-board.lua"), BOARD)
+        self.assertEqual(self.download("board", "mine.lua"), BOARD)
         self.drop("bad.lua", b'\npart("x", "line", { pin = "<i>" })')
         self.wait_for_text("#notice", "bad.lua:2")
         self.assertEqual(self.board(), "mine.lua")
@@ -125,23 +163,81 @@ class EitherForm:
     def test_an_eeprom_and_a_snapshot_are_taken_and_saved(self) -> None:
         self.start()
         marked = self.download("eeprom", "reference.eeprom")[:-4] + b"mine"
-        self.drop("24c.bin", marked)
-        until(lambda: self.download("eeprom", "reference.eeprom").endswith(b"mine"), "the mark")
+        self.take({"24c.bin": marked}, "24c.bin was taken")
+        self.assertTrue(self.download("eeprom", "24c.bin").endswith(b"mine"))
         snapshot = self.download("snapshot", "reference.snap")
         subprocess.run([CRTMCU, "run", "--load", self.folder / "reference.snap", "--for", "1ms"],
                        check=True, capture_output=True)
         self.drop("24c.eeprom", marked[:-4] + b"else")
-        until(lambda: self.download("eeprom", "reference.eeprom").endswith(b"else"), "the other")
+        self.wait_for_text("#notice", "24c.eeprom was taken")
         self.drop("kept", snapshot)
         self.wait_for_text("#firmware", "kept")
         self.assertEqual(self.board(), "From the snapshot")
         self.assertTrue(self.download("eeprom", "kept.eeprom").endswith(b"mine"))
 
+    def test_exploring_can_be_cancelled_and_the_monitor_runs_meanwhile(self) -> None:
+        self.start()
+        self.browser.execute_script(CANCEL_ONCE_TIME_HAS_PASSED)
+        self.drop("slow.bin", (FIRMWARE / "nt6862.bin").read_bytes())
+        until(lambda: self.browser.execute_script("return window.hasCancelled"), "time to pass")
+        until(lambda: not self.find("#exploring").is_displayed(), "the end of exploring")
+        self.assertEqual(self.text("#firmware, #notice-text"), "reference\n")
+
+    def test_an_eeprom_in_text_is_saved_in_its_own_form(self) -> None:
+        self.start()
+        rows = [f"{at:04x}: {' '.join(['a5'] * 16)}\r\n" for at in range(0, 2048, 16)]
+        self.take({"read.txt": "".join(rows).encode("utf-16")}, "the EEPROM's content")
+        self.find("#tab-memory").click()
+        self.choose("#space", "part:eeprom")
+        self.find("#seek").send_keys("7ff\n")
+        self.wait_for_text("#byte-value", "$07FF = $A5")
+        self.press("42")
+        self.wait_for_text("#byte-value", "$07FF = $42")
+        self.assertTrue(self.download("eeprom", "read.txt").decode("utf-16").endswith("a5 42\r\n"))
+
+    def test_a_board_in_utf_16_takes_its_glyphs_from_a_table_or_a_dropped_file(self) -> None:
+        def board(glyphs: str) -> bytes:
+            return OSD_BOARD.replace("GLYPHS", glyphs).encode("utf-16")
+
+        def wait_for_message(text: str) -> None:
+            until(lambda: text in self.attributes("#tube", "title")[0], text)
+
+        self.start()
+        self.choose("#mode", "none")
+        wait_for_message("NO SIGNAL")
+        # The server's folder has the file, and a dropped board must not read it.
+        self.file("osd.tbl", b"00=\n")
+        self.drop("a.lua", board('"osd.tbl"'))
+        self.wait_for_text("#notice", "a.lua:4: it needs the glyph map osd.tbl; drop that file")
+        self.drop("b.lua", board('{ [0x4E] = "\u25B6\U0001F600" }'))
+        wait_for_message("\u25B6\U0001F600")
+        self.take({"c.lua": board('"osd.tbl"'), "osd.tbl": b"4E=12\n"}, "glyph map")
+        wait_for_message("12")
+
+    def test_a_patched_dump_keeps_its_padding_and_its_checksum(self) -> None:
+        self.start()
+        self.press_at_once("#skip-exploring")
+        self.drop_all({"sum.bin": b"\xFF" * 0x8000 + SUMMED, "labels": b"limit = $8100\n"})
+        until(lambda: self.text("#save-as [value=labels]"), "the symbols")
+        self.find("#tab-memory").click()
+        self.find("#seek").send_keys("limit\n")
+        self.wait_for_text("#byte-value", "$8100 = $FF")
+        self.press("42")
+        self.wait_for_text("#patches", "1 byte")
+        saved = self.download("firmware", "sum-patched.bin")
+        self.assertEqual((len(saved), saved[0x8100]), (0x10000, 0x42))
+        self.assertEqual(sum(saved[0x8000:]) % 256, 0)
+        self.assertIn("The firmware sums", self.text("#notice"))
+
     def test_what_is_no_firmware_is_refused_and_the_monitor_runs_on(self) -> None:
         self.start()
-        self.drop("photo.jpg", b"\xFF\xD8\xFF" + bytes(range(256)) * 300)
-        self.wait_for_text("#notice", "photo.jpg")
-        self.assertNotIn("--", self.text("#notice"))
+        for name, content, cause in [
+                ("photo.jpg", b"\xFF\xD8\xFF\xE0" + bytes(range(256)) * 300, "a JPEG picture"),
+                ("half.bin", bytes(range(256)) * 63 + bytes(256), "reset vector, $0000")]:
+            self.drop(name, content)
+            self.wait_for_text("#notice", name)
+            self.assertIn(cause, self.text("#notice"))
+            self.assertNotIn("--", self.text("#notice"))
         self.assertEqual(self.text("#firmware, #condition"), "reference\nRunning")
 
 

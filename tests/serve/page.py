@@ -20,13 +20,24 @@ return [0, 1, 2].map((gun) => {
 
 DROP = """
 const dataTransfer = new DataTransfer();
-dataTransfer.items.add(new File([new Uint8Array(arguments[1])], arguments[0]));
+for (const [name, bytes] of arguments)
+  dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
 document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
 """
 
 ROOM_BELOW = """
 const bottom = (selector) => document.querySelector(selector).getBoundingClientRect().bottom;
 return Math.min(bottom("#listing"), bottom(".line:last-child")) - bottom(".line.present");
+"""
+
+PRESS_WHEN_SHOWN = """
+const button = document.querySelector(arguments[0]);
+const observer = new MutationObserver(() => {
+  if (!button.offsetParent) return;
+  observer.disconnect();
+  button.click();
+});
+observer.observe(document.body, { attributeFilter: ["hidden"], subtree: true });
 """
 
 DARK = 20
@@ -80,7 +91,14 @@ class Browser(Case):
         return self.means()[1]
 
     def drop(self, name, content):
-        self.browser.execute_script(DROP, name, list(content))
+        self.drop_all({name: content})
+
+    def drop_all(self, files):
+        self.browser.execute_script(DROP, *([name, list(files[name])] for name in files))
+
+    def press_at_once(self, selector):
+        """The page presses it once it is shown, as a test on a busy machine would be late."""
+        self.browser.execute_script(PRESS_WHEN_SHOWN, selector)
 
 
 class Page(Browser):
@@ -157,10 +175,10 @@ class Page(Browser):
         until(lambda: self.means()[0] < DARK + 2, "no red")
         self.assertGreater(self.light(), 3 * DARK)
         self.find("#show-transfers").click()
-        self.find("#transfer-search").send_keys("set red gain to 0")
-        self.wait_for_text("#transfer-list", "set red gain to 0")
+        self.find("#transfer-search").send_keys("(red gain) to 0")
+        self.wait_for_text("#transfer-list", "set 16 (red gain) to 0")
         self.find("#transfer-list button").click()
-        self.wait_for_text("#decoded", "set red gain to 0")
+        self.wait_for_text("#decoded", "set 16 (red gain) to 0")
         self.assertIn("W 37: 51 84 03 16 00 00 AE", self.text("#decoded"))
         self.browser.execute_cdp_cmd("Browser.setDownloadBehavior",
                                      {"behavior": "allow", "downloadPath": str(self.folder)})
@@ -191,14 +209,16 @@ class Page(Browser):
         # It writes to ROM, and leaves the mute line alone.
         idle = self.file("idle.bin", image(b"\x8D\x00\xFF\x4C\x03\xFF"))
         self.find("#file").send_keys(self.file("old.lbl", b"al 00FF03 .end\n") + "\n" + idle)
+        self.wait_for_text("#notice", "It runs unexplored")
         self.wait_for_text("#firmware", "idle.bin")
         until(lambda: self.light() < DARK, "a dark tube")
         self.press("5")
         self.wait_for_text("#finding-list", "rom-write")
+        until(lambda: self.server.ask("/private/address?of=end").status == 200, "its labels")
         self.drop("idle.lbl", b"al 00FF00 .begin\n")
         self.wait_for_text("#finding-list button", "$FF00 begin")
 
-        self.find("#file").send_keys(f"{FIRMWARE}/nt6862.bin\n{FIRMWARE}/nt6862.lbl")
+        self.find("#file").send_keys(f"{FIRMWARE}/nt6862.bin\n{FIRMWARE}/nt6862.dbg")
         self.wait_for_text("#firmware", "nt6862.bin")
         until(lambda: self.light() > 3 * DARK, "the picture")
         self.find("#reference").click()
@@ -212,6 +232,8 @@ class Page(Browser):
         self.assertEqual(self.browser.execute_script(
             "const page = document.documentElement; return [page.scrollWidth, page.scrollHeight]"),
             [1366, 650])
+        tabs, button = self.find("#tab-report").rect, self.find("#small-tube").rect
+        self.assertLess(tabs["x"] + tabs["width"] + 30, button["x"], "room for a count of findings")
         self.press("2")
         self.wait_for_text(".pin[title^=HSYNCI]", "68.7 kHz")
         self.press(Keys.TAB + Keys.DOWN + Keys.ENTER)

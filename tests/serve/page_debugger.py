@@ -91,6 +91,35 @@ class Debugger(Case):
         self.wait_for_text(".line.present", "inc ticks")
         self.assertEqual(self.attributes("#code i, #code img", "tagName"), [])
 
+    def test_an_operand_leads_to_its_place_and_a_line_can_be_assembled(self):
+        self.open_loop()
+        self.find("#expression").send_keys("*$80\n")
+        self.wait_for_text("#watches", "$11")
+        self.find(".line .jump").click()
+        self.wait_for_text(".line.chosen", "$FF08")
+        self.find("#go-back").click()
+        self.wait_for_text(".line.chosen", "$FF02")
+        self.find("#goto").send_keys("FF00\n")
+        self.wait_for_text(".line.chosen", "$FF00")
+        self.find("#note").click()
+        self.find("#assembly").send_keys(Keys.BACKSPACE * 2 + "22\n")
+        self.wait_for_text(".line.chosen", "A9 22")
+        self.find("#pause").click()
+        self.wait_for_text("#watches", "$22")
+        self.find(".line.present .link").click()
+        self.wait_for_text("#byte-value", "$0081 = ")
+
+    def test_the_listing_scrolls_on_past_what_was_fetched(self):
+        self.open("--until", "mode_update")
+        self.wait_for_text("#stack", "main")
+        for pixels in 400, -400:
+            start = int(self.text("#listing .line")[1:5], 16)
+
+            def has_gone_far():
+                self.browser.execute_script("listing.scrollTop += arguments[0]", pixels)
+                return (int(self.text("#listing .line")[1:5], 16) - start) / pixels > 1
+            until(has_gone_far, "lines 400 bytes away")
+
     def test_the_source_steps_by_lines_beside_a_small_tube(self):
         self.open("--until", "mode_update")
         self.wait_for_text("#stack", "main")
@@ -108,7 +137,7 @@ class Debugger(Case):
         self.wait_for_text(".slider:has(#rotation) b", "50")
         self.find("#show-transfers").click()
         self.find("#transfer-search").send_keys("0x37")
-        self.wait_for_text("#transfer-list", "rotation is 50")
+        self.wait_for_text("#transfer-list", "44 (rotation) is 50")
         self.assertNotIn("SDA1", self.text("#transfer-list"))
         self.assertNotIn("DDC/CI", self.text("#decoded"))
 
@@ -116,7 +145,7 @@ class Debugger(Case):
         self.find("#trigger-address").send_keys(Keys.BACKSPACE * 2 + "37")
         self.wait_for_text("#decoded", "Waiting")
         self.find("#contrast").send_keys(Keys.HOME)
-        self.wait_for_text("#decoded", "set contrast to 0")
+        self.wait_for_text("#decoded", "set 12 (contrast) to 0")
         self.assertEqual(self.attributes("#follow", "value"), ["hold"])
 
         # The trigger is in the middle of 50 ms. A click near the next frame snaps to its edge.

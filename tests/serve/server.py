@@ -132,6 +132,22 @@ class Machine(Case):
         server.act("/private/break", "main.c:33")
         server.act("/private/break", "pushax")
 
+    def test_a_file_is_told_by_its_content_whatever_its_name(self):
+        edid = b"\x00" + b"\xFF" * 6 + bytes(120) + b"\x06"
+        rom = (FIRMWARE / "nt6862.bin").read_bytes()
+        server = self.serve()
+        for kind, content in [
+                ("firmware", rom), ("firmware", rom.hex(" ").encode()),
+                ("firmware", b"\x00\xFF" + image(b"\x4C\x00\xFF")),
+                ("edid", edid), ("edid", b"EDID:\n\t" + edid.hex().encode() + b"\n"),
+                ("eeprom", edid + bytes(384)), ("eeprom", bytes(range(256)).hex(" ").encode()),
+                ("eeprom", b":0100000042BD\n:00000001FF\n"),
+                ("labels", b"loop = $c007\n"), ("labels", b"al C:c007 .loop\n"),
+                ("debug", (FIRMWARE / "nt6862.dbg").read_bytes()), ("glyphs", b"0B=ABC\n"),
+                ("font", b"glyph 41\n" + b"..########..\n" * 18)]:
+            self.assertEqual(server.ask("/private/kind?name=file.txt", content).content.decode(),
+                             kind, content[:24])
+
     def test_a_snapshot_is_saved_and_loaded(self):
         server = self.serve("--chip", "wt6016", "--save", "saved")
         server.act("/private/file?name=mine.bin", (FIRMWARE / "wt6016.bin").read_bytes())

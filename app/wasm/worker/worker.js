@@ -1,4 +1,5 @@
 // Runs the machine in real time, and answers the page's requests. ../worker.c is its other half.
+// A second worker from this same file explores a dump, with ../background.c.
 
 /**
  * @typedef {object} Exports
@@ -9,9 +10,12 @@
  * @property {() => number} wasm_start
  * @property {() => void} wasm_tick
  * @property {(...values: number[]) => void} wasm_request
+ * @property {(...values: number[]) => void} wasm_explore
+ * @property {(...values: number[]) => void} wasm_hear_explorer
  */
 
 /** @typedef {{id: number, path: string, query: string, body: ?ArrayBuffer}} Question */
+/** @typedef {{job: number, isResult: boolean, bytes: ArrayBuffer}} News from the explorer */
 
 const TICK_MS = 4;
 const WASI_BAD_DESCRIPTOR = 8;
@@ -19,8 +23,11 @@ const WASI_BAD_DESCRIPTOR = 8;
 /** @type {Exports} */
 let core;
 
-/** Of the request that is being answered. Replies in between go out as 0. */
+/** Of the request that is being answered. */
 let presentId = 0;
+
+/** It counts explorations, so that late news of a cancelled one is ignored. */
+let presentJob = 0;
 
 /**
  * @param {number} address
@@ -68,10 +75,32 @@ const system = {
   environ_get: () => 0,
 };
 
-/** @type {(status: number, type: number, address: number, size: number) => void} */
-function reply(status, type, address, size) {
-  const body = bytesAt(address, size).slice().buffer;
-  postMessage({ id: presentId, status, type: textAt(type), body }, [body]);
+/** @type {(address: number, size: number) => ArrayBuffer} */
+const copyOut = (address, size) => bytesAt(address, size).slice().buffer;
+
+/** @type {Record<string, (...values: number[]) => void>} */
+const page = {
+  page_reply(status, type, address, size) {
+    const body = copyOut(address, size);
+    postMessage({ id: presentId, status, type: textAt(type), body }, [body]);
+  },
+  page_start_exploring(address, size) {
+    postMessage({ job: ++presentJob, request: copyOut(address, size) });
+  },
+  page_stop_exploring() {
+    postMessage({ job: ++presentJob, request: null });
+  },
+  page_tell_workbench(isResult, address, size) {
+    postMessage({ isResult: Boolean(isResult), bytes: copyOut(address, size) });
+  },
+};
+
+/** @param {News} news */
+function hear({ job, isResult, bytes }) {
+  if (job !== presentJob) return;
+  const copy = copyIn(new Uint8Array(bytes));
+  core.wasm_hear_explorer(Number(isResult), copy, bytes.byteLength);
+  core.free(copy);
 }
 
 /** @param {Question} question */
@@ -82,7 +111,6 @@ function answer({ id, path, query, body }) {
   const copies = [encoder.encode(path), encoder.encode(pairs), content].map(copyIn);
   presentId = id;
   core.wasm_request(copies[0], copies[1], Number(body !== null), copies[2], content.length);
-  presentId = 0;
   for (const each of copies) core.free(each);
 }
 
@@ -91,22 +119,29 @@ function tick() {
   setTimeout(tick, TICK_MS);
 }
 
-/** @param {ArrayBuffer} packed the module, in gzip's format */
-async function start(packed) {
+/**
+ * `packed` is the module, in gzip's format. With a request, this worker only explores.
+ * @param {{packed: ArrayBuffer, request: ?ArrayBuffer}} task
+ */
+async function start({ packed, request }) {
   // Debian's TypeScript does not know this class.
   const gunzip = new (Reflect.get(self, "DecompressionStream"))("gzip");
   const module = await new Response(new Response(packed).body?.pipeThrough(gunzip)).arrayBuffer();
   const { instance } = await WebAssembly.instantiate(module, {
-    env: { page_reply: reply },
+    env: page,
     wasi_snapshot_preview1: new Proxy(system, {
       get: (known, name) => known[String(name)] || (() => WASI_BAD_DESCRIPTOR),
     }),
   });
   core = /** @type {Exports} */ (/** @type {unknown} */ (instance.exports));
   core._initialize();
+  if (request) {
+    core.wasm_explore(copyIn(new Uint8Array(request)), request.byteLength);
+    return;
+  }
   if (!core.wasm_start()) throw new Error("the machine did not start");
-  onmessage = (event) => answer(event.data);
-  postMessage({ isReady: true });
+  onmessage = ({ data }) => ("job" in data ? hear(data) : answer(data));
+  postMessage({ id: 0 });
   tick();
 }
 

@@ -2,18 +2,29 @@
 
 import { goTo } from "./code.js";
 import { byId, changeDetector, hex, make, setText } from "./dom.js";
+import { partAt } from "./meanings.js";
+import { answersTo } from "./pins.js";
 
 const rowsHaveChanged = changeDetector();
+
+/** @type {import("./types.js").Machine} */
+let machine;
 let waitsAt = 0;
 
-/** @param {import("./types.js").Bus[]} buses */
-function rowsOf(buses) {
-  return buses.flatMap(({ scl, sda, devices }) => devices.map((each) => ({
-    name: `0x${hex(each.address)} on SCL ${scl} and SDA ${sda}`,
-    text: each.answered
-      ? `Writes: ${each.writes}. Reads: ${each.reads}. Unanswered: ${each.unanswered}.`
-      : `Nobody answers. Calls: ${each.unanswered}.`,
-  })));
+/** @param {import("./types.js").Machine} fresh */
+export function build(fresh) {
+  machine = fresh;
+}
+
+/** @param {import("./types.js").Bus} bus */
+function rowsOf({ scl, sda, devices }) {
+  const pin = machine.pins.find((each) => answersTo(each, sda));
+  const parts = machine.parts.filter(({ pins }) => pins.sda === pin?.name);
+  return [...devices].sort((a, b) => a.address - b.address).map((each) => [
+    `${scl}, ${sda}`, `0x${hex(each.address)}`,
+    each.answered ? partAt(parts, each.address)?.name ?? "" : "Nobody answers",
+    ...[each.writes, each.reads, each.unanswered].map(String),
+  ]);
 }
 
 /** @param {import("./types.js").State} state */
@@ -24,12 +35,12 @@ export function show({ activity }) {
     waiting ? `The firmware ${waiting.message}.` : "The firmware does not seem to wait.");
   byId("waiting-place").hidden = !waiting;
   waitsAt = waiting ? waiting.pc : 0;
-  const rows = rowsOf(buses);
+  const rows = buses.flatMap(rowsOf);
   if (!rowsHaveChanged(rows)) return;
-  const items = rows.map(({ name, text }) =>
-    make("li", "", make("b", "name", name), make("p", "", text)));
-  const none = make("li", "none", "No traffic on internal buses so far.");
-  byId("bus-list").replaceChildren(...items.length ? items : [none]);
+  byId("bus-table").hidden = !rows.length;
+  byId("no-traffic").hidden = rows.length > 0;
+  byId("bus-list").replaceChildren(
+    ...rows.map((cells) => make("tr", "", ...cells.map((cell) => make("td", "", cell)))));
 }
 
 byId("waiting-place").addEventListener("click", () => goTo(waitsAt));

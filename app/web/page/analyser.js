@@ -3,7 +3,8 @@
 import { edgesBy, levelAfter, parseCapture, toVcd } from "./capture.js";
 import * as cursors from "./cursors.js";
 import { byId, changeDetector, download, find, make, onEnter, onToggle } from "./dom.js";
-import { decode, describe } from "./i2c.js";
+import { decode } from "./i2c.js";
+import { decodeMessages, describe } from "./meanings.js";
 import { answersTo } from "./pins.js";
 import { act, request } from "./server.js";
 import { hasAddress, showList } from "./transfers.js";
@@ -58,8 +59,9 @@ function decodeBuses() {
   pairs.forEach(([scl, sda], index) => {
     if (!scl || !sda || buses.some((bus) => bus.sda === sda)) return;
     const transfers = decode(scl, sda);
+    const parts = machine.parts.filter(({ pins }) => channelOn(pins.sda) === sda);
     if (transfers.length || pairs[index] !== firstTwo)
-      buses.push({ scl, sda, transfers, isConnector: index === 0 });
+      buses.push({ scl, sda, transfers, parts, isConnector: index === 0 });
   });
 }
 
@@ -116,7 +118,7 @@ function showCaption() {
   const distance = ({ from, to }) => Math.max(from - middle, middle - to, 0);
   const [nearest] = allTransfers().filter((each) => distance(each) < view.span / 2)
     .sort((a, b) => distance(a) - distance(b));
-  let { meaning, bytes } = nearest ? describe(nearest, nearest.bus.isConnector)
+  let { meaning, bytes } = nearest ? describe(nearest, nearest.bus)
     : { meaning: "", bytes: "Scroll to zoom, drag to pan, click to set a cursor." };
   if (isArmed()) [meaning, bytes] = ["Waiting for the trigger", ""];
   if (captionHasChanged([meaning, bytes]))
@@ -165,6 +167,7 @@ export async function show({ analyser, seconds, paused }) {
   fetchedAt = performance.now();
   capture = parseCapture(await (await request("edges")).arrayBuffer(), analyser.probes);
   decodeBuses();
+  await decodeMessages(buses);
   draw();
 }
 

@@ -30,13 +30,12 @@ export function toggle(found, where) {
 }
 
 /** @param {Breakpoint} breakpoint */
-function makeItem({ number, where, address, trigger, condition, enabled, hits }) {
+function makeItem({ number, where, address, trigger, condition, enabled }) {
   const place = TRIGGERS[trigger] || `$${hex(address, 4)}`;
   const box = Object.assign(make("input", ""), { type: "checkbox", checked: enabled });
   box.setAttribute("aria-label", `Enable the breakpoint at ${where}`);
   box.addEventListener("change", () => command(`${box.checked ? "enable" : "disable"} ${number}`));
   const name = make("span", "name", where === place ? "" : where);
-  name.title = `Breakpoint ${number}, ${where}: ${hits} hits`;
   const test = Object.assign(make("input", "condition"), {
     value: condition || "", placeholder: "if…", spellcheck: false, title: "Its condition",
   });
@@ -50,7 +49,11 @@ function makeItem({ number, where, address, trigger, condition, enabled, hits })
 /** @param {Breakpoint[]} fresh */
 export function show(fresh) {
   breakpoints = fresh;
-  if (haveChanged(fresh)) byId("breakpoints").replaceChildren(...fresh.map(makeItem));
+  // A hit leaves the rows alone, so that a condition which is being typed is not lost.
+  if (haveChanged(fresh.map((each) => ({ ...each, hits: 0 }))))
+    byId("breakpoints").replaceChildren(...fresh.map(makeItem));
+  fresh.forEach(({ number, where, hits }, index) => byId("breakpoints").children[index]
+    .setAttribute("title", `Breakpoint ${number}, ${where}. Hits: ${hits}.`));
 }
 
 onEnter("break", async (text, input) => {

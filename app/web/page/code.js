@@ -1,33 +1,43 @@
-// The disassembly, the CPU, the call stack and stepping.
+// The disassembly, moving about in it, and stepping.
 
 import * as breakpoints from "./breakpoints.js";
-import { ask, command } from "./console.js";
+import { command } from "./console.js";
+import * as cpu from "./cpu.js";
 import {
-  baseName, byId, changeDetector, hex, make, onEnter, onToggle, rove, setText,
+  baseName, byId, changeDetector, find, hex, make, onEnter, onToggle, rove, setText,
 } from "./dom.js";
 import * as memory from "./memory.js";
 import * as notes from "./notes.js";
-import { act, request, showError } from "./server.js";
+import { act, actions, request, showError } from "./server.js";
 import * as sourceText from "./source_text.js";
 import { choose } from "./tabs.js";
 
 /** @typedef {import("./types.js").Code} Code */
+/** @typedef {import("./types.js").Line} Line */
 
-// The listing begins anew when PC comes this near its end.
+// The listing is fetched anew when PC comes this near its end, or the view this near either end.
 const BYTES_AHEAD = 12;
+const EDGE_PIXELS = 90;
+
+const JSR = 0x20;
+const JMP = 0x4C;
 
 const listing = byId("listing");
 const linesHaveChanged = changeDetector();
-const stackMayHaveChanged = changeDetector();
 const hasMoved = changeDetector();
 
 /** @type {number | null} The listing stays there while the machine runs. At first it is PC's. */
 let around = null;
-let mustScroll = true;
+/** @type {number | null} How far below the top that line is to come. It is null once it has. */
+let wantedOffset = null;
+let followsSource = true;
 /** @type {Map<number, HTMLElement>} */
 const rows = new Map();
-/** The line that Label is about: the last that was shown, stepped to or given the focus. */
+/** The line that Edit is about: the last that was shown, stepped to or given the focus. */
 let chosenAddress = 0;
+/** @type {number[]} The lines from which the user went elsewhere. */
+let trail = [];
+let pc = 0;
 let showsSource = false;
 /** @type {string | null} */
 let shownPlace = null;
@@ -37,85 +47,128 @@ export const query = () => (around === null ? "" : `&around=${around}`);
 
 export function build() {
   around = null;
-  mustScroll = true;
-  stackMayHaveChanged(null);
+  trail = [];
+  cpu.forget();
   sourceText.forget();
 }
 
 /** @param {number} address */
-export function goTo(address) {
+function bringIntoSight(address) {
   around = chosenAddress = address;
-  mustScroll = true;
+  actions.dispatchEvent(new Event("acted"));
+  wantedOffset = listing.clientHeight / 3;
+  followsSource = true;
+}
+
+/** @param {number} address */
+export function goTo(address) {
+  if (around !== null && address !== chosenAddress) trail.push(chosenAddress);
   choose("code");
+  bringIntoSight(address);
+}
+
+/**
+ * Shows an instruction in Code, and anything else in Memory.
+ * @param {string} place an address or a symbol
+ * @param {boolean} isAllRomCode
+ */
+export async function showPlace(place, isAllRomCode = false) {
+  try {
+    const { address, isCode } = await (await request(
+      `address?of=${encodeURIComponent(place)}${isAllRomCode ? "" : "&classify=1"}`)).json();
+    if (isCode || (isAllRomCode && memory.spaceAt(address)?.name === "rom")) goTo(address);
+    else memory.goTo(address);
+  } catch (error) {
+    showError(error);
+  }
 }
 
 /** @param {number} address */
 const breakpointAt = (address) => breakpoints.onCode().find((each) => each.address === address);
 
+/** @param {number} address */
+const edit = (address) =>
+  notes.edit(address, rows.get(address)?.querySelector("b")?.textContent ?? "");
+
+/**
+ * An operand that is an address leads there.
+ * @param {Line} line
+ * @param {string} text
+ */
+function makeOperand({ address, bytes: [opcode, low, high = 0], source }, text) {
+  if (low === undefined || text.startsWith("#")) return make("span", "number", text);
+  const isBranch = (opcode & 0x1F) === 0x10;
+  const isJump = isBranch || opcode === JSR || opcode === JMP;
+  const target = isBranch ? address + 2 + (low << 24 >> 24) & 0xFFFF : high << 8 | low;
+  // Without a debug file, the nearest label in ROM may belong to quite another routine.
+  const hasLooseLabel = !source && memory.spaceAt(target)?.name === "rom";
+  const link = make("span", isJump ? "link jump" : "link",
+    hasLooseLabel ? text.replace(/\w+\+\d+/, () => `$${hex(target, 4)}`) : text);
+  link.title = `Show $${hex(target, 4)}`;
+  link.addEventListener("click", (event) => {
+    event.stopPropagation();
+    chosenAddress = address;
+    if (isJump) goTo(target);
+    else memory.goTo(target);
+  });
+  return link;
+}
+
+/**
+ * @param {Line} line
+ * @param {string} source "" if it is that of the line before
+ */
+function makeRow(line, source) {
+  const { address, bytes, text } = line;
+  const { comment } = notes.noteAt(address);
+  const remark = comment ? make("span", "name comment", `; ${comment}`)
+    : make("span", "name", baseName(source));
+  remark.title = comment;
+  const where = `$${hex(address, 4)}`;
+  const [, mnemonic, operand] = /^(\S* ?)(.*)/.exec(text) || [];
+  const row = make("button", "line", make("span", "", where),
+    make("span", "", bytes.map((byte) => hex(byte)).join(" ")),
+    make("b", "", mnemonic, makeOperand(line, operand)), remark);
+  row.classList.toggle("last", /^(rts|rti|jmp)/.test(text));
+  row.addEventListener("click", () => breakpoints.toggle(breakpointAt(address), where));
+  row.addEventListener("focus", () => { chosenAddress = address; });
+  row.addEventListener("contextmenu", (event) => {
+    event.preventDefault();
+    edit(address);
+  });
+  return row;
+}
+
 /** @param {Code} code */
 function showLines(code) {
   const hadFocus = listing.contains(document.activeElement);
+  const { scrollTop } = listing;
   listing.replaceChildren();
   rows.clear();
   let lastSource = null;
-  for (const { address, bytes, text, label, source } of code.lines) {
-    const note = notes.noteAt(address);
-    for (const name of new Set([label, note.label]))
+  for (const line of code.lines) {
+    for (const name of new Set([line.label, notes.noteAt(line.address).label]))
       if (name) listing.append(make("div", "symbol name", `${name}:`));
-    const remark = note.comment ? make("span", "name comment", `; ${note.comment}`)
-      : make("span", "name", source && source !== lastSource ? baseName(source) : "");
-    remark.title = note.comment;
-    const where = `$${hex(address, 4)}`;
-    const row = make("button", "line", make("span", "", where),
-      make("span", "", bytes.map((byte) => hex(byte)).join(" ")), make("b", "", text), remark);
-    row.tabIndex = address === code.around ? 0 : -1;
-    row.addEventListener("click", () => breakpoints.toggle(breakpointAt(address), where));
-    row.addEventListener("focus", () => { chosenAddress = address; });
-    row.addEventListener("contextmenu", (event) => {
-      event.preventDefault();
-      notes.edit(address);
-    });
+    const row = makeRow(line, line.source !== lastSource && line.source || "");
+    row.tabIndex = line.address === code.around ? 0 : -1;
     listing.append(row);
-    rows.set(address, row);
-    lastSource = source;
-    if (hadFocus && address === code.around) row.focus({ preventScroll: true });
+    rows.set(line.address, row);
+    lastSource = line.source;
   }
+  listing.scrollTop = scrollTop;
+  if (hadFocus) (rows.get(chosenAddress) || rows.get(code.around))?.focus({ preventScroll: true });
 }
 
-/** @param {string} line of `backtrace`, such as "#1  $8003 <main+3> at main.c:12" */
-function makeFrame(line) {
-  const [, address = "0", rest = ""] = /\$([0-9A-F]{4}) ?(.*)/.exec(line) || [];
-  const text = rest.replace(/^<(.*?)>/, "$1").replace(/ at (.*[/\\])?/, " ");
-  const frame = make("button", "item", make("span", "label", `$${address}`),
-    make("span", "name", text));
-  frame.title = line;
-  frame.addEventListener("click", () => goTo(parseInt(address, 16)));
-  return frame;
-}
-
-/** Finding frames replays history, so it is done once for each stop. */
-async function showStack() {
-  const frames = await ask("backtrace");
-  byId("stack").replaceChildren(...frames.succeeded ? frames.text.split("\n").map(makeFrame) : []);
-}
-
-/** @type {["pc" | "a" | "x" | "y" | "s", HTMLElement][]} */
-const cpu = [];
-for (const name of /** @type {const} */ (["pc", "a", "x", "y", "s"])) {
-  const value = make("b", "");
-  byId("cpu").append(make("span", "", name.toUpperCase(), value));
-  cpu.push([name, value]);
-}
-const flags = [..."NV--DIZC"].map((name) =>
-  (name === "-" ? make("span", "bit unused", "·") : make("span", "bit", name)));
-byId("flags").append(...flags);
-
-/** @param {Code} code */
-function showCpu(code) {
-  for (const [name, value] of cpu) setText(value, `$${hex(code[name], name === "pc" ? 4 : 2)}`);
-  flags.forEach((flag, index) => flag.classList.toggle("lit", Boolean(code.p & 0x80 >> index)));
-  const pending = code.pending ? `, ${code.pending}` : "";
-  setText(byId("place"), `cycle ${code.cycles}${pending}`);
+/** The listing is a window on the ROM, which moves when the view nears one of its ends. */
+function extend() {
+  const { scrollTop, scrollHeight, clientHeight } = listing;
+  if (scrollTop > EDGE_PIXELS && scrollHeight - scrollTop - clientHeight > EDGE_PIXELS) return;
+  const top = [...rows].find(([, row]) => row.offsetTop >= scrollTop);
+  if (!top || top[0] === around || wantedOffset !== null || !clientHeight) return;
+  around = top[0];
+  wantedOffset = top[1].offsetTop - scrollTop;
+  followsSource = false;
+  actions.dispatchEvent(new Event("acted"));
 }
 
 /**
@@ -124,17 +177,19 @@ function showCpu(code) {
  */
 function follow(code, isPaused) {
   const row = rows.get(code.around);
-  if (mustScroll && row && code.around === around) {
-    listing.scrollTop = row.offsetTop - listing.clientHeight / 3;
-    shownPlace = code.lines.find((each) => each.address === around)?.source || null;
-    mustScroll = false;
+  if (wantedOffset !== null && code.around === around) {
+    if (row) listing.scrollTop = row.offsetTop - wantedOffset;
+    if (followsSource)
+      shownPlace = code.lines.find((each) => each.address === around)?.source || null;
+    wantedOffset = null;
   }
   if (!hasMoved(isPaused && code.cycles) || !isPaused) return;
   chosenAddress = code.pc;
   shownPlace = code.source;
   const present = rows.get(code.pc);
   const last = code.lines[code.lines.length - 1];
-  if (!present || (code.around !== code.pc && last.address - code.pc < BYTES_AHEAD)) goTo(code.pc);
+  if (!present || (code.around !== code.pc && last.address - code.pc < BYTES_AHEAD))
+    bringIntoSight(code.pc);
   else present.scrollIntoView({ block: "nearest" });
 }
 
@@ -143,20 +198,20 @@ export async function show({ code, paused, halt }) {
   if (halt && !hadHalted && !code) choose("code");
   hadHalted = Boolean(halt);
   if (!code) return;
-  if (around === null) around = chosenAddress = code.around;
+  if (around === null) bringIntoSight(code.around);
+  pc = code.pc;
   breakpoints.show(code.breakpoints);
   if (linesHaveChanged([code.lines, notes.version()])) showLines(code);
+  follow(code, paused);
   for (const [address, row] of rows) {
     row.classList.toggle("present", paused && address === code.pc);
+    row.classList.toggle("chosen", address === chosenAddress);
     row.setAttribute("aria-pressed", String(Boolean(breakpointAt(address))));
   }
-  showCpu(code);
+  find("go-back", HTMLButtonElement).disabled = !trail.length;
   setText(byId("halt"), halt);
-  follow(code, paused);
   if (showsSource) await sourceText.show(shownPlace, paused ? code.source : null);
-  byId("when-paused").hidden = !paused;
-  if (paused && stackMayHaveChanged([code.cycles, code.changes, notes.version()]))
-    await showStack();
+  await cpu.show(code, paused, notes.version(), goTo);
 }
 
 /** @type {Record<string, string>} The commands for the buttons while the source is shown. */
@@ -181,17 +236,13 @@ onToggle("show-source", (isOn) => {
 });
 byId("note").addEventListener("click", () => {
   choose("code");
-  notes.edit(chosenAddress);
+  edit(chosenAddress);
 });
-onEnter("goto", async (text) => {
-  try {
-    // The listing's addresses are hex, so bare digits are too.
-    const of = encodeURIComponent(/^(\d[0-9a-f]{0,3}|[0-9A-F]{4})$/.test(text) ? `$${text}` : text);
-    const { address } = await (await request(`address?of=${of}`)).json();
-    if (memory.spaceAt(address)?.name === "rom") goTo(address);
-    else memory.goTo(address);
-  } catch (error) {
-    showError(error);
-  }
-});
+byId("go-back").addEventListener("click", () => bringIntoSight(trail.pop() ?? pc));
+byId("go-to-pc").addEventListener("click", () => goTo(pc));
+byId("as-code").addEventListener("click", () => goTo(memory.chosenAddress()));
+// The listing's addresses are hex, so bare digits are too.
+onEnter("goto", (text) =>
+  showPlace(/^(\d[0-9a-f]{0,3}|[0-9a-f]{4})$/i.test(text) ? `$${text}` : text, true));
+listing.addEventListener("scroll", extend);
 rove(listing, "ArrowUp", "ArrowDown");

@@ -1,5 +1,6 @@
 // The commands of `crtmcu debug`: the console, and the way by which the other panels use them.
 
+import { forThePage } from "./advice.js";
 import { byId, find, make, onEnter } from "./dom.js";
 import { Refusal, actions, notify, request, showError } from "./server.js";
 
@@ -25,7 +26,9 @@ let lastCommand = Promise.resolve();
 export function ask(line) {
   const answer = lastCommand.then(async () => {
     try {
-      return { succeeded: true, text: (await (await request("console", line)).text()).trimEnd() };
+      const text = (await (await request("console", line)).text()).trimEnd();
+      // Of the commands that succeed, only help names options.
+      return { succeeded: true, text: /^h/.test(line) ? forThePage(text) : text };
     } catch (error) {
       if (!(error instanceof Refusal)) showError(error);
       return { succeeded: false, text: error instanceof Refusal ? error.message.trimEnd() : "" };
@@ -55,9 +58,18 @@ async function enter(line) {
 export async function command(line) {
   const answer = await enter(line);
   const lines = answer.text.split("\n");
-  if (answer.succeeded) notify(lines.find((each) => each.startsWith("Warning:")) || "");
+  if (answer.succeeded) notify(lines.find((each) => each.startsWith("Warning:")) || "", "warning");
   else if (answer.text) notify(lines[lines.length - 1]);
   return answer;
+}
+
+/**
+ * Begins a command for the user to finish.
+ * @param {string} start
+ */
+export function offer(start) {
+  input.value = start;
+  input.focus();
 }
 
 onEnter("command", (text) => {

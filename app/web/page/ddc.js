@@ -6,10 +6,6 @@ import { BUSY, Refusal, request } from "./server.js";
 export const DDC_CI = 0x37;
 export const EDID = 0x50;
 
-const GET = 0x01;
-const REPLY = 0x02;
-const SET = 0x03;
-const SAVE = 0x0C;
 const RETRY_MS = 200;
 
 /** @typedef {{code: number, title: string, signal: string}} Feature `signal` is the tube's */
@@ -76,6 +72,9 @@ async function run(address, command) {
   }
   if (reply.status !== "transfer-failed") return reply;
   if (reply.transfer === "unfinished") throw new Silence("The machine halted in a transfer");
+  if (reply.transfer === "address-nak")
+    throw new Silence(address === DDC_CI ? "The monitor does not answer DDC/CI"
+      : "The monitor does not answer a request for its EDID");
   throw new Silence(`No answer at 0x${hex(address)}: ${reply.transfer}`);
 }
 
@@ -99,27 +98,6 @@ export async function get(code) {
   const result = await run(DDC_CI, `get ${code}`);
   if (result.status === "bad-reply") throw new Silence(`No good reply about feature ${hex(code)}`);
   return result.status === "ok" ? result : null;
-}
-
-/**
- * @param {number[]} bytes of a message to or from DDC_CI
- * @returns {string} "" if it is none that the page knows
- */
-export function meaningOf(bytes) {
-  const [, length, opcode, ...rest] = bytes;
-  /** @param {number} code */
-  const name = (code) => {
-    const feature = FEATURES.find((each) => each.code === code);
-    return feature ? feature.title.replace(/^\w\w/, (start) => start.toLowerCase())
-      : `feature ${hex(code)}`;
-  };
-  if (length === 0x80) return "null message";
-  if (opcode === GET && rest.length >= 1) return `get ${name(rest[0])}`;
-  if (opcode === SET && rest.length >= 3)
-    return `set ${name(rest[0])} to ${rest[1] << 8 | rest[2]}`;
-  if (opcode === REPLY && rest.length >= 7)
-    return `${name(rest[1])} is ${rest[0] ? "not supported" : rest[5] << 8 | rest[6]}`;
-  return opcode === SAVE ? "save" : "";
 }
 
 /** @returns {Promise<{name: string, facts: string}>} */

@@ -118,6 +118,16 @@ export function download(name, content) {
 }
 
 /**
+ * Editors on Windows may save UTF-16, which begins with a byte-order mark.
+ * @param {File} file
+ */
+export async function readText(file) {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const encoding = { 0xFFFE: "utf-16le", 0xFEFF: "utf-16be" }[bytes[0] << 8 | bytes[1]];
+  return new TextDecoder(encoding).decode(bytes);
+}
+
+/**
  * Makes the button `id` ask for files, through the input `id`-file.
  * @param {string} id
  * @param {(name: string, text: string) => unknown} action for each file
@@ -126,7 +136,7 @@ export function onTextFiles(id, action) {
   const picker = find(`${id}-file`, HTMLInputElement);
   byId(id).addEventListener("click", () => picker.click());
   picker.addEventListener("change", async () => {
-    for (const file of picker.files || []) await action(file.name, await file.text());
+    for (const file of picker.files || []) await action(file.name, await readText(file));
     picker.value = "";
   });
 }

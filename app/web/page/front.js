@@ -6,6 +6,9 @@ import { act } from "./server.js";
 // A click can be over before firmware has debounced it.
 const SHORTEST_PRESS_MS = 120;
 
+// These are for keys that are only numbered, or whose initial presses another button.
+const SPARE_LETTERS = "ghjkqwe";
+
 /** @type {Map<Element, {ladder: string, name: string, isButton: boolean}>} */
 const keys = new Map();
 /** @type {Map<string, HTMLElement>} */
@@ -41,9 +44,10 @@ function hold(button, isHeld) {
  */
 function makeKey(ladder, name, isButton) {
   const button = make("button", "", name);
-  const initial = name[0].toLowerCase();
-  if (/[a-z]/.test(initial) && !document.querySelector(`[data-key="${initial}"]`))
-    button.dataset.key = initial;
+  const letters = /^key\d/.test(name) ? SPARE_LETTERS : name[0].toLowerCase() + SPARE_LETTERS;
+  const letter = [...letters].find(
+    (each) => /[a-z]/.test(each) && !document.querySelector(`[data-key="${each}"]`));
+  if (letter) button.dataset.key = letter;
   keys.set(button, { ladder, name, isButton });
   button.addEventListener("pointerdown", (event) => {
     button.setPointerCapture(event.pointerId);
@@ -86,7 +90,10 @@ export function build(machine) {
     if (part.kind === "switch") byId("keys").append(makeSwitch(part.name));
     if (part.kind !== "line") continue;
     const isLed = part.name.toLowerCase() === "led";
-    const lamp = isLed ? byId("led") : byId("lines").appendChild(make("span", "lamp", part.name));
+    // Exploring names a line after its pin if it does not know what the line is for.
+    const title = part.name.replace(/^out_(\w+)$/, (_, pin) => pin.toUpperCase());
+    const lamp = isLed ? byId("led") : byId("lines").appendChild(make("span", "lamp", title));
+    lamp.title = `${part.name}, on ${part.pins.pin}`;
     lamp.setAttribute("role", "img");
     lamps.set(part.name, lamp);
   }

@@ -1,7 +1,6 @@
 // Decoding I2C from two channels.
 
 import { edgesBy, levelAfter } from "./capture.js";
-import { DDC_CI, EDID, meaningOf } from "./ddc.js";
 import { hex } from "./dom.js";
 
 /** @typedef {import("./capture.js").Channel} Channel */
@@ -65,20 +64,3 @@ export function decode(scl, sda) {
 
 /** @param {Byte} byte an address */
 export const spellAddress = ({ value }) => `${value & 1 ? "R" : "W"} ${hex(value >> 1)}`;
-
-/**
- * @param {Transfer} transfer
- * @param {boolean} isOnConnector
- * @returns {{meaning: string, bytes: string}}
- */
-export function describe(transfer, isOnConnector) {
-  const messages = transfer.messages.filter((message) => message.length);
-  const bytes = messages.map(([address, ...rest]) =>
-    [`${spellAddress(address)}:`, ...rest.map((byte) => hex(byte.value))].join(" ")).join("; ");
-  const [address, ...rest] = messages[0];
-  let meaning = address.isAcknowledged ? "" : "not acknowledged";
-  if (!meaning && isOnConnector && address.value >> 1 === EDID) meaning = "EDID";
-  if (!meaning && isOnConnector && address.value >> 1 === DDC_CI)
-    meaning = `DDC/CI ${meaningOf(rest.map((byte) => byte.value))}`;
-  return { meaning, bytes };
-}

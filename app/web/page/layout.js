@@ -1,11 +1,15 @@
-// The dividers between panes, and the small tube. A size is a variable of the style sheet.
+// The dividers between panes, the small tube, and folding the analyser away. A size is a variable
+// of the style sheet.
 
 import { byId } from "./dom.js";
+import { actions } from "./server.js";
+import { chosen } from "./tabs.js";
 
 const KEY_STEP = 24;
 const SMALL_TUBE = 360;
 // A tube this narrow leaves room for the console under it.
 const NARROW = 440;
+const LOW_WINDOW = 820;
 
 /**
  * @typedef {object} Divider
@@ -36,6 +40,7 @@ function resize(name, size) {
   byId("small-tube").setAttribute("aria-pressed", String(isSmall));
   const home = isSmall ? document.querySelector(".column") : byId("code");
   if (home && byId("console").parentElement !== home) home.append(byId("console"));
+  byId("console-log").scrollTop = byId("console-log").scrollHeight;
 }
 
 for (const [name, { pane, isWidth, sign }] of Object.entries(DIVIDERS)) {
@@ -67,3 +72,19 @@ for (const [name, { pane, isWidth, sign }] of Object.entries(DIVIDERS)) {
 
 byId("small-tube").addEventListener("click", () =>
   resize("monitor-width", document.body.classList.contains("small-tube") ? null : SMALL_TUBE));
+
+/** The tabs under which the analyser is folded. In a low window, these need the room. */
+const foldedUnder = new Set(innerHeight < LOW_WINDOW ? ["code", "memory", "report"] : []);
+
+function showFold() {
+  const isFolded = foldedUnder.has(chosen());
+  document.body.classList.toggle("folded", isFolded);
+  byId("fold").setAttribute("aria-expanded", String(!isFolded));
+}
+
+byId("fold").addEventListener("click", () => {
+  if (!foldedUnder.delete(chosen())) foldedUnder.add(chosen());
+  showFold();
+});
+actions.addEventListener("acted", showFold);
+showFold();

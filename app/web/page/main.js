@@ -10,9 +10,11 @@ import * as findings from "./findings.js";
 import * as front from "./front.js";
 import "./layout.js";
 import * as memory from "./memory.js";
+import * as notes from "./notes.js";
 import * as pins from "./pins.js";
 import * as registers from "./registers.js";
 import * as report from "./report.js";
+import * as saving from "./saving.js";
 import { actions, request } from "./server.js";
 import * as source from "./source.js";
 import * as tabs from "./tabs.js";
@@ -28,7 +30,7 @@ import * as tube from "./tube.js";
 /** @type {Panel[]} */
 const panels = [
   toolbar, front, source, controls, pins, registers, code, memory, findings, tube, analyser,
-  activity, files, report,
+  activity, files, saving, notes, report,
 ];
 
 const POLL_MS = 60;
@@ -44,16 +46,20 @@ async function refresh() {
     const machine = await (await request("machine")).json();
     for (const panel of panels) if (panel.build) panel.build(machine);
     generation = machine.generation;
+    // That state was asked for with the last machine's place in the code.
+    wake();
+    return;
   }
-  if (state.generation === generation)
-    await Promise.all(panels.map((each) => each.show?.(state)));
+  await Promise.all(panels.map((each) => each.show?.(state)));
 }
 
 async function poll() {
   for (;;) {
     const woken = new Promise((done) => { wake = () => done(undefined); });
+    actions.dispatchEvent(new Event("asking"));
     try {
-      if (!document.hidden) await refresh();
+      if (!document.hidden)
+        await refresh().finally(() => actions.dispatchEvent(new Event("shown")));
       await Promise.race([sleep(POLL_MS), woken]);
     } catch (error) {
       console.warn(error);

@@ -2,13 +2,16 @@
 
 import { command } from "./console.js";
 import { baseName, byId, download, find, hex, make, onEnter, setText } from "./dom.js";
-import * as notes from "./notes.js";
+import { showRegister } from "./registers.js";
+import { save } from "./saving.js";
 import { act, actions, notify, request, showError } from "./server.js";
 import { choose, chosen } from "./tabs.js";
 
 /** @typedef {{name: string, base: number, size: number}} Space */
 
 const COLUMNS = 16;
+// The chip's registers lie below this.
+const FIRST_RAM = 0x80;
 const ROW_HEIGHT = 18;
 const FETCH_MS = 200;
 // While the machine runs, a change stays marked for so many fetches.
@@ -38,6 +41,8 @@ const read = async (name) => new Uint8Array(
 
 const isPart = () => space.name.startsWith("part:");
 const cursorAddress = () => `$${hex(space.base + cursor, 4)}`;
+
+export const chosenAddress = () => space.base + cursor;
 
 /** @param {number} offset */
 const isMarked = (offset) =>
@@ -100,8 +105,9 @@ function chooseSpace(wanted) {
   isStale = true;
   byId("hex-rows").style.height = `${Math.ceil(space.size / COLUMNS) * ROW_HEIGHT}px`;
   setText(byId("save-memory"), space.name === "rom" ? "Download image" : "Download");
-  for (const id of ["who", "watch-byte", "rwatch-byte"])
-    find(id, HTMLButtonElement).disabled = isPart();
+  for (const id of ["who", "watch-byte"]) byId(id).hidden = space.name !== "ram";
+  byId("rwatch-byte").hidden = isPart();
+  byId("as-code").hidden = space.name !== "rom";
   moveCursor(0);
 }
 
@@ -119,7 +125,6 @@ async function begin(machine) {
   chooseSpace(old || spaces[0]);
   if (old) moveCursor(oldCursor);
   stem = baseName(machine.firmware || machine.chip).replace(/\.[^.]*$/, "");
-  await notes.begin(loadedRom, stem);
 }
 
 /** @param {import("./types.js").Machine} machine */
@@ -135,7 +140,8 @@ export const spaceAt = (address) => spaces.find(({ name, base, size }) =>
 export function goTo(address) {
   const found = spaceAt(address);
   if (!found) {
-    notify(`$${hex(address, 4)} is in neither RAM nor ROM. Registers has the chip's registers.`);
+    if (address < FIRST_RAM) showRegister(address);
+    else notify(`$${hex(address, 4)} is in neither RAM nor ROM.`);
     return;
   }
   choose("memory");
@@ -217,9 +223,9 @@ for (const verb of ["watch", "rwatch"])
     setText(byId("writer"), (await command(`${verb} ${cursorAddress()}`)).text));
 byId("unpatch").addEventListener("click", () => act("unpatch"));
 byId("save-memory").addEventListener("click", async () => {
-  const suffix = space.name === "rom" ? "patched" : space.name.replace("part:", "");
   try {
-    download(`${stem}-${suffix}.bin`, await read(space.name));
+    if (space.name === "rom") await save("firmware");
+    else download(`${stem}-${space.name.replace("part:", "")}.bin`, await read(space.name));
   } catch (error) {
     showError(error);
   }

@@ -1,10 +1,13 @@
-// The user's labels and comments. The browser keeps them for each image, and a file can too.
+// The user's labels and comments, and the editor of a line of code. The browser keeps the notes for
+// each image, and a file can too.
 
-import { byId, download, find, hex, onTextFiles } from "./dom.js";
+import { command } from "./console.js";
+import { baseName, byId, download, find, hex, onEnter, onTextFiles } from "./dom.js";
 import { act, notify, request, showError } from "./server.js";
 
 /** @typedef {{label: string, comment: string}} Note */
 
+const editor = byId("line-editor");
 const form = byId("note-form");
 const [where, label, comment] = ["note-address", "note-label", "note-comment"]
   .map((id) => find(id, HTMLInputElement));
@@ -78,25 +81,50 @@ function storedText() {
   }
 }
 
-/**
- * @param {Uint8Array} image as it was loaded
- * @param {string} stem for the name of a saved file
- */
-export async function begin(image, stem) {
+/** @param {import("./types.js").Machine} machine */
+export function build(machine) {
+  fileName = `${baseName(machine.firmware || machine.chip).replace(/\.[^.]*$/, "")}-notes.lbl`;
+  editor.hidden = true;
+  begin().catch(showError);
+}
+
+/** Takes up the notes that the browser has kept for the image that is running. */
+export async function begin() {
+  const image = new Uint8Array(await (await request("memory?space=loaded")).arrayBuffer());
   const fnv1a = image.reduce((hash, byte) => Math.imul(hash ^ byte, 0x01000193), 0x811C9DC5);
   const key = `crtmcu notes ${hex(fnv1a >>> 0, 8)}`;
-  fileName = `${stem}-notes.lbl`;
   if (key === storageKey) return;
   storageKey = key;
   notes = new Map();
   await apply(parse("the browser's storage", storedText()));
 }
 
-/** @param {number} address */
-export function edit(address) {
-  form.hidden = false;
+/** @param {string} name that Save gave it, perhaps numbered by the browser */
+export const isSavedNotes = (name) => /-notes( ?\(\d+\))?\.lbl$/i.test(name);
+
+/**
+ * Adds the notes of a file to those of the image that is running.
+ * @param {string} name
+ * @param {string} text
+ */
+export async function load(name, text) {
+  try {
+    await begin();
+    await apply(parse(name, text));
+  } catch (error) {
+    notify(error instanceof Error ? error.message : "");
+  }
+}
+
+/**
+ * @param {number} address
+ * @param {string} instruction the one that is there, or ""
+ */
+export function edit(address, instruction) {
+  editor.hidden = false;
   where.value = `$${hex(address, 4)}`;
   ({ label: label.value, comment: comment.value } = noteAt(address));
+  find("assembly", HTMLInputElement).value = instruction;
   label.focus();
 }
 
@@ -106,23 +134,23 @@ form.addEventListener("submit", async (event) => {
     const { address } = await (await request(
       `address?of=${encodeURIComponent(where.value.trim())}`)).json();
     const note = { label: label.value.trim(), comment: comment.value.trim() };
-    form.hidden = await apply(new Map([[address, note]]));
+    editor.hidden = await apply(new Map([[address, note]]));
   } catch (error) {
     showError(error);
   }
 });
-form.addEventListener("keydown", (event) => {
-  if (event.key === "Escape") form.hidden = true;
+editor.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") editor.hidden = true;
 });
-byId("note-close").addEventListener("click", () => { form.hidden = true; });
+onEnter("assembly", async (text) => {
+  editor.hidden = (await command(`assemble ${where.value.trim()} ${text}`)).succeeded;
+});
+byId("run-to").addEventListener("click", async () => {
+  editor.hidden = (await command(`until ${where.value.trim()}`)).succeeded;
+});
+byId("note-close").addEventListener("click", () => { editor.hidden = true; });
 byId("save-notes").addEventListener("click", () => {
   if (notes.size) download(fileName, toText());
   else notify("There are no labels or comments of your own to save.");
 });
-onTextFiles("load-notes", async (name, text) => {
-  try {
-    form.hidden = await apply(parse(name, text));
-  } catch (error) {
-    notify(error instanceof Error ? error.message : "");
-  }
-});
+onTextFiles("load-notes", load);

@@ -1,6 +1,7 @@
 // The chip's registers, with each bit by its name.
 
 import { byId, find, hex, make, setText } from "./dom.js";
+import { choose } from "./tabs.js";
 
 /** @typedef {import("./types.js").Register} Register */
 
@@ -51,6 +52,13 @@ function makeGroup({ name, address, readBits, writeBits, text, bitsText }) {
 function applyFilter() {
   const wanted = filter.value.trim().toUpperCase();
   for (const { body, words } of groups) body.hidden = !words.toUpperCase().includes(wanted);
+}
+
+/** @param {number} address */
+export function showRegister(address) {
+  filter.value = `$${hex(address)}`;
+  applyFilter();
+  choose("registers");
 }
 
 /** @param {import("./types.js").State} state */

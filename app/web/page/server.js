@@ -1,9 +1,12 @@
 // Requests to crtmcu, and the notice that shows why one was refused.
 
+import { forThePage } from "./advice.js";
 import { byId, setText } from "./dom.js";
 import { LOST, send } from "./transport.js";
 
 export const BUSY = 409;
+
+const NEWS_MS = 7000;
 
 export class Refusal extends Error {
   /**
@@ -22,31 +25,43 @@ export class Refusal extends Error {
  */
 export async function request(path, body) {
   const response = await send(path.startsWith("/") ? path : `/private/${path}`, body);
-  if (!response.ok) throw new Refusal(await response.text(), response.status);
+  if (!response.ok) throw new Refusal(forThePage(await response.text()), response.status);
   return response;
 }
 
-/** @param {string} text "" for none */
-export function notify(text) {
-  byId("notice").hidden = !text;
-  setText(byId("notice-text"), text);
-}
+let newsTimer = 0;
 
 /**
- * The library's advice names options, and the page has a toolbar in their place.
- * @param {string} message
+ * An error stays until it is dismissed or an action succeeds. Other news goes by itself.
+ * @param {string} text "" for none
+ * @param {"error" | "warning" | "news"} kind
  */
-const forThePage = (message) => message
-  .replace(/--(chip|board) ([\w-]+)/g, "the $1 $2")
-  .replace(/\((?:try|choose|give) the (chip|board) /g, "(in the toolbar, choose the $1 ");
+export function notify(text, kind = "error") {
+  clearTimeout(newsTimer);
+  byId("notice").hidden = !text;
+  byId("notice").dataset.kind = kind;
+  setText(byId("notice-text"), text);
+  if (kind === "news") newsTimer = setTimeout(() => notify(""), NEWS_MS);
+}
 
 /** @param {unknown} error */
 export function showError(error) {
-  notify(error instanceof Refusal ? forThePage(error.message) : LOST);
+  notify(error instanceof Refusal ? error.message : LOST);
 }
 
-/** It hears "acted" after each action. */
+/** It hears "acted" after each action, and "asking" and "shown" around each refresh of the page. */
 export const actions = new EventTarget();
+
+/** Waits until the panels show the machine as it is from now on. A hidden page waits too. */
+export async function refreshed() {
+  /** @param {string} type */
+  const next = (type) =>
+    new Promise((done) => actions.addEventListener(type, done, { once: true }));
+  const asking = next("asking");
+  actions.dispatchEvent(new Event("acted"));
+  await asking;
+  await next("shown");
+}
 
 let lastAction = Promise.resolve(true);
 

@@ -9,6 +9,9 @@ const MODES = [
   "1280x1024@75", "1280x1024@85", "1600x1200@75", "1600x1200@85", "1920x1440@75",
 ];
 
+// The user edits this in the field for any input.
+const OTHER = "70kHz@75";
+
 const mode = find("mode", HTMLSelectElement);
 const suffixes = [find("sync", HTMLSelectElement), find("dpms", HTMLSelectElement)];
 const hasChanged = changeDetector();
@@ -18,7 +21,7 @@ export function show({ video }) {
   if (!hasChanged(video)) return;
   const [name, ...words] = video.split(",");
   if (![...mode.options].some((each) => each.value === name))
-    mode.add(new Option(name || "From the snapshot", name));
+    mode.add(new Option(name || "From the snapshot", name), mode.length - 1);
   mode.value = name;
   const lowered = words.map((word) => word.trim().toLowerCase());
   for (const select of suffixes)
@@ -27,12 +30,20 @@ export function show({ video }) {
 }
 
 async function send() {
+  if (mode.selectedIndex === mode.length - 1) {
+    hasChanged(null);
+    const input = find("input", HTMLInputElement);
+    input.value = `video=${OTHER}`;
+    input.focus();
+    input.setSelectionRange("video=".length, input.value.length);
+    return;
+  }
   const words = [mode.value, ...suffixes.map((each) => each.value).filter(Boolean)];
   // After a refusal, the next state puts the choices back.
   if (!await act("/input", `video=${words.join(",")}`)) hasChanged(null);
 }
 
-mode.append(...MODES.map((name) => new Option(name, name)));
+mode.append(...MODES.map((name) => new Option(name, name)), new Option("Other rates…"));
 for (const select of [mode, ...suffixes]) select.addEventListener("change", send);
 onEnter("input", async (text, input) => {
   if (text && await act("/input", text)) input.select();

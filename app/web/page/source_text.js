@@ -57,7 +57,7 @@ async function showFile(file) {
   });
   pane.replaceChildren(...rows);
   if (text === null)
-    pane.append(make("p", "hint", file ? `${file} was not found. Give it with Open source.`
+    pane.append(make("p", "hint", file ? `${file} was not found. Drop it on the page.`
       : "This code has no source line. Lines come from the debug file of ld65 --dbgfile."));
   setText(byId("source-name"), file);
   shownFile = file;
@@ -85,8 +85,14 @@ export async function show(place, presentPlace) {
     pane.scrollTop = row.offsetTop - pane.clientHeight / 3;
 }
 
-onTextFiles("open-source", (name, text) => {
+/**
+ * @param {string} name
+ * @param {string} text
+ */
+export function add(name, text) {
   opened.set(name, text);
   forget();
-});
+}
+
+onTextFiles("open-source", add);
 rove(pane, "ArrowUp", "ArrowDown");

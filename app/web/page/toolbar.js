@@ -3,12 +3,15 @@
 import { byId, find, setText } from "./dom.js";
 import { act, notify } from "./server.js";
 
+const INVITATION = "Drop a dump here";
+
 const chip = find("chip", HTMLSelectElement);
 const board = find("board", HTMLSelectElement);
 
 let presentChip = "";
 let presentBoard = "";
 let isPaused = false;
+let isReference = true;
 
 /** @param {import("./types.js").Machine} machine */
 export function build(machine) {
@@ -20,7 +23,7 @@ export function build(machine) {
   const path = machine.firmware || "reference";
   setText(byId("firmware"), path.slice(path.lastIndexOf("/") + 1));
   byId("firmware").title = path;
-  byId("reference").hidden = machine.firmware === null;
+  byId("reference").hidden = isReference = machine.firmware === null;
   document.title = `${machine.title} · crtmcu`;
 }
 
@@ -42,7 +45,7 @@ export function show(state) {
   showCondition(state.failed ? "Stopped" : isPaused ? "Paused" : "Running");
   setText(byId("pause"), isPaused ? "Run" : "Pause");
   setText(byId("clock"), `${state.seconds.toFixed(isPaused ? 7 : 1)} s`);
-  setText(byId("client"), state.client);
+  setText(byId("client"), state.client || (isReference ? INVITATION : ""));
 }
 
 chip.addEventListener("change", async () => {

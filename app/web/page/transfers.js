@@ -1,7 +1,7 @@
 // The analyser's list of transfers, and its search.
 
 import { byId, changeDetector, find, make, rove, setText } from "./dom.js";
-import { describe } from "./i2c.js";
+import { describe } from "./meanings.js";
 
 /** @typedef {import("./i2c.js").Transfer & {bus: import("./waves.js").Bus}} Listed */
 
@@ -37,7 +37,7 @@ export const hasAddress = ({ messages }, address) =>
 export function showList(transfers, onChosen) {
   if (byId("transfers").hidden) return;
   const found = transfers.map((transfer) => {
-    const { meaning, bytes } = describe(transfer, transfer.bus.isConnector);
+    const { meaning, bytes } = describe(transfer, transfer.bus);
     return { transfer, text: `${transfer.bus.sda.name} ${meaning && `${meaning} · `}${bytes}` };
   }).filter(({ transfer, text }) => matches(transfer, text));
   const shown = found.slice(-MAX_ROWS);

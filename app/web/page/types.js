@@ -18,8 +18,9 @@
  * @typedef {object} Files
  * @property {string} board
  * @property {{name: string, title: string}[]} boards
- * @property {boolean} hasBoardFile
- * @property {boolean} hasEdid
+ * @property {Record<string, string>} saved what can be saved, with any name that it came under
+ * @property {boolean} isSnapshot
+ * @property {boolean} hasPicture whether exploring found one
  * @property {?string} report Markdown, if the firmware has been explored
  */
 
@@ -31,6 +32,8 @@
  * @property {string} kind
  * @property {Record<string, string>} pins main names, by setting
  * @property {{name: string, ohms: string}[]} keys
+ * @property {string} address on its I2C bus, as the board spells it, or ""
+ * @property {number} size of its memory
  */
 
 /**

@@ -7,7 +7,15 @@ import { spellAddress } from "./i2c.js";
 /** @typedef {import("./capture.js").Channel} Channel */
 /** @typedef {import("./i2c.js").Transfer} Transfer */
 /** @typedef {{from: number, span: number}} View */
-/** @typedef {{scl: Channel, sda: Channel, transfers: Transfer[], isConnector: boolean}} Bus */
+
+/**
+ * @typedef {object} Bus
+ * @property {Channel} scl
+ * @property {Channel} sda
+ * @property {Transfer[]} transfers
+ * @property {boolean} isConnector
+ * @property {import("./types.js").Part[]} parts
+ */
 
 /** @typedef {{time: number, name: string}} Mark A cursor, or "T" for the trigger. */
 
@@ -136,7 +144,7 @@ class Screen {
           const isLastRead = index > 0 && message[0].value & 1;
           const colour = !byte.isAcknowledged && !isLastRead ? "red" : index ? "blue" : "amber";
           const text = index ? hex(byte.value) : spellAddress(byte);
-          const texts = [`${text} ${byte.isAcknowledged ? "ACK" : "NAK"}`, text];
+          const texts = [`${text} ${byte.isAcknowledged ? "ACK" : "NAK"}`, text, text.slice(-2)];
           this.drawBox(byte, texts, token(colour), top, bottom);
         });
       }

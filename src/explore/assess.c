@@ -56,7 +56,8 @@ static void boot(rig *self)
             last_step = bench_now(on);
         reached = memory_reached(&on->traffic);
         last_step = on->seen.last_new_code > last_step ? on->seen.last_new_code : last_step;
-        if (bench_now(on) - last_step >= on->board.patience - STEADY_TIME)
+        if (bench_now(on) - last_step >= on->board.patience - STEADY_TIME &&
+            bench_now(on) >= on->board.shortest_boot)
             break;
     }
     self->result.last_step = last_step;

@@ -68,6 +68,7 @@ typedef struct recipe {
     /* These are not part of the board, but of how it is tried. */
     int mode;          /* an index for first_mode() */
     sim_time patience; /* the longest that the firmware is taken to wait before a further step */
+    sim_time shortest_boot; /* The picture is known to take this long. */
 } recipe;
 
 recipe recipe_bare(const chip_variant *variant);

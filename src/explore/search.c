@@ -25,6 +25,7 @@ enum { BY_STATUS, BY_INPUT, BY_START, BY_CONTENT, BY_ALL_PINS, EXHAUSTED };
 typedef struct node {
     recipe board;
     int score;
+    sim_time picture_time;
     int reach; /* how many instructions its assessment ran */
     int next_kind;
     uint64_t signature;
@@ -68,15 +69,24 @@ static bool is_new_move(search *self, const recipe *plan)
     return true;
 }
 
+static node node_on(const rig *on)
+{
+    static const code_set none;
+    const assessment *result = &on->result;
+    return (node){.board = on->bench.board,
+                  .score = result->score,
+                  .picture_time = result->picture_time,
+                  .reach = code_count(&result->code, NULL),
+                  .next_kind = BY_STATUS,
+                  .signature = signature_of(&result->code, &none)};
+}
+
 /* Returns the new node, or NULL if the board is not worth keeping. */
 static const node *add_node(search *self, const recipe *plan)
 {
-    static const code_set none;
     rig_assess(self->rig, plan);
     self->on_rig = NULL;
-    const assessment *result = &self->rig->result;
-    node fresh = {self->rig->bench.board, result->score, code_count(&result->code, NULL), BY_STATUS,
-                  signature_of(&result->code, &none)};
+    node fresh = node_on(self->rig);
     for (int i = 0; i < self->count; i++)
         if (self->nodes[i].signature == fresh.signature && self->nodes[i].score == fresh.score &&
             self->nodes[i].board.patience >= fresh.board.patience)
@@ -179,9 +189,13 @@ static const node *choose_result(search *self)
 /* Keeps the simpler board if it does as well. */
 static bool try_simpler(search *self, node *best, const recipe *simpler)
 {
-    rig_assess(self->rig, simpler);
-    const assessment *result = &self->rig->result;
-    node fresh = {self->rig->bench.board, result->score, code_count(&result->code, NULL), 0, 0};
+    /* What is taken back may have been all that ran new code during a long warm-up. */
+    recipe plan = *simpler;
+    plan.shortest_boot = best->picture_time + PRESS_TIME;
+    if (plan.press.pin != NO_PIN_INDEX && best->board.press.pin == NO_PIN_INDEX)
+        plan.shortest_boot += plan.press.time;
+    rig_assess(self->rig, &plan);
+    node fresh = node_on(self->rig);
     bool is_as_good = workshop_is_open(self->spare.shop) && !is_better(best, &fresh) &&
                       (fresh.score || !best->score);
     if (is_as_good)

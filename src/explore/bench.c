@@ -4,6 +4,7 @@
 #include "machine/memory.h"
 #include "machine/parts.h"
 #include "machine/snapshot.h"
+#include "sim/hints.h"
 
 #include <crtmcu/host.h>
 #include <stdio.h>
@@ -123,6 +124,23 @@ static void read_pins(bench *self)
     listen_to(self, as_port | (roles->i2c_lines & ~as_pwm));
 }
 
+/* Bit-banging is nearly all such writes, so only that port is looked at. */
+static void read_port(bench *self, pin_set pins)
+{
+    for (; pins; pins &= pins - 1) {
+        int pin = lowest_bit(pins);
+        const driver *port = &self->machine->chip.ports[pin];
+        if (port->connected == (self->seen.signals[pin].value == PIN_HAS_OTHER_USE))
+            read_pins(self);
+        if (!port->connected)
+            continue;
+        if (port->idle == DRIVE_LOW)
+            self->driven_low |= pin_bit(pin) & ~self->held;
+        if (self->seen.signals[pin].value != (port->idle != DRIVE_LOW))
+            set_signal(self, pin, port->idle != DRIVE_LOW);
+    }
+}
+
 static void on_access(void *owner, const cpu_access *access)
 {
     bench *self = owner;
@@ -141,6 +159,8 @@ static void on_access(void *owner, const cpu_access *access)
             index++;
         self->pwms_written |= 1U << index;
         set_signal(self, FIRST_PWM_SIGNAL + index, access->value);
+    } else if (self->roles.of_register[address]) {
+        read_port(self, self->roles.of_register[address]);
     } else if (address != family->watchdog_address) {
         read_pins(self);
     }

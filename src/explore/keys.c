@@ -306,7 +306,12 @@ static void add_reaction(const key_trials *self, const probe *first, const probe
                          key_results *found)
 {
     const probe *key = first + (last - first) / 2;
-    bool needs_opener = !key->rounds[AT_REST].lasts && key->rounds[OPENED].lasts;
+    /* Where any key opens the menu, what it does there says more. */
+    const probe *opener = self->opener;
+    bool only_opens =
+        opener && (opener < first || opener > last) &&
+        strcmp(key->rounds[AT_REST].found.effect, opener->rounds[AT_REST].found.effect) == 0;
+    bool needs_opener = (!key->rounds[AT_REST].lasts || only_opens) && key->rounds[OPENED].lasts;
     reaction *fresh = &found->list[found->count++];
     *fresh = key->rounds[needs_opener ? OPENED : AT_REST].found;
     fresh->needs_opener = needs_opener;

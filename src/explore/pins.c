@@ -1,5 +1,7 @@
 #include "explore/pins.h"
 
+#include "chip/register_bits.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -21,6 +23,19 @@ static bool is_port_pin(const chip_family *family, const char *name)
     return false;
 }
 
+static pin_set pins_of_register(const chip_variant *variant, const char *bits)
+{
+    pin_set pins = 0;
+    unsigned named = bits ? masks_of(bits).named : 0;
+    for (int bit = 0; named >> bit; bit++) {
+        int pin = register_bit_pin(variant, bits, bit, &(bool){false});
+        if (pin < 0 && named >> bit & 1)
+            return 0;
+        pins |= pin < 0 ? 0 : pin_bit(pin);
+    }
+    return pins;
+}
+
 pin_roles pin_roles_of(const chip_variant *variant)
 {
     const chip_family *family = variant->family;
@@ -39,6 +54,9 @@ pin_roles pin_roles_of(const chip_variant *variant)
             roles.i2c_lines |= pin_bit(family->buses[i].scl) | pin_bit(family->buses[i].sda);
     for (int i = 0; i < family->pwm_count; i++)
         roles.pwm[family->pwms[i].pin] = (int8_t)i;
+    for (int i = 0; i < family->register_count; i++)
+        roles.of_register[i] =
+            pins_of_register(variant, family->registers[i].write_bits) & roles.ports;
     return roles;
 }
 

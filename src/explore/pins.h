@@ -20,8 +20,9 @@ static inline bool pins_have(pin_set pins, int pin)
 typedef struct pin_roles {
     pin_set ports;
     pin_set adc_inputs;
-    pin_set i2c_lines;         /* of the chip's own I2C blocks */
-    int8_t pwm[CHIP_MAX_PINS]; /* the PWM that can drive the pin, or -1 */
+    pin_set i2c_lines;                       /* of the chip's own I2C blocks */
+    pin_set of_register[CHIP_MAX_REGISTERS]; /* for a register that only sets pins; else 0 */
+    int8_t pwm[CHIP_MAX_PINS];               /* the PWM that can drive the pin, or -1 */
 } pin_roles;
 
 pin_roles pin_roles_of(const chip_variant *variant);

@@ -1,5 +1,7 @@
 #include "explore/traffic.h"
 
+#include "sim/hints.h"
+
 #include <string.h>
 
 /* The I2C specification reserves the addresses outside these, which a bus recovery also makes. */
@@ -27,10 +29,7 @@ int callee_pointer_bytes(const callee *self)
 /* Two buses may share their clock or their data, but the data of one is not the other's clock. */
 static bool crosses_a_bus(const traffic *self, int scl, int sda)
 {
-    for (const callee *each = self->callees; each < self->callees + self->count; each++)
-        if (each->has_answered && (each->sda == scl || each->scl == sda))
-            return true;
-    return false;
+    return pins_have(self->bus_data, scl) || pins_have(self->bus_clocks, sda);
 }
 
 /* The time and the place are for an address that is new. */
@@ -51,6 +50,8 @@ static callee *find_callee(traffic *self, int scl, int sda, uint8_t address, sim
 void traffic_inherit(traffic *self, const traffic *from)
 {
     self->count = from->count;
+    self->bus_clocks = from->bus_clocks;
+    self->bus_data = from->bus_data;
     for (int i = 0; i < from->count; i++) {
         callee *each = &self->callees[i];
         *each = from->callees[i];
@@ -99,6 +100,10 @@ void traffic_merge(traffic *self, const traffic *heir)
             find_callee(self, each->scl, each->sda, each->address, each->first, each->first_pc);
         if (known)
             merge_callee(known, each);
+        if (known && known->has_answered) {
+            self->bus_clocks |= pin_bit(known->scl);
+            self->bus_data |= pin_bit(known->sda);
+        }
     }
 }
 
@@ -184,6 +189,8 @@ static bool take_byte(traffic *self, int scl, int sda)
         if (!bus->target || !is_acknowledged)
             return false;
         bus->target->has_answered = true;
+        self->bus_clocks |= pin_bit(scl);
+        self->bus_data |= pin_bit(sda);
         bus->is_read = byte & 1;
         if (bus->is_read)
             begin_read(bus, now);
@@ -206,9 +213,8 @@ static bool take_byte(traffic *self, int scl, int sda)
 
 static void clock_moves(traffic *self, int scl, bool level)
 {
-    for (int sda = 0; self->started[scl] >> sda; sda++) {
-        if (!pins_have(self->started[scl], sda))
-            continue;
+    for (pin_set rest = self->started[scl]; rest; rest &= rest - 1) {
+        int sda = lowest_bit(rest);
         bus_decoder *bus = &self->decoders[scl][sda];
         if (!level) {
             if (bus->target && !is_hardware_bus(self->chip, scl))
@@ -225,10 +231,9 @@ static void clock_moves(traffic *self, int scl, bool level)
 
 static void data_moves(traffic *self, int sda, bool level)
 {
-    pin_set clocks = self->levels & self->heard & ~pin_bit(sda);
-    for (int scl = 0; clocks >> scl; scl++) {
-        if (!pins_have(clocks, scl))
-            continue;
+    pin_set clocks = self->levels & self->heard & ~pin_bit(sda) & ~self->bus_data;
+    for (; clocks && !pins_have(self->bus_clocks, sda); clocks &= clocks - 1) {
+        int scl = lowest_bit(clocks);
         if (level) {
             self->started[scl] &= ~pin_bit(sda);
             continue;

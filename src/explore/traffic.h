@@ -75,7 +75,9 @@ typedef struct traffic {
     void *owner;
 
     pin_set levels;
-    pin_set heard;                  /* the pins whose edges the owner passes on */
+    pin_set heard;      /* the pins whose edges the owner passes on */
+    pin_set bus_clocks; /* These two are the lines on which a device has answered. */
+    pin_set bus_data;
     pin_set started[CHIP_MAX_PINS]; /* by SCL: the SDAs that are in a transfer */
     bus_decoder decoders[CHIP_MAX_PINS][CHIP_MAX_PINS]; /* by SCL and SDA */
 } traffic;

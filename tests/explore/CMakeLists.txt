@@ -19,4 +19,8 @@ foreach(name nt6862 nt68p61a nt68p61a-8k nt68p61a-4k wt6016)
                   IMAGE=${PROJECT_BINARY_DIR}/firmware/${name}.bin)
   list(APPEND long_tests explore_reference_${name})
 endforeach()
-set_property(TEST ${long_tests} PROPERTY LABELS slow unsanitized)
+
+# The smallest stand-in stays in the quick loop, since a change to any layer can blind the explorer.
+list(REMOVE_ITEM long_tests explore_standin_or1450)
+set_property(TEST ${long_tests} explore_dumps PROPERTY LABELS slow unsanitized)
+set_property(TEST explore_traits PROPERTY LABELS slow)

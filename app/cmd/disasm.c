@@ -88,6 +88,15 @@ static bool parse_addresses(job *self, app_error *error)
     return true;
 }
 
+/* An image that does not load gets its error from the disassembler. */
+static void check_symbols(job *self)
+{
+    const crtmcu_dump *dump = &self->dump;
+    if (has_source_lines(self->machine) && crtmcu_load_image(self->machine, dump->name, dump->bytes,
+                                                             dump->byte_count, dump->load_at, NULL))
+        warn_of_mismatch(self->machine, self->given);
+}
+
 static bool prepare(job *self, app_error *error)
 {
     const char *chip = option_value(self->given, OPTION_CHIP);
@@ -102,12 +111,13 @@ static bool prepare(job *self, app_error *error)
     /* The guess needs the entries, so a bare CPU holds their symbols until it is made. */
     if (!choose_chip(self, chip ? chip : "6502", error) || !parse_addresses(self, error))
         return false;
-    if (chip)
-        return true;
     crtmcu_error cause;
-    if (!crtmcu_guess_chip(&self->dump, guess_add, &self->guess, &cause))
+    if (!chip && !crtmcu_guess_chip(&self->dump, guess_add, &self->guess, &cause))
         return FAIL(error, "%s", cause.message);
-    return choose_chip(self, guess_chip(&self->guess), error);
+    if (!chip && !choose_chip(self, guess_chip(&self->guess), error))
+        return false;
+    check_symbols(self);
+    return true;
 }
 
 static bool read_logs(job *self, app_error *error)

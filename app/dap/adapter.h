@@ -9,10 +9,12 @@
 #include "common/error.h"
 
 #include "debug/commands.h"
+#include "debug/locals.h"
+#include "debug/typed_back.h"
 
 #include <jansson.h>
 
-enum { THREAD_ID = 1, MAX_OWNED = 1024, ADDRESSES = 0x10000 };
+enum { THREAD_ID = 1, MAX_OWNED = 1024, MAX_LISTINGS = 64, ADDRESSES = 0x10000 };
 
 /* Each request for breakpoints replaces one group. That of a source file is its index. */
 enum { GROUP_FUNCTIONS = -1, GROUP_INSTRUCTIONS = -2, GROUP_DATA = -3, GROUP_EXCEPTIONS = -4 };
@@ -27,6 +29,8 @@ typedef struct source_file {
     const char *name; /* as the machine has it */
     char *path;       /* NULL if it is not on the disk */
 } source_file;
+
+typedef struct rom_listing rom_listing;
 
 typedef struct adapter {
     FILE *out;
@@ -43,6 +47,9 @@ typedef struct adapter {
     bool stops_on_entry;
     source_file *sources;
     size_t source_count;
+    rom_listing *listings[MAX_LISTINGS]; /* of a dump */
+    size_t listing_count;
+    size_t console_frame; /* the editor's choice when the console was last used */
     owned_breakpoint owned[MAX_OWNED];
     size_t owned_count;
 
@@ -61,6 +68,7 @@ exit_status serve_requests(int input, FILE *out, app_error *error);
 /* It takes the body, which may be NULL. */
 void post_event(adapter *self, const char *name, json_t *body);
 void post_output(adapter *self, const char *text);
+void post_text(adapter *self, const char *lines); /* which have their line ends, and may be "" */
 
 /* arguments.c */
 json_t *lenient_string(const char *text, size_t size); /* never fails for a bad encoding */
@@ -85,18 +93,25 @@ void post_stop(adapter *self, const char *reason);
 /* sources.c */
 bool list_sources(adapter *self);
 void free_sources(adapter *self);
+json_int_t source_reference(const json_t *source);               /* 0 if it has none */
 int find_source_file(const adapter *self, const json_t *source); /* its index, or -1 */
 bool add_source_line(const adapter *self, json_t *object, const char *key, uint16_t address);
 request_handler on_source, on_loaded_sources, on_threads, on_stack_trace;
 
 /* disassembly.c. These are for firmware without source lines. */
+void list_dump(adapter *self);
+void free_listings(adapter *self);
 bool is_disassembly(const adapter *self, json_int_t reference);
+json_t *disassembly_source(size_t index);
 json_t *disassembly_text(const adapter *self, json_int_t reference);
-bool add_disassembly_line(const adapter *self, json_t *object, const char *key, uint16_t address);
-int32_t disassembly_address(const adapter *self, json_int_t reference, json_int_t line); /* or -1 */
+
+/* `is_code` says that the CPU is sure to have an instruction there. */
+bool add_disassembly_line(adapter *self, json_t *object, uint16_t address, bool is_code);
+
+/* Moves *line on to the next instruction. Gives its address, or -1. */
+int32_t disassembly_address(const adapter *self, json_int_t reference, json_int_t *line);
 
 /* breakpoints.c */
-bool log_if_log_point(adapter *self, int breakpoint);
 void free_log_messages(adapter *self);
 json_t *exception_filters(void);
 int group_of(const adapter *self, int breakpoint);
@@ -104,6 +119,7 @@ request_handler on_set_breakpoints, on_set_function_breakpoints, on_set_instruct
     on_set_data_breakpoints, on_set_exception_breakpoints, on_data_breakpoint_info;
 
 /* variables.c */
+size_t frame_meant(const json_t *arguments); /* by any request; 0 if it names none */
 bool expression_for(adapter *self, const json_t *arguments, phrase *expression);
 void add_value(adapter *self, json_t *object, const char *key, const crtmcu_value *value);
 request_handler on_scopes, on_variables, on_set_variable, on_set_expression;

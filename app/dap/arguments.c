@@ -54,7 +54,7 @@ bool address_argument(adapter *self, const json_t *arguments, const char *name, 
     if (!*text_argument(arguments, name))
         return FAIL(&self->error, "the request has no %s", name);
     if (!evaluate_address(self->session, text_argument(arguments, name), &base))
-        return false;
+        return FAIL(&self->error, "%s", self->session->error.message);
     *address = base + number_argument(arguments, "offset");
     return true;
 }

@@ -61,14 +61,12 @@ static void post_log_message(adapter *self, const char *message)
     post_output(self, line);
 }
 
-bool log_if_log_point(adapter *self, int breakpoint)
+static void on_log_point(void *user, int breakpoint)
 {
+    adapter *self = user;
     for (size_t i = 0; i < self->owned_count; i++)
-        if (self->owned[i].number == breakpoint && self->owned[i].log_message) {
+        if (self->owned[i].number == breakpoint && self->owned[i].log_message)
             post_log_message(self, self->owned[i].log_message);
-            return true;
-        }
-    return false;
 }
 
 void free_log_messages(adapter *self)
@@ -103,6 +101,9 @@ static json_t *add(adapter *self, int group, crtmcu_trigger trigger, const char 
                    const json_t *wanted)
 {
     crtmcu_error error = {"there are too many breakpoints"};
+    post_text(
+        self,
+        typed_warning(self->session, TYPED_EXPRESSION, text_argument(wanted, "condition")).text);
     int number = self->owned_count == MAX_OWNED
                      ? 0
                      : crtmcu_debugger_stop_on(self->session->debugger, trigger, what,
@@ -112,6 +113,8 @@ static json_t *add(adapter *self, int group, crtmcu_trigger trigger, const char 
     const char *message = text_argument(wanted, "logMessage");
     self->owned[self->owned_count++] =
         (owned_breakpoint){number, group, *message ? strdup(message) : NULL};
+    if (*message)
+        crtmcu_debugger_log(self->session->debugger, number, on_log_point, self);
     json_t *made = json_pack("{sb si}", "verified", true, "id", number);
     if (trigger == CRTMCU_ON_EXECUTE) {
         uint16_t address = breakpoint_numbered(self->session, number)->address;
@@ -127,13 +130,13 @@ static bool break_in_disassembly(adapter *self, json_int_t reference, const json
     json_t *list = clear_group(self, (int)reference, body);
     for (size_t i = 0; i < json_array_size(wanted); i++) {
         const json_t *each = json_array_get(wanted, i);
-        json_int_t line = number_argument(each, "line");
-        int32_t address = disassembly_address(self, reference, line + 1 - self->first_line);
+        json_int_t line = number_argument(each, "line") + 1 - self->first_line;
+        int32_t address = disassembly_address(self, reference, &line);
         char where[16];
         snprintf(where, sizeof where, "$%04X", (unsigned)address);
-        json_t *made = address < 0 ? refused("the disassembly has no such line")
+        json_t *made = address < 0 ? refused("the disassembly has no code at or after that line")
                                    : add(self, (int)reference, CRTMCU_ON_EXECUTE, where, each);
-        json_object_set_new(made, "line", json_integer(line));
+        json_object_set_new(made, "line", json_integer(line - 1 + self->first_line));
         json_array_append_new(list, made);
     }
     return true;
@@ -142,7 +145,7 @@ static bool break_in_disassembly(adapter *self, json_int_t reference, const json
 bool on_set_breakpoints(adapter *self, const json_t *arguments, json_t *body)
 {
     const json_t *wanted = json_object_get(arguments, "breakpoints");
-    json_int_t reference = number_argument(json_object_get(arguments, "source"), "sourceReference");
+    json_int_t reference = source_reference(json_object_get(arguments, "source"));
     if (is_disassembly(self, reference))
         return break_in_disassembly(self, reference, wanted, body);
     int file = find_source_file(self, json_object_get(arguments, "source"));
@@ -159,14 +162,32 @@ bool on_set_breakpoints(adapter *self, const json_t *arguments, json_t *body)
     return true;
 }
 
+/* A number is an address here, and never a line. */
+static json_t *break_at_name(adapter *self, const json_t *wanted)
+{
+    phrase name;
+    app_error remark;
+    snprintf(name.text, sizeof name.text, "%s", text_argument(wanted, "name"));
+    simplify_typed(self->session, TYPED_CODE, name.text, sizeof name.text);
+    json_t *made = add(self, GROUP_FUNCTIONS, CRTMCU_ON_EXECUTE, name.text, wanted);
+    if (json_object_get(made, "message")) {
+        set_error(&remark, "%s", text_argument(made, "message"));
+        hint_at_hex(name.text, &remark);
+    } else if (is_doubtful_decimal(self->session->machine, name.text, &remark)) {
+        options_warn(&self->given, "%s", remark.message);
+    } else {
+        return made;
+    }
+    json_object_set_new(made, "message", text_json(remark.message));
+    return made;
+}
+
 bool on_set_function_breakpoints(adapter *self, const json_t *arguments, json_t *body)
 {
     const json_t *wanted = json_object_get(arguments, "breakpoints");
     json_t *list = clear_group(self, GROUP_FUNCTIONS, body);
     for (size_t i = 0; i < json_array_size(wanted); i++) {
-        const json_t *each = json_array_get(wanted, i);
-        json_array_append_new(
-            list, add(self, GROUP_FUNCTIONS, CRTMCU_ON_EXECUTE, text_argument(each, "name"), each));
+        json_array_append_new(list, break_at_name(self, json_array_get(wanted, i)));
     }
     return true;
 }
@@ -196,9 +217,14 @@ bool on_data_breakpoint_info(adapter *self, const json_t *arguments, json_t *bod
         return false;
     const crtmcu_value *value =
         crtmcu_debugger_evaluate(self->session->debugger, expression.text, &error);
-    json_object_set_new(body, "dataId", value ? text_json(expression.text) : json_null());
+    /* A local variable's name means nothing in another frame. */
+    bool is_local = value && (value->is_whole || value->is_compound) && value->address >= 0;
+    json_t *id = is_local ? json_sprintf("$%04X@%u", (unsigned)value->address, value->size)
+                          : text_json(expression.text);
+    json_object_set(body, "dataId", value ? id : json_null());
+    json_decref(id);
     json_object_set_new(body, "description", text_json(value ? expression.text : error.message));
-    json_object_set_new(body, "canPersist", json_true());
+    json_object_set_new(body, "canPersist", json_boolean(!is_local));
     if (value)
         json_object_set_new(body, "accessTypes",
                             value->address >= 0 && !value->is_bit

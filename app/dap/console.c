@@ -56,22 +56,65 @@ static bool obey(adapter *self, const char *line, json_t *body)
     return succeeded;
 }
 
+/* "p *p" and "x -1" are commands, but "x * 2" is a product. */
+static bool has_unary_argument(const char *line)
+{
+    const char *rest = line + strcspn(line, " ");
+    rest += strspn(rest, " ");
+    return *rest && strchr("*&-%<", *rest) && !strchr(" =&<", rest[1]);
+}
+
+/* The editor's own way to continue can be paused, and has no time limit. */
+static bool resume(adapter *self, const command *found, json_t *body)
+{
+    json_t *unused = json_object();
+    (found->variant & BACKWARDS ? on_reverse_continue : on_continue)(self, NULL, unused);
+    json_decref(unused);
+    post_event(self, "continued",
+               json_pack("{si sb}", "threadId", THREAD_ID, "allThreadsContinued", true));
+    json_object_set_new(body, "result", json_string(""));
+    json_object_set_new(body, "variablesReference", json_integer(0));
+    return true;
+}
+
+/* `up` and `frame` hold until the editor chooses another frame. */
+static void enter_console_frame(adapter *self, size_t frame)
+{
+    if (frame != self->console_frame)
+        self->session->frame = self->console_frame = frame;
+    session_enter_frame(self->session, self->session->frame);
+}
+
 /* So `x` is the register, and `x ticks` the command. */
 bool on_evaluate(adapter *self, const json_t *arguments, json_t *body)
 {
-    const char *text = text_argument(arguments, "expression");
+    char text[LONGEST_LINE + 1];
+    const char *line = text_argument(arguments, "expression");
+    snprintf(text, sizeof text, "%s", line + strspn(line, " "));
+    for (size_t end = strlen(text); end && strchr(" \t\r\n", text[end - 1]); end--)
+        text[end - 1] = '\0';
     bool is_typed = strcmp(text_argument(arguments, "context"), "repl") == 0;
-    if (is_typed && is_move_or_backtrace(text))
-        return obey(self, text, body);
-    crtmcu_error error;
-    const crtmcu_value *value = crtmcu_debugger_evaluate(self->session->debugger, text, &error);
+    const command *bare = is_typed ? find_command(text, NULL) : NULL;
+    if (is_typed)
+        enter_console_frame(self, frame_meant(arguments));
+    if (bare && is_move_or_backtrace(text) && bare->run == do_move &&
+        (bare->variant & ~BACKWARDS) == CRTMCU_MOVE_CONTINUE)
+        return resume(self, bare, body);
+    if (is_typed && (is_move_or_backtrace(text) || (is_command(text) && has_unary_argument(text))))
+        return obey(self, line, body);
+    simplify_typed(self->session, TYPED_EXPRESSION, text, sizeof text);
+    const crtmcu_value *value = evaluate(self->session, text);
     if (value) {
         add_value(self, body, "result", value);
+        if (is_typed)
+            post_text(self, typed_warning(self->session, TYPED_EXPRESSION, text).text);
         return true;
     }
     if (is_typed && is_command(text))
-        return obey(self, text, body);
-    return FAIL(&self->error, "%s", error.message);
+        return obey(self, line, body);
+    self->error = self->session->error;
+    hint_at_hex(text, &self->error);
+    return false;
 }
 
 bool on_completions(adapter *self, const json_t *arguments, json_t *body)

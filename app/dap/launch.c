@@ -88,6 +88,7 @@ exit_status end_session(adapter *self)
 {
     exit_status status = STATUS_SUCCESS;
     free_sources(self);
+    free_listings(self);
     free_log_messages(self);
     if (self->session)
         status = session_close(self->session, status, &self->error);

@@ -61,6 +61,7 @@ bool on_step_out(adapter *self, const json_t *arguments, json_t *body)
 static json_t *stop_for(adapter *self, const char *reason)
 {
     self->is_moving = false;
+    self->session->frame = self->console_frame = 0;
     return json_pack("{ss si sb}", "reason", reason, "threadId", THREAD_ID, "allThreadsStopped",
                      true);
 }
@@ -101,12 +102,6 @@ void move_a_slice(adapter *self)
                                            self->move_begins, CRTMCU_TIME_MAX);
     self->move_begins = false;
     if (halt->cause == CRTMCU_HALT_LIMIT && crtmcu_now(self->session->machine) < CRTMCU_TIME_MAX)
-        return;
-    /* A step cannot be taken up again, so it ends at a log point. */
-    self->move_begins = halt->cause == CRTMCU_HALT_BREAKPOINT &&
-                        log_if_log_point(self, halt->breakpoint) &&
-                        self->move == CRTMCU_MOVE_CONTINUE;
-    if (self->move_begins)
         return;
     const char *reason = reason_for(self, halt);
     json_t *stop = stop_for(self, reason);

@@ -75,6 +75,13 @@ void post_output(adapter *self, const char *text)
                json_pack("{ss so}", "category", "console", "output", text_json(line)));
 }
 
+void post_text(adapter *self, const char *lines)
+{
+    if (*lines)
+        post_event(self, "output",
+                   json_pack("{ss so}", "category", "console", "output", text_json(lines)));
+}
+
 static void send_events(adapter *self)
 {
     for (size_t i = 0; i < json_array_size(self->events); i++)
@@ -89,6 +96,8 @@ static bool dispatch(adapter *self, const char *name, const json_t *arguments, j
             continue;
         if (i >= FIRST_TO_NEED_LAUNCH && !self->session)
             return FAIL(&self->error, "%s needs a launch first", name);
+        if (i >= FIRST_TO_NEED_LAUNCH)
+            post_text(self, session_enter_frame(self->session, frame_meant(arguments)).text);
         return requests[i].handle(self, arguments, body);
     }
     return FAIL(&self->error, "crtmcu does not take the request \"%.40s\"", name);

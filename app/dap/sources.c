@@ -26,6 +26,7 @@ bool list_sources(adapter *self)
         self->sources = grown;
         grown[self->source_count++] = (source_file){name, find_source(&self->given, name)};
     }
+    list_dump(self);
     return true;
 }
 
@@ -44,12 +45,22 @@ static bool ends_in(const char *path, const char *name)
            (!start || path[start - 1] == '/');
 }
 
+/* nvim-dap gives only the name of its buffer: dap-src://SESSION/REFERENCE/PATH. */
+json_int_t source_reference(const json_t *source)
+{
+    static const char scheme[] = "dap-src://";
+    const char *path = text_argument(source, "path");
+    const char *slash =
+        strncmp(path, scheme, strlen(scheme)) == 0 ? strchr(path + strlen(scheme), '/') : NULL;
+    return slash ? strtoll(slash + 1, NULL, 10) : number_argument(source, "sourceReference");
+}
+
 /* One that is not on the disk goes by a reference, or by a path that the editor has made up. */
 int find_source_file(const adapter *self, const json_t *source)
 {
-    json_int_t reference = number_argument(source, "sourceReference");
+    json_int_t reference = source_reference(source);
     const char *path = text_argument(source, "path");
-    if (reference > 0 && (size_t)reference <= self->source_count)
+    if (reference > 0 && reference <= (json_int_t)self->source_count)
         return (int)reference - 1;
     for (size_t i = 0; i < self->source_count; i++) {
         const source_file *each = &self->sources[i];
@@ -105,6 +116,8 @@ bool on_loaded_sources(adapter *self, const json_t *arguments, json_t *body)
     json_t *list = json_array();
     for (size_t i = 0; i < self->source_count; i++)
         json_array_append_new(list, source_json(self, (int)i));
+    for (size_t i = 0; i < self->listing_count; i++)
+        json_array_append_new(list, disassembly_source(i));
     json_object_set_new(body, "sources", list);
     return true;
 }
@@ -120,13 +133,14 @@ bool on_threads(adapter *self, const json_t *arguments, json_t *body)
     return true;
 }
 
-static json_t *frame_json(const adapter *self, size_t index, const crtmcu_frame *frame)
+static json_t *frame_json(adapter *self, size_t index, const crtmcu_frame *frame)
 {
     const crtmcu *machine = self->session->machine;
     const char *pending = index ? NULL : crtmcu_cpu_pending(machine);
     unsigned offset = 0;
     const char *routine = crtmcu_symbol_at(machine, frame->pc, &offset);
-    if (pending && strcmp(pending, "interrupt") != 0)
+    bool is_in_reset = pending && strcmp(pending, "interrupt") != 0;
+    if (is_in_reset)
         routine = "(in reset)";
     char name[2 * sizeof(phrase)];
     snprintf(name, sizeof name, "%s%s%s",
@@ -137,7 +151,7 @@ static json_t *frame_json(const adapter *self, size_t index, const crtmcu_frame 
         json_pack("{sI so si si so}", "id", (json_int_t)index + 1, "name", text_json(name), "line",
                   0, "column", 0, "instructionPointerReference", address_json(frame->pc));
     if (add_source_line(self, made, "source", frame->pc) ||
-        add_disassembly_line(self, made, "source", frame->pc))
+        add_disassembly_line(self, made, frame->pc, !is_in_reset && !frame->is_guessed))
         json_object_set_new(made, "column", json_integer(self->first_column));
     return made;
 }

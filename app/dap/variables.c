@@ -12,20 +12,46 @@ enum {
     FLAGS,
     BITS = ADDRESSES,
     BYTES = 2 * ADDRESSES,
-    END_OF_REFERENCES = 3 * ADDRESSES
+    /* Each frame has a row: its local variables, and then the elements of each. */
+    LOCALS = 3 * ADDRESSES,
+    LOCALS_ROW = 256,
+    END_OF_REFERENCES = 4 * ADDRESSES
 };
+
+size_t frame_meant(const json_t *arguments)
+{
+    json_int_t parent = number_argument(arguments, "variablesReference");
+    json_int_t id = number_argument(arguments, "frameId");
+    if (parent)
+        return parent >= LOCALS ? (size_t)(parent - LOCALS) / LOCALS_ROW : 0;
+    return id > 0 ? (size_t)id - 1 : 0;
+}
 
 bool on_scopes(adapter *self, const json_t *arguments, json_t *body)
 {
-    (void)self;
-    (void)arguments;
     static const char *const names[] = {"CPU", "Variables", "Registers", "Pins"};
+    size_t frame = frame_meant(arguments);
     json_t *list = json_array();
+    if (crtmcu_debugger_local_at(self->session->debugger, frame, 0))
+        json_array_append_new(list, json_pack("{ss ss sI sb}", "name", "Locals", "presentationHint",
+                                              "locals", "variablesReference",
+                                              LOCALS + (json_int_t)frame * LOCALS_ROW, "expensive",
+                                              false));
     for (int i = 0; i < 4; i++)
         json_array_append_new(list, json_pack("{ss si sb}", "name", names[i], "variablesReference",
                                               SCOPE_CPU + i, "expensive", false));
     json_object_set_new(body, "scopes", list);
     return true;
+}
+
+/* The variable whose elements a reference stands for, or NULL. */
+static const crtmcu_local *local_referred_to(adapter *self, json_int_t reference)
+{
+    size_t column = (size_t)(reference - LOCALS) % LOCALS_ROW;
+    return reference < LOCALS || !column
+               ? NULL
+               : crtmcu_debugger_local_at(self->session->debugger,
+                                          (size_t)(reference - LOCALS) / LOCALS_ROW, column - 1);
 }
 
 static const crtmcu_name *variable_at(adapter *self, int32_t address)
@@ -59,7 +85,10 @@ static phrase format_child(adapter *self, json_int_t parent, const char *name)
     phrase made;
     if (parent == SCOPE_VARIABLES)
         return variable_expression(self, name);
-    if (parent >= BYTES)
+    const crtmcu_local *array = local_referred_to(self, parent);
+    if (parent >= LOCALS)
+        snprintf(made.text, sizeof made.text, "%s%s", array ? array->name : "", name);
+    else if (parent >= BYTES)
         snprintf(made.text, sizeof made.text, "$%04X%s", (uint16_t)parent, name);
     else if (holder || parent == FLAGS)
         snprintf(made.text, sizeof made.text, "%s.%s", holder ? holder->name : "P", name);
@@ -88,7 +117,9 @@ void add_value(adapter *self, json_t *object, const char *key, const crtmcu_valu
 {
     crtmcu *machine = self->session->machine;
     json_int_t children = 0;
-    if (value->size > 2 && !value->is_bit)
+    crtmcu_value kept = *value; /* The search for a variable overwrites the debugger's result. */
+    value = &kept;
+    if (value->size > 2 && !value->is_bit && !value->is_whole && variable_at(self, value->address))
         children = BYTES + value->address;
     else if (!value->is_bit && register_by_address(machine, value->address))
         children = BITS + value->address;
@@ -165,6 +196,42 @@ static void list_bytes(adapter *self, json_t *list, json_int_t parent)
     }
 }
 
+static void list_locals(adapter *self, json_t *list, json_int_t parent, size_t frame)
+{
+    const crtmcu_local *each = NULL;
+    for (size_t i = 0; (each = crtmcu_debugger_local_at(self->session->debugger, frame, i)); i++) {
+        if (!each->value) {
+            json_array_append_new(
+                list, json_pack("{so so si}", "name", text_json(each->name), "value",
+                                text_json(format_local(self->session->machine, each).text),
+                                "variablesReference", 0));
+            continue;
+        }
+        bool has_elements = each->value->is_compound;
+        json_object_set_new(add_child(self, list, parent, each->name, each->value),
+                            "variablesReference",
+                            json_integer(has_elements ? parent + 1 + (json_int_t)i : 0));
+    }
+}
+
+static void list_elements(adapter *self, json_t *list, json_int_t parent)
+{
+    enum { MAX_ELEMENTS = 256 };
+    const crtmcu_local *array = local_referred_to(self, parent);
+    unsigned size = array && array->value ? array->value->size : 0;
+    for (unsigned i = 0, done = 0; done < size && i < MAX_ELEMENTS; i++) {
+        char name[16];
+        snprintf(name, sizeof name, "[%u]", i);
+        const crtmcu_value *element =
+            evaluate(self->session, format_child(self, parent, name).text);
+        if (!element)
+            return;
+        crtmcu_value kept = *element;
+        done += kept.size;
+        add_child(self, list, parent, name, &kept);
+    }
+}
+
 bool on_variables(adapter *self, const json_t *arguments, json_t *body)
 {
     crtmcu *machine = self->session->machine;
@@ -183,6 +250,10 @@ bool on_variables(adapter *self, const json_t *arguments, json_t *body)
         list_variables(self, list);
     } else if (parent == FLAGS) {
         list_bits(self, list, parent, FLAG_BITS, NULL);
+    } else if (parent >= LOCALS && (parent - LOCALS) % LOCALS_ROW) {
+        list_elements(self, list, parent);
+    } else if (parent >= LOCALS) {
+        list_locals(self, list, parent, frame_meant(arguments));
     } else if (parent >= BYTES) {
         list_bytes(self, list, parent);
     }
@@ -190,8 +261,9 @@ bool on_variables(adapter *self, const json_t *arguments, json_t *body)
         add_child(self, list, parent, found->name, NULL);
     for (size_t i = 0; parent == SCOPE_PINS && crtmcu_pin_at(machine, i); i++) {
         const char *pin = crtmcu_pin_at(machine, i);
-        add_child(self, list, parent, pin,
-                  &(crtmcu_value){crtmcu_level(machine, pin), -1, 0, true});
+        add_child(
+            self, list, parent, pin,
+            &(crtmcu_value){.number = crtmcu_level(machine, pin), .address = -1, .is_bit = true});
     }
     json_object_set_new(body, "variables", list);
     return true;
@@ -202,15 +274,16 @@ static bool assign(adapter *self, const char *where, const char *text, json_t *b
 {
     char number[LONGEST_LINE];
     snprintf(number, sizeof number, "%s", text);
-    size_t digits = 1 + strspn(number + (*number == '$'), "0123456789ABCDEFabcdef");
-    if (*number == '$' && strncmp(number + digits, " (", 2) == 0)
-        number[digits] = '\0';
+    simplify_typed(self->session, TYPED_EXPRESSION, number, sizeof number);
     const crtmcu_value *value = evaluate(self->session, number);
     crtmcu_error error;
     if (value && !crtmcu_debugger_assign(self->session->debugger, where, value->number, &error))
         return FAIL(&self->error, "%s", error.message);
-    if (!value || !(value = evaluate(self->session, where)))
+    if (!value || !(value = evaluate(self->session, where))) {
+        self->error = self->session->error;
+        hint_at_hex(number, &self->error);
         return false;
+    }
     add_value(self, body, "value", value);
     return true;
 }

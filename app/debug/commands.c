@@ -80,7 +80,7 @@ static const command table[] = {
     {"backtrace", "bt where", do_backtrace, 0, "", "Show the calls and interrupts under way.",
      "Frames are found in history. One that was pushed before it began is marked as guessed."},
     {"frame", "f", do_frame, 0, "[N]", "Show where the CPU is, or choose that frame.",
-     "Until the next move, list, disassemble and finish are about the chosen frame."},
+     "Until the next move, list, disassemble, finish and C's locals are about that frame."},
     {"up", "", do_up, 1, "[N]", "Choose the caller's frame."},
     {"down", "", do_up, -1, "[N]", "Choose the callee's."},
     {"list", "l", do_list, 0, "[WHERE]", "Show the source."},
@@ -89,6 +89,8 @@ static const command table[] = {
      "  registers [NAME...]  the CPU's, or the chip's whose names begin so, by bit name\n"
      "  all-registers        all of them\n"
      "  variables            all in RAM that has a name\n"
+     "  args, locals         C's parameters and local variables, in the chosen frame\n"
+     "  symbols              whether the debug file matches the image\n"
      "  breakpoints, pins, parts, osd, transfers, waiting, resets, findings, history"},
     {"display", "", do_display, 0, "[[/FORMAT] EXPR]", "Show a value after every move."},
     {"undisplay", "", do_undisplay, 0, "[N]", "End that display, or all."},

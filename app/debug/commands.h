@@ -69,6 +69,7 @@ command_handler do_list, do_disassemble, do_backtrace, do_frame, do_up;
 command_handler do_move, do_run, do_until, do_goto;
 
 /* stopping.c */
+const char *file_of_line_number(const session *self, const char *text); /* NULL if it is none */
 bool show_breakpoints(session *self);
 crtmcu_trigger trigger_for_watch(session *self, const char *text);
 command_handler do_break, do_watch, do_catch, do_condition, do_delete, do_enable;

@@ -8,6 +8,7 @@
 typedef struct search {
     crtmcu *machine;
     crtmcu_debugger *debugger;
+    size_t frame;
     const char *word;
     completions *found;
 } search;
@@ -39,12 +40,15 @@ static void offer_commands(search *self)
             offer(self, command_at(i)->name, "");
 }
 
-static void offer_bits(search *self, const char *name, const char *bits)
+/* With '.' they are the register's bits, and with '_' the kit's masks. */
+static void offer_bits(search *self, const char *name, char joint, const char *bits)
 {
     char head[32];
-    snprintf(head, sizeof head, "%s.", name);
+    snprintf(head, sizeof head, "%s%c", name, joint);
     for (int bit = 0; bit < 8; bit++) {
         phrase found = bit_name(bits, bit);
+        for (char *slash; joint == '_' && *found.text && (slash = strchr(found.text + 1, '/'));)
+            *slash = '_';
         if (*found.text)
             offer(self, head, found.text + (*found.text == '/'));
     }
@@ -55,9 +59,10 @@ static void offer_registers(search *self)
     const crtmcu_register_info *each = NULL;
     for (size_t i = 0; (each = crtmcu_register_at(self->machine, i)); i++) {
         offer(self, each->name, "");
-        if (strchr(self->word, '.')) {
-            offer_bits(self, each->name, each->read_bits);
-            offer_bits(self, each->name, each->write_bits);
+        const char *joint = strpbrk(self->word, "._");
+        if (joint) {
+            offer_bits(self, each->name, *joint, each->read_bits);
+            offer_bits(self, each->name, *joint, each->write_bits);
         }
     }
 }
@@ -81,6 +86,10 @@ static void offer_contacts(search *self)
 
 static void offer_symbols(search *self, bool only_code)
 {
+    const crtmcu_local *local = NULL;
+    for (size_t i = 0;
+         !only_code && (local = crtmcu_debugger_local_at(self->debugger, self->frame, i)); i++)
+        offer(self, local->name, "");
     const crtmcu_name *each = NULL;
     for (size_t i = 0; (each = crtmcu_debugger_name_at(self->debugger, i)); i++)
         if (!only_code || !each->variable)
@@ -118,7 +127,7 @@ static void offer_arguments(search *self, command_handler *run, bool is_first)
 
 bool find_completions(session *self, const char *before, const char *word, completions *found)
 {
-    search wanted = {self->machine, self->debugger, word, found};
+    search wanted = {self->machine, self->debugger, self->frame, word, found};
     char line[LONGEST_LINE];
     snprintf(line, sizeof line, "%s", before + strspn(before, " \t"));
     char *rest = line;

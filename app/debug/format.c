@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-__attribute__((format(printf, 2, 3))) static void extend(phrase *self, const char *format, ...)
+void phrase_extend(phrase *self, const char *format, ...)
 {
     size_t used = strlen(self->text);
     va_list arguments;
@@ -24,13 +24,13 @@ phrase format_time(crtmcu_time time)
     while (i < 2 && time < units[i].unit)
         i++;
     phrase made = {""};
-    extend(&made, "%lld.%0*lld", (long long)(time / units[i].unit), units[i].places,
-           (long long)(time % units[i].unit / CRTMCU_NS));
+    phrase_extend(&made, "%lld.%0*lld", (long long)(time / units[i].unit), units[i].places,
+                  (long long)(time % units[i].unit / CRTMCU_NS));
     char *end = made.text + strlen(made.text);
     while (end[-1] == '0')
         end--;
     end[end[-1] == '.' ? -1 : 0] = '\0';
-    extend(&made, "%s", units[i].name);
+    phrase_extend(&made, "%s", units[i].name);
     return made;
 }
 
@@ -47,7 +47,7 @@ phrase format_place(const crtmcu *machine, uint16_t address)
     unsigned line = 0;
     const char *file = crtmcu_source_at(machine, address, &line);
     if (file)
-        extend(&made, " at %s:%u", file, line);
+        phrase_extend(&made, " at %s:%u", file, line);
     return made;
 }
 
@@ -57,7 +57,7 @@ phrase bit_name(const char *bits, int bit)
     for (int skipped = 7; bits && skipped > bit; skipped--)
         bits += strcspn(bits, " ") + 1;
     if (bits && !strchr("-01", *bits))
-        extend(&made, "%.*s", (int)strcspn(bits, " "), bits);
+        phrase_extend(&made, "%.*s", (int)strcspn(bits, " "), bits);
     return made;
 }
 
@@ -84,7 +84,7 @@ phrase format_bits(const char *bits, unsigned value)
     for (int bit = is_one_number(bits) ? -1 : 7; bit >= 0; bit--) {
         phrase name = bit_name(bits, bit);
         if (*name.text)
-            extend(&made, "%s%s=%u", *made.text ? " " : "", name.text, value >> bit & 1);
+            phrase_extend(&made, "%s%s=%u", *made.text ? " " : "", name.text, value >> bit & 1);
     }
     return made;
 }
@@ -95,15 +95,18 @@ phrase format_value(crtmcu *machine, const crtmcu_value *value)
     phrase made = {""};
     long long number = value->number;
     if (value->is_bit || number < 0) {
-        extend(&made, "%lld", number);
-    } else if (value->size <= 2) {
-        int digits = value->size == 2 || number > UINT8_MAX ? 4 : 2;
-        extend(&made, "$%0*llX (%lld)", digits, (unsigned long long)number, number);
+        phrase_extend(&made, "%lld", number);
+    } else if ((value->size <= 2 && !value->is_compound) || value->is_whole) {
+        int bits = value->size > 1 ? 8 * (int)value->size : number > UINT8_MAX ? 16 : 8;
+        phrase_extend(&made, "$%0*llX (%lld", bits / 4, (unsigned long long)number, number);
+        if (value->is_untyped && number >> (bits - 1))
+            phrase_extend(&made, " or %lld", number - (1LL << bits));
+        phrase_extend(&made, ")");
     } else {
         for (unsigned i = 0; i < value->size && i < MAX_SHOWN; i++)
-            extend(&made, i ? " %02X" : "{%02X",
-                   crtmcu_peek(machine, (uint16_t)((unsigned)value->address + i)));
-        extend(&made, value->size > MAX_SHOWN ? " ...}" : "}");
+            phrase_extend(&made, i ? " %02X" : "{%02X",
+                          crtmcu_peek(machine, (uint16_t)((unsigned)value->address + i)));
+        phrase_extend(&made, value->size > MAX_SHOWN ? " ...}" : "}");
     }
     return made;
 }

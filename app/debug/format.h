@@ -9,6 +9,9 @@ typedef struct phrase {
     char text[400];
 } phrase;
 
+/* Adds to its text, as far as there is room. */
+void phrase_extend(phrase *self, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
 /* In the form of a register's bits. */
 #define FLAG_BITS "N V - - D I Z C"
 
@@ -27,7 +30,7 @@ phrase bit_name(const char *bits, int bit);
 /* "INTV=1 INTMR=0"; nothing where the bits only number those of one value. */
 phrase format_bits(const char *bits, unsigned value);
 
-/* "$2A (42)", or the bytes of what is longer than two. */
+/* "$2A (42)", "-5", or the bytes of what is no number. "$FB (251 or -5)" has no known type. */
 phrase format_value(crtmcu *machine, const crtmcu_value *value);
 
 /* NULL if there is none. It lasts as crtmcu_register_at()'s result does. */

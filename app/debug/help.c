@@ -9,6 +9,7 @@ static const char about_expressions[] =
     "  HVCON  HVCON.HPOLI           the chip's; a write-only one gives its last write\n"
     "  P20  SDA                     a pin's level\n"
     "  ticks  ticks.7  &ticks       a variable in RAM, a bit of it, and its address\n"
+    "  n  buf[2]  *p  (int)n        C's parameters and locals; they hide all other names\n"
     "  main                         the address of what is not in RAM\n"
     "  *$80  table[3]  word($80)    a byte, the fourth byte of a table, and 16 bits\n"
     "  cycles                       since time 0\n"

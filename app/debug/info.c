@@ -1,6 +1,7 @@
 /* `info`. Each topic is false if it has nothing to show. */
 #include "debug/activity.h"
 #include "debug/commands.h"
+#include "debug/locals.h"
 #include "report/findings.h"
 #include "report/report.h"
 
@@ -156,6 +157,9 @@ static const struct {
     {"all-registers", show_all_registers},
     {"breakpoints", show_breakpoints},
     {"variables", show_variables},
+    {"args", show_arguments},
+    {"locals", show_locals},
+    {"symbols", show_symbols},
     {"pins", show_pins},
     {"parts", show_parts},
     {"osd", show_osd},

@@ -1,5 +1,6 @@
 /* Code: where the CPU is, source, instructions and the backtrace. */
 #include "debug/commands.h"
+#include "debug/locals.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -113,7 +114,7 @@ static phrase format_cpu(const crtmcu *machine)
         if (flags[7 - bit] != '-' && crtmcu_get(machine, CRTMCU_P) >> bit & 1)
             flags[7 - bit] = "NV--DIZC"[7 - bit];
     phrase made;
-    snprintf(made.text, sizeof made.text, " A=%02X X=%02X Y=%02X S=%02X %s",
+    snprintf(made.text, sizeof made.text, " A=$%02X X=$%02X Y=$%02X S=$%02X %s",
              crtmcu_get(machine, CRTMCU_A), crtmcu_get(machine, CRTMCU_X),
              crtmcu_get(machine, CRTMCU_Y), crtmcu_get(machine, CRTMCU_SP), flags);
     return made;
@@ -191,7 +192,8 @@ bool do_disassemble(session *self, char *text, int variant)
 
 static void show_frame(session *self, size_t index, const crtmcu_frame *frame)
 {
-    fprintf(self->out, "#%-2zu %s%s%s\n", index, format_place(self->machine, frame->pc).text,
+    fprintf(self->out, "#%-2zu %s%s%s%s\n", index, format_place(self->machine, frame->pc).text,
+            format_arguments(self, index).text,
             frame->kind == CRTMCU_FRAME_INTERRUPT ? ", interrupted" : "",
             frame->is_guessed ? " (guessed from the stack)" : "");
 }

@@ -1,5 +1,7 @@
 /* From lines to commands, and the commands that are mostly for scripts. */
 #include "debug/commands.h"
+#include "debug/locals.h"
+#include "debug/typed_back.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -26,26 +28,24 @@ bool parse_count(const char *text, long *count, app_error *error)
            FAIL(error, "\"%.40s\" is not a number from 1 to %d", text, MAX_REPEATS);
 }
 
-/* A bare number is decimal, though it may have been copied from a listing that is in hex. */
-static void warn_of_decimal(session *self, const command *found, const char *text)
+static bool run_command(session *self, const command *found, char *text, size_t size)
 {
-    unsigned line = 0;
-    bool takes_code = strstr(found->usage, "WHERE");
-    if (takes_code ? crtmcu_source_at(self->machine, session_pc(self), &line) != NULL
-                   : !strstr(found->usage, "PLACE") && found->run != do_watch)
-        return;
-    text += *text == '/' ? strcspn(text, spaces) : 0;
-    text += strspn(text, " \t*");
-    int digits = (int)strspn(text, "0123456789");
-    const crtmcu_chip *chip = crtmcu_chip_of(self->machine);
-    unsigned long address = strtoul(text, NULL, 10);
-    if (digits < 2 || digits > 4 || !strchr(" ,@=", text[digits]) ||
-        address - chip->ram_base < chip->ram_size || address - chip->rom_base < chip->rom_size)
-        return;
-    fprintf(
-        self->out,
-        "Warning: %.*s is decimal for $%04lX, which is outside ROM and RAM; in hex, write $%.*s.\n",
-        digits, text, address, digits, text);
+    char typed[LONGEST_LINE];
+    typed_kind kind = strstr(found->usage, "WHERE") ? TYPED_CODE : TYPED_EXPRESSION;
+    if (found->run != do_set && (strstr(found->usage, "PLACE") || found->run == do_watch))
+        kind = TYPED_PLACE;
+    bool takes_numbers = kind || strstr(found->usage, "EXPR") || strstr(found->usage, "BYTES") ||
+                         found->run == do_condition || found->run == do_catch;
+    fputs(session_enter_frame(self, self->frame).text, self->out);
+    if (!takes_numbers)
+        return found->run(self, text, found->variant);
+    simplify_typed(self, kind, text, size);
+    fputs(typed_warning(self, kind, text).text, self->out);
+    snprintf(typed, sizeof typed, "%s", text);
+    if (found->run(self, text, found->variant))
+        return true;
+    hint_at_hex(typed, &self->error);
+    return false;
 }
 
 static bool dispatch(session *self, const char *line)
@@ -72,8 +72,7 @@ static bool dispatch(session *self, const char *line)
         return FAIL(&self->error, "%s takes nothing more, not \"%.40s\"", found->name, text);
     if (found->run == do_move || found->run == do_run)
         snprintf(self->repeat, sizeof self->repeat, "%s", line);
-    warn_of_decimal(self, found, text);
-    return found->run(self, text, found->variant);
+    return run_command(self, found, text, sizeof text);
 }
 
 bool run_line(session *self, const char *line)

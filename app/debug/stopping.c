@@ -71,7 +71,7 @@ static int add(session *self, crtmcu_trigger trigger, const char *what, const ch
 }
 
 /* ":12" is a line of the present file. So is gdb's "12", where no code can be at that address. */
-static const char *with_file(const session *self, const char *text, phrase *room)
+const char *file_of_line_number(const session *self, const char *text)
 {
     unsigned line = 0;
     const char *file = crtmcu_source_at(self->machine, session_pc(self), &line);
@@ -80,7 +80,13 @@ static const char *with_file(const session *self, const char *text, phrase *room
     bool is_line = *text == ':' || (!text[strspn(text, "0123456789")] &&
                                     crtmcu_parse_address(self->machine, text, &address, NULL) &&
                                     chip->rom_size && address < chip->rom_base);
-    if (!file || !is_line)
+    return is_line ? file : NULL;
+}
+
+static const char *with_file(const session *self, const char *text, phrase *room)
+{
+    const char *file = file_of_line_number(self, text);
+    if (!file)
         return text;
     snprintf(room->text, sizeof room->text, "%s:%s", file, text + (*text == ':'));
     return room->text;
@@ -125,12 +131,24 @@ crtmcu_trigger trigger_for_watch(session *self, const char *text)
     return is_address && !value->size ? CRTMCU_ON_WRITE : CRTMCU_ON_CHANGE;
 }
 
+static void tell_of_local(session *self, const char *text)
+{
+    const crtmcu_local *each = NULL;
+    for (size_t i = 0; (each = crtmcu_debugger_local_at(self->debugger, self->frame, i)); i++)
+        if (strcmp(each->name, text) == 0)
+            fprintf(self->out, "It stays on that address, even when %s is no longer there.\n",
+                    text);
+}
+
 bool do_watch(session *self, char *text, int variant)
 {
     const char *condition = take_condition(text);
-    return add(self,
-               variant == CRTMCU_ON_WRITE ? trigger_for_watch(self, text) : (crtmcu_trigger)variant,
-               text, condition);
+    if (!add(self,
+             variant == CRTMCU_ON_WRITE ? trigger_for_watch(self, text) : (crtmcu_trigger)variant,
+             text, condition))
+        return false;
+    tell_of_local(self, text);
+    return true;
 }
 
 bool do_catch(session *self, char *text, int variant)

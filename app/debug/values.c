@@ -49,7 +49,9 @@ static phrase format_in_format(session *self, const crtmcu_value *value, char fo
 {
     phrase made = {""};
     long long number = value->number;
-    int bits = value->size == 2 ? 16 : 8;
+    int bits = value->size == 2 || value->is_whole ? 8 * (int)value->size : 8;
+    if (value->is_whole && number < 0)
+        number += 1LL << bits;
     if (format == 'd' && value->size && number >> (bits - 1) == 1)
         number -= 1LL << bits;
     while (bits < 64 && (unsigned long long)number >> bits)
@@ -96,7 +98,7 @@ static void show_row(session *self, unsigned address, unsigned size, bool as_wor
         if (!as_words)
             fprintf(self->out, " %02X", byte);
         else if (i % 2)
-            fprintf(self->out, " %02X%02X", byte,
+            fprintf(self->out, " $%02X%02X", byte,
                     crtmcu_peek(self->machine, (uint16_t)(address + i - 1)));
     }
     if (!as_words)

@@ -171,6 +171,7 @@ bool monitor_debug(monitor *self, const setup *other, app_error *error)
         crtmcu_debugger_new((other ? other : &self->ready)->machine, &cause);
     if (!debugger)
         return FAIL(error, "%s", cause.message);
+    crtmcu_debugger_select_frame(debugger, 0);
     if (other) {
         app_error unsaved;
         if (!code_log_commit(self->ready.code_log, self->given, &unsaved))

@@ -144,11 +144,14 @@ static int fill_eeprom(lua_State *lua)
 
 static int symbols_beside(lua_State *lua)
 {
-    crtmcu *machine = check_machine(lua)->ready.machine;
+    const scenario_machine *self = check_machine(lua);
+    crtmcu *machine = self->ready.machine;
     const char *image = script_check_text(lua, 2);
     const char *wanted = script_check_text(lua, 3);
     app_error error;
-    return raise_unless(lua, load_symbols_beside(machine, image, wanted, &error), &error);
+    bool loaded = load_symbols_beside(machine, image, wanted, &error);
+    warn_of_mismatch(machine, &self->given);
+    return raise_unless(lua, loaded, &error);
 }
 
 static int save(lua_State *lua)

@@ -112,6 +112,35 @@ bool is_symbol(const char *text)
     return text && *text && (!strchr("$0123456789", *text) || strchr(text, ':'));
 }
 
+bool is_doubtful_decimal(const crtmcu *machine, const char *text, app_error *warning)
+{
+    enum { HEX_DIGITS = 4 };
+    size_t digits = text ? strspn(text, "0123456789") : 0;
+    unsigned long address = digits ? strtoul(text, NULL, 10) : 0;
+    if (address < 10 || address > UINT16_MAX || text[digits])
+        return false;
+    const crtmcu_chip *chip = crtmcu_chip_of(machine);
+    bool is_memory =
+        address - chip->ram_base < chip->ram_size || address - chip->rom_base < chip->rom_size;
+    bool fits_hex = digits <= HEX_DIGITS;
+    set_error(warning, "%s is decimal for $%04lX%s%s%s", text, address,
+              is_memory ? "" : ", which is outside ROM and RAM",
+              fits_hex ? "; in hex, write $" : "", fits_hex ? text : "");
+    /* Only a listing in hex has leading zeros. */
+    return !is_memory || (*text == '0' && fits_hex);
+}
+
+/* Each machine of a scenario has the same files. */
+void warn_of_mismatch(crtmcu *machine, const options *given)
+{
+    static crtmcu_error last;
+    const char *mismatch = crtmcu_symbols_mismatch(machine);
+    if (!mismatch || strcmp(last.message, mismatch) == 0)
+        return;
+    snprintf(last.message, sizeof last.message, "%s", mismatch);
+    options_warn(given, "%s", mismatch);
+}
+
 bool load_symbols_beside(crtmcu *machine, const char *image, const char *wanted, app_error *error)
 {
     crtmcu_error label_error;
@@ -148,7 +177,7 @@ static bool load_named(crtmcu *machine, const char *path, app_error *error)
 }
 
 /* The files beside the image are read only where an option needs them. */
-bool load_given_symbols(crtmcu *machine, const options *given, app_error *error)
+static bool load_needed_symbols(crtmcu *machine, const options *given, app_error *error)
 {
     const char *symbols = option_value(given, OPTION_SYMBOLS);
     if (symbols && !load_named(machine, symbols, error))
@@ -160,6 +189,21 @@ bool load_given_symbols(crtmcu *machine, const options *given, app_error *error)
         return true;
     return given->image && !symbols ? load_symbols_beside(machine, given->image, wanted, error)
                                     : load_source_lines(machine, given, error);
+}
+
+bool load_given_symbols(crtmcu *machine, const options *given, app_error *error)
+{
+    app_error warning;
+    size_t cursor = 0;
+    for (const char *until; (until = option_next(given, OPTION_UNTIL, &cursor));)
+        if (is_doubtful_decimal(machine, until, &warning))
+            options_warn(given, "--until %s", warning.message);
+    if (is_doubtful_decimal(machine, option_value(given, OPTION_START), &warning))
+        options_warn(given, "--start %s", warning.message);
+    if (!load_needed_symbols(machine, given, error))
+        return false;
+    warn_of_mismatch(machine, given);
+    return true;
 }
 
 bool has_source_lines(const crtmcu *machine)
@@ -184,14 +228,15 @@ bool load_source_lines(crtmcu *machine, const options *given, app_error *error)
     if (symbols) {
         if (strcmp(extension_of(symbols), ".lbl") == 0)
             try_sibling(machine, symbols, ".dbg");
-        return true;
+    } else if (given->image) {
+        crtmcu_error cause;
+        if (load_labels(machine, given->image, &cause) == DAMAGED)
+            warn_once(&cause);
+        try_sibling(machine, given->image, ".dbg");
+    } else if (!reference_load_lines(machine, error)) {
+        return false;
     }
-    if (!given->image)
-        return reference_load_lines(machine, error);
-    crtmcu_error cause;
-    if (load_labels(machine, given->image, &cause) == DAMAGED)
-        warn_once(&cause);
-    try_sibling(machine, given->image, ".dbg");
+    warn_of_mismatch(machine, given);
     return true;
 }
 

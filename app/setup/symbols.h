@@ -10,6 +10,12 @@
 /* Whether the text, which may be NULL, is a name or FILE:LINE, and not a number. */
 bool is_symbol(const char *text);
 
+/* Whether an address is a bare decimal number that may have been meant as hex. It says why. */
+bool is_doubtful_decimal(const crtmcu *machine, const char *text, app_error *warning);
+
+/* Warns, once, if the debug file is not that of the machine's image. */
+void warn_of_mismatch(crtmcu *machine, const options *given);
+
 /* Those of --symbols, and what else --until and --start need. */
 bool load_given_symbols(crtmcu *machine, const options *given, app_error *error);
 

@@ -142,6 +142,13 @@ bool crtmcu_debugger_enable(crtmcu_debugger *debugger, int breakpoint, bool enab
 bool crtmcu_debugger_condition(crtmcu_debugger *debugger, int breakpoint, const char *condition,
                                crtmcu_error *error);
 
+/* It may inspect the machine and call crtmcu_debugger_evaluate(), and nothing else. */
+typedef void crtmcu_log_callback(void *user, int breakpoint);
+
+/* Makes it a log point: it stops no move, and a forward move calls `callback` at each hit. */
+bool crtmcu_debugger_log(crtmcu_debugger *debugger, int breakpoint, crtmcu_log_callback *callback,
+                         void *user);
+
 typedef struct crtmcu_breakpoint {
     int number;
     crtmcu_trigger trigger;
@@ -162,8 +169,11 @@ const crtmcu_breakpoint *crtmcu_debugger_breakpoint_at(const crtmcu_debugger *de
 typedef struct crtmcu_value {
     int64_t number;
     int32_t address; /* of the memory or chip's register that holds it, or -1 */
-    unsigned size;   /* bytes there; if more than two, `number` is the first */
+    unsigned size;   /* bytes there; if more than two, `number` is the first, unless `is_whole` */
     bool is_bit;
+    bool is_whole;    /* It is C's local variable, and a number of all its bytes. */
+    bool is_compound; /* It is C's local array or struct, however short. */
+    bool is_untyped;  /* It is C's local variable, and may be signed though `number` is not. */
 } crtmcu_value;
 
 const crtmcu_value *crtmcu_debugger_evaluate(crtmcu_debugger *debugger, const char *text,
@@ -193,6 +203,24 @@ typedef struct crtmcu_frame {
 
 /* The backtrace, from index 0, which is the present, until NULL. */
 const crtmcu_frame *crtmcu_debugger_frame_at(crtmcu_debugger *debugger, size_t index);
+
+/*
+ * Lets expressions name the C parameters and local variables of that frame, or of frame 0 after a
+ * move. Their names then come before all others. The condition of a CRTMCU_ON_EXECUTE breakpoint
+ * names those of its own function. Until the first call, expressions name none of them.
+ */
+void crtmcu_debugger_select_frame(crtmcu_debugger *debugger, size_t frame);
+
+/* Later versions may add members at the end. */
+typedef struct crtmcu_local {
+    const char *name;
+    bool is_parameter;
+    const crtmcu_value *value; /* NULL if it cannot be known */
+    const char *why_unknown;   /* such as "the function is returning" */
+} crtmcu_local;
+
+/* A frame's C parameters, and then its local variables in scope, from index 0 until NULL. */
+const crtmcu_local *crtmcu_debugger_local_at(crtmcu_debugger *debugger, size_t frame, size_t index);
 
 typedef struct crtmcu_writer {
     crtmcu_time time; /* when its step began */

@@ -17,6 +17,24 @@ bool crtmcu_load_symbols(crtmcu *machine, const char *name, const void *bytes, s
                          crtmcu_error *error);
 
 /*
+ * A sentence that says how the debug file contradicts the chip or its present ROM, or else NULL. A
+ * patch is no contradiction. The sentence lasts until the next call or load.
+ */
+const char *crtmcu_symbols_mismatch(crtmcu *machine);
+
+/* Gives the text of a file that the debug file names, or NULL. It must last until the next call. */
+typedef const void *crtmcu_source_callback(void *user, const char *file, size_t *size);
+
+/*
+ * Call this after the debug file is loaded. It reads the declarations in the C sources, for the
+ * types of local variables, the names of static ones, and those of inner blocks. It is false if a
+ * source has changed since the build; the others are still read. Further calls for the same
+ * debug file do nothing.
+ */
+bool crtmcu_load_sources(crtmcu *machine, crtmcu_source_callback *read, void *user,
+                         crtmcu_error *error);
+
+/*
  * Adds one label, as if it ended the label file, or takes the last of that name away. Either counts
  * as a load. A name that stands for another address is refused.
  */

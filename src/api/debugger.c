@@ -118,6 +118,12 @@ bool crtmcu_debugger_condition(crtmcu_debugger *debugger, int breakpoint, const 
     return debugger_condition(debugger, breakpoint, condition, error);
 }
 
+bool crtmcu_debugger_log(crtmcu_debugger *debugger, int breakpoint, crtmcu_log_callback *callback,
+                         void *user)
+{
+    return debugger_log(debugger, breakpoint, callback, user);
+}
+
 const crtmcu_breakpoint *crtmcu_debugger_breakpoint_at(const crtmcu_debugger *debugger,
                                                        size_t index)
 {
@@ -127,6 +133,16 @@ const crtmcu_breakpoint *crtmcu_debugger_breakpoint_at(const crtmcu_debugger *de
 const crtmcu_frame *crtmcu_debugger_frame_at(crtmcu_debugger *debugger, size_t index)
 {
     return debugger_frame_at(debugger, index);
+}
+
+void crtmcu_debugger_select_frame(crtmcu_debugger *debugger, size_t frame)
+{
+    debugger_select_frame(debugger, frame);
+}
+
+const crtmcu_local *crtmcu_debugger_local_at(crtmcu_debugger *debugger, size_t frame, size_t index)
+{
+    return debugger_local_at(debugger, frame, index);
 }
 
 const crtmcu_writer *crtmcu_debugger_last_writer(crtmcu_debugger *debugger, uint16_t address,

@@ -7,6 +7,7 @@
  * guessed from the bytes on the stack.
  */
 #include "debugger/debugger.h"
+#include "debugger/locals.h"
 #include "machine/memory.h"
 
 enum { MAX_SEGMENTS = 12 };
@@ -19,12 +20,15 @@ typedef struct search {
     uint8_t stack[STACK_CELLS];
     uint8_t states[STACK_CELLS];
     step_record origins[STACK_CELLS]; /* the step that pushed each cell, or else the last reset */
+    int32_t pointer_address;          /* of cc65's stack pointer, or -1 */
+    uint16_t pointers[STACK_CELLS];   /* its value at each of those steps */
 } search;
 
 static void on_step(void *owner, const cpu_step *step)
 {
     search *self = owner;
     step_record record = record_of(step, self->debugger->past.cpu);
+    const uint8_t *pointer = &self->debugger->past.cpu->bytes[(uint8_t)self->pointer_address];
     int count = step->kind == STEP_RESET ? STACK_CELLS : record.pushes;
     for (int i = 0; i < count; i++) {
         uint8_t cell = (uint8_t)(step->s - i);
@@ -32,6 +36,7 @@ static void on_step(void *owner, const cpu_step *step)
             continue;
         self->states[cell] = ORIGIN_IN_THIS_PIECE;
         self->origins[cell] = record;
+        self->pointers[cell] = (uint16_t)(pointer[0] | pointer[1] << 8);
     }
 }
 
@@ -100,6 +105,7 @@ static void trace(crtmcu_debugger *self)
 {
     const cpu *core = self->past.cpu;
     search found = {.debugger = self, .first_cell = core->reset_due ? STACK_CELLS : core->s + 1};
+    found.pointer_address = c_stack_pointer_address(self->machine);
     for (int cell = 0; cell < STACK_CELLS; cell++)
         found.stack[cell] = core->bytes[core->stack_cells[cell]];
     if (found.first_cell < STACK_CELLS)
@@ -110,6 +116,8 @@ static void trace(crtmcu_debugger *self)
         crtmcu_frame frame;
         if (found.states[cell] == ORIGIN_KNOWN ? known_frame(&found, cell, &frame)
                                                : guessed_frame(&found, cell, &frame)) {
+            self->frame_pointers[self->frame_count] =
+                frame.is_guessed || found.pointer_address < 0 ? -1 : found.pointers[cell];
             self->frames[self->frame_count++] = frame;
             cell = frame.s;
         }

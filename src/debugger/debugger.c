@@ -1,7 +1,10 @@
 /* The debugger's functions, except for moves and searches through history. */
 #include "debugger/debugger.h"
+#include "debugger/local_names.h"
 #include "debugger/names.h"
+#include "format/text.h"
 #include "machine/memory.h"
+#include "machine/symbol_check.h"
 
 #include <stdlib.h>
 
@@ -14,6 +17,8 @@ crtmcu_debugger *debugger_new(crtmcu *machine, crtmcu_error *error)
         return NULL;
     }
     debugger->machine = debugger->points.machine = machine;
+    debugger->points.debugger = debugger;
+    machine_symbols_mismatch(machine);
     return debugger;
 }
 
@@ -57,6 +62,7 @@ const crtmcu_halt *debugger_move(crtmcu_debugger *debugger, crtmcu_move move, bo
 const crtmcu_halt *debugger_resume(crtmcu_debugger *debugger, crtmcu_time limit)
 {
     int64_t cycle = history_cycle_from(&debugger->past, limit);
+    debugger->selected_frame = 0;
     if (!debugger->motion.is_on)
         return halt_by(debugger, CRTMCU_HALT_FAILED, "no move is under way");
     if (!debugger->motion.backwards)
@@ -68,6 +74,7 @@ const crtmcu_halt *debugger_seek(crtmcu_debugger *debugger, crtmcu_time time)
 {
     history *past = &debugger->past;
     int64_t cycle = history_cycle_from(past, time);
+    debugger->selected_frame = 0;
     points_disarm(&debugger->points);
     if (cycle < history_now(past))
         replay_to(debugger, cycle, false);
@@ -189,11 +196,14 @@ bool debugger_assign(crtmcu_debugger *debugger, const char *where, int64_t value
 {
     crtmcu *machine = debugger->machine;
     outcome found;
-    if (!expression_outcome(machine, where, &found, error))
+    if (!expression_outcome(debugger, where, &found, error))
         return false;
+    if (found.address < 0 && found.cpu_register < 0 &&
+        names_local((name_scope){.debugger = debugger}, text_skip_spaces(where)))
+        return FAIL(error, "%s has no place in memory here (try after `next` or `finish`)", where);
     if (found.address < 0 && found.cpu_register < 0)
         return FAIL(error, "\"%s\" is not memory or a register (memory is *$80)", where);
-    if (found.size > 2 && found.bit < 0)
+    if (found.size > 2 && found.bit < 0 && !found.is_whole)
         return FAIL(error, "%s has %u bytes (try %s[0])", where, found.size, where);
     int64_t span = found.bit >= 0 ? 2 : INT64_C(1) << 8 * found.size;
     if (value >= span || value < (found.bit >= 0 ? 0 : -span / 2))
@@ -220,14 +230,41 @@ bool debugger_assign(crtmcu_debugger *debugger, const char *where, int64_t value
     return made;
 }
 
+static const crtmcu_value *keep_value(crtmcu_debugger *self, outcome found)
+{
+    self->value = (crtmcu_value){found.number,   found.address,     found.size,      found.bit >= 0,
+                                 found.is_whole, found.is_compound, found.is_untyped};
+    return &self->value;
+}
+
 const crtmcu_value *debugger_evaluate(crtmcu_debugger *debugger, const char *text,
                                       crtmcu_error *error)
 {
     outcome found;
-    if (!expression_outcome(debugger->machine, text, &found, error))
+    return expression_outcome(debugger, text, &found, error) ? keep_value(debugger, found) : NULL;
+}
+
+void debugger_select_frame(crtmcu_debugger *debugger, size_t frame)
+{
+    debugger->names_locals = true;
+    debugger->selected_frame = frame;
+}
+
+const crtmcu_local *debugger_local_at(crtmcu_debugger *debugger, size_t frame, size_t index)
+{
+    local_list list;
+    locals_in_frame(debugger, frame, &list);
+    if (index >= list.count)
         return NULL;
-    debugger->value = (crtmcu_value){found.number, found.address, found.size, found.bit >= 0};
-    return &debugger->value;
+    const local *found = &list.all[index];
+    debugger->local = (crtmcu_local){found->name, found->is_parameter, NULL, found->why};
+    expression load = {.count = 0};
+    if (found->home != LOCAL_NOWHERE && emit_local(&load, found, list.pointer)) {
+        outcome loaded = expression_evaluate(&load, debugger->machine, (trigger_values){0});
+        loaded.is_untyped = !found->type.kind && loaded.is_whole;
+        debugger->local.value = keep_value(debugger, loaded);
+    }
+    return &debugger->local;
 }
 
 const crtmcu_name *debugger_name_at(crtmcu_debugger *debugger, size_t index)
@@ -240,9 +277,8 @@ const crtmcu_name *debugger_name_at(crtmcu_debugger *debugger, size_t index)
     debugger->name = (crtmcu_name){symbols->places[index].name, address, NULL};
     if (meant.load) {
         expression load = {{meant.operation, {OP_LOAD, meant.load}}, 2};
-        int64_t number = expression_evaluate(&load, debugger->machine, (trigger_values){0}).number;
-        debugger->value = (crtmcu_value){number, address, meant.load, false};
-        debugger->name.variable = &debugger->value;
+        debugger->name.variable = keep_value(
+            debugger, expression_evaluate(&load, debugger->machine, (trigger_values){0}));
     }
     return &debugger->name;
 }
@@ -283,6 +319,17 @@ bool debugger_condition(crtmcu_debugger *debugger, int breakpoint, const char *c
     point *found = points_find(&debugger->points, breakpoint);
     return found ? point_set_condition(found, condition, error)
                  : FAIL(error, "there is no breakpoint %d", breakpoint);
+}
+
+bool debugger_log(crtmcu_debugger *debugger, int breakpoint, crtmcu_log_callback *callback,
+                  void *user)
+{
+    point *found = points_find(&debugger->points, breakpoint);
+    if (found) {
+        found->log = callback;
+        found->log_user = user;
+    }
+    return found != NULL;
 }
 
 const crtmcu_breakpoint *debugger_breakpoint_at(const crtmcu_debugger *debugger, size_t index)

@@ -60,6 +60,9 @@ struct crtmcu_debugger {
     size_t frame_count; /* 0 until they are first asked for */
     int64_t frames_cycle;
     int64_t frames_generation;
+    int32_t frame_pointers[MAX_FRAMES]; /* cc65's stack pointer as each left off, or -1 */
+    bool names_locals;                  /* in expressions, */
+    size_t selected_frame;              /* and whose */
 
     /* Storage for the results that the public functions point to. */
     crtmcu_halt halt;
@@ -67,6 +70,7 @@ struct crtmcu_debugger {
     crtmcu_history history_info;
     crtmcu_value value;
     crtmcu_name name;
+    crtmcu_local local;
     crtmcu_writer writer;
 };
 
@@ -105,8 +109,12 @@ bool debugger_delete(crtmcu_debugger *debugger, int breakpoint);
 bool debugger_enable(crtmcu_debugger *debugger, int breakpoint, bool enabled);
 bool debugger_condition(crtmcu_debugger *debugger, int breakpoint, const char *condition,
                         crtmcu_error *error);
+bool debugger_log(crtmcu_debugger *debugger, int breakpoint, crtmcu_log_callback *callback,
+                  void *user);
 const crtmcu_breakpoint *debugger_breakpoint_at(const crtmcu_debugger *debugger, size_t index);
 const crtmcu_frame *debugger_frame_at(crtmcu_debugger *debugger, size_t index);
+void debugger_select_frame(crtmcu_debugger *debugger, size_t frame);
+const crtmcu_local *debugger_local_at(crtmcu_debugger *debugger, size_t frame, size_t index);
 const crtmcu_writer *debugger_last_writer(crtmcu_debugger *debugger, uint16_t address,
                                           crtmcu_time since, crtmcu_time before);
 

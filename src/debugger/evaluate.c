@@ -1,4 +1,4 @@
-#include "debugger/expression.h"
+#include "debugger/debugger.h"
 #include "machine/memory.h"
 
 /* Gives the last write for a write-only register, since a read would always give $FF. */
@@ -33,16 +33,29 @@ static outcome leaf(operation op, crtmcu *machine, trigger_values cause)
     return result;
 }
 
+/* `size` is as for OP_CAST. */
+static int64_t cast(int64_t number, int64_t size)
+{
+    uint64_t range = UINT64_C(1) << 8 * (size < 0 ? -size : size);
+    uint64_t bits = (uint64_t)number & (range - 1);
+    return size < 0 && bits >= range / 2 ? (int64_t)bits - (int64_t)range : (int64_t)bits;
+}
+
 static outcome load(operation op, crtmcu *machine, uint16_t address)
 {
     outcome result = plain(0);
     result.address = address;
     result.size = (unsigned)op.argument;
+    result.is_compound = op.kind == OP_LOAD_COMPOUND;
+    result.is_whole = op.kind >= OP_LOAD_UNSIGNED && op.kind <= OP_LOAD_UNTYPED;
+    result.is_untyped = op.kind == OP_LOAD_UNTYPED;
     if (op.kind == OP_LOAD_WRITTEN)
         result.number = machine->chip.written[address];
     else
-        for (unsigned i = result.size == 2 ? 2 : 1; i-- > 0;)
+        for (unsigned i = result.size == 2 || result.is_whole ? result.size : 1; i-- > 0;)
             result.number = result.number << 8 | peek_byte(machine, (uint16_t)(address + i));
+    if (op.kind == OP_LOAD_SIGNED)
+        result.number = cast(result.number, -op.argument);
     return result;
 }
 
@@ -52,6 +65,11 @@ static outcome unary(operation op, crtmcu *machine, outcome top)
     case OP_BIT:
         top.number = (int64_t)((uint64_t)top.number >> op.argument & 1);
         top.bit = (int)op.argument;
+        return top;
+    case OP_CAST:
+        top = plain(cast(top.number, op.argument));
+        top.size = (unsigned)(op.argument < 0 ? -op.argument : op.argument);
+        top.is_whole = true;
         return top;
     case OP_NEGATE:
         return plain((int64_t)(0 - (uint64_t)top.number));
@@ -124,20 +142,29 @@ outcome expression_evaluate(const expression *self, crtmcu *machine, trigger_val
     return top;
 }
 
-bool expression_outcome(crtmcu *machine, const char *text, outcome *result, crtmcu_error *error)
+bool expression_emit(expression *self, operation_kind kind, int64_t argument)
+{
+    if (self->count == MAX_OPERATIONS)
+        return false;
+    self->operations[self->count++] = (operation){kind, argument};
+    return true;
+}
+
+bool expression_outcome(crtmcu_debugger *debugger, const char *text, outcome *result,
+                        crtmcu_error *error)
 {
     expression parsed;
-    if (!expression_parse(&parsed, machine, text, false, error))
+    if (!expression_parse(&parsed, (name_scope){.debugger = debugger}, text, error))
         return false;
-    *result = expression_evaluate(&parsed, machine, (trigger_values){0});
+    *result = expression_evaluate(&parsed, debugger->machine, (trigger_values){0});
     return !result->divided_by_zero || FAIL(error, "\"%s\" divides by zero", text);
 }
 
-bool expression_address(crtmcu *machine, const char *text, uint16_t *address, unsigned *size,
-                        crtmcu_error *error)
+bool expression_address(crtmcu_debugger *debugger, const char *text, uint16_t *address,
+                        unsigned *size, crtmcu_error *error)
 {
     outcome result;
-    if (!expression_outcome(machine, text, &result, error))
+    if (!expression_outcome(debugger, text, &result, error))
         return false;
     int64_t where = result.address >= 0 ? result.address : result.number;
     if (where < 0 || where >= CPU_ADDRESSES)

@@ -4,6 +4,8 @@
 
 #include "machine/machine.h"
 
+#include <crtmcu/debug.h>
+
 enum { MAX_OPERATIONS = 96 };
 
 typedef enum operation_kind {
@@ -15,8 +17,13 @@ typedef enum operation_kind {
     OP_VALUE,
     OP_OLD,
     /* These replace the top value. */
-    OP_LOAD, /* its argument is the number of bytes */
+    OP_LOAD,          /* its argument is the number of bytes */
+    OP_LOAD_COMPOUND, /* this and the next three are for C's local variables, which may be long */
+    OP_LOAD_UNSIGNED,
+    OP_LOAD_SIGNED,
+    OP_LOAD_UNTYPED,
     OP_LOAD_WRITTEN,
+    OP_CAST, /* its argument is the number of bytes, negated for a signed type */
     OP_BIT,
     OP_NEGATE,
     OP_NOT,
@@ -66,18 +73,33 @@ typedef struct outcome {
     int cpu_register;
     int bit;
     unsigned size;
+    bool is_whole; /* this and the next two are as in crtmcu_value */
+    bool is_compound;
+    bool is_untyped;
     bool divided_by_zero; /* such a division gives 0 */
 } outcome;
 
-bool expression_parse(expression *self, crtmcu *machine, const char *text, bool is_condition,
-                      crtmcu_error *error);
+/* Whose names an expression may use. */
+typedef struct name_scope {
+    crtmcu_debugger *debugger;
+    bool is_condition;
+    const uint16_t
+        *entries; /* where a breakpoint's condition is tested; NULL: the selected frame */
+    size_t entry_count;
+} name_scope;
+
+bool expression_parse(expression *self, name_scope scope, const char *text, crtmcu_error *error);
 outcome expression_evaluate(const expression *self, crtmcu *machine, trigger_values cause);
 
+/* It is false if the expression grows too long. */
+bool expression_emit(expression *self, operation_kind kind, int64_t argument);
+
 /* Parses the text and evaluates it. */
-bool expression_outcome(crtmcu *machine, const char *text, outcome *result, crtmcu_error *error);
+bool expression_outcome(crtmcu_debugger *debugger, const char *text, outcome *result,
+                        crtmcu_error *error);
 
 /* Gives the address at which the value is stored, or else the value itself as an address. */
-bool expression_address(crtmcu *machine, const char *text, uint16_t *address, unsigned *size,
-                        crtmcu_error *error);
+bool expression_address(crtmcu_debugger *debugger, const char *text, uint16_t *address,
+                        unsigned *size, crtmcu_error *error);
 
 #endif

@@ -87,7 +87,7 @@ static const crtmcu_halt *run(crtmcu_debugger *self, cpu_observer *observer, int
     while (!past->failed && history_now(past) < limit) {
         observer->every_step = now->move != CRTMCU_MOVE_CONTINUE && now->awaited_cell == NO_CELL;
         history_run(past, observer->every_step ? end_of_one_step(past, limit) : limit);
-        hit found = points_check(&self->points);
+        hit found = points_check(&self->points, true);
         if (past->met_undefined_opcode)
             return halt_at_undefined_opcode(self);
         if (found.number)
@@ -110,7 +110,7 @@ static bool is_pending(const points *list)
 const crtmcu_halt *move_forwards(crtmcu_debugger *self, int64_t limit)
 {
     replay_to(self, history_now(&self->past), true);
-    hit found = is_pending(&self->points) ? points_check(&self->points) : (hit){0};
+    hit found = is_pending(&self->points) ? points_check(&self->points, true) : (hit){0};
     if (found.number)
         return halt_at_hit(self, &found);
     cpu_observer observer = {.stepped = on_step, .owner = self};

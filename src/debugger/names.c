@@ -105,7 +105,10 @@ static bool find_bit_mask(const chip_variant *variant, const char *name, meaning
     return false;
 }
 
-/* cc65's own stack pointer is the symbol `sp`, so that name means S only where there is none. */
+/*
+ * cc65's own stack pointer is the symbol `sp`, so that name means S only where there is none. The
+ * kit's masks come before symbols, where one of $80 would be taken for a variable.
+ */
 bool look_up_name(crtmcu *machine, const char *name, bool in_condition, meaning *found,
                   crtmcu_error *error)
 {
@@ -113,6 +116,7 @@ bool look_up_name(crtmcu *machine, const char *name, bool in_condition, meaning 
     crtmcu_error about_symbol = {""};
     if (find_cpu_register(name, found) || find_word(name, in_condition, found) ||
         find_chip_register(variant, name, false, found) ||
+        (!strpbrk(name, "abcdefghijklmnopqrstuvwxyz") && find_bit_mask(variant, name, found)) ||
         (*name != '$' && find_symbol(machine, name, found, &about_symbol)) ||
         find_chip_register(variant, name, true, found) || find_bit_mask(variant, name, found) ||
         (text_equal_nocase(name, "sp") && find_cpu_register("s", found)))
@@ -121,6 +125,18 @@ bool look_up_name(crtmcu *machine, const char *name, bool in_condition, meaning 
     return found->operation.argument >= 0 ||
            FAIL(error, "\"%s\" is no register or pin%s%s", name, *name == '$' ? "" : ", and ",
                 about_symbol.message);
+}
+
+/* The kit writes S_C for S/C, and HPLUSV for H+V. */
+static bool take_spelling(const char **cursor, const char *name)
+{
+    for (; *name; name++) {
+        const char own[] = {*name, '\0'};
+        if (!text_take(cursor, own) && !(*name == '/' && text_take(cursor, "_")) &&
+            !(*name == '+' && text_take(cursor, "PLUS")))
+            return false;
+    }
+    return true;
 }
 
 int take_bit_name(const char **cursor, const char *bits)
@@ -132,7 +148,7 @@ int take_bit_name(const char **cursor, const char *bits)
         snprintf(name, sizeof name, "%.*s", length, bits);
         bits += length + (bits[length] == ' ');
         const char *at = *cursor + (**cursor == '/');
-        if (*name != '-' && text_take(&at, name) && !name_length(at)) {
+        if (*name != '-' && take_spelling(&at, name) && !name_length(at)) {
             *cursor = at;
             return bit;
         }

@@ -1,4 +1,5 @@
-#include "debugger/expression.h"
+#include "debugger/debugger.h"
+#include "debugger/local_names.h"
 #include "debugger/names.h"
 #include "format/quantity.h"
 #include "format/text.h"
@@ -10,9 +11,11 @@ typedef struct parser {
     expression *out;
     crtmcu *machine;
     const char *at;
-    bool is_condition;
+    name_scope scope;
     int depth;
     crtmcu_error *error;
+    c_type type;     /* of the last local variable, */
+    size_t type_end; /* and the count of operations after it; 0 if there was none */
 } parser;
 
 /*
@@ -36,10 +39,8 @@ static bool parse_from_rank(parser *self, int rank);
 
 static bool emit(parser *self, operation_kind kind, int64_t argument)
 {
-    if (self->out->count == MAX_OPERATIONS)
-        return FAIL(self->error, "the expression is too long");
-    self->out->operations[self->out->count++] = (operation){kind, argument};
-    return true;
+    return expression_emit(self->out, kind, argument) ||
+           FAIL(self->error, "the expression is too long");
 }
 
 static bool take(parser *self, const char *text)
@@ -64,8 +65,9 @@ static bool close_with(parser *self, const char *mark)
 static int64_t remove_last_load(parser *self)
 {
     const operation *last = &self->out->operations[self->out->count - 1];
-    if (last->kind != OP_LOAD)
+    if (last->kind < OP_LOAD || last->kind > OP_LOAD_UNTYPED)
         return 0;
+    self->type_end = 0;
     self->out->count--;
     return last->argument;
 }
@@ -101,8 +103,13 @@ static bool parse_name(parser *self)
         remove_last_load(self);
         return emit(self, OP_LOAD, 2);
     }
+    if (names_local(self->scope, name)) {
+        bool emitted = emit_named_local(self->out, self->scope, name, &self->type, self->error);
+        self->type_end = self->out->count;
+        return emitted;
+    }
     meaning found;
-    if (!look_up_name(self->machine, name, self->is_condition, &found, self->error))
+    if (!look_up_name(self->machine, name, self->scope.is_condition, &found, self->error))
         return false;
     return emit(self, found.operation.kind, found.operation.argument) &&
            (!found.load || emit(self, OP_LOAD, found.load));
@@ -146,34 +153,84 @@ static bool parse_bit(parser *self)
                 row.write_bits ? row.write_bits : "");
 }
 
-/* There are no types, so an index counts bytes. */
+/* The type of the local variable that has just been parsed, or else one of size 0. */
+static c_type last_type(const parser *self)
+{
+    return self->type_end == self->out->count ? self->type : (c_type){0};
+}
+
+static bool emit_element(parser *self, c_type of)
+{
+    c_type element = {.kind = of.element_kind, .size = of.element_size};
+    if (!element.size)
+        return emit(self, OP_LOAD, 1);
+    return emit(self, load_for(element), element.size);
+}
+
+/* Only local variables have types. For all else an index counts bytes. */
+static bool parse_index(parser *self)
+{
+    c_type type = last_type(self);
+    if (!type.kind && type.size == 2)
+        return FAIL(self->error, "without its source, a variable of two bytes may be a pointer or "
+                                 "an array (try *(NAME+1), or (&NAME)[1])");
+    if (type.kind != C_POINTER)
+        remove_last_load(self);
+    return close_with(self, "]") &&
+           (type.element_size < 2 ||
+            (emit(self, OP_NUMBER, type.element_size) && emit(self, OP_MULTIPLY, 0))) &&
+           emit(self, OP_ADD, 0) && emit_element(self, type);
+}
+
 static bool parse_postfix(parser *self)
 {
     bool parsed = parse_primary(self);
-    while (parsed && (take(self, "[") || take(self, "."))) {
-        if (self->at[-1] == '.') {
-            parsed = parse_bit(self);
-            continue;
-        }
-        remove_last_load(self);
-        parsed = close_with(self, "]") && emit(self, OP_ADD, 0) && emit(self, OP_LOAD, 1);
-    }
+    while (parsed && (take(self, "[") || take(self, ".")))
+        parsed = self->at[-1] == '.' ? parse_bit(self) : parse_index(self);
     return parsed;
+}
+
+/* Gives the argument of OP_CAST, or 0 if no cast is there. */
+static int take_cast(parser *self)
+{
+    static const struct {
+        const char *text;
+        int size;
+    } casts[] = {
+        {"(char)", 1},          {"(signed char)", -1}, {"(unsigned char)", 1}, {"(int)", -2},
+        {"(unsigned)", 2},      {"(unsigned int)", 2}, {"(long)", -4},         {"(int8_t)", -1},
+        {"(unsigned long)", 4}, {"(uint8_t)", 1},      {"(int16_t)", -2},      {"(uint16_t)", 2},
+        {"(int32_t)", -4},      {"(uint32_t)", 4},
+    };
+    for (size_t i = 0; i < sizeof casts / sizeof casts[0]; i++)
+        if (take(self, casts[i].text))
+            return casts[i].size;
+    return 0;
+}
+
+static bool emit_dereference(parser *self)
+{
+    c_type type = last_type(self);
+    if (type.kind == C_ARRAY)
+        remove_last_load(self);
+    return emit_element(self, type);
 }
 
 static bool parse_unary(parser *self)
 {
     static const char marks[] = "*-!~&";
     static const operation_kind kinds[] = {OP_LOAD, OP_NEGATE, OP_NOT, OP_INVERT};
-    self->at = text_skip_spaces(self->at);
-    const char *mark = *self->at ? strchr(marks, *self->at) : NULL;
+    int cast = take_cast(self);
+    const char *mark = *self->at && !cast ? strchr(marks, *self->at) : NULL;
     if (++self->depth > MAX_OPERATIONS)
         return FAIL(self->error, "the expression is too long");
     self->at += mark != NULL;
-    bool parsed = mark ? parse_unary(self) : parse_postfix(self);
+    bool parsed = mark || cast ? parse_unary(self) : parse_postfix(self);
     self->depth--;
     if (!parsed || !mark)
-        return parsed;
+        return parsed && (!cast || emit(self, OP_CAST, cast));
+    if (*mark == '*')
+        return emit_dereference(self);
     if (*mark != '&')
         return emit(self, kinds[mark - marks], 1);
     return remove_last_load(self) ||
@@ -199,10 +256,13 @@ static bool parse_from_rank(parser *self, int rank)
     return parsed;
 }
 
-bool expression_parse(expression *self, crtmcu *machine, const char *text, bool is_condition,
-                      crtmcu_error *error)
+bool expression_parse(expression *self, name_scope scope, const char *text, crtmcu_error *error)
 {
-    parser reader = {self, machine, text, is_condition, 0, error};
+    parser reader = {.out = self,
+                     .machine = scope.debugger->machine,
+                     .at = text,
+                     .scope = scope,
+                     .error = error};
     self->count = 0;
     return parse_from_rank(&reader, 0) &&
            (!*reader.at || expected(&reader, *reader.at == '=' ? "==" : "an operator"));

@@ -30,7 +30,8 @@ static bool aim_at_code(point *self, crtmcu *machine, crtmcu_error *error)
     if (!is_sum)
         return FAIL(error, "%s", as_address.message);
     unsigned size = 0;
-    return expression_address(machine, what + (*what == '*'), &self->info.address, &size, error);
+    return expression_address(self->list->debugger, what + (*what == '*'), &self->info.address,
+                              &size, error);
 }
 
 /* Each module may have a routine of its own under one name. */
@@ -53,8 +54,8 @@ static bool aim_at_memory(point *self, crtmcu *machine, crtmcu_error *error)
     const char *mark = strchr(self->what, '@');
     snprintf(where, sizeof where, "%.*s", (int)strcspn(self->what, "@"), self->what);
     outcome count;
-    if (!expression_address(machine, where, &self->info.address, &self->size, error) ||
-        (mark && !expression_outcome(machine, mark + 1, &count, error)))
+    if (!expression_address(self->list->debugger, where, &self->info.address, &self->size, error) ||
+        (mark && !expression_outcome(self->list->debugger, mark + 1, &count, error)))
         return false;
     if (mark && (count.number < 1 || count.number > LONGEST_WATCH))
         return FAIL(error, "a watch takes from 1 to %d bytes, not %s", LONGEST_WATCH, mark + 1);
@@ -123,7 +124,8 @@ static bool aim(point *self, crtmcu *machine, crtmcu_error *error)
     case CRTMCU_ON_ACCESS:
         return aim_at_memory(self, machine, error);
     case CRTMCU_ON_CHANGE:
-        return expression_parse(&self->watched, machine, what, false, error);
+        return expression_parse(&self->watched, (name_scope){.debugger = self->list->debugger},
+                                what, error);
     case CRTMCU_ON_PIN:
         return find_pin(machine->chip.variant, what, &pin, error);
     case CRTMCU_ON_INTERRUPT:
@@ -146,7 +148,12 @@ bool point_set_condition(point *self, const char *condition, crtmcu_error *error
 {
     expression parsed = {.count = 0};
     bool given = condition && *text_skip_spaces(condition);
-    if (given && !expression_parse(&parsed, self->list->machine, condition, true, error))
+    name_scope scope = {.debugger = self->list->debugger, .is_condition = true};
+    if (self->info.trigger == CRTMCU_ON_EXECUTE) {
+        scope.entries = self->entries;
+        scope.entry_count = self->info.namesakes + 1;
+    }
+    if (given && !expression_parse(&parsed, scope, condition, error))
         return false;
     char *copy = given ? copy_of(condition) : NULL;
     if (given && !copy)

@@ -225,7 +225,15 @@ static void confirm_change(point *self)
         self->pending.number = 0;
 }
 
-hit points_check(points *self)
+static void call_log(point *self)
+{
+    self->info.hits++;
+    self->list->is_logging = true;
+    self->log(self->log_user, self->info.number);
+    self->list->is_logging = false;
+}
+
+hit points_check(points *self, bool logs)
 {
     const cpu *core = cpu_of(self);
     hit first = {0};
@@ -236,8 +244,13 @@ hit points_check(points *self)
             each->pending = (hit){.number = each->info.number, .pc = core->pc};
         if (each->info.trigger == CRTMCU_ON_CHANGE && each->pending.number)
             confirm_change(each);
-        if (!first.number && each->pending.number && condition_holds(each, each->pending.cause))
-            first = each->pending;
+        bool is_wanted = each->log ? logs : !first.number;
+        if (is_wanted && each->pending.number && condition_holds(each, each->pending.cause)) {
+            if (each->log)
+                call_log(each);
+            else
+                first = each->pending;
+        }
         each->pending.number = 0;
         /* The run may just have replayed changes that the user made to memory. */
         remember_memory(each);

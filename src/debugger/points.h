@@ -30,6 +30,8 @@ typedef struct point {
     char *condition_text;
     expression condition;
     hit pending;
+    crtmcu_log_callback *log; /* NULL unless it is a log point */
+    void *log_user;
 
     uint16_t entries[MAX_ENTRIES]; /* info.address, then other routines of that name */
     unsigned size;                 /* of watched memory */
@@ -42,10 +44,12 @@ typedef struct point {
 
 typedef struct points {
     crtmcu *machine;
+    crtmcu_debugger *debugger;
     point *all[MAX_POINTS];
     size_t count;
     int last_number;
     bool armed;
+    bool is_logging; /* A log point is calling back in mid-move, so nothing may replay history. */
     cpu_observer observer;
     uint16_t watchers[CPU_ADDRESSES]; /* how many want TRAP_WATCH on each cell */
 } points;
@@ -68,7 +72,7 @@ void points_disarm(points *self);
 bool points_need_run_up(const points *self);
 
 /* Call this after each run. It gives the first point that stops here, if any. */
-hit points_check(points *self);
+hit points_check(points *self, bool logs);
 
 /* Takes the machine's present state as the baseline, and drops pending hits. */
 void points_refresh(points *self);

@@ -72,7 +72,7 @@ void replay_for(crtmcu_debugger *self, cpu_observer *observer, int64_t end)
     cpu_add_observer(past->cpu, observer);
     while (!past->failed && history_now(past) < end) {
         history_run(past, end);
-        hit found = self->points.armed ? points_check(&self->points) : (hit){0};
+        hit found = self->points.armed ? points_check(&self->points, false) : (hit){0};
         if (found.number && found.cycle < self->motion.origin &&
             found.cycle > self->motion.last_hit.cycle)
             self->motion.last_hit = found;

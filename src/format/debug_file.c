@@ -1,12 +1,20 @@
 #include "format/debug_file.h"
 
+#include "format/c_records.h"
 #include "format/debug_record.h"
 #include "format/line_map.h"
 #include "sim/array.h"
 
+#include <stdio.h>
 #include <string.h>
 
-enum { FORMAT_VERSION = 2, LINE_TYPE_EXTERNAL = 1, MAX_CLAIMS = 1000000 };
+enum {
+    FORMAT_VERSION = 2,
+    LINE_TYPE_EXTERNAL = 1,
+    MAX_CLAIMS = 1000000,
+    MAX_SEGMENTS = 256,
+    MAX_USES = 16384
+};
 
 typedef struct span_list {
     span *spans; /* by id */
@@ -22,6 +30,8 @@ typedef struct loader {
     size_t claim_count;
     uint32_t *proc_ids; /* of the symbols that name a scope, in rising order once all are read */
     size_t proc_count;
+    short_statement *lines; /* by id; the size is 0 unless the line is one statement of assembly */
+    size_t line_count;
 } loader;
 
 /* Each reader of a record gives NULL, or what is wrong. */
@@ -65,6 +75,17 @@ static const char *read_file(loader *self)
         return no_memory;
     files[debug->file_count++] =
         memcpy(name, self->record.values[KEY_NAME], self->record.name_length);
+    return c_records_read_file(&debug->c, &self->record) ? NULL : no_memory;
+}
+
+static const char *read_csym(loader *self)
+{
+    return c_records_read_csym(&self->debug->c, &self->record) ? NULL : no_memory;
+}
+
+static const char *read_function_scope(loader *self)
+{
+    c_records_read_scope(&self->debug->c, &self->record);
     return NULL;
 }
 
@@ -92,7 +113,23 @@ static const char *add_span(loader *self, span_list *list, uint64_t base, bool i
 /* A segment that is written to no file holds variables. */
 static const char *read_segment(loader *self)
 {
-    return add_span(self, &self->segments, 0, !self->record.values[KEY_ONAME]);
+    debug_info *debug = self->debug;
+    const char *type = self->record.values[KEY_TYPE];
+    bool is_in_image = self->record.values[KEY_ONAME];
+    const char *fault = add_span(self, &self->segments, 0, !is_in_image);
+    if (fault || debug->segment_count == MAX_SEGMENTS)
+        return fault;
+    segment_info *segments = array_grow(debug->segments, debug->segment_count, sizeof *segments);
+    if (!segments)
+        return no_memory;
+    debug->segments = segments;
+    const span *added = &self->segments.spans[self->segments.count - 1];
+    bool is_writable = type && text_take(&type, "rw");
+    segments[debug->segment_count++] =
+        (segment_info){added->start, added->end, is_writable, is_in_image};
+    for (uint32_t address = added->start; is_writable && address < added->end; address++)
+        debug->at[address].is_writable = true;
+    return NULL;
 }
 
 /* Only data has a type. */
@@ -137,8 +174,26 @@ static const char *read_scope(loader *self)
     return NULL;
 }
 
+/* `claims` is how many the line has just added. */
+static const char *note_statement(loader *self, size_t claims)
+{
+    if (!has_id(self, self->line_count))
+        return NULL;
+    short_statement *lines = array_grow(self->lines, self->line_count, sizeof *lines);
+    if (!lines)
+        return no_memory;
+    self->lines = lines;
+    lines[self->line_count++] = (short_statement){0};
+    const line_claim *only = claims == 1 ? &self->claims[self->claim_count - 1] : NULL;
+    uint32_t size = only ? only->span.end - only->span.start : 0;
+    if (only && only->kind == LINE_ASSEMBLY && !only->span.is_data && size <= LONGEST_INSTRUCTION)
+        lines[self->line_count - 1] = (short_statement){(uint16_t)only->span.start, (uint8_t)size};
+    return NULL;
+}
+
 static const char *read_line(loader *self)
 {
+    size_t claims_before = self->claim_count;
     line_claim claim = {.kind = LINE_ASSEMBLY};
     if (!number(self, KEY_FILE, &claim.file) || !number(self, KEY_LINE, &claim.line))
         return incomplete;
@@ -158,6 +213,36 @@ static const char *read_line(loader *self)
         claim.span = self->spans.spans[id];
         claims[self->claim_count++] = claim;
     }
+    return note_statement(self, self->claim_count - claims_before);
+}
+
+static const char *read_references(loader *self, uint16_t address, bool is_import)
+{
+    debug_info *debug = self->debug;
+    symbol_use use = {.address = address, .first = debug->reference_count};
+    const char *list = self->record.values[KEY_REF];
+    for (uint32_t id; record_next(&list, &id);) {
+        if (id >= self->line_count || self->lines[id].size < 2)
+            continue;
+        short_statement *grown =
+            array_grow(debug->references, debug->reference_count, sizeof *grown);
+        if (!grown)
+            return no_memory;
+        debug->references = grown;
+        grown[debug->reference_count++] = self->lines[id];
+        use.count++;
+    }
+    if (!use.count || debug->use_count == MAX_USES)
+        return NULL;
+    symbol_use *uses = array_grow(debug->uses, debug->use_count, sizeof *uses);
+    if (!uses)
+        return no_memory;
+    debug->uses = uses;
+    if (is_import && !(use.import = calloc(self->record.name_length + 1, 1)))
+        return no_memory;
+    if (is_import)
+        memcpy(use.import, self->record.values[KEY_NAME], self->record.name_length);
+    uses[debug->use_count++] = use;
     return NULL;
 }
 
@@ -176,7 +261,8 @@ static const char *read_symbol(loader *self)
     uint32_t value;
     if (!type || !record->values[KEY_NAME] || !number(self, KEY_ID, &id))
         return incomplete;
-    /* An import has no value. */
+    if (text_take(&type, "imp"))
+        return read_references(self, 0, true);
     if (!number(self, KEY_VAL, &value) || value >= SYMBOL_ADDRESSES || !record->name_length)
         return NULL;
     symbol found = {.address = (uint16_t)value,
@@ -185,10 +271,11 @@ static const char *read_symbol(loader *self)
                     .is_local = record->values[KEY_PARENT] != NULL};
     if (self->proc_count && bsearch(&id, self->proc_ids, self->proc_count, sizeof id, by_value))
         number(self, KEY_SIZE, &found.proc_size);
-    return symbol_list_add(&self->debug->names, found, record->values[KEY_NAME],
-                           record->name_length)
-               ? NULL
-               : no_memory;
+    symbol_list *names = &self->debug->names;
+    if (!symbol_list_add(names, found, record->values[KEY_NAME], record->name_length) ||
+        !c_records_read_symbol(self->debug, record, &names->symbols[names->count - 1]))
+        return no_memory;
+    return found.is_constant ? NULL : read_references(self, found.address, false);
 }
 
 /* Lines come before the spans that they refer to, so they wait for a second pass. */
@@ -201,7 +288,7 @@ static bool read_records(loader *self, text_reader *reader, int pass, crtmcu_err
     } kinds[] = {
         {"line ", 2, read_line},       {"span ", 1, read_span}, {"sym ", 2, read_symbol},
         {"scope ", 1, read_scope},     {"file ", 1, read_file}, {"seg ", 1, read_segment},
-        {"version ", 1, read_version},
+        {"version ", 1, read_version}, {"csym ", 1, read_csym}, {"scope ", 2, read_function_scope},
     };
     text_rewind(reader);
     for (const char *line; (line = text_next_line(reader));)
@@ -262,7 +349,8 @@ static bool load(loader *self, text_reader *reader, crtmcu_error *error)
     for (size_t i = 0; i < self->segments.count; i++)
         mark_boundaries(self->debug->at, &self->segments.spans[i]);
     return (line_map_mark_segments(self->debug->at, self->segments.spans, self->segments.count) &&
-            line_map_make(self->debug, self->claims, self->claim_count)) ||
+            line_map_make(self->debug, self->claims, self->claim_count) &&
+            c_records_finish(self->debug)) ||
            FAIL(error, "%s: out of memory", reader->name);
 }
 
@@ -272,6 +360,7 @@ bool debug_file_read(text_reader *reader, const source *file, debug_info *debug,
     debug->at = calloc(SYMBOL_ADDRESSES, sizeof *debug->at);
     if (!debug->at)
         return FAIL(error, "%s: out of memory", reader->name);
+    snprintf(debug->name, sizeof debug->name, "%s", reader->name);
     restore_high_bytes(reader, file);
     loader self = {.debug = debug};
     bool loaded = load(&self, reader, error);
@@ -279,6 +368,7 @@ bool debug_file_read(text_reader *reader, const source *file, debug_info *debug,
     free(self.spans.spans);
     free(self.claims);
     free(self.proc_ids);
+    free(self.lines);
     return loaded;
 }
 
@@ -289,5 +379,11 @@ void debug_info_free(debug_info *debug)
         free(debug->files[i]);
     free(debug->files);
     free(debug->at);
+    c_symbols_free(&debug->c);
+    for (size_t i = 0; i < debug->use_count; i++)
+        free(debug->uses[i].import);
+    free(debug->uses);
+    free(debug->references);
+    free(debug->segments);
     *debug = (debug_info){0};
 }

@@ -5,10 +5,12 @@
 static record_key key_named(const char *name, size_t length)
 {
     static const char *const names[KEY_COUNT] = {
-        [KEY_ID] = "id",       [KEY_NAME] = "name",   [KEY_FILE] = "file", [KEY_LINE] = "line",
-        [KEY_SPAN] = "span",   [KEY_TYPE] = "type",   [KEY_SEG] = "seg",   [KEY_START] = "start",
-        [KEY_SIZE] = "size",   [KEY_VAL] = "val",     [KEY_SYM] = "sym",   [KEY_PARENT] = "parent",
-        [KEY_ONAME] = "oname", [KEY_MAJOR] = "major",
+        [KEY_ID] = "id",       [KEY_NAME] = "name",   [KEY_FILE] = "file",
+        [KEY_LINE] = "line",   [KEY_SPAN] = "span",   [KEY_TYPE] = "type",
+        [KEY_SEG] = "seg",     [KEY_START] = "start", [KEY_SIZE] = "size",
+        [KEY_VAL] = "val",     [KEY_SYM] = "sym",     [KEY_PARENT] = "parent",
+        [KEY_ONAME] = "oname", [KEY_MAJOR] = "major", [KEY_SCOPE] = "scope",
+        [KEY_SC] = "sc",       [KEY_OFFS] = "offs",   [KEY_REF] = "ref",
     };
     record_key key = 0;
     while (key < KEY_COUNT &&

@@ -19,6 +19,10 @@ typedef enum record_key {
     KEY_PARENT,
     KEY_ONAME,
     KEY_MAJOR,
+    KEY_SCOPE,
+    KEY_SC,
+    KEY_OFFS,
+    KEY_REF,
     KEY_COUNT
 } record_key;
 

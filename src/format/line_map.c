@@ -3,8 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_INSTRUCTION = 3 };
-
 static int compare(uint32_t a, uint32_t b)
 {
     return (a > b) - (a < b);
@@ -52,9 +50,12 @@ static void mark_instructions(address_info *at, const line_claim *claims, size_t
     free_all(skip);
     for (size_t i = 0; i < count; i++) {
         const span *each = &claims[i].span;
-        for (uint32_t address; take_next(skip, each, &address);)
+        for (uint32_t address; take_next(skip, each, &address);) {
             at[address].is_instruction = address == each->start && !each->is_data &&
                                          each->end - each->start <= LONGEST_INSTRUCTION;
+            if (at[address].is_instruction)
+                at[address].statement_size = (uint8_t)(each->end - each->start);
+        }
     }
 }
 

@@ -7,6 +7,8 @@
 /* An earlier kind takes precedence, so a macro's bytes belong to the line that calls it. */
 typedef enum line_kind { LINE_C, LINE_ASSEMBLY, LINE_MACRO } line_kind;
 
+enum { LONGEST_INSTRUCTION = 3 };
+
 typedef struct span {
     uint32_t start;
     uint32_t end; /* both at most SYMBOL_ADDRESSES */

@@ -18,7 +18,7 @@ typedef struct candidate {
     rank rank;
 } candidate;
 
-static bool is_compilers(const char *name)
+bool is_compilers_label(const char *name)
 {
     return *name && strchr("LMS", *name) && text_is_digit(name[1]) && text_hex_run(name + 1) == 4 &&
            !name[5];
@@ -45,7 +45,7 @@ static rank rank_of(const symbol *each, const address_info *at)
                        ends_with(name, "_START__")
                    ? RANK_FENCE
                    : RANK_NONE;
-    if (is_compilers(name))
+    if (is_compilers_label(name))
         return each->is_described || each->address < END_OF_VARIABLES ? RANK_FENCE : RANK_NONE;
     if (at && !each->is_described && !at[each->address].in_segment)
         return RANK_NONE;

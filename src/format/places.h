@@ -7,6 +7,9 @@
 /* Makes the table's places from its symbols. False if memory is short. */
 bool places_index(symbol_table *table);
 
+/* Whether it is a name that cc65 makes up, such as L001A. */
+bool is_compilers_label(const char *name);
+
 /* NULL if none holds the address. */
 const place *place_at(const symbol_table *table, uint16_t address);
 

@@ -5,6 +5,7 @@
 #ifndef FORMAT_SYMBOLS_H
 #define FORMAT_SYMBOLS_H
 
+#include "format/c_symbols.h"
 #include "format/source.h"
 #include "sim/error.h"
 
@@ -29,15 +30,49 @@ typedef struct address_info {
     uint32_t line; /* 0 if it has none */
     uint32_t file;
     bool in_segment;
-    bool is_boundary;    /* a segment, or a module's share of one, begins or has ended here */
-    bool is_instruction; /* one begins here */
+    bool is_writable;       /* its segment is for variables, or for code that changes */
+    uint8_t statement_size; /* of the instruction that begins here */
+    bool is_boundary;       /* a segment, or a module's share of one, begins or has ended here */
+    bool is_instruction;    /* one begins here */
 } address_info;
 
+typedef struct segment_info {
+    uint32_t start;
+    uint32_t end;
+    bool is_writable;
+    bool is_in_image;
+} segment_info;
+
+/* A statement of up to three bytes, which is an instruction unless it is data without a type. */
+typedef struct short_statement {
+    uint16_t address;
+    uint8_t size;
+} short_statement;
+
+/* A label, or an imported name, and the statements that refer to it. */
+typedef struct symbol_use {
+    char *import; /* NULL for a label */
+    uint16_t address;
+    size_t first; /* in debug_info.references */
+    size_t count;
+} symbol_use;
+
 typedef struct debug_info {
+    char name[128]; /* of the file, for messages */
     symbol_list names;
     char **files;
     size_t file_count;
     address_info *at; /* by address; NULL without a debug file */
+    c_symbols c;
+
+    /* These tell whether the file belongs to an image. */
+    segment_info *segments;
+    size_t segment_count;
+    symbol_use *uses;
+    size_t use_count;
+    short_statement *references;
+    size_t reference_count;
+    crtmcu_error mismatch; /* what the last check found; its message may be empty */
 } debug_info;
 
 /* A routine or a variable. */

@@ -97,7 +97,7 @@ static void values_and_code_are_shown_by_name(void **state)
                                 "display count\nn\ninfo variables\n");
     static const char *const parts[] = {
         "total = $1234 (4660)\ncount = -2\ncount = %11111110\n$0080  FE 34 12",
-        "$0081  1234\n",
+        "$0081  $1234\n",
         "written $03  /BTCLK=1 /ENBT=1\n",
         "N=0 V=0 D=0 I=1 Z=1 C=0\n",
         "=>    9  bump:   inc count\n",
@@ -250,6 +250,60 @@ static void at_the_start_listings_show_the_reset_handler(void **state)
     assert_contains(out, "reset:\n   $F000  A9 00");
 }
 
+static void what_is_printed_can_be_typed_back(void **state)
+{
+    (void)state;
+    const char *out = output_of("break $F00C <bump+2> at fw.s:10\nc\nassert pc == $F00C (61452)\n"
+                                "x/1 <total+1>\nx/1 $0082 <total+1>\nx/1w $FFFC\nframe\n");
+    assert_contains(out, "\n$0082  ");
+    assert_contains(out, "\n$FFFC  $F000\n");
+    assert_contains(out, " A=$00 X=$");
+    assert_null(strstr(out, "Warning"));
+    assert_contains(output_of("x/1 total+1\n"), "for its second byte, write $0082.");
+    assert_string_equal(format_text("%s", debug("", "x/1 mode_sync+3\n").out),
+                        debug("", "x/1 &mode_sync+3\n").out);
+    assert_contains(debug("fw.bin", "break F00A\n").err, "(in hex, write $F00A)");
+    assert_contains(debug("fw.bin", "x 80A0\n").err, "(in hex, write $80A0)");
+}
+
+static void a_decimal_address_outside_memory_gets_its_hex_spelling(void **state)
+{
+    (void)state;
+    static const char *const commands[] = {
+        "break 8152",          "tbreak *8152",  "until 8152",    "list 8152",
+        "disassemble 8152, 2", "x/2 8152",      "who 8152",      "watch 8152@2",
+        "rwatch 8152",         "patch 8152 EA", "print *8152",   "p/a 8152",
+        "p word(8152)",        "set pc = 8152", "set *8152 = 1", "asm $F000 jmp 8152",
+        "b bump if pc == 8152"};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        assert_contains(debug("fw.bin --for 1ms", format_text("%s\n", commands[i])).out,
+                        "write $8152.");
+        assert_contains(debug("fw.bin --for 1ms", format_text("si 2\n%s\n", commands[i])).out,
+                        "write $8152.");
+    }
+    assert_contains(debug("fw.bin --until 8152 --for 1ms", "").err, "write $8152");
+    assert_contains(output_of("x 0200\n"), "0200 is decimal for $00C8; in hex, write $0200.");
+    assert_null(strstr(output_of("si 2\nb 10\nb 61450\nx 128\np 8152\np 2 * 8152\n"), "Warning"));
+}
+
+static void each_mask_of_the_kit_has_its_headers_value(void **state)
+{
+    (void)state;
+    static const char *const families[] = {"nt6862", "nt68p61a", "wt6016"};
+    for (size_t i = 0; i < COUNT_OF(families); i++) {
+        command_result result = run_shell(
+            "awk '$1 == \"#define\" && $3 ~ /^0x/ { print \"assert\", $2, \"==\", $3; n++ } "
+            "END { print \"assert\", n, \"> 200\" }' '" BUILD_DIR "/firmware/%s.h' | '" BUILD_DIR
+            "/crtmcu' debug --chip %s",
+            families[i], i ? families[i] : "nt68f62");
+        assert_string_equal(result.err, "");
+    }
+    static const char labels[] = "al 000080 .PT2_P27\n";
+    scratch_file("masks.lbl", labels, strlen(labels));
+    assert_string_equal(debug("fw.bin --symbols masks.lbl", "p PT2_P27\n").out,
+                        "PT2_P27 = $80 (128)\n");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -266,6 +320,9 @@ int main(void)
         cmocka_unit_test(a_terminal_has_completion_history_and_ctrl_c),
         cmocka_unit_test(a_dap_client_library_can_do_it_all),
         cmocka_unit_test(at_the_start_listings_show_the_reset_handler),
+        cmocka_unit_test(each_mask_of_the_kit_has_its_headers_value),
+        cmocka_unit_test(what_is_printed_can_be_typed_back),
+        cmocka_unit_test(a_decimal_address_outside_memory_gets_its_hex_spelling),
     };
     return cmocka_run_group_tests(tests, build, NULL);
 }

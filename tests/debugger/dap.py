@@ -10,6 +10,7 @@ import unittest
 from debugpy.common import messaging
 
 CRTMCU = sys.argv.pop(1)
+KIT = os.path.join(os.path.dirname(__file__), "../../firmware/kit")
 EXTENSION = os.path.join(os.path.dirname(__file__), "../../editors/vscode")
 
 
@@ -112,6 +113,37 @@ class Sessions(Client):
         self.move("continue", "breakpoint")
         self.assertIn("count is $01 (1), $02 (2) {\ncount is $02 (2)", self.output)
 
+    def test_a_step_goes_on_past_a_log_point_and_a_breakpoint_beside_one_stops(self):
+        self.launch(program="fw.bin")
+        self.break_in_source({"line": 9, "logMessage": "entered"})
+        for _ in range(3):
+            self.move("next", "step")
+        self.assertEqual((self.lines(), self.output), ([8], "entered\n"))
+        self.ask("setFunctionBreakpoints", breakpoints=[{"name": "bump"}])
+        self.ask("evaluate", expression="c", context="repl")
+        self.assertEqual(self.wait_for("stopped")["reason"], "function breakpoint")
+        self.assertEqual(self.output, "entered\nentered\nbump\n")
+
+    def test_each_frame_has_its_c_variables(self):
+        with open("c.c", "w") as file:
+            file.write("int sink;\nvoid inner(signed char x)\n{\n    sink = x;\n}\n"
+                       "void main(void)\n{\n    int list[2];\n    list[1] = 300;\n"
+                       "    inner(-2);\n}\n")
+        subprocess.run(["ca65", "-g", "-o", "kit.o", f"{KIT}/startup.s"], check=True)
+        subprocess.run(["cl65", "-t", "none", "-g", "-O", "-C", f"{KIT}/nt6862.cfg", "-Wl",
+                        "--dbgfile,c.dbg", "-o", "c.bin", "c.c", "kit.o"], check=True)
+        self.launch(program="c.bin")
+        self.break_in_source({"line": 4, "condition": "x < 0"}, path=os.path.abspath("c.c"))
+        self.move("continue", "breakpoint")
+        self.assertEqual(self.variables(self.scope("Locals"))["x"]["value"], "-2")
+        outer = self.ask("scopes", frameId=2)["scopes"][0]["variablesReference"]
+        elements = self.variables(outer)["list"]["variablesReference"]
+        self.assertEqual(self.variables(elements)["[1]"]["value"], "$012C (300)")
+        self.ask("setVariable", variablesReference=elements, name="[1]", value="$0005 (300)")
+        found = self.ask("evaluate", expression="list[1]", frameId=2, context="hover")
+        self.assertEqual(found["result"], "$0005 (5)")
+        self.refused("list", "evaluate", expression="list[1]", frameId=1, context="hover")
+
     def test_s_and_bt_are_commands_and_a_decimal_address_gets_a_warning(self):
         self.launch(program="fw.bin")
         self.ask("evaluate", expression="x 8152", context="repl")
@@ -134,6 +166,17 @@ class Sessions(Client):
         self.break_in_source({"line": frame["line"] + 2}, **frame["source"])
         self.move("continue", "breakpoint")
         self.assertEqual(self.value("pc"), "$FF06 (65286)")
+        self.assertRegex(text, r"\.byte \$AD")
+        self.assertEqual(self.value("LFF04"), "$FF04 (65284)")
+        # nvim-dap names a source only by its buffer.
+        buffer = f"dap-src://1/{frame['source']['sourceReference']}/rom.s"
+        self.break_in_source({"line": frame["line"] - 1}, path=buffer)
+        self.move("continue", "breakpoint")
+        self.assertEqual(self.stack()[0]["line"], frame["line"])
+        self.ask("evaluate", expression="assemble $FF04 dex", context="repl")
+        frame = self.stack()[0]
+        text = self.ask("source", sourceReference=frame["source"]["sourceReference"])["content"]
+        self.assertRegex(text.splitlines()[frame["line"] - 1], r"dex +; \$FF04")
 
     def test_function_instruction_and_data_breakpoints(self):
         self.launch(program="fw.bin")

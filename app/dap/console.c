@@ -15,6 +15,12 @@ bool run_in_console(adapter *self, const char *line)
         return FAIL(&self->error, "out of memory");
     bool succeeded = run_line(inner, line);
     fclose(inner->out);
+    /* An editor shows the error first, and may run what follows into its line. */
+    if (!succeeded && strncmp(text, "Warning: ", 9) == 0 && strchr(text, '\n') == text + size - 1) {
+        set_error(&self->error, "%s%s", text, inner->error.message);
+        free(text);
+        return false;
+    }
     if (size)
         post_event(
             self, "output",

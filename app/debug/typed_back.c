@@ -54,7 +54,8 @@ static void replace(char *at, size_t length, const char *with, size_t room)
     if (strlen(with) + rest > room)
         return;
     memmove(at + strlen(with), at + length, rest);
-    memcpy(at, with, strlen(with));
+    while (*with)
+        *at++ = *with++;
 }
 
 /* The length of " (42)", or of " <main+3>" and " at main.c:12", after a number in hex. */

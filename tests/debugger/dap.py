@@ -124,6 +124,14 @@ class Sessions(Client):
         self.assertEqual(self.wait_for("stopped")["reason"], "function breakpoint")
         self.assertEqual(self.output, "entered\nentered\nbump\n")
 
+    def test_the_extension_says_when_crtmcu_is_not_found(self):
+        result = subprocess.run([f"{EXTENSION}/adapter.sh"], input=b"Content-Length: 2\r\n\r\n{}",
+                                env={**os.environ, "CRTMCU": "absent"}, stdout=subprocess.PIPE,
+                                check=True)
+        header, body = result.stdout.split(b"\r\n\r\n")
+        self.assertEqual(header, b"Content-Length: %d" % len(body))
+        self.assertIn("crtmcu was not found", json.loads(body)["message"])
+
     def test_each_frame_has_its_c_variables(self):
         with open("c.c", "w") as file:
             file.write("int sink;\nvoid inner(signed char x)\n{\n    sink = x;\n}\n"
@@ -150,6 +158,7 @@ class Sessions(Client):
         self.ask("evaluate", expression="bt", context="repl")
         self.ask("evaluate", expression="s", context="repl")
         self.wait_for("stopped")
+        self.refused(r"write \$8152", "evaluate", expression="break 8152", context="repl")
         self.assertRegex(self.output, r"(?s)8152 is decimal for \$1FD8.* write \$8152.*#0 ")
 
     def test_a_dump_has_its_disassembly_as_source(self):

@@ -81,7 +81,7 @@ static chip_candidates take_given(bench *spare, const chip_candidates *all)
     if (all->count && all->fits->stands_out &&
         !loads(shop->options.dump, variant->info.name, &cause))
         workshop_fail(shop, cause.message);
-    else if (!runs(spare, given.fits, &cause))
+    else if (!given.likelier && !runs(spare, given.fits, &cause))
         return refuse(shop, &cause);
     return given;
 }

@@ -13,6 +13,7 @@ enum {
 /* docs/companions.md has these chips. */
 enum {
     TDA9112_ADDRESS = 0x46,
+    TDA9112_OUTPUT_CONTROL = 0x17,
     TDA9112_TOP = 0x1F,
     TDA9210_ADDRESS = 0x6E,
     TDA9210_TOP = 0x0F,
@@ -236,6 +237,21 @@ void recipe_tighten(recipe *self, const traffic *seen, const code_map *map,
             shrink_eeprom(device, seen);
         is_given &= device->model != MODEL_EEPROM;
     }
+}
+
+bool recipe_replace_idle_deflection(recipe *self, const traffic *seen)
+{
+    for (const callee *each = seen->callees; each < seen->callees + seen->count; each++) {
+        const device_plan *known = recipe_device_at(self, each);
+        if (!known || known->model != MODEL_TDA9112 ||
+            each->extents[0].size > TDA9112_OUTPUT_CONTROL)
+            continue;
+        device_plan *device = &self->devices[known - self->devices];
+        device->model = MODEL_REGISTERS;
+        device->status = each->site_count ? each->sites[0].value : NO_STATUS;
+        return true;
+    }
+    return false;
 }
 
 int recipe_drop_unused(recipe *self, const traffic *seen, bool keeps_uncalled,

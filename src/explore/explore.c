@@ -203,7 +203,12 @@ static void finish_board(explorer *self)
     recipe_adopt(&tight, &self->calls);
     recipe_tighten(&tight, &self->calls, self->map, &self->shop.executed);
     narrow_lock_range(&tight, &found->ranges[AXIS_V]);
-    rig_assess(&self->rig, &tight);
+    recipe plain = tight;
+    bool is_plain = found->picture.score && recipe_replace_idle_deflection(&plain, &self->calls);
+    if (is_plain)
+        rig_assess(&self->rig, &plain);
+    if (!is_plain || self->rig.result.score < found->picture.score)
+        rig_assess(&self->rig, &tight);
     if (self->rig.result.score || !found->picture.score) {
         found->board = self->rig.bench.board;
         found->picture.picture_time = self->rig.result.picture_time;

@@ -86,6 +86,12 @@ bool recipe_adopt(recipe *self, const traffic *seen);
 void recipe_tighten(recipe *self, const traffic *seen, const code_map *map,
                     const code_set *executed);
 
+/*
+ * A TDA9112 whose outputs are never enabled is a relative with fewer registers, and its model would
+ * leave the tube dark. This puts plain registers with its last status there. True if it did.
+ */
+bool recipe_replace_idle_deflection(recipe *self, const traffic *seen);
+
 /* Moves the devices that are left off, or that nothing has called, to `dropped`, and returns how
  * many there are. */
 int recipe_drop_unused(recipe *self, const traffic *seen, bool keeps_uncalled,

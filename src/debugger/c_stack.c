@@ -113,10 +113,13 @@ static int reach(routine_walk *walk, uint16_t pc, const known_state *state)
     return *slot ? *slot : NO_NODE;
 }
 
-/* An RTS with more on the CPU's stack is a jump to an unknown place. */
+/*
+ * An RTS with more on the CPU's stack is a jump to an unknown place. One after a loop of pushes, as
+ * in cc65's itoa(), is taken for a return.
+ */
 static int reach_exit(routine_walk *walk, const known_state *state)
 {
-    if (state->pushed != 0)
+    if (state->pushed > 0)
         return NO_NODE;
     if (!walk->returns)
         walk->nodes[EXIT].before = *state;

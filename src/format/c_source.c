@@ -260,6 +260,9 @@ static void read_file(scanner *self, const source *file)
 {
     self->file = file->name;
     for (c_lexer at = c_lexer_open(file); at.kind;) {
+        /* The body of an old-style function follows the declarations of its parameters. */
+        if (at.kind == '{')
+            c_lexer_skip(&at);
         const char *before = at.text;
         c_specifiers specifiers = c_read_specifiers(&self->types, &at);
         c_declarator found;

@@ -96,9 +96,9 @@ static const char script[] =
     "           DATA: load = ROM, run = RAM, type = rw, define = yes;\n"
     "           VECTORS: load = ROM, type = ro, start = $FFFA; }\n";
 
-static void build(const char *flags)
+static void build_source(const char *text, const char *flags)
 {
-    scratch_file("fw.c", program, strlen(program));
+    scratch_file("fw.c", text, strlen(text));
     scratch_file("start.s", start, strlen(start));
     scratch_file("fw.cfg", script, strlen(script));
     command_result result =
@@ -106,6 +106,11 @@ static void build(const char *flags)
                   "ld65 -C fw.cfg -Ln fw.lbl --dbgfile fw.dbg -o fw.bin start.o fw.o none.lib",
                   scratch_path(""), flags);
     assert_int_equal(result.status, 0);
+}
+
+static void build(const char *flags)
+{
+    build_source(program, flags);
 }
 
 static const void *give_source(void *user, const char *file, size_t *size)
@@ -278,6 +283,25 @@ static void a_source_that_has_changed_is_not_believed(void **state)
     assert_contains(out, "minus9 = $FFF7 (65527 or -9)\n");
 }
 
+static void library_calls_macros_and_old_style_functions_hide_nothing(void **state)
+{
+    (void)state;
+    static const char other[] = "#include <stdlib.h>\n"
+                                "#define N 4\n"
+                                "int old(a) int a; { return a; }\n"
+                                "void work(int first, char last)\n"
+                                "{\n"
+                                "    char text[N];\n"
+                                "    static char count = 6;\n"
+                                "    itoa(567, text, 10);\n"
+                                "    count += old(first) + last;\n"
+                                "}\n"
+                                "void main(void) { work(-3, 4); }\n";
+    build_source(other, "-O");
+    assert_contains(output_of("b fw.c:9 if first < 0\nc\ninfo args\ninfo locals\n"),
+                    "first = -3\nlast = $04 (4)\ntext = {35 36 37 00}\ncount = $06 (6)\n");
+}
+
 static void the_reference_firmware_has_its_parameters(void **state)
 {
     (void)state;
@@ -297,6 +321,7 @@ int main(void)
         cmocka_unit_test(expressions_and_conditions_name_locals),
         cmocka_unit_test(frames_from_before_a_snapshot_have_their_variables),
         cmocka_unit_test(a_source_that_has_changed_is_not_believed),
+        cmocka_unit_test(library_calls_macros_and_old_style_functions_hide_nothing),
         cmocka_unit_test(the_reference_firmware_has_its_parameters),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

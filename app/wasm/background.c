@@ -76,7 +76,8 @@ static bool tell_progress(void *user, const exploration_progress *progress)
 /* NOLINTNEXTLINE(readability-non-const-parameter): a file_content has no const bytes */
 void wasm_explore(unsigned char *request, size_t size)
 {
-    file_content result = exploration_run(&(file_content){request, size}, tell_progress, NULL);
+    file_content result =
+        exploration_run(&(file_content){request, size}, tell_progress, NULL, NULL);
     page_tell_workbench(true, result.bytes, result.size);
     free(result.bytes);
 }

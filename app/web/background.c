@@ -1,5 +1,8 @@
 #include "web/background.h"
 
+#include "common/jobs.h"
+#include "common/threads.h"
+
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -23,10 +26,17 @@ static bool hear_progress(void *user, const exploration_progress *progress)
     return !atomic_load(&self->is_cancelled);
 }
 
+/* One processor is left to the monitor. */
+static void run_jobs(void *user, size_t count, void (*work)(void *jobs, size_t index), void *jobs)
+{
+    (void)user;
+    threads_run(jobs_limit() > 1 ? jobs_limit() - 1 : 1, count, work, jobs);
+}
+
 static void *run(void *user)
 {
     background *self = user;
-    self->result = exploration_run(&self->request, hear_progress, self);
+    self->result = exploration_run(&self->request, hear_progress, run_jobs, self);
     atomic_store(&self->has_ended, true);
     return NULL;
 }

@@ -12,6 +12,7 @@ enum { REQUEST_FILES = 5 };
 typedef struct job {
     exploration_request request;
     progress_listener *listener;
+    job_runner *run_jobs;
     void *user;
     file_content eeprom;
     char *board_text;
@@ -119,7 +120,7 @@ static crtmcu_exploration *explore(job *self, app_error *error)
     crtmcu_explore_options chosen =
         *CRTMCU_EXPLORE(.dump = &dump, .chip = *request->chip ? request->chip : NULL,
                         .eeprom = self->eeprom.bytes, .eeprom_size = self->eeprom.size,
-                        .progress = hear_progress, .user = self);
+                        .progress = hear_progress, .run_jobs = self->run_jobs, .user = self);
     if (self->board_text) {
         chosen.board_source = self->board_text;
         chosen.fit_board = fit_known_board;
@@ -149,9 +150,10 @@ static void put_findings(FILE *stream, const crtmcu_exploration *found)
     put_text(stream, found->has_picture ? "picture" : "");
 }
 
-file_content exploration_run(const file_content *packed, progress_listener *listener, void *user)
+file_content exploration_run(const file_content *packed, progress_listener *listener,
+                             job_runner *run_jobs, void *user)
 {
-    job self = {.listener = listener, .user = user};
+    job self = {.listener = listener, .run_jobs = run_jobs, .user = user};
     unpack_request(packed, &self.request);
     char *bytes = NULL;
     size_t size = 0;

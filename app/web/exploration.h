@@ -38,9 +38,15 @@ typedef struct exploration_result {
     bool has_picture;
 } exploration_result;
 
-/* These two give bytes for the caller to free, or none if memory is short. */
+/* This is the `run_jobs` of <crtmcu/explore.h>. */
+typedef void job_runner(void *user, size_t count, void (*work)(void *jobs, size_t index),
+                        void *jobs);
+
+/* These two give bytes for the caller to free, or none if memory is short. `run_jobs` may be NULL.
+ */
 file_content exploration_pack(const exploration_request *request);
-file_content exploration_run(const file_content *packed, progress_listener *listener, void *user);
+file_content exploration_run(const file_content *packed, progress_listener *listener,
+                             job_runner *run_jobs, void *user);
 
 exploration_result exploration_unpack(const file_content *packed);
 

@@ -26,18 +26,25 @@ bool workbench_break(workbench *self, const char *where, app_error *error)
            FAIL(error, "%s", cause.message);
 }
 
-/* The connector's bus, the first on the board, and Vsync. */
+/* The connector's bus, up to two others on the board, and Vsync. */
 static void name_usual_probes(const workbench *self, char *text, size_t size)
 {
-    const crtmcu *machine = workbench_machine(self);
-    part_setting scl = {0};
-    part_setting sda = {0};
-    for (size_t i = 0; !*scl.value && crtmcu_part_at(machine, i); i++) {
-        scl = setting_of(machine, crtmcu_part_at(machine, i)->name, "scl");
-        sda = setting_of(machine, crtmcu_part_at(machine, i)->name, "sda");
+    enum { MAX_BUSES = 3 };
+    crtmcu *machine = workbench_machine(self);
+    bool is_second = workbench_uses_second_channel(self);
+    unsigned data_pins[MAX_BUSES] = {probe_of(machine, is_second ? "SDA1" : "SDA").number};
+    size_t buses = 1;
+    snprintf(text, size, "%s", is_second ? "SCL1 SDA1" : "SCL SDA");
+    for (size_t i = 0; buses < MAX_BUSES && crtmcu_part_at(machine, i); i++) {
+        part_setting scl = setting_of(machine, crtmcu_part_at(machine, i)->name, "scl");
+        part_setting sda = setting_of(machine, crtmcu_part_at(machine, i)->name, "sda");
+        unsigned pin = probe_of(machine, sda.value).number;
+        if (!*scl.value || pin == data_pins[0] || pin == data_pins[buses - 1])
+            continue;
+        data_pins[buses++] = pin;
+        snprintf(text + strlen(text), size - strlen(text), " %s %s", scl.value, sda.value);
     }
-    snprintf(text, size, "%s %s %s VSYNC",
-             workbench_uses_second_channel(self) ? "SCL1 SDA1" : "SCL SDA", scl.value, sda.value);
+    snprintf(text + strlen(text), size - strlen(text), " VSYNC");
 }
 
 /* Sources are read for the reference firmware, and for what the command line named. */
@@ -61,7 +68,7 @@ static void stop_listening(workbench *self)
 
 static void start(workbench *self, bool keeps_probes)
 {
-    char probes[96];
+    char probes[160];
     name_usual_probes(self, probes, sizeof probes);
     analyser_begin(&self->analyser, workbench_machine(self), self->monitor.debugger,
                    keeps_probes ? NULL : probes);

@@ -148,6 +148,19 @@ class Machine(Case):
             self.assertEqual(server.ask("/private/kind?name=file.txt", content).content.decode(),
                              kind, content[:24])
 
+    def test_an_eeprom_of_another_size_has_the_dump_explored_again(self):
+        def drop(name, content):
+            reply = server.ask(f"/private/file?name={name}&explore=1", content).content
+            until(lambda: server.ask("/private/exploring").content.startswith(b"done"), name)
+            return reply
+
+        server = self.serve()
+        dump = (FIRMWARE.parent / "standins" / "nb1500.bin").read_bytes()
+        self.assertEqual(drop("dump.bin", dump), b"exploring")
+        self.assertLess(len(server.ask("/private/saved?what=eeprom").content), 2048)
+        self.assertEqual(drop("read.bin", b"\xFF" * 2044 + b"mine"), b"exploring")
+        self.assertTrue(server.ask("/private/saved?what=eeprom").content.endswith(b"mine"))
+
     def test_a_snapshot_is_saved_and_loaded(self):
         server = self.serve("--chip", "wt6016", "--save", "saved")
         server.act("/private/file?name=mine.bin", (FIRMWARE / "wt6016.bin").read_bytes())

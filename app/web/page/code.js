@@ -48,7 +48,7 @@ export const query = () => (around === null ? "" : `&around=${around}`);
 export function build() {
   around = null;
   trail = [];
-  cpu.forget();
+  cpu.begin();
   sourceText.forget();
 }
 

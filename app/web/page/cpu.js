@@ -2,6 +2,7 @@
 
 import { ask, command, offer } from "./console.js";
 import { byId, changeDetector, hex, make, onEnter, setText } from "./dom.js";
+import { notify } from "./server.js";
 
 /** @typedef {import("./types.js").Code} Code */
 
@@ -32,8 +33,13 @@ const flags = [..."NV--DIZC"].map((name) => {
 });
 byId("flags").append(...flags);
 
-export function forget() {
+/** For each new machine. The names of a debug file that is for another image would mislead. */
+export async function begin() {
   stackMayHaveChanged(null);
+  const { text } = await ask("info symbols");
+  const mismatch = text.startsWith("Warning:") ? text.split("\n")[0] : "";
+  setText(byId("mismatch"), mismatch);
+  if (mismatch) notify(mismatch, "warning");
 }
 
 /** Those of the chosen frame. A frame that is not in C has none. */
@@ -41,7 +47,7 @@ async function showVariables() {
   const answers = [await ask("info args"), await ask("info locals")];
   const rows = answers.filter((each) => each.succeeded).flatMap(({ text }) => text.split("\n"))
     .flatMap((line) => {
-      const [, name, value] = /^\s*(\w+) += (.*)/.exec(line) || [];
+      const [, name, value] = /^(\w+) = (.*)/.exec(line) || [];
       if (!name) return [];
       const row = make("li", "", make("span", "label", name), make("span", "name", value));
       row.title = line;

@@ -44,7 +44,7 @@ function hold(button, isHeld) {
  */
 function makeKey(ladder, name, isButton) {
   const button = make("button", "", name);
-  const letters = /^key\d/.test(name) ? SPARE_LETTERS : name[0].toLowerCase() + SPARE_LETTERS;
+  const letters = /^key[\d_]/.test(name) ? SPARE_LETTERS : name[0].toLowerCase() + SPARE_LETTERS;
   const letter = [...letters].find(
     (each) => /[a-z]/.test(each) && !document.querySelector(`[data-key="${each}"]`));
   if (letter) button.dataset.key = letter;

@@ -71,7 +71,7 @@ export function describe(transfer, bus) {
     [`${spellAddress(address)}:`, ...rest.map((byte) => hex(byte.value))].join(" ")).join("; ");
   const { value, isAcknowledged } = messages[0][0];
   let meaning = partAt(bus.parts, value >> 1)?.name ?? "";
-  if (bus.isConnector && value >> 1 === EDID) meaning = "EDID";
+  if (bus.isConnector && value >> 1 === EDID && !meaning) meaning = "EDID";
   if (bus.isConnector && value >> 1 === DDC_CI)
     meaning = `DDC/CI ${meanings.get(String(ddcMessageOf(transfer))) ?? ""}`.trim();
   if (!isAcknowledged) meaning = `${meaning} not acknowledged`.trim();

@@ -152,19 +152,17 @@ void inspector_keep(inspector *self, const monitor *old)
 {
     const crtmcu_chip *chip = crtmcu_chip_of(old->ready.machine);
     read_memory(old->ready.machine, chip->rom_base, chip->rom_size, self->patched + chip->rom_base);
-    size_t count = 0;
-    for (const crtmcu_breakpoint *each;
-         count < MAX_KEPT_BREAKPOINTS &&
-         (each = crtmcu_debugger_breakpoint_at(old->debugger, count));
-         count++) {
-        kept_breakpoint *kept = &self->breakpoints[count];
+    const crtmcu_breakpoint *each = NULL;
+    for (size_t i = 0; self->breakpoint_count < MAX_KEPT_BREAKPOINTS &&
+                       (each = crtmcu_debugger_breakpoint_at(old->debugger, i));
+         i++) {
+        kept_breakpoint *kept = &self->breakpoints[self->breakpoint_count++];
         kept->trigger = each->trigger;
         kept->enabled = each->enabled;
         snprintf(kept->what, sizeof kept->what, "%s", each->what);
         snprintf(kept->condition, sizeof kept->condition, "%s",
                  each->condition ? each->condition : "");
     }
-    self->breakpoint_count = count;
 }
 
 /* Notes the new machine's image. Gives whether it is that of the last. */
@@ -179,6 +177,23 @@ static bool note_image(inspector *self)
     }
     self->loaded_size = chip->rom_size;
     return is_same;
+}
+
+/* Dropped firmware gets its symbols with a later machine, so one that cannot be set yet is kept. */
+static void set_breakpoints(inspector *self)
+{
+    crtmcu_debugger *debugger = self->console.debugger;
+    size_t waiting = 0;
+    for (size_t i = 0; i < self->breakpoint_count; i++) {
+        const kept_breakpoint *each = &self->breakpoints[i];
+        int number = crtmcu_debugger_stop_on(debugger, each->trigger, each->what,
+                                             *each->condition ? each->condition : NULL, NULL);
+        if (number)
+            crtmcu_debugger_enable(debugger, number, each->enabled);
+        else
+            memmove(&self->breakpoints[waiting++], each, sizeof *each);
+    }
+    self->breakpoint_count = waiting;
 }
 
 void inspector_begin(inspector *self, monitor *fresh, const options *given)
@@ -200,12 +215,7 @@ void inspector_begin(inspector *self, monitor *fresh, const options *given)
         self->label_count = 0;
     for (const own_label *each = self->labels; each < self->labels + self->label_count; each++)
         crtmcu_add_label(console->machine, each->name, each->address, NULL);
-    for (size_t i = 0; i < self->breakpoint_count; i++) {
-        const kept_breakpoint *each = &self->breakpoints[i];
-        int number = crtmcu_debugger_stop_on(console->debugger, each->trigger, each->what,
-                                             *each->condition ? each->condition : NULL, NULL);
-        crtmcu_debugger_enable(console->debugger, number, each->enabled);
-    }
+    set_breakpoints(self);
 }
 
 /* ---- The console ---- */

@@ -34,7 +34,7 @@ typedef struct inspector {
     /* These are on their way from one machine to the next. */
     uint8_t patched[ADDRESS_COUNT];
     kept_breakpoint breakpoints[MAX_KEPT_BREAKPOINTS];
-    size_t breakpoint_count;
+    size_t breakpoint_count; /* Between two changes, it counts those that wait for their symbol. */
 } inspector;
 
 /* Notes the breakpoints and the patched ROM of a machine that is about to be replaced. */

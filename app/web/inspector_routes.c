@@ -99,3 +99,34 @@ bool get_source(workbench *bench, const http_request *request, app_error *error)
         return FAIL(error, "%.200s was not found", file);
     return reply_bytes(request, text.bytes, text.size);
 }
+
+static const void *find_source_text(void *user, const char *file, size_t *size)
+{
+    const http_request *request = user;
+    const char *end = request->body + request->size;
+    const char *name = file + strlen(file);
+    while (name > file && !strchr("/\\", name[-1]))
+        name--;
+    for (const char *at = request->body; at + strlen(at) < end;) {
+        const char *text = at + strlen(at) + 1;
+        *size = strlen(text);
+        if (strcmp(at, name) == 0)
+            return text;
+        at = text + *size + (text + *size < end);
+    }
+    return NULL;
+}
+
+/* The library reads the sources once for each load of the debug file, so that is loaded again. */
+bool post_sources(workbench *bench, const http_request *request, app_error *error)
+{
+    const dropped_file *file = &bench->overrides.debug_file;
+    crtmcu *machine = workbench_machine(bench);
+    http_request texts = *request;
+    crtmcu_error cause;
+    if (file->content.bytes && !(crtmcu_load_symbols(machine, file->name, file->content.bytes,
+                                                     file->content.size, &cause) &&
+                                 crtmcu_load_sources(machine, find_source_text, &texts, &cause)))
+        return FAIL(error, "%s", cause.message);
+    return reply_empty(request);
+}

@@ -26,4 +26,10 @@ bool post_labels(workbench *bench, const http_request *request, app_error *error
 /* ?file= must be one that the image's own debug file names. */
 bool get_source(workbench *bench, const http_request *request, app_error *error);
 
+/*
+ * The body has the name and the text of each source file that was dropped, with a NUL after each.
+ * They give the types of C's locals, if the debug file was dropped too.
+ */
+bool post_sources(workbench *bench, const http_request *request, app_error *error);
+
 #endif

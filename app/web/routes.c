@@ -256,7 +256,7 @@ static const struct {
     {PRIVATE "board", true, post_board},         {PRIVATE "saved", false, get_saved},
     {PRIVATE "exploring", false, get_exploring}, {PRIVATE "explore", true, post_explore},
     {PRIVATE "cancel", true, post_cancel},       {PRIVATE "kind", true, post_kind},
-    {PRIVATE "meanings", true, post_meanings},
+    {PRIVATE "meanings", true, post_meanings},   {PRIVATE "sources", true, post_sources},
 };
 
 static void answer(workbench *bench, route *chosen, const http_request *request)

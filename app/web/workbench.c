@@ -140,6 +140,7 @@ static void carry_eeproms(const crtmcu *from, crtmcu *to)
 
 bool workbench_replace(workbench *self, overrides *wanted, app_error *error)
 {
+    size_t waiting_breakpoints = self->inspector.breakpoint_count;
     inspector_keep(&self->inspector, &self->monitor);
     setup fresh = {0};
     bool built = overrides_build(wanted, &self->given, &fresh, error);
@@ -149,6 +150,7 @@ bool workbench_replace(workbench *self, overrides *wanted, app_error *error)
         stop_listening(self);
     }
     if (!built || !monitor_debug(&self->monitor, &fresh, error)) {
+        self->inspector.breakpoint_count = waiting_breakpoints;
         tear_down(&fresh);
         overrides_free(wanted, &self->overrides);
         return false;
@@ -171,8 +173,10 @@ bool workbench_replace(workbench *self, overrides *wanted, app_error *error)
 }
 
 /* Their addresses mean nothing in another monitor's dump. */
-static void delete_breakpoints(crtmcu_debugger *debugger)
+static void delete_breakpoints(workbench *self)
 {
+    crtmcu_debugger *debugger = self->monitor.debugger;
+    self->inspector.breakpoint_count = 0;
     for (const crtmcu_breakpoint *each; (each = crtmcu_debugger_breakpoint_at(debugger, 0));)
         crtmcu_debugger_delete(debugger, each->number);
 }
@@ -185,7 +189,7 @@ static void run_what_was_found(workbench *self)
     pthread_mutex_lock(&self->monitor.lock);
     if (exploring_collect(&self->exploring, &wanted, failure)) {
         if (is_new_dump)
-            delete_breakpoints(self->monitor.debugger);
+            delete_breakpoints(self);
         self->exploring.is_done = workbench_replace(self, &wanted, failure);
     } else {
         overrides_free(&wanted, &self->overrides);

@@ -5,7 +5,7 @@ from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.select import Select
 
 import page
-from workbench import Case, image, start_browser, until
+from workbench import FIRMWARE, Case, image, start_browser, until
 
 # FF00: lda #$11; jsr FF08; jmp FF00.  FF08: sta $80; inc $81; rts
 LOOP = image(b"\xA9\x11\x20\x08\xFF\x4C\x00\xFF\x85\x80\xE6\x81\x60")
@@ -119,6 +119,13 @@ class Debugger(Case):
                 self.browser.execute_script("listing.scrollTop += arguments[0]", pixels)
                 return (int(self.text("#listing .line")[1:5], 16) - start) / pixels > 1
             until(has_gone_far, "lines 400 bytes away")
+
+    def test_c_parameters_are_shown_and_a_foreign_debug_file_is_named(self):
+        self.open("--until", "chip_read_sync")
+        self.wait_for_text("#variables", "$0")
+        self.assertEqual(self.text("#mismatch"), "")
+        self.find("#file").send_keys(f"{FIRMWARE}/nt6862.bin\n{FIRMWARE}/wt6016.dbg")
+        self.wait_for_text("#mismatch", "wt6016.dbg")
 
     def test_the_source_steps_by_lines_beside_a_small_tube(self):
         self.open("--until", "mode_update")

@@ -126,9 +126,12 @@ class Machine(Case):
         self.assertFalse(server.state()["failed"])
 
     def test_a_label_file_and_a_debug_file_add_up(self):
-        server = self.serve()
+        server = self.serve("--until", "mode_update")
         for name in ["nt6862.bin", "nt6862.dbg", "nt6862.lbl"]:
             server.act(f"/private/file?name={name}", (FIRMWARE / name).read_bytes())
+            self.assertEqual(server.ask("/private/file?name=bad.lbl", b"?").status, 400)
+        self.assertEqual([each["where"] for each in server.state("code")["code"]["breakpoints"]],
+                         ["mode_update"])
         server.act("/private/break", "main.c:33")
         server.act("/private/break", "pushax")
 

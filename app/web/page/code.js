@@ -50,6 +50,7 @@ export function build() {
   trail = [];
   cpu.begin();
   sourceText.forget();
+  sourceText.sendOpened();
 }
 
 /** @param {number} address */

@@ -63,7 +63,8 @@ async function showVariables() {
  */
 function makeFrame(line, index, goTo) {
   const [, address = "0", rest = ""] = /\$([0-9A-F]{4}) ?(.*)/.exec(line) || [];
-  const text = rest.replace(/^<(.*?)>/, "$1").replace(/ at (.*[/\\])?/, " ");
+  const text = rest.replace(/^<(.*?)>/, "$1").replace(/ at (.*[/\\])?/, " ")
+    .replace(/ \(\w+=.*\)/, "");
   const frame = make("button", "item", make("span", "label", `$${address}`),
     make("span", "name", text));
   frame.title = line;
@@ -84,7 +85,7 @@ function makeFrame(line, index, goTo) {
  */
 async function showStack(goTo) {
   const frames = await ask("backtrace");
-  const lines = frames.succeeded ? frames.text.split("\n") : [];
+  const lines = frames.text.split("\n").filter((line) => line.startsWith("#"));
   byId("stack").replaceChildren(...lines.map((line, index) => makeFrame(line, index, goTo)));
   await ask("frame 0");
   await showVariables();

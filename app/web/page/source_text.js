@@ -2,7 +2,7 @@
 
 import * as breakpoints from "./breakpoints.js";
 import { baseName, byId, changeDetector, make, onTextFiles, rove, setText } from "./dom.js";
-import { Refusal, request } from "./server.js";
+import { Refusal, request, showError } from "./server.js";
 
 const MAX_LINES = 20000;
 
@@ -85,12 +85,19 @@ export async function show(place, presentPlace) {
     pane.scrollTop = row.offsetTop - pane.clientHeight / 3;
 }
 
+/** The debugger takes the types of C's locals from them. Each new machine needs them again. */
+export function sendOpened() {
+  const body = [...opened].map(([name, text]) => `${name}\0${text}\0`).join("");
+  if (body) request("sources", body).catch(showError);
+}
+
 /**
  * @param {string} name
  * @param {string} text
  */
 export function add(name, text) {
   opened.set(name, text);
+  sendOpened();
   forget();
 }
 

@@ -236,7 +236,8 @@ static bool obey(session *console, monitor *target, const char *line)
     const command *found = command_of(line, &is_bare);
     if (found && (found->run == do_quit || strstr(found->usage, "FILE")))
         return FAIL(&console->error, "%s is for the terminal: the page's console %s", found->name,
-                    found->run == do_quit ? "ends with the page" : "opens no files");
+                    found->run == do_quit ? "ends with the page"
+                                          : "opens no files (use Open or Save)");
     if (found && found->run == do_input && target->has_client)
         return FAIL(&console->error, "a client's transfer is under way");
     if (found && is_bare &&

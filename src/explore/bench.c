@@ -70,14 +70,29 @@ static bool is_on_connector(const bench *self, const callee *target)
     return self->machine->board.host.master.lines.sda.net == &self->machine->chip.pins[target->sda];
 }
 
-static void on_device_write(void *owner, const callee *target, uint8_t subaddress, uint8_t value)
+/* Which of the device's 256 signals a byte of a write goes to, or -1 if it is no data. */
+static int register_written(const device_plan *device, const callee *target, unsigned position)
+{
+    if (!device || device->pointer_bytes == 1)
+        return (uint8_t)((target->head >> 8) + position - 1);
+    if (position < 2)
+        return -1;
+    if (!device->is_lm1247)
+        return (uint8_t)(target->head + position - 2);
+    if ((uint8_t)target->head != LM1247_REGISTER_PAGE)
+        return LM1247_DISPLAY;
+    return (uint8_t)((target->head >> 8) + position - 2);
+}
+
+static void on_device_write(void *owner, const callee *target, unsigned position, uint8_t value)
 {
     bench *self = owner;
     const device_plan *device = recipe_device_at(&self->board, target);
     /* The devices of the user's board share the last place. */
     int index = device ? (int)(device - self->board.devices) : MAX_DEVICES - 1;
     bool is_memory = target->address / 8 == CRTMCU_EDID_ADDRESS / 8;
-    if (!is_memory && (device || !is_on_connector(self, target)))
+    int subaddress = register_written(device, target, position);
+    if (!is_memory && subaddress >= 0 && (device || !is_on_connector(self, target)))
         set_signal(self, FIRST_DEVICE_SIGNAL + 256 * index + subaddress, value);
 }
 

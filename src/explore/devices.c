@@ -17,6 +17,7 @@ enum {
     TDA9112_TOP = 0x1F,
     TDA9210_ADDRESS = 0x6E,
     TDA9210_TOP = 0x0F,
+    LM1247_ADDRESS = 0x5D,
     MTV021_ADDRESS = 0x3D,
     MIN_OSD_WRITES = 8,
 };
@@ -116,6 +117,12 @@ static bool mend(recipe *self, device_plan *device, const callee *called)
     if (device->model == MODEL_MTV021 &&
         (called->has_refused_read || 2 * called->osd_writes + 2 < called->writes)) {
         device->model = MODEL_REGISTERS;
+        return true;
+    }
+    if (device->model == MODEL_REGISTERS && !device->is_lm1247 &&
+        called->address == LM1247_ADDRESS && called->has_lm1247_write) {
+        device->is_lm1247 = true;
+        device->pointer_bytes = 2;
         return true;
     }
     if (device->pointer_bytes == 2)

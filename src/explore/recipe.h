@@ -17,6 +17,9 @@ typedef enum device_model {
     MODEL_MTV021
 } device_model;
 
+/* The memory of an LM1247's display is watched as if it were this one register. */
+enum { LM1247_DISPLAY = 0xFF };
+
 typedef struct device_plan {
     device_model model;
     uint8_t scl;
@@ -35,6 +38,8 @@ typedef struct device_plan {
 
     bool takes_connector_sync; /* A TDA9112 otherwise listens to the chip's sync outputs. */
     bool locks_widely; /* Its own range of frame rates then hides no limit of the firmware. */
+
+    bool is_lm1247; /* It has no model, but its subaddresses are known. */
 
     int status; /* These are for plain registers. */
     struct {

@@ -79,6 +79,7 @@ static void merge_callee(callee *into, const callee *more)
     into->has_short_pointer |= more->has_short_pointer;
     into->has_long_pointer |= more->has_long_pointer;
     into->may_have_long_pointer |= more->may_have_long_pointer;
+    into->has_lm1247_write |= more->has_lm1247_write;
     into->writes += more->writes;
     into->reads += more->reads;
     into->osd_writes += more->osd_writes;
@@ -158,11 +159,11 @@ static void take_written_byte(traffic *self, bus_decoder *bus, uint8_t byte)
         target->head |= byte;
         target->osd_writes += (target->head & 0x90A0) == 0x8000;
     } else {
+        target->has_lm1247_write |= (uint8_t)target->head == LM1247_REGISTER_PAGE;
         extend(&target->extents[1], target->head, bus->bytes - 2, true);
     }
     extend(&target->extents[0], target->head >> 8, bus->bytes - 1, true);
-    uint8_t subaddress = (uint8_t)((target->head >> 8) + bus->bytes - 1);
-    self->wrote(self->owner, target, subaddress, byte);
+    self->wrote(self->owner, target, bus->bytes, byte);
 }
 
 static bool is_hardware_bus(const chip *target, int scl)

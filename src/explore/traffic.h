@@ -9,6 +9,8 @@
 #include "explore/pins.h"
 
 enum { EEPROM_ADDRESS = 0x50 /* and the next seven */ };
+/* An LM1247's subaddress has its low byte first. Its registers are in this page. */
+enum { LM1247_REGISTER_PAGE = 0x84 };
 enum { MAX_CALLEES = 40, MAX_READ_SITES = 4, NO_REGISTER = -1 };
 
 /* A register that is read, or with NO_REGISTER a read that no subaddress came before. */
@@ -45,7 +47,8 @@ typedef struct callee {
     int site_count;
 
     uint8_t top_subaddress;
-    unsigned osd_writes; /* those that begin as an MTV021's do, with a row and a column */
+    unsigned osd_writes;   /* those that begin as an MTV021's do, with a row and a column */
+    bool has_lm1247_write; /* One had $84, the page of an LM1247's registers, and then data. */
 
     uint32_t head;      /* the first two bytes of the last write */
     unsigned last_size; /* of that write, or 0 once a read has followed it */
@@ -71,7 +74,8 @@ typedef struct traffic {
     unsigned memory_bytes; /* It counts them. */
 
     chip *chip;
-    void (*wrote)(void *owner, const callee *target, uint8_t subaddress, uint8_t value);
+    /* `position` counts the bytes of the message before this one, so it is at least 1. */
+    void (*wrote)(void *owner, const callee *target, unsigned position, uint8_t value);
     void *owner;
 
     pin_set levels;

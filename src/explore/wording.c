@@ -7,19 +7,34 @@
 
 enum { LINE_WIDTH = 100 };
 
+/* Only the low byte of a long subaddress is kept. */
+static phrase register_name(const recipe *plan, int index, int number)
+{
+    phrase name;
+    const device_plan *device = index < plan->device_count ? &plan->devices[index] : NULL;
+    if (!device)
+        snprintf(name.text, sizeof name.text, "register $%02X of a device of your board", number);
+    else if (device->is_lm1247 && number == LM1247_DISPLAY)
+        snprintf(name.text, sizeof name.text, "the display of %s", device_name(plan, index).text);
+    else if (device->is_lm1247)
+        snprintf(name.text, sizeof name.text, "register $%02X%02X of %s", LM1247_REGISTER_PAGE,
+                 number, device_name(plan, index).text);
+    else
+        snprintf(name.text, sizeof name.text, "register $%s%02X of %s",
+                 device->pointer_bytes == 2 ? "xx" : "", number, device_name(plan, index).text);
+    return name;
+}
+
 phrase signal_name(const recipe *plan, int signal)
 {
     const chip_family *family = plan->variant->family;
     phrase name;
     int index = signal - FIRST_DEVICE_SIGNAL;
     if (index >= 0)
-        snprintf(name.text, sizeof name.text, "register $%02X of %s", index % 256,
-                 index / 256 < plan->device_count ? device_name(plan, index / 256).text
-                                                  : "a device of your board");
-    else
-        snprintf(name.text, sizeof name.text, "%s",
-                 signal < CHIP_MAX_PINS ? family->pins[signal].name
-                                        : family->pwms[signal - FIRST_PWM_SIGNAL].name);
+        return register_name(plan, index / 256, index % 256);
+    snprintf(name.text, sizeof name.text, "%s",
+             signal < CHIP_MAX_PINS ? family->pins[signal].name
+                                    : family->pwms[signal - FIRST_PWM_SIGNAL].name);
     return name;
 }
 

@@ -111,6 +111,12 @@ class Explore(unittest.TestCase):
         self.assertEqual(found["buses"], [{"scl": "P12", "sda": "P14",
                                            "devices": [{"address": 0x44, "kind": "registers"}]}])
 
+    def test_an_lm1247_has_subaddresses_of_two_bytes(self) -> None:
+        claims = self.bring_up("MUTE_BY_I2C", "LM1247")["claims"]
+        mute = next(claim["found"] for claim in claims if claim["topic"] == "Mute")
+        self.assertIn("register $8439 of i2c_5d", mute)
+        self.assertIn("subaddress = 16", (self.output / "board.lua").read_text())
+
     def test_keys_that_pull_their_pins_high_are_found(self) -> None:
         self.assertEqual(self.bring_up("KEYS_ACTIVE_HIGH")["key_pins"], ["P21", "P22"])
 

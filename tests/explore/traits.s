@@ -253,7 +253,7 @@ unmute: lda PT0
         sta PT0
         rts
 .else
-; Register 9 of a chip at 0x44.
+; Register 9 of a chip at 0x44, or $8439 of an LM1247.
 mute:   lda #0
         beq set_level
 unmute: lda #$80
@@ -262,9 +262,17 @@ set_level:
         beq @same
         sta level
         jsr start
+.ifdef LM1247
+        lda #$BA
+        jsr send
+        lda #$39
+        jsr send
+        lda #$84
+.else
         lda #$88
         jsr send
         lda #9
+.endif
         jsr send
         lda level
         jsr send

@@ -116,3 +116,16 @@ bool machine_restore(crtmcu *machine, const void *bytes, size_t size, crtmcu_err
     machine->chip.cpu.stop_requested = false;
     return load_into(machine, name, &s, error);
 }
+
+static void load_copy(void *user, const char *bytes, size_t size)
+{
+    crtmcu **copy = user;
+    *copy = machine_load("the copy", bytes, size, CRTMCU_OPTIONS(.no_findings = true), NULL);
+}
+
+crtmcu *machine_copy(crtmcu *machine)
+{
+    crtmcu *copy = NULL;
+    machine_save(machine, load_copy, &copy, NULL);
+    return copy;
+}

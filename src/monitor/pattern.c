@@ -81,11 +81,6 @@ static void on_video_edge(void *user, crtmcu_time time, bool level)
     }
 }
 
-static void load_copy(void *user, const char *bytes, size_t size)
-{
-    *(crtmcu **)user = machine_load("a copy", bytes, size, NULL, NULL);
-}
-
 static bool watch(crtmcu *copy, video_pin role, crtmcu_edge_callback *callback, void *user)
 {
     const chip_family *family = copy->chip.variant->family;
@@ -113,8 +108,7 @@ void pattern_sample(pattern *self, crtmcu *machine)
         !measure(&state.v, chip_video_pin(&machine->chip, VIDEO_VSYNC_OUT)) ||
         state.h.period <= H_RETRACE || state.v.period <= V_RETRACE)
         return;
-    crtmcu *copy = NULL;
-    machine_save(machine, load_copy, &copy, NULL);
+    crtmcu *copy = machine_copy(machine);
     if (copy && !sample_frame(&state, copy))
         memset(self, 0, sizeof *self);
     machine_free(copy);

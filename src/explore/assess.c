@@ -16,7 +16,7 @@ const trial_mode *first_mode(int index)
 {
     static const trial_mode modes[] = {
         {"640x480@60", 31469, 60},   {"1024x768@60", 48363, 60}, {"1280x1024@60", 63981, 60},
-        {"1280x1024@75", 79976, 75}, {"800x600@60", 37879, 60},
+        {"1280x1024@75", 79976, 75}, {"800x600@60", 37879, 60},  {"15.734kHz@60", 15734, 60},
     };
     return (size_t)index < sizeof modes / sizeof modes[0] ? &modes[index] : NULL;
 }
@@ -240,6 +240,25 @@ static bool is_back(const rig *self)
     return false;
 }
 
+/*
+ * A start that is still under way, such as a supply that is tried again, moves its pins at the same
+ * times whatever the sync does. So that stretch is run once more, with steady sync.
+ */
+static void rule_out_timed_changes(rig *self)
+{
+    bench *on = &self->bench;
+    sim_time latest = -1;
+    for (int signal = 0; signal < SIGNAL_COUNT; signal++)
+        if (follows_sync(self, signal) && self->lost.signals[signal].first_change > latest)
+            latest = self->lost.signals[signal].first_change;
+    if (latest < 0)
+        return;
+    bench_restore(on, &self->lit);
+    bench_run(on, latest + STEP);
+    for (int signal = 0; signal < SIGNAL_COUNT; signal++)
+        self->steady.signals[signal].changes += on->seen.signals[signal].changes;
+}
+
 static void change_sync(rig *self)
 {
     bench *on = &self->bench;
@@ -264,6 +283,7 @@ static void change_sync(rig *self)
         await_return(self, usual->name);
         keep(self, &self->changed);
     }
+    rule_out_timed_changes(self);
     find_picture(self);
 }
 

@@ -9,7 +9,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_PATTERNS = 64 };
+enum { MAX_PATTERNS = 96 };
+
+/* A pattern of this period fits a short signature at any address, in as many trials. */
+enum { SHORT_PERIOD = 4 };
 
 typedef struct content_trials {
     int device;
@@ -30,28 +33,37 @@ static void add_pattern(content_trials *self, const uint8_t pattern[FILL_SIZE])
 /* Once a pattern has got past one comparison, the next is met by a change to one of its bytes. */
 static void add_constant(content_trials *self, const device_plan *eeprom, uint8_t value)
 {
-    for (int changed = 0; changed < FILL_SIZE; changed++) {
+    for (int changed = 0; changed < SHORT_PERIOD; changed++) {
         uint8_t pattern[FILL_SIZE];
         for (int i = 0; i < FILL_SIZE; i++)
-            pattern[i] = eeprom->is_filled && i != changed ? eeprom->fill[i] : value;
+            pattern[i] = eeprom->is_filled && i % SHORT_PERIOD != changed ? eeprom->fill[i] : value;
         add_pattern(self, pattern);
     }
 }
 
-static void add_table(content_trials *self, const uint8_t *table)
+static void add_table_at(content_trials *self, const uint8_t *table, int period, int shift)
 {
-    for (int shift = 0; shift < FILL_SIZE; shift++) {
-        uint8_t pattern[FILL_SIZE];
-        for (int i = 0; i < FILL_SIZE; i++)
-            pattern[(i + shift) % FILL_SIZE] = table[i];
-        add_pattern(self, pattern);
-    }
+    uint8_t pattern[FILL_SIZE];
+    for (int i = 0; i < FILL_SIZE; i++)
+        pattern[(i + shift) % FILL_SIZE] = table[i % period];
+    add_pattern(self, pattern);
 }
 
-static void list_patterns(content_trials *self, const bench *b, sim_time first_read)
+/* A longer signature, such as the model's name, is tried only where a read begins. */
+static void add_table(content_trials *self, const uint8_t *table, const callee *read)
+{
+    for (int shift = 0; shift < SHORT_PERIOD; shift++)
+        add_table_at(self, table, SHORT_PERIOD, shift);
+    for (const read_site *site = read->sites; site < read->sites + read->site_count; site++)
+        add_table_at(self, table, FILL_SIZE,
+                     site->subaddress == NO_REGISTER ? 0 : site->subaddress % FILL_SIZE);
+}
+
+static void list_patterns(content_trials *self, const bench *b, const callee *read)
 {
     const device_plan *eeprom = &b->board.devices[self->device];
     const uint8_t *rom = b->machine->chip.cpu.bytes;
+    sim_time first_read = read->sites[0].first;
     add_pattern(self, (const uint8_t[FILL_SIZE]){0});
     for (unsigned address = CODE_BASE; address < CODE_END; address++) {
         if (!code_has(&b->seen.code, address) || bench_first_run(b, address) < first_read)
@@ -62,7 +74,7 @@ static void list_patterns(content_trials *self, const bench *b, sim_time first_r
             add_constant(self, eeprom, (uint8_t)at.operand);
         else if (at.reads && at.op.operand_size == 2 && at.operand >= CODE_BASE &&
                  at.operand <= CODE_END - FILL_SIZE)
-            add_table(self, rom + at.operand);
+            add_table(self, rom + at.operand, read);
     }
 }
 
@@ -112,7 +124,7 @@ void find_content_moves(rig *on, move_list *found)
     bench_restore(b, &on->start);
     run_from_start(on);
     if (b->machine)
-        list_patterns(self, b, read->sites[0].first);
+        list_patterns(self, b, read);
     rig_run_trials(on, self->count, try_pattern, self);
     for (int i = 0; i < self->count; i++)
         merge_moves(found, &self->lists[i]);

@@ -417,18 +417,14 @@ void find_start_moves(rig *on, bench *spare, move_list *found)
     try_each_pin(on, try_strap, found);
 }
 
-/*
- * Pins that are tested together give no gain one at a time. All at once may include one that stops
- * the firmware, so each pair within a port is tried too, on the running machine.
- */
-void find_joint_moves(rig *on, move_list *found)
+static void try_pairs(rig *on, pin_set inputs, bool within_port, move_list *found)
 {
     bench *b = &on->bench;
     const pin_row *rows = b->board.variant->family->pins;
-    pin_set inputs = free_inputs(on);
     for (int first = 0; inputs >> first && !on->result.has_crashed; first++) {
         for (int second = first + 1; pins_have(inputs, first) && inputs >> second; second++) {
-            if (!pins_have(inputs, second) || strncmp(rows[first].name, rows[second].name, 2) != 0)
+            if (!pins_have(inputs, second) ||
+                (strncmp(rows[first].name, rows[second].name, 2) == 0) != within_port)
                 continue;
             bench_restore(b, &on->lit);
             recipe plan = hold_pins(b, pin_bit(first) | pin_bit(second), 0);
@@ -436,5 +432,17 @@ void find_joint_moves(rig *on, move_list *found)
             offer_move(on, b, &plan, found);
         }
     }
+}
+
+/*
+ * Pins that are tested together give no gain one at a time. All at once may include one that stops
+ * the firmware, so pairs are tried too, on the running machine: first within each port.
+ */
+void find_joint_moves(rig *on, move_list *found)
+{
+    pin_set inputs = free_inputs(on);
+    try_pairs(on, inputs, true, found);
+    if (!found->count)
+        try_pairs(on, inputs, false, found);
     try_holding_from_start(on, inputs, 0, found);
 }

@@ -6,7 +6,7 @@
 #include "explore/text_buffer.h"
 #include "explore/traffic.h"
 
-enum { FILL_SIZE = 4 };
+enum { FILL_SIZE = 16 };
 enum { MAX_DEVICES = 12, MAX_PRESETS = 6, NO_STATUS = -1, NO_PIN_INDEX = -1, SUPPLY_MV = 5000 };
 
 typedef enum device_model {

@@ -26,6 +26,8 @@ typedef struct node {
     recipe board;
     int score;
     sim_time picture_time;
+    int mute; /* NO_SIGNAL without a score */
+    bool mute_has_rival;
     int reach; /* how many instructions its assessment ran */
     int next_kind;
     uint64_t signature;
@@ -76,6 +78,8 @@ static node node_on(const rig *on)
     return (node){.board = on->bench.board,
                   .score = result->score,
                   .picture_time = result->picture_time,
+                  .mute = result->mute,
+                  .mute_has_rival = result->mute_has_rival,
                   .reach = code_count(&result->code, NULL),
                   .next_kind = BY_STATUS,
                   .signature = signature_of(&result->code, &none)};
@@ -186,6 +190,16 @@ static const node *choose_result(search *self)
     return best;
 }
 
+/*
+ * A key that is held can add a blanking pin, such as a relay, without which the mute works all the
+ * same. But where two pins come back together, the one that a strap frees may be the real mute.
+ */
+static bool keeps_mute(const node *best, const node *fresh)
+{
+    return fresh->score >= SCORE_BLANKING_PIN && fresh->mute == best->mute &&
+           (!best->mute_has_rival || fresh->board.tied_low == best->board.tied_low);
+}
+
 /* Keeps the simpler board if it does as well. */
 static bool try_simpler(search *self, node *best, const recipe *simpler)
 {
@@ -196,7 +210,8 @@ static bool try_simpler(search *self, node *best, const recipe *simpler)
         plan.shortest_boot += plan.press.time;
     rig_assess(self->rig, &plan);
     node fresh = node_on(self->rig);
-    bool is_as_good = workshop_is_open(self->spare.shop) && !is_better(best, &fresh) &&
+    bool is_as_good = workshop_is_open(self->spare.shop) &&
+                      (!is_better(best, &fresh) || keeps_mute(best, &fresh)) &&
                       (fresh.score || !best->score);
     if (is_as_good)
         *best = fresh;
@@ -329,7 +344,11 @@ void search_board(rig *on, const recipe *start)
     const node *chosen = choose_result(self);
     node best = *chosen;
     self->on_rig = self->on_rig == chosen ? &best : NULL;
+    bool had_score = best.score;
     simplify(self, &best);
+    /* Letting go of a key may have brought the picture, and shows only then what else can go. */
+    if (best.score && !had_score)
+        simplify(self, &best);
     /* This may go beyond the budget, as the first assessment may: without them there is no result.
      */
     shop->allowance = NEVER;

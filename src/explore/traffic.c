@@ -118,7 +118,7 @@ static void begin_read(bus_decoder *bus, sim_time now)
     target->has_long_pointer |= target->last_size == 2 && bus->is_restart;
     if (target->last_size == 1)
         subaddress = (int32_t)(target->head >> 8);
-    else if (target->last_size == 2 && bus->is_restart)
+    else if (target->last_size == 2 && (bus->is_restart || target->has_lm1247_write))
         subaddress = (int32_t)target->head;
     target->last_size = 0;
     bus->site = 0;

@@ -75,6 +75,28 @@ class Explore(unittest.TestCase):
     def test_two_straps_that_are_tested_together_are_found(self) -> None:
         self.assertEqual(self.bring_up("STRAP_PAIR")["straps"], {"P24": 0, "P25": 0})
 
+    def test_two_straps_on_different_ports_are_found_and_no_others(self) -> None:
+        self.assertEqual(self.bring_up("STRAPS_APART", "POWER_KEY")["straps"], {"P15": 0, "P25": 0})
+
+    def test_a_pulse_that_comes_late_in_the_start_is_no_blanking(self) -> None:
+        found = self.bring_up("LATE_PULSE", "STRAP_READ_ONCE")
+        self.assertEqual((found["straps"], found["mute"]["pin"]), ({"P27": 0}, "P05"))
+
+    def test_a_key_that_closes_a_relay_is_not_left_held(self) -> None:
+        claims = self.bring_up("RELAY_KEY")["claims"]
+        self.assertEqual([claim for claim in claims if claim["topic"] == "Strap"], [])
+
+    def test_an_eeprom_gets_the_name_of_the_model_where_that_is_read(self) -> None:
+        self.bring_up("MODEL_NAME")
+        self.assertIn(b"SV-1770".hex().upper(), (self.output / "board.lua").read_text())
+
+    def test_a_long_subaddress_holds_for_a_read_after_a_stop(self) -> None:
+        self.assertEqual(self.bring_up("PREAMP_ID")["buses"][0]["devices"][0]["address"], 0x5D)
+
+    def test_a_monitor_for_television_rates_is_tried_in_a_slower_mode(self) -> None:
+        self.build("SLOW_ONLY")
+        self.assertAlmostEqual(self.explore()["h_range_hz"][1], 26000, delta=130)
+
     def test_a_strap_that_is_read_only_at_reset_is_found(self) -> None:
         self.assertEqual(self.bring_up("STRAP_READ_ONCE")["straps"], {"P27": 0})
 

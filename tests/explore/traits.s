@@ -10,10 +10,16 @@ LAMP     = $08                  ; P03
 .endif
 .ifdef FAST_ONLY
 MIN_H    = 950                  ; These count lines in 16.384 ms: 58 kHz.
+.elseif .defined(SLOW_ONLY)
+MIN_H    = 246                  ; 15 kHz
 .else
 MIN_H    = 492                  ; 30 kHz
 .endif
+.ifdef SLOW_ONLY
+MAX_H    = 426                  ; 26 kHz
+.else
 MAX_H    = 1147                 ; 70 kHz
+.endif
 
 count    = $80
 shown    = $82
@@ -54,6 +60,23 @@ reset:  ldx #$FF
         lda PT2
         and #$30
         bne @straps
+.endif
+.ifdef STRAPS_APART
+@apart: jsr delay
+        lda PT2
+        ora PT1
+        and #$20
+        bne @apart
+.endif
+.ifdef LATE_PULSE
+        lda #120                ; The supply is tried on P02, when the start seems to be over.
+        jsr pause
+        lda #$FB
+        sta PT0
+        lda #50
+        jsr pause
+        lda #$FF
+        sta PT0
 .endif
 .ifdef STRAP_READ_ONCE
         bit PT2
@@ -103,12 +126,72 @@ reset:  ldx #$FF
         jmp @blank
 @signed:
 .endif
+.ifdef MODEL_NAME
+        jsr start
+        lda #$A0
+        jsr send
+        lda #$23
+        jsr send
+        jsr stop
+        jsr start
+        lda #$A1
+        jsr send
+        ldy #0
+@letter:
+        lda #$FF
+        cpy #6
+        jsr shift
+        eor model_name,y
+        ora count
+        sta count
+        iny
+        cpy #7
+        bne @letter
+        jsr stop
+@other: jsr delay
+        lda count
+        bne @other
+.endif
+.ifdef PREAMP_ID
+        ldy #3                  ; An LM1247 gets a write, and then $843E must read as $16, $00.
+        jsr point_at_preamp
+        ldy #2
+        jsr point_at_preamp
+        jsr start
+        lda #$BB
+        jsr send
+        lda #$FF
+        clc
+        jsr shift
+        eor #$16
+        sta count
+        lda #$FF
+        jsr send
+        ora count
+        sta count
+        jsr stop
+@wrong: jsr delay
+        lda count
+        bne @wrong
+.endif
 .ifndef POWER_KEY
         inc is_on
 .endif
 
 main:   jsr delay
         jsr scan_keys
+.ifdef RELAY_KEY
+        lda steady              ; While a key on ADC0 is down, P04 is low with the picture.
+        cmp #2
+        bcs @open
+        lda AD0
+        and #$20
+        bne @open
+        lda PT0
+        and #$EF
+        sta PT0
+@open:
+.endif
         lda HCNTL
         sta count
         lda HCNTH
@@ -246,6 +329,10 @@ scan_keys:
 mute:   lda PT0
         ora #MUTE
         sta PT0
+.ifdef RELAY_KEY
+        ora #$10
+        sta PT0
+.endif
         rts
 
 unmute: lda PT0
@@ -278,6 +365,24 @@ set_level:
         jsr send
         jmp stop
 @same:  rts
+.endif
+
+.ifdef PREAMP_ID
+; With Y = 2 it points at $843E, and with Y = 3 it clears $843F.
+point_at_preamp:
+        jsr start
+        lda #$BA
+        jsr send
+        tya
+        ora #$3C
+        jsr send
+        lda #$84
+        jsr send
+        cpy #2
+        beq stop
+        lda #0
+        jsr send
+        jmp stop
 .endif
 
 ; The bus has SCL on P12 and SDA on P14.
@@ -336,6 +441,11 @@ delay:  ldy #62
         dey
         bne @outer
 ignore: rts
+
+.ifdef MODEL_NAME
+model_name:
+        .byte "SV-1770"
+.endif
 
 limit_table:
         .word MIN_H, MAX_H

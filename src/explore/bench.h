@@ -1,7 +1,7 @@
 /*
  * A machine with instruments on it. An experiment is a trial: it goes back to a checkpoint, gives
  * some inputs, runs, and reads the observation. It depends on nothing that another trial did, so
- * trials can run side by side (team.h). All that benches share is in struct workshop.
+ * trials can run side by side (parallel.h). All that benches share is in struct workshop.
  */
 #ifndef EXPLORE_BENCH_H
 #define EXPLORE_BENCH_H

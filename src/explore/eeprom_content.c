@@ -4,7 +4,7 @@
  * patterns come from the constants and the tables that the firmware uses after its first read.
  */
 #include "explore/moves.h"
-#include "explore/team.h"
+#include "explore/parallel.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,8 +4,8 @@
  * all are tried again after the one that does the most.
  */
 #include "explore/moves.h"
+#include "explore/parallel.h"
 #include "explore/results.h"
-#include "explore/team.h"
 #include "explore/wording.h"
 
 #include <stdio.h>

@@ -3,8 +3,8 @@
  * the limit in, and the opposite change shuts a rate just inside it out, while the other three
  * limits stay where they were.
  */
+#include "explore/parallel.h"
 #include "explore/suspects.h"
-#include "explore/team.h"
 #include "machine/memory.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "explore/moves.h"
 
-#include "explore/team.h"
+#include "explore/parallel.h"
 #include "machine/parts.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* What the pins and the PWMs do at power-up and in each DPMS state. */
+#include "explore/parallel.h"
 #include "explore/results.h"
-#include "explore/team.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,6 @@
 /* The rates that the firmware accepts: a sweep in steps, and then a bisection at each end. */
+#include "explore/parallel.h"
 #include "explore/results.h"
-#include "explore/team.h"
 #include "format/video_mode.h"
 
 enum { REFUSALS_TO_END = 5, PRECISION = 2500 /* The limit is found to one part in this. */ };

@@ -1,4 +1,4 @@
-#include "explore/team.h"
+#include "explore/parallel.h"
 
 #include <stdlib.h>
 
@@ -12,16 +12,16 @@ typedef struct lane {
     int next; /* the first of its trials that is not done */
 } lane;
 
-typedef struct team {
+typedef struct trial_batch {
     const rig *original;
     lane *lanes;
     int lane_count;
     int trial_count;
     trial_callback *trial;
     void *owner;
-} team;
+} trial_batch;
 
-static void set_up_lane(const team *self, lane *each)
+static void set_up_lane(const trial_batch *self, lane *each)
 {
     const bench *original = &self->original->bench;
     const workshop *shop = original->shop;
@@ -41,7 +41,7 @@ static void set_up_lane(const team *self, lane *each)
 
 static void run_lane(void *jobs, size_t index)
 {
-    const team *self = jobs;
+    const trial_batch *self = jobs;
     lane *each = &self->lanes[index];
     set_up_lane(self, each);
     for (each->next = (int)index; each->next < self->trial_count; each->next += self->lane_count) {
@@ -69,26 +69,26 @@ void rig_run_trials(rig *self, int count, trial_callback *trial, void *owner)
 {
     workshop *shop = self->bench.shop;
     const crtmcu_explore_options *options = &shop->options;
-    team crew = {self, NULL, count < MAX_LANES ? count : MAX_LANES, count, trial, owner};
+    trial_batch batch = {self, NULL, count < MAX_LANES ? count : MAX_LANES, count, trial, owner};
     /* The user's own parts may keep state outside the snapshots, so their board is not copied. */
     if (options->fit_board || count < 2 || !workshop_is_open(shop)) {
         for (int i = 0; i < count; i++)
             trial(owner, self, i);
         return;
     }
-    crew.lanes = calloc((size_t)crew.lane_count, sizeof *crew.lanes);
-    if (!crew.lanes) {
+    batch.lanes = calloc((size_t)batch.lane_count, sizeof *batch.lanes);
+    if (!batch.lanes) {
         workshop_fail(shop, "out of memory");
         return;
     }
     if (options->run_jobs)
-        options->run_jobs(options->user, (size_t)crew.lane_count, run_lane, &crew);
-    for (int i = 0; !options->run_jobs && i < crew.lane_count; i++)
-        run_lane(&crew, (size_t)i);
-    for (int i = 0; i < crew.lane_count; i++)
-        add_lane(&self->bench, &crew.lanes[i]);
+        options->run_jobs(options->user, (size_t)batch.lane_count, run_lane, &batch);
+    for (int i = 0; !options->run_jobs && i < batch.lane_count; i++)
+        run_lane(&batch, (size_t)i);
+    for (int i = 0; i < batch.lane_count; i++)
+        add_lane(&self->bench, &batch.lanes[i]);
     for (int i = 0; i < count; i++)
-        if (i >= crew.lanes[i % crew.lane_count].next)
+        if (i >= batch.lanes[i % batch.lane_count].next)
             trial(owner, self, i);
-    free(crew.lanes);
+    free(batch.lanes);
 }

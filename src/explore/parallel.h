@@ -3,8 +3,8 @@
  * rig and a share of the budget, and what the lanes saw is added to the rig in their order. So the
  * result is the same whether the caller gives one thread or many.
  */
-#ifndef EXPLORE_TEAM_H
-#define EXPLORE_TEAM_H
+#ifndef EXPLORE_PARALLEL_H
+#define EXPLORE_PARALLEL_H
 
 #include "explore/assess.h"
 

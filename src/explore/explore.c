@@ -126,6 +126,40 @@ static void find_wait(explorer *self)
         memcpy(self->found.waiting, wait.text, sizeof wait.text);
 }
 
+static void find_keys_and_ranges(rig *on, results *found)
+{
+    workshop *shop = on->bench.shop;
+    memset(found->ranges, 0, sizeof found->ranges);
+    memset(found->outputs, 0, sizeof found->outputs);
+    shop->stage = "trying the keys";
+    /* The ranges matter more, so the keys get no more than half of what is left. */
+    shop->allowance = shop->spent + (shop->options.budget - shop->spent) / 2;
+    search_keys(on, &found->keys);
+    shop->has_cut_step |= !workshop_is_open(shop);
+    shop->allowance = shop->options.budget;
+    shop->stage = "measuring the ranges";
+    find_ranges(on, found);
+    find_modes(on, found);
+}
+
+/*
+ * A device that only some modes call was missing while the ranges were measured, and may have ended
+ * them. True if a second round is due, for which half of the budget must be left.
+ */
+static bool add_late_devices(rig *on)
+{
+    const workshop *shop = on->bench.shop;
+    recipe plan = on->bench.board;
+    if (shop->spent > shop->options.budget / 2)
+        return false;
+    recipe_adopt(&plan, &on->bench.traffic);
+    if (plan.device_count == on->bench.board.device_count)
+        return false;
+    /* Even if the old board has to come back, its bench has forgotten the calls that it heard. */
+    rig_change_board(on, &plan);
+    return true;
+}
+
 static void experiment(explorer *self)
 {
     results *found = &self->found;
@@ -134,15 +168,9 @@ static void experiment(explorer *self)
     found->keys = (key_results){.opener = -1, .analog = on->bench.analog_inputs};
     bench_log(&on->bench, self->log);
     if (on->result.score) {
-        shop->stage = "trying the keys";
-        /* The ranges matter more, so the keys get no more than half of what is left. */
-        shop->allowance = shop->spent + (shop->options.budget - shop->spent) / 2;
-        search_keys(on, &found->keys);
-        shop->has_cut_step |= !workshop_is_open(shop);
-        shop->allowance = shop->options.budget;
-        shop->stage = "measuring the ranges";
-        find_ranges(on, found);
-        find_modes(on, found);
+        find_keys_and_ranges(on, found);
+        if (add_late_devices(on))
+            find_keys_and_ranges(on, found);
         shop->stage = "watching the outputs";
         find_outputs(on, found);
     } else if (!on->result.has_crashed) {

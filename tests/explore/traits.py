@@ -114,6 +114,9 @@ class Explore(unittest.TestCase):
     def test_a_relay_that_delays_the_faster_modes_does_not_end_the_range(self) -> None:
         self.assertEqual(len(self.bring_up("SLOW_RELAY")["h_limits"]["max"]["bytes"]), 2)
 
+    def test_a_device_that_only_the_faster_modes_need_does_not_end_the_range(self) -> None:
+        self.assertEqual(self.bring_up("BAND_SWITCH")["buses"][0]["devices"][0]["address"], 0x20)
+
     def test_an_eeprom_gets_the_signature_that_the_firmware_insists_on(self) -> None:
         self.assertEqual(self.bring_up("SIGNATURE")["buses"][0]["devices"],
                          [{"address": 0x50, "kind": "24c01"}])

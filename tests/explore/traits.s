@@ -211,12 +211,12 @@ main:   jsr delay
         cmp limits
         lda count+1
         sbc limits+1
-        bcc dark
+        jcc dark
         lda count
         cmp limits+2
         lda count+1
         sbc limits+3
-        bcs dark
+        jcs dark
         lda count
         sec
         sbc shown
@@ -227,6 +227,21 @@ main:   jsr delay
         lda count
         sta shown
         jsr mute
+.ifdef BAND_SWITCH
+        lda count+1             ; Above 47 kHz, a port expander at 0x20 must answer.
+        cmp #3
+        bcc @switched
+        jsr start
+        lda #$40
+        jsr send
+        jsr stop
+        bcc @switched
+        lda #$80
+        eor shown
+        sta shown
+        jmp dark
+@switched:
+.endif
 .ifdef SLOW_RELAY
         lda count+1
         cmp #3

@@ -261,6 +261,14 @@ static bool explain_polls(inquiry *self, poll_filter filter, const char *lead)
 
 /* ---- Variables ---- */
 
+/* A variable that a handler has changed comes before one that is only tested as often. */
+static bool is_likelier(const polling *loop, const branch_site *site, const branch_site *other)
+{
+    bool is_changed = loop->cells[site->source.read.address].handler_pc;
+    bool other_is_changed = loop->cells[other->source.read.address].handler_pc;
+    return is_changed != other_is_changed ? is_changed : site->samples > other->samples;
+}
+
 static const branch_site *hottest_flag_test(const polling *loop)
 {
     const branch_site *best = NULL;
@@ -270,7 +278,7 @@ static const branch_site *hottest_flag_test(const polling *loop)
             site->samples < loop->samples / HOT_SHARE ||
             (cell->is_changed_by_loop && !cell->handler_pc))
             continue;
-        if (!best || site->samples > best->samples)
+        if (!best || is_likelier(loop, site, best))
             best = site;
     }
     return best;

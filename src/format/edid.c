@@ -112,8 +112,15 @@ bool edid_parse(const source *file, uint8_t edid[EDID_MAX], size_t *size, crtmcu
     text_reader reader;
     if (!text_open(&reader, file, error))
         return false;
-    bool parsed = is_hex_text(file, &reader) ? parse_text(&reader, edid, size, error)
-                                             : take_bytes(file, "", edid, size, error);
+    /* Text is tried in several ways, and a failure must leave the caller's EDID alone. */
+    uint8_t found[EDID_MAX];
+    size_t found_size = 0;
+    bool parsed = is_hex_text(file, &reader) ? parse_text(&reader, found, &found_size, error)
+                                             : take_bytes(file, "", found, &found_size, error);
     text_close(&reader);
+    if (parsed) {
+        memcpy(edid, found, found_size);
+        *size = found_size;
+    }
     return parsed;
 }

@@ -72,7 +72,7 @@ static bool has_values(parser *self, const char *line)
     if (!csv_split(self->scratch, csv_separator(line), &row) || !row.count ||
         !csv_read_time(row.fields[0], &time))
         return false;
-    if (row.count == 1 && !self->is_sigrok && !self->sample_hz)
+    if (row.count == 1 && !self->is_sigrok && self->sample_hz == 0)
         return false;
     bool repeats_names = !*self->layout->heading && row.count == self->channels.count;
     for (size_t i = 0; repeats_names && i < row.count; i++)
@@ -158,7 +158,7 @@ static bool choose_times(parser *self, const char *first_field)
     layout->has_time = *heading ? names_time(heading) || first.is_date
                                 : layout->column_count > self->channels.count;
     if (!layout->has_time || starts_with(heading, "sample")) {
-        if (!self->sample_hz)
+        if (self->sample_hz == 0)
             return FAIL_AT_WORD(self->in, "there is neither a column of times, such as "
                                           "\"Time [s]\", nor a sample rate (add a first line such "
                                           "as \"; Samplerate: 4 MHz\")");
@@ -170,7 +170,7 @@ static bool choose_times(parser *self, const char *first_field)
         if (self->is_sigrok && self->sample_hz > 0)
             choose_sigrok_unit(self, first.whole);
     }
-    if (!layout->unit)
+    if (layout->unit == 0)
         return FAIL_AT_WORD(self->in,
                             "the column \"%.40s\" has no unit (write \"Time [s]\", or "
                             "ms, us or ns)",

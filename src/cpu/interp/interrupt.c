@@ -98,7 +98,7 @@ static bool enter(cpu *self)
     uint16_t pc = self->pc;
     uint8_t s = self->s;
     unsigned vector = self->vectors;
-    vector += self->nmi | self->irq_as_nmi ? VECTOR_NMI : VECTOR_IRQ;
+    vector += self->nmi || self->irq_as_nmi ? VECTOR_NMI : VECTOR_IRQ;
     unsigned stack_traps =
         traps[cells[s]] | traps[cells[(uint8_t)(s - 1)]] | traps[cells[(uint8_t)(s - 2)]];
     if (self->cycle + INTERRUPT_CYCLES > self->engines.sync.event_cycle ||

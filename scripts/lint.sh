@@ -34,7 +34,7 @@ echo "tsc"
 sources '*.js' | xargs dirname | sort -u | xargs -n 1 tsc --project
 
 echo "gofmt, go vet"
-test -z "$(sources '*.go' | xargs gofmt -d | tee /dev/stderr)"
+test -z "$(sources '*.go' | xargs gofmt -d | tee -a /dev/stderr)"
 sources '*.go' | xargs -n 1 go vet
 
 echo "shellcheck"

@@ -5,6 +5,7 @@
 #include "common/progress.h"
 #include "common/threads.h"
 #include "report/screenshot.h"
+#include "setup/eeprom_dump.h"
 #include "setup/setup.h"
 
 #include <crtmcu/board.h>
@@ -31,8 +32,6 @@ static const struct {
 };
 
 enum { FILE_COUNT = sizeof files / sizeof files[0], LONGEST_NAME = 32 };
-enum { SMALLEST_EEPROM = 128, LARGEST_EEPROM = 65536 };
-
 typedef struct task {
     const options *given;
     const char *folder;
@@ -161,24 +160,17 @@ static bool read_board(task *self, const char *name, app_error *error)
     return true;
 }
 
-/* The dump may be in any form that `run` takes, and is of the smallest part that it fits. */
 static bool read_eeprom(task *self, const char *path, app_error *error)
 {
     file_content file;
     if (!read_file(path, &file, error))
         return false;
-    crtmcu_error cause = {"out of memory"};
-    crtmcu_part part = {.name = "eeprom", .kind = "eeprom", .memory = malloc(LARGEST_EEPROM)};
-    self->request.eeprom = self->eeprom = part.memory;
-    for (part.memory_size = SMALLEST_EEPROM;
-         part.memory && part.memory_size <= LARGEST_EEPROM && !self->request.eeprom_size;
-         part.memory_size *= 2) {
-        memset(part.memory, 0xFF, part.memory_size);
-        if (crtmcu_load_eeprom(&part, path, file.bytes, file.size, &cause))
-            self->request.eeprom_size = part.memory_size;
-    }
+    file_content memory = {0};
+    bool is_decoded = eeprom_dump_decode(path, &file, &memory, error);
     free(file.bytes);
-    return self->request.eeprom_size || FAIL(error, "%s", cause.message);
+    self->request.eeprom = self->eeprom = memory.bytes;
+    self->request.eeprom_size = memory.size;
+    return is_decoded;
 }
 
 static bool show_progress(void *user, const char *stage, crtmcu_time spent)

@@ -1,5 +1,6 @@
 #include "web/dropped_file.h"
 
+#include "setup/eeprom_dump.h"
 #include "setup/reset_vector.h"
 #include "setup/symbols.h"
 
@@ -10,7 +11,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { SMALLEST_EEPROM = 128, LARGEST_EEPROM = 65536, SMALLEST_ROM = 4096 };
+enum { SMALLEST_ROM = 4096 };
 enum { EDID_BLOCK = 128, EDID_AT_EXTENSION_COUNT = 126 };
 
 /* No chip has a larger ROM, so its reasons for refusing an image hold for all. */
@@ -79,22 +80,6 @@ bool is_firmware(const dropped_file *file, int32_t load_at, app_error *error)
     return false;
 }
 
-bool decode_eeprom(const dropped_file *file, file_content *memory, app_error *error)
-{
-    crtmcu_part part = {.name = "eeprom", .kind = "eeprom", .memory = malloc(LARGEST_EEPROM)};
-    crtmcu_error cause = {"out of memory"};
-    for (size_t size = SMALLEST_EEPROM; part.memory && size <= LARGEST_EEPROM; size *= 2) {
-        part.memory_size = size;
-        if (crtmcu_load_eeprom(&part, file->name, file->content.bytes, file->content.size,
-                               &cause)) {
-            *memory = (file_content){part.memory, size};
-            return true;
-        }
-    }
-    free(part.memory);
-    return FAIL(error, "%s", cause.message);
-}
-
 /* ---- Telling the kinds apart ---- */
 
 /* `extensions` has a space after each. */
@@ -127,7 +112,7 @@ static bool is_edid(const dropped_file *file)
 static bool is_eeprom(const dropped_file *file, const crtmcu_part *eeprom)
 {
     file_content memory = {0};
-    bool is_dump = decode_eeprom(file, &memory, NULL);
+    bool is_dump = eeprom_dump_decode(file->name, &file->content, &memory, NULL);
     free(memory.bytes);
     return is_dump &&
            (memory.size < SMALLEST_ROM || (eeprom && memory.size == eeprom->memory_size) ||

@@ -45,7 +45,4 @@ bool load_dropped_image(crtmcu *machine, const dropped_file *file, int32_t load_
 /* Whether load_dropped_image() would succeed on any chip. */
 bool is_firmware(const dropped_file *file, int32_t load_at, app_error *error);
 
-/* Gives the content of the smallest EEPROM that the dump fits, for the caller to free. */
-bool decode_eeprom(const dropped_file *file, file_content *memory, app_error *error);
-
 #endif

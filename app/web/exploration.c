@@ -1,6 +1,7 @@
 #include "web/exploration.h"
 
 #include "script/lua_text.h"
+#include "setup/eeprom_dump.h"
 #include "web/overrides.h"
 
 #include <crtmcu/explore.h>
@@ -95,7 +96,8 @@ static bool decode_files(job *self, app_error *error)
 {
     const dropped_file *board = &self->request.board;
     if (self->request.eeprom.content.bytes &&
-        !decode_eeprom(&self->request.eeprom, &self->eeprom, error))
+        !eeprom_dump_decode(self->request.eeprom.name, &self->request.eeprom.content, &self->eeprom,
+                            error))
         return false;
     if (!board->content.bytes)
         return true;

@@ -1,6 +1,7 @@
 #include "web/file_routes.h"
 
 #include "setup/board.h"
+#include "setup/eeprom_dump.h"
 #include "web/probing.h"
 
 #include <stdlib.h>
@@ -95,7 +96,8 @@ static bool needs_other_board(const workbench *bench, const dropped_file *file)
 {
     const crtmcu_part *eeprom = first_eeprom(bench);
     file_content memory = {0};
-    if (!overrides_use_found_board(&bench->overrides) || !decode_eeprom(file, &memory, NULL))
+    if (!overrides_use_found_board(&bench->overrides) ||
+        !eeprom_dump_decode(file->name, &file->content, &memory, NULL))
         return false;
     free(memory.bytes);
     return !bench->overrides.has_found_picture || (eeprom && eeprom->memory_size != memory.size);

@@ -1,5 +1,6 @@
 #include "script/board_file.h"
 
+#include "script/board_source.h"
 #include "script/call_log.h"
 #include "script/custom_part.h"
 #include "script/sandbox.h"
@@ -24,9 +25,6 @@ typedef struct device {
 } device;
 
 /* A board with devices goes along in snapshots, as these attachments. */
-static const char attached_name[] = "board-name";
-static const char attached_source[] = "board-source";
-
 struct board_file {
     sandbox box;
     crtmcu *machine;
@@ -163,7 +161,8 @@ static bool device_load(void *user, const void *bytes, size_t size)
     log->playing = true;
     if (!leads_on) {
         size_t source_size = 0;
-        const void *source = crtmcu_attachment(board->machine, attached_source, &source_size);
+        const void *source =
+            crtmcu_attachment(board->machine, BOARD_SOURCE_ATTACHMENT, &source_size);
         log->played = 0;
         run_file_afresh(board, source, source_size);
     }
@@ -387,12 +386,6 @@ static bool make_board(board_file **board, crtmcu *machine, const char *name, si
     return (self && self->name) || FAIL(error, "out of memory");
 }
 
-bool board_file_load(board_file **board, crtmcu *machine, const char *name, const void *bytes,
-                     size_t size, app_error *error)
-{
-    return board_file_load_dropped(board, machine, name, bytes, size, NULL, error);
-}
-
 bool board_file_load_dropped(board_file **board, crtmcu *machine, const char *name,
                              const void *bytes, size_t size, const osd_files *dropped,
                              app_error *error)
@@ -404,11 +397,7 @@ bool board_file_load_dropped(board_file **board, crtmcu *machine, const char *na
     (*board)->dropped = NULL;
     if (!has_run)
         return FAIL(error, "%s", (*board)->box.failure.message);
-    crtmcu_error cause;
-    return !(*board)->device_count ||
-           (crtmcu_attach(machine, attached_name, name, strlen(name), &cause) &&
-            crtmcu_attach(machine, attached_source, bytes, size, &cause)) ||
-           FAIL(error, "%s", cause.message);
+    return !(*board)->device_count || board_source_attach(machine, name, bytes, size, error);
 }
 
 /* Connecting the first one runs the file and plays its log, which makes the entries of all. */
@@ -436,8 +425,8 @@ static bool is_custom_unconnected(const board_file *self)
 bool board_file_resume(board_file **board, crtmcu *machine, const char *snapshot, app_error *error)
 {
     size_t size = 0;
-    const char *name = crtmcu_attachment(machine, attached_name, NULL);
-    if (name && crtmcu_attachment(machine, attached_source, &size) &&
+    const char *name = crtmcu_attachment(machine, BOARD_NAME_ATTACHMENT, NULL);
+    if (name && crtmcu_attachment(machine, BOARD_SOURCE_ATTACHMENT, &size) &&
         !make_board(board, machine, name, size, error))
         return false;
     const crtmcu_part *part = NULL;

@@ -4,6 +4,7 @@
  */
 #include "script/board_file.h"
 
+#include "script/board_source.h"
 #include "wasm/board_osd.h"
 #include "wasm/board_reader.h"
 
@@ -19,9 +20,6 @@ enum { MAX_PARTS = 256, MAX_SETTINGS = 64, MAX_DRIVES = 256, MAX_VOLTS = 15 };
 
 /* The log has the time, 0, at which each timer was set, and then a call for each that has fired. */
 enum { LOGGED_TIME_SIZE = 8, LOGGED_CALL_SIZE = 3, CALL_TIMER = 5 };
-
-static const char attached_name[] = "board-name";
-static const char attached_source[] = "board-source";
 
 typedef struct pin_drive {
     const crtmcu_pin *pin;
@@ -352,30 +350,20 @@ static bool read_board(board_file **board, crtmcu *machine, const char *name, co
     return board_read(name, bytes, size, hear_call, *board, error);
 }
 
-bool board_file_load(board_file **board, crtmcu *machine, const char *name, const void *bytes,
-                     size_t size, app_error *error)
-{
-    return board_file_load_dropped(board, machine, name, bytes, size, NULL, error);
-}
-
 bool board_file_load_dropped(board_file **board, crtmcu *machine, const char *name,
                              const void *bytes, size_t size, const osd_files *dropped,
                              app_error *error)
 {
     if (!read_board(board, machine, name, bytes, size, dropped, false, error))
         return false;
-    crtmcu_error cause;
-    return !(*board)->part_count ||
-           (crtmcu_attach(machine, attached_name, name, strlen(name), &cause) &&
-            crtmcu_attach(machine, attached_source, bytes, size, &cause)) ||
-           FAIL(error, "%s", cause.message);
+    return !(*board)->part_count || board_source_attach(machine, name, bytes, size, error);
 }
 
 bool board_file_resume(board_file **board, crtmcu *machine, const char *snapshot, app_error *error)
 {
     size_t size = 0;
-    const char *name = crtmcu_attachment(machine, attached_name, NULL);
-    const void *source = crtmcu_attachment(machine, attached_source, &size);
+    const char *name = crtmcu_attachment(machine, BOARD_NAME_ATTACHMENT, NULL);
+    const void *source = crtmcu_attachment(machine, BOARD_SOURCE_ATTACHMENT, &size);
     if (name && source && !read_board(board, machine, name, source, size, NULL, true, error))
         return FAIL(error, "%s has the board %s", snapshot, error->message);
     board_file *self = *board;

@@ -52,6 +52,7 @@ list(
   ${app}/report/activity.c
   ${app}/report/findings.c
   ${app}/report/json.c
+  ${app}/script/board_source.c
   ${app}/script/lua_text.c
   ${app}/script/osd_file.c)
 foreach(table firmware page sources)

@@ -51,6 +51,8 @@ void program_checks_arm(program_checks *self)
             continue;
         const register_row *row = &c->variant->family->registers[address];
         cpu_set_trap(&c->cpu, (uint16_t)address, TRAP_CHECK, !row->read_bits);
+        c->is_plain_port[address] = c->variant->family->latches >> address & 1 && row->write_bits &&
+                                    !c->must_be_zero[address];
     }
     arm_stack(self);
     arm_returns(self);

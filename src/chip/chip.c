@@ -128,8 +128,6 @@ static void map_memory(chip *self)
         self->is_pwm[address] = family_has_pwm_at(family, (uint16_t)address);
         if (self->variant->limits->zeros_must_be_written)
             self->must_be_zero[address] = masks_of(row->write_bits).zeros;
-        self->is_plain_port[address] =
-            family->latches >> address & 1 && row->write_bits && !self->must_be_zero[address];
         if (!row->read_bits)
             continue;
         self->readable[address] = masks_of(row->read_bits);

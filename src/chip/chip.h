@@ -48,7 +48,7 @@ struct chip {
     bit_masks readable[CHIP_MAX_REGISTERS];
     bool is_writable[CHIP_MAX_REGISTERS];
     bool is_pwm[CHIP_MAX_REGISTERS];
-    bool is_plain_port[CHIP_MAX_REGISTERS];   /* No write to it can be a finding. */
+    bool is_plain_port[CHIP_MAX_REGISTERS];   /* The checks set it: no write is a finding. */
     uint8_t must_be_zero[CHIP_MAX_REGISTERS]; /* the bits that it is a finding to set */
 
     reading readings[CHIP_MAX_READINGS]; /* in the order of the family's rows */

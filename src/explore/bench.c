@@ -256,8 +256,6 @@ static void attach_instruments(bench *self)
     /* The findings are off, so their hook and their trap are free. */
     target->on_access = on_access;
     target->checker = self;
-    /* The checks can do without most writes to ports, but here each is a signal. */
-    memset(target->is_plain_port, 0, sizeof target->is_plain_port);
     self->observer = (cpu_observer){.stepped = on_step, .owner = self};
     cpu_add_observer(&target->cpu, &self->observer);
     forget_writes(self);

@@ -1,5 +1,7 @@
 #include "board/input_queue.h"
 
+#include "sim/array.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,22 +10,13 @@ static bool is_before(const planned_input *a, const planned_input *b)
     return a->time != b->time ? a->time < b->time : a->arrival < b->arrival;
 }
 
-static bool make_room(input_queue *self)
+bool input_queue_add(input_queue *self, sim_time time, const input *what, const char *text)
 {
-    if (self->count < self->capacity)
-        return true;
-    size_t capacity = self->capacity ? 2 * self->capacity : 16;
-    planned_input **grown = realloc(self->inputs, capacity * sizeof(planned_input *));
+    planned_input **grown = array_grow(self->inputs, self->count, sizeof(planned_input *));
     if (!grown)
         return false;
     self->inputs = grown;
-    self->capacity = capacity;
-    return true;
-}
-
-bool input_queue_add(input_queue *self, sim_time time, const input *what, const char *text)
-{
-    planned_input *added = make_room(self) ? malloc(sizeof *added + strlen(text) + 1) : NULL;
+    planned_input *added = malloc(sizeof *added + strlen(text) + 1);
     if (!added)
         return false;
     *added = (planned_input){.time = time, .arrival = self->arrivals++, .input = *what};

@@ -15,7 +15,6 @@ typedef struct planned_input {
 typedef struct input_queue {
     planned_input **inputs; /* The first is the next one due. */
     size_t count;
-    size_t capacity;
     uint64_t arrivals;
 } input_queue;
 

@@ -6,6 +6,7 @@
  */
 #include "debugger/c_stack.h"
 
+#include "cpu/isa/disassembler.h"
 #include "debugger/c_stack_step.h"
 #include "sim/array.h"
 
@@ -61,11 +62,7 @@ static uint8_t byte_at(const c_stack *self, unsigned address)
 /* The operand, or a branch's target. */
 static uint16_t operand_at(const c_stack *self, uint16_t pc)
 {
-    const opcode_info *op = &opcode_table[byte_at(self, pc)];
-    uint8_t low = byte_at(self, pc + 1U);
-    if (op->mode == RELATIVE)
-        return (uint16_t)(pc + 2 + (int8_t)low);
-    return (uint16_t)(op->operand_size == 2 ? low | byte_at(self, pc + 2U) << 8 : low);
+    return instruction_in(self->machine->chip.cpu.bytes, pc).operand;
 }
 
 /* Code among variables, such as cc65's jmpvec, changes as the program runs. */

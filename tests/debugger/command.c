@@ -30,15 +30,9 @@ static int build(void **state)
         .status;
 }
 
-static command_result debug(const char *options, const char *commands)
-{
-    scratch_file("input", commands, strlen(commands));
-    return run_crtmcu("debug --chip nt68f62 %s < input", options);
-}
-
 static const char *output_of(const char *commands)
 {
-    command_result result = debug("fw.bin", commands);
+    command_result result = run_debugger("fw.bin", commands);
     assert_string_equal(result.err, "");
     assert_int_equal(result.status, 0);
     return result.out;
@@ -113,8 +107,8 @@ static void a_chosen_frame_is_what_list_and_finish_mean(void **state)
 {
     (void)state;
     command_result result =
-        debug("--until board_init", "si\nup\nlist\nup\ndown\nuntil reset_bus\n"
-                                    "up\nrf\nassert *pc == $20 && word(pc + 1) == main\n");
+        run_debugger("--until board_init", "si\nup\nlist\nup\ndown\nuntil reset_bus\n"
+                                           "up\nrf\nassert *pc == $20 && word(pc + 1) == main\n");
     assert_string_equal(result.err, "");
     assert_contains(result.out, "    board_init();");
 }
@@ -123,9 +117,9 @@ static void the_reference_firmware_has_sources_and_a_board(void **state)
 {
     (void)state;
     command_result result =
-        debug("--until main --video 1024x768@85",
-              "list\nrun 1s\ninput i2c=w1@0x50 0 r2\ncatch i2c 0x50 if value&1\n"
-              "c\nrun 5ms\ninfo transfers\ninfo parts\ninfo findings\n");
+        run_debugger("--until main --video 1024x768@85",
+                     "list\nrun 1s\ninput i2c=w1@0x50 0 r2\ncatch i2c 0x50 if value&1\n"
+                     "c\nrun 5ms\ninfo transfers\ninfo parts\ninfo findings\n");
     assert_int_equal(result.status, 0);
     assert_contains(result.out, "void main(void)");
     assert_contains(result.out, "I2C address 0x50, for reading");
@@ -164,9 +158,9 @@ static void the_status_tells_how_a_script_ended(void **state)
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         command_result result =
-            debug(format_text("fw.bin %s", cases[i].options),
-                  format_text("%s%s", cases[i].commands,
-                              strstr(cases[i].options, "strict") ? "" : "echo on\n"));
+            run_debugger(format_text("fw.bin %s", cases[i].options),
+                         format_text("%s%s", cases[i].commands,
+                                     strstr(cases[i].options, "strict") ? "" : "echo on\n"));
         assert_contains(result.err, cases[i].cause);
         assert_int_equal(result.status, cases[i].status);
         assert_null(strstr(result.out, "\non\n"));
@@ -178,8 +172,8 @@ static void command_files_come_first_and_quit_ends_all(void **state)
     (void)state;
     scratch_file("one", "echo 1\n", 7);
     scratch_file("two", "echo 2\nquit\necho 3", 18);
-    assert_string_equal(debug("--commands one", "echo 4").out, "1\n4\n");
-    assert_string_equal(debug("--commands one --commands two", "echo 4").out, "1\n2\n");
+    assert_string_equal(run_debugger("--commands one", "echo 4").out, "1\n4\n");
+    assert_string_equal(run_debugger("--commands one --commands two", "echo 4").out, "1\n2\n");
 }
 
 static void files_show_only_the_history_that_was_kept(void **state)
@@ -189,10 +183,10 @@ static void files_show_only_the_history_that_was_kept(void **state)
     command_result plain =
         run_crtmcu("run --chip nt68f62 --for 30ms --at '10ms:i2c=r2@0x50' --save run.snap %s",
                    format_text(files, "run", "run", "run"));
-    command_result debugged =
-        debug(format_text("--save debug.snap %s", format_text(files, "debug", "debug", "debug")),
-              "run 7ms\ninput P20=0\nrun 50ms\ngoto 5ms\ninput 10ms:i2c=r2@0x50\ngoto 40ms\n"
-              "bt\ngoto 30ms\n");
+    command_result debugged = run_debugger(
+        format_text("--save debug.snap %s", format_text(files, "debug", "debug", "debug")),
+        "run 7ms\ninput P20=0\nrun 50ms\ngoto 5ms\ninput 10ms:i2c=r2@0x50\ngoto 40ms\n"
+        "bt\ngoto 30ms\n");
     assert_int_equal(debugged.status, 0);
     assert_contains(debugged.out, "The future, up to 57");
     assert_contains(debugged.out, plain.out);
@@ -201,7 +195,7 @@ static void files_show_only_the_history_that_was_kept(void **state)
                   scratch_path(""))
             .status,
         0);
-    command_result loaded = debug("--load debug.snap", "info transfers\nbt\nrun 1ms\nrc\n");
+    command_result loaded = run_debugger("--load debug.snap", "info transfers\nbt\nrun 1ms\nrc\n");
     assert_contains(loaded.out, "i2c ok");
     assert_contains(loaded.out, "(guessed from the stack)");
     assert_contains(loaded.out, "history begins here\n[30");
@@ -260,10 +254,10 @@ static void what_is_printed_can_be_typed_back(void **state)
     assert_contains(out, " A=$00 X=$");
     assert_null(strstr(out, "Warning"));
     assert_contains(output_of("x/1 total+1\n"), "for its second byte, write $0082.");
-    assert_string_equal(format_text("%s", debug("", "x/1 mode_sync+3\n").out),
-                        debug("", "x/1 &mode_sync+3\n").out);
-    assert_contains(debug("fw.bin", "break F00A\n").err, "(in hex, write $F00A)");
-    assert_contains(debug("fw.bin", "x 80A0\n").err, "(in hex, write $80A0)");
+    assert_string_equal(format_text("%s", run_debugger("", "x/1 mode_sync+3\n").out),
+                        run_debugger("", "x/1 &mode_sync+3\n").out);
+    assert_contains(run_debugger("fw.bin", "break F00A\n").err, "(in hex, write $F00A)");
+    assert_contains(run_debugger("fw.bin", "x 80A0\n").err, "(in hex, write $80A0)");
 }
 
 static void a_decimal_address_outside_memory_gets_its_hex_spelling(void **state)
@@ -276,12 +270,13 @@ static void a_decimal_address_outside_memory_gets_its_hex_spelling(void **state)
         "p word(8152)",        "set pc = 8152", "set *8152 = 1", "asm $F000 jmp 8152",
         "b bump if pc == 8152"};
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
-        assert_contains(debug("fw.bin --for 1ms", format_text("%s\n", commands[i])).out,
+        assert_contains(run_debugger("fw.bin --for 1ms", format_text("%s\n", commands[i])).out,
                         "write $8152.");
-        assert_contains(debug("fw.bin --for 1ms", format_text("si 2\n%s\n", commands[i])).out,
-                        "write $8152.");
+        assert_contains(
+            run_debugger("fw.bin --for 1ms", format_text("si 2\n%s\n", commands[i])).out,
+            "write $8152.");
     }
-    assert_contains(debug("fw.bin --until 8152 --for 1ms", "").err, "write $8152");
+    assert_contains(run_debugger("fw.bin --until 8152 --for 1ms", "").err, "write $8152");
     assert_contains(output_of("x 0200\n"), "0200 is decimal for $00C8; in hex, write $0200.");
     assert_null(strstr(output_of("si 2\nb 10\nb 61450\nx 128\np 8152\np 2 * 8152\n"), "Warning"));
 }
@@ -300,7 +295,7 @@ static void each_mask_of_the_kit_has_its_headers_value(void **state)
     }
     static const char labels[] = "al 000080 .PT2_P27\n";
     scratch_file("masks.lbl", labels, strlen(labels));
-    assert_string_equal(debug("fw.bin --symbols masks.lbl", "p PT2_P27\n").out,
+    assert_string_equal(run_debugger("fw.bin --symbols masks.lbl", "p PT2_P27\n").out,
                         "PT2_P27 = $80 (128)\n");
 }
 

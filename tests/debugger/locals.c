@@ -224,15 +224,9 @@ static void names_mean_what_they_did_until_a_frame_is_selected(void **state)
     assert_int_equal(value_of("x"), crtmcu_get(machine, CRTMCU_X));
 }
 
-static command_result debug_with(const char *options, const char *commands)
-{
-    scratch_file("input", commands, strlen(commands));
-    return run_crtmcu("debug --chip nt68f62 %s < input", options);
-}
-
 static const char *output_of(const char *commands)
 {
-    command_result result = debug_with("fw.bin", commands);
+    command_result result = run_debugger("fw.bin", commands);
     assert_string_equal(result.err, "");
     return result.out;
 }
@@ -260,7 +254,7 @@ static void expressions_and_conditions_name_locals(void **state)
               "assert list[1] == 12 && p[0] == 12 && both[2] == 3\n"
               "set list[2] = -300\nassert list[2] == -300\n"
               "until fw.c:52\nassert x == 1234\nup\nset v12 = 5\ndown\nassert *p == 5\n");
-    assert_contains(debug_with("fw.bin", "b middle if v4 == 4\n").err,
+    assert_contains(run_debugger("fw.bin", "b middle if v4 == 4\n").err,
                     "the value of v4 is unknown at the breakpoint");
 }
 
@@ -269,7 +263,7 @@ static void frames_from_before_a_snapshot_have_their_variables(void **state)
     (void)state;
     build("-Oir");
     output_of("until fw.c:8\nsave deep.snap\n");
-    assert_contains(debug_with("fw.bin --load deep.snap", "bt\n").out,
+    assert_contains(run_debugger("fw.bin --load deep.snap", "bt\n").out,
                     "(v3=$03, v500=$01F4, v100000=$000186A0) (guessed");
 }
 
@@ -306,7 +300,7 @@ static void the_reference_firmware_has_its_parameters(void **state)
 {
     (void)state;
     command_result result =
-        debug_with("--video 640x480@60", "b board_set_pwm if channel == 1\nc\nn\ninfo args\n");
+        run_debugger("--video 640x480@60", "b board_set_pwm if channel == 1\nc\nn\ninfo args\n");
     assert_contains(result.out, "\nchannel = $01 (1)\nduty = $");
 }
 

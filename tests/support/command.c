@@ -52,3 +52,9 @@ void assert_refused(command_result result, const char *cause)
     assert_int_equal(result.status, 2);
     assert_string_equal(result.out, "");
 }
+
+command_result run_debugger(const char *options, const char *commands)
+{
+    scratch_file("input", commands, strlen(commands));
+    return run_crtmcu("debug --chip nt68f62 %s < input", options);
+}

@@ -9,6 +9,9 @@
 /* The arguments go through the shell. */
 command_result run_crtmcu(const char *format, ...) PRINTF_LIKE(1, 2);
 
+/* Pipes the commands into `crtmcu debug` on an NT68F62. */
+command_result run_debugger(const char *options, const char *commands);
+
 /* The JSON on standard output. It lasts until the next call. */
 const json_t *report_of(command_result result);
 
